@@ -1,0 +1,62 @@
+# `make book` builds the book and `make test` runs every check. Both set up .venv first.
+
+PYTHON ?= python3
+UV_VERSION := 0.13.15
+BIN := .venv/bin
+READY := .venv/.ready
+# Narrow a target to one notebook or chapter with NB=..., and to one paper with PAPER=...
+NB ?= notebooks
+
+.PHONY: book test lint types pairs pytest nbval verify run notebooks ledger lock install
+
+book: $(READY)
+	$(BIN)/jupyter-book build . --all -W -n --keep-going -q
+
+test: lint types pairs verify pytest nbval book
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+
+types: $(READY)
+	$(BIN)/mypy
+
+pairs: $(READY)
+	$(BIN)/python tools/notebooks.py check $(NB)
+
+verify: $(READY)
+	$(BIN)/prodmaint verify $(PAPER) $(ARGS)
+
+# Includes each chapter's papermill run with changed parameters.
+pytest: $(READY)
+	$(BIN)/pytest -q -n 2 --dist worksteal $(ARGS)
+
+nbval: $(READY)
+	$(BIN)/pytest -q -n 2 --dist loadfile --nbval --nbval-current-env \
+		$(if $(wildcard $(NB).py),$(NB).ipynb,$(NB))
+
+run: $(READY)
+	$(BIN)/python tools/notebooks.py run $(NB) $(ARGS)
+
+notebooks: $(READY)
+	$(BIN)/python tools/notebooks.py refresh $(NB)
+
+ledger: $(READY)
+	$(BIN)/python tools/record_ledger.py $(PAPER)
+
+# Without --no-header the lock would record the address of the package index in use.
+lock: $(BIN)/uv
+	$(BIN)/uv pip compile -q --universal --no-header --all-extras --python-version 3.11 \
+		pyproject.toml -o requirements.lock
+
+install: $(READY)
+
+$(READY): $(BIN)/uv pyproject.toml requirements.lock
+	$(BIN)/uv pip install -q --python $(BIN)/python --compile-bytecode -r requirements.lock -e .
+	touch $@
+
+$(BIN)/uv:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
+		"prodmaint needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install -q uv==$(UV_VERSION)

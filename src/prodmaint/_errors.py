@@ -1,0 +1,37 @@
+"""The errors that a user's input can cause. Anything else that is raised is a fault of ours."""
+
+import reprlib
+
+_brief = reprlib.Repr()
+_brief.maxstring = _brief.maxother = 120
+
+
+class ProdmaintError(Exception):
+    """The base of every error below. Its message is fit to show to a user."""
+
+
+class InvalidInputError(ProdmaintError, ValueError):
+    """A field has a value that the model cannot use.
+
+    ``owner`` says whose field it is, such as ``item 'A'``, and is empty for a setting.
+    """
+
+    def __init__(self, field: str, value: object, requirement: str, owner: str = "") -> None:
+        super().__init__(field, value, requirement, owner)
+        self.field = field
+        self.value = value
+        self.requirement = requirement
+        self.owner = owner
+
+    def __str__(self) -> str:
+        shown = str(self.value) if isinstance(self.value, float) else _brief.repr(self.value)
+        prefix = f"{self.owner}: " if self.owner else ""
+        return f"{prefix}{self.field} is {shown}, but must {self.requirement}."
+
+
+class InfeasibleError(ProdmaintError, ValueError):
+    """The input is valid, but no plan can satisfy it."""
+
+
+class NoPlanError(ProdmaintError):
+    """The search ended before it found a plan or proved that there is none."""
