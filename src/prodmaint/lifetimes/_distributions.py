@@ -1,0 +1,219 @@
+"""Weibull, gamma and lognormal lifetimes.
+
+The cumulative hazard is the primary quantity. Taking it as ``-log(1 - F)`` would give infinity
+from about 37 expected failures on, which a minimally repaired machine reaches easily.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import optimize, special
+
+from prodmaint import _checks
+from prodmaint._errors import InvalidInputError
+
+Floats = NDArray[np.float64]
+
+
+def _apply(formula: Callable[[Floats], Floats], age: ArrayLike) -> float | Floats:
+    """Apply a formula to one age or to many, and answer in the same shape."""
+    ages = np.asarray(age, dtype=float)
+    if not (valid := (ages >= 0) & (ages < np.inf)).all():
+        raise InvalidInputError("age", float(ages[~valid][0]), "be finite and at least 0")
+    # At age 0 and far in the tail, 0 and infinity are the right answers.
+    with np.errstate(divide="ignore", over="ignore"):
+        values = formula(np.atleast_1d(ages))
+    return values if ages.ndim else float(values[0])
+
+
+@dataclass(frozen=True)
+class Lifetime(ABC):
+    """The time to the first failure of a new component.
+
+    Each function of age takes a number and returns a float, or takes an array and returns one.
+    """
+
+    shape: float
+    scale: float
+
+    def __post_init__(self) -> None:
+        _checks.fields(self, _checks.positive, "shape", "scale")
+
+    @overload
+    def cumulative_hazard(self, age: float) -> float: ...
+    @overload
+    def cumulative_hazard(self, age: Sequence[float] | Floats) -> Floats: ...
+    def cumulative_hazard(self, age: ArrayLike) -> float | Floats:
+        """Return H(age), the expected number of failures by that age under minimal repair."""
+        return _apply(lambda t: self._cumulative_hazard(t / self.scale), age)
+
+    @overload
+    def hazard(self, age: float) -> float: ...
+    @overload
+    def hazard(self, age: Sequence[float] | Floats) -> Floats: ...
+    def hazard(self, age: ArrayLike) -> float | Floats:
+        """Return h(age), the failures per unit of time at that age."""
+        return _apply(lambda t: self._hazard(t / self.scale) / self.scale, age)
+
+    @overload
+    def survival(self, age: float) -> float: ...
+    @overload
+    def survival(self, age: Sequence[float] | Floats) -> Floats: ...
+    def survival(self, age: ArrayLike) -> float | Floats:
+        """Return R(age) = exp(-H(age)), the chance of no failure by that age."""
+        return _apply(lambda t: np.exp(-self.cumulative_hazard(t)), age)
+
+    @overload
+    def limited_mean(self, age: float) -> float: ...
+    @overload
+    def limited_mean(self, age: Sequence[float] | Floats) -> Floats: ...
+    def limited_mean(self, age: ArrayLike) -> float | Floats:
+        """Return the mean time until a failure or that age, whichever comes first."""
+        return _apply(
+            lambda t: self.mean * self._share_of_mean(t / self.scale) + t * self.survival(t), age
+        )
+
+    @property
+    @abstractmethod
+    def mean(self) -> float:
+        """The mean time to failure."""
+
+    @property
+    @abstractmethod
+    def hazard_peak(self) -> float:
+        """The age up to which the hazard rises: 0 if it never does, infinity if it always does."""
+
+    @property
+    @abstractmethod
+    def hazard_limit(self) -> float:
+        """The hazard of a component that has grown very old."""
+
+    # The formulas below are for scale 1.
+
+    @abstractmethod
+    def _cumulative_hazard(self, x: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _hazard(self, x: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _share_of_mean(self, x: Floats) -> Floats:
+        """Return E[X; X <= x] / E[X]."""
+
+
+class Weibull(Lifetime):
+    """H(t) = (t / scale) ** shape. It wears out when the shape is above 1."""
+
+    @property
+    def mean(self) -> float:
+        return self.scale * float(special.gamma(1 + 1 / self.shape))
+
+    @property
+    def hazard_peak(self) -> float:
+        return math.inf if self.shape > 1 else 0.0
+
+    @property
+    def hazard_limit(self) -> float:
+        return 1 / self.scale if self.shape == 1 else self.hazard_peak
+
+    def _cumulative_hazard(self, x: Floats) -> Floats:
+        return x**self.shape
+
+    def _hazard(self, x: Floats) -> Floats:
+        return self.shape * x ** (self.shape - 1)
+
+    def _share_of_mean(self, x: Floats) -> Floats:
+        return np.asarray(special.gammainc(1 + 1 / self.shape, x**self.shape))
+
+
+class Gamma(Lifetime):
+    """A gamma lifetime whose scale is 1 / rate. Its hazard levels off at that rate."""
+
+    @property
+    def mean(self) -> float:
+        return self.shape * self.scale
+
+    @property
+    def hazard_peak(self) -> float:
+        return math.inf if self.shape > 1 else 0.0
+
+    @property
+    def hazard_limit(self) -> float:
+        return 1 / self.scale
+
+    def _cumulative_hazard(self, x: Floats) -> Floats:
+        failed, alive = special.gammainc(self.shape, x), special.gammaincc(self.shape, x)
+        values = np.where(failed < 0.5, -np.log1p(-np.minimum(failed, 0.5)), -np.log(alive))
+        if (tail := alive < _TAIL).any():
+            values[tail] = np.log(self._tail_hazard(x[tail])) - self._log_density(x[tail])
+        return values
+
+    def _hazard(self, x: Floats) -> Floats:
+        alive = special.gammaincc(self.shape, x)
+        values: Floats = np.exp(self._log_density(x)) / np.maximum(alive, _TAIL)
+        if (tail := alive < _TAIL).any():
+            values[tail] = self._tail_hazard(x[tail])
+        return values
+
+    def _share_of_mean(self, x: Floats) -> Floats:
+        return np.asarray(special.gammainc(self.shape + 1, x))
+
+    def _log_density(self, x: Floats) -> Floats:
+        return np.asarray(special.xlogy(self.shape - 1, x) - x - special.gammaln(self.shape))
+
+    def _tail_hazard(self, x: Floats) -> Floats:
+        """Use Legendre's continued fraction for the upper incomplete gamma function.
+
+        SciPy has no logarithm of that function, and its value underflows. This far out, the
+        fraction has converged to the last digit well within the terms taken.
+        """
+        fraction = np.zeros_like(x)
+        for n in range(30, 0, -1):
+            fraction = n * (self.shape - n) / (x + 2 * n + 1 - self.shape + fraction)
+        return (x + 1 - self.shape + fraction) / x
+
+
+class Lognormal(Lifetime):
+    """A lifetime whose logarithm is normal: the shape is its sigma and the scale is the median.
+
+    The hazard rises to a peak and then falls to zero.
+    """
+
+    @property
+    def mean(self) -> float:
+        return self.scale * math.exp(self.shape**2 / 2)
+
+    @property
+    def hazard_peak(self) -> float:
+        # The slope is zero where the normal hazard at z equals z + shape.
+        def slope(z: float) -> float:
+            return float(_normal_hazard(np.array(z))) - z - self.shape
+
+        z = optimize.brentq(slope, -self.shape - 1, 1 / self.shape + 1)
+        return self.scale * math.exp(self.shape * z)
+
+    @property
+    def hazard_limit(self) -> float:
+        return 0.0
+
+    def _cumulative_hazard(self, x: Floats) -> Floats:
+        return np.asarray(-special.log_ndtr(-np.log(x) / self.shape))
+
+    def _hazard(self, x: Floats) -> Floats:
+        normal = _normal_hazard(np.log(x) / self.shape)
+        return normal / (self.shape * np.where(x > 0, x, 1.0))
+
+    def _share_of_mean(self, x: Floats) -> Floats:
+        return np.asarray(special.ndtr(np.log(x) / self.shape - self.shape))
+
+
+_TAIL = 1e-50
+
+
+def _normal_hazard(z: Floats) -> Floats:
+    return np.asarray(math.sqrt(2 / math.pi) / special.erfcx(z / math.sqrt(2)))

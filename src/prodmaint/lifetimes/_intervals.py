@@ -1,0 +1,157 @@
+"""The PM interval with the least long-run cost per unit of time.
+
+Under both policies the slope of the cost rate has the sign of a function that rises exactly where
+the hazard does. So there is at most one dip, it lies before the hazard's peak, and a root finder
+locates it to full precision, which a minimiser on the flat cost curve would not.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from scipy import optimize
+
+from prodmaint import _checks
+from prodmaint.lifetimes._distributions import Lifetime
+
+# A smaller relative saving than this cannot be told from rounding error, and occurs only at ages
+# that no component lives to see.
+_LEAST_SAVING = 1e-9
+
+
+@dataclass(frozen=True)
+class Interval:
+    """The best age for PM, or the finding that PM never pays."""
+
+    age: float
+    """Infinite when PM never pays."""
+    cost_rate: float
+    """The cost per unit of time, at that age or without PM."""
+    reason: str = ""
+    """Why PM never pays; empty when it does."""
+
+    @property
+    def pays(self) -> bool:
+        """Whether PM at some age is cheaper than none."""
+        return math.isfinite(self.age)
+
+    def __str__(self) -> str:
+        decision = f"PM at age {self.age:.6g}" if self.pays else f"PM never pays: {self.reason}"
+        return f"{decision}. The cost is {self.cost_rate:.6g} per unit of time."
+
+
+def minimal_repair_rate(
+    lifetime: Lifetime, age: float, *, pm_cost: float, repair_cost: float, pm_duration: float = 0
+) -> float:
+    """Return (pm_cost + repair_cost H(age)) / (age + pm_duration).
+
+    This is the cost rate when PM at that age renews the component, and a repair leaves its age as
+    it was.
+    """
+    _check(lifetime, pm_cost=pm_cost, repair_cost=repair_cost, pm_duration=pm_duration)
+    (_checks.non_negative if pm_duration else _checks.positive)("age", age)
+    return (pm_cost + repair_cost * lifetime.cumulative_hazard(age)) / (age + pm_duration)
+
+
+def minimal_repair_interval(
+    lifetime: Lifetime,
+    *,
+    pm_cost: float,
+    repair_cost: float,
+    pm_duration: float = 0,
+    service_life: float | None = None,
+) -> Interval:
+    """Return the age that minimises :func:`minimal_repair_rate`.
+
+    PM pays if it beats doing none for ever, or, given a ``service_life``, none for that long. The
+    difference matters for a lognormal lifetime: its hazard dies away, so that over an endless life
+    PM never pays, however much it would save in the first years. Free PM gets age 0.
+    """
+    _check(lifetime, pm_cost=pm_cost, repair_cost=repair_cost, pm_duration=pm_duration)
+    if service_life is None:
+        last_age, failures = math.inf, lifetime.hazard_limit
+    else:
+        last_age = _checks.positive("service_life", service_life)
+        failures = lifetime.cumulative_hazard(last_age) / last_age
+    if repair_cost == 0:
+        return Interval(math.inf, 0.0, "repairs cost nothing")
+    if failures == 0 and lifetime.hazard_peak > 0 and service_life is None:
+        reason = "the hazard falls to zero in the long run (give a service_life to look less far)"
+        return Interval(math.inf, 0.0, reason)
+
+    def slope(age: float) -> float:
+        excess = lifetime.hazard(age) * (age + pm_duration) - lifetime.cumulative_hazard(age)
+        return repair_cost * excess - pm_cost
+
+    def rate(age: float) -> float:
+        return minimal_repair_rate(
+            lifetime, age, pm_cost=pm_cost, repair_cost=repair_cost, pm_duration=pm_duration
+        )
+
+    return _best(lifetime, slope, rate, repair_cost * failures, last_age)
+
+
+def age_replacement_rate(
+    lifetime: Lifetime, age: float, *, pm_cost: float, failure_cost: float
+) -> float:
+    """Return (pm_cost R(age) + failure_cost F(age)) / E[min(lifetime, age)].
+
+    This is the cost rate when the component is renewed at that age or at a failure, whichever
+    comes first.
+    """
+    _check(lifetime, pm_cost=pm_cost, failure_cost=failure_cost)
+    failed = -math.expm1(-lifetime.cumulative_hazard(_checks.positive("age", age)))
+    return (pm_cost + (failure_cost - pm_cost) * failed) / lifetime.limited_mean(age)
+
+
+def age_replacement_interval(
+    lifetime: Lifetime, *, pm_cost: float, failure_cost: float
+) -> Interval:
+    """Return the age that minimises :func:`age_replacement_rate`. Free PM gets age 0."""
+    _check(lifetime, pm_cost=pm_cost, failure_cost=failure_cost)
+    without_pm = failure_cost / lifetime.mean
+    if failure_cost <= pm_cost:
+        return Interval(math.inf, without_pm, "a failure costs no more than a PM")
+
+    def slope(age: float) -> float:
+        failed = -math.expm1(-lifetime.cumulative_hazard(age))
+        excess = lifetime.hazard(age) * lifetime.limited_mean(age) - failed
+        return (failure_cost - pm_cost) * excess - pm_cost
+
+    def rate(age: float) -> float:
+        return age_replacement_rate(lifetime, age, pm_cost=pm_cost, failure_cost=failure_cost)
+
+    return _best(lifetime, slope, rate, without_pm, math.inf)
+
+
+def _check(lifetime: Lifetime, **amounts: float) -> None:
+    _checks.instance("lifetime", lifetime, Lifetime)
+    for field, value in amounts.items():
+        _checks.non_negative(field, value)
+
+
+def _best(
+    lifetime: Lifetime,
+    slope: Callable[[float], float],
+    rate: Callable[[float], float],
+    without_pm: float,
+    last_age: float,
+) -> Interval:
+    """Find the dip of a cost rate, and hold it against the rate without PM."""
+    if (peak := lifetime.hazard_peak) == 0:
+        return Interval(math.inf, without_pm, "the hazard does not rise with age")
+    if slope(0.0) >= 0:
+        return Interval(0.0, 0.0)
+
+    never = Interval(math.inf, without_pm, "no interval saves as much as its PM costs")
+    last_age = min(last_age, peak, lifetime.scale * 1e100)
+    low = high = min(lifetime.scale, last_age)
+    while slope(high) < 0:
+        if high >= last_age:
+            return never
+        low, high = high, min(2 * high, last_age)
+    while slope(low) >= 0:
+        low, high = low / 2, low
+    age = float(optimize.brentq(slope, low, high, xtol=math.ulp(high)))
+    least = rate(age)
+    return Interval(age, least) if least < without_pm * (1 - _LEAST_SAVING) else never
