@@ -1,0 +1,155 @@
+"""One printed result, and the rules that give it a tolerance and a verdict."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import StrEnum
+from typing import NamedTuple, Self
+
+Value = float | str
+
+# Sampling error counts for this many standard errors. A paper has hundreds of claims, and at two
+# standard errors one in twenty would fail by chance.
+_STANDARD_ERRORS = 3
+
+
+class Verdict(StrEnum):
+    """What we found when we recomputed a printed result."""
+
+    REPRODUCED = "reproduced"
+    """Within tolerance, from the inputs as stated."""
+    EXPLAINED = "explained"
+    """Within tolerance only with a named correction or an inferred input."""
+    CONSISTENT = "consistent"
+    """The inputs or draws are unpublished, and the printed value lies in the spread of ours."""
+    DIFFERS = "differs"
+    """None of these."""
+
+
+class Finding(NamedTuple):
+    """A cause that one or more claims share; a heading of the errata."""
+
+    title: str
+    note: str
+    """The correction, or what was tried."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    """A result that a paper prints. Make one with :meth:`number` or :meth:`statement`."""
+
+    id: str
+    """Stable, and starts with the paper's id: ``aghezzaf2007.table5.total.k5``."""
+    location: str
+    """Where the paper prints it."""
+    subject: str
+    """What it is, as a noun phrase."""
+    printed: Value
+    computed: Value
+    """From the inputs as stated."""
+    tolerance: float | None = None
+    """None for a statement, which must match exactly."""
+    decimals: int | None = None
+    """How many decimals the paper prints."""
+    corrected: Value | None = None
+    """From the inputs as the finding corrects them."""
+    spread: tuple[float, float] | None = None
+    """The range of our values, where the paper's inputs or draws are unpublished."""
+    finding: str = ""
+    note: str = ""
+
+    @classmethod
+    def number(
+        cls,
+        id: str,
+        location: str,
+        subject: str,
+        *,
+        printed: str,
+        computed: float,
+        terms: int = 1,
+        std_error: float = 0,
+        corrected: float | None = None,
+        spread: tuple[float, float] | None = None,
+        finding: Finding | None = None,
+        note: str = "",
+    ) -> Self:
+        """Judge a number, given as the text that the paper prints so that its precision is known.
+
+        The tolerance is half a unit of the last printed digit, for each of the ``terms`` rounded
+        numbers that the paper added up to get it, plus three times any ``std_error``.
+        """
+        decimals = -int(Decimal(printed).as_tuple().exponent)
+        return cls(
+            id=id,
+            location=location,
+            subject=subject,
+            printed=float(printed),
+            computed=float(computed),
+            tolerance=terms * 0.5 / 10**decimals + _STANDARD_ERRORS * float(std_error),
+            decimals=decimals,
+            corrected=None if corrected is None else float(corrected),
+            spread=None if spread is None else (float(spread[0]), float(spread[1])),
+            note=note,
+        )._with(finding)
+
+    @classmethod
+    def statement(
+        cls,
+        id: str,
+        location: str,
+        subject: str,
+        *,
+        printed: str,
+        computed: str,
+        corrected: str | None = None,
+        finding: Finding | None = None,
+        note: str = "",
+    ) -> Self:
+        """Judge a ranking, a choice or a mark, written in the same words on both sides."""
+        return cls(
+            id=id,
+            location=location,
+            subject=subject,
+            printed=printed,
+            computed=computed,
+            corrected=corrected,
+            note=note,
+        )._with(finding)
+
+    @property
+    def paper(self) -> str:
+        """The paper's id."""
+        return self.id.partition(".")[0]
+
+    @property
+    def verdict(self) -> Verdict:
+        """The first verdict whose condition the values meet."""
+        if self._matches(self.computed):
+            return Verdict.REPRODUCED
+        if self._matches(self.corrected):
+            return Verdict.EXPLAINED
+        if self.spread is not None:
+            nearest = min(max(float(self.printed), self.spread[0]), self.spread[1])
+            if self._matches(nearest):
+                return Verdict.CONSISTENT
+        return Verdict.DIFFERS
+
+    def format(self, value: Value, extra_digits: int = 0) -> str:
+        """Write a value to the precision of the printed one, or to some digits more."""
+        if isinstance(value, str):
+            return value
+        return f"{value:z.{max((self.decimals or 0) + extra_digits, 0)}f}"
+
+    def _matches(self, value: Value | None) -> bool:
+        if value is None or isinstance(value, str) or self.tolerance is None:
+            return value == self.printed
+        # A value exactly half-way rounds either way, whatever its binary form.
+        return abs(value - float(self.printed)) <= self.tolerance * (1 + 1e-9)
+
+    def _with(self, finding: Finding | None) -> Self:
+        """Attach the finding, unless the claim reproduces and so needs no correction."""
+        if self.verdict is Verdict.REPRODUCED:
+            return replace(self, corrected=None)
+        if finding is None:
+            return self
+        return replace(self, finding=finding.title, note=f"{finding.note} {self.note}".strip())

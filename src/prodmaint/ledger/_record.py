@@ -1,0 +1,102 @@
+"""The ledger as JSON, and the comparison of a recomputed ledger with a recorded one."""
+
+import json
+import math
+from collections.abc import Iterable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from prodmaint._errors import ProdmaintError
+from prodmaint.ledger._claim import Claim
+
+FORMAT = 1
+
+# Room for another processor's or library's last digits, and far below any printed precision.
+_RELATIVE_DRIFT, _ABSOLUTE_DRIFT = 1e-7, 1e-8
+_OPTIONAL = ("decimals", "corrected", "spread", "finding")
+
+
+def dumps(claims: Iterable[Claim]) -> str:
+    """Write claims as JSON, one to a line so that a change reads well in a diff."""
+    lines = [json.dumps(_entry(claim), allow_nan=False) for claim in claims]
+    return f'{{"format": {FORMAT}, "claims": [\n' + ",\n".join(lines) + "\n]}\n"
+
+
+def read(path: str | Path) -> list[Claim]:
+    """Read the claims of a file that :func:`dumps` or ``prodmaint verify --json`` wrote."""
+    return [_claim(entry) for entry in _entries(Path(path))]
+
+
+def moved(claims: Iterable[Claim], path: str | Path, papers: Iterable[str]) -> list[str]:
+    """Say how the claims differ from those that a file records for the given papers."""
+    wanted = set(papers)
+    recorded = {entry["id"]: entry for entry in _entries(Path(path)) if entry["paper"] in wanted}
+    changes = []
+    for now in map(_entry, claims):
+        if (then := recorded.pop(now["id"], None)) is None:
+            changes.append(f"{now['id']}: not in the recorded ledger")
+            continue
+        changes += [
+            f"{now['id']}: {key} was {then.get(key)!r}, and is now {now.get(key)!r}"
+            for key in ("verdict", "printed", "computed", "corrected", "tolerance", "spread")
+            if not _same(then.get(key), now.get(key))
+        ]
+    return changes + [f"{id}: recorded, but no longer computed" for id in recorded]
+
+
+def _entry(claim: Claim) -> dict[str, Any]:
+    entry = {"id": claim.id, "paper": claim.paper, "verdict": claim.verdict.value} | asdict(claim)
+    return {
+        key: _rounded(value)
+        for key, value in entry.items()
+        if key not in _OPTIONAL or value not in (None, "")
+    }
+
+
+def _rounded(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [_rounded(part) for part in value]
+    return float(f"{value:.12g}") if isinstance(value, float) else value
+
+
+def _claim(entry: dict[str, Any]) -> Claim:
+    fields = {key: value for key, value in entry.items() if key in Claim.__dataclass_fields__}
+    if fields.get("spread") is not None:
+        fields["spread"] = tuple(fields["spread"])
+    return Claim(**fields)
+
+
+def _entries(path: Path) -> list[dict[str, Any]]:
+    try:
+        # From bytes, json detects a byte-order mark and the UTF-16 that PowerShell's > writes.
+        document = json.loads(path.read_bytes())
+    except OSError as error:
+        raise ProdmaintError(f"{path}: {error.strerror}.") from None
+    except json.JSONDecodeError as error:
+        raise ProdmaintError(f"{path}, line {error.lineno}: not JSON ({error.msg}).") from None
+    except UnicodeDecodeError:
+        raise ProdmaintError(f"{path}: not UTF-8 or UTF-16 text.") from None
+    if not isinstance(document, dict) or not isinstance(document.get("claims"), list):
+        raise ProdmaintError(f'{path}: not a ledger, since it has no list of "claims".')
+    if (version := document.get("format")) != FORMAT:
+        raise ProdmaintError(f"{path}: its format is {version!r}; this version reads {FORMAT}.")
+    entries: list[dict[str, Any]] = document["claims"]
+    seen = set()
+    for number, entry in enumerate(entries, 1):
+        for key in ("id", "paper", "location", "subject", "verdict", "printed", "computed"):
+            kind = str | float | int if key in ("printed", "computed") else str
+            if not isinstance(entry, dict) or not isinstance(entry.get(key), kind):
+                raise ProdmaintError(f'{path}, claim {number}: it has no valid "{key}".')
+        if entry["id"] in seen:
+            raise ProdmaintError(f"{path}, claim {number}: the id {entry['id']} is repeated.")
+        seen.add(entry["id"])
+    return entries
+
+
+def _same(then: Any, now: Any) -> bool:
+    if isinstance(then, list) and isinstance(now, list):
+        return len(then) == len(now) and all(map(_same, then, now))
+    if isinstance(then, int | float) and isinstance(now, int | float):
+        return math.isclose(then, now, rel_tol=_RELATIVE_DRIFT, abs_tol=_ABSOLUTE_DRIFT)
+    return bool(then == now)

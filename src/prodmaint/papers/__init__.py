@@ -1,0 +1,17 @@
+"""The papers: their printed inputs and results, and their claims.
+
+Each paper is a package here, named by its id, with ``example()`` and ``claims()``, and three data
+files: ``paper.toml`` (what it prints), ``citation.bib`` and ``ledger.json`` (the recorded claims).
+"""
+
+from types import ModuleType
+
+from prodmaint._lazy import submodule
+from prodmaint.papers._catalogue import Paper, catalogue, get
+from prodmaint.papers._cite import cite
+
+__all__ = ["Paper", "catalogue", "cite", "get"]
+
+
+def __getattr__(name: str) -> ModuleType:
+    return submodule(__name__, name)

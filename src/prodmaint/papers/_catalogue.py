@@ -1,0 +1,64 @@
+"""Find the papers and their data files, without loading any model."""
+
+import importlib
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from prodmaint import _checks, ledger
+
+_FOLDER = Path(__file__).parent
+
+
+@dataclass(frozen=True)
+class Paper:
+    """A paper that the book reproduces."""
+
+    id: str
+    chapter: int
+    label: str
+    """Its authors and year, as a sentence would name them."""
+    topic: str
+    remark: str = ""
+    """What a reader must know to understand its row of the scoreboard."""
+
+    @property
+    def bibtex(self) -> str:
+        """Its BibTeX entry, whose key is its id."""
+        return (_FOLDER / self.id / "citation.bib").read_text(encoding="utf-8")
+
+    @property
+    def ledger_path(self) -> Path:
+        """The file of its recorded claims."""
+        return _FOLDER / self.id / "ledger.json"
+
+    def printed(self) -> dict[str, Any]:
+        """Return its printed tables. Results are text, which keeps their precision."""
+        return {key: value for key, value in _read(self.id).items() if key != "paper"}
+
+    def recorded(self) -> list[ledger.Claim]:
+        """Return its claims as this release recorded them."""
+        return ledger.read(self.ledger_path)
+
+    def recompute(self) -> list[ledger.Claim]:
+        """Compute its claims afresh."""
+        return list(importlib.import_module(f"prodmaint.papers.{self.id}").claims())
+
+
+@cache
+def catalogue() -> tuple[Paper, ...]:
+    """Return the papers in the order of the book."""
+    ids = [path.parent.name for path in _FOLDER.glob("*/paper.toml")]
+    return tuple(sorted((Paper(id, **_read(id)["paper"]) for id in ids), key=lambda p: p.chapter))
+
+
+def get(paper_id: str) -> Paper:
+    """Return the paper with that id."""
+    by_id = {paper.id: paper for paper in catalogue()}
+    return by_id[_checks.one_of("paper", paper_id, by_id)]
+
+
+def _read(paper_id: str) -> dict[str, Any]:
+    return tomllib.loads((_FOLDER / paper_id / "paper.toml").read_text(encoding="utf-8"))
