@@ -1,0 +1,24 @@
+title: "prodmaint: planning production and preventive maintenance together"
+author: The prodmaint developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "**/.*", src, tests, tools, benchmarks, _build]
+
+# The pages show the committed outputs, which papermill makes and nbval checks.
+execute:
+  execute_notebooks: "off"
+
+bibtex_bibfiles: [book/references.bib]
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, dollarmath]
+
+sphinx:
+  extra_extensions: [sphinx_exercise, sphinx-mathjax-offline]
+  local_extensions:
+    ledger_pages: tools
+  config:
+    bibtex_reference_style: author_year
+    html_title: prodmaint
+    html_theme_options:
+      navbar_persistent: []

@@ -1,0 +1,168 @@
+"""A Sphinx extension that writes the scoreboard, the errata and the claim lists from the ledger."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.util.docutils import SphinxDirective
+from sphinx.util.nodes import make_refnode
+
+from prodmaint import __version__, papers
+from prodmaint.ledger import Claim, Verdict
+
+# The errata show this many claims of a finding, and fold away a longer list.
+SHORT_LIST = 8
+
+
+def _text(words: str) -> str:
+    """Escape text for Markdown."""
+    return re.sub(r"([\\`*_{}\[\]<>|$#~])", r"\\\1", words)
+
+
+def _table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> list[str]:
+    header = list(header)
+    lines = [header, ["---"] * len(header), *rows]
+    return ["| " + " | ".join(line) + " |" for line in lines] + [""]
+
+
+def _values(claim: Claim) -> list[str]:
+    """Return the cells for the printed, computed and corrected values, and the verdict."""
+    computed = claim.format(claim.computed, 1)
+    if claim.spread:
+        computed += " ({} to {})".format(*(claim.format(end, 1) for end in claim.spread))
+    corrected = "" if claim.corrected is None else claim.format(claim.corrected, 1)
+    return [*map(_text, [claim.format(claim.printed), computed, corrected]), claim.verdict.value]
+
+
+def _grouped(claims: Iterable[Claim], field: str) -> dict[str, list[Claim]]:
+    groups = defaultdict(list)
+    for claim in claims:
+        groups[getattr(claim, field)].append(claim)
+    return groups
+
+
+def _label(claim: Claim) -> str:
+    return f"{claim.paper}-" + re.sub(r"\W+", "-", claim.finding.lower()).strip("-")
+
+
+class LedgerDirective(SphinxDirective):
+    """A directive whose content is Markdown written from the recorded ledger."""
+
+    def markdown(self) -> list[str]:
+        raise NotImplementedError
+
+    def run(self) -> list[nodes.Node]:
+        for paper in papers.catalogue():
+            self.env.note_dependency(str(paper.ledger_path))
+        # Rendered in place, not nested, so that its headings become sections of the page.
+        self.state._renderer.nested_render_text("\n".join(self.markdown()), self.lineno)
+        return []
+
+
+class Scoreboard(LedgerDirective):
+    """The count of each verdict, for every paper or for the one named."""
+
+    optional_arguments = 1
+
+    def markdown(self) -> list[str]:
+        chosen = [papers.get(name) for name in self.arguments] or papers.catalogue()
+        rows = []
+        for paper in chosen:
+            tally = Counter(claim.verdict for claim in paper.recorded())
+            name = f"[{paper.label}](/notebooks/{paper.id}/overview): {paper.topic}"
+            total = f"[{tally.total()}](/book/claims/{paper.id})"
+            rows.append([name, total, *(str(tally[verdict]) for verdict in Verdict)])
+        header = ["Paper", "Claims", *(verdict.capitalize() for verdict in Verdict)]
+        remarks = [f"{paper.label}: {_text(paper.remark)}\n" for paper in chosen if paper.remark]
+        return [*_table(header, rows), *remarks]
+
+
+class Errata(LedgerDirective):
+    """Every claim that is explained or differs, under the finding that it shares."""
+
+    def markdown(self) -> list[str]:
+        lines = []
+        for paper in papers.catalogue():
+            wrong = [c for c in paper.recorded() if c.verdict in ("explained", "differs")]
+            lines += [f"(errata-{paper.id})=", f"## {paper.label}", ""]
+            if not wrong:
+                lines += [_text(paper.remark) or "We found no discrepancy.", ""]
+            for title, claims in _grouped(wrong, "finding").items():
+                lines += [f"({_label(claims[0])})=", f"### {_text(title)}", ""]
+                lines += [f"{_text(note)}\n" for note in _grouped(claims, "note")]
+                rows = [
+                    [f"{{claim}}`{claim.id}`<br>{_text(claim.subject)}", *_values(claim)]
+                    for claim in claims
+                ]
+                table = _table(["Claim", "Printed", "Computed", "Corrected", "Verdict"], rows)
+                if len(claims) > SHORT_LIST:
+                    table = [f":::{{dropdown}} The {len(claims)} claims", *table, ":::", ""]
+                lines += table
+        return lines
+
+
+class Claims(LedgerDirective):
+    """Every claim of one paper, each with its id as an anchor."""
+
+    required_arguments = 1
+
+    def markdown(self) -> list[str]:
+        paper = papers.get(self.arguments[0])
+        lines = [_text(paper.remark), ""]
+        for location, claims in _grouped(paper.recorded(), "location").items():
+            rows = []
+            for claim in claims:
+                *values, verdict = _values(claim)
+                if claim.verdict in ("explained", "differs"):
+                    verdict = f"{{ref}}`{verdict} <{_label(claim)}>`"
+                tolerance = "exact" if claim.tolerance is None else f"{claim.tolerance:.2g}"
+                name = f"{{claim-anchor}}`{claim.id}`<br>{_text(claim.subject)}"
+                rows.append([name, *values, tolerance, verdict])
+            header = ["Claim", "Printed", "Computed", "Corrected", "Tolerance", "Verdict"]
+            others = [c for c in claims if c.note and c.verdict in ("reproduced", "consistent")]
+            notes = [f"{_text(note)}\n" for note in _grouped(others, "note")]
+            lines += [f"## {_text(location)}", "", *notes, *_table(header, rows)]
+        return lines
+
+
+class ClaimLink(nodes.Inline, nodes.TextElement):
+    """A link to a claim, resolved once every page has been read."""
+
+
+def _anchor_role(_name: str, raw: str, claim_id: str, *_: object) -> tuple[list, list]:
+    return [nodes.literal(raw, claim_id, ids=[claim_id], classes=["claim-id"])], []
+
+
+def _link_role(_name: str, raw: str, claim_id: str, *_: object) -> tuple[list, list]:
+    return [ClaimLink(raw, claim_id)], []
+
+
+def _resolve_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    if links := list(doctree.findall(ClaimLink)):
+        known = {claim.id: claim for paper in papers.catalogue() for claim in paper.recorded()}
+        for link in links:
+            claim = known[link.astext()]
+            words = nodes.literal("", claim.id, classes=["claim-id"])
+            target = f"book/claims/{claim.paper}"
+            link.replace_self(make_refnode(app.builder, page, target, claim.id, words))
+
+
+def _configure(_app: Sphinx, config: Config) -> None:
+    config.version = config.release = __version__
+    for paper in papers.catalogue():
+        config.bibtex_bibfiles.append(str(Path(paper.ledger_path).with_name("citation.bib")))
+
+
+def setup(app: Sphinx) -> dict[str, object]:
+    app.add_directive("scoreboard", Scoreboard)
+    app.add_directive("errata", Errata)
+    app.add_directive("claims", Claims)
+    app.add_role("claim-anchor", _anchor_role)
+    app.add_role("claim", _link_role)
+    app.connect("config-inited", _configure)
+    app.connect("doctree-resolved", _resolve_links)
+    return {"version": __version__, "parallel_read_safe": True}
