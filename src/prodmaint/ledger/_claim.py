@@ -138,6 +138,8 @@ class Claim:
         """Write a value to the precision of the printed one, or to some digits more."""
         if isinstance(value, str):
             return value
+        if not self.decimals and abs(value - round(value)) < 1e-9:
+            extra_digits = 0
         return f"{value:z.{max((self.decimals or 0) + extra_digits, 0)}f}"
 
     def _matches(self, value: Value | None) -> bool:

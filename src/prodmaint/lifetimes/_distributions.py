@@ -151,7 +151,7 @@ class Gamma(Lifetime):
         values = np.where(failed < 0.5, -np.log1p(-np.minimum(failed, 0.5)), -np.log(alive))
         if (tail := alive < _TAIL).any():
             values[tail] = np.log(self._tail_hazard(x[tail])) - self._log_density(x[tail])
-        return values
+        return np.asarray(values)
 
     def _hazard(self, x: Floats) -> Floats:
         alive = special.gammaincc(self.shape, x)

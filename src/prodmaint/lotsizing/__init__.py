@@ -1,0 +1,30 @@
+"""Lot sizing on one machine that fails and is maintained (Aghezzaf, Jamali and Ait-Kadi 2007).
+
+Periods are counted from 1. A *calendar* lists the periods that open with a PM.
+"""
+
+from prodmaint.lotsizing._calendar import (
+    capacities,
+    cyclic_calendar,
+    expected_failures,
+    maintenance_cost,
+    maintenance_first_calendar,
+)
+from prodmaint.lotsizing._plan import Lots, Plan
+from prodmaint.lotsizing._problem import Item, Maintenance, Problem
+from prodmaint.lotsizing._solve import evaluate, solve
+
+__all__ = [
+    "Item",
+    "Lots",
+    "Maintenance",
+    "Plan",
+    "Problem",
+    "capacities",
+    "cyclic_calendar",
+    "evaluate",
+    "expected_failures",
+    "maintenance_cost",
+    "maintenance_first_calendar",
+    "solve",
+]

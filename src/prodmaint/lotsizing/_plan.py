@@ -1,0 +1,97 @@
+"""A plan, and its cost worked out from its lots and calendar alone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from prodmaint._errors import InfeasibleError
+from prodmaint._result import Result
+from prodmaint.lotsizing._calendar import Calendar, ages, capacities, costs_at, expected_failures
+from prodmaint.lotsizing._problem import Floats, Problem, item_table, spread
+
+# HiGHS meets a constraint to this relative precision.
+_SLACK = 2e-6
+
+
+@dataclass(frozen=True)
+class Lots:
+    """What is made and held of one item, period by period."""
+
+    item: str
+    production: tuple[float, ...]
+    """x"""
+    inventory: tuple[float, ...]
+    """I: at the end of the period."""
+    setups: tuple[bool, ...]
+    """y"""
+    load: tuple[float, ...]
+    """The capacity that it takes, set-up included."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """When to maintain and what to make."""
+
+    calendar: tuple[int, ...]
+    """The periods that open with a PM."""
+    lots: tuple[Lots, ...]
+    nominal_capacity: tuple[float, ...]
+    capacity: tuple[float, ...]
+    """What maintenance leaves of it."""
+    failures: tuple[float, ...]
+    """The expected number in each period."""
+
+
+def price(problem: Problem, calendar: Calendar, production: Floats) -> Result[Plan]:
+    """Check that the lots meet demand within capacity, and add up the costs."""
+    setups = production > 0
+    due = item_table(problem, "demand").cumsum(axis=1)
+    inventory = item_table(problem, "stock") + production.cumsum(axis=1) - due
+    load = item_table(problem, "unit_time") * production
+    load += item_table(problem, "setup_time") * setups
+    nominal, capacity = spread(problem, problem.capacity), capacities(problem, calendar)
+
+    for t, i in np.argwhere((inventory < -_SLACK * due).T):
+        raise InfeasibleError(
+            f"The lots leave item {problem.items[i].name!r} short by {-inventory[i, t]:.6g} "
+            f"in period {t + 1}."
+        )
+    for t in np.flatnonzero(load.sum(axis=0) > capacity + _SLACK * nominal.max()):
+        raise InfeasibleError(
+            f"The lots take {load[:, t].sum():.6g} units of capacity in period {t + 1}, "
+            f"which has {capacity[t]:.6g}."
+        )
+
+    inventory = np.where(inventory > 1e-11 * due, inventory, 0.0)
+    pm, repair = costs_at(problem, np.arange(problem.periods), ages(problem, calendar))
+    breakdown = {
+        "setup": float((item_table(problem, "setup_cost") * setups).sum()),
+        "production": float((item_table(problem, "unit_cost") * production).sum()),
+        "holding": float((item_table(problem, "holding_cost") * inventory).sum()),
+        "pm": float(pm.sum()),
+        "repair": float(repair.sum()),
+    }
+    lots = tuple(
+        Lots(
+            item.name,
+            _plain(production[i]),
+            _plain(inventory[i]),
+            tuple(setups[i].tolist()),
+            _plain(load[i]),
+        )
+        for i, item in enumerate(problem.items)
+    )
+    failures = expected_failures(problem, calendar)
+    return Result(
+        model="lotsizing",
+        method="given",
+        status="evaluated",
+        objective=sum(breakdown.values()),
+        breakdown=breakdown,
+        plan=Plan(calendar, lots, _plain(nominal), _plain(capacity), _plain(failures)),
+    )
+
+
+def _plain(values: Floats) -> tuple[float, ...]:
+    """Drop the rounding noise, so that a lot of 5 does not read 4.999999999999999."""
+    return tuple(float(f"{value:.12g}") for value in values)

@@ -1,0 +1,140 @@
+"""The inputs of lot sizing."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prodmaint import _checks
+from prodmaint._errors import InvalidInputError
+from prodmaint.lifetimes import Lifetime
+
+Floats = NDArray[np.float64]
+ByPeriod = float | Sequence[float]
+
+_ITEM_COSTS = ("setup_cost", "holding_cost", "unit_cost")
+
+
+def series(field: str, values: Any, owner: str = "") -> tuple[float, ...]:
+    """Check a list of amounts, one for each period."""
+    entries = enumerate(_checks.sequence(field, values, owner), 1)
+    return tuple(_checks.non_negative(f"{field} in period {t}", v, owner) for t, v in entries)
+
+
+def check_length(field: str, value: ByPeriod, periods: int, owner: str = "") -> None:
+    if isinstance(value, Sequence) and len(value) != periods:
+        requirement = f"have {periods} entries, one for each period, not {len(value)}"
+        raise InvalidInputError(field, value, requirement, owner)
+
+
+def _by_period(field: str, value: Any, owner: str = "") -> ByPeriod:
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return series(field, value, owner)
+    return _checks.non_negative(field, value, owner)
+
+
+@dataclass(frozen=True)
+class Item:
+    """A product. Each cost is one number, or one for each period."""
+
+    name: str
+    demand: Sequence[float]
+    """d: the units due in each period."""
+    _: KW_ONLY
+    setup_cost: ByPeriod
+    """f: paid in each period in which the item is made."""
+    holding_cost: ByPeriod
+    """h: for each unit in stock at the end of a period."""
+    unit_cost: ByPeriod = 0.0
+    """p: for each unit made."""
+    unit_time: float = 1.0
+    """rho: the capacity that one unit takes."""
+    setup_time: float = 0.0
+    """The capacity that a set-up takes. Not in the paper."""
+    stock: float = 0.0
+    """The units in stock before period 1. Not in the paper."""
+
+    def __post_init__(self) -> None:
+        owner = f"item {_checks.text('name', self.name, 'item')!r}"
+        _checks.fields(self, series, "demand", owner=owner)
+        _checks.fields(self, _by_period, *_ITEM_COSTS, owner=owner)
+        _checks.fields(self, _checks.non_negative, "unit_time", "setup_time", "stock", owner=owner)
+        for field in _ITEM_COSTS:
+            check_length(field, getattr(self, field), len(self.demand), owner)
+
+
+@dataclass(frozen=True)
+class Maintenance:
+    """How the machine fails, and what it takes to keep it going.
+
+    A PM makes it new; a repair leaves its age as it was. Each cost is one number, or one for each
+    period.
+    """
+
+    lifetime: Lifetime
+    """With age measured in periods."""
+    _: KW_ONLY
+    pm_cost: ByPeriod
+    """c_p"""
+    repair_cost: ByPeriod
+    """c_r"""
+    pm_capacity: float = 0.0
+    """L_p: the capacity that one PM takes."""
+    repair_capacity: float = 0.0
+    """L_r: the capacity that one repair takes."""
+
+    def __post_init__(self) -> None:
+        _checks.instance("lifetime", self.lifetime, Lifetime)
+        _checks.fields(self, _by_period, "pm_cost", "repair_cost")
+        _checks.fields(self, _checks.non_negative, "pm_capacity", "repair_capacity")
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Items to make on one machine, with all demand met on time."""
+
+    items: Sequence[Item]
+    capacity: ByPeriod
+    """C_max: one number, or one for each period."""
+    maintenance: Maintenance | None = None
+    """None for a machine that never fails."""
+
+    def __post_init__(self) -> None:
+        _checks.fields(self, _checks.named, "items", kind=Item)
+        _checks.fields(self, _by_period, "capacity")
+        check_length("capacity", self.capacity, self.periods)
+        for item in self.items:
+            check_length("demand", item.demand, self.periods, f"item {item.name!r}")
+        if (maintenance := self.maintenance) is not None:
+            _checks.instance("maintenance", maintenance, Maintenance)
+            check_length("pm_cost", maintenance.pm_cost, self.periods)
+            check_length("repair_cost", maintenance.repair_cost, self.periods)
+            if np.isinf(maintenance.lifetime.cumulative_hazard(self.periods)):
+                requirement = "give a finite number of failures (is its scale in periods?)"
+                raise InvalidInputError("lifetime", maintenance.lifetime, requirement)
+
+    @property
+    def periods(self) -> int:
+        """N: the length of the horizon."""
+        return len(self.items[0].demand)
+
+
+def spread(problem: Problem, value: ByPeriod) -> Floats:
+    """Return a value for each period."""
+    return np.full(problem.periods, value, dtype=float)
+
+
+def item_table(problem: Problem, field: str) -> Floats:
+    """Return a field of the items, with a row for each item and a column for each period."""
+    return np.array([spread(problem, getattr(item, field)) for item in problem.items])
+
+
+def net_demand(problem: Problem) -> Floats:
+    """Return the demand that is left when opening stock has served the earliest."""
+    demand = item_table(problem, "demand")
+    due = demand.cumsum(axis=1)
+    net = np.clip(due - item_table(problem, "stock"), 0, demand)
+    # A stock of 0.3 covers 0.1 + 0.2: the rounding error must not call for a set-up.
+    return np.where(net > 1e-13 * due, net, 0.0)

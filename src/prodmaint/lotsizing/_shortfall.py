@@ -1,0 +1,56 @@
+"""Say where and by how much an infeasible problem falls short."""
+
+import bisect
+import math
+from collections.abc import Sequence
+
+from prodmaint._deadline import Deadline
+from prodmaint._errors import InfeasibleError
+from prodmaint.lotsizing._calendar import Calendar
+from prodmaint.lotsizing._model import Model
+from prodmaint.lotsizing._problem import Problem
+
+
+class _OutOfTimeError(Exception):
+    pass
+
+
+def explain(
+    problem: Problem, calendars: Sequence[Calendar | None], deadline: Deadline
+) -> InfeasibleError:
+    """Name the first period that no calendar gets through, and the least capacity that it lacks."""
+
+    def shortfall(periods: int) -> float:
+        return min(_shortfall(problem, calendar, periods, deadline) for calendar in calendars)
+
+    def blocked(periods: int) -> bool:
+        return all(_shortfall(problem, calendar, periods, deadline) > 0 for calendar in calendars)
+
+    try:
+        period = bisect.bisect_left(range(1, problem.periods), True, key=blocked) + 1
+        lacking = shortfall(period)
+    except _OutOfTimeError:
+        return InfeasibleError("Demand cannot be met, and time ran out before we found where.")
+    under = " under the best PM calendar allowed" if len(calendars) > 1 or None in calendars else ""
+    return InfeasibleError(
+        f"Demand cannot be met in period {period}: even with production as early as possible, "
+        f"capacity falls short by {lacking:.6g}{under}."
+    )
+
+
+def _shortfall(
+    problem: Problem, calendar: Calendar | None, periods: int, deadline: Deadline
+) -> float:
+    """Return the least extra capacity in the last of the first periods that makes them feasible."""
+    # The tight form would cap each lot at the capacity that we are about to extend.
+    model = Model(problem, calendar, "paper", periods)
+    model.program.clear_costs()
+    extra = model.program.variables(1.0)
+    model.program.add(model.capacity_rows[-1], extra, -1)
+    solution = model.program.solve(deadline)
+    if not solution.finished:
+        raise _OutOfTimeError
+    if solution.values is None:
+        return math.inf
+    lacking = float(model.program.polish(solution.values)[extra])
+    return lacking * model.capacity_unit if lacking > 1e-9 else 0.0

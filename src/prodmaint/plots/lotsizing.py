@@ -1,0 +1,118 @@
+"""Figures of lot sizing with PM."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from prodmaint import Result, _checks
+from prodmaint.lotsizing import Maintenance, Plan, Problem
+from prodmaint.plots import _style
+from prodmaint.plots._style import FAILURE, GREY, INK, PALE, PM, axes, canvas, literal, styled
+
+__all__ = ["cycle_costs", "plan", "savings_map", "strategy"]
+
+_ITEM_COLOURS = (_style.BLUE, _style.SKY, _style.GREEN, _style.PURPLE, _style.YELLOW)
+
+
+@styled
+def plan(result: Result[Plan]) -> Figure:
+    """Draw each period's lots against the capacity that maintenance leaves."""
+    figure, ax = axes("Period", "Capacity units")
+    plan = result.plan
+    periods = np.arange(1, len(plan.capacity) + 1)
+    edges = np.arange(len(periods) + 1) + 0.5
+    loads = [(literal(lots.item), np.array(lots.load)) for lots in plan.lots]
+    if len(loads) > len(_ITEM_COLOURS):
+        loads = [(f"All {len(loads)} items", np.sum([load for _, load in loads], axis=0))]
+    bottom = np.zeros(len(periods))
+    for (name, load), colour in zip(loads, _ITEM_COLOURS, strict=False):
+        ax.bar(periods, load, 0.7, bottom, color=colour, label=name)
+        bottom = bottom + load
+    ax.stairs(plan.capacity, edges, baseline=None, color=INK, label="Capacity left")
+    if plan.calendar:
+        lost = "Lost to maintenance"
+        ax.stairs(
+            plan.nominal_capacity, edges, baseline=plan.capacity, fill=True, color=PALE, label=lost
+        )
+        _mark_pm(ax, [period - 0.5 for period in plan.calendar])
+    ax.set_xlim(0.3, len(periods) + 0.7)
+    ax.set_ylim(0, 1.1 * max(plan.nominal_capacity) or 1)
+    ax.xaxis.set_major_locator(MaxNLocator(13, integer=True, min_n_ticks=1))
+    figure.legend(loc="outside right upper")
+    return figure
+
+
+@styled
+def strategy(problem: Problem, calendar: Sequence[int]) -> Figure:
+    """Draw the hazard under a calendar: it climbs between PMs, and no repair changes it."""
+    _checks.instance("maintenance", problem.maintenance, Maintenance)
+    assert problem.maintenance is not None
+    lifetime = problem.maintenance.lifetime
+    figure, ax = axes("Time (periods)", "Hazard (failures per period)", height=3)
+    starts = [period - 1 for period in calendar]
+    for start, end in zip(starts, [*starts[1:], problem.periods], strict=True):
+        age = np.linspace(0.001, end - start, 200)
+        ax.plot(start + age, lifetime.hazard(age), color=_style.BLUE)
+        # One mark for each expected failure: a typical history, with no randomness to explain.
+        expected = lifetime.cumulative_hazard(age)
+        failed = np.interp(np.arange(0.5, min(expected[-1], 20)), expected, age)
+        label = None if start else "Failure, minimally repaired"
+        ax.plot(start + failed, lifetime.hazard(failed), "X", color=FAILURE, ms=8, label=label)
+    for period in range(1, problem.periods, 2):
+        ax.axvspan(period, period + 1, color=PALE, zorder=0, label="A period" * (period == 1))
+    _mark_pm(ax, starts)
+    ax.set_ylim(0, 1.1 * ax.get_ylim()[1])
+    figure.legend(loc="outside upper center", ncols=3)
+    return figure
+
+
+@styled
+def cycle_costs(readings: Mapping[str, pd.DataFrame]) -> Figure:
+    """Draw, for each table of costs by cycle length, how far each cycle is above the best."""
+    figure = canvas(3.2)
+    panels = figure.subplots(1, len(readings), sharey=True, squeeze=False)[0]
+    lines = {"maintenance": ("Maintenance alone", PM, "s"), "total": ("Total", _style.BLUE, "o")}
+    for ax, (title, costs) in zip(panels, readings.items(), strict=True):
+        for column, (label, colour, marker) in lines.items():
+            excess = costs[column] - costs[column].min()
+            name = label if ax is panels[0] else None
+            ax.plot(excess, color=colour, marker=marker, ms=4, label=name)
+            size = 15 if column == "total" else 11
+            ax.plot(excess.idxmin(), 0, marker, color=colour, ms=size, fillstyle="none")
+        ax.set(title=title, xlabel="Cycle length k (periods)", xticks=costs.index)
+    panels[0].set_ylabel("Cost above that of the best k")
+    figure.legend(loc="outside upper center", ncols=2)
+    return figure
+
+
+@styled
+def savings_map(maps: Mapping[str, pd.DataFrame]) -> Figure:
+    """Draw tables of savings in per cent, whose index and columns are named for the axes.
+
+    An infinite saving means that only the joint plan is feasible, and NaN that neither is.
+    """
+    figure = canvas(3.6)
+    panels = figure.subplots(1, len(maps), sharey=True, squeeze=False)[0]
+    finite = {title: frame.where(np.isfinite(frame)) for title, frame in maps.items()}
+    top = max(frame.fillna(0).max().max() for frame in finite.values()) or 1
+    for ax, (title, frame) in zip(panels, maps.items(), strict=True):
+        image = ax.imshow(finite[title], "Blues", aspect="auto", vmin=0, vmax=top, origin="lower")
+        for (row, column), value in np.ndenumerate(frame.to_numpy()):
+            words = "none" if np.isnan(value) else "only\njoint" if np.isinf(value) else None
+            colour = GREY if words == "none" else INK if words or value < 0.6 * top else "white"
+            text = words or f"{value:z.1f}"
+            ax.text(column, row, text, ha="center", va="center", color=colour, size=8.5)
+        ax.set_xticks(range(frame.shape[1]), [f"{value:g}" for value in frame.columns])
+        ax.set_yticks(range(frame.shape[0]), [f"{value:g}" for value in frame.index])
+        ax.set(title=title, xlabel=frame.columns.name)
+    panels[0].set_ylabel(frame.index.name)
+    figure.colorbar(image, ax=panels, label="Saving (% of total cost)")
+    return figure
+
+
+def _mark_pm(ax: Axes, times: Sequence[float]) -> None:
+    ax.vlines(times, 0, 1, color=PM, linewidth=2, transform=ax.get_xaxis_transform(), label="PM")
