@@ -1,6 +1,13 @@
 format: jb-book
 root: book/index
 parts:
+  - caption: The papers
+    chapters:
+      - file: notebooks/aghezzaf2007/overview
+        sections:
+          - file: notebooks/aghezzaf2007/model
+          - file: notebooks/aghezzaf2007/reproduction
+          - file: notebooks/aghezzaf2007/beyond
   - caption: The ledger
     chapters:
       - file: book/errata

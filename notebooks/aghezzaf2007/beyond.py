@@ -1,0 +1,249 @@
+# %% [markdown]
+# # Beyond the paper
+#
+# Nothing on this page is from {cite:t}`aghezzaf2007`. We drop the rule that PM is cyclic, solve for
+# the calendar and the lots in one program, and ask where joint planning pays.
+
+# %% tags=["parameters"]
+capacity = 9  # of the seasonal plant that is shown in full
+swing = 0.8  # how far its demand rises and falls, as a share of the mean
+capacities = [8, 8.5, 9, 10, 12, 15]  # the rows of the map
+swings = [0, 0.25, 0.5, 0.75, 1]  # its columns
+
+# %%
+import itertools
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from prodmaint import InfeasibleError, Result, lotsizing, notebook, plots
+from prodmaint.papers import aghezzaf2007 as paper
+
+# %% [markdown]
+# ## One program for any calendar
+#
+# The age at the start of period $t$ fixes that period's maintenance cost and capacity:
+#
+# $$
+# g_{ta} = c_p\,[a = 0] + c_r\,m_a, \qquad
+# C_{ta} = \max\bigl(0,\; C_{\max} - L_p\,[a = 0] - L_r\,m_a\bigr).
+# $$
+#
+# Both can be computed beforehand for every age $a < t$, whatever the lifetime. So let $z_{ta} = 1$ if
+# period $t$ starts at age $a$. A period has one age, and it can have age $a \ge 1$ only if the period
+# before had age $a - 1$:
+#
+# $$
+# \sum_{a} z_{ta} = 1, \qquad 0 \le z_{ta} \le z_{t-1,a-1}.
+# $$
+#
+# Only $z_{t0}$, the PM, needs to be declared binary. If it is 1, the other ages get 0. If it is 0,
+# the ages $a \ge 1$ must add up to 1 while none exceeds its predecessor, so each equals its
+# predecessor. The objective gains $\sum_{t,a} g_{ta} z_{ta}$, and the right side of Eq. (3) becomes
+# $\sum_a C_{ta} z_{ta}$. Both are linear.
+#
+# We also replace Eq. (2), which is weak: in the linear relaxation, a lot that covers a tenth of the
+# remaining demand pays a tenth of a set-up. Let $w_{ist}$ be the share of demand $d_{it}$ that is made
+# in period $s \le t$. Then
+#
+# $$
+# \sum_{s \le t} w_{ist} = 1, \qquad 0 \le w_{ist} \le y_{is}, \qquad
+# x_{is} = \sum_{t \ge s} d_{it}\,w_{ist},
+# $$
+#
+# and each unit of $w_{ist}$ costs $d_{it}\,(p_{is} + h_{is} + \dots + h_{i,t-1})$. Making all of any
+# one period's demand now takes a whole set-up. This *facility-location* form has the same optimum and
+# a much better bound. `solve` uses both ideas by default.
+#
+# ## A plant where the calendar matters
+#
+# Take the paper's example, cut its capacity, and let demand rise to a peak in period 5 and fall
+# again, with the same total. We compare three ways to plan:
+#
+# - **Maintenance first** takes the cycle with the least maintenance cost, then finds the best lots.
+# - **Joint, cyclic** is the paper's algorithm.
+# - **Joint, free** is the program above.
+
+# %%
+methods = {
+    "Maintenance first": lambda p: lotsizing.evaluate(p, lotsizing.maintenance_first_calendar(p)),
+    "Joint, cyclic": lambda p: lotsizing.solve(p, calendar="cyclic"),
+    "Joint, free": lotsizing.solve,
+}
+seasonal = paper.seasonal_example(swing, capacity=capacity)
+results = {name: method(seasonal) for name, method in methods.items()}
+free = results["Joint, free"]
+
+comparison = pd.DataFrame(
+    {
+        "PM in periods": ", ".join(map(str, result.plan.calendar)),
+        "maintenance": (upkeep := result.breakdown["pm"] + result.breakdown["repair"]),
+        "production": result.objective - upkeep,
+        "total": result.objective,
+        "above the optimum (%)": 100 * (result.objective / free.objective - 1),
+    }
+    for result in results.values()
+).set_axis(list(results))
+notebook.table(comparison, decimals=2)
+notebook.quote(free_cost=f"{free.objective:.2f}")
+notebook.figure(
+    plots.lotsizing.plan(free),
+    alt="Lots of two products fill nearly all capacity in the first six periods, with PMs at "
+    "uneven distances.",
+    caption="The optimum buys an extra PM and spaces the PMs unevenly, so that the machine is young "
+    "in the periods that it must fill.",
+)
+
+# %% [markdown]
+# ### Checked against every calendar
+#
+# With a PM fixed in period 1, eight periods have {glue:text}`calendars` calendars. We solve each one
+# with the paper's own Eqs. (1) to (3), which share neither trick with the program above.
+
+
+# %%
+def cost(method: Callable[..., Result], *arguments: object, **options: object) -> float:
+    try:
+        return method(*arguments, **options).objective
+    except InfeasibleError:
+        return np.inf
+
+
+later = range(2, seasonal.periods + 1)
+calendars = [
+    (1, *rest) for n in range(seasonal.periods) for rest in itertools.combinations(later, n)
+]
+enumerated = {c: cost(lotsizing.evaluate, seasonal, c, formulation="paper") for c in calendars}
+assert np.isclose(min(enumerated.values()), free.objective)
+
+# The baseline loses nothing by being cyclic: no calendar at all is cheaper to maintain.
+cheapest = min(calendars, key=lambda calendar: lotsizing.maintenance_cost(seasonal, calendar))
+assert cheapest == lotsizing.maintenance_first_calendar(seasonal)
+notebook.quote(calendars=f"{len(calendars)}", enumerated=f"{min(enumerated.values()):.2f}")
+
+# %% [markdown]
+# The best of them costs {glue:text}`enumerated`, and the single program gives {glue:text}`free_cost`.
+# The test suite repeats this on random plants. Where the data are at hand, it also checks the lots
+# against the optima of two instances of {cite:t}`trigeiro1989`, with ten items, twenty periods and
+# set-up times.
+#
+# On the paper's own example the freedom is worth nothing, under either lifetime:
+
+# %%
+own = {f"rate {rate}": paper.example(rate=rate) for rate in (1, 2)}
+totals = {name: {way: cost(m, p) for way, m in methods.items()} for name, p in own.items()}
+notebook.table(pd.DataFrame(totals).T)
+
+# %% [markdown]
+# ## Where joint planning pays
+#
+# The map varies the capacity and the seasonal swing, and keeps the paper's other inputs. Each cell is
+# the saving over planning maintenance first, with every plan proved optimal.
+
+# %%
+grid = pd.DataFrame(
+    {
+        (c, s): {
+            name: cost(method, paper.seasonal_example(s, capacity=c))
+            for name, method in methods.items()
+        }
+        for c, s in itertools.product(capacities, swings)
+    }
+).T.rename_axis(["Capacity per period", "Seasonal swing"])
+baseline = grid.pop("Maintenance first")
+savings = 100 * (1 - grid.div(baseline, axis=0))
+savings = savings.mask(np.isfinite(grid).mul(np.isinf(baseline), axis=0), np.inf)
+
+notebook.figure(
+    plots.lotsizing.savings_map({name: savings[name].unstack() for name in savings}),
+    alt="Two heat maps of savings by capacity and seasonal swing. Savings are zero at high capacity "
+    "and largest at low capacity, more so for the free calendar.",
+    caption="Joint planning pays where capacity is scarce. “Only joint” marks a plant whose demand "
+    "cannot be met if maintenance is planned first, and “none” one for which that method has no plan.",
+)
+
+# %%
+comparable = savings[np.isfinite(baseline)]
+summary = pd.DataFrame(
+    {
+        "plants with a saving": (comparable > 1e-6).sum(),
+        "mean saving (%)": comparable.mean(),
+        "largest saving (%)": comparable.max(),
+        "plants made feasible": np.isinf(savings).sum(),
+    }
+)
+notebook.table(summary, decimals=2)
+notebook.quote(
+    plants=f"{len(comparable)}",
+    cyclic_most=f"{comparable['Joint, cyclic'].max():.1f}",
+    free_most=f"{comparable['Joint, free'].max():.1f}",
+    paper_gap=f"{100 * (grid['Joint, cyclic'] / grid['Joint, free'] - 1)[comparable.index].max():.1f}",
+)
+
+# %% [markdown]
+# Among the {glue:text}`plants` plants that all three methods can plan, the paper's algorithm saves up
+# to {glue:text}`cyclic_most` % and the free calendar up to {glue:text}`free_most` %. The paper's
+# algorithm is at most {glue:text}`paper_gap` % above the optimum. The savings are modest, and they do
+# not grow smoothly, because they come from whole set-ups. With ample capacity there are none:
+# capacity is the only link between the two plans, so when it does not bind they can be made apart.
+# When it is very scarce, the gain is not a cheaper plan but a plan at all.
+#
+# ## Exercises
+#
+# ```{exercise}
+# :label: aghezzaf-weibull
+#
+# Solve Eq. (D) of the [model](model) for a Weibull lifetime, $H(u) = (u / \eta)^\beta$. What happens as
+# $\beta$ falls to 1?
+# ```
+#
+# ```{solution} aghezzaf-weibull
+# :class: dropdown
+#
+# Here $T\,r(T) = \beta H(T)$, so (D) reads $(\beta - 1) H(T) = c_p / c_r$, and
+#
+# $$
+# T = \eta \left( \frac{c_p}{(\beta - 1)\,c_r} \right)^{1/\beta}.
+# $$
+#
+# As $\beta$ falls to 1, $T$ grows without limit. A machine that does not wear out gains nothing from
+# being made new.
+# ```
+#
+# ```{exercise}
+# :label: aghezzaf-holiday
+#
+# Suppose that a contractor offers PM in period 4 at half price. Does the plant of the paper's example
+# change its calendar? Predict first, from the maintenance row of Table 5.
+# ```
+#
+# ````{solution} aghezzaf-holiday
+# :class: dropdown
+#
+# PM in periods 1 and 4 makes cycles of three and five periods, as $k = 5$ does in the other order.
+# Table 5 shows that this costs only a little more than $k = 4$, far less than the discount. Costs may
+# vary by period, so we can confirm it:
+#
+# ```python
+# from dataclasses import replace
+#
+# problem = paper.example()
+# offer = replace(problem.maintenance, pm_cost=[28, 28, 28, 14, 28, 28, 28, 28])
+# assert lotsizing.solve(replace(problem, maintenance=offer)).plan.calendar == (1, 4)
+# ```
+# ````
+#
+# ```{exercise}
+# :label: aghezzaf-separate
+#
+# Show that if $L_p = L_r = 0$, planning maintenance first is optimal among cyclic calendars for any
+# demand.
+# ```
+#
+# ```{solution} aghezzaf-separate
+# :class: dropdown
+#
+# Then $C(t) = C_{\max}$ for every $k$, so the lots have the same feasible set and the same least cost
+# $P$ whatever $k$ is. Hence $Z(k) = M(k) + P$, and the $k$ that minimises $M$ minimises $Z$.
+# ```
