@@ -8,6 +8,11 @@ parts:
           - file: notebooks/aghezzaf2007/model
           - file: notebooks/aghezzaf2007/reproduction
           - file: notebooks/aghezzaf2007/beyond
+      - file: notebooks/zhou2012/overview
+        sections:
+          - file: notebooks/zhou2012/model
+          - file: notebooks/zhou2012/reproduction
+          - file: notebooks/zhou2012/beyond
   - caption: The ledger
     chapters:
       - file: book/errata

@@ -1,0 +1,261 @@
+# %% [markdown]
+# # The model
+#
+# {cite:t}`zhou2012` work on two levels. Each component first gets the interval that would suit it
+# alone. Then, before each job, the PMs that would fall inside it are moved to one of its ends. The
+# equations keep the paper's numbers.
+#
+# | Symbol | Meaning | In `prodmaint.opportunistic` |
+# |---|---|---|
+# | $h_j$, $H_j$ | hazard of component $j$, and its integral | `Component.lifetime` |
+# | $\alpha_j$, $\beta_j$ | Weibull shape and scale | `shape`, `scale` |
+# | $c^p_j$, $C^c_j$ | cost of its PM per hour, of one repair | `pm_cost_rate`, `repair_cost` |
+# | $c^s$, $\tau^p$ | cost of downtime per hour, hours of a stop | `downtime_cost`, `pm_duration` |
+# | $T^o_j$, $c_j$ | its best interval alone, and the cost per hour there | `Plant.intervals` |
+# | $T^n_j$ | its age when the PM really takes place | `age` in `saving` |
+# | $t_k$ | the end of job $k$ | `Stop.time` |
+# | $G^a$, $G^b$ | the components advanced, and those postponed | `advance`, `postpone` |
+# | $\varepsilon$ | the width of a group | `epsilon` |
+# | $T$ | the horizon | `Problem.horizon` |
+#
+# Ages and the clock count production hours only: a component does not age during a stop. A stop
+# takes $\tau^p$ however many PMs it holds, and a repair takes no time.
+
+# %% tags=["parameters"]
+component_number = 2  # the component for which the formulas are checked
+epsilon = 0.15
+
+# %%
+import numpy as np
+import pandas as pd
+from scipy import integrate, optimize
+
+from prodmaint import notebook, opportunistic
+from prodmaint.papers import zhou2012 as paper
+
+problem = paper.example()
+plant = problem.plant
+component = plant.components[component_number - 1]
+shape, scale = component.lifetime.shape, component.lifetime.scale
+
+# %% [markdown]
+# ## One component alone
+#
+# A component of age $t$ fails in the next instant $dt$ with probability $h_j(t)\,dt$. It therefore
+# gets through an interval without failure with probability
+#
+# $$
+# R = \exp\left(-\int_0^{T^o_j} h_j(t)\,dt\right) = e^{-H_j(T^o_j)}. \tag{1}
+# $$
+#
+# A failure is repaired minimally: the component works again, at the age that it had. The chance of a
+# failure at each age is then the same whatever came before, so $H_j(t)$ is also the expected number
+# of failures up to age $t$. For a Weibull lifetime, $H_j(t) = (t / \beta_j)^{\alpha_j}$.
+#
+# A PM makes the component new. On its own it must pay for the whole stop as well as for its work. A
+# cycle of $t$ production hours and one PM thus costs, per hour,
+#
+# $$
+# c_j(t) = \frac{(c^s + c^p_j)\,\tau^p + C^c_j\,H_j(t)}{t + \tau^p}. \tag{7}
+# $$
+#
+# The *original* interval $T^o_j$ minimises this, and
+#
+# $$
+# c_j = c_j(T^o_j) = \min_t c_j(t). \tag{2}
+# $$
+#
+# Setting the derivative to zero gives $C^c_j\,h_j(T^o_j) = c_j$: maintain when repairs have come to
+# cost as much per hour as the whole cycle does. If the hazard does not rise, that never happens and
+# the component gets no PM. `Plant.intervals` solves this condition; we check it by minimising (7).
+
+
+# %%
+def rate(t: float) -> float:
+    fixed = (plant.downtime_cost + component.pm_cost_rate) * plant.pm_duration
+    return (fixed + component.repair_cost * (t / scale) ** shape) / (t + plant.pm_duration)
+
+
+interval = plant.intervals[component.name]
+direct = optimize.minimize_scalar(rate, bounds=(1, 500))
+assert np.allclose([interval.age, interval.cost_rate], [direct.x, direct.fun])
+print(interval, f"Reliability at that age: {component.lifetime.survival(interval.age):.3f}.")
+
+# %% [markdown]
+# ## Moving one PM
+#
+# Suppose that the PM would fall inside job $k + 1$, and is done at age $T^n_j$ instead: earlier, at
+# $t_k$, or later, at $t_{k+1}$. The paper counts three effects,
+#
+# $$
+# C^O_{jk} = C^D_{jk} + C^M_{jk} - C^P_{jk}. \tag{3}
+# $$
+#
+# **Downtime.** If the plant stops at that time anyway ($\eta_{jk} = 1$), the component is spared a stop
+# of its own:
+#
+# $$
+# C^D_{jk} = \eta_{jk}\,c^s \tau^p. \tag{4}
+# $$
+#
+# **Repairs.** The PM's own cost is the same at any age, so the present cycle changes only by the
+# failures between the two ages:
+#
+# $$
+# C^M_{jk} = C^c_j \int_{T^n_j}^{T^o_j} h_j(t)\,dt = C^c_j \bigl(H_j(T^o_j) - H_j(T^n_j)\bigr). \tag{5}
+# $$
+#
+# **Penalty.** An earlier PM brings all later cycles forward by $T^o_j - T^n_j$, so that many more hours
+# must be covered by them. The paper prices those hours along the curve (7):
+#
+# $$
+# C^P_{jk} = \int_{T^n_j}^{T^o_j} c_j(t)\,dt. \tag{6}
+# $$
+#
+# This is a modelling choice. Later cycles run at the best rate $c_j$, which would make the penalty
+# $c_j\,(T^o_j - T^n_j)$; Eq. (6) is larger for an earlier PM, and gives more credit to a later one.
+#
+# Both integrals are positive for an earlier PM and negative for a later one. `saving` returns them, and
+# we check them by adaptive quadrature.
+
+
+# %%
+def by_quadrature(age: float) -> tuple[float, float]:
+    failures = integrate.quad(
+        lambda t: shape / scale * (t / scale) ** (shape - 1), age, interval.age
+    )
+    return component.repair_cost * failures[0], integrate.quad(rate, age, interval.age)[0]
+
+
+ages = [10, 33, 72, 100]
+savings = [opportunistic.saving(plant, component, age) for age in ages]
+assert np.allclose(savings, [by_quadrature(age) for age in ages])
+table = pd.DataFrame(savings, pd.Index(ages, name="age at the PM"))
+notebook.table(table.assign(net=[saving.net for saving in savings]).T)
+
+# %% [markdown]
+# ## Moving all PMs of a job
+#
+# Let $m$ PMs fall due in the job. An *alternative* advances $r$ of them and postpones the other $s$:
+#
+# $$
+# r + s = m, \qquad G^a \cup G^b = G. \tag{8}
+# $$
+#
+# Its saving is the sum of (3) over the components, with the downtime terms collected in $C^D_G$:
+#
+# $$
+# C^O_G = C^D_G + \sum_{j \in G^a} \bigl(C^M_{jk} - C^P_{jk}\bigr)
+#   + \sum_{j \in G^b} \bigl(C^M_{j,k+1} - C^P_{j,k+1}\bigr). \tag{9}
+# $$
+#
+# The paper prints (9) with $+\,C^P$, and its Table 4 holds $-C^P$, so it computes the same thing.
+#
+# On their own the PMs would stop the plant $m$ times. The advanced ones now share one stop and save
+# $r - 1$, or all $r$ if PMs postponed from the last job stop the plant at $t_k$ anyway ($\eta = 1$).
+# The postponed ones save $s - 1$, which $\mu = 1$ corrects to zero when $s = 0$:
+#
+# $$
+# C^D_G = (r - 1 + \eta)\,c^s \tau^p + (s - 1 + \mu)\,c^s \tau^p = (m - 2 + \eta + \mu)\,c^s \tau^p. \tag{10}
+# $$
+#
+# Nothing makes the same correction for $r = 0$. With $\eta = 0$, postponing everything is then charged
+# for a stop at $t_k$ that never happens. We follow the printed equation, and offer `correct_eq10`.
+#
+# The method takes the alternative with the largest $C^O_G$.
+#
+# ## Grouping
+#
+# There are $2^m$ alternatives. To have fewer, the paper sorts the due components by interval, and lets
+# the first be joined by every $j$ with
+#
+# $$
+# \frac{T^o_j - \min_l T^o_l}{\min_l T^o_l} \le \varepsilon. \tag{11}
+# $$
+#
+# The first component that fails the test starts the next group, and a group moves as one. The rule
+# looks at intervals only, so it can tie together components of quite different ages.
+#
+# `Planner.consider` sets out the decision for a job. We check each alternative's downtime saving
+# against (10), and the quick choice of `Decision.best` against all alternatives.
+
+# %%
+decision = opportunistic.Planner(
+    paper.before_job3(problem), epsilon=epsilon, stopped=True
+).consider(39)
+for split in decision.alternatives():
+    m, eta, mu = len(split.advance + split.postpone), 1, not split.postpone
+    assert split.downtime_saving == (m - 2 + eta + mu) * plant.downtime_cost * plant.pm_duration
+best = decision.best()
+assert best == max(decision.alternatives(), key=lambda split: split.total_saving)
+print(f"Groups {decision.groups}: advance {best.advance}, postpone {best.postpone}")
+
+# %% [markdown]
+# ## One job at a time
+#
+# A `Planner` keeps the ages and is told of each job only when it is about to start. Besides the
+# paper's method it can follow the two rules that the paper compares with: **Model 1** advances every
+# due PM, and **Model 2** postpones every one. The paper leaves some cases open, and we settle them so:
+#
+# - A PM is due in a job if the component would *pass* its interval. One that reaches it exactly at the
+#   job's end is due in the next job, and can be advanced at no loss.
+# - A job can be longer than an interval. A PM cannot be advanced onto a component that is new, so
+#   the component then enters the next job overdue.
+# - A component may start with an age, and the plant may stop before the first job.
+
+# %%
+planner = opportunistic.Planner(plant, epsilon=epsilon)
+steps = {
+    job.name: [", ".join(sorted(names)) for names in planner.step(job.duration)]
+    for job in problem.jobs[:5]
+}
+notebook.table(pd.DataFrame(steps, ["PM before", "PM after"]).rename_axis(columns="job"))
+
+# %% [markdown]
+# ## The cost of a schedule
+#
+# To compare schedules over $[0, T]$, each PM is charged its work and the expected repairs of the cycle
+# that it ends, and each stop its downtime. A component's last cycle is usually cut off by the horizon.
+# With $N_j$ PMs, at ages $T^n_{j1}, T^n_{j2}, \dots$, the paper gives its length as
+#
+# $$
+# T^*_j = T - \sum_{i=1}^{N_j} \bigl(T^n_{ji} + \tau^p\bigr), \tag{12}
+# $$
+#
+# and charges this *tail* at the component's best rate. With $\eta_k = 1$ if the plant stops at $t_k$,
+# the cost per hour is
+#
+# $$
+# c = \frac{1}{T} \Biggl( \sum_j \sum_{i=1}^{N_j} \bigl(c^p_j \tau^p + C^c_j H_j(T^n_{ji})\bigr)
+#   + \sum_k \eta_k\,c^s \tau^p + \sum_j c_j T^*_j \Biggr). \tag{13}
+# $$
+#
+# Eq. (12) subtracts the time of each PM, but the paper's clock never counted it: its horizon is the
+# sum of the first 16 job lengths. Taken literally, $T^*_j$ can be negative, and every PM earns a
+# rebate. We drop $\tau^p$ from (12), so that $T^*_j$ is the age at the horizon. A component that starts
+# with an age is charged its first cycle in full. One for which PM never pays is charged its expected
+# repairs.
+#
+# `evaluate` implements (13). The check walks through the printed schedule job by job.
+
+# %%
+schedule = paper.printed_schedule()
+age = dict.fromkeys(schedule, 0.0)
+total = clock = 0.0
+for k, job in enumerate(problem.jobs, 1):
+    if (clock := clock + job.duration) > problem.horizon:
+        break
+    total += (
+        plant.downtime_cost * plant.pm_duration * any(k in stops for stops in schedule.values())
+    )
+    for part in plant.components:
+        age[part.name] += job.duration
+        if k in schedule[part.name]:
+            failures = (age[part.name] / part.lifetime.scale) ** part.lifetime.shape
+            total += part.pm_cost_rate * plant.pm_duration + part.repair_cost * failures
+            age[part.name] = 0.0
+total += sum(plant.intervals[name].cost_rate * age[name] for name in age)
+
+result = opportunistic.evaluate(problem, schedule)
+assert np.isclose(result.objective, total)
+notebook.table(pd.DataFrame([{**result.breakdown, "total": result.objective}]), 2, index=False)

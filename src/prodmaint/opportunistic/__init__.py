@@ -1,0 +1,30 @@
+"""Opportunistic PM of many components between jobs (Zhou, Lu and Xi 2012).
+
+The clock and the ages run on production hours. *Stop* k is the break after job k, and stop 0 the
+one before the first job. A *schedule* maps each component's name to the stops of its PMs.
+"""
+
+from prodmaint.opportunistic._component import Saving, groups, saving
+from prodmaint.opportunistic._cost import Plan, Stop, evaluate
+from prodmaint.opportunistic._planner import Decision, Planner, Split
+from prodmaint.opportunistic._problem import Component, Job, Plant, Problem
+from prodmaint.opportunistic._rolling import rolling_horizon
+from prodmaint.opportunistic._solve import solve
+
+__all__ = [
+    "Component",
+    "Decision",
+    "Job",
+    "Plan",
+    "Planner",
+    "Plant",
+    "Problem",
+    "Saving",
+    "Split",
+    "Stop",
+    "evaluate",
+    "groups",
+    "rolling_horizon",
+    "saving",
+    "solve",
+]

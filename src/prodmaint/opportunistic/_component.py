@@ -1,0 +1,76 @@
+"""One component at a time: its cycle's cost, what moving its PM saves, and its group."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from prodmaint import _checks
+from prodmaint._errors import InvalidInputError
+from prodmaint.opportunistic._problem import SAME_TIME, Component, Floats, Plant, Tail
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(40)
+
+
+class Saving(NamedTuple):
+    """What a component saves by a PM at another age than its interval, downtime aside."""
+
+    repairs: float
+    """C^M (Eq. 5): positive for an earlier PM."""
+    penalty: float
+    """C^P (Eq. 6): positive for an earlier PM."""
+
+    @property
+    def net(self) -> float:
+        """C^M - C^P (Eq. 3 without its downtime term)."""
+        return self.repairs - self.penalty
+
+
+def saving(plant: Plant, component: Component, age: float) -> Saving:
+    """Return what a PM at that age saves, against one at the component's own interval."""
+    if component.name not in plant.intervals or not plant.intervals[component.name].pays:
+        requirement = "be one of the plant's components for which PM pays"
+        raise InvalidInputError("component", component.name, requirement)
+    interval, duration = plant.intervals[component.name].age, plant.pm_duration
+    # With u = ln(t + tau), the integral of Eq. 7's rate is that of the cycle's cost, which is
+    # smooth enough for a fixed Gauss rule. The floor serves a PM that takes no time.
+    ends = np.array([_checks.non_negative("age", age), interval])
+    start, end = np.log(np.maximum(ends + duration, 1e-12 * (ends.max() or 1)))
+    ages = np.maximum(np.exp(start + (end - start) * (_NODES + 1) / 2) - duration, 0)
+    costs = plant.stop_cost + cycle_cost(plant, component, np.append(ages, ends))
+    penalty = (end - start) / 2 * (_WEIGHTS @ costs[:-2])
+    return Saving(float(costs[-1] - costs[-2]), float(penalty))
+
+
+def groups(plant: Plant, names: Iterable[str], epsilon: float) -> tuple[tuple[str, ...], ...]:
+    """Group components whose intervals are within ``epsilon`` of their group's shortest (Eq. 11).
+
+    With an epsilon of 0, each component is a group of its own, even where intervals are equal.
+    """
+    _checks.non_negative("epsilon", epsilon)
+    found: list[list[str]] = []
+    limit = -np.inf
+    for name in sorted(names, key=lambda name: plant.intervals[name].age):
+        interval = plant.intervals[name].age
+        if not epsilon or interval > limit:
+            found.append([])
+            limit = interval * (1 + epsilon) * (1 + SAME_TIME)
+        found[-1].append(name)
+    return tuple(map(tuple, found))
+
+
+def cycle_cost(plant: Plant, component: Component, ages: Floats) -> Floats:
+    """Return the cost of cycles that end in a PM at the given ages, without the stop."""
+    repairs = component.repair_cost * component.lifetime.cumulative_hazard(ages)
+    return component.pm_cost_rate * plant.pm_duration + repairs
+
+
+def tail_cost(plant: Plant, component: Component, ages: Floats, tail: Tail) -> Floats:
+    """Return the charge for last cycles that the horizon cuts off at the given ages."""
+    interval, hazard = plant.intervals[component.name], component.lifetime.cumulative_hazard
+    if not interval.pays:  # No PM is to come, so the repairs are all that there is to charge.
+        return component.repair_cost * hazard(ages)
+    if tail == "paper":
+        return interval.cost_rate * ages
+    overdue = hazard(np.maximum(ages, interval.age)) - hazard(interval.age)
+    return interval.cost_rate * np.minimum(ages, interval.age) + component.repair_cost * overdue

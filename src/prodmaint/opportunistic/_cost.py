@@ -1,0 +1,101 @@
+"""A schedule's cost (Eqs. 12 and 13)."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from prodmaint import _checks
+from prodmaint._errors import InvalidInputError
+from prodmaint._result import Result
+from prodmaint.opportunistic._component import cycle_cost, tail_cost
+from prodmaint.opportunistic._problem import Problem, timeline
+
+
+@dataclass(frozen=True)
+class Stop:
+    """A break in which at least one component is maintained."""
+
+    number: int
+    after_job: str | None
+    """None before the first job."""
+    time: float
+    components: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The PMs up to the horizon."""
+
+    stops: tuple[Stop, ...]
+    horizon: float
+    cost_rate: float
+    """c (Eq. 13): the total cost for each hour of the horizon."""
+    final_ages: Mapping[str, float]
+    """Each component's age at the horizon, by name."""
+
+    @property
+    def schedule(self) -> dict[str, tuple[int, ...]]:
+        """The numbers of each component's stops, as :func:`evaluate` takes them."""
+        numbers: dict[str, list[int]] = {name: [] for name in self.final_ages}
+        for stop in self.stops:
+            for name in stop.components:
+                numbers[name].append(stop.number)
+        return {name: tuple(each) for name, each in numbers.items()}
+
+
+def evaluate(problem: Problem, schedule: Mapping[str, Iterable[int]]) -> Result[Plan]:
+    """Return the cost of a schedule. A component that it leaves out gets no PM.
+
+    Stops after the horizon do not count. A cycle is charged in full when it ends, including any
+    part from before the first job, as Eq. 13 has it.
+    """
+    _checks.instance("problem", problem, Problem)
+    _checks.instance("schedule", schedule, Mapping)
+    plant, (times, horizon) = problem.plant, timeline(problem)
+    for name in schedule:
+        if name not in plant.intervals:
+            raise InvalidInputError("a name in the schedule", name, "be that of a component")
+
+    breakdown = dict.fromkeys(("downtime", "pm", "repair", "tail"), 0.0)
+    maintained: list[list[str]] = [[] for _ in times]
+    final_ages = {}
+    for component in plant.components:
+        given = _stop_numbers(problem, component.name, schedule.get(component.name, ()))
+        numbers = [number for number in given if number < len(times)]
+        for number in numbers:
+            maintained[number].append(component.name)
+        ages = np.diff([-component.age, *times[numbers], horizon])
+        pm = len(numbers) * component.pm_cost_rate * plant.pm_duration
+        breakdown["pm"] += pm
+        breakdown["repair"] += float(cycle_cost(plant, component, ages[:-1]).sum()) - pm
+        breakdown["tail"] += float(tail_cost(plant, component, ages[-1:], problem.tail)[0])
+        final_ages[component.name] = float(ages[-1])
+
+    stops = tuple(
+        Stop(k, problem.jobs[k - 1].name if k else None, float(times[k]), tuple(names))
+        for k, names in enumerate(maintained)
+        if names
+    )
+    breakdown["downtime"] = len(stops) * plant.stop_cost
+    total = sum(breakdown.values())
+    return Result(
+        model="opportunistic",
+        method="given",
+        status="evaluated",
+        objective=total,
+        breakdown=breakdown,
+        plan=Plan(stops, horizon, total / horizon, final_ages),
+    )
+
+
+def _stop_numbers(problem: Problem, name: str, given: Iterable[int]) -> list[int]:
+    owner, last = f"component {name!r}", len(problem.jobs)
+    _checks.instance("stops", given, Iterable, owner)
+    numbers = [
+        k if type(k) is int and 0 <= k <= last else _checks.whole("stop", k, owner, 0, last)
+        for k in given
+    ]
+    if len(set(numbers)) < len(numbers):
+        raise InvalidInputError("stops", numbers, "name each stop once", owner)
+    return sorted(numbers)

@@ -1,0 +1,141 @@
+"""The inputs of opportunistic PM."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prodmaint import _checks
+from prodmaint._errors import InvalidInputError
+from prodmaint.lifetimes import Interval, Lifetime, minimal_repair_interval
+
+Floats = NDArray[np.float64]
+Tail = Literal["paper", "guarded"]
+
+# Times this close, relatively, are the same: jobs of 0.1 and 0.2 end at a horizon of 0.3.
+SAME_TIME = 1e-12
+
+
+@dataclass(frozen=True)
+class Component:
+    """A part that is repaired minimally when it fails, and is new after a PM."""
+
+    name: str
+    lifetime: Lifetime
+    _: KW_ONLY
+    pm_cost_rate: float
+    """c^p: for each hour of its PM."""
+    repair_cost: float
+    """C^c: for each failure."""
+    age: float = 0.0
+    """The production hours since its last PM, before the first job."""
+
+    def __post_init__(self) -> None:
+        owner = f"component {_checks.text('name', self.name, 'component')!r}"
+        _checks.instance("lifetime", self.lifetime, Lifetime, owner)
+        if 0 < self.lifetime.hazard_peak < math.inf:
+            requirement = (
+                "have a hazard that does not rise and then fall, for Eq. 2 to have a minimum"
+            )
+            raise InvalidInputError("lifetime", self.lifetime, requirement, owner)
+        _checks.fields(
+            self, _checks.non_negative, "pm_cost_rate", "repair_cost", "age", owner=owner
+        )
+
+
+@dataclass(frozen=True)
+class Plant:
+    """Components that all stand still while any of them is maintained."""
+
+    components: Sequence[Component]
+    _: KW_ONLY
+    downtime_cost: float
+    """c^s: for each hour of a stop."""
+    pm_duration: float
+    """tau^p: the hours of a stop, however many PMs it holds."""
+
+    def __post_init__(self) -> None:
+        _checks.fields(self, _checks.named, "components", kind=Component)
+        _checks.fields(self, _checks.non_negative, "downtime_cost", "pm_duration")
+
+    @property
+    def stop_cost(self) -> float:
+        """c^s tau^p"""
+        return self.downtime_cost * self.pm_duration
+
+    @cached_property
+    def intervals(self) -> dict[str, Interval]:
+        """Each component's best interval T on its own, and its cost rate c (Eq. 2), by name."""
+        return {
+            component.name: minimal_repair_interval(
+                component.lifetime,
+                pm_cost=self.stop_cost + component.pm_cost_rate * self.pm_duration,
+                repair_cost=component.repair_cost,
+                pm_duration=self.pm_duration,
+            )
+            for component in self.components
+        }
+
+
+@dataclass(frozen=True)
+class Job:
+    """Production that no PM may interrupt."""
+
+    name: str
+    duration: float
+
+    def __post_init__(self) -> None:
+        owner = f"job {_checks.text('name', self.name, 'job')!r}"
+        _checks.fields(self, _checks.non_negative, "duration", owner=owner)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A plant, and its jobs in order."""
+
+    plant: Plant
+    jobs: Sequence[Job]
+    _: KW_ONLY
+    horizon: float | None = None
+    """T: costs count up to this hour. None for the end of the last job."""
+    tail: Tail = "paper"
+    """How the time from a component's last PM to the horizon is charged.
+
+    ``paper`` charges the best rate c for every hour (Eq. 13), however overdue the PM is, so that
+    an optimum may skip PMs that are needed. ``guarded`` charges the same up to the interval T, and
+    the expected repairs beyond it.
+    """
+
+    def __post_init__(self) -> None:
+        _checks.instance("plant", self.plant, Plant)
+        _checks.fields(self, _checks.named, "jobs", kind=Job)
+        _checks.one_of("tail", self.tail, get_args(Tail))
+        total = math.fsum(job.duration for job in self.jobs)
+        _checks.positive("the jobs' total duration", total)
+        if self.horizon is not None:
+            _checks.fields(self, _checks.positive, "horizon")
+            if self.horizon > total * (1 + SAME_TIME):
+                requirement = f"be at most {total:g}, when the last job ends"
+                raise InvalidInputError("horizon", self.horizon, requirement)
+        for component in self.plant.components:
+            if math.isinf(component.lifetime.cumulative_hazard(component.age + total)):
+                requirement = "give a finite number of failures (is its scale in hours?)"
+                owner = f"component {component.name!r}"
+                raise InvalidInputError("lifetime", component.lifetime, requirement, owner)
+
+
+def timeline(problem: Problem) -> tuple[Floats, float]:
+    """Return the hours of the stops that count, from stop 0 on, and the horizon."""
+    horizon = problem.horizon or math.fsum(job.duration for job in problem.jobs)
+    return stop_times(problem.jobs, horizon), horizon
+
+
+def stop_times(jobs: Sequence[Job], horizon: float) -> Floats:
+    times = np.cumsum([0.0, *(job.duration for job in jobs)])
+    return np.where(times < horizon * (1 - SAME_TIME), times, horizon)[
+        times <= horizon * (1 + SAME_TIME)
+    ]

@@ -1,0 +1,44 @@
+"""Plan exactly over the next few jobs, carry out the first decision, and plan again."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from prodmaint import _checks
+from prodmaint._deadline import Deadline
+from prodmaint._result import Result
+from prodmaint.opportunistic._cost import Plan, evaluate
+from prodmaint.opportunistic._exact import optimum
+from prodmaint.opportunistic._network import network
+from prodmaint.opportunistic._problem import SAME_TIME, Job, Problem, stop_times, timeline
+
+
+def rolling_horizon(
+    problem: Problem, lookahead: int, forecast: Callable[[int], Sequence[Job]] | None = None
+) -> Result[Plan]:
+    """Decide each stop from the optimum over the next ``lookahead`` jobs.
+
+    ``forecast(k)`` gives the jobs expected at stop k, the next one first. They may differ from
+    those that then run; by default they do not. A window that ends before the horizon has a guarded
+    tail, or else PM could be put off for ever.
+    """
+    _checks.instance("problem", problem, Problem)
+    lookahead = _checks.whole("lookahead", lookahead)
+    plant, (times, horizon) = problem.plant, timeline(problem)
+    last_pm = np.array([-component.age for component in plant.components])
+    schedule: dict[str, list[int]] = {component.name: [] for component in plant.components}
+    for k, now in enumerate(times):
+        jobs: Sequence[Job] = ()
+        if left := horizon - now:
+            expected = problem.jobs[k:] if forecast is None else forecast(k)
+            jobs = _checks.named(f"the forecast at stop {k}", expected, Job)[:lookahead]
+        seen = sum(job.duration for job in jobs)
+        tail = problem.tail if seen >= left - SAME_TIME * horizon else "guarded"
+        end = min(seen, left)
+        window = network(plant, now - last_pm, stop_times(jobs, end), end, tail)
+        for j, path in enumerate(optimum(window, Deadline(None)).paths):
+            if path[:1] == [0]:
+                last_pm[j] = now
+                schedule[plant.components[j].name].append(k)
+    return replace(evaluate(problem, schedule), method="rolling", status="feasible")

@@ -1,0 +1,123 @@
+"""Figures of opportunistic PM."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from prodmaint import Result
+from prodmaint.opportunistic import Plan, Planner, Plant, Problem, groups
+from prodmaint.plots._style import BLUE, GREY, INK, PALE, PALETTE, PM, axes, canvas, literal, styled
+
+__all__ = ["decision", "gaps", "grouping", "lookahead", "schedule"]
+
+# More rows or jobs than this have no room for a label each.
+_MOST_LABELS = 30
+
+
+@styled
+def schedule(problem: Problem, result: Result[Plan]) -> Figure:
+    """Draw each component's PMs along the jobs."""
+    names = [component.name for component in problem.plant.components]
+    figure, ax = _component_axes("Production hours", names)
+    ends = np.cumsum([0, *(job.duration for job in problem.jobs)])
+    if len(problem.jobs) <= _MOST_LABELS:
+        for k in range(1, len(problem.jobs), 2):
+            ax.axvspan(ends[k], ends[k + 1], color=PALE, zorder=0)
+        labels = [literal(job.name) for job in problem.jobs]
+        top = ax.secondary_xaxis("top", xlabel="Job")
+        rotation = 90 if max(map(len, labels)) * len(labels) > 70 else 0
+        top.set_xticks((ends[1:] + ends[:-1]) / 2, labels, rotation=rotation, size=8.5)
+        top.tick_params(length=0)
+    row = {name: j for j, name in enumerate(names)}
+    marks = [(stop.time, row[name]) for stop in result.plan.stops for name in stop.components]
+    size = 6 if len(names) <= _MOST_LABELS else 1
+    ax.plot([t for t, _ in marks], [j for _, j in marks], "D", color=PM, ms=size, label="PM")
+    ax.axvline(result.plan.horizon, color=INK, linestyle=":", label="Horizon")
+    ax.set_xlim(-0.01 * ends[-1], 1.01 * ends[-1])
+    figure.legend(loc="outside lower center", ncols=2)
+    return figure
+
+
+@styled
+def decision(plant: Plant, start: float, duration: float, options: bool = False) -> Figure:
+    """Draw when each PM is due around a job; with ``options``, where those inside it can move."""
+    figure, ax = _component_axes("Production hours", [c.name for c in plant.components])
+    end = start + duration
+    inside = Planner(plant).consider(duration).if_advanced
+    first = start - 1.15 * max(component.age for component in plant.components)
+    ax.axvspan(first, start, color=PALE, label="Done")
+    ax.axvspan(start, end, color=BLUE, alpha=0.12, label="The next job")
+    last = np.array([start - component.age for component in plant.components])
+    due = last + [interval.age for interval in plant.intervals.values()]
+    rows = np.arange(len(last))
+    ax.hlines(rows, last, np.maximum(np.minimum(due, 2 * end), last), color=GREY, linewidth=1)
+    ax.plot(last, rows, "D", color=PM, label="Last PM")
+    ax.plot(due, rows, "o", color=INK, markerfacecolor="white", label="PM due")
+    arrow = {"arrowstyle": "->", "color": BLUE, "connectionstyle": "arc3,rad=0.12", "shrinkA": 5}
+    for j, component in enumerate(plant.components):
+        if options and component.name in inside:
+            for target in (start, end):
+                ax.annotate("", (target, j), (due[j], j), arrowprops=arrow)
+    top = ax.secondary_xaxis("top")
+    top.set_xticks([start, end], ["$t_k$: advance", "$t_{k+1}$: postpone"])
+    ax.set_xlim(left=first)
+    figure.legend(loc="outside lower center", ncols=4)
+    return figure
+
+
+@styled
+def grouping(plant: Plant, names: Sequence[str], epsilon: float) -> Figure:
+    """Draw the components' intervals, and the reach of each group under Eq. 11."""
+    grouped = groups(plant, names, epsilon)
+    order = [name for group in grouped for name in group]
+    figure, ax = _component_axes("PM interval (hours)", order)
+    for number, group in enumerate(grouped):
+        colour = PALETTE[number % len(PALETTE)]
+        intervals = [plant.intervals[name].age for name in group]
+        ax.axvspan(intervals[0], intervals[0] * (1 + epsilon), color=colour, alpha=0.18)
+        rows = [order.index(name) for name in group]
+        ax.plot(intervals, rows, "o", color=colour, label=f"Group {number + 1}")
+    figure.legend(loc="outside right upper")
+    return figure
+
+
+@styled
+def gaps(settings: Mapping[str, pd.DataFrame]) -> Figure:
+    """Draw, for each table of gaps in per cent, a box for each method (a column)."""
+    figure = canvas(3)
+    panels = figure.subplots(1, len(settings), sharey=True, squeeze=False)[0]
+    for ax, (title, frame) in zip(panels, settings.items(), strict=True):
+        rows = range(frame.shape[1])
+        median = {"color": BLUE, "linewidth": 2}
+        ax.boxplot(
+            frame, positions=rows, orientation="horizontal", whis=(0, 100), medianprops=median
+        )
+        ax.set_yticks(rows, frame.columns)
+        ax.set(title=title, xlabel="Cost above the optimum (%)", xlim=(0, None))
+    panels[0].invert_yaxis()
+    return figure
+
+
+@styled
+def lookahead(settings: Mapping[str, pd.DataFrame]) -> Figure:
+    """Draw the mean gap, with two standard errors, for each look-ahead (a column)."""
+    figure, ax = axes("Jobs seen ahead", "Cost above the optimum (%)")
+    for (label, frame), marker in zip(settings.items(), "os^D", strict=False):
+        ax.errorbar(
+            frame.columns, frame.mean(), 2 * frame.sem(), marker=marker, capsize=3, label=label
+        )
+        ax.set_xticks(frame.columns)
+    ax.set_ylim(bottom=0)
+    ax.legend()
+    return figure
+
+
+def _component_axes(xlabel: str, names: Sequence[str]) -> tuple[Figure, Axes]:
+    figure, ax = axes(xlabel, "Component", height=1.6 + 0.24 * min(len(names), _MOST_LABELS))
+    step = -(-len(names) // _MOST_LABELS)
+    ax.set_yticks(range(0, len(names), step), [literal(name) for name in names[::step]])
+    ax.set_ylim(len(names) - 0.4, -0.6)
+    return figure, ax
