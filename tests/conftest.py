@@ -1,8 +1,11 @@
 import subprocess
+import sys
 from pathlib import Path
 
 import nbformat
 import pytest
+
+from prodmaint.cli import main
 
 ROOT = Path(__file__).parent.parent
 
@@ -44,5 +47,18 @@ def rerun(make, tmp_path):
         done = make("run", f"NB=notebooks/{name}", f"ARGS={flags} --out {tmp_path}")
         assert done.returncode == 0, done.stdout
         return quoted(ROOT / "notebooks" / f"{name}.ipynb"), quoted(tmp_path / f"{name}.ipynb")
+
+    return run
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Run the command line in this process; return its exit code, output and error output."""
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["prodmaint", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return subprocess.CompletedProcess(arguments, stop.value.code or 0, *capsys.readouterr())
 
     return run

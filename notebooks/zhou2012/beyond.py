@@ -6,8 +6,9 @@
 
 # %% tags=["parameters"]
 seed = 0  # of the first random plant
-plants = 30  # random plants for each comparison of the methods
-rolling_plants = 10  # and for the rolling horizon
+plants = 20  # random plants for each comparison of the methods
+jobs = 60  # on each of them
+rolling_plants = 10  # plants for the rolling horizon
 lookaheads = [1, 2, 3, 5]
 
 # %%
@@ -146,7 +147,7 @@ notebook.table(pd.DataFrame.from_dict(loophole, orient="index"), decimals=4)
 # ## Each method on random plants
 #
 # One example proves little. We draw plants with each input uniform over its range in Tables 1 and 2, and
-# compare each method with the optimum: once at the paper's downtime cost, and once at eight times that,
+# with more jobs, so that the end of the horizon matters less. We compare each method with the optimum: once at the paper's downtime cost, and once at eight times that,
 # as if each of the eight components brought the paper's cost with it.
 
 # %%
@@ -154,14 +155,14 @@ settings = {"Downtime cost 10": 10, "Downtime cost 80": 80}
 gaps = {}
 for title, cost in settings.items():
     tasks = {
-        f"seed-{s}": {"seed": s, "components": 8, "downtime_cost": cost}
+        f"seed-{s}": {"seed": s, "jobs": jobs, "downtime_cost": cost}
         for s in range(seed, seed + plants)
     }
     gaps[title] = pd.DataFrame(studies.run(paper.method_gaps, tasks).values())
 
 notebook.figure(
     plots.opportunistic.gaps(gaps),
-    alt="Box plots of five methods' cost above the optimum. Gaps are a few per cent at the low downtime "
+    alt="Box plots of six methods' cost above the optimum. Gaps are a few per cent at the low downtime "
     "cost and tens of per cent at the high one, except for the method with a shared stop cost.",
     caption="Boxes show the quartiles over the plants, and whiskers the extremes. Note the two scales.",
 )
@@ -176,15 +177,18 @@ notebook.quote(
     wins=f"{(low['Paper'] < low[['Model 1', 'Model 2']].min(axis=1)).sum()}",
     low_gap=f"{low['Paper'].mean():.1f}",
     high_gap=f"{high['Paper'].mean():.1f}",
+    corrected_gap=f"{high['… and Eq. 10 corrected'].mean():.1f}",
     shared_gap=f"{high['Shared stop cost'].mean():.1f}",
 )
 
 # %% [markdown]
 # At the paper's downtime cost its method beats both models on {glue:text}`wins` of {glue:text}`plants`
 # plants, and is on average {glue:text}`low_gap` % above the optimum. When stops are dear the gap is
-# {glue:text}`high_gap` %. The cause is Eq. (2): it makes every component pay for a whole stop, so the
+# {glue:text}`high_gap` %. One cause is Eq. (2): it makes every component pay for a whole stop, so the
 # intervals come out far too long for a plant that shares its stops. Giving each component an equal share
-# (`share_stop_cost=True`, here without grouping) brings the gap to {glue:text}`shared_gap` %.
+# (`share_stop_cost=True`, here without grouping) brings the gap to {glue:text}`shared_gap` %. Most
+# of the rest is the slip in Eq. (10), which hides the saving of a break without any PM. With that corrected
+# too, the gap is {glue:text}`corrected_gap` %.
 #
 # ## What it is worth to see ahead
 #
@@ -215,14 +219,19 @@ notebook.figure(
 )
 means = pd.DataFrame({title: frame.mean() for title, frame in rolling.items()})
 notebook.table(means.rename_axis("jobs seen").T, decimals=2)
+same_plants = [
+    paper.method_gaps(s, len(problem.jobs), 10) for s in range(seed, seed + rolling_plants)
+]
 notebook.quote(
-    first_gap=f"{means.iloc[0, 0]:.1f}", paper_gap=f"{low['Paper'][:rolling_plants].mean():.1f}"
+    first_gap=f"{means.iloc[0, 0]:.1f}",
+    paper_gap=f"{pd.DataFrame(same_plants)['Paper'].mean():.1f}",
 )
 
 # %% [markdown]
 # Seeing one job, just as the paper's method does, the rolling horizon is {glue:text}`first_gap` % above
-# the optimum, against {glue:text}`paper_gap` % for that method on the same plants. It does better because
-# it can also bring forward a PM that is not yet due, when the plant stops anyway. So most of the paper's
+# the optimum, against {glue:text}`paper_gap` % for that method on the same plants. It has two more
+# options: it can bring forward a PM that is not yet due when the plant stops anyway, and in the last job it
+# knows that the horizon is near. So most of the paper's
 # gap is not the price of a short view.
 #
 # ## Exercises

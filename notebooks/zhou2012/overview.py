@@ -25,8 +25,8 @@ notebook.figure(
     plots.opportunistic.schedule(problem, best),
     alt="Eight components along seventeen jobs, with PMs lined up in columns at some of the breaks "
     "between jobs.",
-    caption="The cheapest schedule for the paper's example. The PMs line up, so that few stops "
-    "serve them all.",
+    caption="The cheapest schedule for the paper's example. Components share each stop, and "
+    "some breaks have no stop at all.",
 )
 
 # %% [markdown]

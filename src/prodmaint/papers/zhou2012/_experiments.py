@@ -26,15 +26,18 @@ def random_example(
     return Problem(Plant(parts, downtime_cost=downtime_cost, pm_duration=2), work)
 
 
-def method_gaps(seed: int, components: int, downtime_cost: float) -> dict[str, float]:
+def method_gaps(seed: int, jobs: int, downtime_cost: float) -> dict[str, float]:
     """Return how far each method is above the optimum on a random plant, in per cent."""
-    problem = replace(random_example(seed, components, 17, downtime_cost), tail="guarded")
+    problem = replace(random_example(seed, 8, jobs, downtime_cost), tail="guarded")
     results = {
         "Model 1": solve(problem, method="advance"),
         "Model 2": solve(problem, method="postpone"),
         "Paper": solve(problem, method="paper"),
         "No grouping": solve(problem, method="paper", epsilon=0),
         "Shared stop cost": solve(problem, method="paper", epsilon=0, share_stop_cost=True),
+        "… and Eq. 10 corrected": solve(
+            problem, method="paper", epsilon=0, share_stop_cost=True, correct_eq10=True
+        ),
     }
     best = solve(problem).objective
     return {name: 100 * (result.objective / best - 1) for name, result in results.items()}

@@ -1,0 +1,126 @@
+"""Each guard of `make test` is shown a fault, through its own make target, and must go red."""
+
+import json
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import pytest
+
+from prodmaint import papers
+from tools import notebooks
+
+SOURCE = """# %% tags=["parameters"]
+size = 2
+
+# %%
+import pathlib
+
+print(size * 21 / int(pathlib.Path({divisor!r}).read_text()))
+"""
+
+
+@pytest.fixture(scope="module")
+def sound_pair(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("pair")
+    (folder / "divisor").write_text("1")
+    (folder / "demo.py").write_text(SOURCE.format(divisor=str(folder / "divisor")))
+    notebooks.refresh(folder / "demo.py")
+    return folder
+
+
+@pytest.fixture
+def pair(sound_pair, tmp_path):
+    """A sound pair, whose result depends on a file outside it as a real one's does on src/."""
+    (sound_pair / "divisor").write_text("1")
+    for name in ("demo.py", "demo.ipynb"):
+        shutil.copy(sound_pair / name, tmp_path)
+    return tmp_path
+
+
+def test_make_test_runs_every_guard(make):
+    everything = make("-n", "test").stdout
+    for target in ("lint", "types", "pairs", "verify", "pytest", "nbval", "book"):
+        assert make("-n", target).stdout in everything
+    assert "--all -W -n" in everything
+
+
+def test_a_sound_pair_passes(make, pair):
+    done = make("pairs", "nbval", f"NB={pair}")
+    assert done.returncode == 0, done.stdout
+
+
+@pytest.mark.parametrize(("divisor", "symptom"), [("0", "ZeroDivisionError"), ("2", "21.0")])
+def test_a_notebook_that_raises_or_has_a_stale_output_fails(
+    make, sound_pair, pair, divisor, symptom
+):
+    (sound_pair / "divisor").write_text(divisor)
+    done = make("nbval", f"NB={pair}")
+    assert done.returncode != 0 and symptom in done.stdout
+
+
+def test_a_run_that_raises_fails_and_keeps_the_committed_outputs(make, sound_pair, pair):
+    (sound_pair / "divisor").write_text("0")
+    done = make("notebooks", f"NB={pair}")
+    assert done.returncode != 0 and "ZeroDivisionError" in done.stdout
+    assert (pair / "demo.ipynb").read_bytes() == (sound_pair / "demo.ipynb").read_bytes()
+
+
+def test_a_pair_out_of_step_fails(make, pair):
+    source = pair / "demo.py"
+    source.write_text(source.read_text().replace("21", "22"))
+    done = make("pairs", f"NB={pair}")
+    assert done.returncode != 0 and "out of step" in done.stdout
+
+
+def test_a_misspelt_parameter_fails(make, pair):
+    done = make("run", f"NB={pair}/demo", f"ARGS=-p sise 3 --out {pair}/runs")
+    assert done.returncode != 0 and "no parameter 'sise'. It takes: size." in done.stdout
+    assert not (pair / "runs").exists()
+
+
+def test_a_moved_claim_fails(make, tmp_path):
+    recorded = json.loads(papers.get("zhou2012").ledger_path.read_text())
+    recorded["claims"][2]["computed"] += 1e-4
+    (tmp_path / "ledger.json").write_text(json.dumps(recorded))
+    done = make("verify", "PAPER=zhou2012", f"ARGS=--against {tmp_path}/ledger.json")
+    assert done.returncode != 0 and f"{recorded['claims'][2]['id']}: computed was" in done.stdout
+
+
+def test_a_changed_model_moves_the_packaged_ledger(tmp_path):
+    package = shutil.copytree(papers.get("zhou2012").ledger_path.parents[2], tmp_path / "prodmaint")
+    model = package / "opportunistic" / "_problem.py"
+    model.write_text(model.read_text().replace("return self.downtime_cost *", "return 9.9 *"))
+    command = [sys.executable, "-c", "from prodmaint.cli import main; main()", "verify", "zhou2012"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 1 and "verdict was 'reproduced', and is now 'differs'" in done.stderr
+
+
+def output(kind, **fields):
+    return nbformat.v4.new_output(kind, **fields)
+
+
+@pytest.mark.parametrize(
+    ("change", "symptom"),
+    [
+        ({"execution_count": None}, "not run"),
+        ({"source": "# NBVAL_IGNORE_OUTPUT"}, "turns checking off"),
+        ({"metadata": {"tags": ["nbval-skip"]}}, "turns checking off"),
+        ({"outputs": [output("stream", name="stderr", text="careful")]}, "a warning"),
+        ({"outputs": [output("display_data", data={"text/html": "<td>...</td>"})]}, "truncated"),
+        ({"outputs": [output("display_data", data={"image/png": ""})]}, "alt text"),
+    ],
+)
+def test_what_nbval_would_let_pass_is_caught(pair, change, symptom):
+    notebook = nbformat.read(pair / "demo.ipynb", 4)
+    notebook.cells[1].update(change)
+    nbformat.write(notebook, pair / "demo.ipynb")
+    assert any(symptom in fault for fault in notebooks.faults(pair / "demo.py"))
+
+
+@pytest.mark.parametrize("half", ["demo.py", "demo.ipynb"])
+def test_half_a_pair_is_caught(pair, half):
+    (pair / half).unlink()
+    (source,) = notebooks.sources([pair])
+    assert "missing" in next(notebooks.faults(source))

@@ -1,0 +1,84 @@
+import json
+import re
+from dataclasses import replace
+
+import pytest
+
+from prodmaint import ProdmaintError, ledger, papers
+from prodmaint.ledger import Claim, Finding
+
+
+def number(printed="1.20", computed=1.2, id="p.a", **options):
+    return Claim.number(id, "Table 1", "a", printed=printed, computed=computed, **options)
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict"),
+    [
+        (number(computed=1.205), "reproduced"),
+        (number(computed=1.2051), "differs"),
+        (number("1.2", 1.249), "reproduced"),
+        (number(computed=1.209, terms=2), "reproduced"),
+        (number(computed=1.23, std_error=0.01), "reproduced"),
+        (number(computed=1.24, std_error=0.01), "differs"),
+        (number(computed=2, corrected=1.2), "explained"),
+        (number(computed=2, corrected=1.3), "differs"),
+        (number(computed=2, spread=(1, 3)), "consistent"),
+        (number(computed=2, spread=(1.3, 3)), "differs"),
+        (number(computed=float("nan")), "differs"),
+        (Claim.statement("p.b", "", "", printed="x", computed="y", corrected="x"), "explained"),
+        (Claim.statement("p.b", "", "", printed="x", computed="y"), "differs"),
+    ],
+)
+def test_the_verdict_follows_from_the_values(claim, verdict):
+    assert claim.verdict == verdict
+
+
+def test_a_claim_that_reproduces_carries_no_correction():
+    claim = number(corrected=5, finding=Finding("Title", "Note"))
+    assert (claim.corrected, claim.finding, claim.note) == (None, "", "")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_saved_ledger_reads_back_whole(tmp_path, encoding):
+    claims = [number(computed=2, corrected=1.5, spread=(1, 3), finding=Finding("T", "N"))]
+    (path := tmp_path / "saved.json").write_text(ledger.dumps(claims), encoding)
+    assert ledger.read(path) == claims
+    assert ledger.moved(claims, path, ["p"]) == []
+
+
+def test_every_kind_of_move_is_reported(tmp_path):
+    (path := tmp_path / "saved.json").write_text(ledger.dumps([number(), number(id="p.gone")]))
+    changes = ledger.moved([replace(number(), computed=1.2001), number(id="p.new")], path, ["p"])
+    assert changes == [
+        "p.a: computed was 1.2, and is now 1.2001",
+        "p.new: not in the recorded ledger",
+        "p.gone: recorded, but no longer computed",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("{", "line 1: not JSON"),
+        ("[]", "not a ledger"),
+        ('{"format": 2, "claims": []}', "its format is 2"),
+        ('{"format": 1, "claims": [{"id": "x"}]}', 'claim 1: it has no valid "paper"'),
+        (ledger.dumps([number(), number()]), "claim 2: the id p.a is repeated"),
+    ],
+)
+def test_a_bad_file_is_named_with_its_fault(tmp_path, text, message):
+    (path := tmp_path / "bad.json").write_text(text)
+    with pytest.raises(ProdmaintError, match=f"bad.json.*{message}"):
+        ledger.read(path)
+
+
+@pytest.mark.parametrize("paper", papers.catalogue(), ids=lambda paper: paper.id)
+def test_a_recorded_ledger_is_well_formed(paper):
+    entries = json.loads(paper.ledger_path.read_text())["claims"]
+    assert entries or paper.remark
+    for claim, entry in zip(paper.recorded(), entries, strict=True):
+        assert re.fullmatch(rf"{paper.id}(\.[\w-]+)+", claim.id)
+        assert claim.verdict == entry["verdict"]
+        if claim.verdict in ("explained", "differs"):
+            assert claim.finding and claim.note, claim.id

@@ -1,0 +1,26 @@
+import tomllib
+from pathlib import Path
+
+import yaml
+from packaging.requirements import Requirement
+
+ROOT = Path(__file__).parent.parent
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+
+
+def test_the_lock_pins_every_dependency_within_its_range():
+    lines = (ROOT / "requirements.lock").read_text().splitlines()
+    pins = [Requirement(line) for line in lines if not line.lstrip().startswith("#")]
+    assert "://" not in "".join(lines)
+    extras = [line for extra in PROJECT["optional-dependencies"].values() for line in extra]
+    for wanted in map(Requirement, PROJECT["dependencies"] + extras):
+        versions = [
+            str(pin.specifier).removeprefix("==") for pin in pins if pin.name == wanted.name
+        ]
+        assert versions and all(version in wanted.specifier for version in versions), wanted
+
+
+def test_the_conda_environment_installs_the_same():
+    python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert python.removeprefix("python=") == PROJECT["requires-python"].removeprefix(">=")
+    assert pip == {"pip": ["-r requirements.lock", "-e ."]}
