@@ -7,7 +7,7 @@ READY := .venv/.ready
 # Narrow a target to one notebook or chapter with NB=..., and to one paper with PAPER=...
 NB ?= notebooks
 
-.PHONY: book test lint types pairs pytest nbval verify run notebooks ledger lock install
+.PHONY: book test lint types pairs pytest nbval verify run notebooks ledger lock install peers
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --all -W -n --keep-going -q
@@ -48,6 +48,11 @@ ledger: $(READY)
 lock: $(BIN)/uv
 	$(BIN)/uv pip compile -q --universal --no-header --all-extras --python-version 3.11 \
 		pyproject.toml -o requirements.lock
+	$(BIN)/uv pip compile -q --universal --no-header --no-annotate --group peers \
+		--python-version 3.11 -c requirements.lock -o benchmarks/peers.lock
+
+peers: $(READY)
+	$(BIN)/uv pip install -q --python $(BIN)/python --compile-bytecode -r benchmarks/peers.lock
 
 install: $(READY)
 
