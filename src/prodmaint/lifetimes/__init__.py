@@ -1,6 +1,7 @@
-"""Lifetime distributions, and the best PM interval for one component on its own."""
+"""Lifetimes, their fit to failure records, and the best PM interval for a component on its own."""
 
 from prodmaint.lifetimes._distributions import Gamma, Lifetime, Lognormal, Weibull
+from prodmaint.lifetimes._fit import Fit, fit
 from prodmaint.lifetimes._intervals import (
     Interval,
     age_replacement_interval,
@@ -10,6 +11,7 @@ from prodmaint.lifetimes._intervals import (
 )
 
 __all__ = [
+    "Fit",
     "Gamma",
     "Interval",
     "Lifetime",
@@ -17,6 +19,7 @@ __all__ = [
     "Weibull",
     "age_replacement_interval",
     "age_replacement_rate",
+    "fit",
     "minimal_repair_interval",
     "minimal_repair_rate",
 ]

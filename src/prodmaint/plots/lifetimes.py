@@ -1,12 +1,33 @@
 """Figures of one component on its own."""
 
+import math
+import textwrap
+from collections.abc import Mapping
+from itertools import islice
+
 import numpy as np
+from matplotlib import ticker
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
+from scipy import special
 
-from prodmaint.lifetimes import Lifetime, minimal_repair_interval, minimal_repair_rate
-from prodmaint.plots._style import BLUE, GREY, PM, axes, styled
+from prodmaint import _checks
+from prodmaint.lifetimes import (
+    Fit,
+    Gamma,
+    Lifetime,
+    Lognormal,
+    minimal_repair_interval,
+    minimal_repair_rate,
+)
+from prodmaint.plots._style import BLUE, FAILURE, GREY, PALE, PM, axes, canvas, literal, styled
 
-__all__ = ["cost_rate"]
+__all__ = ["cost_rate", "probability"]
+
+_MOST_PANELS = 60
+# In order of preference, since a tick is left out if it would crowd an earlier one.
+_PERCENTS = (50, 10, 90, 1, 99, *(10.0**-n for n in range(1, 13)), 99.9, 30, 70, 5, 2, 20, 0.5, 0.2)
 
 
 @styled
@@ -26,3 +47,107 @@ def cost_rate(
         ax.legend()
     ax.set_xlim(0, until)
     return figure
+
+
+@styled
+def probability(fits: Mapping[str, Fit]) -> Figure:
+    """Draw each component's failures beside its fitted lifetime, in a panel of its own.
+
+    The axes make the fitted lifetime a straight line, so points that bend away from it speak
+    against that kind of lifetime. A fit to repeated failures shows the mean cumulative failures on
+    plain axes. Of more than 60 components, the first 60 are drawn, and the title says so.
+    """
+    _checks.instance("fits", fits, Mapping)
+    _checks.sequence("fits", fits.values())
+    shown = dict(islice(fits.items(), _MOST_PANELS))
+    columns = min(math.ceil(math.sqrt(len(shown))), 4)
+    rows = math.ceil(len(shown) / columns)
+    figure = canvas(0.8 + rows * (3.4, 2.5, 1.9, 1.6)[columns - 1])
+    size = 10 if columns <= 2 else 8
+    labels = {fit.repeated: _y_label(fit) for fit in shown.values()}
+    for position, (name, fit) in enumerate(shown.items(), 1):
+        ax = figure.add_subplot(rows, columns, position)
+        (_draw_repeated if fit.repeated else _draw_probability)(ax, fit, 12 // (columns + 1) + 1)
+        ax.set_title(_title(name, fit, 88 // columns), fontsize=size)
+        ax.tick_params(labelsize=size - 1)
+        ax.grid(color=PALE)
+        if len(labels) > 1:
+            ax.set_ylabel(_y_label(fit), fontsize=size - 1)
+    if len(labels) == 1:
+        figure.supylabel(*labels.values(), fontsize=10)
+    figure.supxlabel("Age, in the records' unit of time", fontsize=10)
+    title = f"The first {len(shown)} of {len(fits):,} components" if len(fits) > len(shown) else ""
+    entries = figure.axes[0].get_legend_handles_labels()
+    figure.legend(*entries, loc="outside upper center", ncols=2, title=title)
+    return figure
+
+
+def _y_label(fit: Fit) -> str:
+    return "Mean failures per unit" if fit.repeated else "Units failed (%)"
+
+
+def _title(name: str, fit: Fit, width: int) -> str:
+    life = fit.lifetime
+    name = " ".join(str(name).split())
+    if len(name) > width:  # Names often differ only at the end.
+        name = f"{name[: width // 2]}…{name[-(width // 2 - 1) :]}"
+    scale = f"{life.scale:,.0f}" if 1e3 <= life.scale < 1e7 else f"{life.scale:.3g}"
+    parameters = f"{type(life).__name__}, shape\N{NO-BREAK SPACE}{life.shape:.3g}, "
+    parameters += f"scale\N{NO-BREAK SPACE}{scale}"
+    return "\n".join([literal(name), *textwrap.wrap(parameters, width)]).strip()
+
+
+def _draw_repeated(ax: Axes, fit: Fit, ticks: int) -> None:
+    ages, failures = np.transpose(fit.points)
+    line = np.linspace(0, 1.05 * ages[-1], 100)
+    _draw(ax, ages, failures, line, fit.lifetime.cumulative_hazard(line))
+    ax.set(xlim=(0, line[-1]), ylim=(0, None))
+    ax.locator_params(nbins=ticks)
+
+
+def _draw_probability(ax: Axes, fit: Fit, ticks: int) -> None:
+    ages, hazards = np.transpose(fit.points)
+    life = fit.lifetime
+    margin = max((ages[-1] / ages[0]) ** 0.06, 1.5 if len(ages) == 1 else 1)
+    line = np.geomspace(ages[0] / margin, ages[-1] * margin, 50)
+    _draw(ax, ages, _paper(life, hazards), line, _paper(life, life.cumulative_hazard(line)))
+    ax.set(xscale="log", xlim=(line[0], line[-1]))
+    decades = math.log10(line[-1] / line[0])
+    if decades < 0.8:
+        ax.xaxis.set_major_locator(ticker.MaxNLocator(ticks))
+    else:
+        steps = (1, 2, 5) if 3 * decades <= ticks else (1, 3) if 2 * decades <= ticks else (1,)
+        ax.xaxis.set_major_locator(ticker.LogLocator(subs=steps, numticks=ticks + 2))
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.xaxis.set_minor_locator(ticker.NullLocator())
+
+    low, high = ax.get_ylim()
+    marks: dict[float, str] = {}
+    heights = _paper(life, -np.log1p(-np.array(_PERCENTS) / 100))
+    for percent, height in zip(_PERCENTS, heights.tolist(), strict=True):
+        if low <= height <= high and all(abs(height - y) > (high - low) / 2 / ticks for y in marks):
+            marks[height] = f"{percent:g}"
+    if len(marks) < 2:
+        ends = life.cumulative_hazard(line[[5, -6]])
+        labels = [f"{-100 * math.expm1(-hazard):.3g}" for hazard in ends]
+        marks = dict(zip(_paper(life, ends).tolist(), labels, strict=True))
+    ax.set_yticks(list(marks), list(marks.values()))
+
+
+def _draw(ax: Axes, *series: NDArray[np.float64]) -> None:
+    ages, observed, line, fitted = series
+    size = 4 if len(ages) < 50 else 2.5
+    ax.plot(ages, observed, "o", color=FAILURE, markersize=size, label="Records")
+    ax.plot(line, fitted, color=BLUE, linewidth=1.2, label="Fitted lifetime")
+
+
+def _paper(lifetime: Lifetime, hazard: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Return the height of a cumulative hazard on paper where the lifetime is linear in log age."""
+    hazard = np.clip(hazard, 1e-300, 700)
+    if isinstance(lifetime, Lognormal):
+        return np.asarray(-special.ndtri_exp(-hazard))
+    if isinstance(lifetime, Gamma):
+        early = special.gammaincinv(lifetime.shape, -np.expm1(-hazard))
+        late = special.gammainccinv(lifetime.shape, np.exp(-hazard))
+        return np.asarray(np.log(np.maximum(np.where(hazard < 1, early, late), 1e-300)))
+    return np.log(hazard)

@@ -1,0 +1,171 @@
+"""Fit a lifetime to failure records by maximum likelihood."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Literal
+
+from numpy.typing import ArrayLike
+from scipy import special
+
+from prodmaint import _checks
+from prodmaint._errors import InfeasibleError, InvalidInputError
+from prodmaint.lifetimes import _records, _search
+from prodmaint.lifetimes._distributions import Lifetime, Lognormal
+from prodmaint.lifetimes._likelihood import (
+    GammaLikelihood,
+    Likelihood,
+    LognormalLikelihood,
+    WeibullLikelihood,
+)
+
+_LIKELIHOODS: dict[str, type[Likelihood]] = {
+    "weibull": WeibullLikelihood,
+    "gamma": GammaLikelihood,
+    "lognormal": LognormalLikelihood,
+}
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A fitted lifetime, and how closely the records pin it down.
+
+    The intervals are likelihood-ratio intervals: each holds the values whose profile likelihood a
+    chi-squared test does not reject. With few failures they keep their confidence better than
+    intervals from standard errors do, though below about ten failures they too are somewhat
+    narrow. An end is 0 or infinite where the records set no bound, as can happen with a single
+    failure or when every unit entered late.
+    """
+
+    lifetime: Lifetime
+    shape_interval: tuple[float, float]
+    scale_interval: tuple[float, float]
+    confidence: float
+    failures: int
+    censored: int
+    """The number of units whose observation ended without a failure, or with ``repeated`` the
+    number of units or cycles watched."""
+    log_likelihood: float
+    repeated: bool
+    wears_out: bool | None
+    """Whether the shape's whole interval lies above 1. None for a lognormal lifetime, whose shape
+    does not tell."""
+    points: tuple[tuple[float, float], ...] = field(repr=False)
+    """Up to 200 ages at failure, each with the cumulative hazard that the records show there.
+
+    That is -log of the middle of the Kaplan-Meier step, or with ``repeated`` Nelson's mean
+    cumulative failures. Over ages at which no unit was watched, the fitted hazard fills in.
+    """
+
+
+def fit(
+    time: ArrayLike,
+    *,
+    failed: ArrayLike | None = None,
+    count: ArrayLike | None = None,
+    entry: ArrayLike | None = None,
+    lifetime: Literal["weibull", "gamma", "lognormal"] = "weibull",
+    repeated: bool = False,
+    confidence: float = 0.95,
+) -> Fit:
+    """Return the lifetime under which the records are most likely.
+
+    A record says that ``count`` units (by default 1) were watched from age ``entry`` (0) to age
+    ``time``, when they ``failed`` (the default) or were censored, that is, still working.
+
+    With ``repeated``, units are minimally repaired and can fail again. A failed record is then
+    just a failure at that age, and each unit, or each cycle between PMs, has one censored record
+    that spans its observation from ``entry`` to ``time``.
+
+    A bad record raises ``InvalidInputError`` with a field such as ``time[3]``, counted from 0.
+    Records that have no finite estimate raise ``InfeasibleError``, which says why.
+    """
+    _checks.one_of("lifetime", lifetime, _LIKELIHOODS)
+    _checks.one_of("repeated", repeated, (False, True))
+    if not 0 < (confidence := _checks.finite("confidence", confidence)) < 1:
+        raise InvalidInputError("confidence", confidence, "lie between 0 and 1, as 0.95 does")
+    records = _records.read(time, failed, count, entry, bool(repeated))
+    likelihood = _LIKELIHOODS[lifetime](records)
+
+    log_shape = likelihood.best_shape()
+    if math.isinf(log_shape):
+        narrow = (log_shape > 0) != (likelihood.kind is Lognormal)
+        raise _runaway(records, lifetime, narrow)
+    log_scale, best = likelihood.profile(log_shape)
+    if abs(log_scale) > _LARGEST_LOG_SCALE or not 0 < _exp(log_scale + likelihood.log_unit) < 1e308:
+        raise _runaway(records, lifetime, narrow=False)
+    fitted = likelihood.kind(math.exp(log_shape), math.exp(log_scale + likelihood.log_unit))
+
+    level = best - float(special.erfinv(confidence)) ** 2
+    shapes = _shape_interval(likelihood, log_shape, level)
+    scales = _scale_interval(likelihood, shapes, level)
+    return Fit(
+        lifetime=fitted,
+        shape_interval=(math.exp(shapes[0]), math.exp(shapes[1])),
+        scale_interval=(
+            min(_exp(scales[0] + likelihood.log_unit), fitted.scale),
+            max(_exp(scales[1] + likelihood.log_unit), fitted.scale),
+        ),
+        confidence=confidence,
+        failures=int(likelihood.failures),
+        censored=records.censored,
+        log_likelihood=best - likelihood.failures * likelihood.log_unit,
+        repeated=records.repeated,
+        wears_out=None if likelihood.kind is Lognormal else shapes[0] > 0,
+        points=records.points(fitted),
+    )
+
+
+# A scale further than e to this power from the records' ages is on its way to 0 or infinity.
+_LARGEST_LOG_SCALE = 290
+
+
+def _shape_interval(likelihood: Likelihood, log_shape: float, level: float) -> _search.Limits:
+    def excess(x: float) -> float:
+        return likelihood.profile(x)[1] - level
+
+    if excess(log_shape) <= 0:  # The confidence is too small to move the level.
+        return log_shape, log_shape
+    step = 2 / math.sqrt(likelihood.failures)
+    low, high = (
+        _search.crossing(excess, log_shape, side * step, likelihood.shapes, 1e-7)
+        for side in (-1, 1)
+    )
+    return low, high
+
+
+def _scale_interval(likelihood: Likelihood, shapes: _search.Limits, level: float) -> _search.Limits:
+    """Return the least and the greatest log scale on the likelihood's contour at that level."""
+    low, high = max(shapes[0], likelihood.shapes[0]), min(shapes[1], likelihood.shapes[1])
+
+    def furthest(side: int) -> float:
+        def reach(log_shape: float) -> float:
+            return side * likelihood.scale_at(log_shape, level, side)
+
+        # The contour turns sharply at its ends, but is smooth in the angle around it.
+        def around(angle: float) -> float:
+            return reach((low + high) / 2 + (high - low) / 2 * math.sin(angle))
+
+        found = _search.peak_between(around, -math.pi / 2, math.pi / 2, 1e-4)[1]
+        # Where the contour is open, the scale can run away with the shape.
+        open_ends = [x for x, end in zip((low, high), shapes, strict=True) if math.isinf(end)]
+        return side * max([found, *map(reach, open_ends)])
+
+    return furthest(-1), furthest(1)
+
+
+def _runaway(records: _records.Records, lifetime: str, narrow: bool) -> InfeasibleError:
+    if narrow:
+        reason = "the failures crowd so closely at one age that the lifetime has no spread"
+    elif records.starts.all():
+        reason = (
+            "every unit entered late, and the failures come so soon after entry that the hazard "
+            f"would have to fall faster than a {lifetime} lifetime's can. Records of units watched "
+            "from new would settle it"
+        )
+    else:
+        reason = "the failures are so few and so early that the scale is out of all range"
+    return _records.no_estimate(reason)
+
+
+def _exp(x: float) -> float:
+    return math.exp(x) if x < 709.7 else math.inf
