@@ -1,18 +1,29 @@
 """The ``prodmaint`` command. Each command imports its model only when it runs."""
 
+import io
 import sys
+import warnings
 
 import typer
 
-from prodmaint import ProdmaintError, __version__
+from prodmaint import InvalidInputError, ProdmaintError, __version__
 from prodmaint.cli._cite import cite
+from prodmaint.cli._example import example
+from prodmaint.cli._fit import fit
+from prodmaint.cli._flowshop import flowshop
+from prodmaint.cli._lotsizing import lot_sizing
+from prodmaint.cli._opportunistic import opportunistic
+from prodmaint.cli._singlemachine import single_machine
 from prodmaint.cli._verify import verify
+from prodmaint.cli._window import window
 
 __all__ = ["main"]
 
 _app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 _app.command()(verify)
 _app.command()(cite)
+for _command in (example, fit, lot_sizing, opportunistic, flowshop, single_machine, window):
+    _app.command(rich_help_panel="Your own data")(_command)
 
 
 def _print_version(asked: bool) -> None:
@@ -32,8 +43,27 @@ def _options(
 
 def main() -> None:
     """Run the command line. Bad input exits with 2 and a message, not a traceback."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A console may lack a letter of a user's name.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        _app(prog_name="prodmaint")
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            _app(prog_name="prodmaint")
     except ProdmaintError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        print(f"Error: {_in_flags(error)}", file=sys.stderr)
         sys.exit(2)
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    print(f"Warning: {message}", file=sys.stderr)
+
+
+def _in_flags(error: ProdmaintError) -> str:
+    """Name a setting as the user typed it: --pm-cost, where the library says pm_cost."""
+    if not isinstance(error, InvalidInputError) or error.owner:
+        return str(error)
+    flag = "--" + error.field.replace("_", "-")
+    if error.value is None:
+        return f"{flag} must {error.requirement}."
+    typed = any(word.partition("=")[0] == flag for word in sys.argv)
+    return str(error).replace(error.field, flag, 1) if typed else str(error)

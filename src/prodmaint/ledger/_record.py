@@ -7,6 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from prodmaint import _stored
 from prodmaint._errors import ProdmaintError
 from prodmaint.ledger._claim import Claim
 
@@ -68,19 +69,9 @@ def _claim(entry: dict[str, Any]) -> Claim:
 
 
 def _entries(path: Path) -> list[dict[str, Any]]:
-    try:
-        # From bytes, json detects a byte-order mark and the UTF-16 that PowerShell's > writes.
-        document = json.loads(path.read_bytes())
-    except OSError as error:
-        raise ProdmaintError(f"{path}: {error.strerror}.") from None
-    except json.JSONDecodeError as error:
-        raise ProdmaintError(f"{path}, line {error.lineno}: not JSON ({error.msg}).") from None
-    except UnicodeDecodeError:
-        raise ProdmaintError(f"{path}: not UTF-8 or UTF-16 text.") from None
-    if not isinstance(document, dict) or not isinstance(document.get("claims"), list):
+    document = _stored.load(path, "ledger", FORMAT)
+    if not isinstance(document.get("claims"), list):
         raise ProdmaintError(f'{path}: not a ledger, since it has no list of "claims".')
-    if (version := document.get("format")) != FORMAT:
-        raise ProdmaintError(f"{path}: its format is {version!r}; this version reads {FORMAT}.")
     entries: list[dict[str, Any]] = document["claims"]
     seen = set()
     for number, entry in enumerate(entries, 1):

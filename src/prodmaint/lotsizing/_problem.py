@@ -23,7 +23,7 @@ def series(field: str, values: Any, owner: str = "") -> tuple[float, ...]:
     return tuple(_checks.non_negative(f"{field} in period {t}", v, owner) for t, v in entries)
 
 
-def check_length(field: str, value: ByPeriod, periods: int, owner: str = "") -> None:
+def check_length(field: str, value: object, periods: int, owner: str = "") -> None:
     if isinstance(value, Sequence) and len(value) != periods:
         requirement = f"have {periods} entries, one for each period, not {len(value)}"
         raise InvalidInputError(field, value, requirement, owner)
@@ -100,11 +100,16 @@ class Problem:
     """C_max: one number, or one for each period."""
     maintenance: Maintenance | None = None
     """None for a machine that never fails."""
+    period_names: Sequence[str] | None = None
+    """What an answer calls the periods. The model itself counts them from 1."""
 
     def __post_init__(self) -> None:
         _checks.fields(self, _checks.named, "items", kind=Item)
         _checks.fields(self, _by_period, "capacity")
         check_length("capacity", self.capacity, self.periods)
+        if self.period_names is not None:
+            _checks.fields(self, _checks.sequence, "period_names")
+            check_length("period_names", self.period_names, self.periods)
         for item in self.items:
             check_length("demand", item.demand, self.periods, f"item {item.name!r}")
         if (maintenance := self.maintenance) is not None:

@@ -1,0 +1,55 @@
+"""``prodmaint example``"""
+
+import shlex
+import sys
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from prodmaint import _stored, papers
+from prodmaint.cli._planning import Force
+
+# Each command's model and paper.
+_SOURCES = {
+    "lot-sizing": ("lotsizing", "aghezzaf2007"),
+    "opportunistic": ("opportunistic", "zhou2012"),
+    "flowshop": ("flowshop", "chen2015"),
+    "single-machine": ("singlemachine", "hoyningen2015"),
+    "window": ("timewindow", "zhou2015"),
+}
+
+
+def example(
+    model: Annotated[
+        Literal["fit", "lot-sizing", "opportunistic", "flowshop", "single-machine", "window"],
+        typer.Argument(help="The command to write an example for."),
+    ],
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where the tables go.")],
+    force: Force = False,
+) -> None:
+    """Write a command's example tables for you to edit, and print the command that solves them."""
+    from prodmaint import io
+    from prodmaint.io._render import csv_file
+
+    settings: dict[str, Any] = {}
+    if model == "fit":
+        tables = {"records": io.records.example()}
+    else:
+        module, problem = (
+            getattr(io, _SOURCES[model][0]),
+            getattr(papers, _SOURCES[model][1]).example(),
+        )
+        tables, settings = module.tables(problem), module.settings(problem)
+    files = {f"{name}.csv": csv_file(frame) for name, frame in tables.items()}
+    _stored.write_files(folder, files, force)
+
+    words = ["prodmaint", model]
+    for name in files:
+        path = str(folder / name)
+        words += ["--machines"] * (name == "machines.csv") + ["./" * path.startswith("-") + path]
+    for name, value in settings.items():
+        if value is not None and not isinstance(value, bool):
+            words += ["--" + name.replace("_", "-"), str(value).removesuffix(".0")]
+    print(f"Wrote {', '.join(files)} in {folder}. To solve the example, run:", file=sys.stderr)
+    print(shlex.join(words))

@@ -1,0 +1,19 @@
+"""Users' tables in, and answers out.
+
+There is a module for each model, such as ``io.lotsizing``, with three functions: ``read`` makes a
+problem from files or DataFrames, ``tables`` does the reverse, and ``answer`` puts a result into
+words, tables and a figure. ``io.records`` fits lifetimes to failure records.
+"""
+
+from types import ModuleType
+
+from prodmaint._lazy import submodule
+from prodmaint.io._answer import Answer
+from prodmaint.io._faults import TableError, TableWarning
+from prodmaint.io._json import read_result, result_json
+
+__all__ = ["Answer", "TableError", "TableWarning", "read_result", "result_json"]
+
+
+def __getattr__(name: str) -> ModuleType:
+    return submodule(__name__, name)

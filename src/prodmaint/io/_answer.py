@@ -1,0 +1,62 @@
+"""An answer for a planner: the decision in words, the plan as tables, and a figure."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from prodmaint import _stored
+from prodmaint.io import _render
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    """What a command prints and saves. ``print(answer)`` gives the text."""
+
+    title: str
+    summary: Sequence[str]
+    """Paragraphs: the decision, its cost, its saving, and whether it is proved best."""
+    tables: Mapping[str, pd.DataFrame]
+    """The plan first, then tables that support it."""
+    inputs: Callable[[], Mapping[str, pd.DataFrame]]
+    """Returns the input tables, as they were understood."""
+    settings: Mapping[str, Any]
+    """The inputs that are not in tables, named as the command's flags are."""
+    figure: Callable[[], "Figure"]
+    """Draws the figure."""
+    caption: str
+    json: Callable[[], str]
+    """Returns the result as JSON."""
+
+    def __str__(self) -> str:
+        return _render.text(self.summary, next(iter(self.tables.values())))
+
+    def save(self, folder: str | Path, *, force: bool = False) -> list[Path]:
+        """Write the plan as xlsx and CSV, the figure, the JSON and an HTML report; return the paths.
+
+        Without ``force``, nothing is written if one of the files exists.
+        """
+        main = next(iter(self.tables))
+        _stored.check_free(Path(folder), file_names(main), force)
+        png = _render.png(self.figure)
+        settings = pd.DataFrame(self.settings.items(), columns=["setting", "value"], dtype=object)
+        inputs = {"settings": settings, **self.inputs()}
+        report = _render.report(self.title, self.summary, png, self.caption, self.tables, inputs)
+        contents = (
+            _render.workbook(self.tables, self.summary),
+            _render.csv_file(self.tables[main]),
+            png,
+            self.json().encode(),
+            report.encode(errors="replace"),
+        )
+        files = dict(zip(file_names(main), contents, strict=True))
+        return _stored.write_files(Path(folder), files, force)
+
+
+def file_names(main_table: str) -> list[str]:
+    return [f"{main_table}.xlsx", f"{main_table}.csv", "figure.png", "result.json", "report.html"]

@@ -1,0 +1,71 @@
+"""A result as JSON, and back."""
+
+import dataclasses
+import importlib
+import json
+import types
+import typing
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from prodmaint import _stored
+from prodmaint._errors import ProdmaintError
+from prodmaint._result import Result
+
+FORMAT = 1
+
+_MODELS = ("lotsizing", "opportunistic", "flowshop", "singlemachine", "timewindow")
+_KEYS = (
+    "model",
+    "method",
+    "status",
+    "objective",
+    "bound",
+    "std_error",
+    "seed",
+    "breakdown",
+    "plan",
+)
+
+
+def result_json(result: Result[Any]) -> str:
+    """Return a result as the JSON that ``--json`` prints."""
+    return dumps({key: getattr(result, key) for key in _KEYS})
+
+
+def dumps(fields: Mapping[str, Any]) -> str:
+    return json.dumps({"format": FORMAT, **fields}, allow_nan=False, default=_fields) + "\n"
+
+
+def read_result(path: str | Path) -> Result[Any]:
+    """Read a result that was saved as JSON, with its plan in the model's own types."""
+    document = _stored.load(Path(path), "result", FORMAT)
+    if document.get("model") not in _MODELS:
+        raise ProdmaintError(f"{path}: not the result of one of {', '.join(_MODELS)}.")
+    plan_type = importlib.import_module(f"prodmaint.{document['model']}").Plan
+    try:
+        fields = {key: document[key] for key in _KEYS}
+        return Result(**fields | {"plan": _rebuild(plan_type, fields["plan"])})
+    except (KeyError, TypeError, AttributeError) as error:
+        raise ProdmaintError(
+            f"{path}: a part of the result is missing or wrong ({error})."
+        ) from None
+
+
+def _fields(value: Any) -> dict[str, Any]:
+    return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+
+
+def _rebuild(kind: Any, value: Any) -> Any:
+    """Turn JSON's lists and objects back into the tuples and dataclasses that a type names."""
+    if not isinstance(value, list | dict):
+        return value
+    if typing.get_origin(kind) in (types.UnionType, typing.Union):
+        kind = next(option for option in typing.get_args(kind) if option is not type(None))
+    if isinstance(value, list):
+        return tuple(_rebuild((*typing.get_args(kind), None)[0], entry) for entry in value)
+    if isinstance(kind, type) and dataclasses.is_dataclass(kind):
+        hints = typing.get_type_hints(kind)
+        return kind(**{key: _rebuild(hints[key], entry) for key, entry in value.items()})
+    return value

@@ -1,0 +1,70 @@
+"""The sentences that the answers of all models share."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from prodmaint._result import Result
+
+
+def amount(value: float) -> str:
+    """Write a number to two decimals or four digits, whichever is finer, with no grouping.
+
+    Grouping would be read as a decimal mark by half of the world.
+    """
+    if not value or not math.isfinite(value):
+        return f"{value:zg}"
+    decimals = max(2, 3 - math.floor(math.log10(abs(value))))
+    return f"{value:.3g}" if decimals > 9 else f"{value:.{decimals}f}".rstrip("0").rstrip(".")
+
+
+def listing(things: Sequence[object], most: int = 20) -> str:
+    """Join things as a sentence would, and only count those past the first few."""
+    words = [str(thing) for thing in things[:most]]
+    words += [f"{len(things) - most} more"] * (len(things) > most)
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}" + "s" * (number != 1)
+
+
+def value(noun: str, result: Result[Any]) -> str:
+    """State the objective and its parts."""
+    error = f" ± {amount(result.std_error)} (standard error)" if result.std_error else ""
+    parts = [
+        f"{kind.replace('pm', 'PM')} {amount(part)}"
+        for kind, part in result.breakdown.items()
+        if part
+    ]
+    return (
+        f"The {noun} is {amount(result.objective)}{error}"
+        + f": {listing(parts)}" * bool(parts)
+        + "."
+    )
+
+
+def comparison(
+    result: Result[Any], simple: float, policy: str, more_is_better: bool = False
+) -> str:
+    """Say what the result gains over a simple policy, whose description starts a sentence."""
+    gain = (result.objective - simple) * (1 if more_is_better else -1)
+    if math.isclose(result.objective, simple, rel_tol=1e-9, abs_tol=1e-12):
+        return f"{policy} does just as well."
+    share = f" ({100 * abs(gain / simple):.1f} %)" if simple > 0 and result.objective > 0 else ""
+    verb = "is worse by" if gain < 0 else "gains" if more_is_better else "saves"
+    return f"{policy} gives {amount(simple)}, so this plan {verb} {amount(abs(gain))}{share}."
+
+
+def proof(result: Result[Any], among: str = "") -> str:
+    """Say how far the result can be trusted."""
+    if result.status == "optimal":
+        return f"This plan is proved best{among}."
+    if result.status == "evaluated":
+        return "This is the exact value of your choice, which is not proved best."
+    sentence = "This plan is not proved best"
+    if result.status == "estimated":
+        return f"{sentence}, and its cost is estimated by simulation."
+    if result.bound is None or result.gap is None or not math.isfinite(result.gap):
+        return f"{sentence}."
+    return f"{sentence}: no plan{among} can beat {amount(result.bound)}, a gap of {result.gap:.2%}."

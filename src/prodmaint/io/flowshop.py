@@ -1,0 +1,173 @@
+"""Tables and answers for the flow shop."""
+
+from dataclasses import fields
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from prodmaint import InvalidInputError, Result, _checks, flowshop, plots
+from prodmaint.flowshop import Job, Machine, Plan, Problem
+from prodmaint.io import _columns, _faults, _words
+from prodmaint.io._answer import Answer
+from prodmaint.io._grid import Cell, Source
+from prodmaint.io._json import result_json
+from prodmaint.io._table import Table, finish, name
+
+__all__ = ["answer", "read", "settings", "tables"]
+
+_MONEY = ("unit_cost", "unit_value", "tardiness_cost")
+_UPKEEP = ("pm_duration", "pm_cost", "replacement_duration", "replacement_cost")
+_MOST_JOBS, _MOST_MACHINES = 5_000, 200
+
+
+def read(
+    jobs: Source, machines: Source | None = None, *, encoding: str | None = None, **options: Any
+) -> Problem:
+    """Make a problem from its tables. The options are those of the model's ``Problem``."""
+    names: list[str] = []
+    if machines is not None:
+        required = ("machine", "shape", "scale", "threshold", *_UPKEEP)
+        line = Table(
+            machines, "machines", required, ("cycles_per_life", "lifetime"), encoding=encoding
+        )
+        names = line.names(_MOST_MACHINES)
+        lifetimes, upkeep = _columns.lifetimes(line), _columns.records(line, *_UPKEEP)
+        thresholds = line.values("threshold", partial(_threshold, line))
+        lives = line.numbers("cycles_per_life", _checks.whole, default=None)
+
+    profit = options.get("objective", "profit") == "profit"
+    money = ("due", *_MONEY)
+    required, optional = (("job", *money), ()) if profit else (("job",), money)
+    work = Table(jobs, "jobs", required, optional, encoding=encoding, expected=names)
+    if profit and not any(column in work for column in money):
+        work.fault(work.header_row, "to plan without due dates and money, use --objective makespan")
+    job_names = work.names(_MOST_JOBS)
+    dues = (
+        work.numbers("due", _checks.finite) if profit else work.numbers("due", _checks.finite, None)
+    )
+    amounts = (
+        _columns.records(work, *_MONEY)
+        if profit
+        else _columns.records(work, **dict.fromkeys(_MONEY, 0))
+    )
+    positions = (
+        _own_machines(work)
+        if machines is None
+        else _columns.named_columns(work, names, "machine", line)
+    )
+    times = [work.numbers(position) for position in positions.values()]
+    finish(*([work] if machines is None else [work, line]))
+
+    made = {each: Machine(each) for each in positions}
+    for i, each in enumerate(names):
+        made[each] = Machine(
+            each, lifetimes[i], threshold=thresholds[i], cycles_per_life=lives[i], **upkeep[i]
+        )
+    orders = [
+        Job(each, [column[j] for column in times], due=dues[j], **amounts[j])
+        for j, each in enumerate(job_names)
+    ]
+    problem = Problem(orders, list(made.values()), **options)
+    if machines is not None:
+        with (
+            line.locating()
+        ):  # A cycle that cannot be made shows only when the cycles are laid out.
+            flowshop.evaluate(problem, job_names)
+    return problem
+
+
+def tables(problem: Problem) -> dict[str, pd.DataFrame]:
+    """Return the ``jobs`` table of a problem, and the ``machines`` table if any is maintained."""
+    money = ("due", *_MONEY) if problem.objective == "profit" else ()
+    orders = _columns.frame("job", problem.jobs, *money)
+    for i, machine in enumerate(problem.machines):
+        orders.insert(
+            i + 1, machine.name, [job.times[i] for job in problem.jobs], allow_duplicates=True
+        )
+    if not (worn := [machine for machine in problem.machines if machine.lifetime is not None]):
+        return {"jobs": orders}
+    columns = ("threshold", *_UPKEEP, "cycles_per_life")
+    return {"jobs": orders, "machines": _columns.frame("machine", worn, *columns)}
+
+
+def settings(problem: Problem) -> dict[str, Any]:
+    """Return the other arguments of :func:`read`."""
+    return {field.name: getattr(problem, field.name) for field in fields(problem) if field.kw_only}
+
+
+def answer(problem: Problem, result: Result[Plan]) -> Answer:
+    """Put a result into words, beside running the jobs in the order in which they are listed."""
+    plan = result.plan
+    machines = _words.listing([machine.name for machine in problem.machines])
+    stops = [(table.machine, stop) for table in plan.timetables for stop in table.stops]
+    upkeep = "No machine stops for maintenance."
+    if stops:
+        machine, first = min(stops, key=lambda pair: pair[1].start)
+        upkeep = (
+            f"The machines make {_words.count(len(stops), 'stop')} for PM or replacement; the first "
+            f"is on {machine} at time {_words.amount(first.start)}."
+        )
+    listed = flowshop.evaluate(problem, [job.name for job in problem.jobs]).objective
+    profit = problem.objective == "profit"
+
+    events = [
+        (table.machine, *event)
+        for table in plan.timetables
+        for event in sorted(
+            [("job", run.job, run.start, run.end) for run in table.operations]
+            + [
+                (stop.kind.replace("pm", "PM"), stop.interrupts, stop.start, stop.end)
+                for stop in table.stops
+            ],
+            key=lambda event: event[2],
+        )
+    ]
+    order = pd.DataFrame(
+        [(n, d.job, d.end, d.due, d.tardiness) for n, d in enumerate(plan.deliveries, 1)],
+        columns=["position", "job", "end", "due", "tardiness"],
+    )
+    return Answer(
+        title="Flow shop sequence",
+        summary=[
+            f"Run the jobs in the order {_words.listing(plan.sequence)}, through {machines}. {upkeep}",
+            _words.value(problem.objective, result),
+            _words.comparison(result, listed, "Running the jobs as they are listed", profit),
+            _words.proof(result),
+        ],
+        tables={
+            "plan": order.dropna(axis="columns", how="all"),
+            "timetable": pd.DataFrame(
+                events, columns=["machine", "activity", "job", "start", "end"]
+            ),
+        },
+        inputs=partial(tables, problem),
+        settings=settings(problem),
+        figure=lambda: plots.flowshop.gantt(result),
+        caption="The jobs and the maintenance stops on each machine.",
+        json=partial(result_json, result),
+    )
+
+
+def _threshold(table: Table, title: str, cell: Cell) -> float:
+    if not 0 < (value := table.number(cell, percent=True)) < 1:
+        hint = f" (did you mean {value / 100:g}?)" if 1 < value < 100 else ""
+        raise InvalidInputError(title, value, f"lie between 0 and 1{hint}")
+    return value
+
+
+def _own_machines(work: Table) -> dict[str, int]:
+    """Without a table of machines, every other column of numbers is one."""
+    positions: dict[str, int] = {}
+    for position in work.other_numbers():
+        try:
+            title = _checks.text("its title", name("its title", work.titles[position]))
+        except InvalidInputError as error:
+            work.fault(work.header_row, f"column {position + 1} holds times; {error}")
+            continue
+        if positions.setdefault(title, position) != position:
+            work.fault(work.header_row, f"the column of machine {title!r} is repeated")
+    _faults.check_limit(work.label, len(positions), _MOST_MACHINES, "machines")
+    if not positions and work.row_numbers:
+        work.fault(work.header_row, "there is no column of times for any machine")
+    return positions

@@ -1,0 +1,186 @@
+"""Tables and answers for lot sizing."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from prodmaint import InfeasibleError, InvalidInputError, NoPlanError, Result, lotsizing, plots
+from prodmaint.io import _columns, _faults, _words
+from prodmaint.io._answer import Answer
+from prodmaint.io._grid import Source
+from prodmaint.io._json import result_json
+from prodmaint.io._table import Table, finish
+from prodmaint.lotsizing import Item, Maintenance, Plan, Problem
+
+__all__ = ["answer", "read", "settings", "tables"]
+
+_REQUIRED = ("setup_cost", "holding_cost")
+_OPTIONAL = {"unit_cost": 0, "unit_time": 1, "setup_time": 0, "stock": 0}
+_UPKEEP = ("pm_cost", "repair_cost", "pm_capacity", "repair_capacity")
+_MOST_ITEMS, _MOST_PERIODS = 5_000, 2_000
+
+
+def read(
+    items: Source,
+    demand: Source,
+    *,
+    capacity: float | Sequence[float],
+    lifetime: str | None = None,
+    shape: float | None = None,
+    scale: float | None = None,
+    pm_cost: float | None = None,
+    repair_cost: float | None = None,
+    pm_capacity: float | None = None,
+    repair_capacity: float | None = None,
+    encoding: str | None = None,
+) -> Problem:
+    """Make a problem from its two tables. With none of the machine's settings, it never fails."""
+    needed: dict[str, Any] = {
+        "shape": shape,
+        "scale": scale,
+        "pm_cost": pm_cost,
+        "repair_cost": repair_cost,
+    }
+    maintenance = None
+    if any(each is not None for each in (lifetime, pm_capacity, repair_capacity, *needed.values())):
+        for field in (field for field, value in needed.items() if value is None):
+            raise InvalidInputError(field, None, "be given to plan maintenance")
+        maintenance = Maintenance(
+            _columns.lifetime(lifetime or "weibull", needed.pop("shape"), needed.pop("scale")),
+            **needed,
+            pm_capacity=pm_capacity or 0,
+            repair_capacity=repair_capacity or 0,
+        )
+
+    goods = Table(items, "items", ("item", *_REQUIRED), tuple(_OPTIONAL), encoding=encoding)
+    names, costs = goods.names(_MOST_ITEMS), _columns.records(goods, *_REQUIRED, **_OPTIONAL)
+    due = Table(demand, "demand", ("period",), encoding=encoding, expected=names)
+    periods = due.names(_MOST_PERIODS)
+    order = _period_order(due, periods)
+    positions = _columns.named_columns(due, names, "item", goods) if any(names) else {}
+    demands = {name: due.numbers(position) for name, position in positions.items()}
+    finish(goods, due)
+    made = [
+        Item(name, [demands[name][t] for t in order], **fields)
+        for name, fields in zip(names, costs, strict=True)
+    ]
+    return Problem(made, capacity, maintenance, period_names=[periods[t] for t in order])
+
+
+def tables(problem: Problem) -> dict[str, pd.DataFrame]:
+    """Return the ``items`` and ``demand`` tables of a problem."""
+    demand = pd.DataFrame({item.name: item.demand for item in problem.items})
+    demand.insert(0, "period", _periods(problem), allow_duplicates=True)
+    return {
+        "items": _columns.frame("item", problem.items, *_REQUIRED, *_OPTIONAL),
+        "demand": demand,
+    }
+
+
+def settings(problem: Problem) -> dict[str, Any]:
+    """Return the other arguments of :func:`read`."""
+    if (maintenance := problem.maintenance) is None:
+        return {"capacity": problem.capacity}
+    upkeep = {field: getattr(maintenance, field) for field in _UPKEEP}
+    return {
+        "capacity": problem.capacity,
+        **_columns.lifetime_fields(maintenance.lifetime),
+        **upkeep,
+    }
+
+
+def answer(problem: Problem, result: Result[Plan], *, time_limit: float | None = 10) -> Answer:
+    """Put a result into words. ``time_limit`` is for solving the plan that it is compared with."""
+    plan, periods = result.plan, _periods(problem)
+    lots = _words.count(sum(sum(each.setups) for each in plan.lots), "lot")
+    decision = f"Make {lots}, in the quantities of the plan below."
+    if maintained := [periods[t - 1] for t in plan.calendar]:
+        when = f"period{'s' * (len(maintained) > 1)} {_words.listing(maintained)}"
+        decision = f"Maintain the machine at the start of {when}. {decision}"
+
+    def by_period(field: str) -> pd.DataFrame:
+        frame = pd.DataFrame({each.item: getattr(each, field) for each in plan.lots})
+        frame.insert(0, "period", periods, allow_duplicates=True)
+        return frame
+
+    production = by_period("production")
+    if plan.calendar:
+        marks = ["PM" if t in plan.calendar else None for t in range(1, problem.periods + 1)]
+        production.insert(1, "maintenance", marks, allow_duplicates=True)
+    capacity = {
+        "period": periods,
+        "expected_failures": plan.failures,
+        "capacity": plan.capacity,
+        "load": np.sum([each.load for each in plan.lots], axis=0),
+    }
+    cyclic = result.method == "cyclic" and plan.calendar
+    return Answer(
+        title="Lot sizes and PM calendar",
+        summary=[
+            decision,
+            _words.value("expected cost" if plan.calendar else "cost", result),
+            _against_simple(problem, result, time_limit),
+            _words.proof(result, " among cyclic calendars" if cyclic else ""),
+        ],
+        tables={
+            "plan": production,
+            "stock": by_period("inventory"),
+            "capacity": pd.DataFrame(capacity),
+        },
+        inputs=partial(tables, problem),
+        settings=settings(problem),
+        figure=lambda: plots.lotsizing.plan(result),
+        caption="Each period's lots, against the capacity that maintenance leaves.",
+        json=partial(result_json, result),
+    )
+
+
+def _periods(problem: Problem) -> list[Any]:
+    return list(problem.period_names or range(1, problem.periods + 1))
+
+
+def _period_order(table: Table, periods: list[str]) -> list[int]:
+    """Keep the rows' order, unless the periods are consecutive numbers in another one."""
+    order = list(range(len(periods)))
+    if not periods or not all(period.isdecimal() for period in periods):
+        return order
+    numbers = [int(period) for period in periods]
+    if max(numbers) - min(numbers) < len(numbers):
+        return sorted(order, key=numbers.__getitem__)
+    t = next(t for t in order[1:] if numbers[t] != numbers[t - 1] + 1)
+    jump = f"period {periods[t]} follows period {periods[t - 1]}"
+    if numbers[0] == 1:
+        table.fault(table.row_numbers[t], f"{jump}. Give every period a row, with 0 for no demand")
+    else:  # Week numbers start again at the new year.
+        _faults.warn(f"{table.label}: {jump}. Each row is taken as the next period.")
+    return order
+
+
+def _against_simple(problem: Problem, result: Result[Plan], time_limit: float | None) -> str:
+    try:
+        if problem.maintenance is None:
+            policy = "Making each period's demand in that period"
+            lots = {
+                item.name: np.diff(np.maximum(np.cumsum(item.demand) - item.stock, 0), prepend=0)
+                .round(9)
+                .tolist()
+                for item in problem.items
+            }
+            simple = lotsizing.evaluate(problem, production=lots)
+        else:
+            policy = "Taking the PM cycle from maintenance costs alone"
+            calendar = lotsizing.maintenance_first_calendar(problem)
+            same = calendar == result.plan.calendar
+            simple = (
+                result if same else lotsizing.evaluate(problem, calendar, time_limit=time_limit)
+            )
+            if not same and simple.status == "feasible":
+                policy += ", with the best lots found in a short search,"
+    except InfeasibleError:
+        return f"{policy} would not meet the demand."
+    except NoPlanError:
+        return f"{policy} gave no plan to compare with in the time allowed."
+    return _words.comparison(result, simple.objective, policy)

@@ -1,0 +1,112 @@
+"""Tables and answers for opportunistic PM."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from prodmaint import Result, opportunistic, plots
+from prodmaint.io import _columns, _words
+from prodmaint.io._answer import Answer
+from prodmaint.io._grid import Source
+from prodmaint.io._json import result_json
+from prodmaint.io._table import Table, finish
+from prodmaint.opportunistic import Component, Job, Plan, Plant, Problem
+
+__all__ = ["answer", "read", "settings", "tables"]
+
+_COSTS = ("pm_cost_rate", "repair_cost")
+_MOST_COMPONENTS, _MOST_JOBS = 20_000, 20_000
+
+
+def read(
+    components: Source,
+    jobs: Source,
+    *,
+    downtime_cost: float,
+    pm_duration: float,
+    encoding: str | None = None,
+    **options: Any,
+) -> Problem:
+    """Make a problem from its two tables. The options are ``horizon`` and ``tail``."""
+    required = ("component", "shape", "scale", *_COSTS)
+    parts = Table(components, "components", required, ("age", "lifetime"), encoding=encoding)
+    names, lifetimes = parts.names(_MOST_COMPONENTS), _columns.lifetimes(parts)
+    costs = _columns.records(parts, *_COSTS, age=0)
+    work = Table(jobs, "jobs", ("job", "duration"), encoding=encoding)
+    job_rows = list(zip(work.names(_MOST_JOBS), work.numbers("duration"), strict=True))
+    if job_rows and not any(duration for _, duration in job_rows):
+        work.fault(work.header_row, "every duration is 0, so there is nothing to plan")
+    finish(parts, work)
+    with parts.locating():
+        made = [
+            Component(*row, **fields) for *row, fields in zip(names, lifetimes, costs, strict=True)
+        ]
+        plant = Plant(made, downtime_cost=downtime_cost, pm_duration=pm_duration)
+        return Problem(plant, [Job(*row) for row in job_rows], **options)
+
+
+def tables(problem: Problem) -> dict[str, pd.DataFrame]:
+    """Return the ``components`` and ``jobs`` tables of a problem."""
+    return {
+        "components": _columns.frame("component", problem.plant.components, *_COSTS, "age"),
+        "jobs": _columns.frame("job", problem.jobs, "duration"),
+    }
+
+
+def settings(problem: Problem) -> dict[str, Any]:
+    """Return the other arguments of :func:`read`."""
+    costs = {"downtime_cost": problem.plant.downtime_cost, "pm_duration": problem.plant.pm_duration}
+    return costs | {"horizon": problem.horizon, "tail": problem.tail}
+
+
+def answer(problem: Problem, result: Result[Plan]) -> Answer:
+    """Put a result into words, beside the rule of doing each due PM before its job."""
+    plan, intervals = result.plan, problem.plant.intervals
+    decision = "Do no PM up to the horizon."
+    if plan.stops:
+        first = plan.stops[0]
+        when = "before the first job" if first.after_job is None else f"after job {first.after_job}"
+        decision = (
+            f"Stop for PM {_words.count(len(plan.stops), 'time')}, as the plan below lists. "
+            f"The first stop is {when}, for {_words.listing(first.components)}."
+        )
+    simple = opportunistic.solve(problem, method="advance").objective
+    summary = [
+        decision,
+        f"{_words.value('expected cost', result)} That is {_words.amount(plan.cost_rate)} for each "
+        f"of {_words.amount(plan.horizon)} production hours.",
+        _words.comparison(result, simple, "Doing each PM before the job in which it falls due"),
+        _words.proof(result),
+    ]
+    if never := [name for name, interval in intervals.items() if not interval.pays]:
+        summary.append(f"PM never pays for {_words.listing(never)}, so none is planned.")
+    overdue = [name for name, age in plan.final_ages.items() if age > 2 * intervals[name].age]
+    if overdue and problem.tail == "paper":
+        summary.append(
+            f"Take care: the plan leaves {_words.listing(overdue)} more than a whole interval "
+            "overdue at the horizon, and the paper's cost formula does not charge for that. For a "
+            "plan to carry out, use --tail guarded."
+        )
+
+    stops = [(s.after_job, s.time, ", ".join(s.components)) for s in plan.stops]
+    schedule = plan.schedule
+    components = [
+        (name, best.age if best.pays else None, len(schedule[name]), plan.final_ages[name])
+        for name, best in intervals.items()
+    ]
+    return Answer(
+        title="PM between jobs",
+        summary=summary,
+        tables={
+            "plan": pd.DataFrame(stops, columns=["after_job", "hour", "maintain"]),
+            "components": pd.DataFrame(
+                components, columns=["component", "interval_alone", "pms", "age_at_horizon"]
+            ),
+        },
+        inputs=partial(tables, problem),
+        settings=settings(problem),
+        figure=lambda: plots.opportunistic.schedule(problem, result),
+        caption="Each component's PMs along the jobs.",
+        json=partial(result_json, result),
+    )

@@ -1,0 +1,95 @@
+"""Tables and answers for one machine whose jobs restart after a failure."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from prodmaint import InfeasibleError, Result, plots, singlemachine
+from prodmaint.io import _columns, _words
+from prodmaint.io._answer import Answer
+from prodmaint.io._faults import TableError
+from prodmaint.io._grid import Source
+from prodmaint.io._json import result_json
+from prodmaint.io._table import Table, finish
+from prodmaint.singlemachine import Job, Plan, Problem
+
+__all__ = ["answer", "read", "settings", "tables"]
+
+_AMOUNTS = ("pm_duration", "pm_cost", "repair_duration", "repair_cost", "lateness_cost")
+_MOST_JOBS = 10_000
+
+
+def read(
+    jobs: Source,
+    *,
+    shape: float,
+    scale: float,
+    lifetime: str = "weibull",
+    encoding: str | None = None,
+    **amounts: float,
+) -> Problem:
+    """Make a problem from its table. The amounts are the durations and costs of its ``Problem``."""
+    machine = _columns.lifetime(lifetime, shape, scale)
+    work = Table(jobs, "jobs", ("job", "duration"), encoding=encoding)
+    names, durations = work.names(_MOST_JOBS), work.numbers("duration")
+    finish(work)
+    try:
+        return Problem(jobs=list(map(Job, names, durations)), lifetime=machine, **amounts)
+    except InfeasibleError as error:  # It concerns the longest job.
+        row = work.row_numbers[durations.index(max(durations))]
+        raise TableError(f"{work.label}, row {row}: {error}") from None
+
+
+def tables(problem: Problem) -> dict[str, pd.DataFrame]:
+    """Return the ``jobs`` table of a problem."""
+    return {"jobs": _columns.frame("job", problem.jobs, "duration")}
+
+
+def settings(problem: Problem) -> dict[str, Any]:
+    """Return the other arguments of :func:`read`."""
+    amounts = {field: getattr(problem, field) for field in _AMOUNTS}
+    return _columns.lifetime_fields(problem.lifetime) | amounts
+
+
+def answer(problem: Problem, result: Result[Plan]) -> Answer:
+    """Put a result into words, beside running the jobs as they are listed with no PM."""
+    plan = result.plan
+    upkeep = f"Maintain the machine after {_words.listing(plan.pm_after)}"
+    upkeep = upkeep if plan.pm_after else "Do no PM"
+    if plan.interval is not None:
+        upkeep += f" (no job may take its age past {_words.amount(plan.interval)})"
+    if plan.next_pm_after is None:
+        recovery = "After a failure, plan again with the jobs that are left."
+    else:
+        recovery = (
+            "After a failure, start that job again; the plan says where the next PM then goes."
+        )
+    simple = singlemachine.evaluate(problem, None, rule="given").objective
+
+    maintained = set(plan.pm_after)
+    table: dict[str, Any] = {
+        "position": range(1, len(plan.sequence) + 1),
+        "job": plan.sequence,
+        "duration": plan.durations,
+        "then": ["PM" if job in maintained else None for job in plan.sequence],
+    }
+    if plan.next_pm_after is not None:
+        table["if_it_fails_next_pm_after"] = plan.next_pm_after
+    return Answer(
+        title="Job order and PM on one machine",
+        summary=[
+            f"Run the jobs in the order {_words.listing(plan.sequence)}. {upkeep}. {recovery}",
+            f"{_words.value('expected cost', result)} It counts from a due date of "
+            f"{_words.amount(plan.due_date)} that allows for the unavoidable PMs, so a part can be "
+            f"negative. The last job is expected to end at {_words.amount(plan.makespan)}.",
+            _words.comparison(result, simple, "Running the jobs as they are listed, with no PM,"),
+            _words.proof(result),
+        ],
+        tables={"plan": pd.DataFrame(table)},
+        inputs=partial(tables, problem),
+        settings=settings(problem),
+        figure=lambda: plots.singlemachine.plan(result),
+        caption="The schedule while nothing fails, with a row from each PM to the next.",
+        json=partial(result_json, result),
+    )

@@ -1,0 +1,115 @@
+"""Tables and answers for time-window PM."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from prodmaint import InvalidInputError, Result, plots, timewindow
+from prodmaint.io import _columns, _words
+from prodmaint.io._answer import Answer
+from prodmaint.io._grid import Cell, Source
+from prodmaint.io._header import nearest, trimmed
+from prodmaint.io._json import result_json
+from prodmaint.io._table import Table, finish, name
+from prodmaint.timewindow import Component, Plan, Problem
+
+__all__ = ["answer", "read", "settings", "tables"]
+
+_AMOUNTS = ("repair_cost_rate", "repair_duration", "pm_cost_rate", "pm_duration")
+_AMOUNTS += ("disassembly_duration",)
+_SETTINGS = ("horizon", "downtime_cost", "disassembly_cost")
+_MOST_COMPONENTS = 2_000
+
+
+def read(
+    components: Source,
+    *,
+    horizon: float,
+    downtime_cost: float,
+    disassembly_cost: float,
+    encoding: str | None = None,
+) -> Problem:
+    """Make a problem from its table."""
+    required = ("component", "shape", "scale", *_AMOUNTS)
+    parts = Table(components, "components", required, ("after", "lifetime"), encoding=encoding)
+    names, lifetimes = parts.names(_MOST_COMPONENTS), _columns.lifetimes(parts)
+    amounts = _columns.records(parts, *_AMOUNTS)
+    before = parts.values("after", partial(_predecessors, names), default=(), blank=True)
+    finish(parts)
+    with parts.locating():
+        made = tuple(
+            Component(each, lifetimes[j], after=before[j], **amounts[j])
+            for j, each in enumerate(names)
+        )
+        return Problem(made, horizon, downtime_cost, disassembly_cost)
+
+
+def tables(problem: Problem) -> dict[str, pd.DataFrame]:
+    """Return the ``components`` table of a problem."""
+    table = _columns.frame("component", problem.components, *_AMOUNTS)
+    return {"components": table.assign(after=["|".join(part.after) for part in problem.components])}
+
+
+def settings(problem: Problem) -> dict[str, Any]:
+    """Return the other arguments of :func:`read`."""
+    return {field: getattr(problem, field) for field in _SETTINGS}
+
+
+def answer(problem: Problem, result: Result[Plan]) -> Answer:
+    """Put a result into words, beside maintaining each component in a stop of its own."""
+    plan, policy = result.plan, result.plan.policy
+    names = [part.name for part in problem.components]
+    intervals = policy.intervals or ()
+    at_failure = policy.window if policy.failure_window is None else policy.failure_window
+    decision = "Maintain each component at the age in the plan below"
+    if not any(intervals):
+        decision = "Do no PM: repair each component when it fails"
+    elif policy.window or at_failure:
+        decision += (
+            ". Whenever the machine stops, also maintain each component whose PM is due within "
+            f"{_words.amount(policy.window)} operating hours"
+        )
+        if at_failure != policy.window:
+            decision += f", or within {_words.amount(at_failure)} if the stop is for a failure"
+    else:
+        decision += ", and bring none forward"
+    simple = timewindow.evaluate(problem, 0.0).objective
+    summary = [
+        f"{decision}.",
+        f"{_words.value('expected cost', result)} Over the horizon, expect "
+        f"{_words.amount(plan.stops.mean)} stops, {_words.amount(plan.failures.mean)} of them for a "
+        f"failure, and an availability of {plan.availability.mean:.2%}.",
+        _words.comparison(result, simple, "Bringing no PM forward"),
+        _words.proof(result),
+    ]
+    if never := [each for each, age in zip(names, intervals, strict=True) if age is None]:
+        summary.append(f"PM never pays for {_words.listing(never)}, so none is planned.")
+
+    ages = pd.Series(intervals, dtype=float)
+    table = {
+        "component": names,
+        "pm_at_age": ages,
+        "at_a_stop_from_age": (ages - policy.window).clip(lower=0),
+        "at_a_failure_from_age": (ages - at_failure).clip(lower=0),
+    }
+    return Answer(
+        title="PM intervals and time window",
+        summary=summary,
+        tables={"plan": pd.DataFrame(table)},
+        inputs=partial(tables, problem),
+        settings=settings(problem),
+        figure=lambda: plots.timewindow.timeline(result),
+        caption="The first stops of one simulated run under this plan.",
+        json=partial(result_json, result),
+    )
+
+
+def _predecessors(names: list[str], title: str, cell: Cell) -> tuple[str, ...]:
+    typed = [name(title, part) for part in trimmed(cell).split("|") if part.strip()]
+    found = _columns.resolve(typed, names)
+    for unknown in (each for each, match in zip(typed, found, strict=True) if match is None):
+        guess = nearest(unknown, names, 0.6)
+        hint = f"did you mean {guess!r}?" if guess else "separate several with |"
+        raise InvalidInputError(title, unknown, f"name a component ({hint})")
+    return tuple(filter(None, found))
