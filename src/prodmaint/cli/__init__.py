@@ -19,11 +19,17 @@ from prodmaint.cli._window import window
 
 __all__ = ["main"]
 
-_app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+# Plain help, since loading Rich would take longer than all the rest of --help.
+_app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
 _app.command()(verify)
 _app.command()(cite)
 for _command in (example, fit, lot_sizing, opportunistic, flowshop, single_machine, window):
-    _app.command(rich_help_panel="Your own data")(_command)
+    _app.command()(_command)
 
 
 def _print_version(asked: bool) -> None:

@@ -50,7 +50,7 @@ def flowshop(
         float | None,
         typer.Option(
             metavar="SECONDS",
-            help="Search this long. If left out, exact gets a minute and the others a fixed effort.",
+            help="Search this long. By default exact gets a minute, the others a fixed effort.",
         ),
     ] = None,
     seed: Seed = 0,

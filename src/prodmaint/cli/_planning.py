@@ -1,5 +1,6 @@
 """What the commands for a user's own tables share: their flags, and how they deliver an answer."""
 
+import shutil
 import sys
 import time
 from pathlib import Path
@@ -58,7 +59,8 @@ class Delivery:
         return max(_checks.time_limit(time_limit) - (time.monotonic() - self._start), 1e-3)
 
     def send(self, answer: "Answer") -> None:
-        print(answer.json() if self._as_json else f"{answer}\n", end="", flush=True)
+        width = min(shutil.get_terminal_size().columns, 100) if sys.stdout.isatty() else None
+        print(answer.json() if self._as_json else f"{answer.text(width)}\n", end="", flush=True)
         if self._out is not None:
             names = ", ".join(path.name for path in answer.save(self._out, force=self._force))
             print(f"Saved in {self._out}: {names}.", file=sys.stderr)

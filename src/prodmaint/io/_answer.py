@@ -34,10 +34,14 @@ class Answer:
     """Returns the result as JSON."""
 
     def __str__(self) -> str:
-        return _render.text(self.summary, next(iter(self.tables.values())))
+        return self.text()
+
+    def text(self, width: int | None = None) -> str:
+        """Return the summary, wrapped if a width is given, and the start of the plan."""
+        return _render.text(self.summary, next(iter(self.tables.values())), width)
 
     def save(self, folder: str | Path, *, force: bool = False) -> list[Path]:
-        """Write the plan as xlsx and CSV, the figure, the JSON and an HTML report; return the paths.
+        """Write the plan as xlsx and CSV, the figure, the JSON and a report; return the paths.
 
         Without ``force``, nothing is written if one of the files exists.
         """

@@ -55,7 +55,7 @@ def frame(subject: str, things: Iterable[Any], *fields: str) -> pd.DataFrame:
 
 
 def resolve(typed: Sequence[str], names: Sequence[str]) -> list[str | None]:
-    """Match typed names to known ones: exactly, or else apart from case and spaces if only one fits."""
+    """Match typed names to known ones: exactly, or but for case and spaces if only one fits."""
     loose: dict[str, str | None] = {}
     for each in names:
         loose[_loose(each)] = None if _loose(each) in loose else each

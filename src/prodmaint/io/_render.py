@@ -26,9 +26,11 @@ _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; margin: 2em auto; max-width: 60em; padding: 0 1em;
        color: #222; background: white; overflow-wrap: anywhere }
 p.decision { font-size: 1.2em; font-weight: 600 } img { max-width: 100% } figure { margin: 1em 0 }
-div { overflow-x: auto } table { border-collapse: collapse; font-size: 0.9em; overflow-wrap: normal }
+div { overflow-x: auto } table { border-collapse: collapse; font-size: 0.9em }
+table { overflow-wrap: normal }
 th, td { border-bottom: 1px solid #ddd; padding: 0.25em 0.7em; text-align: left }
-.number { text-align: right; font-variant-numeric: tabular-nums } footer { margin-top: 2em; color: #666 }
+.number { text-align: right; font-variant-numeric: tabular-nums }
+footer { margin-top: 2em; color: #666 }
 """
 
 
@@ -37,19 +39,22 @@ def printable(text: str) -> str:
     return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
-def text(summary: Sequence[str], frame: pd.DataFrame) -> str:
+def text(summary: Sequence[str], frame: pd.DataFrame, width: int | None) -> str:
     shown = frame.iloc[:_TERMINAL_ROWS, :_TERMINAL_COLUMNS]
     cells = [[_shortened(printable(_shown(value))) for value in row] for row in _rows(shown)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     pads = [str.rjust if numeric else str.ljust for numeric in _numeric(shown)]
     lines = [
-        "  ".join(pad(*pair) for pad, *pair in zip(pads, row, widths, strict=True)).rstrip()
+        "  ".join(
+            pad(cell, size) for pad, cell, size in zip(pads, row, widths, strict=True)
+        ).rstrip()
         for row in cells
     ]
     if shown.shape != frame.shape:
         lines.append("… {:,} rows and {:,} columns in all; --out saves them.".format(*frame.shape))
-    wrap = textwrap.TextWrapper(88, break_long_words=False, break_on_hyphens=False).fill
-    paragraphs = [wrap(printable(paragraph)) for paragraph in summary]
+    paragraphs = list(map(printable, summary))
+    if width:
+        paragraphs = [textwrap.fill(each, width, break_on_hyphens=False) for each in paragraphs]
     return "\n\n".join(paragraphs + ["\n".join(lines)] * (not frame.empty))
 
 

@@ -187,7 +187,7 @@ class Table:
                 self.fault(self.header_row, f"the column {column} is repeated, as {pair}")
 
         for column in (column for column in columns if column not in positions):
-            # A misspelt optional column must not pass for an extra one, and so be left at its default.
+            # A misspelt optional column must not pass for an extra one and get its default.
             needed, textual = (
                 column in required,
                 column in ("event", "component", "after", "lifetime"),

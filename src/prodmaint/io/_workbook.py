@@ -46,7 +46,7 @@ def sheets(
 
 @contextmanager
 def _reading(label: str) -> Iterator[None]:
-    """Turn the many errors that a damaged workbook can raise into one, and mute remarks on style."""
+    """Turn the many errors of a damaged workbook into one, and mute remarks on style."""
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")

@@ -105,8 +105,8 @@ def answer(problem: Problem, result: Result[Plan]) -> Answer:
     if stops:
         machine, first = min(stops, key=lambda pair: pair[1].start)
         upkeep = (
-            f"The machines make {_words.count(len(stops), 'stop')} for PM or replacement; the first "
-            f"is on {machine} at time {_words.amount(first.start)}."
+            f"The machines make {_words.count(len(stops), 'stop')} for PM or replacement; "
+            f"the first is on {machine} at time {_words.amount(first.start)}."
         )
     listed = flowshop.evaluate(problem, [job.name for job in problem.jobs]).objective
     profit = problem.objective == "profit"
@@ -130,7 +130,8 @@ def answer(problem: Problem, result: Result[Plan]) -> Answer:
     return Answer(
         title="Flow shop sequence",
         summary=[
-            f"Run the jobs in the order {_words.listing(plan.sequence)}, through {machines}. {upkeep}",
+            f"Run the jobs in the order {_words.listing(plan.sequence)}, through {machines}. "
+            + upkeep,
             _words.value(problem.objective, result),
             _words.comparison(result, listed, "Running the jobs as they are listed", profit),
             _words.proof(result),

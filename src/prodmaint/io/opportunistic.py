@@ -39,9 +39,7 @@ def read(
         work.fault(work.header_row, "every duration is 0, so there is nothing to plan")
     finish(parts, work)
     with parts.locating():
-        made = [
-            Component(*row, **fields) for *row, fields in zip(names, lifetimes, costs, strict=True)
-        ]
+        made = [Component(name, lifetimes[j], **costs[j]) for j, name in enumerate(names)]
         plant = Plant(made, downtime_cost=downtime_cost, pm_duration=pm_duration)
         return Problem(plant, [Job(*row) for row in job_rows], **options)
 
@@ -74,7 +72,7 @@ def answer(problem: Problem, result: Result[Plan]) -> Answer:
     simple = opportunistic.solve(problem, method="advance").objective
     summary = [
         decision,
-        f"{_words.value('expected cost', result)} That is {_words.amount(plan.cost_rate)} for each "
+        f"{_words.value('expected cost', result)} That is {plan.cost_rate:.6g} for each "
         f"of {_words.amount(plan.horizon)} production hours.",
         _words.comparison(result, simple, "Doing each PM before the job in which it falls due"),
         _words.proof(result),

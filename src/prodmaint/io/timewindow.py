@@ -78,8 +78,8 @@ def answer(problem: Problem, result: Result[Plan]) -> Answer:
     summary = [
         f"{decision}.",
         f"{_words.value('expected cost', result)} Over the horizon, expect "
-        f"{_words.amount(plan.stops.mean)} stops, {_words.amount(plan.failures.mean)} of them for a "
-        f"failure, and an availability of {plan.availability.mean:.2%}.",
+        f"{_words.amount(plan.stops.mean)} stops, {_words.amount(plan.failures.mean)} of them "
+        f"for a failure, and an availability of {plan.availability.mean:.2%}.",
         _words.comparison(result, simple, "Bringing no PM forward"),
         _words.proof(result),
     ]
