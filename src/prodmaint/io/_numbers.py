@@ -10,6 +10,8 @@ _OTHER = {",": ".", ".": ","}
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _PLAIN = re.compile(r"[+-]?(?:\d+([.,])?\d*|([.,])\d+)(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")
+# The minus sign, and the full-width forms of East Asian keyboards.
+_ASCII = {0x2212: ord("-")} | {0xFEE0 + code: code for code in range(0x21, 0x7F)}
 _CURRENCY = "$€£¥₹ "
 
 
@@ -80,7 +82,7 @@ def _tidy(text: str) -> str:
     """Drop what spreadsheets put around a number. Not NFKC, which would make 10² into 102."""
     if not text.isascii():
         text = "".join(" " if unicodedata.category(c) == "Zs" else c for c in text)
-        text = text.replace("\N{MINUS SIGN}", "-")
+        text = text.translate(_ASCII)
     return re.sub(r'^="(.*)"$', r"\1", text).removeprefix("'").strip(_CURRENCY)
 
 

@@ -106,7 +106,8 @@ class Table:
         """Read a column in which each cell is one of some words, however it is capitalised."""
 
         def read(title: str, value: Cell) -> T:
-            if (word := re.sub(r"[\s_]+|(?<=\w)-", "", trimmed(value).casefold())) not in meanings:
+            typed = unicodedata.normalize("NFKC", trimmed(value)).casefold()
+            if (word := re.sub(r"[\s_]+|(?<=\w)-|\.$", "", typed)) not in meanings:
                 raise InvalidInputError(title, trimmed(value), f"be {choices}")
             return meanings[word]
 
@@ -228,7 +229,7 @@ class Table:
 
 def name(title: str, value: Cell) -> str:
     """Read a name as typed, but for the apostrophe that keeps one from being a formula in a CSV."""
-    text = re.sub(r"^'(?='*[=+\-@])", "", re.sub(r"[\r\n\t]+", " ", trimmed(value)))
+    text = re.sub(r"^'(?='*[=+\-@])", "", re.sub(r"[\r\n\t]+|[\xa0\u202f]", " ", trimmed(value)))
     if len(text) > _faults.LONGEST_NAME:
         raise InvalidInputError(title, text, f"have at most {_faults.LONGEST_NAME} characters")
     if any(unicodedata.category(character) in ("Cc", "Cs") for character in text):

@@ -56,7 +56,13 @@ def _unmarked(data: bytes, label: str) -> str:
         return "utf-16-le" if odd > even else "utf-16-be"
     try:
         data.decode("utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        lenient = data.decode("utf-8", "replace")
+        if len(re.findall("[\xa0-\u024f]", lenient)) > 2 * lenient.count("\ufffd"):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise TableError(
+                f"{label}, row {line}: the file is UTF-8, but this row is not. Type it again."
+            ) from None
         if b"\x00" in data:
             return "latin-1"  # Any bytes pass, so that the caller can call the file binary.
         page = _code_page(data)
@@ -78,7 +84,10 @@ def _code_page(data: bytes) -> str:
     # A few accents among Latin letters say too little to overrule the commonest code page.
     if western and runs <= accents / 3:
         return "cp1252"
-    guess = from_bytes(words, cp_isolation=_CODE_PAGES, threshold=0.5).best()
+    # Where a byte is a letter, the small letters are the last 32; two-byte pages spread wider.
+    alphabetic = len(re.findall(rb"[\xe0-\xff]", words)) > 0.7 * accents
+    pages = [page for page in _CODE_PAGES if page.startswith("cp125") or not alphabetic]
+    guess = from_bytes(words, cp_isolation=pages, threshold=0.5).best()
     return guess.encoding if guess else "cp1252"
 
 

@@ -1,6 +1,8 @@
 """Tables and answers for lot sizing."""
 
+import math
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -145,9 +147,14 @@ def _periods(problem: Problem) -> list[Any]:
 def _period_order(table: Table, periods: list[str]) -> list[int]:
     """Keep the rows' order, unless the periods are consecutive numbers in another one."""
     order = list(range(len(periods)))
-    if not periods or not all(period.isdecimal() for period in periods):
+    numbers = []
+    for row, period in zip(table.row_numbers, periods, strict=True):
+        with suppress(ValueError):
+            numbers.append(float(period))
+            if not math.isfinite(numbers[-1]):
+                table.fault(row, f"period is {period!r}, but must be a number or a label")
+    if not periods or sum(number.is_integer() for number in numbers) < len(periods):
         return order
-    numbers = [int(period) for period in periods]
     if max(numbers) - min(numbers) < len(numbers):
         return sorted(order, key=numbers.__getitem__)
     t = next(t for t in order[1:] if numbers[t] != numbers[t - 1] + 1)
