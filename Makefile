@@ -7,12 +7,12 @@ READY := .venv/.ready
 # Narrow a target to one notebook or chapter with NB=..., and to one paper with PAPER=...
 NB ?= notebooks
 
-.PHONY: book test lint types pairs pytest nbval verify run notebooks ledger lock install peers
+.PHONY: book test lint types pairs pytest nbval browser verify bench run notebooks ledger lock install peers
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --all -W -n --keep-going -q
 
-test: lint types pairs verify pytest nbval book
+test: lint types pairs verify pytest nbval book browser
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -29,11 +29,20 @@ verify: $(READY)
 
 # Includes each chapter's papermill run with changed parameters.
 pytest: $(READY)
-	$(BIN)/pytest -q -n 2 --dist worksteal $(ARGS)
+	$(BIN)/pytest -q -n 2 --dist worksteal --ignore tests/browser $(ARGS)
 
 nbval: $(READY)
 	$(BIN)/pytest -q -n 2 --dist loadfile --nbval --nbval-current-env \
 		$(if $(wildcard $(NB).py),$(NB).ipynb,$(NB))
+
+# CI must not skip the browser, so there it is installed if need be.
+browser: book
+	@if [ -n "$$CI" ] && ! (command -v chromium || command -v google-chrome) >/dev/null; then \
+		apt-get update -qq && apt-get install -y -qq chromium >/dev/null; fi
+	$(BIN)/pytest -q -n 2 tests/browser
+
+bench: peers
+	$(BIN)/python -m benchmarks.run $(ARGS)
 
 run: $(READY)
 	$(BIN)/python tools/notebooks.py run $(NB) $(ARGS)

@@ -14,10 +14,14 @@ parse:
   myst_enable_extensions: [amsmath, colon_fence, dollarmath]
 
 sphinx:
-  extra_extensions: [sphinx_exercise, sphinx-mathjax-offline]
+  extra_extensions: [sphinx.ext.autodoc, sphinx_exercise, sphinx-mathjax-offline]
   local_extensions:
     ledger_pages: tools
   config:
+    autodoc_default_options: {members: true, imported-members: true, undoc-members: true}
+    autodoc_member_order: bysource
+    # Annotations name types of other libraries, whose manuals cannot be fetched offline.
+    nitpick_ignore_regex: [["py:(class|obj|data)", "(?!prodmaint\\.[a-zA-Z][\\w]*(\\.[A-Z]\\w*)?$).*"]]
     bibtex_reference_style: author_year
     html_title: prodmaint
     html_theme_options:

@@ -1,8 +1,10 @@
 """A Sphinx extension that writes the scoreboard, the errata and the claim lists from the ledger."""
 
+import csv
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 
 from docutils import nodes
@@ -11,7 +13,7 @@ from sphinx.config import Config
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.nodes import make_refnode
 
-from prodmaint import __version__, papers
+from prodmaint import __version__, ledger, papers
 from prodmaint.ledger import Claim, Verdict
 
 # The errata show this many claims of a finding, and fold away a longer list.
@@ -45,8 +47,16 @@ def _grouped(claims: Iterable[Claim], field: str) -> dict[str, list[Claim]]:
     return groups
 
 
+def _slug(words: str) -> str:
+    return re.sub(r"\W+", "-", words.lower()).strip("-")
+
+
 def _label(claim: Claim) -> str:
-    return f"{claim.paper}-" + re.sub(r"\W+", "-", claim.finding.lower()).strip("-")
+    return f"{claim.paper}-{_slug(claim.finding)}"
+
+
+def _csv_path(claim: Claim) -> str:
+    return f"data/{claim.paper}-{_slug(claim.location)}.csv"
 
 
 class LedgerDirective(SphinxDirective):
@@ -125,7 +135,8 @@ class Claims(LedgerDirective):
             header = ["Claim", "Printed", "Computed", "Corrected", "Tolerance", "Verdict"]
             others = [c for c in claims if c.note and c.verdict in ("reproduced", "consistent")]
             notes = [f"{_text(note)}\n" for note in _grouped(others, "note")]
-            lines += [f"## {_text(location)}", "", *notes, *_table(header, rows)]
+            download = f'<a download href="../../{_csv_path(claims[0])}">Download as CSV</a>'
+            lines += [f"## {_text(location)}", "", download, "", *notes, *_table(header, rows)]
         return lines
 
 
@@ -153,8 +164,27 @@ def _resolve_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
 
 def _configure(_app: Sphinx, config: Config) -> None:
     config.version = config.release = __version__
+    config.html_theme_options["extra_footer"] = f"prodmaint, version {__version__}"
     for paper in papers.catalogue():
         config.bibtex_bibfiles.append(str(Path(paper.ledger_path).with_name("citation.bib")))
+
+
+def _write_downloads(app: Sphinx, error: Exception | None) -> None:
+    """Put the whole ledger beside the pages as JSON, and each of the papers' tables as CSV."""
+    if error is not None:
+        return
+    site = Path(app.outdir)
+    (site / "data").mkdir(exist_ok=True)
+    recorded = [paper.recorded() for paper in papers.catalogue()]
+    (site / "data/ledger.json").write_text(ledger.dumps(chain(*recorded)), encoding="utf-8")
+    columns = ["id", "subject", "printed", "computed", "corrected", "tolerance", "verdict"]
+    for claims in chain(*(_grouped(each, "location").values() for each in recorded)):
+        with (site / _csv_path(claims[0])).open("w", encoding="utf-8", newline="") as file:
+            rows = [
+                [*(getattr(c, name) for name in columns), *(c.spread or (None, None))]
+                for c in claims
+            ]
+            csv.writer(file).writerows([[*columns, "spread_low", "spread_high"], *rows])
 
 
 def setup(app: Sphinx) -> dict[str, object]:
@@ -165,4 +195,5 @@ def setup(app: Sphinx) -> dict[str, object]:
     app.add_role("claim", _link_role)
     app.connect("config-inited", _configure)
     app.connect("doctree-resolved", _resolve_links)
+    app.connect("build-finished", _write_downloads)
     return {"version": __version__, "parallel_read_safe": True}

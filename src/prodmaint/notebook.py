@@ -3,7 +3,6 @@
 This module needs the ``book`` extra.
 """
 
-import io
 from collections.abc import Iterable, Mapping
 from html import escape
 from typing import Any
@@ -13,9 +12,10 @@ from IPython.display import Image, display
 from matplotlib.figure import Figure
 from myst_nb import glue
 
+from prodmaint.io import Answer, _render
 from prodmaint.ledger import Claim, Verdict
 
-__all__ = ["claim_grid", "claim_table", "figure", "quote", "table"]
+__all__ = ["answer", "claim_grid", "claim_table", "figure", "quote", "table"]
 
 _MARKS = {
     Verdict.REPRODUCED: "✓",
@@ -41,10 +41,15 @@ def table(frame: pd.DataFrame, decimals: int = 3, index: bool = True) -> None:
 
 def figure(drawing: Figure, *, alt: str, caption: str) -> None:
     """Show a cell's one figure. ``alt`` describes it in words; ``caption`` says what to see."""
-    png = io.BytesIO()
-    drawing.savefig(png, format="png", dpi=130, metadata={"Software": None})
-    display(Image(png.getvalue(), alt=alt))
+    display(Image(_render.png(lambda: drawing), alt=alt))
     _show(f'<p class="figure-caption">{escape(caption)}</p>')
+
+
+def answer(shown: Answer) -> None:
+    """Show what a command would: the summary, the plan and the figure."""
+    _show("".join(f"<p>{escape(paragraph)}</p>" for paragraph in shown.summary))
+    _show(_render.html_table(next(iter(shown.tables.values()))))
+    figure(shown.figure(), alt=f"{shown.title}: the plan as a chart.", caption=shown.caption)
 
 
 def claim_table(claims: Iterable[Claim], *prefixes: str) -> None:

@@ -195,7 +195,7 @@ def test_a_total_is_left_out_only_if_it_is_one(saved):
     assert jobs(saved("job,duration\na,1\nTotal,3")) == {"a": 1, "Total": 3}
 
 
-@pytest.mark.parametrize(("name", "page"), [("Maß é", "cp1252"), ("Насос главный", "cp1251")])
+@pytest.mark.parametrize(("name", "page"), [("Maß é", "cp1252"), ("Фильтр главный", "cp1251")])
 def test_a_guessed_code_page_is_announced(saved, name, page):
     with pytest.warns(TableWarning, match=page):
         assert jobs(saved(f"job,duration\n{name},1".encode(page))) == {name: 1}
@@ -211,7 +211,7 @@ def test_a_sheet_is_picked_by_name_and_never_guessed_among_equals(saved):
     assert jobs(f"{path}:june") == {"a": 1, "b": 2}
     with pytest.raises(TableError, match=r"Name one: .*book.xlsx:May, .*book.xlsx:June"):
         jobs(path)
-    with pytest.raises(TableError, match="no sheet 'July'. Its sheets are 'May', 'June'"):
+    with pytest.raises(TableError, match=r"no sheet 'July'\. Its sheets are 'May', 'June'"):
         jobs(f"{path}:July")
 
 
@@ -251,7 +251,7 @@ def test_what_is_too_large_is_refused(saved):
 
 
 def test_a_missing_file_or_a_folder_is_named(tmp_path):
-    with pytest.raises(TableError, match="absent.xlsx: No such file"):
+    with pytest.raises(TableError, match=r"absent\.xlsx: No such file"):
         jobs(f"{tmp_path}/absent.xlsx:Jobs")
     with pytest.raises(TableError, match="Is a directory"):
         jobs(tmp_path)

@@ -1,8 +1,8 @@
 """Users' tables in, and answers out.
 
-There is a module for each model, such as ``io.lotsizing``, with three functions: ``read`` makes a
-problem from files or DataFrames, ``tables`` does the reverse, and ``answer`` puts a result into
-words, tables and a figure. ``io.records`` fits lifetimes to failure records.
+There is a module for each model, such as ``io.lotsizing``, with four functions: ``read`` makes a
+problem from files or DataFrames, ``tables`` and ``settings`` do the reverse, and ``answer`` puts a
+result into words, tables and a figure. ``io.records`` fits lifetimes to failure records.
 """
 
 from types import ModuleType

@@ -10,6 +10,8 @@ _OTHER = {",": ".", ".": ","}
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _PLAIN = re.compile(r"[+-]?(?:\d+([.,])?\d*|([.,])\d+)(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")
+_UNBOUNDED = re.compile(r"[+-]?(nan|inf|infinity|∞)", re.IGNORECASE)
+FORMULA_ERROR = re.compile(r"#(REF!|N/A|VALUE!|DIV/0!|NAME\?|NUM!)|.* no saved value\)")
 # The minus sign, and the full-width forms of East Asian keyboards.
 _ASCII = {0x2212: ord("-")} | {0xFEE0 + code: code for code in range(0x21, 0x7F)}
 _CURRENCY = "$€£¥₹ "
@@ -42,7 +44,7 @@ class Notation:
             return _finite(text.replace(grouped[1], "").replace(",", "."))
         if re.fullmatch(r"\d{4}-\d\d-\d\d.*|\d+:\d\d.*", text):
             raise NumberError("but must be a number, not a date or a time of day")
-        unbounded = re.fullmatch(r"[+-]?(nan|inf|infinity|∞)", text, re.IGNORECASE)
+        unbounded = _UNBOUNDED.fullmatch(text)
         raise NumberError("but must be a finite number" if unbounded else "but must be a number")
 
     def _is_decimal(self, mark: str, text: str) -> bool:
@@ -74,8 +76,9 @@ class Notation:
 
 
 def looks_numeric(text: str) -> bool:
+    """Say whether a cell is a number, or what a calculation leaves in place of one."""
     text = _tidy(text)
-    return bool(_PLAIN.fullmatch(text) or _GROUPED.fullmatch(text))
+    return any(form.fullmatch(text) for form in (_PLAIN, _GROUPED, _UNBOUNDED, FORMULA_ERROR))
 
 
 def _tidy(text: str) -> str:

@@ -14,7 +14,7 @@ from prodmaint.io import _faults
 from prodmaint.io._faults import TableError
 from prodmaint.io._grid import Cell, Grid, Source, grids
 from prodmaint.io._header import key, locate, nearest, trimmed
-from prodmaint.io._numbers import Notation, NumberError, looks_numeric
+from prodmaint.io._numbers import FORMULA_ERROR, Notation, NumberError, looks_numeric
 
 T = TypeVar("T")
 Check = Callable[[str, Any], Any]
@@ -234,7 +234,7 @@ def name(title: str, value: Cell) -> str:
         raise InvalidInputError(title, text, f"have at most {_faults.LONGEST_NAME} characters")
     if any(unicodedata.category(character) in ("Cc", "Cs") for character in text):
         raise InvalidInputError(title, text, "hold no control characters")
-    if re.search(r"^#(REF!|N/A|VALUE!|DIV/0!|NAME\?)$|no saved value\)$", text):
+    if FORMULA_ERROR.fullmatch(text):
         raise InvalidInputError(title, text, "be a name, not a formula's error")
     return unicodedata.normalize("NFC", text)
 

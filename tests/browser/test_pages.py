@@ -1,0 +1,146 @@
+"""The built book in Chromium, with every request for anything but its own files refused."""
+
+import csv
+import os
+import re
+import shutil
+import threading
+from functools import cache, partial
+from html.parser import HTMLParser
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+import prodmaint
+from prodmaint import ledger, papers
+
+SITE = Path(__file__).parents[2] / "_build" / "html"
+PAGES = sorted(
+    path.relative_to(SITE).as_posix()
+    for folder in ("book", "notebooks")
+    for path in (SITE / folder).rglob("*.html")
+)
+CLAIMS = [claim for paper in papers.catalogue() for claim in paper.recorded()]
+
+
+class Quiet(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="module")
+def browser():
+    found = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))
+    if not (path := os.environ.get("CHROMIUM") or next(filter(None, found), None)):
+        advice = "No Chromium: install it, or set CHROMIUM to its path, to check the pages."
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(advice)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture(scope="module")
+def origin():
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=SITE)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/"
+        server.shutdown()
+
+
+@pytest.fixture
+def tab(browser, origin):
+    """A page, with a list of all that goes wrong on it."""
+    page, faults = browser.new_page(viewport={"width": 390, "height": 800}), []
+    page.route(lambda url: not url.startswith((origin, "file:")), lambda route: route.abort())
+    page.on("console", lambda note: note.type == "error" and faults.append(note.text))
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("requestfailed", lambda request: faults.append(request.url))
+    yield page, faults
+    page.close()
+
+
+INSPECT = """async () => {
+    if (document.querySelector(".math")) await MathJax.startup.promise;
+    const all = selector => [...document.querySelectorAll(selector)];
+    // MathJax shows an unknown command in red, and does not count it as an error.
+    const tex = all("mjx-merror, mjx-mtext[style*='red'], .math:not(:has(mjx-container))");
+    return [
+        ...tex.map(node => "TeX: " + node.textContent),
+        ...all("img").filter(image => !image.naturalWidth).map(image => "image: " + image.src),
+        ...(document.documentElement.scrollWidth > innerWidth ? ["wider than a phone"] : []),
+    ];
+}"""
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_loads_cleanly_on_a_phone(tab, origin, name):
+    page, faults = tab
+    page.goto(origin + name)
+    assert page.evaluate(INSPECT) + faults == []
+    assert f"version {prodmaint.__version__}" in page.inner_text("footer.bd-footer-content")
+
+
+@pytest.mark.parametrize("tex", [r"\frac{1}{", r"\nosuchcommand"])
+def test_bad_tex_would_be_caught(tab, origin, tex):
+    page, _ = tab
+    name = "notebooks/zhou2012/model.html"
+    spoilt = (SITE / name).read_text().replace(r"\(h_j\)", rf"\({tex}\)", 1)
+    page.route(origin + name, lambda route: route.fulfill(body=spoilt, content_type="text/html"))
+    page.goto(origin + name)
+    assert any(fault.startswith("TeX") for fault in page.evaluate(INSPECT))
+
+
+def test_search_finds_a_claim(tab, origin):
+    page, faults = tab
+    page.goto(origin + "search.html?q=aghezzaf2007.table5.total.k5")
+    page.wait_for_selector("#search-results a[href*='claims/aghezzaf2007']")
+    assert faults == []
+
+
+def test_a_report_opens_offline(tab, cli, tmp_path):
+    command = cli("example", "lot-sizing", tmp_path).stdout.split()[1:]
+    assert cli(*command, "--out", tmp_path).returncode == 0
+    page, faults = tab
+    page.goto((tmp_path / "report.html").as_uri())
+    assert page.evaluate(INSPECT) + faults == []
+    assert page.inner_text("p.decision").startswith("Maintain the machine")
+
+
+@cache
+def anchors_and_links(path):
+    anchors, links = set(), []
+
+    class Parser(HTMLParser):
+        def handle_starttag(self, tag, attributes):
+            attributes = dict(attributes)
+            anchors.add(attributes.get("id"))
+            links.extend([attributes["href"]] if tag == "a" and "href" in attributes else [])
+
+    Parser().feed(path.read_text(encoding="utf-8"))
+    return anchors, links
+
+
+def test_no_link_is_broken():
+    assert PAGES, "Build the book first."
+    for name in PAGES:
+        for link in map(urlsplit, anchors_and_links(SITE / name)[1]):
+            if not link.scheme:
+                target = (SITE / name).parent / unquote(link.path or Path(name).name)
+                assert target.is_file(), (name, link.geturl())
+                if link.fragment:
+                    anchors, _ = anchors_and_links(target.resolve())
+                    assert unquote(link.fragment) in anchors, (name, link.geturl())
+
+
+def test_every_claim_has_an_anchor_and_can_be_downloaded():
+    for claim in CLAIMS:
+        assert claim.id in anchors_and_links(SITE / f"book/claims/{claim.paper}.html")[0]
+    assert ledger.read(SITE / "data/ledger.json") == CLAIMS
+    pages = "".join(path.read_text(encoding="utf-8") for path in SITE.glob("book/claims/*.html"))
+    tables = [
+        (SITE / name).read_text(encoding="utf-8") for name in re.findall(r"data/[\w-]+\.csv", pages)
+    ]
+    ids = [row["id"] for table in tables for row in csv.DictReader(table.splitlines())]
+    assert sorted(ids) == sorted(claim.id for claim in CLAIMS)
