@@ -1,0 +1,33 @@
+"""Time-window PM for a machine whose components fail at random and share their disassembly.
+
+Whenever the machine stops, for a failure or because a PM is due, every component whose PM falls due
+within the window is maintained too. That policy and the component level (Eqs. 1-3) are from Zhou,
+Huang, Xi and Lee (2015). The system level, which prices the policy, is our own completion.
+"""
+
+from prodmaint.timewindow._dynamic import GridOptimum, grid_optimum
+from prodmaint.timewindow._evaluate import cost_curve, evaluate, event_log, saving
+from prodmaint.timewindow._plan import CurvePoint, Estimate, Plan, Stop
+from prodmaint.timewindow._problem import Component, Policy, Problem
+from prodmaint.timewindow._solve import solve
+from prodmaint.timewindow._thresholds import Threshold, cost_rate, thresholds
+
+__all__ = [
+    "Component",
+    "CurvePoint",
+    "Estimate",
+    "GridOptimum",
+    "Plan",
+    "Policy",
+    "Problem",
+    "Stop",
+    "Threshold",
+    "cost_curve",
+    "cost_rate",
+    "evaluate",
+    "event_log",
+    "grid_optimum",
+    "saving",
+    "solve",
+    "thresholds",
+]

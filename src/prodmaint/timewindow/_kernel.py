@@ -1,0 +1,132 @@
+"""The compiled simulation. Its plain counterpart is in ``tests/timewindow/plain.py``.
+
+Each random number is a hash of the seed, the run, the component, its PM cycle and the failure's
+place in that cycle. So a run is the same on whichever thread it falls, and under every policy the
+n-th cycle of a component meets its failures at the same ages. The hash is SplitMix64: a NumPy
+generator for each cycle would cost far more to seed than the cycle costs to simulate.
+"""
+
+import math
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.intp]
+
+# The range of log H that the table of ages covers. Beyond it, the end segments are extended.
+LOWEST_LEVEL, HIGHEST_LEVEL = -24.0, 16.0
+# The columns of a run's totals. The costs leave out downtime.
+REPAIR_COST, PM_COST, DISASSEMBLY_TIME, DOWNTIME, STOPS, FAILURES, PMS = range(7)
+COLUMNS = 7
+
+_STRIDE = np.uint64(0x9E3779B97F4A7C15)
+
+
+@njit(cache=True, inline="always")  # type: ignore[untyped-decorator]
+def _mix(x: np.uint64) -> np.uint64:
+    x = (x ^ (x >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    x = (x ^ (x >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return x ^ (x >> np.uint64(31))
+
+
+@njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
+def simulate_runs(
+    end: float,
+    window: float,
+    failure_window: float,
+    intervals: Floats,
+    cycle_failures: Floats,
+    log_ages: Floats,
+    repairs: Floats,
+    pms: Floats,
+    removal: Floats,
+    needs: Integers,
+    need_starts: Integers,
+    shared: bool,
+    key: np.uint64,
+    first_run: int,
+    totals: Floats,
+    log: Floats,
+) -> None:
+    """Fill each row of ``totals`` with one run.
+
+    As far as ``log`` has rows, each stop is written to one: its time, the failed component or -1,
+    and then a 1 for each component that gets PM.
+    """
+    count, knots = log_ages.shape
+    per_level = (knots - 1) / (HIGHEST_LEVEL - LOWEST_LEVEL)
+    renewed, due, upcoming = np.empty(count), np.empty(count), np.empty(count)
+    hazard = np.empty(count)
+    cycle_key, stream = np.empty(count, np.uint64), np.empty(count, np.uint64)
+    tasks = np.empty(count, np.intp)
+    last_off = np.empty(count, np.intp)
+
+    def draw(j: int) -> None:
+        """Move H on by a unit exponential, and find the component's next failure or PM."""
+        stream[j] += _STRIDE
+        hazard[j] -= math.log((np.int64(_mix(stream[j]) >> np.uint64(12)) + 0.5) / 2.0**52)
+        upcoming[j] = due[j]
+        if hazard[j] < cycle_failures[j]:
+            place = (math.log(hazard[j]) - LOWEST_LEVEL) * per_level
+            knot = min(max(int(place), 0), knots - 2)
+            low, high = log_ages[j, knot], log_ages[j, knot + 1]
+            upcoming[j] = min(due[j], renewed[j] + math.exp(low + (place - knot) * (high - low)))
+
+    def renew(j: int, now: float) -> None:
+        renewed[j], due[j], hazard[j] = now, now + intervals[j], 0.0
+        cycle_key[j] += _STRIDE
+        stream[j] = _mix(cycle_key[j])
+        draw(j)
+
+    def take_off(j: int, stop: int) -> float:
+        """Return the time to reach a component, given what this stop has taken off already."""
+        time = 0.0
+        if last_off[j] != stop or not shared:
+            for k in needs[need_starts[j] : need_starts[j + 1]]:
+                time += removal[k] * (last_off[k] != stop or not shared)
+                last_off[k] = stop
+        return time
+
+    for row in range(len(totals)):
+        run_key = _mix(key + np.uint64(first_run + row) * _STRIDE)
+        for j in range(count):
+            cycle_key[j], last_off[j] = _mix(run_key + np.uint64(j) * _STRIDE), -1
+            renew(j, 0.0)
+        repair_cost = pm_cost = disassembly = work = 0.0
+        stops = failures = pm_count = 0
+        while True:
+            cause, now = 0, upcoming[0]
+            for j in range(1, count):
+                if upcoming[j] < now:
+                    cause, now = j, upcoming[j]
+            if now >= end:
+                break
+            failed = now < due[cause]
+            if failed:
+                failures += 1
+                work += repairs[cause, 0]
+                repair_cost += repairs[cause, 1]
+                disassembly += take_off(cause, stops)
+                draw(cause)
+            # Gathered without a branch, since the processor cannot predict who is in the window.
+            reach, found = now + (failure_window if failed else window), 0
+            for j in range(count):
+                tasks[found] = j
+                found += due[j] <= reach
+            for task in range(found):
+                j = tasks[task]
+                work += pms[j, 0]
+                pm_cost += pms[j, 1]
+                disassembly += take_off(j, stops)
+                renew(j, now)
+            if stops < len(log):
+                log[stops, 0], log[stops, 1] = now, cause if failed else -1
+                for task in range(found):
+                    log[stops, 2 + tasks[task]] = 1
+            pm_count += found
+            stops += 1
+        totals[row, REPAIR_COST], totals[row, PM_COST] = repair_cost, pm_cost
+        totals[row, DISASSEMBLY_TIME], totals[row, DOWNTIME] = disassembly, disassembly + work
+        totals[row, STOPS], totals[row, FAILURES], totals[row, PMS] = stops, failures, pm_count

@@ -1,0 +1,121 @@
+"""A problem and a policy as arrays, for the simulator and for the exact cost."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prodmaint import _checks
+from prodmaint._errors import InvalidInputError
+from prodmaint.lifetimes import Lifetime, Weibull
+from prodmaint.timewindow._kernel import HIGHEST_LEVEL, LOWEST_LEVEL
+from prodmaint.timewindow._problem import Policy, Problem
+from prodmaint.timewindow._thresholds import thresholds
+
+Floats = NDArray[np.float64]
+
+# One run cannot be interrupted, so its length is limited. A real machine has hundreds of stops.
+MOST_STOPS = 1_000_000
+# Two times count as one if they differ by less than this share of the horizon.
+_ROUNDING = 1e-10
+_KNOTS = 4096
+
+
+class Rule(NamedTuple):
+    """A policy with every value filled in. An infinite interval means no PM."""
+
+    window: float
+    failure_window: float
+    intervals: tuple[float, ...]
+
+    def policy(self) -> Policy:
+        return Policy(self.window, self.failure_window, self.intervals)
+
+
+class Machine:
+    """What stays the same from one policy to the next."""
+
+    def __init__(self, problem: Problem) -> None:
+        _checks.instance("problem", problem, Problem)
+        parts = problem.components
+        self.problem = problem
+        self.slack = _ROUNDING * problem.horizon
+        self.own_intervals = _with_infinity(tuple(t.interval for t in thresholds(problem)))
+        # One row a component: its time, then its cost without downtime.
+        self.repairs = np.array([(1, p.repair_cost_rate) for p in parts], dtype=float)
+        self.repairs *= [[p.repair_duration] for p in parts]
+        self.pms = np.array([(1, p.pm_cost_rate) for p in parts], dtype=float)
+        self.pms *= [[p.pm_duration] for p in parts]
+        rows, columns = np.nonzero(problem._graph.needs)
+        self.needs = columns.copy()
+        self.need_starts = np.searchsorted(rows, np.arange(len(parts) + 1))
+        knots = 2 if all(type(p.lifetime) is Weibull for p in parts) else _KNOTS
+        self.log_ages = np.array([_log_ages(p.lifetime, knots) for p in parts])
+
+    def rule(self, choice: Policy | float) -> Rule:
+        """Fill in a policy, or the paper's policy for a window, and check it for this machine."""
+        policy = choice if isinstance(choice, Policy) else Policy(choice)
+        count = len(self.problem.components)
+        if policy.intervals is not None and len(policy.intervals) != count:
+            requirement = f"have one entry for each of the {count} components"
+            raise InvalidInputError("intervals", policy.intervals, requirement)
+        rule = Rule(
+            policy.window,
+            policy.window if policy.failure_window is None else policy.failure_window,
+            self.own_intervals if policy.intervals is None else _with_infinity(policy.intervals),
+        )
+        if (stops := self.stops(rule)).sum() > MOST_STOPS:
+            worst = self.problem.components[int(stops.argmax())].name
+            requirement = (
+                f"hold at most {MOST_STOPS:,} stops: it holds about {stops.sum():.2g}, "
+                f"with the most from component {worst!r}"
+            )
+            raise InvalidInputError("horizon", self.problem.horizon, requirement)
+        return rule
+
+    def price(self, repaired: list[int], maintained: list[int]) -> tuple[float, float]:
+        """Return the duration and the cost of a stop with these tasks, given by position."""
+        problem = self.problem
+        names = [problem.components[j].name for j in repaired + maintained]
+        disassembly = problem.disassembly_time(*names)
+        work, cost = self.repairs[repaired].sum(axis=0) + self.pms[maintained].sum(axis=0)
+        cost += problem.disassembly_cost * disassembly
+        return float(work + disassembly), float(cost + problem.downtime_cost * (work + disassembly))
+
+    def cycle_failures(self, rule: Rule) -> Floats:
+        """Return the failures to expect in the longest cycle that each component can have."""
+        pairs = zip(self.problem.components, rule.intervals, strict=True)
+        return np.array([_failures(p.lifetime, min(age, self.problem.horizon)) for p, age in pairs])
+
+    def stops(self, rule: Rule) -> Floats:
+        """Return roughly how many stops each component causes in a run if it shares none."""
+        cycles = np.maximum(1, self.problem.horizon / np.array(rule.intervals))
+        return np.asarray(cycles * (1 + self.cycle_failures(rule)))
+
+
+def _with_infinity(intervals: tuple[float | None, ...]) -> tuple[float, ...]:
+    return tuple(math.inf if age is None else age for age in intervals)
+
+
+@lru_cache(maxsize=2**14)
+def _failures(lifetime: Lifetime, age: float) -> float:
+    return lifetime.cumulative_hazard(age)
+
+
+@lru_cache(maxsize=256)
+def _log_ages(lifetime: Lifetime, knots: int) -> Floats:
+    """Tabulate the inverse of the cumulative hazard, as log age at even steps of log H.
+
+    For a Weibull lifetime this is a straight line, so that interpolation is exact. For the others
+    it gives the age to about five digits.
+    """
+    levels = np.linspace(LOWEST_LEVEL, HIGHEST_LEVEL, knots)
+    log_ages = np.full(knots, math.log(lifetime.scale))
+    if type(lifetime) is Weibull:
+        return log_ages + levels / lifetime.shape
+    for stride in 128 * 0.5 ** np.arange(40):
+        early = lifetime.cumulative_hazard(np.exp(log_ages)) < np.exp(levels)
+        log_ages += np.where(early, stride, -stride)
+    return log_ages

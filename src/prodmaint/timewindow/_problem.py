@@ -1,0 +1,148 @@
+"""The machine, and the policy that maintains it."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prodmaint import _checks
+from prodmaint._errors import InvalidInputError
+from prodmaint.lifetimes import Lifetime
+from prodmaint.timewindow._graph import Graph
+
+
+@dataclass(frozen=True)
+class Component:
+    """A part that stops the whole machine when it fails or is maintained."""
+
+    name: str
+    lifetime: Lifetime
+    repair_cost_rate: float
+    """The cost of minimal repair per unit of time (c^m)."""
+    repair_duration: float
+    """The time that one minimal repair takes, disassembly apart (tau^m)."""
+    pm_cost_rate: float
+    """The cost of PM per unit of time (c^p)."""
+    pm_duration: float
+    """The time that one PM takes, disassembly apart (tau^p)."""
+    disassembly_duration: float
+    """The time to take this component off, once those before it are off (tau^d)."""
+    after: tuple[str, ...] = ()
+    """The components that must come off first. Those before them need not be listed."""
+
+    def __post_init__(self) -> None:
+        owner = f"component {_checks.text('name', self.name, 'component')!r}"
+        _checks.instance("lifetime", self.lifetime, Lifetime, owner)
+        rates = ("repair_cost_rate", "pm_cost_rate")
+        durations = ("repair_duration", "pm_duration", "disassembly_duration")
+        _checks.fields(self, _checks.non_negative, *rates, *durations, owner=owner)
+        _checks.fields(self, _names, "after", owner=owner)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A machine whose components all start new, and the costs of stopping it."""
+
+    components: tuple[Component, ...]
+    horizon: float
+    """The operating time to plan for. Like the ages, it stands still during a stop."""
+    downtime_cost: float
+    """The cost of a stop per unit of time (c^s)."""
+    disassembly_cost: float
+    """The cost of disassembly per unit of time (c^d)."""
+    shared_disassembly: bool = True
+    """Whether a stop takes each component off once. If not, each task starts from a whole
+    machine."""
+
+    def __post_init__(self) -> None:
+        _checks.fields(self, _checks.named, "components", kind=Component)
+        _checks.fields(self, _checks.positive, "horizon")
+        _checks.fields(self, _checks.non_negative, "downtime_cost", "disassembly_cost")
+        _checks.instance("shared_disassembly", self.shared_disassembly, bool)
+        for part, access in zip(self.components, self._access, strict=True):
+            repair, pm = self._costs_alone(part, access)
+            if pm == 0 < repair and part.lifetime.hazard_peak > 0:
+                field = "pm_cost_rate" if part.pm_duration else "pm_duration"
+                requirement = (
+                    "be greater than 0, since a PM that is free would be done all the time"
+                )
+                raise InvalidInputError(field, 0.0, requirement, f"component {part.name!r}")
+
+    def removed(self, *names: str) -> tuple[str, ...]:
+        """Return what comes off for work on the named components, in an order that can be done."""
+        off = self._off(names)
+        return tuple(name for name in self._graph.order if off[self._graph.index[name]])
+
+    def disassembly_time(self, *names: str) -> float:
+        """Return the disassembly time of a stop with a task on each of the named components.
+
+        For one name this is tau^d_j0 (Zhou 2015, Eq. 3). For several it is our own rule: each
+        component that any task needs comes off once.
+        """
+        if self.shared_disassembly:
+            return float(self._removal[self._off(names)].sum())
+        return float(self._access[self._positions(names)].sum())
+
+    @cached_property
+    def _graph(self) -> Graph:
+        return Graph({part.name: part.after for part in self.components})
+
+    @cached_property
+    def _removal(self) -> NDArray[np.float64]:
+        return np.array([part.disassembly_duration for part in self.components])
+
+    @cached_property
+    def _access(self) -> NDArray[np.float64]:
+        """Eq. 3 for every component."""
+        return np.array([self._removal[row].sum() for row in self._graph.needs])
+
+    def _costs_alone(self, part: Component, access: float) -> tuple[float, float]:
+        """Return all that a repair costs, and all that a PM costs, in a stop of its own."""
+        opening = (self.disassembly_cost + self.downtime_cost) * float(access)
+        return (
+            opening + (part.repair_cost_rate + self.downtime_cost) * part.repair_duration,
+            opening + (part.pm_cost_rate + self.downtime_cost) * part.pm_duration,
+        )
+
+    def _positions(self, names: tuple[str, ...]) -> list[int]:
+        index = self._graph.index
+        return [index[n if n in index else _checks.one_of("component", n, index)] for n in names]
+
+    def _off(self, names: tuple[str, ...]) -> NDArray[np.bool_]:
+        return np.asarray(self._graph.needs[self._positions(names)].any(axis=0))
+
+
+@dataclass(frozen=True)
+class Policy:
+    """When to maintain. The paper's policy sets only ``window``; the other two fields are ours."""
+
+    window: float
+    """At a stop, each component whose PM is due within this time gets it now (W)."""
+    failure_window: float | None = None
+    """The window at a failure, where it differs. With 0, a failure is no opportunity."""
+    intervals: tuple[float | None, ...] | None = None
+    """The age at which each component's PM is due (T_j), or None for a component without PM.
+    Left out, they come from Eq. 2."""
+
+    def __post_init__(self) -> None:
+        _checks.fields(self, _checks.non_negative, "window")
+        if self.failure_window is not None:
+            _checks.fields(self, _checks.non_negative, "failure_window")
+        if self.intervals is not None:
+            _checks.fields(self, _intervals, "intervals")
+
+
+def _names(field: str, values: object, owner: str) -> tuple[str, ...]:
+    if isinstance(values, tuple | list) and not values:
+        return ()
+    names = [_checks.text(field, name, owner) for name in _checks.sequence(field, values, owner)]
+    return tuple(dict.fromkeys(names))
+
+
+def _intervals(field: str, values: object) -> tuple[float | None, ...]:
+    return tuple(
+        None if age is None or age == math.inf else _checks.positive(f"{field}[{position}]", age)
+        for position, age in enumerate(_checks.sequence(field, values))
+    )

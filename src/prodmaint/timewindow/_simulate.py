@@ -1,0 +1,106 @@
+"""Run the compiled simulation on several threads, in slices short enough to interrupt."""
+
+import math
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
+
+import numba
+import numpy as np
+
+from prodmaint import _checks
+from prodmaint.timewindow import _kernel
+from prodmaint.timewindow._machine import Floats, Machine, Rule
+from prodmaint.timewindow._plan import Stop
+
+MOST_RUNS = 5_000_000
+# What one thread does between two looks at the clock, in stops times components.
+_SLICE = 10_000_000
+_NO_LOG = np.empty((0, 0))
+
+
+class Simulator:
+    """One machine and one set of random numbers, on which any policy can be tried.
+
+    A search draws from a set of its own, so that the winner can be judged on fresh numbers.
+    """
+
+    def __init__(
+        self, machine: Machine, seed: int, threads: int | None = None, for_search: bool = False
+    ) -> None:
+        self.machine = machine
+        self.seed = _checks.whole("seed", seed, least=0)
+        self.threads = (
+            numba.config.NUMBA_NUM_THREADS
+            if threads is None
+            else _checks.whole("threads", threads, most=1024)
+        )
+        self._key = np.random.SeedSequence(self.seed).generate_state(2, np.uint64)[int(for_search)]
+
+    def totals(self, rule: Rule, runs: int, deadline: float = math.inf) -> Floats:
+        """Return one row of totals a run. Past the deadline there are fewer, but at least two."""
+        totals = np.empty((runs, _kernel.COLUMNS))
+        fill = self._filler(rule)
+        work = self.machine.stops(rule).sum() * (len(rule.intervals) + 10)
+        per_slice = max(2, self.threads * math.ceil(_SLICE / work))
+        with ThreadPoolExecutor(self.threads) as pool:
+            for start in range(0, runs, per_slice):
+                stop = min(start + per_slice, runs)
+                # More blocks than threads, so that a thread that is held up delays no other.
+                edges = np.linspace(start, stop, 4 * self.threads + 1).astype(int).tolist()
+                blocks = [pool.submit(fill, a, totals[a:b], _NO_LOG) for a, b in pairwise(edges)]
+                for block in blocks:
+                    block.result()
+                if time.monotonic() >= deadline:
+                    return totals[:stop]
+        return totals
+
+    def log(self, rule: Rule, run: int, most: float = math.inf) -> tuple[Stop, ...]:
+        """Return the stops of one run, or as many of the first as are asked for."""
+        fill, totals = self._filler(rule), np.empty((1, _kernel.COLUMNS))
+        if most == math.inf:
+            fill(run, totals, _NO_LOG)
+            most = totals[0, _kernel.STOPS]
+        log = np.zeros((int(most), 2 + len(rule.intervals)))
+        fill(run, totals, log)
+        return tuple(map(self._stop, log[: int(totals[0, _kernel.STOPS])]))
+
+    def _filler(self, rule: Rule) -> Callable[[int, Floats, Floats], None]:
+        machine, problem = self.machine, self.machine.problem
+        arguments = (
+            problem.horizon - machine.slack,
+            rule.window + machine.slack,
+            rule.failure_window + machine.slack,
+            np.array(rule.intervals),
+            machine.cycle_failures(rule),
+            machine.log_ages,
+            machine.repairs,
+            machine.pms,
+            problem._removal,
+            machine.needs,
+            machine.need_starts,
+            problem.shared_disassembly,
+            self._key,
+        )
+        return lambda first, totals, log: _kernel.simulate_runs(*arguments, first, totals, log)
+
+    def _stop(self, row: Floats) -> Stop:
+        problem = self.machine.problem
+        failed = [int(row[1])] if row[1] >= 0 else []
+        maintained = np.flatnonzero(row[2:]).tolist()
+        names = [problem.components[j].name for j in failed + maintained]
+        duration, cost = self.machine.price(failed, maintained)
+        return Stop(
+            time=float(row[0]),
+            failed=names[0] if failed else None,
+            maintained=tuple(names[len(failed) :]),
+            removed=problem.removed(*names),
+            duration=duration,
+            cost=cost,
+        )
+
+
+def check_runs(runs: int) -> int:
+    """A standard error needs two runs, and each run's totals are kept in memory."""
+    return _checks.whole("runs", runs, least=2, most=MOST_RUNS)

@@ -1,0 +1,109 @@
+"""Search for the best policy, then judge the winner on fresh random numbers."""
+
+import math
+import time
+from contextlib import suppress
+from dataclasses import replace
+from typing import Literal
+
+from prodmaint import _checks
+from prodmaint._result import Result
+from prodmaint.timewindow._evaluate import RUNS, best_totals, summarise
+from prodmaint.timewindow._machine import Floats, Machine, Rule
+from prodmaint.timewindow._plan import Plan
+from prodmaint.timewindow._problem import Problem
+from prodmaint.timewindow._search import Search
+from prodmaint.timewindow._simulate import Simulator, check_runs
+
+Method = Literal["window", "planned-only", "two-windows", "intervals", "joint"]
+
+# About how many policies a method tries: a fixed number, and a number for each component.
+_POLICIES = {
+    "window": (120, 0),
+    "planned-only": (120, 0),
+    "two-windows": (280, 0),
+    "intervals": (220, 30),
+    "joint": (400, 30),
+}
+_SEARCH_SHARE = 0.8
+_FEWEST_RUNS = 16
+_SECONDS_AFTER_INTERRUPT = 0.5
+
+
+def solve(
+    problem: Problem,
+    *,
+    method: Method = "window",
+    runs: int = RUNS,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+) -> Result[Plan]:
+    """Search for the policy with the least expected cost over the horizon.
+
+    The first method is the paper's policy, and the others are ours. None proves its answer best.
+
+    - ``window``: one window at every stop, with the intervals of Eq. 2.
+    - ``planned-only``: the same, but failures are no opportunities. Its costs are exact.
+    - ``two-windows``: one window at planned stops, and another at failures.
+    - ``intervals``: one window, tuned together with the intervals.
+    - ``joint``: both windows and the intervals.
+
+    Every policy tried meets the same random numbers, on a tenth of ``runs``. The winner has been
+    lucky on those, so its cost is estimated on ``runs`` fresh ones, which :func:`evaluate` uses too.
+    A time limit that is too short for this cuts the runs, and then the search. It cannot cut the
+    first compilation. ``threads`` defaults to all cores, and has no effect on the result.
+    """
+    start, limit = time.monotonic(), _checks.time_limit(time_limit)
+    _checks.one_of("method", method, _POLICIES)
+    runs, machine = check_runs(runs), Machine(problem)
+    search = Search(
+        Simulator(machine, seed, threads, for_search=True),
+        runs=max(runs // 10, min(runs, 100)),
+        deadline=start + _SEARCH_SHARE * limit,
+    )
+    fresh = Simulator(machine, seed, threads)
+    try:
+        with suppress(TimeoutError):
+            _run(search, method)
+        totals = _judge(fresh, search.best, runs, start + limit)
+    except KeyboardInterrupt:
+        totals = _judge(fresh, search.best, runs, time.monotonic() + _SECONDS_AFTER_INTERRUPT)
+    result = summarise(fresh, search.best, totals)
+    return replace(
+        result,
+        method=method,
+        status="feasible" if result.status == "evaluated" else "estimated",
+        plan=replace(result.plan, curve=search.points()),
+        seed=result.seed if method == "planned-only" else fresh.seed,
+    )
+
+
+def _run(search: Search, method: Method) -> None:
+    if search.deadline < math.inf:
+        search.runs = _affordable_runs(search, method)
+    search.scan(at_failures=method != "planned-only")
+    if method in ("intervals", "joint"):
+        search.tune(intervals=True, two_windows=False)
+    if method in ("two-windows", "joint"):
+        search.split_windows()
+        search.tune(intervals=method == "joint", two_windows=True)
+
+
+def _affordable_runs(search: Search, method: Method) -> int:
+    """Time a few runs, since a rough look at every policy beats a close look at the first few."""
+    fixed, each = _POLICIES[method]
+    policies = fixed + each * len(search.best.intervals)
+    search.simulator.totals(search.best, 2)  # This loads the compiled code.
+    start = time.monotonic()
+    budget = (search.deadline - start) / policies
+    done = len(search.simulator.totals(search.best, search.runs, start + budget))
+    affordable = done * budget / max(time.monotonic() - start, 1e-9)
+    return int(min(search.runs, max(affordable, _FEWEST_RUNS)))
+
+
+def _judge(simulator: Simulator, rule: Rule, runs: int, deadline: float) -> Floats:
+    try:
+        return best_totals(simulator, rule, runs, deadline)
+    except TimeoutError:
+        return simulator.totals(rule, runs, deadline)
