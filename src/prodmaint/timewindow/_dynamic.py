@@ -36,8 +36,8 @@ class GridOptimum:
 def grid_optimum(problem: Problem, steps: int) -> GridOptimum:
     """Return the best policy that knows every age and the time left, for up to three components.
 
-    The horizon is cut into ``steps`` equal steps. At the end of each, the policy learns of a failure
-    within it, and gives PM to any components that it likes.
+    The horizon is cut into ``steps`` equal steps. At the end of each, the policy learns of a
+    failure within it, and gives PM to any components that it likes.
     """
     machine, steps = Machine(problem), _checks.whole("steps", steps, least=2)
     names = tuple(part.name for part in problem.components)

@@ -110,6 +110,7 @@ def summarise(simulator: Simulator, rule: Rule, totals: Floats) -> Result[Plan]:
     availability = problem.horizon / (problem.horizon + downtime.mean)
     # By the delta method: this is the slope of the availability against the downtime.
     slope = availability**2 / problem.horizon
+    stops = simulator.log(rule, 0, _FIRST_STOPS + 1)
     plan = Plan(
         policy=policy,
         thresholds=thresholds_at(problem, policy.intervals),
@@ -124,7 +125,8 @@ def summarise(simulator: Simulator, rule: Rule, totals: Floats) -> Result[Plan]:
         pms=_estimate(totals[:, _kernel.PMS]),
         downtime=downtime,
         availability=Estimate(availability, downtime.std_error and slope * downtime.std_error),
-        first_stops=simulator.log(rule, 0, _FIRST_STOPS),
+        first_stops=stops[:_FIRST_STOPS],
+        more_stops=len(stops) > _FIRST_STOPS,
     )
     return Result(
         model="timewindow",

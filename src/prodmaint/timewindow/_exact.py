@@ -39,7 +39,7 @@ def expected_totals(machine: Machine, rule: Rule, deadline: float = math.inf) ->
     lengths[planned % _BATCH] = problem.horizon - renewed
     failures += _failures(machine, lengths[: planned % _BATCH + 1])
 
-    disassembly += failures @ problem._access
+    disassembly += float(failures @ problem._access)
     repair_time, repair_cost = failures @ machine.repairs
     pm_time, pm_cost = pms @ machine.pms
     totals = np.empty((1, _kernel.COLUMNS))

@@ -58,7 +58,7 @@ def simulate_runs(
     count, knots = log_ages.shape
     per_level = (knots - 1) / (HIGHEST_LEVEL - LOWEST_LEVEL)
     renewed, due, upcoming = np.empty(count), np.empty(count), np.empty(count)
-    hazard = np.empty(count)
+    hazard, reliability = np.empty(count), np.exp(-cycle_failures)
     cycle_key, stream = np.empty(count, np.uint64), np.empty(count, np.uint64)
     tasks = np.empty(count, np.intp)
     last_off = np.empty(count, np.intp)
@@ -66,9 +66,11 @@ def simulate_runs(
     def draw(j: int) -> None:
         """Move H on by a unit exponential, and find the component's next failure or PM."""
         stream[j] += _STRIDE
-        hazard[j] -= math.log((np.int64(_mix(stream[j]) >> np.uint64(12)) + 0.5) / 2.0**52)
+        uniform = (np.int64(_mix(stream[j]) >> np.uint64(12)) + 0.5) / 2.0**52
         upcoming[j] = due[j]
-        if hazard[j] < cycle_failures[j]:
+        # Most cycles see no failure, and for those this test saves every logarithm.
+        if uniform > reliability[j]:
+            hazard[j] -= math.log(uniform)
             place = (math.log(hazard[j]) - LOWEST_LEVEL) * per_level
             knot = min(max(int(place), 0), knots - 2)
             low, high = log_ages[j, knot], log_ages[j, knot + 1]
@@ -84,7 +86,8 @@ def simulate_runs(
         """Return the time to reach a component, given what this stop has taken off already."""
         time = 0.0
         if last_off[j] != stop or not shared:
-            for k in needs[need_starts[j] : need_starts[j + 1]]:
+            for entry in range(need_starts[j], need_starts[j + 1]):
+                k = needs[entry]
                 time += removal[k] * (last_off[k] != stop or not shared)
                 last_off[k] = stop
         return time

@@ -114,7 +114,7 @@ def _log_ages(lifetime: Lifetime, knots: int) -> Floats:
     levels = np.linspace(LOWEST_LEVEL, HIGHEST_LEVEL, knots)
     log_ages = np.full(knots, math.log(lifetime.scale))
     if type(lifetime) is Weibull:
-        return log_ages + levels / lifetime.shape
+        return np.asarray(log_ages + levels / lifetime.shape)
     for stride in 128 * 0.5 ** np.arange(40):
         early = lifetime.cumulative_hazard(np.exp(log_ages)) < np.exp(levels)
         log_ages += np.where(early, stride, -stride)

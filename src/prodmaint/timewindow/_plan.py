@@ -63,5 +63,7 @@ class Plan:
     """The horizon, over the horizon plus the expected downtime."""
     first_stops: tuple[Stop, ...]
     """The start of one run, as an illustration. :func:`event_log` gives a whole run."""
+    more_stops: bool
+    """Whether that run has more stops than these."""
     curve: tuple[CurvePoint, ...] = ()
     """The windows that a search tried with the intervals of Eq. 2, on the search's own runs."""

@@ -6,23 +6,22 @@ dips. So each search lays a grid before it looks closer, and none trusts a slope
 
 import math
 import time
-from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from prodmaint.timewindow._evaluate import best_totals, cost
 from prodmaint.timewindow._machine import MOST_STOPS, Rule
+from prodmaint.timewindow._moves import Move, rounded
 from prodmaint.timewindow._plan import CurvePoint, Estimate
 from prodmaint.timewindow._simulate import Simulator
 
+_COARSE = 33
 _DIPS = 3
 _ZOOMS = 3
 # The relative size of the changes in each round of tuning. Each round has several sweeps.
-_STEPS = (0.2, 0.1, 0.05, 0.02)
+_STEPS = (0.1, 0.05, 0.02)
 _SWEEPS = 3
-
-Move = Callable[[Rule, float], Rule]
 
 
 class Search:
@@ -43,7 +42,7 @@ class Search:
         intervals = self.best.intervals
 
         def price(windows: Iterable[float]) -> None:
-            for window in map(_rounded, windows):
+            for window in map(rounded, windows):
                 rule = Rule(window, window * at_failures, intervals)
                 self.curve[window] = self._price(rule, simulate=at_failures)
 
@@ -61,20 +60,19 @@ class Search:
                 low, high = max(low, centre - reach), min(high, centre + reach)
 
     def split_windows(self) -> None:
-        """Scan the window at failures and the window at planned stops, in turn."""
-        for field in ("failure_window", "window") * 2:
-            start = self.best
-            for window in _grid(start.intervals)[:33]:
-                self._price(_with_windows(start, **{field: window}))
+        """Scan the window at planned stops with none at failures, then each window in turn."""
+        own = self.simulator.machine.own_intervals
+        for window in map(rounded, _grid(own)):
+            self._price(Rule(window, 0.0, own))
+        for _ in range(2):
+            windows = list(map(rounded, _grid(self.best.intervals)[:_COARSE]))
+            for rule in [self.best._replace(failure_window=window) for window in windows]:
+                self._price(rule)
+            for rule in [self.best._replace(window=window) for window in windows]:
+                self._price(rule)
 
-    def tune(self, *, intervals: bool, two_windows: bool) -> None:
+    def tune(self, moves: list[Move]) -> None:
         """Improve the best policy by ever smaller moves, each tried at several sizes."""
-        moves: list[Move] = [_stretch_windows]
-        if two_windows:
-            moves += [partial(_stretch_one_window, field) for field in ("window", "failure_window")]
-        if intervals:
-            finite = np.flatnonzero(np.isfinite(self.best.intervals)).tolist()
-            moves += [_stretch_all, _postpone, *(partial(_stretch_interval, j) for j in finite)]
         for step in _STEPS:
             for _ in range(_SWEEPS):
                 before = self.best
@@ -113,10 +111,11 @@ def _grid(intervals: tuple[float, ...]) -> list[float]:
     """
     if not (finite := [age for age in intervals if age < math.inf]):
         return [0.0]
-    longest, finest = max(finite), min(finite) / 16
+    shortest, longest = min(finite), max(finite)
     windows = [longest * share for share in _halvings(6)]
-    if (coarse := longest / 8) > 8 * finest:
-        windows[9:9] = [finest * (coarse / finest) ** share for share in _halvings(5)]
+    if longest > 8 * shortest:
+        low, high = shortest / 16, longest / 8
+        windows[9:9] = [low * (high / low) ** share for share in _halvings(5)]
     return windows
 
 
@@ -124,44 +123,3 @@ def _halvings(levels: int) -> Iterator[float]:
     yield from (0.0, 1.0)
     for level in range(1, levels + 1):
         yield from (odd / 2**level for odd in range(1, 2**level, 2))
-
-
-def _rounded(value: float) -> float:
-    """Keep four digits, so that the policy that a planner copies is the one that was priced."""
-    return float(f"{value:.4g}")
-
-
-def _with_windows(rule: Rule, **windows: float) -> Rule:
-    window, at_failures = (windows.get(field, getattr(rule, field)) for field in Rule._fields[:2])
-    return Rule(_rounded(max(window, 0)), _rounded(max(at_failures, 0)), rule.intervals)
-
-
-def _stretch_windows(rule: Rule, factor: float) -> Rule:
-    return _with_windows(
-        rule, window=rule.window * factor, failure_window=rule.failure_window * factor
-    )
-
-
-def _stretch_one_window(field: str, rule: Rule, factor: float) -> Rule:
-    return _with_windows(rule, **{field: getattr(rule, field) * factor})
-
-
-def _stretch_interval(position: int, rule: Rule, factor: float) -> Rule:
-    intervals = list(rule.intervals)
-    intervals[position] = _rounded(intervals[position] * factor)
-    return rule._replace(intervals=tuple(intervals))
-
-
-def _stretch_all(rule: Rule, factor: float) -> Rule:
-    intervals = tuple(_rounded(age * factor) for age in rule.intervals)
-    return _stretch_windows(rule._replace(intervals=intervals), factor)
-
-
-def _postpone(rule: Rule, factor: float) -> Rule:
-    """Move the due ages, but not the ages from which a component takes an opportunity."""
-    shortest = min(rule.intervals)
-    shift = shortest * (factor - 1) if shortest < math.inf else 0.0
-    later = rule._replace(intervals=tuple(_rounded(age + shift) for age in rule.intervals))
-    return _with_windows(
-        later, window=rule.window + shift, failure_window=rule.failure_window + shift
-    )

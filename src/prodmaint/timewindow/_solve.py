@@ -10,6 +10,7 @@ from prodmaint import _checks
 from prodmaint._result import Result
 from prodmaint.timewindow._evaluate import RUNS, best_totals, summarise
 from prodmaint.timewindow._machine import Floats, Machine, Rule
+from prodmaint.timewindow._moves import interval_moves, window_moves
 from prodmaint.timewindow._plan import Plan
 from prodmaint.timewindow._problem import Problem
 from prodmaint.timewindow._search import Search
@@ -21,9 +22,9 @@ Method = Literal["window", "planned-only", "two-windows", "intervals", "joint"]
 _POLICIES = {
     "window": (120, 0),
     "planned-only": (120, 0),
-    "two-windows": (280, 0),
-    "intervals": (220, 30),
-    "joint": (400, 30),
+    "two-windows": (330, 0),
+    "intervals": (200, 90),
+    "joint": (450, 140),
 }
 _SEARCH_SHARE = 0.8
 _FEWEST_RUNS = 16
@@ -50,7 +51,7 @@ def solve(
     - ``joint``: both windows and the intervals.
 
     Every policy tried meets the same random numbers, on a tenth of ``runs``. The winner has been
-    lucky on those, so its cost is estimated on ``runs`` fresh ones, which :func:`evaluate` uses too.
+    lucky on those, so its cost is estimated on ``runs`` fresh ones, those of :func:`evaluate`.
     A time limit that is too short for this cuts the runs, and then the search. It cannot cut the
     first compilation. ``threads`` defaults to all cores, and has no effect on the result.
     """
@@ -83,11 +84,12 @@ def _run(search: Search, method: Method) -> None:
     if search.deadline < math.inf:
         search.runs = _affordable_runs(search, method)
     search.scan(at_failures=method != "planned-only")
-    if method in ("intervals", "joint"):
-        search.tune(intervals=True, two_windows=False)
+    moves = interval_moves(search.simulator.machine) if method in ("intervals", "joint") else []
+    if moves:
+        search.tune(window_moves(two_windows=False) + moves)
     if method in ("two-windows", "joint"):
         search.split_windows()
-        search.tune(intervals=method == "joint", two_windows=True)
+        search.tune(window_moves(two_windows=True) + moves)
 
 
 def _affordable_runs(search: Search, method: Method) -> int:
