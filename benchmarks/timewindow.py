@@ -2,7 +2,7 @@
 
 import math
 import statistics
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -14,7 +14,7 @@ from prodmaint.papers import zhou2015
 WINDOW = 1300
 RUNS = 100_000
 # Ten times the work may take this many times as long and still count as linear, given the noise.
-LINEAR = 11.5
+LINEAR = 11
 
 
 def simulate(runs: int, lives: int = 1, threads: int = 1) -> Result[timewindow.Plan]:
@@ -24,22 +24,27 @@ def simulate(runs: int, lives: int = 1, threads: int = 1) -> Result[timewindow.P
     return timewindow.evaluate(problem, WINDOW, runs=runs, threads=threads)
 
 
-def measure() -> Iterator[Measurement]:
-    simulate(2)
-    ours, seconds = timed(partial(simulate, RUNS), repeats=5)
-    yield _against_simpy(ours, seconds)
+def best_seconds(*works: Callable[[], object], repeats: int = 5) -> list[float]:
+    """Time several pieces of work in turn, so that a busy spell slows them all."""
+    rounds = [[timed(work)[1] for work in works] for _ in range(repeats)]
+    return [min(seconds) for seconds in zip(*rounds, strict=True)]
 
-    for name, longer in (
-        ("runs", partial(simulate, 10 * RUNS)),
-        (
-            "horizon",
-            partial(simulate, RUNS, 10),
-        ),
-    ):
-        growth = timed(longer, repeats=2)[1] / seconds
+
+def measure() -> Iterator[Measurement]:
+    ours = simulate(RUNS)
+    yield _against_simpy(ours)
+
+    def ten_times() -> None:
+        for _ in range(10):
+            simulate(RUNS // 5)
+
+    longer = {"runs": partial(simulate, 2 * RUNS), "horizon": partial(simulate, RUNS // 5, 10)}
+    base, *others = best_seconds(ten_times, *longer.values())
+    for name, seconds in zip(longer, others, strict=True):
+        growth = 10 * seconds / base
         yield Measurement(
             f"Time-window simulation with 10 times the {name}",
-            f"{RUNS:,} runs of the machine tool",
+            f"{RUNS // 5:,} runs of the machine tool",
             f"time no worse than linear: at most {LINEAR} times as long",
             f"{growth:.1f} times as long",
             growth <= LINEAR,
@@ -54,8 +59,8 @@ def measure() -> Iterator[Measurement]:
         long <= 1.02 * short,
     )
 
-    threaded, threaded_seconds = timed(partial(simulate, RUNS, threads=2), repeats=5)
-    gain, same = seconds / threaded_seconds, threaded == ours
+    one, two = best_seconds(partial(simulate, RUNS), partial(simulate, RUNS, threads=2))
+    gain, same = one / two, simulate(RUNS, threads=2) == ours
     yield Measurement(
         "Time-window simulation on two threads",
         "itself on one",
@@ -65,11 +70,11 @@ def measure() -> Iterator[Measurement]:
     )
 
 
-def _against_simpy(ours: Result[timewindow.Plan], seconds: float) -> Measurement:
+def _against_simpy(ours: Result[timewindow.Plan]) -> Measurement:
     assert ours.std_error is not None
-    costs, peer_seconds = timed(
-        partial(timewindow_simpy.costs, zhou2015.example(), WINDOW, runs=1000), repeats=5
-    )
+    peer = partial(timewindow_simpy.costs, zhou2015.example(), WINDOW, runs=1000)
+    costs = peer()
+    seconds, peer_seconds = best_seconds(partial(simulate, RUNS), peer)
     speed, peer_speed = RUNS / seconds, len(costs) / peer_seconds
     error = math.hypot(ours.std_error, statistics.stdev(costs) / math.sqrt(len(costs)))
     apart = abs(statistics.mean(costs) - ours.objective) / error

@@ -72,8 +72,8 @@ def timeline(result: Result[Plan], time_unit: str = "h") -> Figure:
     for (label, marks), (marker, colour, size) in zip(kinds.items(), looks, strict=True):
         times, heights = [time for time, _ in marks], [rows[name] for _, name in marks]
         ax.scatter(times, heights, size, colour, marker=marker, label=label, clip_on=False)
-    size = max(2, 10 * min(1, _MOST_ROWS / len(rows)))
-    ax.set_yticks(range(len(rows)), map(literal, rows), size=size)
+    font = max(2, 10 * min(1, _MOST_ROWS / len(rows)))
+    ax.set_yticks(range(len(rows)), map(literal, rows), size=font)
     ax.set_ylim(len(rows) - 0.4, -0.6)
     ax.set_xlim(0, stops[-1].time if result.plan.more_stops else result.plan.horizon)
     figure.legend(loc="outside upper center", ncols=4, handletextpad=0.1)
@@ -112,9 +112,9 @@ def sensitivity(savings: Mapping[str, pd.DataFrame]) -> Figure:
             ax.plot(range(len(table)), column, marker=marker, label=literal(str(label)))
         ax.set_xticks(range(len(table)), [f"{value:g}" for value in table.index])
         ax.set_xlabel(literal(name))
+        ax.axhline(0, color=GREY, lw=0.8)
     panels[0].set_ylabel("Saving against window 0 (%)")
-    panels[0].set_ylim(bottom=min(0, panels[0].get_ylim()[0]))
-    figure.legend(handles=panels[0].get_lines(), loc="outside upper center", ncols=2)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
     return figure
 
 

@@ -4,7 +4,7 @@ import math
 import time
 from contextlib import suppress
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, get_args
 
 from prodmaint import _checks
 from prodmaint._result import Result
@@ -18,10 +18,9 @@ from prodmaint.timewindow._simulate import Simulator, check_runs
 
 Method = Literal["window", "planned-only", "two-windows", "intervals", "joint"]
 
-# About how many policies a method tries: a fixed number, and a number for each component.
+# About how many policies a method simulates: a fixed number, and a number for each component.
 _POLICIES = {
     "window": (120, 0),
-    "planned-only": (120, 0),
     "two-windows": (330, 0),
     "intervals": (200, 90),
     "joint": (450, 140),
@@ -56,12 +55,13 @@ def solve(
     first compilation. ``threads`` defaults to all cores, and has no effect on the result.
     """
     start, limit = time.monotonic(), _checks.time_limit(time_limit)
-    _checks.one_of("method", method, _POLICIES)
+    _checks.one_of("method", method, get_args(Method))
     runs, machine = check_runs(runs), Machine(problem)
     search = Search(
         Simulator(machine, seed, threads, for_search=True),
         runs=max(runs // 10, min(runs, 100)),
         deadline=start + _SEARCH_SHARE * limit,
+        exact=method == "planned-only",
     )
     fresh = Simulator(machine, seed, threads)
     try:
@@ -75,19 +75,24 @@ def solve(
         result,
         method=method,
         status="feasible" if result.status == "evaluated" else "estimated",
-        plan=replace(result.plan, curve=search.points()),
-        seed=result.seed if method == "planned-only" else fresh.seed,
+        plan=replace(result.plan, curve=search.curve()),
+        seed=result.seed if search.exact else fresh.seed,
     )
 
 
 def _run(search: Search, method: Method) -> None:
-    if search.deadline < math.inf:
+    if search.deadline < math.inf and not search.exact:
         search.runs = _affordable_runs(search, method)
-    search.scan(at_failures=method != "planned-only")
+    search.scan()
     moves = interval_moves(search.simulator.machine) if method in ("intervals", "joint") else []
     if moves:
         search.tune(window_moves(two_windows=False) + moves)
     if method in ("two-windows", "joint"):
+        # The best fixed calendar lies in a valley of its own, which small moves do not reach.
+        calendar = Search(search.simulator, search.runs, search.deadline, exact=True)
+        calendar.scan()
+        calendar.tune(window_moves(two_windows=False) + moves)
+        search.price(calendar.best)
         search.split_windows()
         search.tune(window_moves(two_windows=True) + moves)
 

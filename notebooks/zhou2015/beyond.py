@@ -1,0 +1,291 @@
+# %% [markdown]
+# # Beyond the paper
+#
+# The policy of {cite:t}`zhou2015` has one number to choose. We give it more, and then ask how far it is
+# from the best of all policies. Everything on this page is ours, the
+# [machine tool](reproduction) included.
+
+# %% tags=["parameters"]
+runs = 10_000
+seed = 0
+steps = [120, 160, 240]  # of the dynamic program over the horizon, from coarse to fine
+
+# %%
+import math
+from dataclasses import replace
+
+import pandas as pd
+
+from prodmaint import notebook, plots, timewindow
+from prodmaint.papers import zhou2015 as paper
+
+problem = paper.example()
+settings = {"runs": runs, "seed": seed}
+
+# %% [markdown]
+# ## Two windows, and intervals that know of each other
+#
+# Eq. (2) of the [model](model) charges each PM its whole disassembly, and assumes that the PM waits
+# until $T_j$. With a window, neither holds. So we let the search move the $T_j$ too. We also allow one
+# window $W_p$ at planned stops and another, $W_f$, at failures, in place of the $W$ of Eq. (D).
+#
+# The search starts from the best single window. It stretches the windows, one interval or a group of
+# intervals, or gives a group from the disassembly graph one common interval. It keeps any change that
+# lowers the cost on common random numbers, and ends with changes of 2 %. With two windows it also tries
+# the best fixed calendar that it can find, where $W_f = 0$. This is a local search on a rugged surface,
+# so it proves nothing, and another seed may find another policy. The gains below are measured on fresh
+# runs, in pairs with the paper's policy.
+
+# %%
+methods = {
+    "window": "One window (the paper's policy)",
+    "planned-only": "Planned stops only",
+    "two-windows": "Two windows",
+    "intervals": "One window and the intervals",
+    "joint": "Two windows and the intervals",
+}
+found = {method: timewindow.solve(problem, method=method, **settings) for method in methods}
+policies = {method: result.plan.policy for method, result in found.items()}
+
+
+def gain(method: str, against: str = "window") -> str:
+    saved = timewindow.saving(problem, policies[method], against=policies[against], **settings)
+    percent = 100 / found[against].objective
+    return f"{percent * saved.mean:z.2f} ± {percent * 1.96 * saved.std_error:.2f}"
+
+
+comparison = {
+    label: {
+        "Planned window (h)": policies[method].window,
+        "Failure window (h)": policies[method].failure_window,
+        "Cost": found[method].objective,
+        "Gain (%), with 95 % interval": "" if method == "window" else gain(method),
+    }
+    for method, label in methods.items()
+}
+notebook.quote(
+    two_windows=gain("two-windows"),
+    intervals=gain("intervals"),
+    second_window=gain("joint", against="intervals"),
+)
+notebook.table(pd.DataFrame.from_dict(comparison, orient="index"), decimals=0)
+
+# %% [markdown]
+# With the intervals of Eq. (2), a second window gains {glue:text}`two_windows` %, and it does so by
+# ignoring failures. Tuning the intervals gains {glue:text}`intervals` %, with the same window at
+# every stop. After that, a second window gains {glue:text}`second_window` %, which is to say nothing.
+
+# %%
+tuned = found["intervals"].plan
+ages = pd.DataFrame(
+    {
+        "Due at, Eq. (2)": policies["window"].intervals,
+        "Due at, tuned": tuned.policy.intervals,
+    },
+    index=[part.name for part in problem.components],
+)
+ages["Taken from, Eq. (2)"] = ages.iloc[:, 0] - policies["window"].window
+ages["Taken from, tuned"] = ages.iloc[:, 1] - tuned.policy.window
+notebook.table(ages, decimals=0)
+
+# %% [markdown]
+# The table gives the age at which each PM is due, and the age from which a stop takes it. The search
+# has found the machine's assemblies: the inner parts of the spindle share one interval, and the feed axis
+# shares another. Components with one interval are always renewed together, so no failure can part them.
+
+# %%
+notebook.figure(
+    plots.timewindow.timeline(found["intervals"]),
+    alt="A timeline in which the three inner spindle parts always get PM together, and so do the four "
+    "parts of the feed axis.",
+    caption="One run with tuned intervals. Each assembly is opened once and maintained as a whole.",
+)
+
+# %% [markdown]
+# ## The best of all policies
+#
+# A window looks at one age at a time. The best policy may look at all ages, at which component has
+# failed, and at the time left. For two or three components we can compute it.
+#
+# Cut the horizon into $N$ steps of length $\Delta$, and count the ages $u = (u_1, \dots, u_m)$ in steps.
+# Let $U_n(u)$ be the least expected cost to come when the machine runs on from the end of step $n$.
+# Nothing is charged after the horizon, so $U_N = 0$. At the end of a step the planner sees the failed
+# component $F$, if any, and picks a set $S$ for PM. With $u^S$ for the ages after that PM and $K$ from
+# Eq. (F), the best choice costs
+#
+# $$
+# V_n^F(u) = \min_S \bigl[ K(F, S) + U_n(u^S) \bigr], \qquad K(\varnothing, \varnothing) = 0. \tag{L}
+# $$
+#
+# During a step, component $j$ fails with a chance of about
+# $p_j = H_j((u_j + 1)\Delta) - H_j(u_j \Delta)$, and every age grows by one. So
+#
+# $$
+# U_{n-1}(u) = \Bigl(1 - \sum_j p_j\Bigr) V_n^\varnothing(u + 1) + \sum_j p_j\,V_n^{\{j\}}(u + 1). \tag{M}
+# $$
+#
+# `grid_optimum` works back from $n = N$ to $U_0(0)$. To keep the grid finite, it forces PM at 2.5 times
+# the interval of Eq. (2). A failure waits for the end of its step, where it may meet a planned stop, so
+# the grid's cost has an error in proportion to $\Delta$. Two grids let us extrapolate to $\Delta = 0$:
+#
+# $$
+# C^* \approx \frac{N_2\,C_{N_2} - N_1\,C_{N_1}}{N_2 - N_1}. \tag{N}
+# $$
+#
+# One case can be checked by hand. A single component that needs no disassembly gains nothing from a
+# failure, and its best plan is $n$ equal cycles, at a cost of $(n - 1) B + n A H(L / n)$.
+
+# %%
+belt = replace(paper.example().components[1], disassembly_duration=0)
+repair = (belt.repair_cost_rate + problem.downtime_cost) * belt.repair_duration
+pm = (belt.pm_cost_rate + problem.downtime_cost) * belt.pm_duration
+by_hand, cycles = min(
+    ((n - 1) * pm + n * repair * belt.lifetime.cumulative_hazard(problem.horizon / n), n)
+    for n in range(1, 100)
+)
+on_grid = timewindow.grid_optimum(replace(problem, components=[belt]), steps=20 * cycles)
+assert math.isclose(on_grid.cost, by_hand)
+
+# %% [markdown]
+# Now we cut small machines out of the machine tool: a pair from the feed axis, the same pair over five
+# times the horizon, and three spindle parts of which one lies behind both others.
+
+
+# %%
+def only(*names: str) -> timewindow.Problem:
+    return replace(problem, components=[c for c in problem.components if c.name in names])
+
+
+pair = only("way cover", "linear guides")
+machines = {
+    "Pair": pair,
+    "Pair, long horizon": replace(pair, horizon=5 * pair.horizon),
+    "Three parts": only("rotary union", "drive belt", "drawbar"),
+}
+grids, convergence = {}, {}
+for name, machine in machines.items():
+    lives = round(machine.horizon / problem.horizon)
+    grids[name] = [timewindow.grid_optimum(machine, lives * n) for n in steps]
+    costs = pd.Series([grid.cost for grid in grids[name]], steps)
+    limits = (costs * steps).diff() / costs.index.diff()  # Eq. (N)
+    convergence[name] = {f"Step of {grid.step:.0f} h": grid.cost for grid in grids[name]} | {
+        "Limit, from the coarser": limits.iloc[1],
+        "Limit, from the finer": limits.iloc[-1],
+    }
+convergence = pd.DataFrame(convergence).T
+optimum = convergence["Limit, from the finer"]
+notebook.quote(
+    disagreement=f"{100 * (convergence['Limit, from the coarser'] / optimum - 1).abs().max():.2f}"
+)
+notebook.table(convergence, decimals=0)
+
+# %% [markdown]
+# The two extrapolations differ by at most {glue:text}`disagreement` %. We take the finer as the optimum,
+# which makes it an estimate and not a proved bound. Here is how far above it each policy lies, in per
+# cent, with 95 % intervals where the cost is simulated.
+
+# %%
+gaps, shown = {}, {}
+for name, machine in machines.items():
+    results = {"Window 0": timewindow.evaluate(machine, 0)} | {
+        label: timewindow.solve(machine, method=method, **settings)
+        for method, label in methods.items()
+    }
+    percent = 100 / optimum[name]
+    gaps[name] = {label: percent * r.objective - 100 for label, r in results.items()}
+    shown[name] = {
+        label: f"{gaps[name][label]:.1f}"
+        + (f" ± {percent * 1.96 * r.std_error:.1f}" if r.std_error else "")
+        for label, r in results.items()
+    }
+gaps = pd.DataFrame(gaps)
+assert (gaps > 0).all(axis=None)
+notebook.quote(
+    paper_least=f"{gaps.loc[methods['window']].min():.0f}",
+    paper_most=f"{gaps.loc[methods['window']].max():.0f}",
+    tuned_short=f"{gaps.loc[methods['joint'], 'Pair']:.1f}",
+    tuned_long=f"{gaps.loc[methods['joint'], 'Pair, long horizon']:.1f}",
+)
+notebook.table(pd.DataFrame(shown))
+
+# %% [markdown]
+# The paper's policy lies {glue:text}`paper_least` to {glue:text}`paper_most` % above the optimum, and
+# on these small machines it is well ahead of ignoring the failures. Tuning the intervals narrows the gap.
+# Of what remains, a part is the end of the horizon: the optimum skips a
+# PM that would come too late to pay, which a window cannot know. For the pair, the tuned policy's gap
+# falls from {glue:text}`tuned_short` % to {glue:text}`tuned_long` % when the horizon is five times as long.
+
+# %%
+notebook.figure(
+    plots.timewindow.decisions(grids["Pair, long horizon"][-1]),
+    alt="Three maps of the best decision against two ages. The region without PM is largest when "
+    "nothing has failed, and smallest when the guides have.",
+    caption="The optimal decisions for the pair, halfway through the long horizon. A failure of the "
+    "guides opens the machine further than one of the cover, and makes PM worth doing at younger ages. "
+    "A window treats all failures alike.",
+)
+
+# %% [markdown]
+# ## Exercises
+#
+# ```{exercise}
+# :label: zhou2015-threshold
+#
+# Take a Weibull lifetime with shape $\beta$, and stops that are short beside the interval, so that
+# $\delta$ in Eq. (C) can be dropped. Find the reliability threshold. What happens to it as disassembly
+# comes to dominate both costs?
+# ```
+#
+# ```{solution} zhou2015-threshold
+# :class: dropdown
+#
+# Here $T h(T) = \beta H(T)$, so (C) reads $(\beta - 1) H(T) = B / A$, and by Eq. (1)
+#
+# $$
+# R = \exp\left[ -\frac{B}{(\beta - 1) A} \right].
+# $$
+#
+# The scale has dropped out. Disassembly adds the same amount to $A$ and $B$, so their ratio rises towards
+# 1 and $R$ falls towards $e^{-1/(\beta - 1)}$. A component that is hard to reach is left in longer.
+# ```
+#
+# ```{exercise}
+# :label: zhou2015-guard
+#
+# Suppose that every stop of the machine tool begins with four hours of shutting down and removing guards.
+# Model this without changing the library. Do failures now pay as opportunities?
+# ```
+#
+# ````{solution} zhou2015-guard
+# :class: dropdown
+#
+# Add a component that hardly ever fails and lies before all the others. Every failure now has something
+# to share with every PM, and the paper's policy moves ahead.
+#
+# ```python
+# from dataclasses import replace
+#
+# from prodmaint.lifetimes import Weibull
+#
+# problem = paper.example()
+# guard = timewindow.Component("guard", Weibull(1, 1e12), 0, 0, 0, 0, disassembly_duration=4)
+# behind = [replace(part, after=(*part.after, "guard")) for part in problem.components]
+# guarded = replace(problem, components=[guard, *behind])
+# planned_only = timewindow.solve(guarded, method="planned-only")
+# assert timewindow.solve(guarded).objective < planned_only.objective
+# ```
+# ````
+#
+# ```{exercise}
+# :label: zhou2015-widest
+#
+# Show that all windows of at least $\max_j T_j$ have the same cost. Which policy do they amount to?
+# ```
+#
+# ```{solution} zhou2015-widest
+# :class: dropdown
+#
+# No age is negative, so $T_j - u_j \le W$ for every $j$, and by Eq. (D) every stop maintains everything.
+# The machine is renewed as a whole at its first failure or at the age $\min_j T_j$, whichever comes first.
+# This is age replacement of the whole machine, and $W$ no longer appears in it.
+# ```
