@@ -55,7 +55,7 @@ components = [
 problem = Problem(components, horizon=10_000, downtime_cost=100, disassembly_cost=20)
 
 # %% [markdown]
-# ## The component level: the paper's equations
+# ## The component level: the paper's Eqs. (1) to (3)
 #
 # ### The reliability threshold
 #
@@ -184,10 +184,8 @@ notebook.table(table, decimals=4)
 # The tasks are done one after another, and the machine is down for all of them. So the stop costs
 #
 # $$
-# \begin{aligned}
-# K(F, S) = {} & (c^d + c^s)\,\tau^d(F \cup S) \\
-#   & + \sum_{j \in F} (c_j^m + c^s)\,\tau_j^m + \sum_{j \in S} (c_j^p + c^s)\,\tau_j^p.
-# \end{aligned} \tag{F}
+# K(F, S) = (c^d + c^s)\,\tau^d(F \cup S)
+#   + \sum_{j \in F} (c_j^m + c^s)\,\tau_j^m + \sum_{j \in S} (c_j^p + c^s)\,\tau_j^p. \tag{F}
 # $$
 #
 # For a single task this is $A$ or $B$, so the two levels agree. A stop has no fixed cost in (2), and we

@@ -197,7 +197,7 @@ notebook.table(ideas, decimals=1)
 # %% [markdown]
 # **Shared disassembly is what makes a window pay.** Without it, a stop in our model has nothing to
 # share, and the small saving that is left comes from how the cycles fit the horizon. A planner who chose
-# the window as if nothing were shared would lose {glue:text}`blind` on the real machine. (Each ± in the
+# the window as if nothing were shared would lose {glue:text}`blind` where it is. (Each ± in the
 # prose is a 95 % interval, from paired runs.)
 #
 # **Failures as opportunities cut both ways.** With the window held at {glue:text}`window` hours, using
@@ -267,4 +267,5 @@ notebook.table(table, decimals=1)
 # so it raises the saving further. The best window of the paper's policy is steady: it stays between
 # {glue:text}`narrowest` and {glue:text}`widest` hours. No saving has a standard error above
 # {glue:text}`largest_error` points. So the wobble is not noise: the costs move the intervals, which then
-# fit each other and the horizon better or worse.
+# fit each other and the horizon better or worse. On the staircase of the fixed calendar, the search can
+# also miss a very narrow step.

@@ -1,4 +1,5 @@
 import _thread
+import signal
 import threading
 import time
 from dataclasses import replace
@@ -100,12 +101,15 @@ def test_a_time_limit_cuts_hours_of_work_short(method, limit):
 
 def test_an_interrupt_returns_the_best_window_so_far():
     timewindow.evaluate(SMALL, 1, runs=2)
+    # A process that a script starts in the background inherits a handler that ignores Ctrl-C.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(1, _thread.interrupt_main)
     timer.start()
     try:
         result = timewindow.solve(replace(SMALL, horizon=1e5), method="joint", runs=100_000)
     finally:
         timer.cancel()
+        signal.signal(signal.SIGINT, inherited)
     assert 0 < len(result.plan.curve) < 65
     best = min(result.plan.curve, key=lambda point: point.cost.mean)
     assert result.plan.policy.window == best.window

@@ -52,7 +52,8 @@ def solve(
     Every policy tried meets the same random numbers, on a tenth of ``runs``. The winner has been
     lucky on those, so its cost is estimated on ``runs`` fresh ones, those of :func:`evaluate`.
     A time limit that is too short for this cuts the runs, and then the search. It cannot cut the
-    first compilation. ``threads`` defaults to all cores, and has no effect on the result.
+    first compilation, the solving of Eq. 2 or the last two runs, without which there is no answer.
+    ``threads`` defaults to all cores, and has no effect on the result.
     """
     start, limit = time.monotonic(), _checks.time_limit(time_limit)
     _checks.one_of("method", method, get_args(Method))
