@@ -1,7 +1,8 @@
 """What the benchmarks share: timing, peak memory, and the form of their findings.
 
-A benchmark is a module here whose ``measure()`` yields a ``Measurement`` for each target. Run one
-with ``.venv/bin/python -m benchmarks.NAME``.
+A benchmark is a module here whose ``measure()`` yields a ``Measurement`` for each target, and
+whose docstring gives its method. ``.venv/bin/python -m benchmarks.NAME`` runs one without
+touching the book.
 """
 
 import multiprocessing
@@ -24,6 +25,8 @@ class Measurement(NamedTuple):
     target: str
     measured: str
     met: bool
+    growth: dict[str, list[tuple[int, float, float]]] | None = None
+    """Curves to draw, by name: a multiple of the input, with its seconds and megabytes."""
 
 
 def timed(work: Callable[[], T], repeats: int = 1) -> tuple[T, float]:
@@ -42,19 +45,24 @@ def isolated(work: Callable[..., T], *arguments: object) -> tuple[T, float]:
         return pool.submit(_with_peak, work, *arguments).result()
 
 
+def show(row: Measurement) -> Measurement:
+    print(f"{'met   ' if row.met else 'MISSED'} {row.work}, beside {row.beside}")
+    print(f"       {row.measured} (target: {row.target})", flush=True)
+    return row
+
+
 def report(measurements: Iterable[Measurement]) -> None:
     """Print each measurement as it comes, then exit with 1 if a target was missed."""
-    missed = False
-    for row in measurements:
-        missed |= not row.met
-        print(f"{'met   ' if row.met else 'MISSED'} {row.work}, beside {row.beside}")
-        print(f"       {row.measured} (target: {row.target})", flush=True)
-    sys.exit(missed)
+    rows = list(map(show, measurements))
+    sys.exit(not all(row.met for row in rows))
+
+
+def peak_megabytes() -> float:
+    """Return the most memory that this process has held."""
+    if sys.platform == "linux":  # There, getrusage would count the parent's peak too.
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024**2
 
 
 def _with_peak(work: Callable[..., T], *arguments: object) -> tuple[T, float]:
-    result = work(*arguments)
-    if sys.platform == "linux":  # There, getrusage would count the parent's peak too.
-        status = Path("/proc/self/status").read_text()
-        return result, int(status.split("VmHWM:")[1].split()[0]) / 1024
-    return result, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024**2
+    return work(*arguments), peak_megabytes()

@@ -42,14 +42,17 @@ def example(
         )
         tables, settings = module.tables(problem), module.settings(problem)
     files = {f"{name}.csv": csv_file(frame) for name, frame in tables.items()}
-    _stored.write_files(folder, files, force)
+    paths = _stored.write_files(folder, files, force)
+    print(f"Wrote {', '.join(files)} in {folder}. To solve the example, run:", file=sys.stderr)
+    print(shlex.join(command_line(model, paths, settings)))
 
-    words = ["prodmaint", model]
-    for name in files:
-        path = str(folder / name)
-        words += ["--machines"] * (name == "machines.csv") + ["./" * path.startswith("-") + path]
+
+def command_line(command: str, tables: list[Path], settings: dict[str, Any]) -> list[str]:
+    words = ["prodmaint", command]
+    for path in tables:
+        words += ["--machines"] * (path.stem == "machines")
+        words.append("./" * str(path).startswith("-") + str(path))
     for name, value in settings.items():
         if value is not None and not isinstance(value, bool):
             words += ["--" + name.replace("_", "-"), str(value).removesuffix(".0")]
-    print(f"Wrote {', '.join(files)} in {folder}. To solve the example, run:", file=sys.stderr)
-    print(shlex.join(words))
+    return words

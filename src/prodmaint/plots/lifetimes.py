@@ -23,11 +23,23 @@ from prodmaint.lifetimes import (
 )
 from prodmaint.plots._style import BLUE, FAILURE, GREY, PALE, PM, axes, canvas, literal, styled
 
-__all__ = ["cost_rate", "probability"]
+__all__ = ["cost_rate", "hazards", "probability"]
 
 _MOST_PANELS = 60
 # In order of preference, since a tick is left out if it would crowd an earlier one.
 _PERCENTS = (50, 10, 90, 1, 99, *(10.0**-n for n in range(1, 13)), 99.9, 30, 70, 5, 2, 20, 0.5, 0.2)
+
+
+@styled
+def hazards(lifetimes: Mapping[str, Lifetime], until: float, unit: str = "hour") -> Figure:
+    """Draw the hazard of each labelled lifetime against age."""
+    figure, ax = axes(f"Age ({unit}s)", f"Hazard (failures per {unit})")
+    ages = np.linspace(until / 200, until, 300)
+    for label, lifetime in lifetimes.items():
+        ax.plot(ages, lifetime.hazard(ages), label=literal(label))
+    ax.set(xlim=(0, until), ylim=(0, None))
+    ax.legend()
+    return figure
 
 
 @styled
