@@ -4,6 +4,8 @@ from pathlib import Path
 import yaml
 from packaging.requirements import Requirement
 
+import prodmaint.papers
+
 ROOT = Path(__file__).parent.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
@@ -24,3 +26,10 @@ def test_the_conda_environment_installs_the_same():
     python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert python.removeprefix("python=") == PROJECT["requires-python"].removeprefix(">=")
     assert pip == {"pip": ["-r requirements.lock", "-e ."]}
+
+
+def test_the_citation_file_names_this_version():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
+    assert {"cff-version", "message", "title", "authors"} <= citation.keys()
+    assert (citation["version"], citation["license"]) == (prodmaint.__version__, PROJECT["license"])
+    assert citation["title"] in prodmaint.papers.cite("zhou2012.table6.proposed")

@@ -6,6 +6,8 @@ from typing import Any
 
 from prodmaint._result import Result
 
+_KINDS = {"pm": "PM", "setup": "set-up", "tail": "cycles unfinished at the horizon"}
+
 
 def amount(value: float) -> str:
     """Write a number to two decimals or four digits, whichever is finer, with no grouping.
@@ -33,7 +35,7 @@ def value(noun: str, result: Result[Any]) -> str:
     """State the objective and its parts."""
     error = f" ± {amount(result.std_error)} (standard error)" if result.std_error else ""
     parts = [
-        f"{kind.replace('pm', 'PM')} {amount(part)}"
+        f"{_KINDS.get(kind, kind)} {amount(part)}"
         for kind, part in result.breakdown.items()
         if part
     ]

@@ -1,0 +1,122 @@
+# %% [markdown]
+# # Case study: from failure records to a plan
+#
+# A packaging line has four components that fail now and then, and a list of jobs for the next weeks. We go
+# from its repair log to a PM plan. **The line is invented and its log is simulated**, which lets us check
+# at the end how good the plan really is.
+
+# %% tags=["parameters"]
+seed = 0
+overhauls = 12  # the stretches between overhauls that the log covers
+stretch = 400  # hours from one overhaul to the next
+
+# %%
+import numpy as np
+import pandas as pd
+
+from prodmaint import io, notebook, opportunistic
+
+line = pd.DataFrame(
+    {
+        "component": ["cutter", "sealing bar", "conveyor", "sensor"],
+        "shape": [3.0, 2.2, 2.6, 1.0],
+        "scale": [220, 180, 330, 250],
+        "pm_cost_rate": [40, 25, 60, 10],
+        "repair_cost": [600, 350, 900, 150],
+    }
+)
+
+# %% [markdown]
+# ## The log
+#
+# Until now the line has been overhauled at fixed times, which makes every component new, and patched
+# whenever something broke. The log has a row for each failure, with the hours since the last overhaul. It
+# also has a `censored` row for each component, which says how many stretches were watched and for how long.
+# Without those rows, a quiet stretch would leave no trace.
+
+# %%
+random, rows, gaps = np.random.default_rng(seed), [], []
+for part in line.itertuples():
+    for _ in range(overhauls):
+        count = random.poisson((stretch / part.scale) ** part.shape)
+        ages = np.sort(np.ceil(10 * stretch * random.random(count) ** (1 / part.shape)) / 10)
+        rows += [(part.component, age, "failed", 1) for age in ages]
+        gaps += [(part.component, gap) for gap in np.diff(ages, prepend=0) if gap > 0]
+    rows.append((part.component, stretch, "censored", overhauls))
+log = pd.DataFrame(rows, columns=["component", "time", "event", "count"])
+notebook.table(log.groupby(["component", "event"], sort=False).head(1), decimals=1, index=False)
+
+# %% [markdown]
+# Those are the first rows of each kind. A spreadsheet with the same columns would do as well.
+#
+# ## The fit
+#
+# A patch leaves the component as old as it was, so these are repeated failures. The command would be
+# `prodmaint fit log.xlsx --repeated`.
+
+# %%
+records = io.records.read(log)
+fitted = io.records.answer(records, io.records.fit(records, repeated=True))
+notebook.answer(fitted)
+
+# %% [markdown]
+# It is tempting to treat the times *between* failures as lifetimes instead. That mixes the long gaps of a
+# young component with the short ones of an old one, and hides the wear:
+
+# %%
+naive = io.records.fit(io.records.read(pd.DataFrame(gaps, columns=["component", "time"])))
+shapes = {
+    "True shape": line["shape"],
+    "Fitted as repeated failures": fitted.tables["fits"]["shape"],
+    "Fitted to the gaps (wrong)": [naive[name].lifetime.shape for name in line["component"]],
+}
+notebook.table(pd.DataFrame(shapes).set_axis(list(line["component"])).T, decimals=2)
+
+# %% [markdown]
+# ## The plan
+#
+# The jobs may not be interrupted, and the whole line stops for any PM, so the model is
+# [opportunistic PM](../zhou2012/overview). We join the fits to the costs. Where the data show no wear-out we
+# set the shape to 1, since PM would rest on no evidence.
+
+# %%
+components = fitted.tables["fits"][["component", "shape", "scale", "shape_low"]].merge(
+    line[["component", "pm_cost_rate", "repair_cost"]]
+)
+components["shape"] = components["shape"].where(components.pop("shape_low") > 1, 1)
+jobs = pd.DataFrame(
+    {"job": [f"J{k}" for k in range(1, 21)], "duration": random.integers(20, 70, 20)}
+)
+settings = {"downtime_cost": 80, "pm_duration": 2, "tail": "guarded"}
+
+problem = io.opportunistic.read(components, jobs, **settings)
+result = opportunistic.solve(problem)
+notebook.answer(io.opportunistic.answer(problem, result))
+
+# %% [markdown]
+# ## How good is it?
+#
+# The cost above rests on estimates. Since we made the line up, we can price the same plan with the true
+# lifetimes, beside the best plan for them and beside today's overhauls, put off to the next break.
+
+# %%
+truth = io.opportunistic.read(line, jobs, **settings)
+ends = jobs["duration"].cumsum()
+today = [k + 1 for k in np.flatnonzero(np.diff(ends // stretch, prepend=0))]
+true_costs = pd.Series(
+    {
+        "Today's overhauls": opportunistic.evaluate(
+            truth, dict.fromkeys(line["component"], today)
+        ).objective,
+        "Our plan, from the log": opportunistic.evaluate(truth, result.plan.schedule).objective,
+        "The best plan, knowing the truth": opportunistic.solve(truth).objective,
+    },
+    name="True expected cost",
+)
+habit, ours, best = true_costs
+notebook.quote(saving=f"{100 * (1 - ours / habit):.0f}", gap=f"{100 * (ours / best - 1):.1f}")
+notebook.table(true_costs.to_frame(), decimals=0)
+
+# %% [markdown]
+# The plan saves {glue:text}`saving` % of today's cost, and is {glue:text}`gap` % above the best one. That is
+# one log; the [last chapter](conclusions) repeats such a test over many.

@@ -1,0 +1,71 @@
+"""Run every command and snippet that the README and the book show."""
+
+import doctest
+import os
+import re
+import shlex
+from pathlib import Path
+
+import jupytext
+import pytest
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("book/**/*.md"))]
+PAGES += sorted(ROOT.glob("notebooks/*/*.py"))
+BLOCK = re.compile(r"^```(sh|python|pycon)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def read(page):
+    """Return a page's prose, and the imports that its snippets may rely on."""
+    if page.suffix == ".md":
+        return page.read_text(encoding="utf-8"), ""
+    cells = jupytext.read(page).cells
+    prose, code = (
+        "\n".join(c.source for c in cells if c.cell_type == kind) for kind in ("markdown", "code")
+    )
+    return prose, "\n".join(re.findall(r"^(?:import|from) [^(\n]*$", code, re.MULTILINE))
+
+
+def relative(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if BLOCK.search(read(page)[0])], ids=relative
+)
+def test_the_snippets_of_a_page_work_in_order(page, cli, make, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    prose, imports = read(page)
+    exec(imports, names := {})
+    for language, block in BLOCK.findall(prose):
+        if language == "python":
+            exec(block, names)
+        elif language == "pycon":
+            session = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
+            assert doctest.DocTestRunner().run(session).failed == 0
+        else:
+            for line in block.replace("\\\n", "").replace("$PWD", os.fspath(tmp_path)).splitlines():
+                run_line(shlex.split(line, comments=True), cli, make)
+
+
+def run_line(words, cli, make):
+    if words[:2] == ["make", "run"]:
+        done = make(*words[1:-1], f"{words[-1]} --out {Path.cwd()}")
+    elif words[0] == "make":  # The others are this very run, or steps of it.
+        done = make("--dry-run", *words[1:])
+    else:
+        assert words[0] == "prodmaint"
+        redirected = words[-2:-1] == [">"]
+        done = cli(*words[1 : -2 if redirected else None])
+        if redirected:
+            Path(words[-1]).write_text(done.stdout, encoding="utf-8")
+    assert done.returncode == 0, (words, done.stdout, done.stderr)
+
+
+@pytest.mark.parametrize("page", PAGES[:2], ids=relative)
+def test_the_make_targets_and_files_that_a_page_names_exist(page, make):
+    text = page.read_text(encoding="utf-8")
+    for command in re.findall(r"`make ([^`]+)`", text):
+        assert make("--dry-run", *command.split()).returncode == 0, command
+    for link in re.findall(r"\]\(([^)]+)\)", text):
+        assert (ROOT / link).is_file(), link
