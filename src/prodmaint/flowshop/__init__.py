@@ -1,0 +1,42 @@
+"""A permutation flow shop whose machines wear, and which imperfect PM does not quite renew.
+
+The model is that of Chen et al. (2015). Each machine stops when its reliability falls to a
+threshold, and the decision is the one order in which the jobs pass down the line.
+"""
+
+from prodmaint.flowshop._cycles import cycle_lengths, life_cost_rates
+from prodmaint.flowshop._evaluate import evaluate
+from prodmaint.flowshop._evolution import GA, ICSA
+from prodmaint.flowshop._plan import (
+    Convergence,
+    Cycle,
+    Delivery,
+    Improvement,
+    Operation,
+    Plan,
+    Stop,
+    Timetable,
+)
+from prodmaint.flowshop._problem import Job, Machine, Problem
+from prodmaint.flowshop._solve import optimal_sequences, solve
+
+__all__ = [
+    "GA",
+    "ICSA",
+    "Convergence",
+    "Cycle",
+    "Delivery",
+    "Improvement",
+    "Job",
+    "Machine",
+    "Operation",
+    "Plan",
+    "Problem",
+    "Stop",
+    "Timetable",
+    "cycle_lengths",
+    "evaluate",
+    "life_cost_rates",
+    "optimal_sequences",
+    "solve",
+]

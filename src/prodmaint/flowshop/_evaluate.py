@@ -1,0 +1,114 @@
+"""The timetable and the value of a given sequence (Chen 2015, Eqs. 6-12)."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from prodmaint import _checks
+from prodmaint._errors import InvalidInputError
+from prodmaint._result import Result
+from prodmaint.flowshop._cycles import ROUNDING
+from prodmaint.flowshop._plan import Delivery, Operation, Plan, Stop, Timetable
+from prodmaint.flowshop._problem import Job, Problem
+from prodmaint.flowshop._shop import Floats, Ints, Model, build
+
+
+def evaluate(problem: Problem, sequence: Sequence[str]) -> Result[Plan]:
+    """Return the profit (Eqs. 9 and 12) or makespan of the jobs in the order of these names.
+
+    The breakdown sums to the objective. A profit has ``margin``, ``pm``, ``replacement`` and
+    ``tardiness``, the costs being negative. A makespan has the ``processing``, ``maintenance``
+    and ``idle`` time of the machine that finishes last.
+    """
+    _checks.instance("problem", problem, Problem)
+    numbers = {job.name: number for number, job in enumerate(problem.jobs)}
+    names = _checks.sequence("sequence", sequence)
+    for name in names:
+        if not isinstance(name, str) or name not in numbers:
+            raise InvalidInputError("an entry", name, "be the name of a job", "sequence")
+    uses = Counter(names)
+    for name in numbers:
+        if uses[name] != 1:
+            wanted = f"name each job once, and names {name!r} {uses[name]} times"
+            raise InvalidInputError("sequence", list(names), wanted)
+    return result_of(build(problem), np.array([numbers[name] for name in names]))
+
+
+def result_of(model: Model, order: Ints) -> Result[Plan]:
+    """Evaluate a sequence of job numbers."""
+    problem = model.problem
+    jobs = [problem.jobs[number] for number in order]
+    ready = np.zeros(len(jobs))
+    timetables = tuple(_timetable(model, i, order, ready) for i in range(len(problem.machines)))
+    deliveries = tuple(map(_delivery, jobs, ready.tolist()))
+    lateness = [delivery.tardiness or 0.0 for delivery in deliveries]
+    plan = Plan(
+        sequence=tuple(job.name for job in jobs),
+        policy=problem.policy,
+        objective=problem.objective,
+        makespan=float(ready.max()),
+        tardiness=sum(lateness),
+        maintenance_cost=abs(model.fixed["pm"] + model.fixed["replacement"]),
+        expected_failures=sum(table.expected_failures or 0.0 for table in timetables),
+        deliveries=deliveries,
+        timetables=timetables,
+    )
+    if problem.objective == "makespan":
+        cost = plan.makespan
+        last = max(
+            timetables, key=lambda table: table.operations[-1].end if table.operations else 0
+        )
+        stopped = sum((stop.end - stop.start for stop in last.stops), 0.0)
+        idle = max(cost - last.operating_time - stopped, 0.0)
+        breakdown = {"processing": last.operating_time, "maintenance": stopped, "idle": idle}
+    else:
+        cost = sum(job.tardiness_cost * late for job, late in zip(jobs, lateness, strict=True))
+        breakdown = model.fixed | {"tardiness": 0.0 - cost}
+    return Result(
+        model="flowshop",
+        method="given",
+        status="evaluated",
+        objective=model.objective(cost),
+        breakdown=breakdown,
+        plan=plan,
+    )
+
+
+def _timetable(model: Model, i: int, order: Ints, ready: Floats) -> Timetable:
+    """Pass the jobs through machine ``i``, and move ``ready`` on to when each leaves it.
+
+    The time of day is the work done, plus the stops made, plus the time spent idle.
+    """
+    shop, upkeep = model.shop, model.upkeeps[i]
+    visits = shop.times[order, i] > 0
+    names = [model.problem.jobs[number].name for number in order[visits]]
+    work = np.cumsum(np.append(0.0, shop.times[order[visits], i]))
+    offsets, delays = shop.offsets[i], shop.delays[i]
+    before = np.searchsorted(offsets, work - shop.slack[i], side="left")
+    through = np.searchsorted(offsets, work + shop.slack[i], side="right")
+    resumes = (work + delays[through])[:-1]
+    idle = np.maximum.accumulate(np.maximum(ready[visits] - resumes, 0.0))
+    ready[visits] = (work + delays[before])[1:] + idle
+
+    # The position of the job during which, or at whose end, each stop falls due.
+    during = np.repeat(np.arange(len(names)), np.diff(through))
+    count = len(during)
+    due = offsets[:count] + idle[during]
+    starts, ends = (due + delays[:count]).tolist(), (due + delays[1 : count + 1]).tolist()
+    held = [names[t] if s < before[t + 1] else None for s, t in enumerate(during.tolist())]
+    return Timetable(
+        machine=model.problem.machines[i].name,
+        operating_time=float(work[-1]),
+        operations=tuple(map(Operation, names, (resumes + idle).tolist(), ready[visits].tolist())),
+        stops=tuple(map(Stop, upkeep.kinds, starts, ends, held)),
+        cycles=upkeep.cycles,
+        expected_failures=upkeep.expected_failures,
+    )
+
+
+def _delivery(job: Job, end: float) -> Delivery:
+    if job.due is None:
+        return Delivery(job.name, end, None, None)
+    late = end - job.due
+    return Delivery(job.name, end, job.due, late if late > ROUNDING * end else 0.0)

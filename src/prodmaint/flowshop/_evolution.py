@@ -1,0 +1,175 @@
+"""The paper's two searches (Chen 2015, Sections 3 and 4.2).
+
+The paper leaves several steps open. The book's chapter lists the choice made at each.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from prodmaint import _checks
+from prodmaint._errors import InvalidInputError
+from prodmaint.flowshop._operators import EXCHANGE, INVERT, SHIFT, count_alike, cross, mutate
+from prodmaint.flowshop._search import Search
+from prodmaint.flowshop._shop import Floats, Ints
+
+ITERATIONS = 150
+_MOST_SEQUENCES = 10_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class ICSA:
+    """The immune clonal selection algorithm. The defaults are those of Table 5."""
+
+    population: int = 50
+    """popsize."""
+    newcomers: int = 30
+    """The random sequences that replace the weakest in each iteration (Ar)."""
+    selection: float = 0.7
+    """The share of the population that is cloned (Ps)."""
+    clones: int = 80
+    """Cn."""
+    radius: float = 0.7
+    """The similarity above which two sequences count as alike (Cir)."""
+    inspiration: float = 100
+    """The larger it is, the less a crowded sequence is held back (Ip)."""
+    recombination: float = 0.6
+    """The chance that a pair of clones is crossed (Pre)."""
+    exchange: float = 0.3
+    """The chance that a clone has two jobs exchanged (Pc)."""
+    shift: float = 0.3
+    """The chance that a clone has a job moved (Psh)."""
+    inversion: float = 0.3
+    """The chance that a clone has a part reversed (Pi)."""
+    suppression: float = 0.7
+    """The chance that a clone is dropped when it is like a better one (Pd)."""
+
+    def __post_init__(self) -> None:
+        _checks.fields(self, _checks.whole, "population", "clones", least=2, most=_MOST_SEQUENCES)
+        _checks.fields(self, _checks.whole, "newcomers", least=0, most=self.population - 1)
+        _checks.fields(self, _checks.positive, "selection", "radius", "inspiration")
+        chances = ("recombination", "exchange", "shift", "inversion", "suppression")
+        _checks.fields(self, _share, "selection", "radius", *chances)
+
+
+@dataclass(frozen=True, kw_only=True)
+class GA:
+    """The genetic algorithm that the paper compares ICSA with, and its defaults."""
+
+    population: int = 50
+    crossover: float = 0.6
+    """The chance that a pair of parents is crossed."""
+    mutation: float = 0.05
+    """The chance that a child has two jobs exchanged."""
+    elites: int = 0
+    """How many of the best pass on unchanged. The paper mentions none."""
+
+    def __post_init__(self) -> None:
+        _checks.fields(self, _checks.whole, "population", least=2, most=_MOST_SEQUENCES)
+        _checks.fields(self, _checks.whole, "elites", least=0, most=self.population - 1)
+        _checks.fields(self, _share, "crossover", "mutation")
+
+
+def clonal_selection(search: Search, settings: ICSA) -> None:
+    """Run Steps 3 to 10 of Section 3 until a limit is reached."""
+    orders = _random(search, settings.population)
+    costs = search.value(orders)
+    cells = max(round(settings.selection * settings.population), 1)
+    while search.next_iteration():
+        chosen = np.argsort(costs, kind="stable")[:cells]
+        affinity = _affinity(costs)[chosen]
+        copies = np.floor(settings.clones * affinity / affinity.sum() + 0.5)  # Eq. 17
+        parents = np.repeat(chosen, copies.astype(int))
+        clones, clone_costs = orders[parents], costs[parents]
+
+        rows, children = _crossed(search, clones, settings.recombination)
+        _keep_unless_worse(search, clones, clone_costs, rows, children)
+        for kind, chance in (
+            (EXCHANGE, settings.exchange),
+            (INVERT, settings.inversion),
+            (SHIFT, settings.shift),
+        ):
+            rows, mutants = _mutated(search, clones, kind, chance)
+            _keep_unless_worse(search, clones, clone_costs, rows, mutants)
+
+        ranked = np.argsort(clone_costs, kind="stable")
+        like_a_better = _alike(clones[ranked], settings.radius)[0] > 0
+        spared = ranked[~like_a_better | (search.rng.random(len(ranked)) >= settings.suppression)]
+        orders = np.concatenate([clones[spared], orders])
+        costs = np.concatenate([clone_costs[spared], costs])
+
+        density = (1 + _alike(orders, settings.radius).sum(axis=0)) / len(orders)  # Eq. 16
+        incentive = _affinity(costs) * np.exp(-density / settings.inspiration)  # Eq. 18
+        staying = np.argsort(-incentive, kind="stable")[: settings.population - settings.newcomers]
+        newcomers = _random(search, settings.newcomers)
+        orders = np.concatenate([orders[staying], newcomers])
+        costs = np.concatenate([costs[staying], search.value(newcomers)])
+
+
+def genetic(search: Search, settings: GA) -> None:
+    """Breed by roulette, crossover and mutation until a limit is reached."""
+    orders = _random(search, settings.population)
+    costs = search.value(orders)
+    while search.next_iteration():
+        wheel = np.cumsum(_affinity(costs))
+        spins = search.rng.random(settings.population - settings.elites) * wheel[-1]
+        elites = np.argsort(costs, kind="stable")[: settings.elites]
+        parents = np.concatenate([wheel.searchsorted(spins), elites])
+        orders, costs = orders[parents], costs[parents]
+
+        bred, changed = orders[: len(spins)], np.zeros(len(orders), dtype=bool)
+        rows, children = _crossed(search, bred, settings.crossover)
+        bred[rows], changed[rows] = children, True
+        rows, mutants = _mutated(search, bred, EXCHANGE, settings.mutation)
+        bred[rows], changed[rows] = mutants, True
+        costs[changed] = search.value(orders[changed])
+
+
+def _share(field: str, value: float) -> float:
+    if not 0 <= (share := _checks.finite(field, value)) <= 1:
+        raise InvalidInputError(field, value, "lie between 0 and 1")
+    return share
+
+
+def _random(search: Search, count: int) -> Ints:
+    return search.rng.random((count, len(search.order))).argsort(axis=1)
+
+
+def _affinity(costs: Floats) -> Floats:
+    """Eq. 13: 1 for the best and 0 for the worst, or 1 for all when they tie."""
+    gain = costs.max() - costs
+    return np.asarray(gain / most if (most := gain.max()) else gain + 1)
+
+
+def _alike(orders: Ints, radius: float) -> Ints:
+    counts = np.zeros((2, len(orders)), dtype=np.int64)
+    count_alike(orders, radius, counts[0], counts[1])
+    return counts
+
+
+def _cuts(search: Search, count: int) -> Ints:
+    return (search.rng.random((count, 2)) * len(search.order)).astype(np.int64)
+
+
+def _crossed(search: Search, orders: Ints, chance: float) -> tuple[Ints, Ints]:
+    """Pair the first half with the second; return the rows crossed, and a child for each."""
+    half = len(orders) // 2
+    ahead = (search.rng.random(half) < chance).nonzero()[0]
+    rows, mates = np.concatenate([ahead, ahead + half]), np.concatenate([ahead + half, ahead])
+    cuts, children = _cuts(search, len(ahead)), orders[rows]
+    cross(orders[mates], orders[rows], np.concatenate([cuts, cuts]), children)
+    return rows, children
+
+
+def _mutated(search: Search, orders: Ints, kind: int, chance: float) -> tuple[Ints, Ints]:
+    """Return the rows that mutate, and their mutants."""
+    rows = (search.rng.random(len(orders)) < chance).nonzero()[0]
+    mutants = orders[rows]
+    mutate(mutants, _cuts(search, len(rows)), kind)
+    return rows, mutants
+
+
+def _keep_unless_worse(search: Search, orders: Ints, costs: Floats, rows: Ints, new: Ints) -> None:
+    found = search.value(new)
+    kept = found <= costs[rows]
+    orders[rows[kept]], costs[rows[kept]] = new[kept], found[kept]

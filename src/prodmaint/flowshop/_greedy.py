@@ -1,0 +1,68 @@
+"""Iterated greedy (Ruiz and Stützle 2007): take a few jobs out, and put each back at its best."""
+
+import math
+
+import numpy as np
+
+from prodmaint.flowshop._costs import reinsert
+from prodmaint.flowshop._search import Search
+from prodmaint.flowshop._shop import Ints, Shop
+
+# Both values are Ruiz and Stützle's. The temperature is in mean processing times.
+_REMOVED, _TEMPERATURE = 4, 0.04
+# The steps of one compiled call, between which the clock and Ctrl-C are heeded.
+_SLICE = 10_000_000
+
+
+def steps_per_evaluation(shop: Shop) -> int:
+    """Estimate the work of trying one place for one job, in steps of about equal length."""
+    jobs, machines = shop.times.shape
+    return int(machines * (5 if shop.by_makespan else 5 + jobs // 16))
+
+
+def iterated_greedy(search: Search) -> None:
+    """Search until a limit is reached, going on from the best sequence if there is one."""
+    shop, rng = search.shop, search.rng
+    jobs = len(shop.times)
+    current, cost = search.order.copy(), search.cost
+    if math.isinf(cost):
+        search.value(current[None])
+        cost = _descend(search, current, _insert(search, current, 0, current.copy()))
+
+    # A delay costs the weights of the late jobs behind it, which we take as a tenth of them all.
+    price = 1.0 if shop.by_makespan else shop.weights.sum() / 10
+    temperature = _TEMPERATURE * shop.times.mean() * price
+    while search.next_iteration():
+        removed = rng.permutation(jobs)[:_REMOVED]
+        kept = np.ones(jobs, dtype=bool)
+        kept[removed] = False
+        trial = np.concatenate([current[kept[current]], removed])
+        found = _descend(search, trial, _insert(search, trial, jobs - len(removed), removed))
+        if found <= cost + temperature * rng.exponential():
+            current, cost = trial, found
+
+
+def _descend(search: Search, order: Ints, cost: float) -> float:
+    """Move each job in turn to its best place, until a whole round gains nothing."""
+    while not search.spent:
+        before, cost = cost, _insert(search, order, len(order), search.rng.permutation(order))
+        if cost >= before - search.tolerance:
+            break
+    return cost
+
+
+def _insert(search: Search, order: Ints, placed: int, movers: Ints) -> float:
+    """Insert the movers in slices, and return the cost of the whole sequence that results."""
+    jobs = len(order)
+    size = max(_SLICE // (jobs * steps_per_evaluation(search.shop)), 1)
+    for first in range(0, len(movers), size):
+        some = movers[first : first + size]
+        cost = reinsert(search.shop, order, placed, some)
+        joined = min(len(some), jobs - placed)
+        search.evaluations += len(some) * placed + joined * (joined + 1) // 2
+        placed += joined
+        if placed == jobs:
+            search.offer(order, cost)
+        if search.spent:
+            break
+    return float(cost if placed == jobs else search.value(order[None])[0])

@@ -1,0 +1,117 @@
+"""The jobs, the machines, and the rules by which the machines are maintained."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal
+
+from prodmaint import _checks
+from prodmaint._errors import InvalidInputError
+from prodmaint.lifetimes import Lifetime
+
+Policy = Literal["aperiodic", "periodic"]
+Objective = Literal["profit", "makespan"]
+
+
+@dataclass(frozen=True)
+class Job:
+    """An order that passes down the line. The makespan needs only its name and its times."""
+
+    name: str
+    times: Sequence[float]
+    """Its time on each machine, in line order (it). At 0 it skips the machine without queueing."""
+    _: KW_ONLY
+    due: float | None = None
+    """When it should leave the line (dt)."""
+    unit_cost: float = 0
+    """What a unit of its processing time costs (pc)."""
+    unit_value: float = 0
+    """What a unit of its processing time earns (pv)."""
+    tardiness_cost: float = 0
+    """The cost of each unit of time by which it is late (dc)."""
+
+    def __post_init__(self) -> None:
+        owner = f"job {_checks.text('name', self.name, 'a job')!r}"
+        times = tuple(
+            _checks.non_negative(f"times[{position}]", time, owner)
+            for position, time in enumerate(_checks.sequence("times", self.times, owner))
+        )
+        object.__setattr__(self, "times", times)
+        amounts = ("unit_cost", "unit_value", "tardiness_cost")
+        _checks.fields(self, _checks.non_negative, *amounts, owner=owner)
+        if self.due is not None:
+            _checks.fields(self, _checks.finite, "due", owner=owner)
+
+
+@dataclass(frozen=True)
+class Machine:
+    """A station of the line. It is never stopped if it has no lifetime, or does not wear out."""
+
+    name: str
+    lifetime: Lifetime | None = None
+    """The time to the first failure of the new machine, in operating time."""
+    _: KW_ONLY
+    threshold: float | None = None
+    """The reliability at which a cycle ends (R_f). A lifetime needs one."""
+    pm_duration: float = 0
+    """PMT."""
+    pm_cost: float = 0
+    """PMC."""
+    replacement_duration: float = 0
+    """RT."""
+    replacement_cost: float = 0
+    """RC."""
+    cycles_per_life: int | None = None
+    """The cycle at whose end the machine is replaced (N). None leaves the choice to Eq. 1."""
+
+    def __post_init__(self) -> None:
+        owner = f"machine {_checks.text('name', self.name, 'a machine')!r}"
+        amounts = ("pm_duration", "pm_cost", "replacement_duration", "replacement_cost")
+        _checks.fields(self, _checks.non_negative, *amounts, owner=owner)
+        if self.cycles_per_life is not None:
+            _checks.fields(self, _checks.whole, "cycles_per_life", owner=owner)
+        if self.lifetime is not None or self.threshold is not None:
+            _checks.instance("lifetime", self.lifetime, Lifetime, owner)
+            if not 0 < _checks.finite("threshold", self.threshold, owner) < 1:
+                raise InvalidInputError("threshold", self.threshold, "lie between 0 and 1", owner)
+            _checks.fields(self, _checks.finite, "threshold", owner=owner)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Jobs that are all ready at time 0, on a line of new machines."""
+
+    jobs: Sequence[Job]
+    machines: Sequence[Machine]
+    """In line order."""
+    _: KW_ONLY
+    policy: Policy = "aperiodic"
+    """``aperiodic`` ends every cycle at the threshold, and replaces worn machines. ``periodic``
+    repeats the first cycle's length and replaces nothing; the machines wear all the same."""
+    objective: Objective = "profit"
+    age_reduction: float = 0.1
+    """The share of a cycle's length that its PM leaves behind as age (a)."""
+    hazard_increase: float = 0.1
+    """The step of Eq. 19: the i-th PM multiplies the hazard by b = 1 + step (i - 1)."""
+    accumulate: bool = False
+    """Whether each PM acts on the hazard of the cycle before, as Eq. 2 is printed, or on that of
+    the new machine, as the paper's tables are computed."""
+    floor_cycles: bool = True
+    """Whether a cycle's length is rounded down to a whole number (Eq. 20)."""
+
+    def __post_init__(self) -> None:
+        _checks.fields(self, _checks.named, "jobs", kind=Job)
+        _checks.fields(self, _checks.named, "machines", kind=Machine)
+        _checks.one_of("policy", self.policy, ("aperiodic", "periodic"))
+        _checks.one_of("objective", self.objective, ("profit", "makespan"))
+        _checks.fields(self, _checks.non_negative, "age_reduction", "hazard_increase")
+        if self.age_reduction > 1:
+            raise InvalidInputError("age_reduction", self.age_reduction, "be at most 1")
+        for switch in ("accumulate", "floor_cycles"):
+            _checks.instance(switch, getattr(self, switch), bool)
+        for job in self.jobs:
+            owner = f"job {job.name!r}"
+            if len(job.times) != len(self.machines):
+                wanted = f"have one entry for each of the {len(self.machines)} machines"
+                raise InvalidInputError("times", job.times, wanted, owner)
+            if job.due is None and self.objective == "profit":
+                raise InvalidInputError("due", None, "be given when the objective is profit", owner)

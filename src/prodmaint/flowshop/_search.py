@@ -1,0 +1,72 @@
+"""What every search keeps: its best sequence, its effort, and when to stop."""
+
+import math
+
+import numpy as np
+
+from prodmaint._deadline import Deadline
+from prodmaint.flowshop._costs import costs
+from prodmaint.flowshop._cycles import ROUNDING
+from prodmaint.flowshop._plan import Convergence, Improvement
+from prodmaint.flowshop._shop import Floats, Ints, Model
+
+
+class Search:
+    """The state of one call of ``solve``. It holds a whole sequence from the start."""
+
+    def __init__(self, model: Model, seed: int, deadline: Deadline) -> None:
+        self.model = model
+        self.shop = shop = model.shop
+        self.rng = np.random.default_rng(seed)
+        # Longest first suits the makespan, and earliest due date suits tardiness.
+        urgency = -shop.times.sum(axis=1) if shop.by_makespan else shop.due
+        self.order: Ints = np.argsort(urgency, kind="stable")
+        self.cost = math.inf
+        self.bound = self.enough = -math.inf
+        # Costs nearer than this are equal but for rounding.
+        horizon = shop.times.sum() + shop.delays[:, -1].sum()
+        scale = 1.0 if shop.by_makespan else shop.weights.sum()
+        self.tolerance = float(ROUNDING / 10 * horizon * scale) or ROUNDING
+        self.iterations = self.evaluations = 0
+        self.deadline = deadline
+        self.most_iterations = self.most_evaluations = math.inf
+        self._improvements: list[Improvement] = []
+
+    @property
+    def proved(self) -> bool:
+        """Whether the best sequence meets the bound."""
+        return self.cost <= self.bound + self.tolerance
+
+    @property
+    def spent(self) -> bool:
+        """Whether there is no time, evaluation or reason left to search."""
+        used_up = not self.deadline.left or self.evaluations >= self.most_evaluations
+        return used_up or self.cost <= max(self.bound, self.enough) + self.tolerance
+
+    def next_iteration(self) -> bool:
+        """Begin an iteration, if the limits allow one."""
+        if self.spent or self.iterations >= self.most_iterations:
+            return False
+        self.iterations += 1
+        return True
+
+    def value(self, orders: Ints) -> Floats:
+        """Return the cost of each row, and keep the best."""
+        found = np.empty(len(orders))
+        if len(orders):
+            costs(self.shop, orders, found)
+            self.evaluations += len(orders)
+            best = found.argmin()
+            self.offer(orders[best], float(found[best]))
+        return found
+
+    def offer(self, order: Ints, cost: float) -> None:
+        """Keep a whole sequence if it is the best so far."""
+        if cost < self.cost - self.tolerance:
+            self.order, self.cost = order.copy(), cost
+            objective = self.model.objective(cost)
+            self._improvements.append(Improvement(self.iterations, self.evaluations, objective))
+
+    def convergence(self) -> Convergence:
+        """Return the course of the search so far."""
+        return Convergence(self.iterations, self.evaluations, tuple(self._improvements))

@@ -1,0 +1,78 @@
+"""A problem as arrays, in which every search minimises a cost.
+
+The cost is the makespan, or else the weighted tardiness: the one term of the profit that the
+sequence can change.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prodmaint.flowshop._cycles import ROUNDING, Upkeep, upkeep
+from prodmaint.flowshop._problem import Problem
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+
+class Shop(NamedTuple):
+    """What the compiled searches read."""
+
+    times: Floats
+    """By job and machine."""
+    offsets: Floats
+    """By machine and stop, the operating time at which the stop falls due; then infinity."""
+    delays: Floats
+    """By machine and count, the total duration of that many stops."""
+    slack: Floats
+    """By machine, how near to a job's end a stop counts as at its end."""
+    due: Floats
+    weights: Floats
+    by_makespan: bool
+
+
+class Model(NamedTuple):
+    """A problem with all that can be worked out before a sequence is chosen."""
+
+    problem: Problem
+    shop: Shop
+    upkeeps: tuple[Upkeep, ...]
+    fixed: dict[str, float]
+    """The terms of the profit that no sequence changes."""
+
+    def objective(self, cost: float) -> float:
+        """Return the profit or makespan that goes with a cost, or the other way round."""
+        return cost if self.shop.by_makespan else sum(self.fixed.values()) - cost
+
+
+def build(problem: Problem) -> Model:
+    """Work out the stops, and lay the problem out as arrays."""
+    jobs, machines = problem.jobs, problem.machines
+    times = np.array([job.times for job in jobs])
+    work = times.sum(axis=0)
+    upkeeps = tuple(upkeep(problem, machine, work[i]) for i, machine in enumerate(machines))
+
+    offsets = np.full((len(machines), 1 + max(len(each.kinds) for each in upkeeps)), np.inf)
+    durations = np.zeros_like(offsets)
+    margin = sum(sum(job.times) * (job.unit_value - job.unit_cost) for job in jobs)
+    fixed = {"margin": margin, "pm": 0.0, "replacement": 0.0}
+    for i, (machine, each) in enumerate(zip(machines, upkeeps, strict=True)):
+        duration = {"pm": machine.pm_duration, "replacement": machine.replacement_duration}
+        offsets[i, : len(each.kinds)] = each.offsets
+        durations[i, 1 : 1 + len(each.kinds)] = [duration[kind] for kind in each.kinds]
+        fixed["pm"] -= machine.pm_cost * each.kinds.count("pm")
+        fixed["replacement"] -= machine.replacement_cost * each.kinds.count("replacement")
+
+    slack = ROUNDING * work
+    shop = Shop(
+        # A time within the slack has no side of a stop to be on, so it counts as none.
+        times=np.where(times > 2 * slack, times, 0.0),
+        offsets=offsets,
+        delays=durations.cumsum(axis=1),
+        slack=slack,
+        due=np.array([job.due or 0.0 for job in jobs]),
+        weights=np.array([job.tardiness_cost for job in jobs]),
+        by_makespan=problem.objective == "makespan",
+    )
+    return Model(problem, shop, upkeeps, fixed)

@@ -1,0 +1,143 @@
+"""Choose a method, run it within its limits, and say what is proved."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import Literal
+
+from prodmaint import _checks
+from prodmaint._deadline import Deadline
+from prodmaint._errors import InvalidInputError
+from prodmaint._result import Result
+from prodmaint.flowshop import _evolution, _exact, _greedy
+from prodmaint.flowshop._evaluate import result_of
+from prodmaint.flowshop._evolution import GA, ICSA
+from prodmaint.flowshop._plan import Plan
+from prodmaint.flowshop._problem import Problem
+from prodmaint.flowshop._search import Search
+from prodmaint.flowshop._shop import build
+
+Method = Literal["auto", "exact", "greedy", "icsa", "ga"]
+
+# Without a time limit, effort is capped by counts, so that the answer repeats on any machine.
+_AUTO_JOBS, _AUTO_STEPS = 20, 400_000_000
+_GREEDY_ITERATIONS, _GREEDY_STEPS = 5_000, 1_000_000_000
+
+
+def solve(
+    problem: Problem,
+    *,
+    method: Method | ICSA | GA = "auto",
+    time_limit: float | None = None,
+    seed: int = 0,
+    iterations: int | None = None,
+    evaluations: int | None = None,
+    target: float | None = None,
+) -> Result[Plan]:
+    """Search for the sequence with the most profit, or the least makespan.
+
+    - ``exact`` is branch and bound, for up to 30 jobs. Its effort explodes beyond about 18.
+    - ``greedy`` is iterated greedy, for any size.
+    - ``auto`` tries for a proof on up to 20 jobs, in at most half of the time, and otherwise
+      uses ``greedy``. The result names the method that had the last word.
+    - ``icsa`` and ``ga`` are the paper's. Pass an :class:`ICSA` or a :class:`GA` to change their
+      settings. They prove nothing, and give no bound.
+
+    A heuristic runs until the first of the limits given: ``time_limit`` in seconds,
+    ``iterations`` or ``evaluations``. Given none, the paper's methods take its 150 iterations,
+    and ``greedy`` takes 5000, or fewer in a large shop. Any search ends early at an objective as
+    good as ``target``. A time limit or Ctrl-C returns the best plan so far. The first call after
+    installation compiles the searches, whatever the limit.
+    """
+    deadline = Deadline(time_limit)
+    _checks.instance("problem", problem, Problem)
+    if not isinstance(method, ICSA | GA):
+        _checks.one_of("method", method, ("auto", "exact", "greedy", "icsa", "ga"))
+        method = ICSA() if method == "icsa" else GA() if method == "ga" else method
+    if method == "exact":
+        _check_size(problem)
+    seed = _checks.whole("seed", seed, least=0)
+    search = Search(build(problem), seed, deadline)
+    _limit(search, method, iterations, evaluations)
+    if target is not None:
+        search.enough = search.model.objective(_checks.finite("target", target))
+
+    name = method if isinstance(method, str) else type(method).__name__.lower()
+    with suppress(KeyboardInterrupt):
+        if isinstance(method, ICSA):
+            _evolution.clonal_selection(search, method)
+        elif isinstance(method, GA):
+            _evolution.genetic(search, method)
+        else:
+            search.bound = _exact.root_bound(search.shop)
+            if method == "exact":
+                _prove(search, deadline, math.inf)
+            elif method == "auto" and len(problem.jobs) <= _AUTO_JOBS:
+                nodes = (
+                    _AUTO_STEPS / search.shop.times.size if math.isinf(deadline.left) else math.inf
+                )
+                _prove(search, Deadline(deadline.left / 2 or math.ulp(0)), nodes)
+                name = "exact" if search.proved else name
+            if name != "exact":
+                _greedy.iterated_greedy(search)
+    return _result(search, "greedy" if name == "auto" else name, seed)
+
+
+def optimal_sequences(problem: Problem) -> Iterator[tuple[str, ...]]:
+    """Prove the optimum, and return an iterator over every sequence that attains it.
+
+    They are found as they are asked for, since with loose due dates all n! may tie.
+    """
+    _checks.instance("problem", problem, Problem)
+    _check_size(problem)
+    search = Search(build(problem), 0, Deadline(None))
+    search.bound = _exact.root_bound(search.shop)
+    _prove(search, search.deadline, math.inf)
+    return (tuple(problem.jobs[job].name for job in order) for order in _exact.ties(search))
+
+
+def _check_size(problem: Problem) -> None:
+    if len(problem.jobs) > _exact.MOST_JOBS:
+        wanted = f"be at most {_exact.MOST_JOBS} for the exact method (use auto or greedy)"
+        raise InvalidInputError("the number of jobs", len(problem.jobs), wanted)
+
+
+def _limit(
+    search: Search, method: Method | ICSA | GA, iterations: int | None, evaluations: int | None
+) -> None:
+    if iterations is not None:
+        search.most_iterations = _checks.whole("iterations", iterations, least=0)
+    if evaluations is not None:
+        search.most_evaluations = _checks.whole("evaluations", evaluations)
+        # A search whose operators never fire would not reach its evaluations.
+        search.most_iterations = min(search.most_iterations, search.most_evaluations)
+    if math.isinf(search.most_iterations) and math.isinf(search.deadline.left):
+        if isinstance(method, ICSA | GA):
+            search.most_iterations = _evolution.ITERATIONS
+        else:
+            search.most_iterations = _GREEDY_ITERATIONS
+            search.most_evaluations = _GREEDY_STEPS // _greedy.steps_per_evaluation(search.shop)
+
+
+def _prove(search: Search, deadline: Deadline, nodes: float) -> None:
+    """Branch from a good first sequence, under limits of its own."""
+    limits = search.deadline, search.most_iterations, search.most_evaluations
+    search.deadline, search.most_evaluations = deadline, math.inf
+    search.most_iterations = 2 ** (len(search.order) // 3)
+    _greedy.iterated_greedy(search)
+    _exact.prove(search, nodes)
+    search.deadline, search.most_iterations, search.most_evaluations = limits
+
+
+def _result(search: Search, method: str, seed: int) -> Result[Plan]:
+    result = result_of(search.model, search.order)
+    bound = search.model.objective(search.bound) if math.isfinite(search.bound) else None
+    return replace(
+        result,
+        method=method,
+        status="optimal" if search.proved else "feasible",
+        bound=result.objective if search.proved else bound,
+        seed=seed,
+        plan=replace(result.plan, convergence=None if method == "exact" else search.convergence()),
+    )
