@@ -1,0 +1,240 @@
+"""Every result that the paper prints, beside ours."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from prodmaint import flowshop, papers
+from prodmaint._result import Result
+from prodmaint.flowshop import Plan, Problem
+from prodmaint.ledger import Claim, Finding, Verdict
+from prodmaint.papers.chen2015 import _findings
+from prodmaint.papers.chen2015._example import example
+from prodmaint.papers.chen2015._search_claims import search_claims
+from prodmaint.papers.chen2015._study import study
+
+_PRINTED = papers.get("chen2015").printed()
+
+
+class _Reading(NamedTuple):
+    """One reading of the paper, and the finding that leads to it from the one before."""
+
+    problem: Problem
+    best: Result[Plan]
+    given: tuple[Plan, ...]
+    """The plan of each sequence that the paper prints."""
+    finding: Finding | None
+
+
+def claims(runs: pd.DataFrame | None = None) -> list[Claim]:
+    """Judge the printed results. ``runs`` is a :func:`study`, by default of seeds 0 to 99."""
+    stated = example(as_stated=True)
+    aperiodic = [
+        _read(stated),
+        _read(replace(stated, accumulate=False), _findings.WEAR),
+        _read(example(), _findings.REPLACEMENT),
+    ]
+    periodic = [
+        _read(example("periodic", as_stated=True)),
+        _read(example("periodic"), _findings.IMPERFECT),
+    ]
+    return [
+        *_table3(aperiodic),
+        *_cycles(aperiodic, "6"),
+        *_replacement(aperiodic),
+        *_optimum(aperiodic),
+        *_timetable(aperiodic, "7a", 0),
+        *_timetable(aperiodic, "7b", 1),
+        *_tardiness(aperiodic, "8a", 0),
+        *_tardiness(aperiodic, "8b", 1),
+        *_reliabilities(aperiodic, "9"),
+        *_cycles(periodic, "10"),
+        *_optimum(periodic),
+        *_timetable(periodic, "11", 0),
+        *_tardiness(periodic, "12", 0),
+        *_reliabilities(periodic, "13"),
+        *_discussion(aperiodic, periodic),
+        *search_claims(study(equal_evaluations=False) if runs is None else runs),
+    ]
+
+
+def _read(problem: Problem, finding: Finding | None = None) -> _Reading:
+    given = tuple(
+        flowshop.evaluate(problem, [f"J{job}" for job in sequence.split(",")]).plan
+        for sequence in _PRINTED[problem.policy]["sequences"]
+    )
+    return _Reading(problem, flowshop.solve(problem, method="exact"), given, finding)
+
+
+def _judge(
+    readings: list[_Reading], name: str, location: str, subject: str, printed: str, ours: list[Any]
+) -> Claim:
+    """Hold a printed value against ours as stated, and then against each correction in turn."""
+    make = Claim.statement if isinstance(ours[0], str) else Claim.number
+    for reading, corrected in zip(readings[1:], ours[1:], strict=True):
+        claim = make(
+            f"chen2015.{name.lower()}",
+            location,
+            subject,
+            printed=printed,
+            computed=ours[0],
+            corrected=corrected,
+            finding=reading.finding,
+        )
+        if claim.verdict is not Verdict.DIFFERS:
+            break
+    return claim
+
+
+def _cell(
+    readings: list[_Reading], table: str, name: str, subject: str, printed: str, ours: list[Any]
+) -> Claim:
+    location = f"Table {table}" if table.isdigit() else f"Table {table[:-1]}({table[-1]})"
+    return _judge(readings, f"table{table}.{name}", location, subject, printed, ours)
+
+
+def _grid(rows: list[str]) -> Iterator[tuple[int, int, str]]:
+    """Yield the row, column and text of each cell that could be read."""
+    for i, row in enumerate(rows):
+        yield from ((i, k, cell) for k, cell in enumerate(row.split()) if cell != "?")
+
+
+def _table3(readings: list[_Reading]) -> Iterator[Claim]:
+    for i, cell in enumerate(_PRINTED["table3"]["operating_time"].split()):
+        ours = [r.best.plan.timetables[i].operating_time for r in readings]
+        subject = f"the total operating time of M{i + 1}"
+        yield _cell(readings, "3", f"operating_time.m{i + 1}", subject, cell, ours)
+
+
+def _cycles(readings: list[_Reading], table: str) -> Iterator[Claim]:
+    printed, policy = _PRINTED[f"table{table}"], readings[0].problem.policy
+    for i, cell in enumerate(printed["stops"].split()):
+        stops = [len(r.best.plan.timetables[i].stops) for r in readings]
+        subject = f"the number of {policy} stops of M{i + 1}"
+        yield _cell(readings, table, f"m{i + 1}.stops", subject, cell, stops)
+    for i, k, cell in _grid(printed["lengths"]):
+        ours = [r.best.plan.timetables[i].cycles[k].length for r in readings]
+        subject = f"the length of {policy} cycle {k + 1} of M{i + 1}"
+        yield _cell(readings, table, f"m{i + 1}.cycle{k + 1}", subject, cell, ours)
+
+
+def _reliabilities(readings: list[_Reading], table: str) -> Iterator[Claim]:
+    for i, k, cell in _grid(_PRINTED[f"table{table}"]["reliabilities"]):
+        ours = [r.best.plan.timetables[i].cycles[k].reliability for r in readings]
+        policy = readings[0].problem.policy
+        subject = f"the reliability of M{i + 1} at the end of {policy} cycle {k + 1}"
+        yield _cell(readings, table, f"m{i + 1}.cycle{k + 1}", subject, cell, ours)
+
+
+def _timetable(readings: list[_Reading], table: str, sequence: int) -> Iterator[Claim]:
+    for moment, rows in _PRINTED[f"table{table}"].items():
+        for i, t, cell in _grid(rows):
+            operations = [r.given[sequence].timetables[i].operations[t] for r in readings]
+            job, ours = operations[0].job, list(map(attrgetter(moment), operations))
+            subject = f"the {moment} of {job} on M{i + 1}"
+            yield _cell(readings, table, f"{job}.m{i + 1}.{moment}", subject, cell, ours)
+
+
+def _tardiness(readings: list[_Reading], table: str, sequence: int) -> Iterator[Claim]:
+    for t, cell in enumerate(_PRINTED[f"table{table}"]["tardiness"].split()):
+        job = readings[0].given[sequence].sequence[t]
+        ours = [r.given[sequence].deliveries[t].tardiness for r in readings]
+        yield _cell(readings, table, job, f"the tardiness of {job}", cell, ours)
+
+
+def _replacement(readings: list[_Reading]) -> Iterator[Claim]:
+    printed = _PRINTED["table6"]
+    replaced = [
+        ", ".join(
+            table.machine
+            for table in r.best.plan.timetables
+            if any(stop.kind == "replacement" for stop in table.stops)
+        )
+        or "none"
+        for r in readings
+    ]
+    subject = "the machines that are replaced"
+    yield _judge(readings, "text.replaced", "Section 4.1", subject, printed["replaced"], replaced)
+    # The last reading takes this number as given, so it cannot count as a correction.
+    rates = [flowshop.life_cost_rates(r.problem, printed["replaced"], 50) for r in readings[:2]]
+    lives = [float(np.argmin(each)) + 1 for each in rates]
+    yield Claim.number(
+        "chen2015.table6.life",
+        "Table 6",
+        f"the number of cycles in a life of {printed['replaced']}",
+        printed=printed["cycles_per_life"],
+        computed=lives[0],
+        corrected=lives[1],
+        finding=_findings.REPLACEMENT,
+    )
+
+
+def _optimum(readings: list[_Reading]) -> Iterator[Claim]:
+    policy = readings[0].problem.policy
+    printed = _PRINTED[policy] | {"sequences": " and ".join(_PRINTED[policy]["sequences"])}
+    ties = [sorted(flowshop.optimal_sequences(r.problem)) for r in readings]
+    results: dict[str, tuple[str, list[Any]]] = {
+        "profit": ("the greatest profit", [r.best.objective for r in readings]),
+        "tardiness": ("the best plan's total tardiness", [r.best.plan.tardiness for r in readings]),
+        "sequences": (
+            "the best sequences",
+            [" and ".join(",".join(job[1:] for job in tie) for tie in each) for each in ties],
+        ),
+    }
+    for key, (words, ours) in results.items():
+        subject = f"{words} under the {policy} policy"
+        yield _judge(readings, f"text.{policy}.{key}", "Section 4.1", subject, printed[key], ours)
+    if policy == "periodic":
+        yield Claim.statement(
+            "chen2015.fig8.sequence",
+            "Fig. 8",
+            "the sequence in the caption of the periodic plan",
+            printed=_PRINTED["fig8"]["sequence"],
+            computed=results["sequences"][1][0],
+            finding=_findings.CAPTION,
+        )
+
+
+def _discussion(aperiodic: list[_Reading], periodic: list[_Reading]) -> Iterator[Claim]:
+    def safe(reading: _Reading) -> str:
+        lines = zip(reading.problem.machines, reading.best.plan.timetables, strict=True)
+        kept = all(c.reliability >= (m.threshold or 0) for m, table in lines for c in table.cycles)
+        return "always above it" if kept else "at times below it"
+
+    def safer(reading: _Reading) -> str:
+        # Both policies share the first cycle, so "higher" can only mean "never lower".
+        lines = zip(aperiodic[-1].best.plan.timetables, reading.best.plan.timetables, strict=True)
+        pairs = [pair for a, b in lines for pair in zip(a.cycles, b.cycles, strict=False)]
+        return "aperiodic" if all(a.reliability >= b.reliability for a, b in pairs) else "neither"
+
+    def larger(measure: str) -> list[str]:
+        value = attrgetter(f"best.{measure}")
+        return [max(r, periodic[0], key=value).problem.policy for r in aperiodic]
+
+    rankings = [
+        (aperiodic, "more_profit", "the policy with more profit", "periodic", larger("objective")),
+        (
+            aperiodic,
+            "more_tardiness",
+            "the policy with more tardiness",
+            "aperiodic",
+            larger("plan.tardiness"),
+        ),
+        (
+            periodic,
+            "more_reliable",
+            "the policy that is never the less reliable at the end of a cycle",
+            "aperiodic",
+            list(map(safer, periodic)),
+        ),
+    ]
+    for readings, printed in ((aperiodic, "always above it"), (periodic, "at times below it")):
+        policy = readings[0].problem.policy
+        subject = f"the {policy} policy's reliability against the threshold"
+        rankings.append((readings, f"{policy}_threshold", subject, printed, [*map(safe, readings)]))
+    for readings, name, subject, printed, ours in rankings:
+        yield _judge(readings, f"discussion.{name}", "Section 4.3", subject, printed, ours)

@@ -1,0 +1,38 @@
+"""The causes of the claims that do not reproduce as stated."""
+
+from prodmaint.ledger import Finding
+
+WEAR = Finding(
+    "The tables do not let wear accumulate, though Eq. 2 does",
+    "Eq. 2 derives each cycle's hazard from that of the cycle before, so the age shifts add up and "
+    "the factors multiply. The tables follow if each cycle's hazard is derived from the new "
+    "machine's instead, with only the latest shift and factor. The corrected values do that.",
+)
+REPLACEMENT = Finding(
+    "Table 6 replaces M5 after another cycle than Eq. 1 gives",
+    "Table 6 replaces M5 after its ninth cycle. Eq. 1 is least at 5 cycles if wear accumulates, "
+    "and at 12 with the paper's own cycle lengths. Counting N PMs in N + 1 cycles gives N = 9, "
+    "which may be the source, though that life has ten cycles. Except in the claim about the life "
+    "itself, the corrected values take nine cycles as given, with wear that does not accumulate.",
+)
+IMPERFECT = Finding(
+    "Table 13 gives the periodic policy imperfect PM",
+    "Sections 2.4 and 4.1 call the periodic PM perfect, so that every cycle would end as reliable "
+    "as the first. The corrected values keep the periodic cycle lengths and let the machines wear "
+    "as under the aperiodic policy. That is the fair comparison, and leaves the profit as it is.",
+)
+CAPTION = Finding(
+    "The caption of Fig. 8 names another sequence than the text",
+    "The text and Tables 11 and 12 have J7 before J6, which is the only optimal order under the "
+    "periodic policy. The caption has J6 first, as under the aperiodic policy.",
+)
+MEAN = Finding(
+    "Two mean profits in Table 14 are not the means of their runs",
+    "The aperiodic one is the mean rounded to five significant digits, which is the corrected "
+    "value. The periodic one looks like 219390.8 with two characters lost. No ranking changes.",
+)
+CHOICES = Finding(
+    "A run of Table 14 lies outside the range of ours",
+    "The paper leaves several steps of both algorithms open, so a difference may come from our "
+    "choices, which the chapter lists, or from chance.",
+)
