@@ -1,0 +1,142 @@
+"""The flow shop's searches, beside enumeration, Taillard's best makespans and the paper's own."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from statistics import mean
+
+import numpy as np
+from numba import njit
+
+from benchmarks import flowshop_taillard as taillard
+from benchmarks.harness import Measurement, isolated, report, timed
+from prodmaint import flowshop
+from prodmaint.flowshop._shop import Floats, build
+from prodmaint.papers import chen2015 as paper
+
+
+def measure() -> Iterator[Measurement]:
+    """Yield each target's measurement."""
+    for method in ("exact", "greedy", "icsa", "ga"):  # Compile outside the timings.
+        flowshop.solve(paper.example(), method=method)
+    yield beside_enumeration()
+    yield proofs()
+    yield makespans(range(1, 11), seconds=1, target=0.3)
+    yield makespans(range(51, 52), seconds=30, target=2)
+    for jobs, machines in ((20, 5), (50, 10), (100, 10)):
+        yield at_equal_time(jobs, machines, seconds=jobs / 25)
+
+
+def beside_enumeration() -> Measurement:
+    """Time the whole of ``solve`` against the bare loop over all sequences."""
+    problem = paper.example()
+    model = build(problem)
+    shop = model.shop
+    # The example's times are whole, so enumeration can look each clock up in a table.
+    work = np.arange(shop.times.sum(axis=0).max() + 1)
+    finish, resume = (
+        np.array([work + d[o.searchsorted(work, side)] for o, d in zip(*shop[1:3], strict=True)])
+        for side in ("left", "right")
+    )
+    arrays = shop.times.astype(np.int64), finish, resume, shop.due, shop.weights
+    least, slow = timed(lambda: _enumerate(*arrays), repeats=3)
+    result, fast = timed(lambda: flowshop.solve(problem, method="exact"), repeats=20)
+    agree = result.status == "optimal" and result.objective == model.objective(least)
+    return Measurement(
+        "Flow shop, the proved optimum of the paper's example",
+        "compiled enumeration of all 10! sequences",
+        "the same profit, at least 20 times faster",
+        f"{slow / fast:.0f} times faster ({1000 * fast:.1f} ms against {1000 * slow:.0f} ms)",
+        agree and slow >= 20 * fast,
+    )
+
+
+def proofs() -> Measurement:
+    """Prove shops with loose to tight due dates, and the same shops for the makespan."""
+    runs, megabytes = isolated(_prove_all)
+    proved, seconds = sum(status == "optimal" for status, _ in runs), [s for _, s in runs]
+    return Measurement(
+        f"Flow shop with PM, {len(runs)} seeded shops of 15 jobs x 5 machines",
+        "the limits",
+        "each proved within a minute and 2 GB",
+        f"{proved} proved; {mean(seconds):.2f} s on average, {max(seconds):.1f} s and "
+        f"{megabytes:.0f} MB at most",
+        proved == len(runs) and megabytes <= 2048,
+    )
+
+
+def makespans(numbers: range, seconds: float, target: float) -> Measurement:
+    """Measure iterated greedy's mean gap on some of Taillard's instances."""
+    gaps = []
+    for number in numbers:
+        result = flowshop.solve(taillard.instance(number), method="greedy", time_limit=seconds)
+        gaps.append(100 * (result.objective / taillard.BEST[number] - 1))
+    names = " to ".join(dict.fromkeys(f"ta{number:03}" for number in (numbers[0], numbers[-1])))
+    return Measurement(
+        f"Flow shop makespan, {names}, iterated greedy for {seconds} s",
+        "the best known makespans",
+        f"on average within {target} %",
+        f"{mean(gaps):.2f} % above",
+        mean(gaps) <= target,
+    )
+
+
+def at_equal_time(jobs: int, machines: int, seconds: float) -> Measurement:
+    """Give each search the same time on three shops, and compare their tardiness costs."""
+    costs: dict[str, list[float]] = {"greedy": [], "icsa": [], "ga": []}
+    for seed in range(3):
+        problem = paper.random_shop(jobs, machines, seed)
+        for method, found in costs.items():
+            result = flowshop.solve(problem, method=method, time_limit=seconds, seed=seed)
+            found.append(-result.breakdown["tardiness"])
+    ours, icsa, ga = map(np.array, costs.values())
+    return Measurement(
+        f"Flow shop with PM, {jobs} jobs x {machines} machines, iterated greedy for {seconds} s",
+        "the paper's ICSA and GA, for as long",
+        "no less profit on any of three shops",
+        f"ICSA pays {100 * (icsa.sum() / ours.sum() - 1):.1f} % more for tardiness, "
+        f"and the GA {100 * (ga.sum() / ours.sum() - 1):.0f} % more",
+        bool((ours <= np.minimum(icsa, ga)).all()),
+    )
+
+
+def _prove_all() -> list[tuple[str, float]]:
+    shops = [paper.random_shop(15, 5, seed, t) for seed in range(5) for t in (0.2, 0.4, 0.6, 0.8)]
+    shops += [replace(paper.random_shop(15, 5, seed), objective="makespan") for seed in range(5)]
+    return [
+        timed(lambda shop=shop: flowshop.solve(shop, method="exact", time_limit=60).status)
+        for shop in shops
+    ]
+
+
+@njit
+def _enumerate(
+    times: np.ndarray, finish: Floats, resume: Floats, due: Floats, weights: Floats
+) -> float:
+    """Return the least weighted tardiness. Sequences share the work of a common beginning."""
+    jobs, machines = times.shape
+    order, pick = np.arange(jobs), np.zeros(jobs + 1, dtype=np.int64)
+    work, idle = np.zeros((jobs + 1, machines), dtype=np.int64), np.zeros((jobs + 1, machines))
+    paid, least, depth = np.zeros(jobs + 1), np.inf, 0
+    while depth >= 0:
+        if pick[depth] == jobs:
+            if depth == jobs:
+                least = min(least, paid[jobs])
+            depth -= 1
+            if depth >= 0:
+                order[depth], order[pick[depth]] = order[pick[depth]], order[depth]
+                pick[depth] += 1
+            continue
+        order[depth], order[pick[depth]] = order[pick[depth]], order[depth]
+        job, ready = order[depth], 0.0
+        for i in range(machines):
+            work[depth + 1, i] = work[depth, i] + times[job, i]
+            idle[depth + 1, i] = max(idle[depth, i], ready - resume[i, work[depth, i]])
+            ready = finish[i, work[depth + 1, i]] + idle[depth + 1, i]
+        paid[depth + 1] = paid[depth] + weights[job] * max(ready - due[job], 0.0)
+        depth += 1
+        pick[depth] = depth
+    return least
+
+
+if __name__ == "__main__":
+    report(measure())
