@@ -1,0 +1,167 @@
+"""Figures of a flow shop with imperfect PM."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+from prodmaint import Result, _checks
+from prodmaint._errors import InvalidInputError
+from prodmaint.flowshop import Plan, Problem, Timetable, evaluate, life_cost_rates
+from prodmaint.plots import _style
+from prodmaint.plots._style import GREY, INK, PALETTE, PM, axes, canvas, literal, styled
+
+__all__ = ["convergence", "cost_rates", "failure_costs", "gantt", "reliability", "success"]
+
+_JOB_COLOURS = [to_rgba(c, 0.35) for c in (_style.BLUE, _style.GREEN, _style.PURPLE, GREY)]
+# Colour, label and height. A replacement stands taller, so colour is not its only mark.
+_STOPS = {"pm": (PM, "PM", 0.7), "replacement": (_style.RED, "Replacement", 0.96)}
+_DASHES = ("-", "--", "-.", ":")
+
+
+@styled
+def gantt(result: Result[Plan], machines: Sequence[str] | None = None) -> Figure:
+    """Draw the jobs and stops of every machine, or of those named."""
+    plan = result.plan
+    tables = {table.machine: table for table in plan.timetables}
+    shown = [tables[_checks.one_of("machine", name, tables)] for name in machines or tables]
+    figure, ax = axes("Time", "Machine", height=min(1.1 + 0.45 * len(shown), 10))
+    colours = {job: _JOB_COLOURS[t % len(_JOB_COLOURS)] for t, job in enumerate(plan.sequence)}
+    for row, table in enumerate(shown):
+        ax.broken_barh(
+            [(operation.start, operation.end - operation.start) for operation in table.operations],
+            (row - 0.3, 0.6),
+            facecolors=[colours[operation.job] for operation in table.operations],
+        )
+        for kind, (colour, _, height) in _STOPS.items():
+            spans = [
+                (stop.start, stop.end - stop.start) for stop in table.stops if stop.kind == kind
+            ]
+            # The edge keeps a stop in sight however short it is.
+            edge = min(12 / max(len(spans), 1), 0.8)
+            ax.broken_barh(spans, (row - height / 2, height), color=colour, linewidth=edge)
+        _name_jobs(ax, table, row, plan.makespan)
+    ax.set_yticks(range(len(shown)), [literal(table.machine) for table in shown])
+    ax.set(xlim=(0, 1.01 * plan.makespan or 1), ylim=(len(shown) - 0.45, -0.55))
+    kinds = {stop.kind for table in shown for stop in table.stops}
+    if keys := [Patch(color=c, label=name) for k, (c, name, _) in _STOPS.items() if k in kinds]:
+        figure.legend(handles=keys, loc="outside upper center", ncols=2)
+    return figure
+
+
+def _name_jobs(ax: Axes, table: Timetable, row: int, makespan: float) -> None:
+    """Write each job's name in its longest unbroken part: across, upright, or not at all."""
+    breaks: dict[str | None, list[float]] = {}
+    for stop in table.stops:
+        breaks.setdefault(stop.interrupts, []).extend((stop.start, stop.end))
+    for operation in table.operations:
+        edges = [operation.start, *breaks.get(operation.job, []), operation.end]
+        start, end = max(zip(edges[::2], edges[1::2], strict=True), key=lambda p: p[1] - p[0])
+        room, letters = 105 * (end - start) / makespan, len(operation.job)
+        if room >= letters + 0.3 or (room >= 1.4 and letters <= 4):
+            angle = 0 if room >= letters + 0.3 else 90
+            name = literal(operation.job)
+            ax.text((start + end) / 2, row, name, ha="center", va="center", size=7, rotation=angle)
+
+
+@styled
+def reliability(problems: Mapping[str, Problem], machine: str) -> Figure:
+    """Draw a machine's chance of no failure since its last stop, in each labelled problem."""
+    figure, ax = axes(f"Operating time of {literal(machine)}", "Reliability in the cycle", 3.2)
+    thresholds = set()
+    for number, (label, problem) in enumerate(problems.items()):
+        names = [each.name for each in problem.machines]
+        i = names.index(_checks.one_of("machine", machine, names))
+        table = evaluate(problem, [job.name for job in problem.jobs]).plan.timetables[i]
+        if (lifetime := problem.machines[i].lifetime) is None or not table.cycles:
+            raise InvalidInputError("machine", machine, "be one that gets PM")
+        start, curves = 0.0, []
+        for cycle in table.cycles:
+            time = np.linspace(0, min(cycle.length, table.operating_time - start), 30)
+            failures = lifetime.cumulative_hazard(cycle.age + time)
+            curves.append([start + time, np.exp(-cycle.factor * (failures - failures[0]))])
+            start += cycle.length
+        ax.plot(*np.hstack(curves), _DASHES[number % 4], lw=1.2, label=literal(label))
+        thresholds.add(problem.machines[i].threshold or 0)
+    ax.hlines(list(thresholds), 0, ax.get_xlim()[1], GREY, ":", label="Threshold")
+    figure.legend(loc="outside upper center", ncols=4)
+    return figure
+
+
+@styled
+def cost_rates(problem: Problem, cycles: int = 60) -> Figure:
+    """Draw each machine's cost rate against the cycles in its life, and ring the least."""
+    figure, ax = axes("Cycles in a life, N", "Cost per unit of time, cr")
+    for machine in problem.machines:
+        if rates := life_cost_rates(problem, machine.name, cycles):
+            (line,) = ax.plot(range(1, cycles + 1), rates, label=literal(machine.name))
+            least = int(np.argmin(rates))
+            ax.plot(least + 1, rates[least], "o", color=line.get_color(), fillstyle="none", ms=8)
+    ax.set_yscale("log")
+    ax.yaxis.set_major_formatter("{x:g}")
+    ax.yaxis.set_minor_formatter(lambda y, _: f"{y:g}" if f"{y:e}"[0] in "235" else "")
+    if ax.lines:
+        figure.legend(loc="outside right upper")
+    return figure
+
+
+@styled
+def convergence(results: Mapping[str, Result[Plan]]) -> Figure:
+    """Draw the best objective so far of each labelled search, against its evaluations."""
+    figure, ax = axes("Evaluations", "")
+    for number, (label, result) in enumerate(results.items()):
+        if (course := result.plan.convergence) is None:
+            raise InvalidInputError("method", result.method, "be a heuristic", f"result {label!r}")
+        spent = [*(step.evaluations for step in course.improvements), course.evaluations]
+        best = [*(step.objective for step in course.improvements), result.objective]
+        ax.step(spent, best, _DASHES[number % 4], where="post", label=literal(label))
+        ax.set(xscale="log", ylabel=f"Best {result.plan.objective} so far")
+    ax.ticklabel_format(axis="y", style="plain", useOffset=False)
+    figure.legend(loc="outside upper center", ncols=4)
+    return figure
+
+
+@styled
+def success(runs: pd.DataFrame) -> Figure:
+    """Draw the share of runs at the optimum, against iterations and against evaluations.
+
+    ``runs`` has the columns of ``papers.chen2015.study``, for one policy.
+    """
+    figure = canvas(3.2)
+    panels = figure.subplots(1, 2, sharey=True)
+    for ax, column, unit in zip(
+        panels, ("step", "evaluations"), ("iterations", "evaluations"), strict=True
+    ):
+        end = runs.loc[runs["equal"] == unit, column].max()
+        for number, (method, own) in enumerate(runs.groupby("method", sort=False)):
+            arm = own[own["equal"] == unit] if unit in set(own["equal"]) else own
+            hits = np.sort(arm.loc[arm["optimal"], column])
+            shares = np.append(np.arange(len(hits) + 1), len(hits)) / len(arm)
+            label = literal(str(method)) if ax is panels[0] else None
+            ax.step([0, *hits, end], shares, _DASHES[number % 4], where="post", label=label)
+        ax.set(xlabel=unit.capitalize(), ylim=(0, 1.02))
+        ax.xaxis.set_major_locator(MaxNLocator(5))
+    panels[0].set_ylabel("Runs at the optimum")
+    panels[0].yaxis.set_major_formatter(PercentFormatter(1))
+    figure.legend(loc="outside upper center", ncols=3)
+    return figure
+
+
+@styled
+def failure_costs(results: Mapping[str, Result[Plan]], most: float) -> Figure:
+    """Draw each labelled profit less its expected failures, at costs from 0 to ``most`` each."""
+    first = literal(_checks.sequence("results", list(results))[0])
+    figure, ax = axes("Cost of a failure", f"Gain in profit over “{first}”")
+    prices = np.array([0, _checks.positive("most", most)])
+    profits = [each.objective - prices * each.plan.expected_failures for each in results.values()]
+    for number, (label, profit) in enumerate(zip(results, profits, strict=True)):
+        colour = PALETTE[(number - 1) % len(PALETTE)] if number else INK
+        gain = profit - profits[0]
+        ax.plot(prices, gain, _DASHES[number % 4], color=colour, label=literal(label))
+    figure.legend(loc="outside upper center", ncols=3)
+    return figure
