@@ -1,6 +1,7 @@
 import _thread
 import itertools
 import json
+import signal
 import threading
 from dataclasses import asdict, replace
 
@@ -164,11 +165,14 @@ def test_ctrl_c_returns_the_best_plan_so_far(method):
     solve(random_shop(9, 5), method=method, iterations=1)  # Compile before the interrupt is due.
     problem = random_shop(30, 10)
     timer = threading.Timer(0.3, _thread.interrupt_main)
+    # A process started in the background ignores the signal, and the search would never end.
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     timer.start()
     try:
         result = solve(problem, method=method, iterations=10**9)
     finally:
         timer.cancel()
+        signal.signal(signal.SIGINT, handler)
     assert result.status == "feasible"
     assert result.objective > evaluate(problem, [job.name for job in problem.jobs]).objective
 
