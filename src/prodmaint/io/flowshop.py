@@ -1,5 +1,6 @@
 """Tables and answers for the flow shop."""
 
+import re
 from dataclasses import fields
 from functools import partial
 from typing import Any
@@ -160,7 +161,12 @@ def _threshold(table: Table, title: str, cell: Cell) -> float:
 def _own_machines(work: Table) -> dict[str, int]:
     """Without a table of machines, every other column of numbers is one."""
     positions: dict[str, int] = {}
-    for position in work.other_numbers():
+    numeric = work.other_numbers()
+    # Beside M1 and M2, a column M3 is a machine even if none of its cells is a number.
+    stems = {re.sub(r"\d+", "0", work.titles[position]) for position in numeric} - {""}
+    for position in work.unread():
+        if position not in numeric and re.sub(r"\d+", "0", work.titles[position]) not in stems:
+            continue
         try:
             title = _checks.text("its title", name("its title", work.titles[position]))
         except InvalidInputError as error:
