@@ -28,9 +28,9 @@ def read(
     """Make a problem from its tables. The options are those of the model's ``Problem``."""
     names: list[str] = []
     if machines is not None:
-        required = ("machine", "shape", "scale", "threshold", *_UPKEEP)
+        columns = ("machine", "shape", "scale", "threshold", *_UPKEEP)
         line = Table(
-            machines, "machines", required, ("cycles_per_life", "lifetime"), encoding=encoding
+            machines, "machines", columns, ("cycles_per_life", "lifetime"), encoding=encoding
         )
         names = line.names(_MOST_MACHINES)
         lifetimes, upkeep = _columns.lifetimes(line), _columns.records(line, *_UPKEEP)

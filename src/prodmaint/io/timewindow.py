@@ -16,8 +16,13 @@ from prodmaint.timewindow import Component, Plan, Problem
 
 __all__ = ["answer", "read", "settings", "tables"]
 
-_AMOUNTS = ("repair_cost_rate", "repair_duration", "pm_cost_rate", "pm_duration")
-_AMOUNTS += ("disassembly_duration",)
+_AMOUNTS = (
+    "repair_cost_rate",
+    "repair_duration",
+    "pm_cost_rate",
+    "pm_duration",
+    "disassembly_duration",
+)
 _SETTINGS = ("horizon", "downtime_cost", "disassembly_cost")
 _MOST_COMPONENTS = 2_000
 
