@@ -187,6 +187,12 @@ def test_records_without_a_finite_estimate_are_refused(kind, data, reason):
         fit(**data, lifetime=kind)
 
 
+@pytest.mark.parametrize(("kind", "gap"), [("gamma", 1e-5), ("lognormal", 1e-11)])
+def test_failures_too_close_to_tell_a_spread_are_refused(kind, gap):
+    with pytest.raises(InfeasibleError, match="next to no spread"):
+        fit([1, 1 + gap, 1 + 2 * gap], lifetime=kind)
+
+
 @pytest.mark.parametrize(
     ("change", "field"),
     [

@@ -155,7 +155,7 @@ def _scale_interval(likelihood: Likelihood, shapes: _search.Limits, level: float
 
 def _runaway(records: _records.Records, lifetime: str, narrow: bool) -> InfeasibleError:
     if narrow:
-        reason = "the failures crowd so closely at one age that the lifetime has no spread"
+        reason = "the failures crowd so closely at one age that the lifetime has next to no spread"
     elif records.starts.all():
         reason = (
             "every unit entered late, and the failures come so soon after entry that the hazard "

@@ -124,7 +124,8 @@ class _Searched(Likelihood):
         log_shape, best = _search.peak(lambda x: self.profile(x)[1], 0.0, 0.5, self.shapes)
         for limit in self.shapes:
             # Towards a limit the profile can be so flat that the search stops short of it.
-            if abs(limit - log_shape) < 5 and self.profile(limit)[1] > best - 1e-9 * self.failures:
+            gap = abs(limit - log_shape)
+            if gap < 0.1 or (gap < 5 and self.profile(limit)[1] > best - 1e-9 * self.failures):
                 return math.copysign(math.inf, limit)
         return log_shape
 
@@ -154,7 +155,7 @@ class _Searched(Likelihood):
 
 class GammaLikelihood(_Searched):
     kind = Gamma
-    shapes = (math.log(1e-7), math.log(1e9))
+    shapes = (math.log(1e-7), math.log(1e8))
     scales = (-300.0, 300.0)
 
     def __init__(self, records: Records) -> None:

@@ -1,7 +1,6 @@
 """Figures of one component on its own."""
 
 import math
-import textwrap
 from collections.abc import Mapping
 from itertools import islice
 
@@ -82,6 +81,7 @@ def probability(fits: Mapping[str, Fit]) -> Figure:
         (_draw_repeated if fit.repeated else _draw_probability)(ax, fit, 12 // (columns + 1) + 1)
         ax.set_title(_title(name, fit, 88 // columns), fontsize=size)
         ax.tick_params(labelsize=size - 1)
+        ax.xaxis.set_major_formatter(_age_label)
         ax.grid(color=PALE)
         if len(labels) > 1:
             ax.set_ylabel(_y_label(fit), fontsize=size - 1)
@@ -103,10 +103,17 @@ def _title(name: str, fit: Fit, width: int) -> str:
     name = " ".join(str(name).split())
     if len(name) > width:  # Names often differ only at the end.
         name = f"{name[: width // 2]}…{name[-(width // 2 - 1) :]}"
-    scale = f"{life.scale:,.0f}" if 1e3 <= life.scale < 1e7 else f"{life.scale:.3g}"
-    parameters = f"{type(life).__name__}, shape\N{NO-BREAK SPACE}{life.shape:.3g}, "
-    parameters += f"scale\N{NO-BREAK SPACE}{scale}"
-    return "\n".join([literal(name), *textwrap.wrap(parameters, width)]).strip()
+    shape, scale = (f"{x:,.0f}" if 100 <= x < 1e7 else f"{x:.3g}" for x in (life.shape, life.scale))
+    gap = "\n" if width < 40 else " "
+    return f"{literal(name)}\n{type(life).__name__}, shape {shape},{gap}scale {scale}".strip()
+
+
+def _age_label(age: float, _position: float) -> str:
+    """Keep the labels of large ages short, so that they fit side by side."""
+    for size, prefix in (1e6, "M"), (1e3, "k"):
+        if size <= age < 1e3 * size and age % (size / 10) == 0:
+            return f"{age / size:g}{prefix}"
+    return f"{age:g}"
 
 
 def _draw_repeated(ax: Axes, fit: Fit, ticks: int) -> None:
@@ -129,8 +136,7 @@ def _draw_probability(ax: Axes, fit: Fit, ticks: int) -> None:
         ax.xaxis.set_major_locator(ticker.MaxNLocator(ticks))
     else:
         steps = (1, 2, 5) if 3 * decades <= ticks else (1, 3) if 2 * decades <= ticks else (1,)
-        ax.xaxis.set_major_locator(ticker.LogLocator(subs=steps, numticks=ticks + 2))
-    ax.xaxis.set_major_formatter("{x:g}")
+        ax.xaxis.set_major_locator(ticker.LogLocator(subs=steps, numticks=ticks + 1))
     ax.xaxis.set_minor_locator(ticker.NullLocator())
 
     low, high = ax.get_ylim()
