@@ -9,17 +9,21 @@ from prodmaint.lifetimes._intervals import (
     minimal_repair_interval,
     minimal_repair_rate,
 )
+from prodmaint.lifetimes._many import Intervals, age_replacement_intervals, minimal_repair_intervals
 
 __all__ = [
     "Fit",
     "Gamma",
     "Interval",
+    "Intervals",
     "Lifetime",
     "Lognormal",
     "Weibull",
     "age_replacement_interval",
+    "age_replacement_intervals",
     "age_replacement_rate",
     "fit",
     "minimal_repair_interval",
+    "minimal_repair_intervals",
     "minimal_repair_rate",
 ]

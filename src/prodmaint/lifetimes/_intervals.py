@@ -12,11 +12,16 @@ from dataclasses import dataclass
 from scipy import optimize
 
 from prodmaint import _checks
-from prodmaint.lifetimes._distributions import Lifetime
+from prodmaint.lifetimes import _weibull
+from prodmaint.lifetimes._columns import Flags
+from prodmaint.lifetimes._distributions import Lifetime, Weibull
 
 # A smaller relative saving than this cannot be told from rounding error, and occurs only at ages
 # that no component lives to see.
 _LEAST_SAVING = 1e-9
+_NO_SAVING = "no interval saves as much as its PM costs"
+# No PM is sought beyond this multiple of the scale.
+OLDEST = 1e100
 
 
 @dataclass(frozen=True)
@@ -78,6 +83,13 @@ def minimal_repair_interval(
     if failures == 0 and lifetime.hazard_peak > 0 and service_life is None:
         reason = "the hazard falls to zero in the long run (give a service_life to look less far)"
         return Interval(math.inf, 0.0, reason)
+    if type(lifetime) is Weibull and lifetime.shape > 1 and pm_cost > 0:
+        age, least = _weibull.minimal_repair(
+            lifetime.shape, lifetime.scale, float(pm_cost), float(repair_cost), float(pm_duration)
+        )
+        if age <= min(last_age, lifetime.scale * OLDEST) and saves(least, repair_cost * failures):
+            return Interval(float(age), float(least))
+        return Interval(math.inf, repair_cost * failures, _NO_SAVING)
 
     def slope(age: float) -> float:
         excess = lifetime.hazard(age) * (age + pm_duration) - lifetime.cumulative_hazard(age)
@@ -124,6 +136,11 @@ def age_replacement_interval(
     return _best(lifetime, slope, rate, without_pm, math.inf)
 
 
+def saves(rate: _weibull.Values, without_pm: _weibull.Values) -> bool | Flags:
+    """Whether a cost rate beats the one without PM by more than rounding error."""
+    return rate < without_pm * (1 - _LEAST_SAVING)
+
+
 def _check(lifetime: Lifetime, **amounts: float) -> None:
     _checks.instance("lifetime", lifetime, Lifetime)
     for field, value in amounts.items():
@@ -143,8 +160,8 @@ def _best(
     if slope(0.0) >= 0:
         return Interval(0.0, 0.0)
 
-    never = Interval(math.inf, without_pm, "no interval saves as much as its PM costs")
-    last_age = min(last_age, peak, lifetime.scale * 1e100)
+    never = Interval(math.inf, without_pm, _NO_SAVING)
+    last_age = min(last_age, peak, lifetime.scale * OLDEST)
     low = high = min(lifetime.scale, last_age)
     while slope(high) < 0:
         if high >= last_age:
@@ -154,4 +171,4 @@ def _best(
         low, high = low / 2, low
     age = float(optimize.brentq(slope, low, high, xtol=math.ulp(high)))
     least = rate(age)
-    return Interval(age, least) if least < without_pm * (1 - _LEAST_SAVING) else never
+    return Interval(age, least) if saves(least, without_pm) else never
