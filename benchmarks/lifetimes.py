@@ -1,0 +1,111 @@
+"""The best intervals of many components beside relife, and the Weibull fit beside surpyval too."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+import surpyval
+from relife import lifetime_models, policies, stochastic_processes
+
+from benchmarks.harness import Measurement, report, timed
+from prodmaint import lifetimes
+
+COMPONENTS = 1_000
+# The peers stop their searches at about this relative precision.
+SAME = 1e-5
+
+
+def measure() -> Iterator[Measurement]:
+    yield minimal_repair()
+    yield age_replacement()
+    yield weibull_fit(1_000)
+    yield weibull_fit(100_000)
+
+
+def plant() -> np.ndarray:
+    """Return the components' shapes, scales, PM costs and failure costs."""
+    return np.random.default_rng(0).uniform((1.5, 20, 1, 10), (4, 80, 5, 50), (COMPONENTS, 4)).T
+
+
+def minimal_repair() -> Measurement:
+    shape, scale, pm, repair = plant()
+    lives, making = timed(lambda: list(map(lifetimes.Weibull, shape, scale)), 10)
+    # relife documents one shape for all assets, but it takes arrays and is far faster with them.
+    process = stochastic_processes.NonHomogeneousPoissonProcess(
+        lifetime_models.Weibull(shape, 1 / scale)
+    )
+    policy = policies.NonHomogeneousPoissonAgeReplacementPolicy(process)
+    return intervals(
+        "minimal repair",
+        lambda: lifetimes.minimal_repair_intervals(lives, pm_cost=pm, repair_cost=repair),
+        lambda: policy.compute_optimal_ar(cp=pm, cr=repair),
+        making,
+    )
+
+
+def age_replacement() -> Measurement:
+    # With a shape for each component relife's search does not converge, so here they share one
+    # and differ by a covariate, which is relife's own way to describe a fleet.
+    _, scale, pm, failure = plant()
+    shape = 2.5
+    lives, making = timed(lambda: [lifetimes.Weibull(shape, each) for each in scale], 10)
+    fleet = lifetime_models.ParametricProportionalHazard(
+        lifetime_models.Weibull(shape, 1 / 50), coefficients=(1.0,)
+    )
+    policy = policies.AgeReplacementPolicy(fleet.freeze(shape * np.log(50 / scale)))
+    return intervals(
+        "age replacement",
+        lambda: lifetimes.age_replacement_intervals(lives, pm_cost=pm, failure_cost=failure),
+        lambda: policy.compute_optimal_ar(cp=pm, cf=failure),
+        making,
+    )
+
+
+def intervals(
+    policy: str,
+    ours: Callable[[], lifetimes.Intervals],
+    peer: Callable[[], np.ndarray],
+    making: float,
+) -> Measurement:
+    found, seconds = timed(ours, 30)
+    ages, peer_seconds = timed(peer, 30)
+    difference = np.abs(np.ravel(ages) / found.ages - 1).max()
+    return Measurement(
+        f"Best interval under {policy} for {COMPONENTS:,} components",
+        "relife",
+        "no slower, with the same answers",
+        f"{compared(seconds, peer_seconds)}, or {compared(seconds + making, peer_seconds)} if "
+        f"making our lifetime objects counts; the ages differ by at most {difference:.0e}",
+        bool(seconds <= peer_seconds and difference < SAME),
+    )
+
+
+def weibull_fit(records: int) -> Measurement:
+    """Our time includes the confidence intervals and the points of the probability plot."""
+    random = np.random.default_rng(0)
+    life, end = 100 * random.weibull(2, records), random.uniform(50, 200, records)
+    time, failed = np.minimum(life, end), life <= end
+    censored = (~failed).astype(int)
+    repeats = 10 if records <= 1_000 else 2
+
+    ours, seconds = timed(lambda: lifetimes.fit(time, failed=failed).lifetime, repeats)
+    first, relife = timed(lambda: lifetime_models.Weibull().fit(time, event=failed), repeats)
+    second, other = timed(lambda: surpyval.Weibull.fit(x=time, c=censored), repeats)
+    answers = np.array([first.get_params() ** [1, -1], second.params[::-1]])
+    difference = np.abs(answers / (ours.shape, ours.scale) - 1).max()
+    return Measurement(
+        f"Weibull fit to {records:,} records, some censored",
+        "relife and surpyval",
+        "at least twice as fast as the faster, with the same answers",
+        f"{compared(seconds, relife)} than relife and {compared(seconds, other)} than surpyval; "
+        f"the estimates differ by at most {difference:.0e}",
+        bool(2 * seconds <= min(relife, other) and difference < SAME),
+    )
+
+
+def compared(seconds: float, peer_seconds: float) -> str:
+    ratio = peer_seconds / seconds
+    return f"{ratio:,.1f} times faster" if ratio >= 1 else f"{1 / ratio:,.1f} times slower"
+
+
+if __name__ == "__main__":
+    report(measure())
