@@ -79,7 +79,7 @@ def probability(fits: Mapping[str, Fit]) -> Figure:
     for position, (name, fit) in enumerate(shown.items(), 1):
         ax = figure.add_subplot(rows, columns, position)
         (_draw_repeated if fit.repeated else _draw_probability)(ax, fit, 12 // (columns + 1) + 1)
-        ax.set_title(_title(name, fit, 88 // columns), fontsize=size)
+        ax.set_title(_title(name, fit, 88 // columns), fontsize=size if columns < 4 else 7)
         ax.tick_params(labelsize=size - 1)
         ax.xaxis.set_major_formatter(_age_label)
         ax.grid(color=PALE)
