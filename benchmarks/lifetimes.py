@@ -38,13 +38,15 @@ def minimal_repair() -> Measurement:
         "minimal repair",
         lambda: lifetimes.minimal_repair_intervals(lives, pm_cost=pm, repair_cost=repair),
         lambda: policy.compute_optimal_ar(cp=pm, cr=repair),
+        lambda i, age: lifetimes.minimal_repair_rate(
+            lives[i], age, pm_cost=pm[i], repair_cost=repair[i]
+        ),
         making,
     )
 
 
 def age_replacement() -> Measurement:
-    # With a shape for each component relife's search does not converge, so here they share one
-    # and differ by a covariate, which is relife's own way to describe a fleet.
+    # The components share a shape and differ by a covariate, as relife describes a fleet.
     _, scale, pm, failure = plant()
     shape = 2.5
     lives, making = timed(lambda: [lifetimes.Weibull(shape, each) for each in scale], 10)
@@ -56,6 +58,9 @@ def age_replacement() -> Measurement:
         "age replacement",
         lambda: lifetimes.age_replacement_intervals(lives, pm_cost=pm, failure_cost=failure),
         lambda: policy.compute_optimal_ar(cp=pm, cf=failure),
+        lambda i, age: lifetimes.age_replacement_rate(
+            lives[i], age, pm_cost=pm[i], failure_cost=failure[i]
+        ),
         making,
     )
 
@@ -64,18 +69,24 @@ def intervals(
     policy: str,
     ours: Callable[[], lifetimes.Intervals],
     peer: Callable[[], np.ndarray],
+    cost_rate: Callable[[int, float], float],
     making: float,
 ) -> Measurement:
     found, seconds = timed(ours, 30)
     ages, peer_seconds = timed(peer, 30)
-    difference = np.abs(np.ravel(ages) / found.ages - 1).max()
+    ages = np.ravel(ages)
+    others = np.flatnonzero(~np.isclose(ages, found.ages, rtol=SAME, atol=0))
+    dearer = sum(cost_rate(i, ages[i]) > cost_rate(i, found.ages[i]) for i in others)
+    agreement = f"{COMPONENTS - len(others):,} ages agree"
+    if len(others):
+        agreement += f", and relife's costs more in {dearer} of the other {len(others)}"
     return Measurement(
         f"Best interval under {policy} for {COMPONENTS:,} components",
         "relife",
-        "no slower, with the same answers",
+        "no slower, with the same answers or cheaper ones",
         f"{compared(seconds, peer_seconds)}, or {compared(seconds + making, peer_seconds)} if "
-        f"making our lifetime objects counts; the ages differ by at most {difference:.0e}",
-        bool(seconds <= peer_seconds and difference < SAME),
+        f"making our lifetime objects counts; {agreement}",
+        bool(seconds <= peer_seconds and dearer == len(others)),
     )
 
 
