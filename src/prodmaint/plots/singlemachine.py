@@ -1,0 +1,100 @@
+"""Figures of one machine whose jobs restart after a failure."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from prodmaint import Result
+from prodmaint.plots import _style
+from prodmaint.plots._style import FAILURE, INK, PALETTE, PM, axes, canvas, literal, styled
+from prodmaint.singlemachine import Curve, Plan
+
+__all__ = ["age_policy", "comparison", "cost_curves", "plan"]
+
+# About this many letters fit across the axes, and this many rows leave room for them.
+_LETTERS_ACROSS, _LABELLED_ROWS = 85, 30
+_LINES = ("-", "--", ":", "-.")
+
+
+@styled
+def plan(result: Result[Plan]) -> Figure:
+    """Draw the schedule that holds while nothing fails, with one row from each PM to the next."""
+    plan = result.plan
+    maintained = set(plan.pm_after)
+    durations = np.array(plan.durations)
+    ends_cycle = np.array([name in maintained for name in plan.sequence])
+    rows = 1 + np.cumsum(ends_cycle) - ends_cycle
+    starts = np.cumsum(durations) - durations
+    ages = starts - starts[np.searchsorted(rows, rows)]
+    figure, ax = axes("Age of the machine (time units)", "Cycle", min(1.4 + 0.24 * rows[-1], 8))
+    jobs = ax.barh(rows, durations, 0.8, ages, color=_style.SKY, ec="white", lw=0.6, label="Job")
+    if plan.pm_after:
+        pm_ages = (ages + durations)[ends_cycle]
+        ax.barh(rows[ends_cycle], plan.pm_duration, 0.8, pm_ages, color=PM, ec=PM, label="PM")
+    if plan.interval is not None:
+        ax.axvline(plan.interval, color=INK, ls="--", lw=1, label=f"Interval, {plan.interval:g}")
+    width = 1.03 * max((ages + durations).max() + plan.pm_duration, plan.interval or 0) or 1
+    if rows[-1] <= _LABELLED_ROWS:
+        labels = [
+            literal(name) if len(name) < _LETTERS_ACROSS * duration / width else ""
+            for name, duration in zip(plan.sequence, durations, strict=True)
+        ]
+        ax.bar_label(jobs, labels, label_type="center", fontsize=8, color=INK)
+    ax.set(xlim=(0, width), ylim=(rows[-1] + 0.6, 0.4))
+    ax.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    figure.legend(loc="outside upper center", ncols=3)
+    return figure
+
+
+@styled
+def age_policy(interval: float, lives: Sequence[float]) -> Figure:
+    """Draw the age of a machine that would fail at each of these ages, if no PM came first."""
+    figure, ax = axes("Working time", "Age of the machine", height=2.6)
+    ages = np.minimum(lives, interval)
+    times, failed = np.cumsum(ages), ages < interval
+    ax.plot(np.append(0, times.repeat(2)), np.append(0, np.column_stack([ages, 0 * ages])))
+    ax.axhline(interval, color=INK, ls="--", lw=1, label="Interval")
+    ax.plot(times[~failed], ages[~failed], "v", color=PM, ms=9, label="PM")
+    ax.plot(times[failed], ages[failed], "X", color=FAILURE, ms=9, label="Failure and repair")
+    ax.set_ylim(0, 1.15 * interval)
+    figure.legend(loc="outside upper center", ncols=3)
+    return figure
+
+
+@styled
+def cost_curves(panels: Mapping[str, Mapping[str, Curve]]) -> Figure:
+    """Draw cost against the interval, and mark each least value. A panel's key is its title."""
+    figure = canvas()
+    row = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
+    for ax, (title, curves) in zip(row, panels.items(), strict=True):
+        for number, (label, curve) in enumerate(curves.items()):
+            cost, style = curve.cost(), _LINES[number % len(_LINES)]
+            [line] = ax.step(curve.intervals, cost, style, where="post", label=literal(label))
+            ax.plot(curve.intervals[cost.argmin()], cost.min(), "o", color=line.get_color())
+        ax.set(xlabel="PM interval (time units)", title=literal(title))
+    row[0].set_ylabel("Expected cost")
+    figure.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
+    return figure
+
+
+@styled
+def comparison(panels: Mapping[str, pd.DataFrame], ylabel: str) -> Figure:
+    """Draw each table as bars, a group for each row. A panel's key labels its horizontal axis."""
+    figure = canvas()
+    widths = [len(frame) for frame in panels.values()]
+    row = figure.subplots(1, len(panels), sharey=True, squeeze=False, width_ratios=widths)[0]
+    for ax, (xlabel, frame) in zip(row, panels.items(), strict=True):
+        places, width = np.arange(len(frame)), 0.8 / len(frame.columns)
+        for number, (name, values) in enumerate(frame.items()):
+            offset = (number + 0.5) * width - 0.4
+            colour = PALETTE[number % len(PALETTE)]
+            ax.bar(places + offset, values, width, color=colour, label=literal(str(name)))
+        ax.axhline(0, color=INK, lw=0.8)
+        ax.set_xticks(places, [literal(str(label)) for label in frame.index])
+        ax.set_xlabel(xlabel)
+    row[0].set_ylabel(ylabel)
+    figure.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
+    return figure

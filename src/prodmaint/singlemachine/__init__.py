@@ -1,0 +1,25 @@
+"""One machine that fails at random, and jobs that start again after a failure.
+
+The model of von Hoyningen-Huene and Kiesmüller (2015): order the jobs and place PM between them,
+for the least expected cost of maintenance and lateness.
+"""
+
+from prodmaint.singlemachine._curve import Curve, curve
+from prodmaint.singlemachine._decomposition import decomposition_cost, decomposition_interval
+from prodmaint.singlemachine._intervals import best_intervals
+from prodmaint.singlemachine._plan import Plan
+from prodmaint.singlemachine._problem import Job, Problem
+from prodmaint.singlemachine._solve import evaluate, solve
+
+__all__ = [
+    "Curve",
+    "Job",
+    "Plan",
+    "Problem",
+    "best_intervals",
+    "curve",
+    "decomposition_cost",
+    "decomposition_interval",
+    "evaluate",
+    "solve",
+]

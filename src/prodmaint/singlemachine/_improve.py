@@ -1,0 +1,83 @@
+"""A better fixed sequence, found by annealing under the exact cost.
+
+The best policy gains over the paper's rules in two ways: each cycle ends with short jobs, and
+its length suits the work that is left. Reordering gives the first. Placing the next PM anew for
+every job at which a cycle can start gives the second.
+"""
+
+import time
+from collections.abc import Iterator
+
+import numpy as np
+
+from prodmaint._result import Result
+from prodmaint.singlemachine import _kernels
+from prodmaint.singlemachine._plan import Plan, result
+from prodmaint.singlemachine._problem import Problem, prices
+from prodmaint.singlemachine._rules import jobs_of
+from prodmaint.singlemachine._table import Floats, Ints
+
+_MOVES_PER_JOB = 2_000
+# In table look-ups, for the whole search and for what runs between two looks at the clock.
+_MOST_EFFORT, _SLICE = 2e9, 4e6
+# The first and last temperature, as shares of the cost for each job.
+_HOT, _COLD = 0.2, 0.001
+# While searching, a cycle may be this much longer than the longest of the first sequence.
+_HEADROOM = 1.25
+
+
+def with_best_pms(problem: Problem, order: Ints, seed: int) -> Result[Plan]:
+    """Value a sequence with its PMs in the best places, which no interval can beat."""
+    step, cubics = problem._table
+    durations = problem._durations[order] / step
+    ends = _best_ends(problem, durations)
+    repairs, pms, repeated = _kernels.follow(durations, ends, cubics)
+    expected = max(repairs, 0.0), pms, max(repeated * step, 0.0)
+    return result(problem, "sequence", "feasible", (order, ends), expected, seed=seed)
+
+
+def improve(problem: Problem, start: Plan, seed: int, deadline: float) -> Iterator[Result[Plan]]:
+    """Yield the best sequence so far, from time to time."""
+    step, cubics = problem._table
+    current = np.array(start.durations) / step
+    best, reported = current.copy(), current.copy()
+    if (count := len(current)) == 1 or problem.work == 0 or time.monotonic() > deadline:
+        return
+    before = np.append(0, np.cumsum(current))
+    longest = (before[_best_ends(problem, current)] - before[:-1]).max()
+    limit = min(_HEADROOM * longest, len(cubics))
+    effort = count * min(count, 1 + limit / current.mean())
+    total = int(min(_MOVES_PER_JOB * count, _MOST_EFFORT / effort))
+    size = max(1, int(_SLICE / effort))
+    scale = prices(problem) @ (start.repairs, start.pms, start.repeated_time) / count
+    random = np.random.default_rng([seed, 1])
+
+    for first in range(0, total, size):
+        progress = np.arange(first, min(first + size, total)) / total
+        moves = random.integers(0, (count, count, 2), (len(progress), 3))
+        temperatures = scale * _HOT * (_COLD / _HOT) ** progress
+        allowances = temperatures * random.exponential(size=len(progress))
+        _kernels.anneal(current, best, moves, allowances, cubics, _cell_prices(problem), limit)
+        late = time.monotonic() > deadline
+        due = late or first + size >= total or first // size % 10 == 0
+        if due and (best != reported).any():
+            reported = best.copy()
+            yield with_best_pms(problem, jobs_of(problem, best), seed)
+        if late:
+            return
+
+
+def _best_ends(problem: Problem, durations: Floats) -> Ints:
+    count, cubics = len(durations), problem._table.cubics
+    ends = np.full(count, count)
+    if problem.lifetime.hazard_peak > 0:
+        value = np.zeros(count + 1)
+        limit = float(len(cubics))
+        _kernels.place_pms(durations, cubics, _cell_prices(problem), limit, count - 1, value, ends)
+        before = np.append(0, np.cumsum(durations))
+        ends[before[ends] - before[:-1] > limit] = count  # No machine lives to see that PM.
+    return ends
+
+
+def _cell_prices(problem: Problem) -> Floats:
+    return prices(problem) * (1, 1, problem._table.step)

@@ -1,0 +1,131 @@
+"""The best policy of all, by dynamic programming over the jobs that are left and the age.
+
+The age is the sum of the jobs done since the machine was new, so the state is a pair of sets of
+jobs: those left when the cycle began, and those of them that are done. No grid of ages is needed.
+"""
+
+import itertools
+import math
+import time
+
+import numpy as np
+
+from prodmaint._result import Result
+from prodmaint.singlemachine._kernels import compiled
+from prodmaint.singlemachine._plan import Plan, result
+from prodmaint.singlemachine._problem import Problem, prices
+from prodmaint.singlemachine._rules import Kinds, jobs_of
+from prodmaint.singlemachine._table import Floats, Ints
+
+# Any 16 jobs, or 150 jobs each of two lengths: a few seconds.
+_MOST_STEPS = 16 * 3**16
+_SLICE = 1_000_000
+_PM = -1
+_TIE = 1e-12
+
+
+def within_reach(problem: Problem) -> bool:
+    """Say whether the jobs are few, or their distinct durations are."""
+    counts = Kinds.of(problem._durations).counts.tolist()
+    return len(counts) * math.prod((n + 1) * (n + 2) // 2 for n in counts) <= _MOST_STEPS
+
+
+def optimum(problem: Problem, deadline: float) -> Result[Plan] | None:
+    """Return the best policy, or None if time runs out first."""
+    kinds = Kinds.of(problem._durations)
+    strides = kinds.strides
+    members = np.arange(strides[-1])[:, None] // strides[:-1] % (kinds.counts + 1)
+    ages = members @ kinds.lengths
+    # By state: its cost, then its repairs, PMs and working time.
+    values = np.zeros((len(ages), 4))
+    choices = np.zeros(len(ages), np.int64)
+    lifetime = problem.lifetime
+    arguments = (members, strides, lifetime.survival(ages), lifetime.limited_mean(ages))
+
+    def solve(first: int, end: int) -> None:
+        _solve_states(first, end, *arguments, prices(problem), values, choices)
+
+    effort = np.cumsum((members + 1).prod(axis=1)) // _SLICE
+    cuts = sorted({1, *(np.flatnonzero(np.diff(effort)) + 1).tolist(), len(ages)})
+    for first, end in itertools.pairwise(cuts):
+        if time.monotonic() > deadline:
+            return None
+        solve(first, end)
+
+    taken: list[int] = []
+    ends: list[int] = []
+    left = len(ages) - 1
+    while left:
+        solve(left, left + 1)
+        done = 0
+        while (kind := choices[done]) != _PM:
+            taken.append(kind)
+            done += strides[kind]
+        ends += [len(taken)] * (len(taken) - len(ends))
+        left -= done
+    _, repairs, pms, worked = values[-1].tolist()
+    schedule = jobs_of(problem, kinds.lengths[taken]), np.array(ends)
+    return result(
+        problem, "policy", "optimal", schedule, (repairs, pms, max(worked - problem.work, 0.0))
+    )
+
+
+@compiled
+def _solve_states(
+    first: int,
+    end: int,
+    members: Ints,
+    strides: Ints,
+    survival: Floats,
+    limited_mean: Floats,
+    prices: Floats,
+    values: Floats,
+    choices: Ints,
+) -> None:
+    """Fill ``values`` for a range of states. ``choices`` is left as the last state's next moves."""
+    kinds = members.shape[1]
+    onward = np.zeros(end)  # The cost from here on, times the chance of getting here.
+    for left in range(first, end):
+        done = left
+        while True:
+            least, choice = np.inf, _PM
+            if done:
+                pm = prices[1] + values[left - done, 0] if done < left else 0.0
+                least = survival[done] * pm + (1 - survival[done]) * prices[0]
+                least += limited_mean[done] * prices[2]
+            for kind in range(kinds):
+                if members[done, kind] < members[left, kind]:
+                    after = done + strides[kind]
+                    if done:
+                        failure = survival[done] - survival[after]
+                        cost = onward[after] + failure * values[left - done, 0]
+                    else:  # A failure in the first job leads back here, which divides out.
+                        cost = onward[after] / survival[after]
+                    # In a tie, work comes before PM, and a long job before a short one.
+                    if cost <= least * (1 + _TIE) if choice == _PM else cost < least * (1 - _TIE):
+                        least, choice = cost, kind
+            onward[done], choices[done] = least, choice
+            if done == 0:
+                break
+            kind = 0  # Count down through the subsets of what is left, like an odometer.
+            while members[done, kind] == 0:
+                done += members[left, kind] * strides[kind]
+                kind += 1
+            done -= strides[kind]
+
+        done = strides[choices[0]]
+        attempts = 1 / survival[done]
+        repairs = pms = worked = 0.0
+        while True:
+            after = done if choices[done] == _PM else done + strides[choices[done]]
+            chance = survival[done] - (survival[after] if after > done else 0.0)
+            repairs += chance * values[left - done, 1]
+            pms += chance * values[left - done, 2]
+            worked += chance * values[left - done, 3]
+            if after == done:
+                break
+            done = after
+        values[left, 0] = onward[0]
+        values[left, 1] = attempts * (repairs + 1 - survival[done])
+        values[left, 2] = attempts * (pms + survival[done] * (done < left))
+        values[left, 3] = attempts * (worked + limited_mean[done])

@@ -1,0 +1,100 @@
+"""What to do, and what to expect from it."""
+
+import math
+from dataclasses import dataclass
+
+from prodmaint._result import Result, Status
+from prodmaint.singlemachine._problem import Problem
+from prodmaint.singlemachine._table import Ints
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """The schedule while nothing fails, how to go on after a failure, and the expected outcome."""
+
+    rule: str
+    """One of the paper's rules, or else ``sequence`` (an improved order with PMs placed for it) or
+    ``policy`` (the best of all policies)."""
+    interval: float | None
+    """The age tau that no job may take the machine past. None if there is no PM, or if the PMs
+    are placed one by one."""
+    sequence: tuple[str, ...]
+    """The jobs, in the order that they take if nothing fails."""
+    durations: tuple[float, ...]
+    """Their durations, in that order."""
+    pm_after: tuple[str, ...]
+    """The jobs that a PM follows if nothing fails."""
+    pm_duration: float
+    next_pm_after: tuple[str | None, ...] | None
+    """For each job of the sequence: if a repair or a PM comes just before it, the job that the next
+    PM follows, or None for no more PM. None as a whole for ``ffd`` and ``policy``, which may change
+    the order: after a failure, evaluate or solve again with the jobs that are left."""
+    repairs: float
+    """The expected number of failures, cm."""
+    pms: float
+    """The expected number of PMs, pm_all."""
+    repeated_time: float
+    """The expected working time that failures waste, t_repeat."""
+    makespan: float
+    """The expected end of the last job, C_max (Eq. 2)."""
+    due_date: float
+    """dd (Eq. 13)"""
+    runs: int | None
+    """How many simulated runs the expectations rest on; None if they are exact."""
+
+
+def result(
+    problem: Problem,
+    rule: str,
+    status: Status,
+    schedule: tuple[Ints, Ints],
+    expected: tuple[float, float, float],
+    *,
+    interval: float = math.inf,
+    runs: int | None = None,
+    std_error: float | None = None,
+    seed: int | None = None,
+) -> Result[Plan]:
+    """Price the expected repairs, PMs and repeated time of a schedule (Eqs. 1 and 2)."""
+    order, ends = schedule
+    repairs, pms, repeated_time = expected
+    names = problem._names[order]
+    last_jobs = names[ends - 1]
+    last_jobs[ends == len(ends)] = None
+    pm_after, first = [], 0
+    while (name := last_jobs[first]) is not None:
+        pm_after.append(name)
+        first = ends[first]
+    delay = repairs * problem.repair_duration + pms * problem.pm_duration + repeated_time
+    plan = Plan(
+        rule=rule,
+        interval=interval if interval < math.inf else None,
+        sequence=tuple(names.tolist()),
+        durations=tuple(problem._durations[order].tolist()),
+        pm_after=tuple(pm_after),
+        pm_duration=problem.pm_duration,
+        next_pm_after=None if rule in ("ffd", "policy") else tuple(last_jobs.tolist()),
+        repairs=repairs,
+        pms=pms,
+        repeated_time=repeated_time,
+        makespan=problem.work + delay,
+        due_date=problem.due_date,
+        runs=runs,
+    )
+    breakdown = {
+        "repair": repairs * problem.repair_cost,
+        "pm": (pms - problem.least_pms) * problem.pm_cost,
+        "lateness": (plan.makespan - plan.due_date) * problem.lateness_cost,
+    }
+    objective = sum(breakdown.values())
+    return Result(
+        model="singlemachine",
+        method=rule,
+        status=status,
+        objective=objective,
+        breakdown=breakdown,
+        plan=plan,
+        bound=objective if status == "optimal" else None,
+        std_error=std_error,
+        seed=seed,
+    )

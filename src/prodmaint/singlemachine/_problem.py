@@ -1,0 +1,106 @@
+"""An order of jobs, the machine that makes them, and what maintenance and lateness cost."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prodmaint import _checks
+from prodmaint._errors import InfeasibleError
+from prodmaint.lifetimes import Lifetime
+from prodmaint.singlemachine._table import Floats, Table, tabulate
+
+# A job that needs more attempts than this, on average, counts as one that never finishes.
+_MOST_ATTEMPTS = 1_000_000
+
+
+@dataclass(frozen=True)
+class Job:
+    """A job that must run from start to end without a failure."""
+
+    name: str
+    duration: float
+    """p_j"""
+
+    def __post_init__(self) -> None:
+        _checks.fields(self, _checks.text, "name", owner="job")
+        _checks.fields(self, _checks.non_negative, "duration", owner=f"job {self.name!r}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    """Jobs for one machine, which starts new and is made new by every PM and every repair."""
+
+    jobs: Sequence[Job]
+    lifetime: Lifetime
+    """The working time to a failure, T."""
+    pm_duration: float
+    """t_p"""
+    pm_cost: float
+    """c_p"""
+    repair_duration: float
+    """t_c"""
+    repair_cost: float
+    """c_c"""
+    lateness_cost: float
+    """c_l, for each unit of time by which the last job ends after the due date."""
+
+    def __post_init__(self) -> None:
+        _checks.fields(self, _checks.named, "jobs", kind=Job)
+        _checks.instance("lifetime", self.lifetime, Lifetime)
+        amounts = ("pm_duration", "pm_cost", "repair_duration", "repair_cost", "lateness_cost")
+        _checks.fields(self, _checks.non_negative, *amounts)
+        longest = self.jobs[int(self._durations.argmax())]
+        if self.lifetime.cumulative_hazard(longest.duration) > math.log(_MOST_ATTEMPTS):
+            raise InfeasibleError(
+                f"job {longest.name!r} can practically never finish: its duration is "
+                f"{longest.duration:g}, and fewer than one new machine in {_MOST_ATTEMPTS:,} runs "
+                f"that long (the mean time to failure is {self.lifetime.mean:.4g}). Split the job, "
+                "or check that the duration and the lifetime's scale are in the same unit."
+            )
+
+    @cached_property
+    def work(self) -> float:
+        """The sum of the jobs' durations."""
+        return math.fsum(self._durations)
+
+    @cached_property
+    def least_pms(self) -> float:
+        """pm_least, the PMs that the cost leaves out as unavoidable (Eq. 3)."""
+        return self.work / self.lifetime.mean
+
+    @property
+    def due_date(self) -> float:
+        """dd, which allows for the work and the unavoidable PMs (Eq. 13)."""
+        return self.work + self.least_pms * self.pm_duration
+
+    @cached_property
+    def _durations(self) -> Floats:
+        return np.array([job.duration for job in self.jobs])
+
+    @cached_property
+    def _names(self) -> NDArray[np.object_]:
+        return np.array([job.name for job in self.jobs], dtype=object)
+
+    @cached_property
+    def _table(self) -> Table:
+        return tabulate(self.lifetime, self._durations)
+
+
+def prices(problem: Problem) -> Floats:
+    """Return what a repair, a PM and a unit of repeated time add to the cost, delay included."""
+    return np.array(
+        [
+            problem.repair_cost + problem.repair_duration * problem.lateness_cost,
+            problem.pm_cost + problem.pm_duration * problem.lateness_cost,
+            problem.lateness_cost,
+        ]
+    )
+
+
+def cost(problem: Problem, expected: Floats) -> Floats:
+    """Return K for rows of repairs, PMs and repeated time (Eq. 1, with Eqs. 2 and 13 put in)."""
+    return (expected - (0, problem.least_pms, 0)) @ prices(problem)

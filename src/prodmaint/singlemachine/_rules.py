@@ -1,0 +1,225 @@
+"""The paper's rules, each made ready to be valued at many intervals."""
+
+import itertools
+import math
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+import numba
+import numpy as np
+
+from prodmaint import _checks
+from prodmaint.singlemachine import _kernels
+from prodmaint.singlemachine._problem import Problem
+from prodmaint.singlemachine._table import Floats, Ints
+
+T = TypeVar("T")
+
+RULES = ("spt", "lpt", "ffd", "random", "given")
+
+# So that 0.1 + 0.2 fits in 0.3.
+_SLACK = 1 + 1e-9
+# FFD is exact up to this many states: any 16 jobs, or 255 jobs each of two lengths.
+_MOST_STATES = 2**16
+# Compiled code cannot be interrupted, so it gets about this many jobs to process at a time.
+_SLICE = 400_000
+
+
+class Estimates(NamedTuple):
+    """The expected repairs, PMs and repeated time: one row for each interval."""
+
+    means: Floats
+    covariances: Floats
+    """Of the means; zero when they are exact."""
+    runs: int | None = None
+
+
+class Kinds(NamedTuple):
+    """Jobs of equal duration are interchangeable, so a state need only count them."""
+
+    lengths: Floats
+    """Falling."""
+    counts: Ints
+
+    @classmethod
+    def of(cls, durations: Floats) -> "Kinds":
+        lengths, counts = np.unique(durations, return_counts=True)
+        return cls(lengths[::-1].copy(), counts[::-1].copy())
+
+    @property
+    def strides(self) -> Ints:
+        """What one job of each kind adds to a state's number; then the count of states."""
+        return np.append(1, np.cumprod(self.counts + 1))
+
+
+class Sequence:
+    """A fixed order of the jobs, with a PM before each job that would pass the interval."""
+
+    exact = True
+
+    def __init__(self, problem: Problem, order: Ints) -> None:
+        self.problem = problem
+        self.order = order
+        self.durations = problem._durations[order] / problem._table.step
+
+    def schedule(self, interval: float) -> tuple[Ints, Ints]:
+        """Return the jobs in order, and where the cycle from each ends."""
+        limit = interval * _SLACK / self.problem._table.step
+        return self.order, _kernels.cycle_ends(self.durations, limit)
+
+    def estimates(self, intervals: Floats, runs: int, seed: tuple[int, int]) -> Iterator[Estimates]:
+        """Yield the estimates in slices of the intervals."""
+        cubics = self.problem._table.cubics
+
+        def kernel(limits: Floats) -> Floats:
+            return _kernels.sequence_curve(self.durations, limits, cubics)
+
+        jobs = len(self.order)
+        share = min(1, _span(self.problem, intervals) / (self.problem.work or 1))
+        return _exactly(self.problem, kernel, intervals, int(jobs * (1 + share * jobs)))
+
+
+class FirstFit:
+    """FFD: next comes the longest job left that fits in the interval, after a failure too."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.kinds = Kinds.of(problem._durations / problem._table.step)
+        self.states = math.prod((self.kinds.counts + 1).tolist())
+        self.exact = self.states <= _MOST_STATES
+
+    @cached_property
+    def _packing(self) -> tuple[Floats, Ints, Ints]:
+        lengths, counts = self.kinds
+        rooms = np.arange(1, int(lengths[0]) + 2)
+        return lengths, counts, np.searchsorted(-lengths, -rooms, side="right")
+
+    def schedule(self, interval: float) -> tuple[Ints, Ints]:
+        """Return the jobs in the order that they take if nothing fails, and their cycles' ends."""
+        limit = interval * _SLACK / self.problem._table.step
+        kinds, ends = _kernels.ffd_order(*self._packing, limit)
+        return jobs_of(self.problem, self.kinds.lengths[kinds]), ends
+
+    def estimates(self, intervals: Floats, runs: int, seed: tuple[int, int]) -> Iterator[Estimates]:
+        """Yield the estimates in slices of the intervals; a simulation yields its drafts too."""
+        if not self.exact:
+            return self.simulate(intervals, runs, seed)
+        cubics = self.problem._table.cubics
+
+        def kernel(limits: Floats) -> Floats:
+            return _kernels.ffd_curve(*self._packing, self.kinds.strides, limits, cubics)
+
+        return _exactly(self.problem, kernel, intervals, 10 * self.states)
+
+    def simulate(self, intervals: Floats, runs: int, seed: tuple[int, int]) -> Iterator[Estimates]:
+        """Yield estimates for a slice of the intervals from ever more runs, then for the next.
+
+        The blocks of runs, their random numbers and the order of summing them do not depend on
+        the number of threads, so neither does the result. All intervals meet the same numbers.
+        """
+        table, packing = self.problem._table, self._packing
+        stream = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]
+        # A cycle is planned to its end, however early the machine is likely to fail.
+        lives = _span(self.problem, intervals) / self.problem.lifetime.mean
+        effort = int(len(self.problem.jobs) * max(1, lives))
+        block = max(2, min(runs, _SLICE // effort))
+        slices = _slices(self.problem, intervals, block * effort)
+        blocks = ((limits, first) for limits in slices for first in range(0, runs, block))
+
+        def kernel(work: tuple[Floats, int]) -> Floats:
+            limits, first = work
+            end = min(first + block, runs)
+            return _kernels.ffd_moments(*packing, limits, table.cubics, stream, first, end)
+
+        total, done = np.zeros(0), 0
+        for moments in _threaded(kernel, blocks):
+            total = total + moments if done else moments
+            done = int(total[0, 4, 4]) % runs
+            yield _ratio_estimates(self.problem, total)
+
+
+Rule = Sequence | FirstFit
+
+
+def prepare(problem: Problem, rule: str, seed: int) -> Rule:
+    """Return the rule of that name. ``random`` is one shuffle of the jobs, fixed by the seed."""
+    durations = problem._durations
+    match _checks.one_of("rule", rule, RULES):
+        case "ffd":
+            return FirstFit(problem)
+        case "spt":
+            return Sequence(problem, durations.argsort(kind="stable"))
+        case "lpt":
+            return Sequence(problem, (-durations).argsort(kind="stable"))
+        case "random":
+            return Sequence(problem, np.random.default_rng(seed).permutation(len(durations)))
+    return Sequence(problem, np.arange(len(durations)))
+
+
+def jobs_of(problem: Problem, durations: Floats) -> Ints:
+    """Return the jobs that a rearrangement of their durations stands for; equals stay in order."""
+    order = np.empty(len(durations), np.int64)
+    order[durations.argsort(kind="stable")] = problem._durations.argsort(kind="stable")
+    return order
+
+
+def _span(problem: Problem, intervals: Floats) -> float:
+    """Return about how long the longest cycle is, which decides the effort of valuing it."""
+    return min(float(intervals.max()), len(problem._table.cubics) * problem._table.step)
+
+
+def _slices(problem: Problem, intervals: Floats, effort: int) -> list[Floats]:
+    # No cycle need be planned beyond the table, since no machine lives to see its end.
+    step, cubics = problem._table
+    limits = np.minimum(intervals * (_SLACK / step), len(cubics) + problem._durations.max() / step)
+    size = max(1, _SLICE // effort)
+    return [limits[first : first + size] for first in range(0, len(limits), size)]
+
+
+def _exactly(
+    problem: Problem, kernel: Callable[[Floats], Floats], intervals: Floats, effort: int
+) -> Iterator[Estimates]:
+    for means in _threaded(kernel, _slices(problem, intervals, effort)):
+        means[:, 2] *= problem._table.step
+        yield Estimates(np.maximum(means, 0), np.zeros((len(means), 3, 3)))
+
+
+def _ratio_estimates(problem: Problem, moments: Floats) -> Estimates:
+    """Scale each sum by the work that must be finished over the work that the runs expected.
+
+    A run that meets an extra cycle expects more of everything, work included. The true work is
+    known, so this takes out most of the variance that is left. The bias is of order 1 / runs.
+    """
+    runs = int(moments[0, 4, 4])
+    ratios = moments[:, :3, 4] / moments[:, 3:4, 4]
+    residual = np.concatenate([np.tile(np.eye(3), (len(ratios), 1, 1)), -ratios[..., None]], axis=2)
+    squares = residual @ moments[:, :4, :4] @ residual.transpose(0, 2, 1)
+    step = problem._table.step
+    units = np.array([1, 1, step])
+    return Estimates(
+        np.maximum(ratios * units * (problem.work / step), 0),
+        squares * np.outer(units, units) / (runs * (runs - 1)),
+        runs,
+    )
+
+
+def _threaded(kernel: Callable[[T], Floats], work: Iterable[T]) -> Iterator[Floats]:
+    """Map in order on numba's number of threads, never far ahead of what has been asked for."""
+    waiting = iter(work)
+    first = list(itertools.islice(waiting, 2))
+    if len(first) == 1 or (threads := numba.get_num_threads()) == 1:
+        yield from map(kernel, itertools.chain(first, waiting))
+        return
+    pool = ThreadPoolExecutor(threads)
+    try:
+        started: deque[Future[Floats]] = deque()
+        for each in itertools.chain(first, waiting):
+            started.append(pool.submit(kernel, each))
+            if len(started) > 2 * threads:
+                yield started.popleft().result()
+        yield from (future.result() for future in started)
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,167 @@
+"""Value a rule at an interval, or search for the best plan."""
+
+import itertools
+import math
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from prodmaint import _checks
+from prodmaint._errors import NoPlanError
+from prodmaint._result import Result
+from prodmaint.singlemachine._curve import (
+    REPORT_STREAM,
+    RUNS,
+    check_interval,
+    check_settings,
+    std_error,
+)
+from prodmaint.singlemachine._decomposition import decomposition_interval
+from prodmaint.singlemachine._improve import improve, with_best_pms
+from prodmaint.singlemachine._intervals import search
+from prodmaint.singlemachine._optimum import optimum, within_reach
+from prodmaint.singlemachine._plan import Plan, result
+from prodmaint.singlemachine._problem import Problem
+from prodmaint.singlemachine._rules import RULES, Rule, prepare
+
+_CHOICES = ("best", *RULES)
+# Under a time limit, the share that goes to choosing an interval before it is valued.
+_SEARCH_SHARE = 0.8
+_PREVIEW_RUNS = 256
+
+
+def evaluate(
+    problem: Problem,
+    interval: float | None,
+    *,
+    rule: str = "best",
+    runs: int = RUNS,
+    seed: int = 0,
+) -> Result[Plan]:
+    """Return the expected cost K of a rule at a PM interval tau; None means no PM.
+
+    The rules are ``spt`` and ``lpt`` (shortest or longest job first), ``ffd`` (the longest that
+    fits), ``random`` (one shuffle, by the seed) and ``given`` (the order of the problem's jobs).
+    ``best`` takes whichever of them is cheapest at this interval.
+
+    The cost is exact, except that ``ffd`` is simulated when there are many distinct durations.
+    """
+    runs, seed = check_settings(problem, runs, seed)
+    age = check_interval(interval)
+    if _checks.one_of("rule", rule, _CHOICES) == "best":
+        results = (evaluate(problem, age, rule=each, runs=runs, seed=seed) for each in RULES)
+        return replace(min(results, key=_objective), method=rule)
+    return _value(prepare(problem, rule, seed), rule, age, runs, seed, math.inf)
+
+
+def solve(
+    problem: Problem,
+    *,
+    rule: str = "best",
+    runs: int = RUNS,
+    time_limit: float | None = None,
+    seed: int = 0,
+) -> Result[Plan]:
+    """Return one of the rules of :func:`evaluate` at its best interval, or the best plan found.
+
+    ``sequence`` improves one fixed order of the jobs, and the places of its PMs, under the exact
+    cost. ``best`` proves the optimum over all policies when the jobs or their distinct durations
+    are few, and otherwise takes the cheaper of ``sequence`` and ``ffd``. Given the time to finish,
+    it is thus never worse than another rule with the same seed.
+
+    A time limit in seconds, or Ctrl-C, ends the search with the best plan so far.
+    """
+    deadline = time.monotonic() + _checks.time_limit(time_limit)
+    runs, seed = check_settings(problem, runs, seed)
+    if _checks.one_of("rule", rule, (*_CHOICES, "sequence")) == "best":
+        steps = _best(problem, runs, seed, deadline)
+    elif rule == "sequence":
+        steps = _best_sequence(problem, seed, deadline)
+    else:
+        steps = _at_best_interval(problem, rule, runs, seed, deadline)
+    latest = None
+    with suppress(KeyboardInterrupt):
+        for latest in steps:  # noqa: B007
+            pass
+    if latest is None:
+        raise NoPlanError("The search was interrupted before it had a plan.")
+    return replace(
+        latest, method=rule, status="feasible" if latest.status == "evaluated" else latest.status
+    )
+
+
+def _best(problem: Problem, runs: int, seed: int, deadline: float) -> Iterator[Result[Plan]]:
+    """Yield ever cheaper plans."""
+    sequences = _best_sequence(problem, seed, deadline)
+    yield (best := next(sequences))
+    if within_reach(problem) and (proved := optimum(problem, _share(deadline, 0.9))):
+        yield proved
+        return
+    if time.monotonic() > deadline:
+        return
+    *_, ffd = _at_best_interval(problem, "ffd", runs, seed, _share(deadline, 0.3))
+    for candidate in itertools.chain([ffd], sequences):
+        yield (best := min(best, candidate, key=_objective))
+
+
+def _best_sequence(problem: Problem, seed: int, deadline: float) -> Iterator[Result[Plan]]:
+    """Yield ever cheaper sequences. The first already beats each fixed rule at any interval."""
+    interval = decomposition_interval(problem)
+    starts = []
+    for rule in RULES:
+        starts.append(
+            with_best_pms(problem, prepare(problem, rule, seed).schedule(interval)[0], seed)
+        )
+        if time.monotonic() > deadline:
+            break
+    yield (best := min(starts, key=_objective))
+    for improved in improve(problem, best.plan, seed, deadline):
+        yield (best := min(best, improved, key=_objective))
+
+
+def _at_best_interval(
+    problem: Problem, name: str, runs: int, seed: int, deadline: float
+) -> Iterator[Result[Plan]]:
+    """Yield a quick value of each choice of the interval, and a full one of the last."""
+    rule = prepare(problem, name, seed)
+    interval = decomposition_interval(problem)  # In case there is no time to search.
+    valued = False
+    for (interval,) in search(rule, [problem], runs, seed, _share(deadline, _SEARCH_SHARE)):
+        yield _value(rule, name, interval, min(runs, _PREVIEW_RUNS), seed, deadline)
+        valued = rule.exact
+    if not valued:
+        yield _value(rule, name, interval, runs, seed, deadline)
+
+
+def _value(
+    rule: Rule, name: str, interval: float, runs: int, seed: int, deadline: float
+) -> Result[Plan]:
+    problem = rule.problem
+    drafts = rule.estimates(np.array([interval]), runs, (seed, REPORT_STREAM))
+    for estimates in drafts:  # noqa: B007
+        if time.monotonic() > deadline:
+            break
+    repairs, pms, repeated_time = estimates.means[0].tolist()
+    return result(
+        problem,
+        name,
+        "evaluated" if rule.exact else "estimated",
+        rule.schedule(interval),
+        (repairs, pms, repeated_time),
+        interval=interval,
+        runs=estimates.runs,
+        std_error=None if rule.exact else float(std_error(problem, estimates)[0]),
+        seed=seed if name == "random" or not rule.exact else None,
+    )
+
+
+def _share(deadline: float, share: float) -> float:
+    now = time.monotonic()
+    return now + share * (deadline - now)
+
+
+def _objective(candidate: Result[Plan]) -> float:
+    return candidate.objective

@@ -1,0 +1,55 @@
+"""Any lifetime, in a form that compiled code can read."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prodmaint.lifetimes import Lifetime
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+_LEAST_CELLS, _CELLS_PER_JOB = 2**15, 64
+# Past this cumulative hazard the chance of survival is lost in the rounding of 1.
+_LAST_HAZARD = 37
+
+
+class Table(NamedTuple):
+    """Survival R and limited mean M, as one cubic for each cell of ages.
+
+    Whole durations end on the cells' edges, where the values are the lifetime's own. Between the
+    edges, the error is of the fourth order in the cell's width.
+    """
+
+    step: float
+    """The width of a cell. Compiled code measures all times in this unit."""
+    cubics: Floats
+    """Coefficients by cell, function (R or M) and power. The last cell holds for all later ages."""
+
+
+def last_age(lifetime: Lifetime, work: float, hazard: float) -> float:
+    """Return an age just past a cumulative hazard, or the whole work if that is less."""
+    ages = work * 2 ** (np.arange(-800, 1) / 16)
+    return float(ages[np.searchsorted(lifetime.cumulative_hazard(ages[:-1]), hazard)])
+
+
+def tabulate(lifetime: Lifetime, durations: Floats) -> Table:
+    """Tabulate the ages that a machine can reach on these jobs."""
+    reach = last_age(lifetime, float(durations.sum()), _LAST_HAZARD)
+    cells = max(_LEAST_CELLS, _CELLS_PER_JOB * len(durations))
+    if reach <= cells and not (durations % 1).any():
+        step = 1.0
+    else:
+        step = 2.0 ** math.ceil(math.log2(reach / cells))  # Dividing by it rounds nothing.
+    ages: Floats = step * np.arange(math.ceil(reach / step) + 2.0)
+    survival = lifetime.survival(ages)
+    # The density at age 0 can be infinite, so the first slope is that of the chord.
+    hazard = np.where(survival[1:] > 0, lifetime.hazard(ages[1:]), 0)
+    density = np.append((1 - survival[1]) / step, hazard * survival[1:])
+    values = np.stack([survival, lifetime.limited_mean(ages) / step], axis=1)
+    slopes = np.stack([-density * step, survival], axis=1)
+    rise, left, right = np.diff(values, axis=0), slopes[:-1], slopes[1:]
+    hermite = [values[:-1], left, 3 * rise - 2 * left - right, left + right - 2 * rise]
+    return Table(step, np.stack(hermite, axis=2))
