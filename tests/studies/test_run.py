@@ -94,8 +94,8 @@ def test_a_checkpoint_of_another_request_is_refused_before_any_work(
     [
         (b'{"format": 1, "res', "not JSON"),
         (b"\xff\xfe\xfa", "not JSON"),
-        (b"[]", "no format or no result"),
-        (b'{"format": 1}', "no format or no result"),
+        (b"[]", 'no "format"'),
+        (b'{"format": 1}', 'no "result"'),
         (b'{"format": 2}', "its format is 2; this version reads 1"),
     ],
 )

@@ -14,6 +14,7 @@ from prodmaint.cli._flowshop import flowshop
 from prodmaint.cli._lotsizing import lot_sizing
 from prodmaint.cli._opportunistic import opportunistic
 from prodmaint.cli._singlemachine import single_machine
+from prodmaint.cli._study import study
 from prodmaint.cli._verify import verify
 from prodmaint.cli._window import window
 
@@ -28,6 +29,7 @@ _app = typer.Typer(
 )
 _app.command()(verify)
 _app.command()(cite)
+_app.command()(study)
 for _command in (example, fit, lot_sizing, opportunistic, flowshop, single_machine, window):
     _app.command()(_command)
 

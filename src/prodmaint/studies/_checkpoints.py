@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from prodmaint import __version__
+from prodmaint import __version__, _stored
 from prodmaint._errors import ProdmaintError
 
 FORMAT = 1
@@ -41,7 +41,7 @@ class Checkpoints:
         record = {"format": FORMAT, "version": __version__, **self._request(name), "result": result}
         try:
             if not path.exists():
-                write_atomically(path, json.dumps(record) + "\n", replace=False)
+                _write_once(path, json.dumps(record) + "\n")
             return self._read(name)
         except OSError as error:
             raise ProdmaintError(f"{path}: {error.strerror}.") from None
@@ -57,35 +57,25 @@ class Checkpoints:
     def _read(self, name: str) -> Any:
         path = self._path(name)
         try:
-            record = json.loads(path.read_bytes())
-        except ValueError:
-            raise ProdmaintError(
-                f"{path}: not a checkpoint, since it is not JSON. {_ADVICE}"
-            ) from None
-        if isinstance(record, dict) and (version := record.get("format", FORMAT)) != FORMAT:
-            raise ProdmaintError(f"{path}: its format is {version!r}; this version reads {FORMAT}.")
-        if not isinstance(record, dict) or not {"format", "result"} <= record.keys():
-            raise ProdmaintError(
-                f"{path}: not a checkpoint, since it has no format or no result. {_ADVICE}"
-            )
-        if change := _difference(
-            "", {key: record.get(key) for key in self._request(name)}, self._request(name)
-        ):
+            record = _stored.load(path, "checkpoint", FORMAT)
+        except ProdmaintError as error:
+            raise ProdmaintError(f"{error} {_ADVICE}") from None
+        if "result" not in record:
+            raise ProdmaintError(f'{path}: not a checkpoint, since it has no "result". {_ADVICE}')
+        request = self._request(name)
+        if change := _difference("", {key: record.get(key) for key in request}, request):
             raise ProdmaintError(f"{path}: it was made with {change}. {_ADVICE}")
         return record["result"]
 
 
-def write_atomically(path: Path, text: str, *, replace: bool) -> None:
-    """Write a file that appears whole or not at all. Without ``replace``, an existing one stays."""
+def _write_once(path: Path, text: str) -> None:
+    """Write a file that appears whole or not at all, unless another process is there first."""
     draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         with draft.open("x", encoding="utf-8", newline="") as file:
             file.write(text)
             file.flush()
             os.fsync(file.fileno())
-        if replace:
-            draft.replace(path)
-            return
         try:
             path.hardlink_to(draft)  # Unlike a rename, this fails if the name is taken.
         except OSError:

@@ -1,0 +1,93 @@
+"""Exact evaluation and the FFD simulator beside plain Python, and the full simulation study."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numba
+import numpy as np
+
+from benchmarks.harness import Measurement, isolated, report, timed
+from prodmaint import singlemachine
+from prodmaint.papers import hoyningen2015 as paper
+
+RUNS = 50_000
+PLAIN = "a plain Python simulator at 50,000 runs"
+
+
+def measure() -> Iterator[Measurement]:
+    yield from evaluation()
+    yield full_study()
+
+
+def evaluation() -> Iterator[Measurement]:
+    problem = paper.instances(order=1, scenario=2)[-1]
+    interval = singlemachine.decomposition_interval(problem)
+
+    def plain(rule: str) -> tuple[np.ndarray, float]:
+        return timed(partial(paper.simulate_plainly, problem, interval, rule=rule, runs=RUNS), 2)
+
+    exact = partial(singlemachine.evaluate, interval=interval, rule="spt")
+    exact(problem)
+    _, plain_seconds = plain("spt")
+    _, seconds = timed(lambda: exact(problem), 200)
+    _, first_seconds = timed(lambda: exact(replace(problem)), 20)
+    yield Measurement(
+        "Exact cost of a sequence of 100 jobs",
+        PLAIN,
+        "at least 5,000 times faster",
+        f"{plain_seconds / seconds:,.0f} times faster; {plain_seconds / first_seconds:,.0f} times "
+        "with the problem's checks and lifetime table, which are made once",
+        plain_seconds / seconds >= 5_000,
+    )
+
+    simulate = partial(singlemachine.evaluate, problem, interval, rule="ffd", runs=RUNS)
+    simulate()
+    outcomes, plain_seconds = plain("ffd")
+    result, seconds = timed(simulate, 30)
+    delays = outcomes @ (problem.repair_duration, problem.pm_duration, 1)
+    costs = outcomes @ (problem.repair_cost, problem.pm_cost, 0) + delays * problem.lateness_cost
+    gain = costs.var() / RUNS / result.std_error**2
+    enough = partial(simulate, runs=int(np.ceil(RUNS / gain)))
+    _, enough_seconds = timed(enough, 30)
+    yield Measurement(
+        "FFD simulation of 100 jobs",
+        PLAIN,
+        "at least 100 times faster",
+        f"{plain_seconds / seconds:,.0f} times faster at as many runs, with {gain:,.0f} times less "
+        f"variance; {plain_seconds / enough_seconds:,.0f} times faster at the same precision",
+        plain_seconds / seconds >= 100,
+    )
+
+    threads, by_threads = numba.get_num_threads(), {}
+    for count in (1, min(2, threads)):
+        numba.set_num_threads(count)
+        by_threads[count] = timed(partial(simulate, runs=10 * RUNS), 5)[1]
+    numba.set_num_threads(threads)
+    speed_up = by_threads[1] / by_threads[min(2, threads)]
+    yield Measurement(
+        "FFD simulation on two threads",
+        "itself on one",
+        "at least 1.7 times faster",
+        f"{speed_up:.2f} times faster",
+        speed_up >= 1.7,
+    )
+
+
+def full_study() -> Measurement:
+    (drift, megabytes), seconds = timed(lambda: isolated(_drift_from_the_record))
+    return Measurement(
+        "The full single-machine study, with all draws",
+        "its budget on two cores",
+        "within 10 minutes and 2 GB, with the recorded tables",
+        f"{seconds / 60:.1f} minutes and {megabytes:.0f} MB; cells move by at most {drift:.4f}",
+        seconds <= 600 and megabytes <= 2048 and drift < 1e-3,
+    )
+
+
+def _drift_from_the_record() -> float:
+    return float((paper.study().cells - paper.recorded_study().cells).abs().max().max())
+
+
+if __name__ == "__main__":
+    report(measure())

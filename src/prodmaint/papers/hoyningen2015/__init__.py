@@ -1,0 +1,8 @@
+"""von Hoyningen-Huene and Kiesmüller (2015): the instances, the simulation study and the claims."""
+
+from prodmaint.papers.hoyningen2015._claims import claims
+from prodmaint.papers.hoyningen2015._inputs import example, instances
+from prodmaint.papers.hoyningen2015._plain import simulate_plainly
+from prodmaint.papers.hoyningen2015._study import Study, recorded_study, study
+
+__all__ = ["Study", "claims", "example", "instances", "recorded_study", "simulate_plainly", "study"]

@@ -1,0 +1,54 @@
+"""The paper's own method, plain Monte Carlo, sharing no code with the library's evaluation."""
+
+import math
+import random
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prodmaint import _checks
+from prodmaint.lifetimes import Weibull
+from prodmaint.singlemachine import Problem
+
+
+def simulate_plainly(
+    problem: Problem, interval: float | None, *, rule: str, runs: int, seed: int = 0
+) -> NDArray[np.float64]:
+    """Play the jobs through against Weibull failures; return a row of outcomes for each run.
+
+    The columns are the repairs, the PMs and the repeated time. The rule is ``spt``, ``lpt``,
+    ``ffd`` or ``given``.
+    """
+    _checks.instance("problem", problem, Problem)
+    _checks.instance("lifetime", problem.lifetime, Weibull)
+    durations = [job.duration for job in problem.jobs]
+    if _checks.one_of("rule", rule, ("spt", "lpt", "ffd", "given")) != "given":
+        durations.sort(reverse=rule != "spt")
+    limit = (
+        math.inf if interval is None else _checks.non_negative("interval", interval) * (1 + 1e-9)
+    )
+    draw = random.Random(_checks.whole("seed", seed, least=0)).weibullvariate
+    scale, shape = problem.lifetime.scale, problem.lifetime.shape
+    outcomes = []
+    for _ in range(_checks.whole("runs", runs)):
+        waiting = list(durations)
+        age, life = 0.0, draw(scale, shape)
+        repairs, pms, repeated = 0, 0, 0.0
+        while waiting:
+            position = 0
+            if rule == "ffd":
+                while age and position + 1 < len(waiting) and age + waiting[position] > limit:
+                    position += 1
+            end = age + waiting[position]
+            if end > limit and 0 < age < end:
+                pms += 1
+                age, life = 0.0, draw(scale, shape)
+            elif end > life:
+                repairs += 1
+                repeated += life - age
+                age, life = 0.0, draw(scale, shape)
+            else:
+                age = end
+                del waiting[position]
+        outcomes.append((repairs, pms, repeated))
+    return np.array(outcomes)

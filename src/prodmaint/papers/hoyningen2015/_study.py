@@ -1,0 +1,211 @@
+"""The whole simulation study: its tasks, and the tables that it leaves."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from prodmaint import _checks, studies
+from prodmaint.papers.hoyningen2015._cases import cases, paper_errors
+from prodmaint.papers.hoyningen2015._inputs import (
+    EXTRA_ORDERS,
+    ORDERS,
+    PRINTED,
+    PUBLISHED_ORDER,
+    READINGS,
+)
+from prodmaint.papers.hoyningen2015._tables import (
+    FACTORS,
+    LEVELS,
+    ROW_LABELS,
+    Summary,
+    alone,
+    cells,
+    printed_cells,
+    summary,
+)
+
+FORMAT = 1
+
+_RECORD = Path(__file__).parent / "results"
+_KEYS = ["table", "row", "column"]
+# The draws behind a spread need not be more precise than the paper is.
+_DRAW_RUNS = 500
+_COMPOSED_STUDIES = 1_000
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """The outcome of the simulation study."""
+
+    settings: Mapping[str, Any]
+    """The arguments of :func:`study` that decide the results."""
+    cells: pd.DataFrame
+    """One line for each table, row and column. ``stated`` and ``inferred`` are the values under
+    the two readings of Table 3. ``low`` and ``high`` bound the further draws, which use the
+    inferred shapes. ``std_error`` is what the paper's 50,000 runs leave in a cell that Order 8
+    decides: its own rows, and the maxima that it attains."""
+    instances: pd.DataFrame | None = None
+    """One line for each reading, order, scenario and cost setting. Not kept in the package."""
+
+    def table(self, name: str, reading: str = "inferred") -> pd.DataFrame:
+        """Lay out ``table4``, one of ``table6`` to ``table9``, or the values of ``fig8``."""
+        tables = [each for each in self.cells.index.unique("table") if each != "other"]
+        part = self.cells.xs(_checks.one_of("table", name, tables))
+        values = part[_checks.one_of("reading", reading, self.cells.columns)].unstack()
+        rows = [row for row in ROW_LABELS if row in values.index]
+        return values.loc[rows, part.index.unique("column")].rename(index=ROW_LABELS)
+
+    def files(self) -> dict[str, str]:
+        """Return the text of each file that ``prodmaint study`` writes, by name."""
+        frames = {"cells.csv": self.cells}
+        for name in self.cells.index.unique("table"):
+            if name.startswith("table"):
+                both = {reading: self.table(name, reading) for reading in READINGS}
+                frames[f"{name}.csv"] = pd.concat(both, names=["reading"])
+        if self.instances is not None:
+            frames["instances.csv"] = self.instances
+        texts = {
+            name: frame.to_csv(float_format="{:z.4f}".format, lineterminator="\n")
+            for name, frame in frames.items()
+        }
+        record = {"format": FORMAT, "paper": "hoyningen2015", **self.settings}
+        return texts | {"study.json": json.dumps(record) + "\n"}
+
+
+def study(
+    *,
+    seed: int = 0,
+    runs: int = 5_000,
+    draws: int = 60,
+    orders: Iterable[int] = ORDERS,
+    checkpoints: str | Path | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Study:
+    """Run every instance under both readings, then further draws of the unpublished orders.
+
+    All is exact but FFD on the drawn orders, which gets ``runs`` runs of the library's simulator.
+    Each recipe of Table 2 is drawn ``draws`` more times, and each of Table 9 half as often. The
+    last three arguments are those of :func:`prodmaint.studies.run`.
+    """
+    seed, runs = _checks.whole("seed", seed, least=0), _checks.whole("runs", runs, least=2)
+    draws = _checks.whole("draws", draws, least=0)
+    asked = {_checks.one_of("order", order, ORDERS) for order in _checks.sequence("orders", orders)}
+    chosen = [order for order in ORDERS if order in asked]
+
+    def task(order: int, reading: str, draw: int) -> tuple[str, dict[str, Any]]:
+        effort = min(runs, _DRAW_RUNS) if draw else runs
+        arguments = {"order": order, "reading": reading, "draw": draw, "runs": effort}
+        return _name(order, reading, draw), {"seed": seed, **arguments}
+
+    pools = {
+        _recipe(order): range(1, 1 + (-(-draws // 2) if order in EXTRA_ORDERS else draws))
+        for order in chosen
+    }
+    tasks = dict(task(order, reading, 0) for reading in READINGS for order in chosen)
+    tasks |= dict(task(order, "inferred", draw) for order, pool in pools.items() for draw in pool)
+    if PUBLISHED_ORDER in chosen:
+        tasks["sampling error"] = {"seed": seed}
+    results = studies.run(
+        perform, tasks, checkpoints=checkpoints, scheduler=scheduler, progress=progress
+    )
+
+    def summarised(order: int, reading: str, draw: int) -> Summary:
+        columns = results[_name(order, reading, draw)]
+        return summary({name: np.array(values) for name, values in columns.items()})
+
+    values = {
+        reading: cells({order: summarised(order, reading, 0) for order in chosen})
+        for reading in READINGS
+    }
+    drawn = {
+        order: [summarised(order, "inferred", draw) for draw in pool]
+        for order, pool in pools.items()
+    }
+    low, high = (
+        _spread({order: drawn[_recipe(order)] for order in chosen}, seed) if draws else ({}, {})
+    )
+    errors = {}
+    if PUBLISHED_ORDER in chosen:
+        own = alone(summarised(PUBLISHED_ORDER, "inferred", 0))
+        errors = {
+            name: error
+            for name, error in results["sampling error"].items()
+            if _decides(name, own[name], values["inferred"].get(name))
+        }
+    frame = pd.DataFrame(
+        {
+            "printed": printed_cells(),
+            **values,
+            "low": low,
+            "high": high,
+            "std_error": errors,
+        },
+        index=list(values["stated"]),
+        dtype=float,
+    )
+    frame.index = pd.MultiIndex.from_tuples([name.split(".") for name in frame.index], names=_KEYS)
+    levels = pd.DataFrame(LEVELS, columns=FACTORS).convert_dtypes().astype({"cv": str})
+    lines = {
+        (reading, order): levels.assign(**results[_name(order, reading, 0)]).set_index(
+            list(FACTORS)
+        )
+        for reading in READINGS
+        for order in chosen
+    }
+    settings = {"seed": seed, "runs": runs, "draws": draws, "orders": chosen}
+    return Study(settings, frame, pd.concat(lines, names=["reading", "order"]))
+
+
+def recorded_study() -> Study:
+    """Return the full study as this release recorded it."""
+    record = json.loads((_RECORD / "study.json").read_text(encoding="utf-8"))
+    settings = {key: value for key, value in record.items() if key not in ("format", "paper")}
+    return Study(settings, pd.read_csv(_RECORD / "cells.csv", index_col=_KEYS))
+
+
+def perform(seed: int, **case: Any) -> Mapping[str, Any]:
+    """Do one task of the study."""
+    return cases(seed=seed, **case) if case else paper_errors(seed)
+
+
+def _decides(cell: str, own: float, value: float | None) -> bool:
+    """Say whether a cell is in Order 8's row, or is a maximum that Order 8 attains."""
+    row = cell.split(".")[1]
+    if row.startswith("order"):
+        return row == f"order{PUBLISHED_ORDER}"
+    return cell.endswith("_max") and value == own
+
+
+def _name(order: int, reading: str, draw: int) -> str:
+    return f"order {order}, {reading}, draw {draw}"
+
+
+def _recipe(order: int) -> int:
+    """Return the first order that is drawn in the same way."""
+    return next(
+        each for each in ORDERS if PRINTED["orders"][str(each)] == PRINTED["orders"][str(order)]
+    )
+
+
+def _spread(
+    pools: Mapping[int, list[Summary]], seed: int
+) -> tuple[dict[str, float], dict[str, float]]:
+    """Put many studies together from the draws, and return each cell's least and greatest value."""
+    random = np.random.default_rng(seed)
+    count = min(_COMPOSED_STUDIES, max(map(len, pools.values())) ** len(pools))
+    count = max(count, *map(len, pools.values()))
+    picks = {order: random.permutation(count) % len(pool) for order, pool in pools.items()}
+    low: dict[str, float] = {}
+    high: dict[str, float] = {}
+    for number in range(count):
+        composed = cells({order: pool[picks[order][number]] for order, pool in pools.items()})
+        for name, value in composed.items():
+            low[name] = min(low.get(name, value), value)
+            high[name] = max(high.get(name, value), value)
+    return low, high

@@ -1,0 +1,174 @@
+"""From the results of single instances to the cells of the paper's tables (Eqs. 6, 16 and 17).
+
+A cell's name is ``table.row.column``, as in ``table6.order8.spt_max``.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prodmaint.papers.hoyningen2015._inputs import (
+    EXTRA_ORDERS,
+    MAIN_ORDERS,
+    PRINTED,
+    SCENARIOS,
+    SETTINGS,
+)
+
+Floats = NDArray[np.float64]
+Columns = dict[str, Floats]
+
+APPROACHES = (1, 2, 3)
+RULES = {"spt": "SPT", "lpt": "LPT", "random": "Random", "ffd": "FFD"}
+TUNED_RULES = ("spt", "lpt", "ffd")
+_RPDS = ("spt_av", "lpt_av", "random_av", "ffd_av", "ffd_max")
+DIV_TABLES = {1: "table6", 2: "table7", 3: "table8"}
+
+FACTORS = ("scenario", "mttf", "cv", "repair_duration", "repair_cost", "lateness_cost")
+LEVELS = np.array(
+    [
+        (
+            scenario,
+            PRINTED["table3"]["mttf"][scenario - 1],
+            PRINTED["table3"]["cv"][scenario - 1],
+            *setting,
+        )
+        for scenario in SCENARIOS
+        for setting in SETTINGS
+    ]
+)
+"""The factors of an order's 162 instances."""
+
+
+def _rows(
+    factor: str, key: str, label: str, scale: int = 1
+) -> dict[str, tuple[str, NDArray[np.bool_]]]:
+    levels = LEVELS[:, FACTORS.index(factor)]
+    return {
+        f"{key}{level * scale:.0f}": (f"{label} = {level:g}", levels == level)
+        for level in np.unique(levels)
+    }
+
+
+_FACTOR_ROWS = (
+    _rows("mttf", "mttf", "MTTF")
+    | _rows("cv", "cv", "c_v", 10)
+    | _rows("repair_duration", "tc", "t_c")
+    | _rows("repair_cost", "cc", "c_c")
+    | _rows("lateness_cost", "cl", "c_l")
+    | {"all": ("all instances", np.ones(len(LEVELS), bool))}
+)
+_MASKS = np.array([mask for _, mask in _FACTOR_ROWS.values()])
+
+_LABELS = {key: label for key, (label, _) in _FACTOR_ROWS.items()} | {
+    f"order{order}": f"Order {order}" for order in (*MAIN_ORDERS, *EXTRA_ORDERS)
+}
+ROW_LABELS = {row: _LABELS[row] for row in (*PRINTED["table4"], "all", *PRINTED["table9"])}
+
+
+class Summary(NamedTuple):
+    """One order's share of the tables."""
+
+    columns: dict[tuple[str, str], Floats]
+    """By table and column, its value in each factor's row; the last row has all instances."""
+    extremes: dict[str, float]
+    """Div-tau at the instances where Div for tau_3 is greatest and least (Fig. 8)."""
+
+
+def summary(results: Columns) -> Summary:
+    """Reduce the 162 instances of an order."""
+    columns, extremes = {}, {}
+
+    def add(table: str, column: str, values: Floats, *statistics: str) -> None:
+        for statistic in statistics:
+            columns[table, f"{column}_{statistic}"] = _by_row(values, statistic)
+
+    least = np.min([results[f"{rule}_cost"] for rule in RULES], axis=0)
+    for rule in RULES:
+        add("table4", rule, _excess(results[f"{rule}_cost"], least), "av", "max", "min")
+    for approach, table in DIV_TABLES.items():
+        for rule in TUNED_RULES:
+            div = _excess(results[f"{rule}_cost{approach}"], results[f"{rule}_cost"])
+            div_tau = _excess(results[f"tau{approach}"], results[f"{rule}_tau"])
+            add(table, rule, div, "av", "max")
+            add(table, rule, div_tau, "tau")
+            add("other", f"{rule}_div{approach}", div, "min")
+            if approach == 3:
+                # Several instances can have a Div of 0, and none has a better right than another.
+                for end, value in (("max", div.max()), ("min", div.min())):
+                    extremes[f"{rule}_{end}"] = float(div_tau[abs(div - value) < 1e-6].mean())
+    for name in ("cost3", "makespan", "repeated", "tau"):
+        for rule in RULES:
+            if (values := results.get(f"{rule}_{name}")) is not None:
+                add("other", f"{rule}_{name}", values, "av")
+    return Summary(columns, extremes)
+
+
+def cells(orders: Mapping[int, Summary]) -> dict[str, float]:
+    """Return every cell that these orders decide. The factors' rows need all of Orders 1-8.
+
+    Beside the paper's tables, ``fig8`` and ``other`` hold what its figures and text draw on.
+    """
+    found = {}
+    for order, (columns, extremes) in orders.items():
+        for (table, column), values in columns.items():
+            name = "table9" if table == "table4" and order in EXTRA_ORDERS else table
+            found[f"{name}.order{order}.{column}"] = float(values[-1])
+        found |= {f"fig8.order{order}.{column}": value for column, value in extremes.items()}
+    if orders.keys() >= set(MAIN_ORDERS):
+        for table, column in orders[MAIN_ORDERS[0]].columns:
+            stack = np.array([orders[order].columns[table, column] for order in MAIN_ORDERS])
+            combine = {"max": np.max, "min": np.min}.get(column.rpartition("_")[2], np.mean)
+            for row, value in zip(_FACTOR_ROWS, combine(stack, axis=0).tolist(), strict=True):
+                if table != "other" or row == "all":
+                    found[f"{table}.{row}.{column}"] = value
+        rows = PRINTED["table4"]
+        rpd = {
+            column: np.array([found[f"table4.{row}.{column}"] for row in rows]) for column in _RPDS
+        }
+        rivals = np.minimum(rpd["spt_av"], rpd["lpt_av"])
+        found["other.all.ffd_highest_av"] = float(rpd["ffd_av"].max())
+        found["other.all.ffd_leads"] = float(
+            (rpd["ffd_av"] < np.minimum(rivals, rpd["random_av"])).sum()
+        )
+        found["other.all.ffd_max_leads"] = float((rpd["ffd_max"] < rivals).sum())
+    if orders.keys() >= {*MAIN_ORDERS, EXTRA_ORDERS[0]}:
+        ratios = [
+            found[f"other.order{EXTRA_ORDERS[0]}.{rule}_repeated_av"]
+            / found[f"other.all.{rule}_repeated_av"]
+            for rule in TUNED_RULES
+        ]
+        found["other.all.repeated_rise"] = 100 * (float(np.mean(ratios)) - 1)
+    return found
+
+
+def alone(order: Summary) -> dict[str, float]:
+    """Return the cells that the tables would have if all eight orders were this one."""
+    return cells(dict.fromkeys(MAIN_ORDERS, order))
+
+
+def printed_cells() -> dict[str, str]:
+    """Return the cells that the paper prints."""
+    rpds = [f"{rule}_{statistic}" for rule in RULES for statistic in ("av", "max", "min")]
+    divs = [f"{rule}_{statistic}" for rule in TUNED_RULES for statistic in ("av", "max", "tau")]
+    tables = {"table4": rpds, **dict.fromkeys(DIV_TABLES.values(), divs), "table9": rpds}
+    return {
+        f"{table}.{row}.{column}": text
+        for table, columns in tables.items()
+        for row, line in PRINTED[table].items()
+        for column, text in zip(columns, line.split(), strict=True)
+    }
+
+
+def _by_row(values: Floats, statistic: str) -> Floats:
+    if statistic == "max":
+        return np.asarray(np.where(_MASKS, values, -np.inf).max(axis=1))
+    if statistic == "min":
+        return np.asarray(np.where(_MASKS, values, np.inf).min(axis=1))
+    return np.asarray(np.where(_MASKS, values, 0).sum(axis=1) / _MASKS.sum(axis=1))
+
+
+def _excess(value: Floats, base: Floats) -> Floats:
+    return 100 * (value - base) / base

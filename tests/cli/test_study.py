@@ -1,0 +1,137 @@
+import os
+import pty
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from distributed import LocalCluster
+
+COMMAND = [Path(sys.executable).with_name("prodmaint"), "study"]
+SMALL = ["hoyningen2015", "--order", "50100", "--runs", "16", "--draws", "6"]
+TASKS = 5
+
+
+def study(out, *arguments, settings=SMALL):
+    command = [*COMMAND, *settings, "--out", out, *arguments]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+def start(out, *arguments, **options):
+    """Start a study, and return once it has finished its first task."""
+    process = subprocess.Popen([*COMMAND, *SMALL, "--out", out, *arguments], **options)
+    while not checkpoints(out):
+        assert process.poll() is None
+        time.sleep(0.005)
+    return process
+
+
+def checkpoints(out):
+    return {path.name: path.stat().st_mtime_ns for path in out.glob("checkpoints/*.json")}
+
+
+def tables(out):
+    return {path.name: path.read_bytes() for path in out.iterdir() if path.is_file()}
+
+
+@pytest.fixture(scope="module")
+def whole(tmp_path_factory):
+    """A small study that ran without a break."""
+    out = tmp_path_factory.mktemp("whole")
+    done = study(out)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "table9.csv" in done.stdout
+    assert len(checkpoints(out)) == TASKS
+    return out
+
+
+@pytest.fixture
+def finished(whole, tmp_path):
+    return Path(shutil.copytree(whole, tmp_path / "copy"))
+
+
+@pytest.mark.parametrize(("stop", "code"), [(signal.SIGKILL, -9), (signal.SIGINT, 130)])
+def test_stopped_and_restarted_it_ends_with_the_same_tables(whole, tmp_path, stop, code):
+    # A run in the background would pass on that it ignores Ctrl-C.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    process = start(tmp_path, stderr=subprocess.PIPE, text=True)
+    signal.signal(signal.SIGINT, before)
+    process.send_signal(stop)
+    assert "Traceback" not in process.communicate()[1]
+    kept = checkpoints(tmp_path)
+    assert process.returncode == code
+    assert len(kept) < TASKS
+
+    assert study(tmp_path).returncode == 0
+    assert tables(tmp_path) == tables(whole)
+    assert kept.items() <= checkpoints(tmp_path).items()
+
+
+def test_on_dask_with_a_worker_lost_midway_it_gives_the_same_tables(whole, tmp_path):
+    with LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=str(tmp_path / "dask"),
+    ) as cluster:
+        process = start(tmp_path, "--scheduler", cluster.scheduler_address)
+        busy = next(each for each in cluster.scheduler.workers.values() if each.processing)
+        os.kill(busy.pid, signal.SIGKILL)
+        assert process.wait(timeout=300) == 0
+        assert busy.address not in cluster.scheduler.workers
+    assert tables(tmp_path) == tables(whole)
+
+
+def test_a_terminal_gets_a_progress_bar(finished):
+    next(finished.glob("checkpoints/*.json")).unlink()
+    screen, terminal = pty.openpty()
+    process = subprocess.Popen(
+        [*COMMAND, *SMALL, "--out", finished], stderr=terminal, env=os.environ | {"TERM": "xterm"}
+    )
+    os.close(terminal)
+    shown = b""
+    with suppress(OSError):  # Linux ends a terminal's output with an error.
+        while part := os.read(screen, 4096):
+            shown += part
+    os.close(screen)
+    assert process.wait() == 0
+    assert b"4/5" in shown
+    assert b"5/5" in shown
+
+
+def test_checkpoints_of_another_seed_are_refused_even_with_force(finished):
+    before = checkpoints(finished), tables(finished)
+    done = study(finished, "--seed", "1", "--force")
+    assert done.returncode == 2
+    assert "made with seed = 0, not 1" in done.stderr
+    assert (checkpoints(finished), tables(finished)) == before
+
+
+def test_an_edited_table_is_replaced_only_with_force(whole, finished):
+    (finished / "table9.csv").write_text("my notes")
+    done = study(finished)
+    assert done.returncode == 2
+    assert "table9.csv. Add --force" in done.stderr
+    assert (finished / "table9.csv").read_text() == "my notes"
+    assert study(finished, "--force").returncode == 0
+    assert tables(finished) == tables(whole)
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        (["zhou2012"], "paper is 'zhou2012', but must be one of 'hoyningen2015'"),
+        (["hoyningen2015", "--order", "9"], "order is 9, but must be one of 1, 2,"),
+    ],
+)
+def test_bad_input_exits_with_2_and_writes_nothing(tmp_path, settings, message):
+    done = study(tmp_path / "out", settings=settings)
+    assert done.returncode == 2
+    assert message in done.stderr
+    assert not (tmp_path / "out").exists()
