@@ -1,0 +1,280 @@
+# %% [markdown]
+# # Beyond the paper
+#
+# The paper compares its rules with each other. Here we compare them with the best policy of all, see
+# what that policy does differently, and turn it into a rule for orders of any kind. Gaps are
+# percentages of the paper's cost $K$, under the stated $c_v$.
+
+# %% tags=["parameters"]
+reading = "stated"  # or "inferred", for Weibull shapes 10, 4 and 2
+small_orders = 20  # drawn to measure our rule against the optimum
+seed = 0
+
+# %%
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from prodmaint import lifetimes, notebook, plots, singlemachine
+from prodmaint.papers import hoyningen2015 as paper
+from prodmaint.singlemachine import Job, Problem
+
+SCENARIOS = (1, 2, 3)  # in which we try our own rule
+ADVICE = "FFD at tau_3"
+
+
+def advice(problem: Problem) -> float:
+    """Return the cost of what the paper advises."""
+    interval = round(singlemachine.decomposition_interval(problem, 3))
+    return singlemachine.evaluate(problem, interval, rule="ffd", seed=seed).objective
+
+
+def cost(problem: Problem, rule: str) -> float:
+    return singlemachine.solve(problem, rule=rule, seed=seed).objective
+
+
+def gaps(costs: pd.DataFrame, base: str) -> pd.DataFrame:
+    return 100 * (costs.drop(columns=base).div(costs[base], axis=0) - 1)
+
+
+# %% [markdown]
+# ## The best policy of all
+#
+# After each job, a policy may start any job that is left, or do a PM. All that bears on this choice is
+# the set $S$ of jobs left and the machine's age $a$. Let $V(S, a)$ be the least expected cost from there,
+# with the prices $\pi_c = c_c + t_c c_l$ and $\pi_p = c_p + t_p c_l$ of Eq. (A) in the [model](model).
+#
+# Job $j$, started at age $a$, succeeds with probability $q = \bar F(a + p_j) / \bar F(a)$. It works for
+# $(M(a + p_j) - M(a)) / \bar F(a)$ on average, of which $q\,p_j$ is useful; call the rest $w$. So
+# $V(\emptyset, a) = 0$, and for $a > 0$
+#
+# $$
+# V(S, a) = \min \bigl\{ \pi_p + V(S, 0),\; \min_{j \in S} Q_j \bigr\}, \tag{E}
+# $$
+#
+# where the cost of starting job $j$ is
+#
+# $$
+# Q_j = w\,c_l + q\,V(S - j, a + p_j) + (1 - q)\bigl(\pi_c + V(S, 0)\bigr).
+# $$
+#
+# At age 0 a PM is pointless, and a failure leads back to the same state, which divides out as in (C):
+#
+# $$
+# V(S, 0) = \min_{j \in S} \left[ \frac{w\,c_l + (1 - q)\,\pi_c}{q} + V(S - j, p_j) \right]. \tag{F}
+# $$
+#
+# The age is the sum of the jobs done in the current cycle. Each job is thus done earlier, done in this
+# cycle or left, which makes $3^n$ states, and far fewer when many jobs are equal. `solve` works through
+# (E) and (F) for any 16 jobs, and for Order 8. It then reports the status `optimal`.
+
+# %%
+rows = {}
+for scenario in range(1, 7):
+    problems = paper.instances(8, scenario, reading=reading)
+    tuned = {
+        rule: singlemachine.best_intervals(problems, rule=rule) for rule in ("spt", "lpt", "ffd")
+    }
+    for setting, problem in enumerate(problems):
+        optimum = singlemachine.solve(problem)
+        assert optimum.status == "optimal"
+        costs = {
+            f"{rule.upper()}, best tau": singlemachine.evaluate(
+                problem, taus[setting], rule=rule
+            ).objective
+            for rule, taus in tuned.items()
+        }
+        rows[scenario, setting] = {"optimum": optimum.objective, **costs, ADVICE: advice(problem)}
+order8 = gaps(pd.DataFrame(rows).T, "optimum")
+assert (order8 > -1e-9).all(axis=None)
+
+notebook.quote(
+    advice_mean=f"{order8[ADVICE].mean():.1f}",
+    advice_max=f"{order8[ADVICE].max():.1f}",
+    ffd_mean=f"{order8['FFD, best tau'].mean():.1f}",
+    ffd_max=f"{order8['FFD, best tau'].max():.1f}",
+)
+notebook.table(order8.agg(["mean", "max", "min"]), decimals=1)
+
+# %%
+notebook.figure(
+    plots.singlemachine.comparison(
+        {"Scenario": order8.groupby(level=0).mean()}, "Mean gap to the optimum (%)"
+    ),
+    alt="Bars of four rules' gaps in six scenarios. They are tallest in scenarios 1 and 4 and "
+    "smallest in 3 and 6.",
+    caption="Order 8, averaged over the 27 cost settings. The gaps are widest where failures are "
+    "most predictable (scenarios 1 and 4), since good timing is then worth most.",
+)
+
+# %% [markdown]
+# On Order 8 the paper's advice costs {glue:text}`advice_mean` % more than the optimum on average, and up
+# to {glue:text}`advice_max` % more. A perfect formula for $\tau$ would close only part of that: FFD at
+# its best interval is still {glue:text}`ffd_mean` % above, and up to {glue:text}`ffd_max` %.
+#
+# ## What the best policy does
+
+# %%
+example = paper.instances(8, 1, reading=reading)[-1]
+notebook.figure(
+    plots.singlemachine.plan(singlemachine.solve(example, rule="ffd")),
+    alt="Rows of equal length, each with four long jobs and three short ones, and a last shorter row.",
+    caption="FFD at its best interval, on Order 8 in scenario 1 at the highest costs. Every cycle "
+    "is filled to one limit, and the last gets what is left over.",
+)
+
+# %%
+notebook.figure(
+    plots.singlemachine.plan(singlemachine.solve(example)),
+    alt="Fourteen rows of nearly equal length: first four long jobs each, then three long jobs and many short ones.",
+    caption="The best policy for the same problem. One more cycle, and all of nearly the same length.",
+)
+
+# %% [markdown]
+# FFD has the right instinct: long jobs first, short ones last. But it fills every cycle to one limit,
+# whatever that leaves for the last, and uses short jobs only where no long one fits. The best policy
+# shares the work that is left evenly among a whole number of cycles. And it will put short jobs at the
+# risky ages even where a long one would fit.
+#
+# ## A better rule for any order
+#
+# Neither idea needs the full state. Fix one sequence. For each job $i$, let a cycle that starts there end
+# wherever is cheapest: price $V_i$ in (C) by (A), and minimise over the end $e$. That is one more loop,
+# and no interval can beat it, since an interval is one way to choose each $e$. Then improve the sequence
+# itself by simulated annealing, swapping and moving jobs under this exact cost.
+#
+# This is `solve(problem, rule="sequence")`. Its plan is easy to follow: the jobs never change order, and
+# `Plan.next_pm_after` says where the next PM goes after a failure in any job. The default,
+# `rule="best"`, gives the optimum where (E) is within reach, and otherwise the cheaper of this sequence
+# and FFD. So it is never worse than the best of the paper's rules.
+#
+# We first measure it where the optimum is known: on Order 8 in scenarios 1 to 3 at the highest costs,
+# and on small drawn orders of twelve jobs with a machine that lasts for about four.
+
+
+# %%
+def compare(problem: Problem) -> dict[str, float]:
+    rules = {"FFD, best tau": "ffd", "Our sequence": "sequence", "best": "best"}
+    return {ADVICE: advice(problem)} | {name: cost(problem, rule) for name, rule in rules.items()}
+
+
+random = np.random.default_rng(seed)
+small = [
+    replace(
+        example,
+        jobs=[Job(f"J{j}", duration) for j, duration in enumerate(random.integers(1, 101, 12))],
+        lifetime=lifetimes.Weibull(random.uniform(2, 6), 220),
+    )
+    for _ in range(small_orders)
+]
+known = {
+    "Order 8": [paper.instances(8, scenario, reading=reading)[-1] for scenario in SCENARIOS],
+    "Small orders": small,
+}
+measured = {name: gaps(pd.DataFrame(map(compare, each)), "best") for name, each in known.items()}
+notebook.quote(sequence_max=f"{max(each['Our sequence'].max() for each in measured.values()):.1f}")
+notebook.table(pd.concat({name: each.agg(["mean", "max"]) for name, each in measured.items()}), 2)
+
+# %% [markdown]
+# The fixed sequence is at most {glue:text}`sequence_max` % above the optimum. So reordering the jobs
+# after a failure, which FFD does and the sequence cannot, is worth little beside a good order.
+#
+# For 100 distinct jobs the optimum is out of reach, and we can only show what `rule="best"` saves. FFD's
+# costs are simulated here, with standard errors below one cost unit.
+
+# %%
+rows = {}
+for scenario in SCENARIOS:
+    problem = paper.instances(1, scenario, reading=reading, seed=seed)[-1]
+    ffd = singlemachine.solve(problem, rule="ffd", seed=seed)
+    assert ffd.std_error < 1
+    best = cost(problem, "best")
+    rows[f"Scenario {scenario}"] = {
+        ADVICE: advice(problem),
+        "FFD, best tau": ffd.objective,
+        "best": best,
+    }
+order1 = pd.DataFrame(rows).T
+order1["saved on the advice (%)"] = saved = 100 * (1 - order1["best"] / order1[ADVICE])
+notebook.quote(saved_least=f"{saved.min():.0f}", saved_most=f"{saved.max():.0f}")
+notebook.table(order1, decimals=1)
+
+# %% [markdown]
+# On our Order 1 at the highest costs, it saves {glue:text}`saved_least` % to {glue:text}`saved_most` % of
+# the cost of the paper's advice.
+#
+# ## If the lifetime is misjudged
+#
+# A plan is made for an estimated lifetime and runs on the true one. Here FFD gets $\tau_3$ for an MTTF
+# that is off by some percent, on Order 8 at the highest costs.
+
+# %%
+rows = {}
+for scenario, label in ((1, "Scenario 1"), (2, "Scenario 2"), (3, "Scenario 3")):
+    true = paper.instances(8, scenario, reading=reading)[-1]
+    least = cost(true, "best")
+    for error in (-20, -10, 0, 10, 20):
+        believed = replace(true.lifetime, scale=true.lifetime.scale * (1 + error / 100))
+        interval = singlemachine.decomposition_interval(replace(true, lifetime=believed))
+        actual = singlemachine.evaluate(true, interval, rule="ffd").objective
+        rows[label, f"{error:+d} %"] = 100 * (actual / least - 1)
+misjudged = pd.Series(rows).unstack(sort=False).rename_axis(columns="Gap (%) if the MTTF is off by")
+notebook.table(misjudged, decimals=1)
+
+# %% [markdown]
+# Where failures are predictable, an error of a tenth in the MTTF can cost more than the choice of rule
+# does. The same sharpness that rewards good timing punishes a wrong lifetime. So do the steps of the
+# cost curve: in scenario 3, the lowest guess leaves no room for two long jobs in a cycle.
+#
+# ## Exercises
+#
+# ```{exercise}
+# :label: hoyningen-one-job
+#
+# A single job of duration $p$ runs on a machine that fails at a constant rate $\lambda$. Find its
+# expected repairs and repeated time from (B) and (C). What does splitting the job in two save?
+# ```
+#
+# ```{solution} hoyningen-one-job
+# :class: dropdown
+#
+# Here $\bar F(p) = e^{-\lambda p}$ and $M(p) = (1 - e^{-\lambda p}) / \lambda$. Dividing (B) by
+# $\bar F(p)$ gives $cm = e^{\lambda p} - 1$ and $t_\text{repeat} = (e^{\lambda p} - 1)/\lambda - p$. This
+# machine does not age, so two halves need $2(e^{\lambda p / 2} - 1)$ repairs, which is fewer by
+# $(e^{\lambda p / 2} - 1)^2$. The repeated time falls by that over $\lambda$.
+# ```
+#
+# ```{exercise}
+# :label: hoyningen-wasted-time
+#
+# The paper takes a failure to waste $t_r = \bar p / 2$. For Order 8 that is 25. Argue that it should be
+# more, and find the value for a machine that is never maintained.
+# ```
+#
+# ````{solution} hoyningen-wasted-time
+# :class: dropdown
+#
+# A failure strikes a job in proportion to its duration, and wastes about half of it. So
+# $t_r \approx \sum_j p_j^2 / (2 \sum_j p_j)$, which is 41 for Order 8, and equals $\bar p / 2$ only if
+# all jobs are equal.
+#
+# ```python
+# plan = singlemachine.evaluate(paper.instances(8, 3)[-1], None, rule="spt").plan
+# assert 40 < plan.repeated_time / plan.repairs < 43
+# ```
+# ````
+#
+# ```{exercise}
+# :label: hoyningen-no-wear
+#
+# Show from (E) that a machine with a constant hazard should never get a PM, and that the order of the
+# jobs then does not matter.
+# ```
+#
+# ```{solution} hoyningen-no-wear
+# :class: dropdown
+#
+# With a constant hazard, $q$ and $w$ depend on the job and not on the age. So $V(S, a) = V(S, 0)$, and a
+# PM only adds $\pi_p$. By (F), $V(S, 0)$ is then a sum of one term for each job, in any order.
+# ```

@@ -1,0 +1,393 @@
+# %% [markdown]
+# # The reproduction
+#
+# This page regenerates each table and figure of {cite:t}`hoyningen2015`, with the printed value beside
+# ours. The [ledger](../../book/ledger.md) explains the verdicts. Our copy of the paper has no images, so
+# we drew all nine figures from their captions and the text.
+#
+# The whole study is too long to run with the page. Its tables ship with the package, and
+# [`prodmaint study`](../../book/studies.md) makes them again. Order 8 and the cost curves are computed
+# here.
+
+# %% tags=["parameters"]
+order = 1  # of Table 2, for the curves of Figs. 5 to 7; the paper does not name its own
+seed = 0  # draws that order's jobs and its random sequence
+
+# %%
+import math
+from dataclasses import replace
+
+import pandas as pd
+
+from prodmaint import notebook, papers, plots, singlemachine
+from prodmaint.papers import hoyningen2015 as paper
+
+study = paper.recorded_study()
+claims = paper.claims()
+printed = papers.get("hoyningen2015").printed()
+READINGS = {"stated": "stated c_v", "inferred": "shapes 10, 4, 2"}
+RULES = {"spt": "SPT", "lpt": "LPT", "ffd": "FFD", "random": "Random"}
+TUNED = ["spt", "lpt", "ffd"]
+STATISTICS = {"av": "Av", "max": "Max", "min": "Min", "tau": "Div-tau"}
+
+
+def grid(table: str, rules: list[str]) -> None:
+    """Show one of the paper's tables, or its columns for some of the rules."""
+    labels = study.table(table).index[: len(printed[table])]
+    names = {name: name.split("_") for name in study.table(table).columns}
+    columns = {name: f"{RULES[r]} {STATISTICS[s]}" for name, (r, s) in names.items() if r in rules}
+    rows = dict(zip(printed[table], labels, strict=True))
+    notebook.claim_grid(claims, f"{table}.{{row}}.{{column}}", rows, columns)
+
+
+def averages(table: str, reading: str, rules: list[str]) -> pd.DataFrame:
+    values = study.table(table, reading)
+    return pd.DataFrame({RULES[rule]: values[f"{rule}_av"] for rule in rules})
+
+
+notebook.quote(runs=f"{study.settings['runs']:,}", draws=f"{study.settings['draws']}")
+
+# %% [markdown]
+# ## Figs. 1 to 3 and Table 1: the policy and the rules
+
+# %%
+notebook.figure(
+    plots.singlemachine.age_policy(10, [13, 7, 11, 12, 4, 14]),
+    alt="A sawtooth of the machine's age, which drops to zero at four PMs and at two earlier failures.",
+    caption="Fig. 1. PM comes at a fixed age, not a fixed time: a failure renews the machine and "
+    "moves all later PMs. The failures are an illustration.",
+)
+
+# %%
+jobs = [singlemachine.Job(f"J{j}", p) for j, p in enumerate(printed["table1"]["durations"], 1)]
+seven = replace(paper.example(), jobs=jobs, pm_duration=1)
+notebook.table(pd.DataFrame({job.name: [job.duration] for job in jobs}, ["Table 1: p_j"]), 0)
+
+# %%
+notebook.figure(
+    plots.singlemachine.plan(
+        singlemachine.evaluate(seven, printed["table1"]["interval"], rule="lpt")
+    ),
+    alt="Seven jobs in four rows, the first two of which hold one long job each.",
+    caption="Fig. 2. LPT needs three PMs, since nothing short is at hand to follow the long jobs.",
+)
+
+# %%
+notebook.figure(
+    plots.singlemachine.plan(
+        singlemachine.evaluate(seven, printed["table1"]["interval"], rule="ffd")
+    ),
+    alt="The same jobs in three rows, of which two reach the interval exactly.",
+    caption="Fig. 3. FFD fills each cycle with short jobs, and needs two PMs.",
+)
+
+# %% [markdown]
+# ## Tables 2, 3 and 5: the design
+#
+# Eight orders, six failure scenarios and 27 cost settings make the instances. A PM takes $t_p = 7$ and
+# costs $c_p = 20$; the settings combine $t_c \in \{10, 20, 30\}$, $c_c \in \{40, 69, 100\}$ and
+# $c_l \in \{2, 10, 20\}$. Table 2's orders, and the three of Table 9, are these:
+
+# %%
+rows = {}
+for name, recipe in printed["orders"].items():
+    problem = paper.instances(int(name), 1)[0]
+    parts = [
+        f"{count} of {low}" if low == high else f"{count} uniform on {low} to {high}"
+        for count, low, high in recipe.get("parts", [])
+    ]
+    stated = ", ".join(parts) or f"{recipe['jobs']} with mean {recipe['mean']}"
+    rows[f"Order {name}"] = {
+        "jobs, as stated": stated,
+        "mean in our draw": problem.work / len(problem.jobs),
+    }
+notebook.table(pd.DataFrame.from_dict(rows, orient="index"), decimals=1)
+
+# %% [markdown]
+# Table 3 gives each scenario's MTTF and $c_v$. We run the study under two readings of it: with the shape
+# that the stated $c_v$ gives, and with shapes 10, 4 and 2, which we infer below.
+
+# %%
+rows = {}
+for scenario in range(1, 7):
+    stated, inferred = (paper.instances(8, scenario, reading=each)[0] for each in READINGS)
+    shape = inferred.lifetime.shape
+    rows[f"Scenario {scenario}"] = {
+        "MTTF": stated.lifetime.mean,
+        "failures by Eq. 3": stated.least_pms,
+        "stated c_v": printed["table3"]["cv"][scenario - 1],
+        "its shape": stated.lifetime.shape,
+        "inferred shape": shape,
+        "its c_v": math.sqrt(math.gamma(1 + 2 / shape) / math.gamma(1 + 1 / shape) ** 2 - 1),
+    }
+notebook.table(pd.DataFrame(rows).T, decimals=2)
+
+# %% [markdown]
+# Table 5 defines the three estimates of the interval. We add their values for Order 8 in scenario 1 at
+# the highest costs.
+
+# %%
+table5 = pd.DataFrame(
+    {"cost function": ["K_1", "K_2", "K_2"], "t_r": ["", "0", "half the mean job"]}, [1, 2, 3]
+)
+table5["tau_d"] = [singlemachine.decomposition_interval(paper.example(), d) for d in table5.index]
+notebook.table(table5.rename_axis(columns="d"), decimals=1)
+
+# %% [markdown]
+# ## How we judge the tables
+#
+# We try every whole $\tau$, up to an age that one machine in a million reaches, and no PM at all. All
+# costs are exact, except FFD's on the drawn orders. Those come from {glue:text}`runs` runs of
+# [our simulator](model), which are more precise than the paper's 50,000 plain ones.
+#
+# **Order 8** has no random jobs, so we judge it cell by cell, and with it the maxima that it attains in
+# other rows. The tolerance includes three standard errors of the *paper's* simulation. To get them, we
+# add the noise of 50,000 plain runs to our exact curves and make the tables again many times. We take the
+# noise to be independent between intervals; if the paper reused its random numbers, the tolerances are too
+# wide, above all for Div-tau.
+#
+# **The other orders** are random draws that the paper does not print. We draw each kind
+# {glue:text}`draws` more times, with the inferred shapes, and put whole studies together from these
+# draws. A printed value in their range is *consistent*. Where our first draw happens to give the printed
+# value, the ledger says *reproduced*, but that means no more. For Table 9 we make half as many draws,
+# from uniform distributions of random width, since the paper gives only their means.
+#
+# ## Order 8 points to shapes 10, 4 and 2
+
+# %%
+order8 = study.cells.xs("order8", level="row").dropna(subset="printed")
+order8 = order8[order8.index.get_level_values("column").str.fullmatch("(spt|lpt|ffd)_(av|max)")]
+misses = (
+    order8[list(READINGS)].sub(order8["printed"], axis=0).abs().div(order8["std_error"], axis=0)
+)
+notebook.quote(
+    cells=f"{len(order8)}",
+    stated_misses=f"{(misses['stated'] > 3).sum()}",
+    inferred_misses=f"{(misses['inferred'] > 3).sum()}",
+    stated_worst=f"{misses['stated'].max():.0f}",
+    inferred_worst=f"{misses['inferred'].max():.1f}",
+)
+shown = order8[["printed", *READINGS, "std_error"]].rename(
+    columns=READINGS | {"std_error": "standard error"}
+)
+shown.index = [
+    f"Table {table[-1]}, {RULES[column[:3]]} {STATISTICS[column[4:]]}"
+    for table, column in shown.index
+]
+notebook.table(shown, decimals=2)
+
+# %% [markdown]
+# Under the stated $c_v$, {glue:text}`stated_misses` of these {glue:text}`cells` cells are off by more
+# than three standard errors, and one by {glue:text}`stated_worst`. With shapes 10, 4 and 2 it is
+# {glue:text}`inferred_misses` cells, and at most {glue:text}`inferred_worst` standard errors. The $c_v$ of these shapes round to the stated ones, so Table 3 may
+# well be a rounded description of them. That is our inference; the paper does not say so.
+#
+# The largest misses left are Table 8's averages for SPT and LPT. They vanish if a job must end strictly
+# below $\tau$, although the paper's wording lets it end at $\tau$:
+
+# %%
+divs = []
+for scenario in range(1, 7):
+    for problem in paper.instances(8, scenario, reading="inferred"):
+        tau3 = round(singlemachine.decomposition_interval(problem, 3))
+        for rule in ("spt", "lpt"):
+            costs = singlemachine.curve(problem, [tau3, tau3 - 0.5], rule=rule).cost()
+            divs.append(
+                (
+                    RULES[rule],
+                    *100 * (costs / singlemachine.solve(problem, rule=rule).objective - 1),
+                )
+            )
+fit = pd.DataFrame(divs, columns=["Table 8, Av", "ends at or below tau", "ends below tau"])
+fit = fit.groupby("Table 8, Av", sort=False).mean()
+notebook.table(
+    fit.assign(printed=order8.loc["table8", "printed"][["spt_av", "lpt_av"]].to_numpy()).T, 2
+)
+
+# %% [markdown]
+# ## Table 4 and Fig. 4: the four rules
+#
+# The RPD of Eq. (6), in percent. In these tables the *computed* value is for the stated $c_v$, and the
+# *corrected* one for the inferred shapes.
+
+# %%
+grid("table4", ["spt", "lpt"])
+
+# %%
+grid("table4", ["random", "ffd"])
+
+# %%
+panels = {}
+for reading, label in READINGS.items():
+    rpd = averages("table4", reading, list(RULES))
+    for factor in ("MTTF", "c_v"):
+        part = rpd.filter(like=factor, axis=0)
+        panels[f"{factor}\n({label})"] = part.rename(lambda row: row.split()[-1])
+notebook.figure(
+    plots.singlemachine.comparison(panels, "Average RPD (%)"),
+    alt="Bars for four rules by MTTF and by coefficient of variation, under both readings. FFD's "
+    "bars are barely visible, and the others shrink as the variation grows.",
+    caption="Fig. 4. FFD is nearly always the best rule, and the choice matters less the more "
+    "random the failures are.",
+)
+
+# %%
+notebook.claim_table(
+    claims, *(f"text.{name}" for name in ("ffd_", "makespan", "lpt_mttf", "rpd_cv"))
+)
+
+# %% [markdown]
+# ## Figs. 5 to 7: cost against the interval
+#
+# All three are for our draw of Order 1 at the highest costs, with 1,000 runs for FFD. A dot marks each least cost.
+
+
+# %%
+def curve(scenario: int, reading: str, rule: str, intervals: range) -> singlemachine.Curve:
+    problem = paper.instances(order, scenario, reading=reading, seed=seed)[-1]
+    return singlemachine.curve(problem, intervals, rule=rule, runs=1_000)
+
+
+def by_scenario(ranges: dict[int, range]) -> dict[str, dict[str, singlemachine.Curve]]:
+    return {
+        label: {f"Scenario {k}": curve(k, reading, "spt", ranges[k]) for k in ranges}
+        for reading, label in READINGS.items()
+    }
+
+
+fig5 = by_scenario(dict.fromkeys((1, 3, 4), range(50, 1400)))
+notebook.figure(
+    plots.singlemachine.cost_curves(fig5),
+    alt="Three cost curves in each of two panels. Those of scenarios 1 and 4 dip deeply; that of "
+    "scenario 3 is shallow. All level off for long intervals.",
+    caption="Fig. 5, for SPT. Short intervals waste PMs, and long ones level off at the cost of no PM. "
+    "Unpredictable failures (scenario 3) leave little to gain.",
+)
+
+# %%
+notebook.figure(
+    plots.singlemachine.cost_curves(by_scenario({1: range(320, 460), 4: range(600, 860)})),
+    alt="Two stepped curves in each of two panels, with sudden drops near their minima.",
+    caption="Fig. 6. Close up, the cost moves in steps: it drops where the order needs one PM "
+    "fewer, and climbs in between as failures grow more likely.",
+)
+
+# %%
+names = {"SPT": "spt", "LPT": "lpt", "FFD": "ffd", "Random": "given"}
+fig7 = {
+    label: {name: curve(1, reading, rule, range(300, 450)) for name, rule in names.items()}
+    for reading, label in READINGS.items()
+}
+notebook.figure(
+    plots.singlemachine.cost_curves(fig7),
+    alt="Stepped cost curves of four rules in each of two panels. FFD's has the lowest minimum.",
+    caption="Fig. 7, for scenario 1. FFD fills its cycles, so it needs fewer PMs at short intervals "
+    "and meets more failures at long ones.",
+)
+
+# %%
+minima = {
+    (label, name): (each.intervals[each.cost().argmin()], each.cost().min())
+    for label, scenarios, rules in zip(fig5, fig5.values(), fig7.values(), strict=True)
+    for name, each in (
+        {f"SPT, {k.lower()}": c for k, c in scenarios.items() if k != "Scenario 1"}
+        | {f"{rule}, scenario 1": c for rule, c in rules.items()}
+    ).items()
+}
+least = pd.DataFrame(minima, ["best interval", "least cost"]).T
+notebook.table(
+    least.unstack(0, sort=False).swaplevel(axis=1)[list(READINGS.values())].sort_index(), 1
+)
+notebook.claim_table(claims, "text.lower_minimum", "text.longer_interval", "text.equation_15")
+
+# %% [markdown]
+# ## Tables 6 to 8 and Fig. 8: the estimated intervals
+#
+# Av and Max are the added cost of Eq. (16), and Div-tau is the average of Eq. (17), all in percent.
+#
+# ### Table 6: the classical interval
+
+# %%
+for rule in TUNED:
+    grid("table6", [rule])
+
+# %% [markdown]
+# ### Table 7: with lateness
+
+# %%
+for rule in TUNED:
+    grid("table7", [rule])
+
+# %% [markdown]
+# ### Table 8: with lateness and wasted work
+
+# %%
+for rule in TUNED:
+    grid("table8", [rule])
+
+
+# %%
+def extremes(reading: str) -> dict[str, pd.DataFrame]:
+    values = study.table("fig8", reading).iloc[:8].rename(lambda row: row.split()[-1])
+    ends = {"max": "Order, where Div is greatest", "min": "Order, where Div is least"}
+    return {
+        label: pd.DataFrame({RULES[rule]: values[f"{rule}_{end}"] for rule in TUNED})
+        for end, label in ends.items()
+    }
+
+
+notebook.figure(
+    plots.singlemachine.comparison(extremes("inferred"), "Div-tau of tau_3 (%)"),
+    alt="Bars for eight orders. On the left all point down by a few percent; on the right they are "
+    "near zero.",
+    caption="Fig. 8, with the inferred shapes. The worst cases come from an interval that is only "
+    "slightly too short, and so just misses a step of Fig. 6.",
+)
+
+# %%
+notebook.figure(
+    plots.singlemachine.comparison(extremes("stated"), "Div-tau of tau_3 (%)"),
+    alt="The same bars under the stated coefficients of variation, with the same pattern.",
+    caption="Fig. 8, with the stated c_v.",
+)
+
+# %%
+notebook.claim_table([claim for claim in claims if claim.location == "Section 4.5"], "text.")
+
+# %% [markdown]
+# ## Table 9 and Fig. 9: longer and shorter jobs
+
+# %%
+grid("table9", ["spt", "lpt"])
+grid("table9", ["random", "ffd"])
+
+# %%
+means = {"Order 25020": 20, "Order 12540": 40, "all instances": 50, "Order 50100": 100}
+panels = {
+    f"Mean duration\n{estimate}, {label}": averages(table, reading, TUNED)
+    .loc[list(means)]
+    .rename(means)
+    for reading, label in READINGS.items()
+    for table, estimate in (("table7", "tau_2"), ("table8", "tau_3"))
+}
+notebook.figure(
+    plots.singlemachine.comparison(panels, "Average Div (%)"),
+    alt="Bars for three rules by mean job duration. With the second estimate they grow steeply with "
+    "the duration; with the third they stay near or below ten percent.",
+    caption="Fig. 9. Ignoring wasted work (tau_2) costs more the longer the jobs are. Counting it "
+    "(tau_3) keeps the added cost small.",
+)
+
+# %%
+notebook.claim_table([claim for claim in claims if claim.location == "Section 4.6"], "text.")
+
+# %% [markdown]
+# ## Our tables in full
+#
+# The grids above give the inferred reading only where it decides a verdict. Here is each table as our
+# first draw gives it with shapes 10, 4 and 2.
+
+# %% tags=["hide-output"]
+for name in ("table4", "table6", "table7", "table8", "table9"):
+    values = study.table(name).rename_axis(index=None, columns=f"Table {name[-1]}")
+    notebook.table(values.rename(columns=lambda column: column.replace("_", " ")), decimals=1)
