@@ -96,11 +96,12 @@ def weibull_fit(records: int) -> Measurement:
     life, end = 100 * random.weibull(2, records), random.uniform(50, 200, records)
     time, failed = np.minimum(life, end), life <= end
     censored = (~failed).astype(int)
-    repeats = 10 if records <= 1_000 else 2
+    # relife takes many seconds on the large sample, where noise cannot change its rank.
+    relife_repeats = 10 if records <= 1_000 else 1
 
-    ours, seconds = timed(lambda: lifetimes.fit(time, failed=failed).lifetime, repeats)
-    first, relife = timed(lambda: lifetime_models.Weibull().fit(time, event=failed), repeats)
-    second, other = timed(lambda: surpyval.Weibull.fit(x=time, c=censored), repeats)
+    ours, seconds = timed(lambda: lifetimes.fit(time, failed=failed).lifetime, 10)
+    first, relife = timed(lambda: lifetime_models.Weibull().fit(time, event=failed), relife_repeats)
+    second, other = timed(lambda: surpyval.Weibull.fit(x=time, c=censored), 10)
     answers = np.array([first.get_params() ** [1, -1], second.params[::-1]])
     difference = np.abs(answers / (ours.shape, ours.scale) - 1).max()
     return Measurement(

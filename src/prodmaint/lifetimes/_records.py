@@ -57,6 +57,8 @@ class Records:
         """Count the units whose bound lies below each age at failure."""
         if bounds.max() < self.ages[0]:
             return np.full_like(self.ages, self.units.sum())
+        if (self.units == 1).all():  # A plain sort is several times quicker.
+            return np.searchsorted(np.sort(bounds), self.ages).astype(float)
         order = np.argsort(bounds)
         totals = np.append(0, np.cumsum(self.units[order]))
         return totals[np.searchsorted(bounds[order], self.ages)]
