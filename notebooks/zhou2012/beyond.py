@@ -71,7 +71,21 @@ print(
 # shortest-path problem, so the flows need not be declared whole. Most arcs can be dropped: a cycle is
 # of no use if a PM in its middle would pay even for a stop of its own.
 #
-# The same split gives a check that needs no solver. We try every set of stops, and find each
+# `solve` seldom needs the whole program. Share each stop's cost among the components, as tolls
+# $\lambda_{jl} \ge 0$ with $\sum_j \lambda_{jl} = c^s \tau^p$, and let each component pay its toll only
+# where it is maintained. That never charges more for a stop than it costs, so the components' shortest
+# paths add up to a lower bound, the Lagrangian bound of the constraints on $y$. The search has three steps:
+#
+# 1. **Raise the bound.** Sweep along the stops. At each, find what it would save each component if it were
+#    free, and take the same amount off every saving, but none below zero, so that the rest sums to the
+#    stop's cost. Those are the best tolls for that stop. Such sweeps can jam short of the best bound,
+#    so later ones use a soft minimum over the paths, and harden it step by step.
+# 2. **Round to a plan.** Sweep again, and make each stop whose savings together exceed its cost. If the
+#    plan costs no more than the bound, it is optimal. This is how most searches end.
+# 3. **Settle the rest.** Rule out each choice of a stop or an arc that would lift the bound above the
+#    plan's cost, and give HiGHS the program above for what remains.
+#
+# The split into paths also gives a check that needs none of this. We try every set of stops, and find each
 # component's shortest path through it by dynamic programming.
 
 # %%
@@ -93,7 +107,7 @@ assert best.status == "optimal" and np.isclose(best.objective, totals.min())
 notebook.quote(sets=f"{len(totals):,}", optimum=f"{best.plan.cost_rate:.4f}")
 
 # %% [markdown]
-# The program and the best of the {glue:text}`sets` sets agree on {glue:text}`optimum` per hour. The
+# The search and the best of the {glue:text}`sets` sets agree on {glue:text}`optimum` per hour. The
 # [overview](overview) shows that schedule. Now every method has a yardstick:
 
 # %%

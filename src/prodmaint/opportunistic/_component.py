@@ -1,13 +1,14 @@
-"""One component at a time: its cycle's cost, what moving its PM saves, and its group."""
+"""A component on its own: its cycle's cost, what moving its PM saves, and its group."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from prodmaint import _checks
 from prodmaint._errors import InvalidInputError
-from prodmaint.opportunistic._problem import SAME_TIME, Component, Floats, Plant, Tail
+from prodmaint.lifetimes import Weibull
+from prodmaint.opportunistic._problem import SAME_TIME, Component, Floats, Ints, Plant, Tail
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(40)
 
@@ -31,15 +32,44 @@ def saving(plant: Plant, component: Component, age: float) -> Saving:
     if component.name not in plant.intervals or not plant.intervals[component.name].pays:
         requirement = "be one of the plant's components for which PM pays"
         raise InvalidInputError("component", component.name, requirement)
-    interval, duration = plant.intervals[component.name].age, plant.pm_duration
-    # With u = ln(t + tau), the integral of Eq. 7's rate is that of the cycle's cost, which is
-    # smooth enough for a fixed Gauss rule. The floor serves a PM that takes no time.
-    ends = np.array([_checks.non_negative("age", age), interval])
-    start, end = np.log(np.maximum(ends + duration, 1e-12 * (ends.max() or 1)))
-    ages = np.maximum(np.exp(start + (end - start) * (_NODES + 1) / 2) - duration, 0)
-    costs = plant.stop_cost + cycle_cost(plant, component, np.append(ages, ends))
-    penalty = (end - start) / 2 * (_WEIGHTS @ costs[:-2])
-    return Saving(float(costs[-1] - costs[-2]), float(penalty))
+    ages = np.array([_checks.non_negative("age", age)])
+    return Fleet(plant, [component]).savings(np.arange(1), ages)[0]
+
+
+class Fleet:
+    """Components side by side, for arrays with a column for each."""
+
+    def __init__(self, plant: Plant, components: Sequence[Component]) -> None:
+        self._plant, self._components = plant, components
+        self.intervals = np.array([plant.intervals[c.name].age for c in components])
+        self._weibull = np.array([type(c.lifetime) is Weibull for c in components])
+        self._terms = np.array(
+            [
+                (c.pm_cost_rate, c.repair_cost, c.lifetime.shape, c.lifetime.scale)
+                for c in components
+            ]
+        ).T
+
+    def cycle_costs(self, columns: Ints | slice, ages: Floats) -> Floats:
+        """Return :func:`cycle_cost` for those components. One column of ages serves them all."""
+        chosen = np.arange(len(self._components))[columns]
+        if self._weibull[chosen].all():  # A call for each component would take most of the time.
+            rate, repair, shape, scale = self._terms[:, chosen]
+            return np.asarray(rate * self._plant.pm_duration + repair * (ages / scale) ** shape)
+        each = zip(chosen, np.broadcast_to(ages, (len(ages), len(chosen))).T, strict=True)
+        return np.column_stack([cycle_cost(self._plant, self._components[j], t) for j, t in each])
+
+    def savings(self, columns: Ints, ages: Floats) -> list[Saving]:
+        """Return :func:`saving` for those components, each at its own age."""
+        duration, ends = self._plant.pm_duration, np.array([ages, self.intervals[columns]])
+        # With u = ln(t + tau), the integral of Eq. 7's rate is that of the cycle's cost, which is
+        # smooth enough for a fixed Gauss rule. The floor serves a PM that takes no time.
+        longer = ends.max(axis=0)
+        start, end = np.log(np.maximum(ends + duration, 1e-12 * np.where(longer, longer, 1)))
+        nodes = np.maximum(np.exp(start + np.outer((_NODES + 1) / 2, end - start)) - duration, 0)
+        costs = self._plant.stop_cost + self.cycle_costs(columns, np.vstack([nodes, ends]))
+        penalties = (end - start) / 2 * (_WEIGHTS @ costs[:-2])
+        return list(map(Saving, (costs[-1] - costs[-2]).tolist(), penalties.tolist()))
 
 
 def groups(plant: Plant, names: Iterable[str], epsilon: float) -> tuple[tuple[str, ...], ...]:

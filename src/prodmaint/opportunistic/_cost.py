@@ -9,7 +9,7 @@ from prodmaint import _checks
 from prodmaint._errors import InvalidInputError
 from prodmaint._result import Result
 from prodmaint.opportunistic._component import cycle_cost, tail_cost
-from prodmaint.opportunistic._problem import Problem, timeline
+from prodmaint.opportunistic._problem import Bools, Problem, timeline
 
 
 @dataclass(frozen=True)
@@ -52,30 +52,33 @@ def evaluate(problem: Problem, schedule: Mapping[str, Iterable[int]]) -> Result[
     """
     _checks.instance("problem", problem, Problem)
     _checks.instance("schedule", schedule, Mapping)
-    plant, (times, horizon) = problem.plant, timeline(problem)
     for name in schedule:
-        if name not in plant.intervals:
+        if name not in problem.plant.intervals:
             raise InvalidInputError("a name in the schedule", name, "be that of a component")
+    marks = np.zeros((len(problem.jobs) + 1, len(problem.plant.components)), dtype=bool)
+    for j, component in enumerate(problem.plant.components):
+        marks[_stop_numbers(problem, component.name, schedule.get(component.name, ())), j] = True
+    return evaluate_marks(problem, marks)
 
+
+def evaluate_marks(problem: Problem, marks: Bools) -> Result[Plan]:
+    """Return the cost of a schedule with a row for each stop and a column for each component."""
+    plant, (times, horizon) = problem.plant, timeline(problem)
+    marks = marks[: len(times)]
     breakdown = dict.fromkeys(("downtime", "pm", "repair", "tail"), 0.0)
-    maintained: list[list[str]] = [[] for _ in times]
     final_ages = {}
-    for component in plant.components:
-        given = _stop_numbers(problem, component.name, schedule.get(component.name, ()))
-        numbers = [number for number in given if number < len(times)]
-        for number in numbers:
-            maintained[number].append(component.name)
-        ages = np.diff([-component.age, *times[numbers], horizon])
-        pm = len(numbers) * component.pm_cost_rate * plant.pm_duration
+    for component, maintained in zip(plant.components, marks.T, strict=True):
+        ages = np.diff(np.concatenate([[-component.age], times[maintained], [horizon]]))
+        pm = (len(ages) - 1) * component.pm_cost_rate * plant.pm_duration
         breakdown["pm"] += pm
         breakdown["repair"] += float(cycle_cost(plant, component, ages[:-1]).sum()) - pm
         breakdown["tail"] += float(tail_cost(plant, component, ages[-1:], problem.tail)[0])
         final_ages[component.name] = float(ages[-1])
 
+    names = np.array(list(final_ages), dtype=object)
     stops = tuple(
-        Stop(k, problem.jobs[k - 1].name if k else None, float(times[k]), tuple(names))
-        for k, names in enumerate(maintained)
-        if names
+        Stop(k, problem.jobs[k - 1].name if k else None, float(times[k]), tuple(names[marks[k]]))
+        for k in np.flatnonzero(marks.any(axis=1)).tolist()
     )
     breakdown["downtime"] = len(stops) * plant.stop_cost
     total = sum(breakdown.values())
@@ -98,4 +101,4 @@ def _stop_numbers(problem: Problem, name: str, given: Iterable[int]) -> list[int
     ]
     if len(set(numbers)) < len(numbers):
         raise InvalidInputError("stops", numbers, "name each stop once", owner)
-    return sorted(numbers)
+    return numbers

@@ -1,97 +1,146 @@
 """Each component's schedules as paths through the stops.
 
-Node 0 is a component's last PM before the first job, node k + 1 is a PM at stop k, and the last
-node is the horizon. An arc is one cycle. Only the stops' costs tie the components together.
+A path leads from the last PM before the first job, through the stops of its PMs, to the horizon.
+An arc is one cycle. Only the stops' costs tie the components together. Arrays have a row for each
+stop and a column for each component, so that one step of NumPy serves all the components.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from functools import lru_cache, partial
+from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-from prodmaint.opportunistic._component import cycle_cost, tail_cost
-from prodmaint.opportunistic._problem import Component, Floats, Plant, Tail
+from prodmaint._deadline import Deadline
+from prodmaint._errors import InvalidInputError
+from prodmaint.opportunistic._component import Fleet, tail_cost
+from prodmaint.opportunistic._problem import Bools, Floats, Ints, Plant, Tail
 
-Ints = NDArray[np.int64]
-Bools = NDArray[np.bool_]
+MOST_CYCLES = 500_000_000
+# Cycles' costs are computed in blocks. Those that do not fit in 256 MB are computed again.
+BLOCK = 500_000
+CYCLES_KEPT = 32_000_000
 
 
-@dataclass(frozen=True)
+class OutOfTime(Exception):
+    """The deadline came in the middle of a step."""
+
+
 class Network:
-    """The arcs of all components, in the order of their end nodes."""
+    """The cycles that matter while a stop costs each component no more than its ``allowance``.
 
-    components: int
-    nodes: int
-    stop_cost: float
-    component: Ints
-    start: Ints
-    end: Ints
-    cost: Floats
-
-    def ending_at(self) -> list[slice]:
-        """Return, for each node, where its incoming arcs are."""
-        edges = np.searchsorted(self.end, np.arange(self.nodes + 1)).tolist()
-        return list(map(slice, edges, edges[1:]))
-
-    def paths(self, open_stops: Bools) -> tuple[list[list[int]], float]:
-        """Return each component's cheapest stops among the open ones, and all paths' cost."""
-        reach = np.full((self.nodes, self.components), np.inf)
-        reach[0] = 0
-        previous = np.zeros((self.nodes, self.components), dtype=np.int64)
-        for node, arcs in enumerate(self.ending_at()):
-            if node == self.nodes - 1 or (node > 0 and open_stops[node - 1]):
-                component, start = self.component[arcs], self.start[arcs]
-                costs = reach[start, component] + self.cost[arcs]
-                np.minimum.at(reach[node], component, costs)
-                best = costs == reach[node, component]
-                np.maximum.at(previous[node], component[best], start[best])
-        paths = []
-        for links in previous.T.tolist():
-            path, node = [], links[-1]
-            while node:
-                path.append(node - 1)
-                node = links[node]
-            paths.append(path[::-1])
-        return paths, float(reach[-1].sum())
-
-
-def network(plant: Plant, ages: Floats, times: Floats, horizon: float, tail: Tail) -> Network:
-    """Return the arcs that an optimum may need, given the ages now and the stops' hours."""
-    nodes = len(times) + 2
-    blocks = []
-    for j, component in enumerate(plant.components):
-        pm_times = np.append(-ages[j], times)
-        if plant.intervals[component.name].pays:
-            blocks += [(j, *block) for block in _cycles(plant, component, pm_times)]
-        else:
-            pm_times = pm_times[:1]
-        costs = tail_cost(plant, component, horizon - pm_times, tail)
-        blocks.append((j, np.arange(len(costs)), np.full(len(costs), nodes - 1), costs))
-    owner = np.repeat([block[0] for block in blocks], [len(block[1]) for block in blocks])
-    start, end, cost = (np.concatenate([block[i] for block in blocks]) for i in (1, 2, 3))
-    order = np.argsort(end, kind="stable")
-    arcs = (owner[order], start[order], end[order], cost[order])
-    return Network(len(plant.components), nodes, plant.stop_cost, *arcs)
-
-
-def _cycles(plant: Plant, component: Component, times: Floats) -> list[tuple[Ints, Ints, Floats]]:
-    """Return the start nodes, end nodes and costs of a component's cycles, by number of jobs.
-
-    A cycle is of no use if a PM in its middle would pay even for a stop of its own. Under a rising
-    hazard, every longer cycle from the same start is then of no use either.
+    The rows are the stops at distinct hours, and the columns the components for which PM pays.
     """
-    blocks = []
-    costs = [np.empty(0)]
-    useful = np.ones(len(times), dtype=bool)
-    for span in range(1, len(times)):
-        ages = times[span:] - times[:-span]
-        costs.append(cycle_cost(plant, component, ages))
-        useful = useful[:-1]
-        if half := span // 2:
-            halves = costs[half][: len(ages)] + costs[span - half][half:] + plant.stop_cost
-            useful = useful & (costs[span] <= halves)
-        if not useful.any():
-            break
-        start = np.flatnonzero(useful & (ages > 0))
-        blocks.append((start, start + span, costs[span][start]))
-    return blocks
+
+    def __init__(
+        self,
+        plant: Plant,
+        ages: Floats,
+        times: Floats,
+        horizon: float,
+        tail: Tail,
+        deadline: Deadline,
+    ) -> None:
+        self.stop_cost, self.deadline = plant.stop_cost, deadline
+        self._shape = len(times), len(ages)
+        self._times, self._rows = np.unique(times, return_index=True)
+        self._fleet = Fleet(plant, plant.components)
+        pays = np.flatnonzero(np.isfinite(self._fleet.intervals))
+        self._lengths = horizon / 2 * 0.9 ** np.arange(120)[:, None]
+        whole, half = (self._fleet.cycle_costs(pays, n * self._lengths) for n in (2, 1))
+        self._gains = whole - 2 * half
+        self.allowance = np.full(len(pays), plant.stop_cost * min(1, 8 / max(len(pays), 1)))
+
+        # Components of like intervals form a band, so that a long interval widens no other's.
+        jobs = np.minimum(self._half_cycles() / (horizon or 1), 1) * len(self._times)
+        kinds = np.ceil(np.emath.logn(4, np.maximum(jobs / 8, 1)))
+        order = np.argsort(kinds, kind="stable")
+        self._columns, self._gains = pays[order], self._gains[:, order]
+        edges = np.append(np.unique(kinds[order], return_index=True)[1], len(pays))
+        self._bands = [slice(*pair) for pair in pairwise(edges.tolist())]
+        self._ages = ages[self._columns]
+        self._lay_out()
+        if self.cycles > MOST_CYCLES:
+            requirement = f"be at most {MOST_CYCLES:,} (join short jobs, or shorten the horizon)"
+            raise InvalidInputError("the number of possible cycles", self.cycles, requirement)
+
+        tails = np.empty((len(ages), len(self._times) + 1))
+        for j in self.each(range(len(ages))):
+            left = horizon - np.append(-ages[j], self._times)
+            tails[j] = tail_cost(plant, plant.components[j], left, tail)
+        self.constant = float(np.delete(tails[:, 0], pays).sum())
+        """The cost of the components that have no column."""
+        self.never = tails[self._columns, 0]
+        """The cost of no PM at all."""
+        self.last = np.ascontiguousarray(tails[self._columns, 1:].T)
+        """The cost from a last PM at each stop to the horizon."""
+
+    def each(self, steps: range) -> Iterator[int]:
+        """Yield the steps, or raise ``OutOfTime``."""
+        for step in steps:
+            if not self.deadline.left:
+                raise OutOfTime
+            yield step
+
+    def first(self) -> Floats:
+        """Return the cost of a first cycle that ends at each stop; infinite if it is left out."""
+        costs = np.full(self.last.shape, np.inf)
+        for band, rows in zip(self._bands, self._first, strict=True):
+            costs[: len(rows), band] = rows
+        return costs
+
+    def leaving(self, stop: int) -> list[tuple[tuple[slice, slice], Floats]]:
+        """Return, for each band, where the cycles from a stop end and what they cost."""
+        block, place = self._places[stop]
+        return self._block(block)[place]
+
+    def allow(self, allowance: Floats) -> None:
+        """Add the cycles that matter up to a higher allowance."""
+        self.allowance = np.clip(allowance, self.allowance, self.stop_cost)
+        self._lay_out()
+
+    def spread(self, marks: Bools) -> Bools:
+        """Return PMs with a row for every stop and a column for every component of the plant."""
+        full = np.zeros(self._shape, dtype=bool)
+        full[np.ix_(self._rows, self._columns)] = marks
+        return full
+
+    def _half_cycles(self) -> Floats:
+        """Return a length such that a PM with as much on either side gains over the allowance.
+
+        Under a rising hazard it gains yet more if a side is longer, so that no cheapest path has
+        a cycle that passes a stop so far from both its ends.
+        """
+        lengths = np.where(self._gains > self.allowance, self._lengths, np.inf)
+        return np.asarray(lengths.min(axis=0))
+
+    def _lay_out(self) -> None:
+        times, halves = self._times, self._half_cycles()
+        sizes = np.zeros(len(times), dtype=np.int64)
+        bands, self._first = [], []
+        for band in self._bands:
+            further = np.searchsorted(times, times + halves[band].max())
+            ends = np.append(further, len(times))[further]
+            sizes += (ends - np.arange(len(times)) - 1) * (band.stop - band.start)
+            bands.append((band, self._columns[band], ends))
+            ages = times[: ends[0], None] + self._ages[band]
+            self._first.append(self._fleet.cycle_costs(self._columns[band], ages))
+        self.cycles = int(sizes.sum())
+        starts = np.unique(sizes.cumsum() // BLOCK, return_index=True)[1].tolist()
+        blocks = [range(*pair) for pair in pairwise([*starts, len(times)])]
+        self._places = [(block, place) for block in blocks for place in range(len(block))]
+        kept = max(CYCLES_KEPT // (BLOCK + int(sizes.max())), 1)
+        self._block = lru_cache(kept)(partial(_cycles, self._fleet, times, bands))
+
+
+def _cycles(
+    fleet: Fleet, times: Floats, bands: list[tuple[slice, Ints, Ints]], stops: range
+) -> list[list[tuple[tuple[slice, slice], Floats]]]:
+    found: list[list[tuple[tuple[slice, slice], Floats]]] = [[] for _ in stops]
+    for band, columns, ends in bands:
+        ages = [times[k + 1 : ends[k]] - times[k] for k in stops]
+        costs, used = fleet.cycle_costs(columns, np.concatenate(ages)[:, None]), 0
+        for k, cycles, count in zip(stops, found, map(len, ages), strict=True):
+            cycles.append(((slice(k + 1, k + 1 + count), band), costs[used : used + count]))
+            used += count
+    return found

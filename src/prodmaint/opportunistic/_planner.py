@@ -5,9 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, get_args
 
+import numpy as np
+
 from prodmaint import _checks
-from prodmaint.opportunistic._component import Saving, groups, saving
-from prodmaint.opportunistic._problem import SAME_TIME, Plant
+from prodmaint.opportunistic._component import Fleet, Saving, groups
+from prodmaint.opportunistic._problem import SAME_TIME, Bools, Ints, Job, Plant
 
 Rule = Literal["paper", "advance", "postpone"]
 
@@ -97,21 +99,23 @@ class Planner:
         self._rule = _checks.one_of("rule", rule, get_args(Rule))
         self._epsilon = _checks.non_negative("epsilon", epsilon)
         self._correct_eq10 = correct_eq10
-        self._ages = {component.name: component.age for component in plant.components}
+        self._fleet = Fleet(plant, plant.components)
+        self._names = np.array([component.name for component in plant.components], dtype=object)
+        self._columns = {name: j for j, name in enumerate(self._names)}
+        self._ages = np.array([component.age for component in plant.components])
         self._stopped = stopped
 
     @property
     def ages(self) -> dict[str, float]:
         """Each component's age after the last job and the PMs that were postponed to its end."""
-        return dict(self._ages)
+        return dict(zip(self._names, self._ages.tolist(), strict=True))
 
     def consider(self, duration: float) -> Decision:
         """Return the choice that a next job of that length would pose, and change nothing."""
-        due = set(self._due(duration))
-        components = [component for component in self._plant.components if component.name in due]
+        due = self._due(duration)
         advanced, postponed = (
-            {c.name: saving(self._plant, c, self._ages[c.name] + wait) for c in components}
-            for wait in (0, duration)
+            dict(zip(self._names[due], self._fleet.savings(due, ages), strict=True))
+            for ages in (self._ages[due], self._ages[due] + float(duration))
         )
         grouped = groups(self._plant, advanced, self._epsilon)
         return Decision(
@@ -120,24 +124,36 @@ class Planner:
 
     def step(self, duration: float) -> tuple[tuple[str, ...], tuple[str, ...]]:
         """Run the next job. Return the components to maintain before it, and those after it."""
+        advance, postpone = self._step(duration)
+        return tuple(self._names[advance]), tuple(self._names[postpone])
+
+    def _step(self, duration: float) -> tuple[Ints, Ints]:
         if self._rule == "paper":
-            advance, postpone, *_ = self.consider(duration).best()
+            advance, postpone = (
+                np.array([self._columns[name] for name in names], dtype=np.int64)
+                for names in self.consider(duration).best()[:2]
+            )
         else:
             due = self._due(duration)
-            advance, postpone = (due, ()) if self._rule == "advance" else ((), due)
+            advance, postpone = (due, due[:0]) if self._rule == "advance" else (due[:0], due)
         # A job may outlast an interval. A PM cannot be advanced onto a new component.
-        advance = tuple(name for name in advance if self._ages[name] > 0)
-        self._ages |= dict.fromkeys(advance, 0.0)
-        self._ages = {name: age + duration for name, age in self._ages.items()}
-        self._ages |= dict.fromkeys(postpone, 0.0)
-        self._stopped = bool(postpone)
+        advance = advance[self._ages[advance] > 0]
+        self._ages[advance] = 0
+        self._ages += float(duration)
+        self._ages[postpone] = 0
+        self._stopped = bool(len(postpone))
         return advance, postpone
 
-    def _due(self, duration: float) -> tuple[str, ...]:
+    def _due(self, duration: float) -> Ints:
         """Return the components that would pass their interval; one that just reaches it waits."""
-        duration = _checks.non_negative("duration", duration)
-        return tuple(
-            name
-            for name, age in self._ages.items()
-            if age + duration > self._plant.intervals[name].age * (1 + SAME_TIME)
-        )
+        ages = self._ages + _checks.non_negative("duration", duration)
+        return np.flatnonzero(ages > self._fleet.intervals * (1 + SAME_TIME))
+
+
+def follow(planner: Planner, jobs: Sequence[Job]) -> Bools:
+    """Run all the jobs. Return whether each stop (a row) has a PM of each component (a column)."""
+    marks = np.zeros((len(jobs) + 1, len(planner.ages)), dtype=bool)
+    for k, job in enumerate(jobs):
+        advance, postpone = planner._step(job.duration)
+        marks[k, advance] = marks[k + 1, postpone] = True
+    return marks

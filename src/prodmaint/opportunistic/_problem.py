@@ -14,6 +14,8 @@ from prodmaint._errors import InvalidInputError
 from prodmaint.lifetimes import Interval, Lifetime, minimal_repair_interval
 
 Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
 Tail = Literal["paper", "guarded"]
 
 # Times this close, relatively, are the same: jobs of 0.1 and 0.2 end at a horizon of 0.3.

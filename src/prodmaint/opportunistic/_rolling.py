@@ -8,9 +8,9 @@ import numpy as np
 from prodmaint import _checks
 from prodmaint._deadline import Deadline
 from prodmaint._result import Result
-from prodmaint.opportunistic._cost import Plan, evaluate
+from prodmaint.opportunistic._cost import Plan, evaluate_marks
 from prodmaint.opportunistic._exact import optimum
-from prodmaint.opportunistic._network import network
+from prodmaint.opportunistic._network import Network
 from prodmaint.opportunistic._problem import SAME_TIME, Job, Problem, stop_times, timeline
 
 
@@ -27,7 +27,8 @@ def rolling_horizon(
     lookahead = _checks.whole("lookahead", lookahead)
     plant, (times, horizon) = problem.plant, timeline(problem)
     last_pm = np.array([-component.age for component in plant.components])
-    schedule: dict[str, list[int]] = {component.name: [] for component in plant.components}
+    marks = np.zeros((len(times), len(plant.components)), dtype=bool)
+    deadline = Deadline(None)
     for k, now in enumerate(times):
         jobs: Sequence[Job] = ()
         if left := horizon - now:
@@ -36,9 +37,9 @@ def rolling_horizon(
         seen = sum(job.duration for job in jobs)
         tail = problem.tail if seen >= left - SAME_TIME * horizon else "guarded"
         end = min(seen, left)
-        window = network(plant, now - last_pm, stop_times(jobs, end), end, tail)
-        for j, path in enumerate(optimum(window, Deadline(None)).paths):
-            if path[:1] == [0]:
-                last_pm[j] = now
-                schedule[plant.components[j].name].append(k)
-    return replace(evaluate(problem, schedule), method="rolling", status="feasible")
+        window = Network(plant, now - last_pm, stop_times(jobs, end), end, tail, deadline)
+        marks[k] = optimum(window).marks[0]
+        if not deadline.left:  # A window's best plan so far is not the rule's decision.
+            raise KeyboardInterrupt
+        last_pm[marks[k]] = now
+    return replace(evaluate_marks(problem, marks), method="rolling", status="feasible")

@@ -1,6 +1,7 @@
 """Make a schedule for a whole job list."""
 
-from collections import defaultdict
+import math
+from contextlib import suppress
 from dataclasses import replace
 from typing import Literal
 
@@ -8,12 +9,17 @@ import numpy as np
 
 from prodmaint import _checks
 from prodmaint._deadline import Deadline
+from prodmaint._errors import InvalidInputError
 from prodmaint._result import Result
-from prodmaint.opportunistic._cost import Plan, evaluate
+from prodmaint.opportunistic._cost import Plan, evaluate_marks
 from prodmaint.opportunistic._exact import optimum
-from prodmaint.opportunistic._network import network
-from prodmaint.opportunistic._planner import Planner
+from prodmaint.opportunistic._network import Network, OutOfTime
+from prodmaint.opportunistic._planner import Planner, follow
 from prodmaint.opportunistic._problem import Problem, timeline
+
+MOST_COMPONENTS = 10_000
+MOST_JOBS = 50_000
+MOST_CHOICES = 5_000_000
 
 
 def solve(
@@ -27,13 +33,21 @@ def solve(
 ) -> Result[Plan]:
     """Return a schedule and its cost up to the horizon.
 
-    ``exact`` finds the optimum, or at the time limit or on Ctrl-C the best plan so far. The other
-    methods run a :class:`Planner` with that rule and the same options through the jobs; they do
-    not search, and take no notice of the horizon.
+    ``exact`` finds the optimum. At the time limit or on Ctrl-C it returns the best plan so far,
+    which is no worse than ``advance`` and ``postpone``; those two always run to their end. It also
+    ends as ``feasible``, with its bound, if the proof would need a program of over 200,000 cycles.
+
+    The other methods run a :class:`Planner` with that rule and the same options through the jobs;
+    they do not search, and take no notice of the horizon.
+
+    Raises ``InvalidInputError`` for more than 10,000 components, 50,000 jobs or 5 million
+    components times jobs. So does ``exact`` for more than 500 million cycles to choose from, which
+    is about components times jobs times the jobs that fit in two PM intervals.
     """
     deadline = Deadline(time_limit)
     _checks.instance("problem", problem, Problem)
     _checks.one_of("method", method, ("exact", "paper", "advance", "postpone"))
+    _check_size(len(problem.plant.components), len(problem.jobs))
     if method == "exact":
         return _exact(problem, deadline)
     planner = Planner(
@@ -43,20 +57,44 @@ def solve(
         correct_eq10=correct_eq10,
         share_stop_cost=share_stop_cost,
     )
-    schedule = defaultdict(list)
-    for k, job in enumerate(problem.jobs):
-        for stop, names in enumerate(planner.step(job.duration), k):
-            for name in names:
-                schedule[name].append(stop)
-    return replace(evaluate(problem, schedule), method=method, status="feasible")
+    result = evaluate_marks(problem, follow(planner, problem.jobs))
+    return replace(result, method=method, status="feasible")
+
+
+def _check_size(components: int, jobs: int) -> None:
+    if components > MOST_COMPONENTS:
+        requirement = f"be at most {MOST_COMPONENTS:,}"
+        raise InvalidInputError("the number of components", components, requirement)
+    if jobs > (most := min(MOST_JOBS, MOST_CHOICES // components)):
+        requirement = f"be at most {most:,} for this many components"
+        raise InvalidInputError("the number of jobs", jobs, requirement)
 
 
 def _exact(problem: Problem, deadline: Deadline) -> Result[Plan]:
-    components = problem.plant.components
-    ages = np.array([component.age for component in components])
-    found = optimum(network(problem.plant, ages, *timeline(problem), problem.tail), deadline)
-    result = evaluate(problem, {c.name: p for c, p in zip(components, found.paths, strict=True)})
-    if found.proved:
-        return replace(result, method="exact", status="optimal", bound=result.objective)
-    bound = min(found.bound, result.objective)
-    return replace(result, method="exact", status="feasible", bound=bound)
+    plant, (times, horizon) = problem.plant, timeline(problem)
+    ages = np.array([component.age for component in plant.components])
+    rules, results, bound = [], [], 0.0
+    with suppress(KeyboardInterrupt, OutOfTime):
+        network = Network(plant, ages, times, horizon, problem.tail, deadline)
+        # A time limit has to cover the rules as well. Without one they are seldom needed.
+        if math.isfinite(deadline.left):
+            rules = _simple_rules(problem)
+        if (crowding := network.cycles / (len(times) * len(ages))) > 48:
+            # Among many short jobs a sweep is slow, and a sample of the stops is nearly as good.
+            kept = np.unique(times // (horizon / len(times) * crowding / 12), return_index=True)[1]
+            sample = Network(plant, ages, times[kept], horizon, problem.tail, deadline)
+            marks = np.zeros((len(times), len(ages)), dtype=bool)
+            marks[kept] = optimum(sample, prove=False).marks
+            results.append(evaluate_marks(problem, marks))
+        marks, bound, proved = optimum(network)
+        if proved:
+            best = evaluate_marks(problem, marks)
+            return replace(best, method="exact", status="optimal", bound=best.objective)
+        results.append(evaluate_marks(problem, marks))
+    best = min(results + (rules or _simple_rules(problem)), key=lambda result: result.objective)
+    return replace(best, method="exact", status="feasible", bound=min(bound, best.objective))
+
+
+def _simple_rules(problem: Problem) -> list[Result[Plan]]:
+    planners = Planner(problem.plant, "advance"), Planner(problem.plant, "postpone")
+    return [evaluate_marks(problem, follow(planner, problem.jobs)) for planner in planners]

@@ -1,0 +1,76 @@
+"""Opportunistic PM on plant-sized problems, beside the plain arc MILP on the same HiGHS.
+
+The plants are ``random_example`` with seed 0. Each size runs at three downtime costs: the paper's
+10, that for every eight components (the size of its plant), and that for every component.
+"""
+
+import math
+from collections.abc import Iterator
+
+from benchmarks import opportunistic_plain as plain
+from benchmarks.harness import Measurement, isolated, report, timed
+from prodmaint.opportunistic import solve
+from prodmaint.papers.zhou2012 import random_example
+
+# The peer is stopped after this long, and the ratio is then a lower limit.
+PEER_SECONDS = 30
+# With the process's start, this leaves the largest plants within their minute.
+OUR_SECONDS = 50
+
+
+def measure() -> Iterator[Measurement]:
+    for components, jobs in ((50, 100), (200, 250)):
+        for cost in downtime_costs(components):
+            yield proof(components, jobs, cost)
+    for cost in downtime_costs(1000):
+        (gap, seconds), megabytes = isolated(gap_and_seconds, 1000, 1000, cost)
+        yield Measurement(
+            work=title(1000, 1000, cost),
+            beside="its own lower bound",
+            target="a proved gap of at most 1 % in a minute and 2 GB",
+            measured=f"a gap of {100 * gap:.2g} % in {seconds:.0f} s and {megabytes:.0f} MB",
+            met=gap <= 0.01 and seconds <= 60 and megabytes <= 2000,
+        )
+
+
+def downtime_costs(components: int) -> tuple[float, ...]:
+    return 10, 10 * components / 8, 10 * components
+
+
+def title(components: int, jobs: int, cost: float) -> str:
+    return f"Opportunistic PM, {components:,} components × {jobs:,} jobs, downtime cost {cost:,g}"
+
+
+def proof(components: int, jobs: int, cost: float) -> Measurement:
+    # Each side gets a problem of its own, since a plant remembers its components' intervals.
+    mine, theirs = (random_example(0, components, jobs, cost) for _ in range(2))
+    result, seconds = timed(lambda: solve(mine))
+    peer, peer_seconds = timed(lambda: plain.solve(theirs, PEER_SECONDS))
+    ratio = peer_seconds / seconds
+    if peer.finished:
+        agree = math.isclose(result.objective, peer.bound, rel_tol=1e-9)
+        measured = f"{ratio:.0f} times sooner ({seconds:.2f} s against {peer_seconds:.1f} s)"
+    else:
+        agree = peer.bound <= result.objective * (1 + 1e-9)
+        measured = (
+            f"over {ratio:.0f} times sooner "
+            f"({seconds:.2f} s; the peer had no proof after {peer_seconds:.0f} s)"
+        )
+    proved = result.status == "optimal" and agree
+    return Measurement(
+        work=title(components, jobs, cost),
+        beside="the plain arc MILP",
+        target="the proved optimum at least 5 times sooner",
+        measured=measured if proved else "no proved optimum that the peer agrees with",
+        met=proved and ratio >= 5,
+    )
+
+
+def gap_and_seconds(components: int, jobs: int, cost: float) -> tuple[float, float]:
+    problem = random_example(0, components, jobs, cost)
+    result, seconds = timed(lambda: solve(problem, time_limit=OUR_SECONDS))
+    return result.gap, seconds
+
+
+if __name__ == "__main__":
+    report(measure())

@@ -1,0 +1,103 @@
+"""Cheapest paths when each component pays a toll for each stop that it uses.
+
+An infinite toll closes a stop. At a temperature T above 0, the minimum of costs c is softened to
+-T ln(sum(exp(-c / T))), so that paths close to the cheapest count as well.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from prodmaint.opportunistic._network import Network
+from prodmaint.opportunistic._problem import Bools, Floats
+
+Repricing = Callable[[int, Floats], Floats | float]
+"""Gives a stop's tolls from its number and what it would save each component if it were free."""
+
+
+class Sweep(NamedTuple):
+    tolls: Floats
+    before: Floats
+    """The least cost up to a PM at each stop, without that stop's toll."""
+    after: Floats
+    """The least cost from there on, at the tolls that the sweep began with."""
+    savings: Floats
+    """What each stop, if free, saves against the cheapest path that avoids it."""
+    totals: Floats
+    """The cost of each component's cheapest path, at the new tolls."""
+
+
+def sweep(
+    network: Network, tolls: Floats, reprice: Repricing | None = None, temperature: float = 0
+) -> Sweep:
+    """Go through the stops in order, and reprice each given all the other tolls."""
+    after = _onward(network, tolls, temperature)
+    entering = after + tolls
+    tolls, savings = tolls.copy(), np.empty_like(after)
+    before, totals = network.first(), network.never
+    for k in network.each(range(len(after))):
+        # So far, `before` and `totals` hold only paths from earlier stops: those that avoid k.
+        leaving, avoiding = network.leaving(k), totals.copy()
+        for ends, _ in leaving:
+            _lower(avoiding[ends[1]], before[ends] + entering[ends], temperature)
+        savings[k] = avoiding - before[k] - after[k]
+        if reprice:
+            tolls[k] = reprice(k, savings[k])
+        paid = before[k] + tolls[k]
+        for ends, costs in leaving:
+            before[ends] = _lesser(before[ends], paid[ends[1]] + costs, temperature)
+        totals = _lesser(totals, paid + network.last[k], temperature)
+    return Sweep(tolls, before, after, savings, totals)
+
+
+def paths(network: Network, open_stops: Bools) -> tuple[Bools, float]:
+    """Return each component's cheapest PMs among the open stops, and the cost of that plan."""
+    tolls = np.where(open_stops, 0, np.inf)[:, None]
+    after = _onward(network, tolls, 0)
+    entering = after + tolls
+    marks = np.zeros(after.shape, dtype=bool)
+    # The rows are searched from the last, so that a tie goes to the path with the later PM.
+    options = np.vstack([network.first() + entering, network.never])
+    following = len(after) - options[::-1].argmin(axis=0)
+    for k in network.each(range(len(after))):
+        marks[k] = following == k
+        if not open_stops[k]:
+            continue
+        for (rows, band), costs in network.leaving(k):
+            if len(costs):
+                step = rows.stop - 1 - (costs + entering[rows, band])[::-1].argmin(axis=0)
+                goes_on = marks[k, band] & (after[k, band] < network.last[k, band])
+                following[band][goes_on] = step[goes_on]
+    downtime = network.stop_cost * marks.any(axis=1).sum()
+    return marks, float(options.min(axis=0).sum() + downtime)
+
+
+def _onward(network: Network, tolls: Floats, temperature: float) -> Floats:
+    after, entering = network.last.copy(), np.empty_like(network.last)
+    for k in network.each(range(len(after))[::-1]):
+        for ends, costs in network.leaving(k):
+            _lower(after[k, ends[1]], costs + entering[ends], temperature)
+        entering[k] = after[k] + tolls[k]
+    return after
+
+
+def _lower(least: Floats, options: Floats, temperature: float) -> None:
+    """Take the minimum of ``least`` and the rows of ``options``, in place."""
+    lowest = np.minimum(least, options.min(axis=0, initial=np.inf))
+    if temperature:
+        weights = _weight(options - lowest, temperature).sum(axis=0)
+        lowest -= temperature * np.log(weights + _weight(least - lowest, temperature))
+    least[:] = lowest
+
+
+def _lesser(one: Floats, other: Floats, temperature: float) -> Floats:
+    least: Floats = np.minimum(one, other)
+    if temperature:
+        least -= temperature * np.log(1 + _weight(np.abs(one - other), temperature))
+    return least
+
+
+def _weight(excess: Floats, temperature: float) -> Floats:
+    # The cap keeps exp clear of underflow, where it is many times slower.
+    return np.exp(np.minimum(excess, 40 * temperature) / -temperature)
