@@ -40,9 +40,11 @@ def test_three_candidates_find_the_best_of_all_splits(seed):
     planner = Planner(
         aged, epsilon=random.choice([0, 0.15]), correct_eq10=seed % 2 == 0, stopped=seed % 3 == 0
     )
-    decision = planner.consider(random.uniform(5, 70))
+    duration = random.uniform(5, 70)
+    decision = planner.consider(duration)
     most = max(split.total_saving for split in decision.alternatives())
     assert decision.best().total_saving == pytest.approx(most)
+    assert planner.step(duration) == decision.best()[:2]
 
 
 @pytest.mark.parametrize("age", [0, 0.5, 30, 900])

@@ -1,6 +1,7 @@
 """A component on its own: its cycle's cost, what moving its PM saves, and its group."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -33,7 +34,7 @@ def saving(plant: Plant, component: Component, age: float) -> Saving:
         requirement = "be one of the plant's components for which PM pays"
         raise InvalidInputError("component", component.name, requirement)
     ages = np.array([_checks.non_negative("age", age)])
-    return Fleet(plant, [component]).savings(np.arange(1), ages)[0]
+    return Saving(*Fleet(plant, [component]).savings(np.arange(1), ages)[:, 0].tolist())
 
 
 class Fleet:
@@ -59,8 +60,8 @@ class Fleet:
         each = zip(chosen, np.broadcast_to(ages, (len(ages), len(chosen))).T, strict=True)
         return np.column_stack([cycle_cost(self._plant, self._components[j], t) for j, t in each])
 
-    def savings(self, columns: Ints, ages: Floats) -> list[Saving]:
-        """Return :func:`saving` for those components, each at its own age."""
+    def savings(self, columns: Ints, ages: Floats) -> Floats:
+        """Return :func:`saving` as two rows, for those components, each at its own age."""
         duration, ends = self._plant.pm_duration, np.array([ages, self.intervals[columns]])
         # With u = ln(t + tau), the integral of Eq. 7's rate is that of the cycle's cost, which is
         # smooth enough for a fixed Gauss rule. The floor serves a PM that takes no time.
@@ -69,7 +70,7 @@ class Fleet:
         nodes = np.maximum(np.exp(start + np.outer((_NODES + 1) / 2, end - start)) - duration, 0)
         costs = self._plant.stop_cost + self.cycle_costs(columns, np.vstack([nodes, ends]))
         penalties = (end - start) / 2 * (_WEIGHTS @ costs[:-2])
-        return list(map(Saving, (costs[-1] - costs[-2]).tolist(), penalties.tolist()))
+        return np.array([costs[-1] - costs[-2], penalties])
 
 
 def groups(plant: Plant, names: Iterable[str], epsilon: float) -> tuple[tuple[str, ...], ...]:
@@ -78,15 +79,19 @@ def groups(plant: Plant, names: Iterable[str], epsilon: float) -> tuple[tuple[st
     With an epsilon of 0, each component is a group of its own, even where intervals are equal.
     """
     _checks.non_negative("epsilon", epsilon)
-    found: list[list[str]] = []
-    limit = -np.inf
-    for name in sorted(names, key=lambda name: plant.intervals[name].age):
-        interval = plant.intervals[name].age
+    ordered = sorted(names, key=lambda name: plant.intervals[name].age)
+    firsts = group_starts([plant.intervals[name].age for name in ordered], epsilon)
+    return tuple(tuple(ordered[a:b]) for a, b in pairwise([*firsts, len(ordered)]))
+
+
+def group_starts(intervals: Iterable[float], epsilon: float) -> list[int]:
+    """Return where each group begins among intervals in rising order."""
+    starts, limit = [], -np.inf
+    for place, interval in enumerate(intervals):
         if not epsilon or interval > limit:
-            found.append([])
+            starts.append(place)
             limit = interval * (1 + epsilon) * (1 + SAME_TIME)
-        found[-1].append(name)
-    return tuple(map(tuple, found))
+    return starts
 
 
 def cycle_cost(plant: Plant, component: Component, ages: Floats) -> Floats:

@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 
 from prodmaint import _checks
-from prodmaint.opportunistic._component import Fleet, Saving, groups
-from prodmaint.opportunistic._problem import SAME_TIME, Bools, Ints, Job, Plant
+from prodmaint.opportunistic._component import Fleet, Saving, group_starts, groups
+from prodmaint.opportunistic._problem import SAME_TIME, Bools, Floats, Ints, Job, Plant
 
 Rule = Literal["paper", "advance", "postpone"]
 
@@ -44,10 +44,9 @@ class Decision:
         pairs = list(zip(self.groups, advanced, strict=True))
         early = tuple(name for group, moved in pairs if moved for name in group)
         late = tuple(name for group, moved in pairs if not moved for name in group)
-        # Each PM on its own would stop the plant; the saving is in the stops that are not made.
-        before = not self.stopped and (bool(early) or not self.correct_eq10)
-        stops = before + bool(late) if pairs else 0
-        downtime = (len(early) + len(late) - stops) * self.stop_cost
+        downtime = self.stop_cost * _stops_saved(
+            len(early), len(late), self.stopped, self.correct_eq10
+        )
         total = downtime + sum(self.if_advanced[name].net for name in early)
         total += sum(self.if_postponed[name].net for name in late)
         return Split(early, late, downtime, total)
@@ -62,12 +61,29 @@ class Decision:
         The downtime saving is the same for all splits that use both stops. So the best of those
         lets each group choose for itself, and only the two uniform splits remain to compare.
         """
-        own = [
-            sum(self.if_advanced[name].net - self.if_postponed[name].net for name in group) > 0
+        gains = [
+            sum(self.if_advanced[name].net - self.if_postponed[name].net for name in group)
             for group in self.groups
         ]
-        candidates = ([False] * len(own), own, [True] * len(own))
-        return max(map(self.split, candidates), key=lambda split: split.total_saving)
+        sizes = np.array([len(group) for group in self.groups])
+        best = _best(np.array(gains), sizes, self.stop_cost, self.stopped, self.correct_eq10)
+        return self.split(best.tolist())
+
+
+def _stops_saved(early: int, late: int, stopped: bool, correct_eq10: bool) -> int:
+    """Each PM on its own would stop the plant; the saving is in the stops that are not made."""
+    before = not stopped and (bool(early) or not correct_eq10)
+    return early + late - before - bool(late) if early + late else 0
+
+
+def _best(gains: Floats, sizes: Ints, stop_cost: float, stopped: bool, correct_eq10: bool) -> Bools:
+    """Return which groups to advance, given what each gains by that against being postponed."""
+
+    def value(early: Bools) -> float:
+        counts = int(sizes[early].sum()), int(sizes[~early].sum())
+        return float(gains[early].sum() + stop_cost * _stops_saved(*counts, stopped, correct_eq10))
+
+    return max((np.zeros(len(gains), bool), gains > 0, np.ones(len(gains), bool)), key=value)
 
 
 class Planner:
@@ -101,7 +117,6 @@ class Planner:
         self._correct_eq10 = correct_eq10
         self._fleet = Fleet(plant, plant.components)
         self._names = np.array([component.name for component in plant.components], dtype=object)
-        self._columns = {name: j for j, name in enumerate(self._names)}
         self._ages = np.array([component.age for component in plant.components])
         self._stopped = stopped
 
@@ -114,8 +129,8 @@ class Planner:
         """Return the choice that a next job of that length would pose, and change nothing."""
         due = self._due(duration)
         advanced, postponed = (
-            dict(zip(self._names[due], self._fleet.savings(due, ages), strict=True))
-            for ages in (self._ages[due], self._ages[due] + float(duration))
+            dict(zip(self._names[due], map(Saving, *rows.tolist()), strict=True))
+            for rows in self._savings(due, duration)
         )
         grouped = groups(self._plant, advanced, self._epsilon)
         return Decision(
@@ -128,14 +143,18 @@ class Planner:
         return tuple(self._names[advance]), tuple(self._names[postpone])
 
     def _step(self, duration: float) -> tuple[Ints, Ints]:
-        if self._rule == "paper":
-            advance, postpone = (
-                np.array([self._columns[name] for name in names], dtype=np.int64)
-                for names in self.consider(duration).best()[:2]
-            )
+        due = self._due(duration)
+        if self._rule == "paper" and len(due):
+            # As consider(duration).best(), but without an object for each component.
+            due = due[np.argsort(self._fleet.intervals[due], kind="stable")]
+            starts = group_starts(self._fleet.intervals[due].tolist(), self._epsilon)
+            early, late = (repairs - penalty for repairs, penalty in self._savings(due, duration))
+            gains, sizes = np.add.reduceat(early - late, starts), np.diff([*starts, len(due)])
+            best = _best(gains, sizes, self._stop_cost, self._stopped, self._correct_eq10)
+            advanced = best.repeat(sizes)
         else:
-            due = self._due(duration)
-            advance, postpone = (due, due[:0]) if self._rule == "advance" else (due[:0], due)
+            advanced = np.full(len(due), self._rule == "advance")
+        advance, postpone = due[advanced], due[~advanced]
         # A job may outlast an interval. A PM cannot be advanced onto a new component.
         advance = advance[self._ages[advance] > 0]
         self._ages[advance] = 0
@@ -143,6 +162,10 @@ class Planner:
         self._ages[postpone] = 0
         self._stopped = bool(len(postpone))
         return advance, postpone
+
+    def _savings(self, due: Ints, duration: float) -> list[Floats]:
+        """Return the components' savings if advanced, and if postponed."""
+        return [self._fleet.savings(due, self._ages[due] + wait) for wait in (0, float(duration))]
 
     def _due(self, duration: float) -> Ints:
         """Return the components that would pass their interval; one that just reaches it waits."""
