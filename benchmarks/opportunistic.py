@@ -12,10 +12,11 @@ from benchmarks.harness import Measurement, isolated, report, timed
 from prodmaint.opportunistic import solve
 from prodmaint.papers.zhou2012 import random_example
 
-# The peer is stopped after this long, and the ratio is then a lower limit.
+# The peer is stopped after this long, or 8 times our time if that is longer, so that the target
+# can always be decided. The ratio is then a lower limit.
 PEER_SECONDS = 30
-# With the process's start, this leaves the largest plants within their minute.
-OUR_SECONDS = 50
+# Half the minute that the largest plants may take, to keep the benchmark short.
+OUR_SECONDS = 30
 
 
 def measure() -> Iterator[Measurement]:
@@ -28,7 +29,7 @@ def measure() -> Iterator[Measurement]:
             work=title(1000, 1000, cost),
             beside="its own lower bound",
             target="a proved gap of at most 1 % in a minute and 2 GB",
-            measured=f"a gap of {100 * gap:.2g} % in {seconds:.0f} s and {megabytes:.0f} MB",
+            measured=f"a gap of {100 * gap:.4f} % in {seconds:.0f} s and {megabytes:.0f} MB",
             met=gap <= 0.01 and seconds <= 60 and megabytes <= 2000,
         )
 
@@ -45,7 +46,7 @@ def proof(components: int, jobs: int, cost: float) -> Measurement:
     # Each side gets a problem of its own, since a plant remembers its components' intervals.
     mine, theirs = (random_example(0, components, jobs, cost) for _ in range(2))
     result, seconds = timed(lambda: solve(mine))
-    peer, peer_seconds = timed(lambda: plain.solve(theirs, PEER_SECONDS))
+    peer, peer_seconds = timed(lambda: plain.solve(theirs, max(PEER_SECONDS, 8 * seconds)))
     ratio = peer_seconds / seconds
     if peer.finished:
         agree = math.isclose(result.objective, peer.bound, rel_tol=1e-9)
