@@ -2,6 +2,10 @@
 
 The plants are ``random_example`` with seed 0. Each size runs at three downtime costs: the paper's
 10, that for every eight components (the size of its plant), and that for every component.
+
+Both times include building the model, and the peer gets only the arcs that are not dominated. It is
+stopped after 30 s or 8 times our time, whichever is longer; the ratio is then a lower limit. The
+largest plants have a time limit of 30 s, each in a process of its own.
 """
 
 import math
@@ -12,8 +16,6 @@ from benchmarks.harness import Measurement, isolated, report, timed
 from prodmaint.opportunistic import solve
 from prodmaint.papers.zhou2012 import random_example
 
-# The peer is stopped after this long, or 8 times our time if that is longer, so that the target
-# can always be decided. The ratio is then a lower limit.
 PEER_SECONDS = 30
 # Half the minute that the largest plants may take, to keep the benchmark short.
 OUR_SECONDS = 30
