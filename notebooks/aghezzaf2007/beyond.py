@@ -56,6 +56,27 @@ from prodmaint.papers import aghezzaf2007 as paper
 # one period's demand now takes a whole set-up. This *facility-location* form has the same optimum and
 # a much better bound. `solve` uses both ideas by default.
 #
+# ### Larger plants
+#
+# Only the proof is slow on a large plant, so `solve` first finds a good plan and a bound by cheaper
+# means. It goes through three stages, and a time limit returns the best plan and bound so far. A plant
+# as small as those on this page goes straight to the third.
+#
+# 1. **Prices.** Charge $\lambda_t \ge 0$ for each unit of capacity used in period $t$, refund
+#    $\lambda_t C_{ta}$, and drop Eq. (3). No feasible plan costs more for that, so the least cost is a
+#    lower bound. It is easy to find, since the problem falls apart into one shortest path for each
+#    item and one for the calendar. Prices rise where the lots overfill a period. Every few steps, lots
+#    are shifted between periods until they fit, after {cite:t}`trigeiro1989`.
+# 2. **Blocks.** A few periods and items at a time are planned again, with the rest held as it is.
+# 3. **The whole program** starts from the best plan, and runs until the optimum is proved.
+#
+# On a long horizon the program has two more devices, and neither excludes any plan. Each item has
+# shares $w_{ist}$ only for $t - s$ below about twice its economic cycle. What is made earlier goes
+# through one pooled stock, tied to the set-up as in Eq. (2), so the shares grow with $N$ and not $N^2$.
+# And where capacity cuts an item's lots short, the number of its set-ups is rounded up: if periods $s$
+# to $t$ need $n - 1$ full lots and a remainder $r$, then
+# $I_{i,s-1} \ge r\,(n - y_{is} - \dots - y_{it})$.
+#
 # ## A plant where the calendar matters
 #
 # Take the paper's example, cut its capacity, and let demand rise to a peak in period 5 and fall

@@ -1,7 +1,6 @@
 """Build a mixed-integer program from arrays, and minimise it with HiGHS."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,10 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
+from prodmaint import _highs
 from prodmaint._deadline import Deadline
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
+
+# With more coefficients than this, HiGHS can be slower to stop than a process is to start.
+_LARGE = 20_000
+# The seconds that polishing may take once time is up.
+_GRACE = 0.25
 
 
 @dataclass(frozen=True)
@@ -61,54 +66,61 @@ class Program:
         for block in self._columns:
             block[0] = 0
 
-    def solve(self, deadline: Deadline, seconds: float = math.inf) -> Solution:
-        """Search until the optimum is proved, the deadline comes or ``seconds`` have passed."""
-        if not deadline.left:
-            return Solution(None, -math.inf, finished=False)
-        highs = self._load()
-        highs.setOptionValue("time_limit", min(deadline.left, seconds))
-        _run(highs, deadline)
-        status, info = highs.getModelStatus(), highs.getInfo()
-        if status == highspy.HighsModelStatus.kInfeasible:
-            return Solution(None, math.inf, finished=True)
-        found = info.primal_solution_status == highspy.kSolutionStatusFeasible
-        values = np.array(highs.getSolution().col_value) if found else None
-        finished = status == highspy.HighsModelStatus.kOptimal
-        bound = info.objective_function_value if finished else info.mip_dual_bound
-        return Solution(values, bound, finished)
+    def solve(
+        self,
+        deadline: Deadline,
+        seconds: float = math.inf,
+        start: tuple[Indices, Floats] | None = None,
+        **options: float,
+    ) -> Solution:
+        """Search until the optimum is proved, the deadline comes or ``seconds`` have passed.
 
-    def polish(self, values: Floats) -> Floats:
-        """Round the integer variables and solve for the others again.
+        ``start`` gives the integer variables and their values in a known solution. The ``options``
+        are those of HiGHS.
+        """
+        # "Optimal" must mean proved; by default HiGHS stops within 0.01 %.
+        options = {"mip_rel_gap": 0.0, "mip_abs_gap": 1e-9} | options
+        cost, upper, integer = np.hstack(self._columns)
+        columns = cost, np.zeros_like(cost), upper, integer
+        return self._run(columns, deadline, seconds, start, options)
+
+    def polish(self, values: Floats, deadline: Deadline | None = None) -> Floats:
+        """Round the integer variables and solve for the others again, if time allows.
 
         HiGHS counts 1e-6 as zero, which would let a little be made without its set-up.
         """
-        highs = self._load()
-        whole = np.flatnonzero(np.hstack(self._columns)[2]).astype(np.int32)
-        rounded = values[whole].round()
-        highs.changeColsIntegrality(len(whole), whole, np.zeros(len(whole), np.uint8))
-        highs.changeColsBounds(len(whole), whole, rounded, rounded)
-        highs.run()
-        solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-        return np.array(highs.getSolution().col_value) if solved else values
-
-    def _load(self) -> Any:
+        deadline = deadline or Deadline(None)
         cost, upper, integer = np.hstack(self._columns)
+        lower, upper = np.where(integer, values.round(), [np.zeros_like(cost), upper])
+        columns = cost, lower, upper, np.zeros_like(cost)
+        limit = deadline if deadline.left > _GRACE else Deadline(_GRACE)
+        solution = self._run(columns, limit, math.inf, None, {})
+        return solution.values if solution.finished and solution.values is not None else values
+
+    def _run(
+        self,
+        columns: tuple[Floats, Floats, Floats, Floats],
+        deadline: Deadline,
+        seconds: float,
+        start: tuple[Indices, Floats] | None,
+        options: dict[str, float],
+    ) -> Solution:
+        if not deadline.left:
+            return Solution(None, -math.inf, finished=False)
+        cost, lower, upper, integer = columns
         row_lower, row_upper = np.hstack(self._rows)
-        rows, columns, coefficients = map(np.concatenate, zip(*self._entries, strict=True))
-        matrix = sparse.csc_array((coefficients, (rows, columns)), (len(row_lower), len(cost)))
+        rows, variables, coefficients = map(np.concatenate, zip(*self._entries, strict=True))
+        matrix = sparse.csc_array((coefficients, (rows, variables)), (len(row_lower), len(cost)))
         matrix.eliminate_zeros()
-        highs = highspy.Highs()
-        highs.silent()
-        # "Optimal" must mean proved; by default HiGHS stops within 0.01 %.
-        highs.setOptionValue("mip_rel_gap", 0.0)
-        highs.setOptionValue("mip_abs_gap", 1e-9)
-        highs.passModel(
+        model = (
             *(len(cost), len(row_lower), matrix.nnz),
-            *(highspy.MatrixFormat.kColwise, highspy.ObjSense.kMinimize, self.constant),
-            *(cost, np.zeros_like(cost), upper, row_lower, row_upper),
+            *(int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize), self.constant),
+            *(cost, lower, upper, row_lower, row_upper),
             *(matrix.indptr, matrix.indices, matrix.data, integer.astype(np.int32)),
         )
-        return highs
+        options = options | {"time_limit": min(deadline.left, seconds)}
+        run = _highs.run_apart if matrix.nnz > _LARGE else _highs.run_here
+        return Solution(*run((model, options, start), deadline))
 
 
 def _append(blocks: list[Floats], *fields: ArrayLike) -> Indices:
@@ -116,16 +128,3 @@ def _append(blocks: list[Floats], *fields: ArrayLike) -> Indices:
     first = sum(block.shape[1] for block in blocks)
     blocks.append(np.array([array.ravel() for array in arrays], dtype=float))
     return first + np.arange(arrays[0].size).reshape(arrays[0].shape)
-
-
-def _run(highs: Any, deadline: Deadline) -> None:
-    """Run HiGHS on a thread of its own, so that this one can hear Ctrl-C and ask it to stop."""
-    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(not deadline.left))
-    with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(highs.run)
-        while not running.done():
-            try:
-                wait([running], timeout=0.1)
-            except KeyboardInterrupt:
-                deadline.stop()
-        running.result()

@@ -65,7 +65,8 @@ def checked(problem: Problem, calendar: Sequence[int]) -> Calendar:
 def ages(problem: Problem, calendar: Sequence[int]) -> Ints:
     """Return the machine's age at the start of each period."""
     index = np.arange(problem.periods)
-    renewed = np.isin(index + 1, checked(problem, calendar))
+    renewed = np.zeros(problem.periods, dtype=bool)
+    renewed[[t - 1 for t in checked(problem, calendar)]] = True
     return index - np.maximum.accumulate(np.where(renewed, index, 0))
 
 
@@ -83,6 +84,12 @@ def capacity_at(problem: Problem, period: Ints, age: Ints) -> Floats:
         return nominal
     repairs = maintenance.repair_capacity * failures_by_age(problem)[age]
     return np.asarray(np.maximum(nominal - maintenance.pm_capacity * (age == 0) - repairs, 0))
+
+
+def most_capacity(problem: Problem) -> Floats:
+    """Return the most capacity that any calendar leaves in each period."""
+    period, age = np.tril_indices(problem.periods)
+    return np.maximum.reduceat(capacity_at(problem, period, age), np.flatnonzero(age == 0))
 
 
 def costs_at(problem: Problem, period: Ints, age: Ints) -> tuple[Floats, Floats]:

@@ -1,6 +1,5 @@
 """The mixed-integer program: lots in either of two forms, under a given or a free calendar."""
 
-from collections.abc import Callable
 from typing import Literal
 
 import numpy as np
@@ -14,10 +13,21 @@ from prodmaint.lotsizing._calendar import (
     costs_at,
     failures_by_age,
     maintenance_cost,
+    most_capacity,
 )
-from prodmaint.lotsizing._problem import Floats, Problem, item_table, net_demand, spread
+from prodmaint.lotsizing._problem import Floats, Problem, spread
+from prodmaint.lotsizing._tables import Tables, remaining
+from prodmaint.lotsizing._tight import Terms, add_lots
 
 Formulation = Literal["tight", "paper"]
+
+# Given a good start, HiGHS spends more on these than they bring.
+WARM_OPTIONS: dict[str, float] = {
+    "mip_allow_restart": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
 
 
 class Model:
@@ -33,88 +43,65 @@ class Model:
         self.problem = problem
         self.program = Program()
         self.periods = periods or problem.periods
-        self.demand = net_demand(problem)[:, : self.periods]
+        self.tables = tables = Tables.of(problem)[:, : self.periods]
         # Capacity is counted in these units, so that HiGHS's absolute tolerances are relative ones.
         self.capacity_unit = float(spread(problem, problem.capacity).max()) or 1.0
         given = np.zeros(self.periods) if calendar is None else capacities(problem, calendar)
         self.capacity_rows = self.program.rows(upper=given[: self.periods] / self.capacity_unit)
 
-        self._most_capacity = given[: self.periods]
+        most = (most_capacity(problem) if calendar is None else given)[: self.periods]
+        self.setups = self.program.variables(tables.setup_cost, upper=1, integer=True)
+        self._use(self.capacity_rows, self.setups, tables.setup_time)
+        self._lots = (
+            add_lots(self.program, tables, self.setups, most, self.capacity_unit)
+            if formulation == "tight"
+            else self._quantities()
+        )
+        item, made, variables, units = self._lots
+        self._use(self.capacity_rows[made], variables, units * tables.unit_time[item, made])
+
+        self.program.constant = tables.opening_cost.sum()
+        self._calendar = calendar
         if calendar is None:
-            period, age = _useful_states(problem, self.periods)
-            self._most_capacity = np.zeros(self.periods)
-            np.maximum.at(self._most_capacity, period, capacity_at(problem, period, age))
-
-        self.setups = self.program.variables(self._table("setup_cost"), upper=1, integer=True)
-        self._use(self.capacity_rows, self.setups, self._table("setup_time"))
-        self._production = self._shares() if formulation == "tight" else self._quantities()
-        self._calendar = self._states() if calendar is None else lambda _: calendar
-
-        used = item_table(problem, "demand").cumsum(axis=1)
-        opening_stock_left = np.maximum(item_table(problem, "stock") - used, 0)
-        self.program.constant = (item_table(problem, "holding_cost") * opening_stock_left).sum()
-        if calendar is not None:
+            self._pms = self._states()
+        else:
+            self._pms = np.empty(0, dtype=np.int64)
             self.program.constant += maintenance_cost(problem, calendar)
 
     def read(self, values: Floats) -> tuple[Calendar, Floats]:
         """Return the calendar and the lots of a solution."""
-        production = np.maximum(self._production(values), 0) * (values[self.setups] > 0.5)
-        return self._calendar(values), production
+        item, made, variables, units = self._lots
+        lots = np.zeros(self.setups.shape)
+        np.add.at(lots, (item, made), units * values[variables] * (values[variables] > 1e-12))
+        chosen = tuple((np.flatnonzero(values[self._pms] > 0.5) + 1).tolist())
+        return self._calendar or chosen, lots * (values[self.setups] > 0.5)
 
-    def _table(self, field: str) -> Floats:
-        return item_table(self.problem, field)[:, : self.periods]
+    def start(self, calendar: Calendar, lots: Floats) -> tuple[Indices, Floats]:
+        """Return the integer variables, and their values in a plan."""
+        pms = np.isin(np.arange(len(self._pms)) + 1, calendar)
+        return np.append(self.setups, self._pms), np.append(lots > 0, pms).astype(float)
 
     def _use(self, rows: Indices, variables: Indices, capacity: Floats) -> None:
         self.program.add(rows, variables, capacity / self.capacity_unit)
 
-    def _quantities(self) -> Callable[[Floats], Floats]:
+    def _quantities(self) -> Terms:
         """Model the lots as the paper does (Eqs. 1-3)."""
-        program = self.program
-        made = program.variables(self._table("unit_cost"))
-        held = program.variables(self._table("holding_cost"))
-        balance = program.rows(self.demand, self.demand)
+        program, demand = self.program, self.tables.demand
+        made = program.variables(self.tables.unit_cost)
+        held = program.variables(self.tables.holding_cost)
+        balance = program.rows(demand, demand)
         program.add(balance, made)
         program.add(balance, held, -1)
         program.add(balance[:, 1:], held[:, :-1])
-        program.at_most(made, self.setups, self.demand[:, ::-1].cumsum(axis=1)[:, ::-1])
-        self._use(self.capacity_rows, made, self._table("unit_time"))
-        return lambda values: values[made]
+        program.at_most(made, self.setups, remaining(demand))
+        item, period = np.indices(made.shape).reshape(2, -1)
+        return Terms(item, period, made.ravel(), np.ones(made.size))
 
-    def _shares(self) -> Callable[[Floats], Floats]:
-        """Model the share of each period's demand that each period up to it makes.
+    def _states(self) -> Indices:
+        """Give each period one age: zero after a PM, or else one more than the period before.
 
-        A share needs a whole set-up, where Eq. 2 lets a lot get by on a fraction of one. So the
-        linear relaxation is far closer to the optimum.
+        Return the variables for age zero, which are the PMs.
         """
-        program = self.program
-        in_time = np.triu(np.ones((self.periods, self.periods), dtype=bool))
-        item, made, due = np.nonzero(in_time & (self.demand[:, None, :] > 0))
-        units = self.demand[item, due]
-        holding = self._table("holding_cost")
-        held_before = holding.cumsum(axis=1) - holding
-        each = self._table("unit_cost")[item, made] + held_before[item, due]
-        shares = program.variables(units * (each - held_before[item, made]))
-        needed = (self.demand > 0).astype(float)
-        program.add(program.rows(needed, needed)[item, due], shares)
-        program.at_most(shares, self.setups[item, made])
-        load = units * self._table("unit_time")[item, made]
-        self._use(self.capacity_rows[made], shares, load)
-        # Nor can a fraction of a set-up fill the period, which matters when capacity limits a lot.
-        alone = program.rows(upper=np.zeros(self.demand.shape))
-        self._use(alone[item, made], shares, load)
-        self._use(alone, self.setups, self._table("setup_time") - self._most_capacity)
-
-        def production(values: Floats) -> Floats:
-            lots = np.zeros_like(self.demand)
-            np.add.at(
-                lots, (item, made), units * np.where(values[shares] > 1e-12, values[shares], 0)
-            )
-            return lots
-
-        return production
-
-    def _states(self) -> Callable[[Floats], Calendar]:
-        """Give each period one age: zero after a PM, or else one more than the period before."""
         program, problem = self.program, self.problem
         period, age = _useful_states(problem, self.periods)
         pm, repair = costs_at(problem, period, age)
@@ -125,7 +112,7 @@ class Model:
         lookup[period, age] = states
         older = age > 0
         program.at_most(states[older], lookup[period[older] - 1, age[older] - 1])
-        return lambda values: tuple((np.flatnonzero(values[lookup[:, 0]] > 0.5) + 1).tolist())
+        return states[~older]
 
 
 def _useful_states(problem: Problem, periods: int) -> tuple[Ints, Ints]:

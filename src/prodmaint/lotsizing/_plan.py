@@ -1,13 +1,22 @@
 """A plan, and its cost worked out from its lots and calendar alone."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from prodmaint._errors import InfeasibleError
 from prodmaint._result import Result
-from prodmaint.lotsizing._calendar import Calendar, ages, capacities, costs_at, expected_failures
+from prodmaint.lotsizing._calendar import (
+    Calendar,
+    ages,
+    capacities,
+    costs_at,
+    expected_failures,
+    maintenance_cost,
+)
 from prodmaint.lotsizing._problem import Floats, Problem, item_table, spread
+from prodmaint.lotsizing._tables import Tables
 
 # HiGHS meets a constraint to this relative precision.
 _SLACK = 2e-6
@@ -40,6 +49,30 @@ class Plan:
     """What maintenance leaves of it."""
     failures: tuple[float, ...]
     """The expected number in each period."""
+
+
+class Draft(NamedTuple):
+    """A plan as the search keeps it. It may take more capacity than there is."""
+
+    cost: float
+    calendar: Calendar
+    lots: Floats
+    excess: Floats
+    """The load beyond capacity in each period; infinite if the lots leave demand unmet."""
+
+    @property
+    def fits(self) -> bool:
+        return not self.excess.any()
+
+
+def draft(problem: Problem, tables: Tables, calendar: Calendar, lots: Floats) -> Draft:
+    """Return a draft, which fits only if :func:`price` is sure to accept it."""
+    slack = 0.99 * _SLACK
+    short = (tables.demand - lots).cumsum(axis=1) > slack * tables.demand.cumsum(axis=1)
+    excess = tables.load(lots) - capacities(problem, calendar)
+    excess[excess <= slack * np.max(problem.capacity)] = 0
+    excess[short.any(axis=0)] = np.inf
+    return Draft(tables.cost(lots) + maintenance_cost(problem, calendar), calendar, lots, excess)
 
 
 def price(problem: Problem, calendar: Calendar, production: Floats) -> Result[Plan]:
@@ -94,4 +127,4 @@ def price(problem: Problem, calendar: Calendar, production: Floats) -> Result[Pl
 
 def _plain(values: Floats) -> tuple[float, ...]:
     """Drop the rounding noise, so that a lot of 5 does not read 4.999999999999999."""
-    return tuple(float(f"{value:.12g}") for value in values)
+    return tuple(float(f"{value:.12g}") for value in values.tolist())

@@ -6,13 +6,20 @@ from collections.abc import Sequence
 
 from prodmaint._deadline import Deadline
 from prodmaint._errors import InfeasibleError
-from prodmaint.lotsizing._calendar import Calendar
+from prodmaint.lotsizing._calendar import Calendar, most_capacity
 from prodmaint.lotsizing._model import Model
 from prodmaint.lotsizing._problem import Problem
+from prodmaint.lotsizing._tables import Tables
 
 
 class _OutOfTimeError(Exception):
     pass
+
+
+def plainly_short(problem: Problem, tables: Tables) -> bool:
+    """Tell if demand outruns capacity even with one set-up for each item and the best of PM."""
+    due = tables.demand.cumsum(axis=1)
+    return bool((tables.load(due) > (1 + 1e-5) * most_capacity(problem).cumsum()).any())
 
 
 def explain(
@@ -42,6 +49,8 @@ def _shortfall(
     problem: Problem, calendar: Calendar | None, periods: int, deadline: Deadline
 ) -> float:
     """Return the least extra capacity in the last of the first periods that makes them feasible."""
+    if not deadline.left:
+        raise _OutOfTimeError
     # The tight form would cap each lot at the capacity that we are about to extend.
     model = Model(problem, calendar, "paper", periods)
     model.program.clear_costs()
@@ -52,5 +61,5 @@ def _shortfall(
         raise _OutOfTimeError
     if solution.values is None:
         return math.inf
-    lacking = float(model.program.polish(solution.values)[extra])
+    lacking = float(model.program.polish(solution.values, deadline)[extra])
     return lacking * model.capacity_unit if lacking > 1e-9 else 0.0

@@ -1,0 +1,141 @@
+"""Run HiGHS so that it can be stopped: on a thread, or for a large program in its own process.
+
+HiGHS looks at the clock and at its caller only between steps, and on a large program one step can
+take minutes. This file is also the script of that process, so it needs nothing of the package.
+"""
+
+import math
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import suppress
+from typing import IO, TYPE_CHECKING, Any
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from prodmaint._deadline import Deadline
+
+Floats = NDArray[np.float64]
+# The arguments of passModel, the options, and the columns and values of a start if there is one.
+Job = tuple[tuple[Any, ...], dict[str, Any], tuple[NDArray[np.int64], Floats] | None]
+# The best values so far, the bound, and whether the search has finished.
+Report = tuple[Floats | None, float, bool]
+
+
+def run_here(job: Job, deadline: "Deadline") -> Report:
+    """Run HiGHS on a thread of its own, so that this one can hear Ctrl-C and ask it to stop."""
+    highs = _load(job)
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(not deadline.left))
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(highs.run)
+        while not running.done():
+            _wait(running, deadline)
+        running.result()
+    return _outcome(highs)
+
+
+def run_apart(job: Job, deadline: "Deadline") -> Report:
+    """Run HiGHS in a process that reports as it goes, and end that process at the deadline."""
+    # In a session of its own the process does not hear the terminal's Ctrl-C.
+    process = subprocess.Popen(
+        [sys.executable, "-P", __file__],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        start_new_session=True,
+    )
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            listening = pool.submit(_listen, job, process)
+            while deadline.left and not listening.done():
+                _wait(listening, deadline)
+        finally:
+            process.kill()
+    with suppress(OSError):
+        process.communicate()
+    return listening.result()
+
+
+def _wait(future: Future[Any], deadline: "Deadline") -> None:
+    try:
+        wait([future], timeout=0.05)
+    except KeyboardInterrupt:
+        deadline.stop()
+
+
+def _listen(job: Job, process: subprocess.Popen[bytes]) -> Report:
+    """Send the job, and gather reports until the process ends, however it does."""
+    assert process.stdin and process.stdout
+    values, bound, finished = None, -math.inf, False
+    with suppress(EOFError, OSError, pickle.UnpicklingError):
+        _send(job, process.stdin)
+        while not finished:
+            better, bound, finished = pickle.load(process.stdout)
+            values = values if better is None else better
+    return values, bound, finished
+
+
+def _send(message: Job | Report, pipe: IO[bytes]) -> None:
+    pickle.dump(message, pipe)
+    pipe.flush()
+
+
+def _load(job: Job) -> Any:
+    model, options, start = job
+    highs = highspy.Highs()
+    highs.silent()
+    for name, value in options.items():
+        highs.setOptionValue(name, value)
+    highs.passModel(*model)
+    if start is not None:
+        columns, values = start
+        highs.setSolution(len(columns), columns.astype(np.int32), values)
+    return highs
+
+
+def _outcome(highs: Any) -> Report:
+    status, info = highs.getModelStatus(), highs.getInfo()
+    if status == highspy.HighsModelStatus.kInfeasible:
+        return None, math.inf, True
+    found = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    values = np.array(highs.getSolution().col_value) if found else None
+    if status == highspy.HighsModelStatus.kOptimal:
+        return values, info.objective_function_value, True
+    # Without a count of nodes, the search did not start and its bound means nothing.
+    return values, info.mip_dual_bound if info.mip_node_count >= 0 else -math.inf, False
+
+
+def _serve(tell: Callable[[Report], None]) -> None:
+    highs = _load(pickle.load(sys.stdin.buffer))
+    told = -math.inf
+
+    def tell_bound(event: Any) -> None:
+        nonlocal told
+        if event.data_out.mip_dual_bound > told:
+            told = event.data_out.mip_dual_bound
+            tell((None, told, False))
+
+    def end_with_parent() -> None:
+        os.read(sys.stdin.fileno(), 1)
+        os._exit(0)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    highs.cbMipInterrupt.subscribe(tell_bound)
+    highs.cbMipImprovingSolution.subscribe(
+        lambda event: tell((np.array(event.data_out.mip_solution), told, False))
+    )
+    highs.run()
+    tell(_outcome(highs))
+
+
+if __name__ == "__main__":
+    # HiGHS prints a few things even when silenced, and they must stay out of the reports.
+    with os.fdopen(os.dup(1), "wb") as reports:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        _serve(lambda report: _send(report, reports))

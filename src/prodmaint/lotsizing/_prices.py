@@ -1,0 +1,141 @@
+"""Lagrangian relaxation: put a price on each period's capacity in place of its limit.
+
+Each item and the calendar can then be planned alone and exactly. Whatever the prices, the total is
+a cost that no plan can beat, and at good prices the lots nearly fit.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from prodmaint._deadline import Deadline
+from prodmaint.lotsizing._calendar import (
+    Calendar,
+    capacities,
+    capacity_at,
+    costs_at,
+    maintenance_cost,
+)
+from prodmaint.lotsizing._plan import Draft, draft
+from prodmaint.lotsizing._problem import Floats, Problem
+from prodmaint.lotsizing._shift import shifted
+from prodmaint.lotsizing._tables import Tables
+
+_STEPS = 300
+_STEPS_PER_PLAN = 8
+
+
+def price_steps(
+    problem: Problem, tables: Tables, calendars: Sequence[Calendar | None], deadline: Deadline
+) -> Iterator[tuple[Draft | None, Floats]]:
+    """Look for good prices. At each step yield a draft, if one was made, and the calendars' bounds.
+
+    The prices move along a running mean of the overloads, which zigzags less than the latest.
+    """
+    choose = _any_calendar(problem) if None in calendars else _listed_calendar(problem, calendars)
+    bounds = np.zeros(len(calendars))
+    prices = best_prices = direction = np.zeros(problem.periods)
+    cheapest, highest, pace = math.inf, -math.inf, 0.3
+    failures = next_plan = 0
+    for step in range(_STEPS):
+        if not deadline.left:
+            return
+        priced = tables.priced(prices)
+        lots = uncapacitated_lots(priced)
+        calendar, upkeep = choose(prices)
+        capacity = capacities(problem, calendar)
+        values = priced.cost(lots) + upkeep
+        bounds = np.maximum(bounds, values)
+        plan = None
+        if step == next_plan:
+            plan = draft(
+                problem, tables, calendar, shifted(tables, lots, capacity, prices, deadline)
+            )
+            cheapest = min(cheapest, plan.cost if plan.fits else math.inf)
+            # A failure takes long, and the next try will fare no better until the prices do.
+            next_plan += _STEPS_PER_PLAN * (1 if plan.fits else 4)
+        yield plan, bounds
+
+        overload = tables.load(lots) - capacity
+        direction = 0.85 * direction + 0.15 * overload if step else overload
+        if values.min() > highest:
+            highest, best_prices, pace, failures = values.min(), prices, min(1.2 * pace, 2), 0
+        elif (failures := failures + 1) % 6 == 0:
+            pace *= 0.6
+        gap = min(cheapest - highest, 0.05 * highest)
+        if gap <= 1e-10 * highest or pace < 1e-3:
+            return
+        uphill = np.where(best_prices > 0, direction, np.maximum(direction, 0))
+        prices = np.maximum(best_prices + pace * gap * uphill / (uphill @ uphill or 1), 0)
+
+
+def uncapacitated_lots(tables: Tables) -> Floats:
+    """Return the cheapest lots if capacity has no limit: Wagner and Whitin's recursion."""
+    items, periods = tables.demand.shape
+    every = np.arange(items)
+    each = tables.cost_to_end()
+    due = tables.demand.cumsum(axis=1)
+    # A last lot in period s that lasts through t brings the cost to base[s] + each[s] due[t].
+    base = tables.setup_cost - each * (due - tables.demand)
+    least = np.zeros(items)
+    last_lot = np.empty((items, periods), dtype=np.int64)
+    first = 0
+    for t in range(periods):
+        base[:, t] += least
+        costs = base[:, first : t + 1] + each[:, first : t + 1] * due[:, t, None]
+        best = costs.argmin(axis=1)
+        least = np.where(tables.demand[:, t] > 0, costs[every, best], least)
+        last_lot[:, t] = first + best
+        if t % 32 == 31:
+            # A period that is behind the best and no cheaper by the unit never catches up.
+            alive = each[:, first : t + 1] < each[every, first + best, None]
+            alive[every, best] = True
+            first += int(alive.any(axis=0).argmax())
+
+    made_in = np.full(items, periods)
+    for t in reversed(range(periods)):
+        made_in = np.where((made_in > t) & (tables.demand[:, t] > 0), last_lot[:, t], made_in)
+        last_lot[:, t] = np.minimum(made_in, t)
+    lots = np.zeros((items, periods))
+    np.add.at(lots, (every[:, None], last_lot), tables.demand)
+    return lots
+
+
+# Given the prices: the best calendar, and each choice's cost less the worth of its capacity.
+_Chooser = Callable[[Floats], tuple[Calendar, Floats]]
+
+
+def _listed_calendar(problem: Problem, calendars: Sequence[Calendar | None]) -> _Chooser:
+    listed = [calendar for calendar in calendars if calendar is not None]
+    costs = np.array([maintenance_cost(problem, calendar) for calendar in listed])
+    capacity = np.array([capacities(problem, calendar) for calendar in listed])
+
+    def choose(prices: Floats) -> tuple[Calendar, Floats]:
+        net = costs - (capacity * prices).sum(axis=1)
+        return listed[net.argmin()], net
+
+    return choose
+
+
+def _any_calendar(problem: Problem) -> _Chooser:
+    """Choose by a shortest path, on which each step is the cycle from one PM to the next."""
+    periods = problem.periods
+    period, opened = np.tril_indices(periods)
+    costs, capacity = np.zeros((2, periods, periods))
+    costs[period, opened] = np.add(*costs_at(problem, period, period - opened))
+    capacity[period, opened] = capacity_at(problem, period, period - opened)
+
+    def choose(prices: Floats) -> tuple[Calendar, Floats]:
+        totals, least, last_pm = np.zeros(periods), 0.0, []
+        for t in range(periods):
+            totals[t] = least
+            totals[: t + 1] += costs[t, : t + 1] - prices[t] * capacity[t, : t + 1]
+            last_pm.append(int(totals[: t + 1].argmin()))
+            least = totals[last_pm[t]]
+        calendar = [last_pm[-1]]
+        while calendar[-1]:
+            calendar.append(last_pm[calendar[-1] - 1])
+        return tuple(t + 1 for t in reversed(calendar)), np.array([least])
+
+    return choose
