@@ -1,8 +1,9 @@
 """Lot sizing with PM, beside the paper's algorithm on the same HiGHS.
 
-The paper solves one big-M program for each cycle length. Most of them cannot finish, so they share
-a budget: each in turn gets an equal part of what is left. ``solve`` then gets a sixth of the time
-that they took.
+The paper solves one big-M program for each cycle length. Where they cannot finish, they share a
+budget. Equal parts would be too short for any to find a good plan, so the cycles that are cheapest
+to maintain go first, and each may take a third of what is left. ``solve`` then gets a sixth of the
+time that they took.
 """
 
 import math
@@ -22,9 +23,9 @@ LIMIT = 3
 def paper_algorithm(problem: lotsizing.Problem, budget: float) -> tuple[float, int]:
     """Return the least cost found, and the number of solves that finished."""
     deadline, least, finished = Deadline(budget), math.inf, 0
-    for k in range(1, problem.periods + 1):
-        share = max(deadline.left / (problem.periods + 1 - k), 0.01)
-        calendar = lotsizing.cyclic_calendar(problem, k)
+    calendars = [lotsizing.cyclic_calendar(problem, k + 1) for k in range(problem.periods)]
+    for calendar in sorted(calendars, key=partial(lotsizing.maintenance_cost, problem)):
+        share = max(deadline.left / 3, 0.01)
         try:
             result = lotsizing.evaluate(problem, calendar, formulation="paper", time_limit=share)
         except InfeasibleError:
