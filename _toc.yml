@@ -1,6 +1,9 @@
 format: jb-book
 root: book/index
 parts:
+  - caption: Start here
+    chapters:
+      - file: notebooks/guide/foundations
   - caption: The papers
     chapters:
       - file: notebooks/aghezzaf2007/overview
@@ -8,11 +11,38 @@ parts:
           - file: notebooks/aghezzaf2007/model
           - file: notebooks/aghezzaf2007/reproduction
           - file: notebooks/aghezzaf2007/beyond
+          - file: notebooks/aghezzaf2007/your_data
       - file: notebooks/zhou2012/overview
         sections:
           - file: notebooks/zhou2012/model
           - file: notebooks/zhou2012/reproduction
           - file: notebooks/zhou2012/beyond
+          - file: notebooks/zhou2012/your_data
+      - file: notebooks/chen2015/overview
+        sections:
+          - file: notebooks/chen2015/model
+          - file: notebooks/chen2015/reproduction
+          - file: notebooks/chen2015/beyond
+          - file: notebooks/chen2015/your_data
+      - file: notebooks/hoyningen2015/overview
+        sections:
+          - file: notebooks/hoyningen2015/model
+          - file: notebooks/hoyningen2015/reproduction
+          - file: notebooks/hoyningen2015/beyond
+          - file: notebooks/hoyningen2015/your_data
+      - file: notebooks/zhou2015/overview
+        sections:
+          - file: notebooks/zhou2015/model
+          - file: notebooks/zhou2015/reproduction
+          - file: notebooks/zhou2015/beyond
+          - file: notebooks/zhou2015/your_data
+      - file: notebooks/guide/conclusions
+  - caption: Plan your own plant
+    chapters:
+      - file: book/guide/commands
+      - file: book/guide/tables
+      - file: book/guide/answers
+      - file: notebooks/guide/case_study
   - caption: The ledger
     chapters:
       - file: book/errata
@@ -21,4 +51,9 @@ parts:
           - glob: book/claims/*
   - caption: Reference
     chapters:
+      - file: book/studies
+      - file: book/benchmarks
+      - file: book/api
+        sections:
+          - glob: book/api/*
       - file: book/references

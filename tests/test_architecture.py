@@ -15,7 +15,7 @@ MAY_IMPORT = {
     "studies": set(),
     **{model: {"lifetimes"} for model in MODELS},
     "plots": {"lifetimes", *MODELS},
-    "papers": {"lifetimes", "ledger", "studies", *MODELS},
+    "papers": {"lifetimes", "ledger", "plots", "studies", *MODELS},
     "io": {"lifetimes", "plots", *MODELS},
     "notebook": {"io", "ledger"},
     "cli": {"io", "ledger", "papers", "studies", *MODELS},

@@ -46,9 +46,9 @@ def figure(drawing: Figure, *, alt: str, caption: str) -> None:
 
 
 def answer(shown: Answer) -> None:
-    """Show what a command would: the summary, the plan and the figure."""
+    """Show what a command would: the summary, the start of the plan and the figure."""
     _show("".join(f"<p>{escape(paragraph)}</p>" for paragraph in shown.summary))
-    _show(_render.html_table(next(iter(shown.tables.values()))))
+    _show(_render.html_table(next(iter(shown.tables.values())), most_rows=25))
     figure(shown.figure(), alt=f"{shown.title}: the plan as a chart.", caption=shown.caption)
 
 

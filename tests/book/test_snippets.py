@@ -4,6 +4,10 @@ import doctest
 import os
 import re
 import shlex
+import signal
+import socket
+import subprocess
+import sys
 from pathlib import Path
 
 import jupytext
@@ -26,6 +30,30 @@ def read(page):
     return prose, "\n".join(re.findall(r"^(?:import|from) [^(\n]*$", code, re.MULTILINE))
 
 
+class Daemons(list):
+    """The Dask scheduler and workers that a page starts, moved to a port that is free."""
+
+    def __init__(self):
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
+
+    def on_own_port(self, line):
+        line = line.replace("dask scheduler", f"dask scheduler --port {self.port}")
+        return line.replace("127.0.0.1:8786", f"127.0.0.1:{self.port}")
+
+    def start(self, words):
+        command = [Path(sys.executable).with_name(words[0]), *words[1:]]
+        self.append(subprocess.Popen(command, start_new_session=True))
+
+
+@pytest.fixture
+def daemons():
+    yield (started := Daemons())
+    for process in started:
+        os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
 def relative(page):
     return page.relative_to(ROOT).as_posix()
 
@@ -33,7 +61,7 @@ def relative(page):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if BLOCK.search(read(page)[0])], ids=relative
 )
-def test_the_snippets_of_a_page_work_in_order(page, cli, make, tmp_path, monkeypatch):
+def test_the_snippets_of_a_page_work_in_order(page, cli, make, tmp_path, monkeypatch, daemons):
     monkeypatch.chdir(tmp_path)
     prose, imports = read(page)
     exec(imports, names := {})
@@ -45,7 +73,11 @@ def test_the_snippets_of_a_page_work_in_order(page, cli, make, tmp_path, monkeyp
             assert doctest.DocTestRunner().run(session).failed == 0
         else:
             for line in block.replace("\\\n", "").replace("$PWD", os.fspath(tmp_path)).splitlines():
-                run_line(shlex.split(line, comments=True), cli, make)
+                words = shlex.split(daemons.on_own_port(line), comments=True)
+                if words[-1] == "&":
+                    daemons.start(words[:-1])
+                else:
+                    run_line(words, cli, make)
 
 
 def run_line(words, cli, make):

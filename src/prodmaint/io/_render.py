@@ -108,8 +108,8 @@ def png(draw: Callable[[], "Figure"]) -> bytes:
     return file.getvalue()
 
 
-def html_table(frame: pd.DataFrame) -> str:
-    shown = frame.head(max(_REPORT_CELLS // max(frame.shape[1], 1), 1))
+def html_table(frame: pd.DataFrame, most_rows: int | None = None) -> str:
+    shown = frame.head(most_rows or max(_REPORT_CELLS // max(frame.shape[1], 1), 1))
     classes = [' class="number"' * numeric for numeric in _numeric(shown)]
     lines = []
     for number, row in enumerate(_rows(shown)):

@@ -44,19 +44,15 @@ def read(
     if profit and not any(column in work for column in money):
         work.fault(work.header_row, "to plan without due dates and money, use --objective makespan")
     job_names = work.names(_MOST_JOBS)
-    dues = (
-        work.numbers("due", _checks.finite) if profit else work.numbers("due", _checks.finite, None)
-    )
-    amounts = (
-        _columns.records(work, *_MONEY)
-        if profit
-        else _columns.records(work, **dict.fromkeys(_MONEY, 0))
-    )
-    positions = (
-        _own_machines(work)
-        if machines is None
-        else _columns.named_columns(work, names, "machine", line)
-    )
+    if profit:
+        dues, amounts = work.numbers("due", _checks.finite), _columns.records(work, *_MONEY)
+    else:
+        dues = work.numbers("due", _checks.finite, default=None)
+        amounts = _columns.records(work, **dict.fromkeys(_MONEY, 0))
+    if machines is None:
+        positions = _own_machines(work)
+    else:
+        positions = _columns.named_columns(work, names, "machine", line)
     times = [work.numbers(position) for position in positions.values()]
     finish(*([work] if machines is None else [work, line]))
 
@@ -71,9 +67,8 @@ def read(
     ]
     problem = Problem(orders, list(made.values()), **options)
     if machines is not None:
-        with (
-            line.locating()
-        ):  # A cycle that cannot be made shows only when the cycles are laid out.
+        # A cycle that cannot be made shows only when the cycles are laid out.
+        with line.locating():
             flowshop.evaluate(problem, job_names)
     return problem
 
