@@ -22,6 +22,7 @@ sphinx:
     autodoc_member_order: bysource
     # Annotations name types of other libraries, whose manuals cannot be fetched offline.
     nitpick_ignore_regex: [["py:(class|obj|data)", "(?!prodmaint\\.[a-zA-Z][\\w]*(\\.[A-Z]\\w*)?$).*"]]
+    myst_ref_domains: [std] # A link to "model" means the page, not Result.model.
     bibtex_reference_style: author_year
     html_title: prodmaint
     html_theme_options:
