@@ -11,7 +11,18 @@ import pytest
 from benchmarks import flowshop_taillard as taillard
 from prodmaint import flowshop
 from prodmaint._deadline import Deadline
-from prodmaint.flowshop import GA, ICSA, Job, Machine, Problem, _exact, evaluate, solve
+from prodmaint.flowshop import (
+    GA,
+    ICSA,
+    Job,
+    Machine,
+    Problem,
+    _evolution,
+    _exact,
+    _greedy,
+    evaluate,
+    solve,
+)
 from prodmaint.flowshop._costs import costs
 from prodmaint.flowshop._search import Search
 from prodmaint.flowshop._shop import build
@@ -103,6 +114,26 @@ def test_greedy_is_proved_and_stops_when_it_meets_the_bound():
     assert (result.status, result.plan.convergence.iterations) == ("optimal", 0)
 
 
+@pytest.mark.parametrize(("steps", "finishes"), [(30_000, True), (1_000, False)])
+def test_greedy_without_limits_inserts_each_job_once_if_it_can_afford_to(
+    steps, finishes, monkeypatch
+):
+    # With so few steps, 100 jobs are as large a shop as thousands usually are.
+    monkeypatch.setattr(_greedy, "_USUAL_STEPS", steps)
+    monkeypatch.setattr(_greedy, "_SLICE", 1)
+    course = solve(random_shop(100, 5)).plan.convergence
+    assert course.iterations == 0
+    assert (course.evaluations > 100 * 101 / 2) == finishes
+
+
+@pytest.mark.parametrize("method", ["icsa", "ga"])
+def test_the_papers_searches_without_limits_end_early_in_a_large_shop(method, monkeypatch):
+    monkeypatch.setattr(_evolution, "_USUAL_OPERATIONS", 1000 * 10 * 3)
+    problem = random_shop(10, 3)
+    assert 1000 <= solve(problem, method=method).plan.convergence.evaluations < 1300
+    assert solve(problem, method=method, iterations=150).plan.convergence.iterations == 150
+
+
 def test_greedy_finds_the_best_makespan_of_ta001():
     assert solve(taillard.instance(1), method="greedy", iterations=500).objective == 1278
 
@@ -177,11 +208,17 @@ def test_ctrl_c_returns_the_best_plan_so_far(method):
     assert result.objective > evaluate(problem, [job.name for job in problem.jobs]).objective
 
 
+@pytest.mark.parametrize("number", taillard.BEST)
+def test_each_best_known_makespan_lies_between_our_bound_and_a_short_search(number):
+    result = solve(taillard.instance(number), method="greedy", iterations=5)
+    assert result.bound <= taillard.BEST[number] <= result.objective < 1.06 * taillard.BEST[number]
+
+
 def test_the_generator_gives_taillards_first_job():
     assert taillard.instance(1).jobs[0].times == (54, 79, 16, 66, 58)
 
 
-@pytest.mark.parametrize("number", taillard.BEST)
+@pytest.mark.parametrize("number", [*range(1, 11), 31, 51])
 def test_the_generator_gives_taillards_published_instances(number, shared_data):
     path = shared_data / "flowshop" / f"ta{number:03}.csv"
     published = np.genfromtxt(path, delimiter=",", skip_header=1)[:, 1:]

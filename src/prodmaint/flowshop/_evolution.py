@@ -11,10 +11,11 @@ from prodmaint import _checks
 from prodmaint._errors import InvalidInputError
 from prodmaint.flowshop._operators import EXCHANGE, INVERT, SHIFT, count_alike, cross, mutate
 from prodmaint.flowshop._search import Search
-from prodmaint.flowshop._shop import Floats, Ints
+from prodmaint.flowshop._shop import Floats, Ints, Shop
 
 ITERATIONS = 150
 _MOST_SEQUENCES = 10_000
+_USUAL_OPERATIONS = 3_000_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,6 +69,11 @@ class GA:
         _checks.fields(self, _checks.whole, "population", least=2, most=_MOST_SEQUENCES)
         _checks.fields(self, _checks.whole, "elites", least=0, most=self.population - 1)
         _checks.fields(self, _share, "crossover", "mutation")
+
+
+def usual_evaluations(shop: Shop) -> int:
+    """Return the effort at which a search without limits ends, short of its iterations or not."""
+    return _USUAL_OPERATIONS // shop.times.size
 
 
 def clonal_selection(search: Search, settings: ICSA) -> None:

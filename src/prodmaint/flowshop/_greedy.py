@@ -12,9 +12,22 @@ from prodmaint.flowshop._shop import Ints, Shop
 _REMOVED, _TEMPERATURE = 4, 0.04
 # The steps of one compiled call, between which the clock and Ctrl-C are heeded.
 _SLICE = 10_000_000
+ITERATIONS, _USUAL_STEPS = 5_000, 1_000_000_000
 
 
-def steps_per_evaluation(shop: Shop) -> int:
+def usual_evaluations(shop: Shop) -> int:
+    """Return the effort of a search without limits.
+
+    Most of the gain comes from inserting each job once, so a large shop gets longer for that.
+    """
+    jobs, steps = len(shop.times), _steps_per_evaluation(shop)
+    # Each is about half a minute, as the steps for tardiness run in vector code.
+    most_steps = _USUAL_STEPS * (5 if shop.by_makespan else 15)
+    first_pass = 1 + jobs * (jobs + 1) // 2
+    return max(_USUAL_STEPS // steps, min(first_pass, most_steps // steps))
+
+
+def _steps_per_evaluation(shop: Shop) -> int:
     """Estimate the work of trying one place for one job, in steps of about equal length."""
     jobs, machines = shop.times.shape
     return int(machines * (5 if shop.by_makespan else 5 + jobs // 16))
@@ -54,7 +67,7 @@ def _descend(search: Search, order: Ints, cost: float) -> float:
 def _insert(search: Search, order: Ints, placed: int, movers: Ints) -> float:
     """Insert the movers in slices, and return the cost of the whole sequence that results."""
     jobs = len(order)
-    size = max(_SLICE // (jobs * steps_per_evaluation(search.shop)), 1)
+    size = max(_SLICE // (jobs * _steps_per_evaluation(search.shop)), 1)
     for first in range(0, len(movers), size):
         some = movers[first : first + size]
         cost = reinsert(search.shop, order, placed, some)

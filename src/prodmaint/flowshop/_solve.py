@@ -22,7 +22,6 @@ Method = Literal["auto", "exact", "greedy", "icsa", "ga"]
 
 # Without a time limit, effort is capped by counts, so that the answer repeats on any machine.
 _AUTO_JOBS, _AUTO_STEPS = 20, 400_000_000
-_GREEDY_ITERATIONS, _GREEDY_STEPS = 5_000, 1_000_000_000
 
 
 def solve(
@@ -46,9 +45,10 @@ def solve(
 
     A heuristic runs until the first of the limits given: ``time_limit`` in seconds,
     ``iterations`` or ``evaluations``. Given none, the paper's methods take its 150 iterations,
-    and ``greedy`` takes 5000, or fewer in a large shop. Any search ends early at an objective as
-    good as ``target``. A time limit or Ctrl-C returns the best plan so far. The first call after
-    installation compiles the searches, whatever the limit.
+    and ``greedy`` takes 5000; in a large shop they do less, so as to end within about a minute.
+    Any search ends early at an objective as good as ``target``. A time limit or Ctrl-C returns
+    the best plan so far. The first call after installation compiles the searches, whatever the
+    limit.
     """
     deadline = Deadline(time_limit)
     _checks.instance("problem", problem, Problem)
@@ -113,11 +113,9 @@ def _limit(
         # A search whose operators never fire would not reach its evaluations.
         search.most_iterations = min(search.most_iterations, search.most_evaluations)
     if math.isinf(search.most_iterations) and math.isinf(search.deadline.left):
-        if isinstance(method, ICSA | GA):
-            search.most_iterations = _evolution.ITERATIONS
-        else:
-            search.most_iterations = _GREEDY_ITERATIONS
-            search.most_evaluations = _GREEDY_STEPS // _greedy.steps_per_evaluation(search.shop)
+        heuristic = _evolution if isinstance(method, ICSA | GA) else _greedy
+        search.most_iterations = heuristic.ITERATIONS
+        search.most_evaluations = heuristic.usual_evaluations(search.shop)
 
 
 def _prove(search: Search, deadline: Deadline, nodes: float) -> None:
