@@ -1,7 +1,26 @@
-"""The flow shop's searches, beside enumeration, Taillard's best makespans and the paper's own."""
+"""**Proofs.** Branch and bound is timed over the whole call of `solve`, as the best of 20 runs. Its
+peer is a compiled loop over all sequences, the best of three runs, which looks the stops up in a
+table and shares the work of a common beginning. The shops of 15 jobs come from
+`chen2015.random_shop`: five seeds, each with four levels of due dates from loose to tight, and once
+more for the makespan. They run in a process of their own, whose peak memory is given.
+
+**Makespan.** Iterated greedy has one run, with seed 0, on shops of {cite:t}`taillard1993`, which
+have no PM: ta001 to ta010 have 20 jobs and 5 machines, and ta051 has 50 and 20. The best known
+makespans are those listed in
+[Timefold's solver benchmarks](https://github.com/TimefoldAI/timefold-solver-benchmarks).
+
+**Equal time.** Iterated greedy and the paper's ICSA and GA each get 40 ms a job, on one thread, on
+three random shops with PM of each size. ICSA and the GA have the paper's settings. The comparison
+is of the tardiness cost summed over the shops, since no sequence changes the rest of the profit.
+
+**Limits.** The time limit is tried on a random shop with the default search, ICSA and the GA, for
+the profit and for the makespan. It covers building the model and searching. The timetable of the
+best sequence is written out after that, so the yardstick allows for one call of `evaluate`.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from statistics import mean
 
 import numpy as np
@@ -24,6 +43,8 @@ def measure() -> Iterator[Measurement]:
     yield makespans(range(51, 52), seconds=30, target=2)
     for jobs, machines in ((20, 5), (50, 10), (100, 10)):
         yield at_equal_time(jobs, machines, seconds=jobs / 25)
+    yield time_limit(seconds=1)
+    yield no_limit()
 
 
 def beside_enumeration() -> Measurement:
@@ -96,6 +117,39 @@ def at_equal_time(jobs: int, machines: int, seconds: float) -> Measurement:
         f"ICSA pays {100 * (icsa.sum() / ours.sum() - 1):.1f} % more for tardiness, "
         f"and the GA {100 * (ga.sum() / ours.sum() - 1):.0f} % more",
         bool((ours <= np.minimum(icsa, ga)).all()),
+    )
+
+
+def time_limit(seconds: float) -> Measurement:
+    """Run each search that takes a shop of this size, for both objectives."""
+    shop = paper.random_shop(2000, 50)
+    _, plain = timed(partial(flowshop.evaluate, shop, [job.name for job in shop.jobs]))
+    longest = max(
+        timed(partial(flowshop.solve, each, method=method, time_limit=seconds))[1]
+        for each in (shop, replace(shop, objective="makespan"))
+        for method in ("auto", "icsa", "ga")
+    )
+    return Measurement(
+        f"Flow shop with PM, 2,000 jobs x 50 machines, three searches for {seconds} s",
+        "the limit plus `evaluate` on one sequence",
+        "no longer, within 10 %",
+        f"{longest:.2f} s at most, against {seconds + plain:.2f} s",
+        longest <= 1.1 * (seconds + plain),
+    )
+
+
+def no_limit() -> Measurement:
+    """Time the default search at its largest attempt at a proof, and far beyond."""
+    times = {}
+    for jobs, machines in ((20, 20), (200, 20), (2000, 50)):
+        shop = paper.random_shop(jobs, machines)
+        _, times[f"{jobs:,} x {machines}"] = timed(partial(flowshop.solve, shop))
+    return Measurement(
+        "Flow shop with PM, the default search with no limit",
+        "a minute",
+        "ends by itself, sooner",
+        "; ".join(f"{seconds:.1f} s at {size}" for size, seconds in times.items()),
+        max(times.values()) <= 60,
     )
 
 

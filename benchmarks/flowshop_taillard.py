@@ -27,9 +27,10 @@ _SEEDS = {
 }
 _INSTANCES = [(size, int(seed)) for size, seeds in _SEEDS.items() for seed in seeds.split()]
 
-# The best known makespans, by the number of the instance.
+# The best known makespans, by the number of the instance, as FlowShopDataset.java lists them in
+# https://github.com/TimefoldAI/timefold-solver-benchmarks.
 BEST = dict(enumerate([1278, 1359, 1081, 1293, 1235, 1195, 1234, 1206, 1230, 1108], 1))
-BEST |= {31: 2724, 51: 3846}
+BEST |= {11: 1582, 21: 2297, 31: 2724, 41: 2991, 51: 3846, 61: 5493, 71: 5770, 81: 6134}
 
 
 def instance(number: int) -> Problem:
