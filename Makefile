@@ -10,6 +10,7 @@ NB ?= notebooks
 .PHONY: book test lint types pairs pytest nbval browser verify bench run notebooks ledger lock install peers
 
 book: $(READY)
+	rm -rf _build/html
 	$(BIN)/jupyter-book build . --all -W -n --keep-going -q
 
 test: lint types pairs verify pytest nbval book browser

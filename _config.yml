@@ -17,6 +17,7 @@ sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx_exercise, sphinx-mathjax-offline]
   local_extensions:
     ledger_pages: tools
+    no_thebe: tools
   config:
     autodoc_default_options: {members: true, imported-members: true, undoc-members: true}
     autodoc_member_order: bysource
@@ -25,5 +26,6 @@ sphinx:
     myst_ref_domains: [std] # A link to "model" means the page, not Result.model.
     bibtex_reference_style: author_year
     html_title: prodmaint
+    html_context: {default_mode: auto}
     html_theme_options:
       navbar_persistent: []

@@ -58,10 +58,14 @@ def report(measurements: Iterable[Measurement]) -> None:
 
 
 def peak_megabytes() -> float:
-    """Return the most memory that this process has held."""
+    """Return the most memory that this process has held, plus that of its largest child."""
+    own, child = (
+        resource.getrusage(who).ru_maxrss
+        for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+    )
     if sys.platform == "linux":  # There, getrusage would count the parent's peak too.
-        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024**2
+        own = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+    return (own + child) / (1024 if sys.platform == "linux" else 1024**2)
 
 
 def _with_peak(work: Callable[..., T], *arguments: object) -> tuple[T, float]:

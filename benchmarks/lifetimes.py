@@ -1,4 +1,7 @@
-"""The best intervals of many components beside relife, and the Weibull fit beside surpyval too."""
+"""The best intervals of many components beside relife, and the Weibull fit beside surpyval too.
+
+Each time is the least of several repeats, and the answers are compared as well.
+"""
 
 from collections.abc import Callable, Iterator
 

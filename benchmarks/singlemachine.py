@@ -1,4 +1,8 @@
-"""Exact evaluation and the FFD simulator beside plain Python, and the full simulation study."""
+"""Exact evaluation and the FFD simulator beside plain Python, and the full simulation study.
+
+The single evaluations are of Order 1 in scenario 2, at the paper's third interval. The study runs
+in a fresh process, without checkpoints.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace

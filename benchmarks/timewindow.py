@@ -1,4 +1,8 @@
-"""The time-window simulator: its speed beside SimPy, and how it grows with the work."""
+"""The time-window simulator: its speed beside SimPy, and how it grows with the work.
+
+The machine is the chapter's machine tool. Each time is the least of five, taken in turn with its
+peer's.
+"""
 
 import math
 import statistics

@@ -22,7 +22,7 @@ __all__ = ["answer", "read", "settings", "tables"]
 _REQUIRED = ("setup_cost", "holding_cost")
 _OPTIONAL = {"unit_cost": 0, "unit_time": 1, "setup_time": 0, "stock": 0}
 _UPKEEP = ("pm_cost", "repair_cost", "pm_capacity", "repair_capacity")
-_MOST_ITEMS, _MOST_PERIODS = 5_000, 2_000
+_MOST_ITEMS, _MOST_PERIODS = 5_000, 1_000
 
 
 def read(

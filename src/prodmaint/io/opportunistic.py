@@ -16,7 +16,7 @@ from prodmaint.opportunistic import Component, Job, Plan, Plant, Problem
 __all__ = ["answer", "read", "settings", "tables"]
 
 _COSTS = ("pm_cost_rate", "repair_cost")
-_MOST_COMPONENTS, _MOST_JOBS = 20_000, 20_000
+_MOST_COMPONENTS, _MOST_JOBS = 10_000, 20_000
 
 
 def read(

@@ -38,9 +38,10 @@ def explain(
         lacking = shortfall(period)
     except _OutOfTimeError:
         return InfeasibleError("Demand cannot be met, and time ran out before we found where.")
+    name = problem.period_names[period - 1] if problem.period_names else period
     under = " under the best PM calendar allowed" if len(calendars) > 1 or None in calendars else ""
     return InfeasibleError(
-        f"Demand cannot be met in period {period}: even with production as early as possible, "
+        f"Demand cannot be met in period {name}: even with production as early as possible, "
         f"capacity falls short by {lacking:.6g}{under}."
     )
 
