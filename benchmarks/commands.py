@@ -1,4 +1,8 @@
-"""Whole commands: their start-up, their growth with the input, and their time limits."""
+"""Whole commands: their start-up, their growth with the input, and their time limits.
+
+Each runs as a new process on seeded tables. A start-up time is the least of five, taken in turn
+with its peer's. The larger inputs run once, under a time limit of 20 s.
+"""
 
 import shlex
 import subprocess
@@ -13,7 +17,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from benchmarks.harness import Measurement, report, timed
+from benchmarks.harness import Measurement, best_seconds, report, timed
 from prodmaint import io, lotsizing, papers, singlemachine
 from prodmaint.cli._example import command_line
 
@@ -110,9 +114,7 @@ def _start_up(command: str, folder: Path) -> tuple[Measurement, float]:
     quietly = partial(subprocess.run, capture_output=True, text=True, check=True)
     example = [script, *shlex.split(quietly([script, "example", command, folder]).stdout)[1:]]
     peer = [sys.executable, "-c", "import pandas, scipy.optimize"]
-    # In turn, so that a busy spell slows both. The first round may also compile.
-    rounds = [[timed(partial(quietly, each))[1] for each in (example, peer)] for _ in range(5)]
-    ours, theirs = np.min(rounds, axis=0)
+    ours, theirs = best_seconds(partial(quietly, example), partial(quietly, peer))
     row = Measurement(
         f"`prodmaint {command}` on its example",
         "importing pandas and scipy.optimize",

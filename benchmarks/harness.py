@@ -39,6 +39,12 @@ def timed(work: Callable[[], T], repeats: int = 1) -> tuple[T, float]:
     return result, min(seconds)
 
 
+def best_seconds(*works: Callable[[], object], repeats: int = 5) -> list[float]:
+    """Time several pieces of work in turn, so that a busy spell slows them all."""
+    rounds = [[timed(work)[1] for work in works] for _ in range(repeats)]
+    return [min(seconds) for seconds in zip(*rounds, strict=True)]
+
+
 def isolated(work: Callable[..., T], *arguments: object) -> tuple[T, float]:
     """Run a module-level function in a new process; return its result and the peak megabytes."""
     with ProcessPoolExecutor(1, mp_context=multiprocessing.get_context("spawn")) as pool:

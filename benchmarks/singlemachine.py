@@ -11,7 +11,7 @@ from functools import partial
 import numba
 import numpy as np
 
-from benchmarks.harness import Measurement, isolated, report, timed
+from benchmarks.harness import Measurement, best_seconds, isolated, report, timed
 from prodmaint import singlemachine
 from prodmaint.papers import hoyningen2015 as paper
 
@@ -63,12 +63,13 @@ def evaluation() -> Iterator[Measurement]:
         plain_seconds / seconds >= 100,
     )
 
-    threads, by_threads = numba.get_num_threads(), {}
-    for count in (1, min(2, threads)):
-        numba.set_num_threads(count)
-        by_threads[count] = timed(partial(simulate, runs=10 * RUNS), 5)[1]
-    numba.set_num_threads(threads)
-    speed_up = by_threads[1] / by_threads[min(2, threads)]
+    def on_threads(count: int) -> None:
+        numba.set_num_threads(min(count, numba.config.NUMBA_NUM_THREADS))
+        simulate(runs=40 * RUNS)
+
+    one, two = best_seconds(partial(on_threads, 1), partial(on_threads, 2))
+    numba.set_num_threads(numba.config.NUMBA_NUM_THREADS)
+    speed_up = one / two
     yield Measurement(
         "FFD simulation on two threads",
         "itself on one",

@@ -6,12 +6,12 @@ peer's.
 
 import math
 import statistics
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 from benchmarks import timewindow_simpy
-from benchmarks.harness import Measurement, isolated, report, timed
+from benchmarks.harness import Measurement, best_seconds, isolated, report
 from prodmaint import Result, timewindow
 from prodmaint.papers import zhou2015
 
@@ -26,12 +26,6 @@ def simulate(runs: int, lives: int = 1, threads: int = 1) -> Result[timewindow.P
     problem = zhou2015.example()
     problem = replace(problem, horizon=lives * problem.horizon)
     return timewindow.evaluate(problem, WINDOW, runs=runs, threads=threads)
-
-
-def best_seconds(*works: Callable[[], object], repeats: int = 5) -> list[float]:
-    """Time several pieces of work in turn, so that a busy spell slows them all."""
-    rounds = [[timed(work)[1] for work in works] for _ in range(repeats)]
-    return [min(seconds) for seconds in zip(*rounds, strict=True)]
 
 
 def measure() -> Iterator[Measurement]:

@@ -1,22 +1,18 @@
 """The paper's rules, each made ready to be valued at many intervals."""
 
-import itertools
 import math
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numba
 import numpy as np
 
 from prodmaint import _checks
+from prodmaint._threads import in_order
 from prodmaint.singlemachine import _kernels
 from prodmaint.singlemachine._problem import Problem
 from prodmaint.singlemachine._table import Floats, Ints
-
-T = TypeVar("T")
 
 RULES = ("spt", "lpt", "ffd", "random", "given")
 
@@ -125,7 +121,8 @@ class FirstFit:
         # A cycle is planned to its end, however early the machine is likely to fail.
         lives = _span(self.problem, intervals) / self.problem.lifetime.mean
         effort = int(len(self.problem.jobs) * max(1, lives))
-        block = max(2, min(runs, _SLICE // effort))
+        # A lone interval gets longer blocks, since short ones lose much between threads.
+        block = max(2, min(runs, (4 if len(intervals) == 1 else 1) * _SLICE // effort))
         slices = _slices(self.problem, intervals, block * effort)
         blocks = ((limits, first) for limits in slices for first in range(0, runs, block))
 
@@ -135,7 +132,7 @@ class FirstFit:
             return _kernels.ffd_moments(*packing, limits, table.cubics, stream, first, end)
 
         total, done = np.zeros(0), 0
-        for moments in _threaded(kernel, blocks):
+        for moments in in_order(kernel, blocks, numba.get_num_threads()):
             total = total + moments if done else moments
             done = int(total[0, 4, 4]) % runs
             yield _ratio_estimates(self.problem, total)
@@ -182,7 +179,7 @@ def _slices(problem: Problem, intervals: Floats, effort: int) -> list[Floats]:
 def _exactly(
     problem: Problem, kernel: Callable[[Floats], Floats], intervals: Floats, effort: int
 ) -> Iterator[Estimates]:
-    for means in _threaded(kernel, _slices(problem, intervals, effort)):
+    for means in in_order(kernel, _slices(problem, intervals, effort), numba.get_num_threads()):
         means[:, 2] *= problem._table.step
         yield Estimates(np.maximum(means, 0), np.zeros((len(means), 3, 3)))
 
@@ -204,22 +201,3 @@ def _ratio_estimates(problem: Problem, moments: Floats) -> Estimates:
         squares * np.outer(units, units) / (runs * (runs - 1)),
         runs,
     )
-
-
-def _threaded(kernel: Callable[[T], Floats], work: Iterable[T]) -> Iterator[Floats]:
-    """Map in order on numba's number of threads, never far ahead of what has been asked for."""
-    waiting = iter(work)
-    first = list(itertools.islice(waiting, 2))
-    if len(first) == 1 or (threads := numba.get_num_threads()) == 1:
-        yield from map(kernel, itertools.chain(first, waiting))
-        return
-    pool = ThreadPoolExecutor(threads)
-    try:
-        started: deque[Future[Floats]] = deque()
-        for each in itertools.chain(first, waiting):
-            started.append(pool.submit(kernel, each))
-            if len(started) > 2 * threads:
-                yield started.popleft().result()
-        yield from (future.result() for future in started)
-    finally:
-        pool.shutdown(cancel_futures=True)

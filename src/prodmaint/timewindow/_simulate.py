@@ -1,22 +1,22 @@
-"""Run the compiled simulation on several threads, in slices short enough to interrupt."""
+"""Run the compiled simulation on several threads, in blocks short enough to interrupt."""
 
 import math
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from itertools import pairwise
+from contextlib import closing
 
 import numba
 import numpy as np
 
 from prodmaint import _checks
+from prodmaint._threads import in_order
 from prodmaint.timewindow import _kernel
 from prodmaint.timewindow._machine import Floats, Machine, Rule
 from prodmaint.timewindow._plan import Stop
 
 MOST_RUNS = 5_000_000
-# What one thread does between two looks at the clock, in stops times components.
-_SLICE = 10_000_000
+# The work of one block of runs, in stops times components. The clock is read between blocks.
+_BLOCK = 2_000_000
 _NO_LOG = np.empty((0, 0))
 
 
@@ -43,17 +43,16 @@ class Simulator:
         totals = np.empty((runs, _kernel.COLUMNS))
         fill = self._filler(rule)
         work = self.machine.stops(rule).sum() * (len(rule.intervals) + 10)
-        per_slice = max(2, self.threads * math.ceil(_SLICE / work))
-        with ThreadPoolExecutor(self.threads) as pool:
-            for start in range(0, runs, per_slice):
-                stop = min(start + per_slice, runs)
-                # More blocks than threads, so that a thread that is held up delays no other.
-                edges = np.linspace(start, stop, 4 * self.threads + 1).astype(int).tolist()
-                blocks = [pool.submit(fill, a, totals[a:b], _NO_LOG) for a, b in pairwise(edges)]
-                for block in blocks:
-                    block.result()
+        size = max(min(math.ceil(_BLOCK / work), math.ceil(runs / (4 * self.threads))), 2)
+
+        def block(start: int) -> int:
+            fill(start, totals[start : start + size], _NO_LOG)
+            return start + size
+
+        with closing(in_order(block, range(0, runs, size), self.threads)) as finished:
+            for done in finished:
                 if time.monotonic() >= deadline:
-                    return totals[:stop]
+                    return totals[:done]
         return totals
 
     def log(self, rule: Rule, run: int, most: float = math.inf) -> tuple[Stop, ...]:
