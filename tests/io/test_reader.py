@@ -244,7 +244,7 @@ def test_what_is_too_large_is_refused(saved):
         (bomb.getvalue(), "200,000,000 bytes when unpacked"),
         (bytes(50_000_001), "50,000,000 bytes"),
         ("job,duration\n" + "a,1\n" * 1_000_001, "1,000,000 rows"),
-        ("job,duration\n" + "a,1\n" * 20_001, "20,000 jobs"),
+        ("job,duration\n" + "a,1\n" * 20_001, "20,000 rows"),
     ]:
         with pytest.raises(TableError, match=f"too large, with more than the limit of {limit}"):
             jobs(saved(content))
@@ -255,3 +255,13 @@ def test_a_missing_file_or_a_folder_is_named(tmp_path):
         jobs(f"{tmp_path}/absent.xlsx:Jobs")
     with pytest.raises(TableError, match="Is a directory"):
         jobs(tmp_path)
+
+
+def test_a_status_column_is_the_event_unless_there_is_one():
+    records = pd.DataFrame({"time": [1, 2], "Status": ["Failed", "running"]})
+    assert io.records.read(records)["event"].tolist() == ["failed", "censored"]
+    with pytest.warns(TableWarning, match="not used: 'Status'"):
+        assert io.records.read(records.assign(event=[0, 1]))["event"].tolist() == [
+            "censored",
+            "failed",
+        ]

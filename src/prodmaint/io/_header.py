@@ -11,7 +11,8 @@ from prodmaint.io._faults import TableError
 from prodmaint.io._grid import Cell, Grid
 
 _ROWS_SEARCHED, _COLUMNS_GUESSED = 50, 30
-_ALIASES = {"duedate": "due", "status": "event", "failed": "event"}
+ALIASES = {"duedate": "due", "status": "event", "failed": "event"}
+"""Titles that stand for a column when no title is its own name."""
 
 
 def trimmed(value: Cell) -> str:
@@ -24,8 +25,7 @@ def trimmed(value: Cell) -> str:
 def key(title: str) -> str:
     """Reduce a title to what tells columns apart: "Set-up Cost (EUR)" and setup_cost agree."""
     title = re.sub(r"(?<=.)[(\[].{0,30}[)\]]$", "", unicodedata.normalize("NFKC", title))
-    letters = re.sub(r"[\W_]+", "", title.casefold())
-    return _ALIASES.get(letters, letters)
+    return re.sub(r"[\W_]+", "", title.casefold())
 
 
 def nearest(title: str, candidates: Iterable[str], cutoff: float = 0.8) -> str | None:

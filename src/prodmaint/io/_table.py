@@ -13,7 +13,7 @@ from prodmaint._errors import InvalidInputError
 from prodmaint.io import _faults
 from prodmaint.io._faults import TableError
 from prodmaint.io._grid import Cell, Grid, Source, grids
-from prodmaint.io._header import key, locate, nearest, trimmed
+from prodmaint.io._header import ALIASES, key, locate, nearest, trimmed
 from prodmaint.io._numbers import FORMULA_ERROR, Notation, NumberError, looks_numeric
 
 T = TypeVar("T")
@@ -32,6 +32,7 @@ class Table:
         required: Sequence[str],
         optional: Sequence[str] = (),
         *,
+        most: int = _faults.MOST_ROWS,
         encoding: str | None = None,
         expected: Sequence[str] = (),
     ) -> None:
@@ -41,7 +42,7 @@ class Table:
         self.label = grid.label
         self.faults: list[tuple[int, str]] = []
         self.header_row = grid.first_row + position
-        self.titles, self.row_numbers, self._rows = self._body(grid, position)
+        self.titles, self.row_numbers, self._rows = self._body(grid, position, most)
         self._subject = required[0]
         self._names: dict[str, int] = {}
         self._positions = self._match(required, columns, expected)
@@ -113,9 +114,8 @@ class Table:
 
         return self.values(column, read, default)
 
-    def names(self, most: int) -> list[str]:
+    def names(self) -> list[str]:
         """Read the names of the rows, which must differ."""
-        _faults.check_limit(self.label, len(self._rows), most, f"{self._subject}s")
         names = self.values(self._subject, name, "")
         for number, each in zip(self.row_numbers, names, strict=True):
             if each and (first := self._names.setdefault(each, number)) != number:
@@ -147,7 +147,9 @@ class Table:
                 raise
             raise TableError(f"{self.label}, row {owners[error.owner]}: {error}") from None
 
-    def _body(self, grid: Grid, position: int) -> tuple[list[str], list[int], list[list[Cell]]]:
+    def _body(
+        self, grid: Grid, position: int, most: int
+    ) -> tuple[list[str], list[int], list[list[Cell]]]:
         rows = islice(grid.rows(), position, None)
         titles = list(map(trimmed, next(rows)))
         numbers, kept, cells = [], [], 0
@@ -170,13 +172,15 @@ class Table:
             elif any(value != "" for value in row[: len(titles)]):
                 numbers.append(number)
                 kept.append(row)
-        _faults.check_limit(self.label, len(kept), _faults.MOST_ROWS, "rows")
+                _faults.check_limit(self.label, len(kept), most, "rows")
         return titles, numbers, kept
 
     def _match(
         self, required: Sequence[str], columns: Sequence[str], expected: Sequence[str]
     ) -> dict[str, int]:
         by_key = {key(column): column for column in columns}
+        absent = set(columns) - set(map(key, self.titles))
+        by_key |= {alias: column for alias, column in ALIASES.items() if column in absent}
         positions: dict[str, int] = {}
         others, theirs = [], set(expected) - set(columns)
         for position, title in enumerate(self.titles):

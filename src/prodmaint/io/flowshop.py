@@ -30,9 +30,14 @@ def read(
     if machines is not None:
         columns = ("machine", "shape", "scale", "threshold", *_UPKEEP)
         line = Table(
-            machines, "machines", columns, ("cycles_per_life", "lifetime"), encoding=encoding
+            machines,
+            "machines",
+            columns,
+            ("cycles_per_life", "lifetime"),
+            most=_MOST_MACHINES,
+            encoding=encoding,
         )
-        names = line.names(_MOST_MACHINES)
+        names = line.names()
         lifetimes, upkeep = _columns.lifetimes(line), _columns.records(line, *_UPKEEP)
         thresholds = line.values("threshold", partial(_threshold, line))
         lives = line.numbers("cycles_per_life", _checks.whole, default=None)
@@ -40,10 +45,12 @@ def read(
     profit = options.get("objective", "profit") == "profit"
     money = ("due", *_MONEY)
     required, optional = (("job", *money), ()) if profit else (("job",), money)
-    work = Table(jobs, "jobs", required, optional, encoding=encoding, expected=names)
+    work = Table(
+        jobs, "jobs", required, optional, most=_MOST_JOBS, encoding=encoding, expected=names
+    )
     if profit and not any(column in work for column in money):
         work.fault(work.header_row, "to plan without due dates and money, use --objective makespan")
-    job_names = work.names(_MOST_JOBS)
+    job_names = work.names()
     if profit:
         dues, amounts = work.numbers("due", _checks.finite), _columns.records(work, *_MONEY)
     else:

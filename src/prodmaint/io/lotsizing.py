@@ -57,10 +57,14 @@ def read(
             repair_capacity=repair_capacity or 0,
         )
 
-    goods = Table(items, "items", ("item", *_REQUIRED), tuple(_OPTIONAL), encoding=encoding)
-    names, costs = goods.names(_MOST_ITEMS), _columns.records(goods, *_REQUIRED, **_OPTIONAL)
-    due = Table(demand, "demand", ("period",), encoding=encoding, expected=names)
-    periods = due.names(_MOST_PERIODS)
+    goods = Table(
+        items, "items", ("item", *_REQUIRED), tuple(_OPTIONAL), most=_MOST_ITEMS, encoding=encoding
+    )
+    names, costs = goods.names(), _columns.records(goods, *_REQUIRED, **_OPTIONAL)
+    due = Table(
+        demand, "demand", ("period",), most=_MOST_PERIODS, encoding=encoding, expected=names
+    )
+    periods = due.names()
     order = _period_order(due, periods)
     positions = _columns.named_columns(due, names, "item", goods) if any(names) else {}
     demands = {name: due.numbers(position) for name, position in positions.items()}

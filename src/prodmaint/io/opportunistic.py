@@ -30,11 +30,18 @@ def read(
 ) -> Problem:
     """Make a problem from its two tables. The options are ``horizon`` and ``tail``."""
     required = ("component", "shape", "scale", *_COSTS)
-    parts = Table(components, "components", required, ("age", "lifetime"), encoding=encoding)
-    names, lifetimes = parts.names(_MOST_COMPONENTS), _columns.lifetimes(parts)
+    parts = Table(
+        components,
+        "components",
+        required,
+        ("age", "lifetime"),
+        most=_MOST_COMPONENTS,
+        encoding=encoding,
+    )
+    names, lifetimes = parts.names(), _columns.lifetimes(parts)
     costs = _columns.records(parts, *_COSTS, age=0)
-    work = Table(jobs, "jobs", ("job", "duration"), encoding=encoding)
-    job_rows = list(zip(work.names(_MOST_JOBS), work.numbers("duration"), strict=True))
+    work = Table(jobs, "jobs", ("job", "duration"), most=_MOST_JOBS, encoding=encoding)
+    job_rows = list(zip(work.names(), work.numbers("duration"), strict=True))
     if job_rows and not any(duration for _, duration in job_rows):
         work.fault(work.header_row, "every duration is 0, so there is nothing to plan")
     finish(parts, work)

@@ -31,8 +31,8 @@ def read(
 ) -> Problem:
     """Make a problem from its table. The amounts are the durations and costs of its ``Problem``."""
     machine = _columns.lifetime(lifetime, shape, scale)
-    work = Table(jobs, "jobs", ("job", "duration"), encoding=encoding)
-    names, durations = work.names(_MOST_JOBS), work.numbers("duration")
+    work = Table(jobs, "jobs", ("job", "duration"), most=_MOST_JOBS, encoding=encoding)
+    names, durations = work.names(), work.numbers("duration")
     finish(work)
     try:
         return Problem(jobs=list(map(Job, names, durations)), lifetime=machine, **amounts)

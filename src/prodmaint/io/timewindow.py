@@ -37,8 +37,15 @@ def read(
 ) -> Problem:
     """Make a problem from its table."""
     required = ("component", "shape", "scale", *_AMOUNTS)
-    parts = Table(components, "components", required, ("after", "lifetime"), encoding=encoding)
-    names, lifetimes = parts.names(_MOST_COMPONENTS), _columns.lifetimes(parts)
+    parts = Table(
+        components,
+        "components",
+        required,
+        ("after", "lifetime"),
+        most=_MOST_COMPONENTS,
+        encoding=encoding,
+    )
+    names, lifetimes = parts.names(), _columns.lifetimes(parts)
     amounts = _columns.records(parts, *_AMOUNTS)
     before = parts.values("after", partial(_predecessors, names), default=(), blank=True)
     finish(parts)
