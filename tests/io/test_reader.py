@@ -148,6 +148,7 @@ def test_numbers_in_each_notation(saved, text, durations):
         ("job,duration\na,nan", "row 2: duration is 'nan', but must be a finite number"),
         ("job,duration\na,-inf", "row 2: duration is '-inf', but must be a finite number"),
         ("job,duration\na,1e999", "row 2: duration is '1e999', but must be a finite number"),
+        ("job,duration\na,1e308", "row 2: duration is '1e308', but must be at most 1e+100"),
         ("job,duration\na,1_0", "row 2: duration is '1_0', but must be a number"),
         ("job,duration\na,10²", "row 2: duration is '10²', but must be a number"),
         ("job,duration\na,-2", "row 2: duration is -2, but must be at least 0"),

@@ -9,6 +9,8 @@ MOST_UNPACKED_BYTES = 200_000_000
 MOST_ROWS = 1_000_000
 MOST_CELLS = 5_000_000
 LONGEST_NAME = 200
+# Far enough below the largest float that sums and products of inputs stay finite.
+LARGEST_NUMBER = 1e100
 
 _MOST_SHOWN = 200
 

@@ -91,6 +91,8 @@ class Table:
     def number(self, value: Cell, percent: bool = False) -> float:
         """Read one cell as a number; a whole one as an int, for an error to show it as typed."""
         number = self._notation.read(value, percent) if isinstance(value, str) else value
+        if _faults.LARGEST_NUMBER < abs(number) < math.inf:
+            raise NumberError(f"but must be at most {_faults.LARGEST_NUMBER:g} in size")
         return int(number) if number.is_integer() and abs(number) < 1e15 else number
 
     def numbers(
