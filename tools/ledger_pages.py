@@ -37,7 +37,9 @@ def _values(claim: Claim) -> list[str]:
     if claim.spread:
         computed += " ({} to {})".format(*(claim.format(end, 1) for end in claim.spread))
     corrected = "" if claim.corrected is None else claim.format(claim.corrected, 1)
-    return [*map(_text, [claim.format(claim.printed), computed, corrected]), claim.verdict.value]
+    values = map(_text, [claim.format(claim.printed), computed, corrected])
+    # A sequence such as 1,2,6,7 may break at its commas.
+    return [*(re.sub(r",(?=\S)", ",<wbr>", value) for value in values), claim.verdict.value]
 
 
 def _grouped(claims: Iterable[Claim], field: str) -> dict[str, list[Claim]]:

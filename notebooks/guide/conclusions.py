@@ -64,7 +64,9 @@ notebook.table(
 # Of {glue:text}`claims` printed results, {glue:text}`reproduced` follow from the inputs as stated, and
 # {glue:text}`explained` more after a named correction. Another {glue:text}`consistent` rest on random draws
 # that were not published, and lie within the spread of ours. That leaves {glue:text}`differs` that we could
-# not account for. The discrepancies come down to {glue:text}`causes` causes, which the
+# not account for. (The first count is generous: a yes-or-no cell, or one from a random draw, can agree by chance.)
+#
+# The discrepancies come down to {glue:text}`causes` causes, which the
 # [errata](../../book/errata.md) list. Each of the four papers that we could check has an input or an
 # equation that its own tables do not use, and in each we could tell only because it printed those tables.
 #
