@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from benchmarks.harness import Measurement, show
 from prodmaint.plots._style import canvas, styled
@@ -41,7 +42,7 @@ FIGURE = """```{figure} benchmarks.png
 :alt: Time and peak memory of the six commands at one, three and ten times their usual input.
 
 Each command's time and peak memory, start-up included. The dotted line has the slope of linear
-growth. A curve that flattens at the top has reached its time limit.
+growth. The flow shop and the single machine cap their search, so their times level off.
 ```
 """
 
@@ -70,7 +71,9 @@ def growth_figure(rows: list[Measurement]) -> Figure:
         ax.set(xlabel="Input, in multiples of the usual", ylabel=label)
         ax.set_xticks(sizes, map(str, sizes))
         ax.set_xticks([], minor=True)
+        ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         ax.yaxis.set_major_formatter("{x:g}")
+        ax.set_yticks([], minor=True)
     figure.legend(loc="outside upper center", ncols=3)
     return figure
 
