@@ -69,4 +69,5 @@ def proof(result: Result[Any], among: str = "") -> str:
         return f"{sentence}, and its cost is estimated by simulation."
     if result.bound is None or result.gap is None or not math.isfinite(result.gap):
         return f"{sentence}."
-    return f"{sentence}: no plan{among} can beat {amount(result.bound)}, a gap of {result.gap:.2%}."
+    gap = "under 0.01 %" if result.gap < 1e-4 else f"{100 * result.gap:.2f} %"
+    return f"{sentence}: no plan{among} can beat {amount(result.bound)}, a gap of {gap}."
