@@ -1,13 +1,67 @@
+import os
+import signal
 import subprocess
 import sys
+import threading
+import time
 from pathlib import Path
 
 import nbformat
 import pytest
+from hypothesis import HealthCheck, settings
 
 from prodmaint.cli import main
 
 ROOT = Path(__file__).parent.parent
+
+settings.register_profile(
+    "seeded",
+    max_examples=40 * int(os.environ.get("EXAMPLES_TIMES", "1")),
+    derandomize=True,
+    deadline=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _hear_ctrl_c():
+    """A run in the background starts with Ctrl-C ignored, and would pass that on to commands."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+class Clock:
+    """Time that passes only when a search looks at it, so that no test depends on speed."""
+
+    TICK = 2.0**20
+
+    def __init__(self):
+        self.looks, self.ctrl_c_at = 0, None
+
+    def limit(self, looks):
+        """Return a time limit that runs out after so many looks."""
+        return looks * self.TICK
+
+    def __call__(self):
+        if threading.current_thread() is threading.main_thread():
+            self.looks += 1
+            if self.looks == self.ctrl_c_at:
+                signal.raise_signal(signal.SIGINT)
+        return self.looks * self.TICK
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """Give the package's own modules a :class:`Clock`."""
+    counted = Clock()
+    real = time.monotonic
+
+    def monotonic():
+        ours = sys._getframe(1).f_globals["__name__"].startswith("prodmaint")
+        return counted() if ours else real()
+
+    monkeypatch.setattr(time, "monotonic", monotonic)
+    return counted
 
 
 @pytest.fixture(scope="session")

@@ -15,11 +15,16 @@ def test_the_lock_pins_every_dependency_within_its_range():
     pins = [Requirement(line) for line in lines if not line.lstrip().startswith("#")]
     assert "://" not in "".join(lines)
     extras = [line for extra in PROJECT["optional-dependencies"].values() for line in extra]
-    for wanted in map(Requirement, PROJECT["dependencies"] + extras):
-        versions = [
-            str(pin.specifier).removeprefix("==") for pin in pins if pin.name == wanted.name
-        ]
-        assert versions and all(version in wanted.specifier for version in versions), wanted
+    for system, machine in ("linux", "x86_64"), ("darwin", "x86_64"), ("win32", "AMD64"):
+        where = {"sys_platform": system, "platform_machine": machine}
+        for wanted in applying(map(Requirement, PROJECT["dependencies"] + extras), where):
+            own = [pin for pin in applying(pins, where) if pin.name == wanted.name]
+            versions = [str(pin.specifier).removeprefix("==") for pin in own]
+            assert versions and all(version in wanted.specifier for version in versions), wanted
+
+
+def applying(requirements, where):
+    return [each for each in requirements if not each.marker or each.marker.evaluate(where)]
 
 
 def test_the_conda_environment_installs_the_same():
