@@ -7,8 +7,10 @@ take minutes. This file is also the script of that process, so it needs nothing 
 import math
 import os
 import pickle
+import signal
 import subprocess
 import sys
+import tempfile
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -25,8 +27,15 @@ if TYPE_CHECKING:
 Floats = NDArray[np.float64]
 # The arguments of passModel, the options, and the columns and values of a start if there is one.
 Job = tuple[tuple[Any, ...], dict[str, Any], tuple[NDArray[np.int64], Floats] | None]
-# The best values so far, the bound, and whether the search has finished.
-Report = tuple[Floats | None, float, bool]
+# The best values so far, the bound, whether the search has finished, and what broke it, if any.
+Report = tuple[Floats | None, float, bool, str]
+
+_Status = highspy.HighsModelStatus
+_STOPPED = (_Status.kTimeLimit, _Status.kSolutionLimit, _Status.kInterrupt)
+# On its own like this, a process does not hear the terminal's Ctrl-C.
+_APART: dict[str, Any] = {"start_new_session": True}
+if sys.platform == "win32":
+    _APART = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
 
 
 def run_here(job: Job, deadline: "Deadline") -> Report:
@@ -43,23 +52,39 @@ def run_here(job: Job, deadline: "Deadline") -> Report:
 
 def run_apart(job: Job, deadline: "Deadline") -> Report:
     """Run HiGHS in a process that reports as it goes, and end that process at the deadline."""
-    # In a session of its own the process does not hear the terminal's Ctrl-C.
-    process = subprocess.Popen(
-        [sys.executable, "-P", __file__],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        start_new_session=True,
-    )
-    with ThreadPoolExecutor(1) as pool:
-        try:
-            listening = pool.submit(_listen, job, process)
-            while deadline.left and not listening.done():
-                _wait(listening, deadline)
-        finally:
-            process.kill()
-    with suppress(OSError):
-        process.communicate()
-    return listening.result()
+    with tempfile.TemporaryFile() as complaints:
+        process = subprocess.Popen(
+            [sys.executable, "-P", __file__],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=complaints,
+            **_APART,
+        )
+        with ThreadPoolExecutor(1) as pool:
+            try:
+                listening = pool.submit(_listen, job, process)
+                while deadline.left and not listening.done():
+                    _wait(listening, deadline)
+                if died := listening.done() and not listening.result()[1]:
+                    with suppress(subprocess.TimeoutExpired):
+                        process.wait(5)  # Or its exit code would be that of our own kill.
+            finally:
+                process.kill()
+        with suppress(OSError):
+            process.communicate()
+        report = listening.result()[0]
+        if not died:
+            return report
+        complaints.seek(0)
+        return *report[:3], _death(process.returncode, complaints.read())
+
+
+def _death(code: int, complaints: bytes) -> str:
+    if code < 0:
+        hint = ", as when memory runs out" * (code == -9)
+        return f"its process was ended by signal {-code} ({signal.strsignal(-code)}){hint}"
+    last_line = complaints.decode(errors="replace").strip().splitlines()[-1:]
+    return ": ".join([f"its process exited with code {code}", *last_line])
 
 
 def _wait(future: Future[Any], deadline: "Deadline") -> None:
@@ -69,19 +94,20 @@ def _wait(future: Future[Any], deadline: "Deadline") -> None:
         deadline.stop()
 
 
-def _listen(job: Job, process: subprocess.Popen[bytes]) -> Report:
-    """Send the job, and gather reports until the process ends, however it does."""
+def _listen(job: Job, process: subprocess.Popen[bytes]) -> tuple[Report, bool]:
+    """Send the job, and gather reports until the process ends. Say whether it sent its last."""
     assert process.stdin and process.stdout
-    values, bound, finished = None, -math.inf, False
+    report: Report = (None, -math.inf, False, "")
+    last = False
     with suppress(EOFError, OSError, pickle.UnpicklingError):
         _send(job, process.stdin)
-        while not finished:
-            better, bound, finished = pickle.load(process.stdout)
-            values = values if better is None else better
-    return values, bound, finished
+        while not last:
+            (values, bound, finished, fault), last = pickle.load(process.stdout)
+            report = (report[0] if values is None else values, bound, finished, fault)
+    return report, last
 
 
-def _send(message: Job | Report, pipe: IO[bytes]) -> None:
+def _send(message: Job | tuple[Report, bool], pipe: IO[bytes]) -> None:
     pickle.dump(message, pipe)
     pipe.flush()
 
@@ -101,17 +127,20 @@ def _load(job: Job) -> Any:
 
 def _outcome(highs: Any) -> Report:
     status, info = highs.getModelStatus(), highs.getInfo()
-    if status == highspy.HighsModelStatus.kInfeasible:
-        return None, math.inf, True
+    # No cost is negative, so none of our programs is unbounded.
+    if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
+        return None, math.inf, True, ""
     found = info.primal_solution_status == highspy.kSolutionStatusFeasible
     values = np.array(highs.getSolution().col_value) if found else None
-    if status == highspy.HighsModelStatus.kOptimal:
-        return values, info.objective_function_value, True
+    if status == _Status.kOptimal and found:
+        return values, info.objective_function_value, True, ""
+    if status not in _STOPPED:
+        return values, -math.inf, False, f"it ended with {highs.modelStatusToString(status)!r}"
     # Without a count of nodes, the search did not start and its bound means nothing.
-    return values, info.mip_dual_bound if info.mip_node_count >= 0 else -math.inf, False
+    return values, info.mip_dual_bound if info.mip_node_count >= 0 else -math.inf, False, ""
 
 
-def _serve(tell: Callable[[Report], None]) -> None:
+def _serve(tell: Callable[[tuple[Report, bool]], None]) -> None:
     highs = _load(pickle.load(sys.stdin.buffer))
     told = -math.inf
 
@@ -119,7 +148,7 @@ def _serve(tell: Callable[[Report], None]) -> None:
         nonlocal told
         if event.data_out.mip_dual_bound > told:
             told = event.data_out.mip_dual_bound
-            tell((None, told, False))
+            tell(((None, told, False, ""), False))
 
     def end_with_parent() -> None:
         os.read(sys.stdin.fileno(), 1)
@@ -128,10 +157,10 @@ def _serve(tell: Callable[[Report], None]) -> None:
     threading.Thread(target=end_with_parent, daemon=True).start()
     highs.cbMipInterrupt.subscribe(tell_bound)
     highs.cbMipImprovingSolution.subscribe(
-        lambda event: tell((np.array(event.data_out.mip_solution), told, False))
+        lambda event: tell(((np.array(event.data_out.mip_solution), told, False, ""), False))
     )
     highs.run()
-    tell(_outcome(highs))
+    tell((_outcome(highs), True))
 
 
 if __name__ == "__main__":

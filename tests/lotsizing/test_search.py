@@ -121,7 +121,7 @@ def test_a_process_that_is_ended_leaves_its_best_plan_and_bound(monkeypatch):
     load, heard = pickle.load, set()
 
     def stop_once_both_are_known(pipe):
-        values, bound, _ = report = load(pipe)
+        (values, bound, _, _), _ = report = load(pipe)
         heard.add("plan" if values is not None else "bound" if bound > 0 else "")
         if heard >= {"plan", "bound"}:
             deadline.stop()

@@ -1,8 +1,6 @@
 import itertools
 import math
-import os
 import signal
-import threading
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +8,7 @@ import pandas as pd
 import pytest
 from scipy import optimize
 
-from prodmaint import InfeasibleError, NoPlanError
+from prodmaint import InfeasibleError, NoPlanError, _highs
 from prodmaint.lifetimes import Gamma, Lognormal, Weibull
 from prodmaint.lotsizing import Item, Maintenance, Problem, capacities, evaluate, solve
 
@@ -157,6 +155,9 @@ def test_a_machine_that_does_not_wear_gets_only_the_opening_pm(calendar):
     ("problem", "message"),
     [
         (one_item([5, 10, 22, 90], capacity=10), "period 3: .* short by 7\\."),
+        (one_item([9e8, 1.5e9, 1e8], capacity=1e9), "period 2: .* short by 4e\\+08\\."),
+        (one_item([9e-10, 1.5e-9, 1e-10], capacity=1e-9), "period 2: .* short by 4e-10\\."),
+        (one_item([12, 0], capacity=[10, 1e9]), "period 1: .* short by 2\\."),
         (one_item([12, 0], capacity=10), "period 1: .* short by 2\\."),
         (one_item([0, 19], capacity=10, setup_time=1), "period 2: .* short by 1\\."),
         # With a PM in each period, each has 10 - 1 - 2 x 1 = 7; without, the second has 4.
@@ -204,14 +205,13 @@ def test_running_out_of_time_is_not_reported_as_infeasible():
         solve(one_item([12, 0], capacity=10), time_limit=1e-9)
 
 
-def test_ctrl_c_gives_the_best_plan_so_far():
-    problem = random_problem(0, items=25, periods=40)
-    problem = replace(problem, capacity=105)
-    timer = threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT))
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer.start()
-    try:
-        assert solve(problem, formulation="paper").status == "feasible"
-    finally:
-        timer.cancel()
-        signal.signal(signal.SIGINT, previous)
+def test_ctrl_c_gives_the_best_plan_so_far(monkeypatch):
+    problem = replace(random_problem(0, items=25, periods=40), capacity=105)
+    wait = _highs.wait
+
+    def interrupted(*arguments, **options):
+        monkeypatch.setattr(_highs, "wait", wait)
+        signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(_highs, "wait", interrupted)
+    assert solve(problem, formulation="paper").status == "feasible"

@@ -16,6 +16,7 @@ from prodmaint.io._grid import Source
 from prodmaint.io._json import result_json
 from prodmaint.io._table import Table, finish
 from prodmaint.lotsizing import Item, Maintenance, Plan, Problem
+from prodmaint.lotsizing._problem import net_demand
 
 __all__ = ["answer", "read", "settings", "tables"]
 
@@ -174,12 +175,8 @@ def _against_simple(problem: Problem, result: Result[Plan], time_limit: float | 
     try:
         if problem.maintenance is None:
             policy = "Making each period's demand in that period"
-            lots = {
-                item.name: np.diff(np.maximum(np.cumsum(item.demand) - item.stock, 0), prepend=0)
-                .round(9)
-                .tolist()
-                for item in problem.items
-            }
+            names = [item.name for item in problem.items]
+            lots = dict(zip(names, net_demand(problem).tolist(), strict=True))
             simple = lotsizing.evaluate(problem, production=lots)
         else:
             policy = "Taking the PM cycle from maintenance costs alone"

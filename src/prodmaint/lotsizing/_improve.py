@@ -7,8 +7,8 @@ import numpy as np
 from prodmaint._deadline import Deadline
 from prodmaint.lotsizing._calendar import Ints, capacities
 from prodmaint.lotsizing._model import WARM_OPTIONS, Model
-from prodmaint.lotsizing._plan import Draft, draft
-from prodmaint.lotsizing._problem import Floats, Item, Problem
+from prodmaint.lotsizing._plan import Draft, draft, leeway
+from prodmaint.lotsizing._problem import ROUNDING, Floats, Item, Problem
 from prodmaint.lotsizing._tables import Tables
 
 _SPANS = (5, 10)
@@ -64,7 +64,7 @@ def _replan(
     needed = np.maximum(due - plan.lots[items, : periods.start].sum(axis=1)[:, None], 0)
     needed[:, -1] = lots.sum(axis=1)
     demand = np.diff(needed, prepend=0)
-    demand[demand < 1e-9 * due] = 0
+    demand[demand < ROUNDING * due] = 0
     parts = [
         Item(
             str(i),
@@ -78,14 +78,24 @@ def _replan(
         for i in range(len(items))
     ]
     others = tables[:, periods].load(plan.lots[:, periods]) - block.load(lots)
-    room = np.maximum(capacities(problem, plan.calendar)[periods] - others, 0)
+    room = (capacity := capacities(problem, plan.calendar))[periods] - others
+    room[room <= leeway(problem, capacity)[periods]] = 0
     model = Model(Problem(parts, room.tolist()), ())
     if not plan.fits:
-        overtime = model.program.variables(100 * (plan.cost + 1) * _urgency(len(room)))
+        share = model.capacity_units / model.capacity_units.max()
+        overtime = model.program.variables(100 * (plan.cost or 1) * _urgency(len(room)) * share)
         model.program.add(model.capacity_rows, overtime, -1)
-    values = model.program.solve(deadline, start=model.start((), lots), **_OPTIONS).values
+    start = model.start((), lots)
+    values = model.program.solve(deadline, start=start, prove=False, **_OPTIONS).values
     if values is None:
         return plan
-    new = plan.lots.copy()
-    new[items, periods] = model.read(values)[1]
-    return draft(problem, tables, plan.calendar, new)
+
+    def drafted(solution: Floats) -> Draft:
+        new = plan.lots.copy()
+        new[items, periods] = model.read(solution)[1]
+        return draft(problem, tables, plan.calendar, new)
+
+    if (other := drafted(values)).excess[periods].any():
+        polished = model.program.polish(values, deadline).values
+        return other if polished is None else drafted(polished)
+    return other

@@ -1,6 +1,6 @@
 """The mixed-integer program: lots in either of two forms, under a given or a free calendar."""
 
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -13,16 +13,17 @@ from prodmaint.lotsizing._calendar import (
     costs_at,
     failures_by_age,
     maintenance_cost,
+    maintenance_first_calendar,
     most_capacity,
 )
-from prodmaint.lotsizing._problem import Floats, Problem, spread
-from prodmaint.lotsizing._tables import Tables, remaining
-from prodmaint.lotsizing._tight import Terms, add_lots
+from prodmaint.lotsizing._problem import Floats, Problem
+from prodmaint.lotsizing._tables import Tables, balanced, remaining
+from prodmaint.lotsizing._tight import Terms, add_lots, uneven
 
 Formulation = Literal["tight", "paper"]
 
 # Given a good start, HiGHS spends more on these than they bring.
-WARM_OPTIONS: dict[str, float] = {
+WARM_OPTIONS: dict[str, Any] = {
     "mip_allow_restart": False,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rens": False,
@@ -31,7 +32,10 @@ WARM_OPTIONS: dict[str, float] = {
 
 
 class Model:
-    """The program for the first ``periods`` periods. With no calendar given, it chooses one."""
+    """The program for the first ``periods`` periods. With no calendar given, it chooses one.
+
+    With ``open_end``, the caller will add capacity to the last period, so no lot there is capped.
+    """
 
     def __init__(
         self,
@@ -39,34 +43,42 @@ class Model:
         calendar: Calendar | None,
         formulation: Formulation = "tight",
         periods: int | None = None,
+        open_end: bool = False,
     ) -> None:
         self.problem = problem
-        self.program = Program()
+        self.program = program = Program()
         self.periods = periods or problem.periods
         self.tables = tables = Tables.of(problem)[:, : self.periods]
-        # Capacity is counted in these units, so that HiGHS's absolute tolerances are relative ones.
-        self.capacity_unit = float(spread(problem, problem.capacity).max()) or 1.0
-        given = np.zeros(self.periods) if calendar is None else capacities(problem, calendar)
-        self.capacity_rows = self.program.rows(upper=given[: self.periods] / self.capacity_unit)
+        most = most_capacity(problem) if calendar is None else capacities(problem, calendar)
+        # No period can use more than this, and a larger number would only blur its constraint.
+        self._ample = tables.load(remaining(tables.demand))
+        most = np.minimum(most[: self.periods], self._ample)
+        limits = np.append(most[:-1], self._ample[-1]) if open_end else most
+        # Each period has a unit of its own, which makes HiGHS's absolute tolerances relative ones.
+        self.capacity_units = np.where(limits > 0, limits, 1)
+        given = 0 * most if calendar is None else most
+        self.capacity_rows = program.rows(upper=given / self.capacity_units)
 
-        most = (most_capacity(problem) if calendar is None else given)[: self.periods]
-        self.setups = self.program.variables(tables.setup_cost, upper=1, integer=True)
-        self._use(self.capacity_rows, self.setups, tables.setup_time)
+        self._largest = tables.largest_lots(np.where(limits < self._ample, limits, 2 * limits))
+        possible = self._largest > 0
+        self.setups = program.variables(tables.setup_cost, upper=possible, integer=True)
+        self._use(np.arange(self.periods), self.setups, tables.setup_time * possible)
         self._lots = (
-            add_lots(self.program, tables, self.setups, most, self.capacity_unit)
-            if formulation == "tight"
+            add_lots(program, tables, self.setups, limits, self._largest)
+            if formulation == "tight" or uneven(tables).any()
             else self._quantities()
         )
         item, made, variables, units = self._lots
-        self._use(self.capacity_rows[made], variables, units * tables.unit_time[item, made])
+        self._use(made, variables, units * tables.unit_time[item, made])
 
-        self.program.constant = tables.opening_cost.sum()
+        program.constant = float(tables.opening_cost.sum())
+        program.guess = tables.cost(tables.demand) - program.constant
         self._calendar = calendar
         if calendar is None:
             self._pms = self._states()
         else:
             self._pms = np.empty(0, dtype=np.int64)
-            self.program.constant += maintenance_cost(problem, calendar)
+            program.constant += maintenance_cost(problem, calendar)
 
     def read(self, values: Floats) -> tuple[Calendar, Floats]:
         """Return the calendar and the lots of a solution."""
@@ -74,28 +86,35 @@ class Model:
         lots = np.zeros(self.setups.shape)
         np.add.at(lots, (item, made), units * values[variables] * (values[variables] > 1e-12))
         chosen = tuple((np.flatnonzero(values[self._pms] > 0.5) + 1).tolist())
-        return self._calendar or chosen, lots * (values[self.setups] > 0.5)
+        lots = balanced(lots * (values[self.setups] > 0.5), self.tables.demand)
+        return self._calendar or chosen, lots
 
     def start(self, calendar: Calendar, lots: Floats) -> tuple[Indices, Floats]:
         """Return the integer variables, and their values in a plan."""
         pms = np.isin(np.arange(len(self._pms)) + 1, calendar)
         return np.append(self.setups, self._pms), np.append(lots > 0, pms).astype(float)
 
-    def _use(self, rows: Indices, variables: Indices, capacity: Floats) -> None:
-        self.program.add(rows, variables, capacity / self.capacity_unit)
+    def _use(self, periods: Ints, variables: Indices, capacity: Floats) -> None:
+        share = capacity / self.capacity_units[periods]
+        self.program.add(self.capacity_rows[periods], variables, share)
 
     def _quantities(self) -> Terms:
-        """Model the lots as the paper does (Eqs. 1-3)."""
-        program, demand = self.program, self.tables.demand
-        made = program.variables(self.tables.unit_cost)
-        held = program.variables(self.tables.holding_cost)
-        balance = program.rows(demand, demand)
-        program.add(balance, made)
+        """Model the lots as the paper does (Eqs. 1-3), with each item in a unit of its own."""
+        program, tables = self.program, self.tables
+        mean = tables.demand.mean(axis=1, keepdims=True)
+        unit = np.where(mean > 0, mean, 1)
+        lot = np.minimum(unit, self._largest)
+        made = program.variables(lot * tables.unit_cost)
+        held = program.variables(unit * tables.holding_cost)
+        balance = program.rows(tables.demand / unit, tables.demand / unit)
+        program.add(balance, made, lot / unit)
         program.add(balance, held, -1)
         program.add(balance[:, 1:], held[:, :-1])
-        program.at_most(made, self.setups, remaining(demand))
+        needs_setup = program.rows(upper=np.zeros(made.shape))
+        program.add(needs_setup, made, lot / unit)
+        program.add(needs_setup, self.setups, -remaining(tables.demand) / unit)
         item, period = np.indices(made.shape).reshape(2, -1)
-        return Terms(item, period, made.ravel(), np.ones(made.size))
+        return Terms(item, period, made.ravel(), lot.ravel())
 
     def _states(self) -> Indices:
         """Give each period one age: zero after a PM, or else one more than the period before.
@@ -107,7 +126,9 @@ class Model:
         pm, repair = costs_at(problem, period, age)
         states = program.variables(pm + repair, upper=1, integer=age == 0)
         program.add(program.rows(1, np.ones(self.periods))[period], states)
-        self._use(self.capacity_rows[period], states, -capacity_at(problem, period, age))
+        program.guess += maintenance_cost(problem, maintenance_first_calendar(problem))
+        capacity = np.minimum(capacity_at(problem, period, age), self._ample[period])
+        self._use(period, states, -capacity)
         lookup = np.zeros((self.periods, self.periods), dtype=np.int64)
         lookup[period, age] = states
         older = age > 0

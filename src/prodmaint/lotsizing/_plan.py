@@ -15,11 +15,13 @@ from prodmaint.lotsizing._calendar import (
     expected_failures,
     maintenance_cost,
 )
-from prodmaint.lotsizing._problem import Floats, Problem, item_table, spread
-from prodmaint.lotsizing._tables import Tables
+from prodmaint.lotsizing._problem import ROUNDING, Floats, Problem, item_table, spread
+from prodmaint.lotsizing._tables import Tables, stock_levels
 
-# HiGHS meets a constraint to this relative precision.
-_SLACK = 2e-6
+# The share of a period's capacity by which a plan that we made may exceed it.
+SLACK = 1e-9
+# Lots that are given may have been rounded, so they get this share of capacity and of demand.
+_GIVEN_SLACK = 2e-6
 
 
 @dataclass(frozen=True)
@@ -67,35 +69,42 @@ class Draft(NamedTuple):
 
 def draft(problem: Problem, tables: Tables, calendar: Calendar, lots: Floats) -> Draft:
     """Return a draft, which fits only if :func:`price` is sure to accept it."""
-    slack = 0.99 * _SLACK
-    short = (tables.demand - lots).cumsum(axis=1) > slack * tables.demand.cumsum(axis=1)
-    excess = tables.load(lots) - capacities(problem, calendar)
-    excess[excess <= slack * np.max(problem.capacity)] = 0
-    excess[short.any(axis=0)] = np.inf
+    excess = tables.load(lots) - (capacity := capacities(problem, calendar))
+    excess[excess <= 0.99 * leeway(problem, capacity)] = 0
+    excess[(stock_levels(0.0, lots, tables.demand) < 0).any(axis=0)] = np.inf
     return Draft(tables.cost(lots) + maintenance_cost(problem, calendar), calendar, lots, excess)
 
 
-def price(problem: Problem, calendar: Calendar, production: Floats) -> Result[Plan]:
+def leeway(problem: Problem, capacity: Floats) -> Floats:
+    """Return by how much a load may exceed what maintenance leaves of each period."""
+    return SLACK * capacity + ROUNDING * spread(problem, problem.capacity)
+
+
+def price(
+    problem: Problem, calendar: Calendar, production: Floats, *, given: bool = False
+) -> Result[Plan]:
     """Check that the lots meet demand within capacity, and add up the costs."""
-    setups = production > 0
-    due = item_table(problem, "demand").cumsum(axis=1)
-    inventory = item_table(problem, "stock") + production.cumsum(axis=1) - due
+    setups, demand = production > 0, item_table(problem, "demand")
+    inventory = stock_levels(item_table(problem, "stock"), production, demand)
     load = item_table(problem, "unit_time") * production
     load += item_table(problem, "setup_time") * setups
     nominal, capacity = spread(problem, problem.capacity), capacities(problem, calendar)
 
-    for t, i in np.argwhere((inventory < -_SLACK * due).T):
+    lack = (_GIVEN_SLACK if given else 3 * ROUNDING) * demand.cumsum(axis=1)
+    for t, i in np.argwhere((inventory < -lack).T):
         raise InfeasibleError(
             f"The lots leave item {problem.items[i].name!r} short by {-inventory[i, t]:.6g} "
             f"in period {t + 1}."
         )
-    for t in np.flatnonzero(load.sum(axis=0) > capacity + _SLACK * nominal.max()):
+    over = _GIVEN_SLACK * nominal if given else leeway(problem, capacity)
+    for t in np.flatnonzero(load.sum(axis=0) > capacity + over):
         raise InfeasibleError(
-            f"The lots take {load[:, t].sum():.6g} units of capacity in period {t + 1}, "
-            f"which has {capacity[t]:.6g}."
+            f"The lots take {load[:, t].sum():.7g} units of capacity in period {t + 1}, "
+            f"which has {capacity[t]:.7g}."
         )
 
-    inventory = np.where(inventory > 1e-11 * due, inventory, 0.0)
+    # A plan lists its lots to twelve digits, and must cost the same when it is given back.
+    inventory = np.where(inventory > given * 1e-11 * demand.cumsum(axis=1), inventory, 0.0)
     pm, repair = costs_at(problem, np.arange(problem.periods), ages(problem, calendar))
     breakdown = {
         "setup": float((item_table(problem, "setup_cost") * setups).sum()),

@@ -18,7 +18,7 @@ from prodmaint.lotsizing._calendar import (
     maintenance_cost,
 )
 from prodmaint.lotsizing._plan import Draft, draft
-from prodmaint.lotsizing._problem import Floats, Problem
+from prodmaint.lotsizing._problem import Floats, Problem, spread
 from prodmaint.lotsizing._shift import shifted
 from prodmaint.lotsizing._tables import Tables
 
@@ -38,6 +38,7 @@ def price_steps(
     prices = best_prices = direction = np.zeros(problem.periods)
     cheapest, highest, pace = math.inf, -math.inf, 0.3
     failures = next_plan = 0
+    nominal = spread(problem, problem.capacity)
     for step in range(_STEPS):
         if not deadline.left:
             return
@@ -46,7 +47,9 @@ def price_steps(
         calendar, upkeep = choose(prices)
         capacity = capacities(problem, calendar)
         values = priced.cost(lots) + upkeep
-        bounds = np.maximum(bounds, values)
+        # The recursion subtracts sums of this size, and their rounding must not lift a bound.
+        size = priced.cost_to_end().max(axis=1) @ tables.demand.sum(axis=1) + prices @ nominal
+        bounds = np.maximum(bounds, values - 1e-14 * size)
         plan = None
         if step == next_plan:
             plan = draft(

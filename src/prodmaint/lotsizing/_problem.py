@@ -14,6 +14,9 @@ from prodmaint.lifetimes import Lifetime
 Floats = NDArray[np.float64]
 ByPeriod = float | Sequence[float]
 
+# A stock below this share of the demand so far is what adding up leaves, and counts as none.
+ROUNDING = 1e-13
+
 _ITEM_COSTS = ("setup_cost", "holding_cost", "unit_cost")
 
 
@@ -139,7 +142,9 @@ def item_table(problem: Problem, field: str) -> Floats:
 def net_demand(problem: Problem) -> Floats:
     """Return the demand that is left when opening stock has served the earliest."""
     demand = item_table(problem, "demand")
-    due = demand.cumsum(axis=1)
-    net = np.clip(due - item_table(problem, "stock"), 0, demand)
+    due, stock = demand.cumsum(axis=1), item_table(problem, "stock")
+    beyond = due - stock
     # A stock of 0.3 covers 0.1 + 0.2: the rounding error must not call for a set-up.
-    return np.where(net > 1e-13 * due, net, 0.0)
+    uncovered = beyond > ROUNDING * stock
+    first = np.diff(uncovered, prepend=False)
+    return np.asarray(np.where(first, np.minimum(beyond, demand), demand * uncovered))

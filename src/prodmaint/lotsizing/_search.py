@@ -3,20 +3,26 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import get_args
 
 from prodmaint import _checks
 from prodmaint._deadline import Deadline
-from prodmaint._errors import InvalidInputError, NoPlanError
+from prodmaint._errors import InfeasibleError, InvalidInputError, NoPlanError
+from prodmaint._milp import STRICT
+from prodmaint._proof import PRECISION, failed_check, warn, with_bound
 from prodmaint._result import Result
-from prodmaint.lotsizing._calendar import Calendar, cyclic_calendars, maintenance_cost
+from prodmaint.lotsizing._calendar import (
+    Calendar,
+    cyclic_calendars,
+    maintenance_cost,
+    maintenance_first_calendar,
+)
 from prodmaint.lotsizing._improve import improvements, merit
 from prodmaint.lotsizing._late import latest_lots
 from prodmaint.lotsizing._model import WARM_OPTIONS, Formulation, Model
 from prodmaint.lotsizing._plan import Draft, Plan, draft, price
 from prodmaint.lotsizing._prices import price_steps
-from prodmaint.lotsizing._problem import Problem
+from prodmaint.lotsizing._problem import Floats, Problem
 from prodmaint.lotsizing._shortfall import explain, plainly_short
 from prodmaint.lotsizing._tables import Tables
 
@@ -24,6 +30,7 @@ _MOST_PERIODS = 1_000
 _MOST_PAIRS = 100_000
 # Up to this many pairs of item and period, HiGHS is done before the heuristics would be.
 _FEW_PAIRS = 60
+_MOST_TRIES = 12
 
 
 def check_size(problem: Problem) -> None:
@@ -68,7 +75,9 @@ class _Search:
         self.formulation = formulation
         self.deadline = deadline
         self.best: Draft | None = None
-        # The calendars that HiGHS has not settled, each with a cost that no plan under it can beat.
+        self.fault = ""
+        self.doubtful: set[Calendar | None] = set()
+        # For each calendar, a cost that no plan under it can beat.
         self.bounds = {c: 0.0 if c is None else maintenance_cost(problem, c) for c in calendars}
 
     def run_heuristics(self) -> None:
@@ -88,53 +97,87 @@ class _Search:
             self._attempt(calendar, 1 / (len(calendars) - done))
         # What the quick calendars left of their share of the time goes to the slow ones.
         for calendar in sorted(self._open(), key=self.bounds.__getitem__):
-            self._attempt(calendar, 1)
+            if calendar not in self.doubtful:
+                self._attempt(calendar, 1)
 
     def result(self) -> Result[Plan]:
         if self._open() and (self.best is None or self.formulation == "paper"):
-            self._fall_back()
+            listed = cyclic_calendars(self.problem) if None in self.calendars else self.calendars
+            any(map(self._offer_latest, listed))
+        cause = self.fault and f"HiGHS stopped early: {self.fault}."
+        if self.doubtful.intersection(self._open()) and not cause:
+            cause = "The problem's numbers lie too far apart for HiGHS's tolerances."
         if self.best is None:
-            if self.bounds:
-                raise NoPlanError(
-                    "Time ran out before a plan was found. Allow a longer time limit."
-                )
-            raise explain(self.problem, self.calendars, self.deadline)
-        result = price(self.problem, self.best.calendar, self.best.lots)
-        if self._open():
-            return replace(result, status="feasible", bound=min(self.bounds.values()))
-        return replace(result, status="optimal", bound=result.objective)
+            if not self._open():
+                raise explain(self.problem, self.calendars, self.deadline)
+            late = "Time ran out before a plan was found. Allow a longer time limit."
+            raise NoPlanError(f"{cause} No plan was found." if cause else late)
+        try:
+            result = price(self.problem, self.best.calendar, self.best.lots)
+        except InfeasibleError as error:
+            raise failed_check(str(error)) from None
+        result = with_bound(result, min(self.bounds.values()), result.objective)
+        if cause and result.status != "optimal":
+            warn(f"{cause} The plan has been checked, but it is not proved best.")
+        return result
 
     def _open(self) -> list[Calendar | None]:
         """Return the calendars that may hold a better plan."""
         return [calendar for calendar, bound in self.bounds.items() if self._beats_best(bound)]
 
     def _beats_best(self, cost: float) -> bool:
-        return cost < (self.best.cost * (1 - 1e-10) if self.best else math.inf)
+        return cost < (self.best.cost * (1 - PRECISION / 2) if self.best else math.inf)
 
     def _offer(self, plan: Draft) -> None:
-        if plan.fits and self._beats_best(plan.cost):
+        if plan.fits and (self.best is None or plan.cost < self.best.cost * (1 - 1e-12)):
             self.best = plan
 
     def _attempt(self, calendar: Calendar | None, share: float) -> None:
+        """Raise a calendar's bound. HiGHS's optimum counts only if a checked plan matches it.
+
+        If none does, HiGHS tries again with strict tolerances, and then without the set-ups that
+        only its tolerances make look best.
+        """
         if not self.deadline.left or not self._beats_best(self.bounds[calendar]):
             return
         model, best = Model(self.problem, calendar, self.formulation), self.best
         start, options = None, {}
         if self.formulation == "tight" and best and calendar in (None, best.calendar):
             start, options = model.start(best.calendar, best.lots), WARM_OPTIONS
-        solution = model.program.solve(self.deadline, share * self.deadline.left, start, **options)
-        self.bounds[calendar] = max(self.bounds[calendar], solution.bound)
-        if solution.values is not None:
-            values = model.program.polish(solution.values, self.deadline)
-            self._offer(draft(self.problem, self.tables, *model.read(values)))
-        # HiGHS's optimum may lean on its tolerances; it counts only if a checked plan matches it.
-        if solution.finished and not self._beats_best(solution.bound * (1 + 1e-6) + 1e-9):
-            del self.bounds[calendar]
-
-    def _fall_back(self) -> None:
-        for calendar in (
-            cyclic_calendars(self.problem) if None in self.calendars else self.calendars
-        ):
-            if calendar is not None and (lots := latest_lots(self.problem, calendar)) is not None:
-                self._offer(draft(self.problem, self.tables, calendar, lots))
+        for tries in range(_MOST_TRIES):
+            seconds = share * self.deadline.left
+            solution = model.program.solve(self.deadline, seconds, start, **options)
+            self.fault = solution.fault or self.fault
+            settled = solution.values is not None and self._take(model, solution.values)
+            if solution.finished:
+                self._offer_latest(calendar)
+            bound, best = solution.bound, self.best
+            own = best.cost if best and calendar in (None, best.calendar) else math.inf
+            # Only once set-ups have been ruled out can a true bound be above a plan's cost.
+            refuted = tries < 2 and bound > own * (1 + PRECISION)
+            if not refuted:
+                self.bounds[calendar] = max(self.bounds[calendar], min(bound, own))
+            if not solution.finished or not (refuted or self._beats_best(bound)):
                 return
+            if not tries:
+                model, start = Model(self.problem, calendar), None
+                options = STRICT | {"presolve": "off"}
+            elif settled and not refuted and solution.values is not None:
+                model.program.exclude(solution.values)
+            else:
+                break
+        self.doubtful.add(calendar)
+
+    def _take(self, model: Model, values: Floats) -> bool:
+        """Offer the best lots for a solution's set-ups. Say whether nothing more is to be had."""
+        polished = model.program.polish(values, self.deadline)
+        values = values if polished.values is None or not polished.finished else polished.values
+        self._offer(plan := draft(self.problem, self.tables, *model.read(values)))
+        return polished.finished and (polished.values is None or plan.fits)
+
+    def _offer_latest(self, calendar: Calendar | None) -> bool:
+        """Offer a plan that owes nothing to HiGHS, and say whether there is one."""
+        calendar = maintenance_first_calendar(self.problem) if calendar is None else calendar
+        if (lots := latest_lots(self.problem, calendar)) is not None:
+            self._offer(draft(self.problem, self.tables, calendar, lots))
+        return lots is not None

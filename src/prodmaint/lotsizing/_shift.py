@@ -22,9 +22,9 @@ def shifted(
     # Each round ends with the excess in the first period; they go on while it clearly falls.
     for sweep in itertools.chain([backward], itertools.repeat(forward + backward)):
         for relieve, t in sweep:
-            while shifter.excess[t] > shifter.noise and deadline.left and relieve(t):
+            while shifter.excess[t] > shifter.noise[t] and deadline.left and relieve(t):
                 pass
-        if not shifter.noise < (excess := shifter.excess.max()) < 0.9 * before:
+        if not 0 < (excess := (shifter.excess - shifter.noise).max()) < 0.9 * before:
             break
         before = excess
     for t in periods[:0:-1]:
@@ -38,8 +38,8 @@ class _Shifter:
     def __init__(self, tables: Tables, lots: Floats, capacity: Floats, prices: Floats) -> None:
         self.tables = tables
         self.lots = lots.copy()
-        self.excess = tables.load(lots) - capacity
-        self.noise = 1e-11 * capacity.max()
+        self.excess = (load := tables.load(lots)) - capacity
+        self.noise = 1e-11 * capacity + 1e-14 * load.max()
         self._due = tables.demand.cumsum(axis=1)
         self._unit_cost = tables.cost_to_end()
         self._priced_unit_cost = self._unit_cost + prices * tables.unit_time
@@ -65,7 +65,7 @@ class _Shifter:
         saving = self._unit_cost[items, sources] - self._unit_cost[items, t]
         order = np.argsort(-saving, kind="stable")
         order = order[((most > 0) & (saving > 0))[order]]
-        if len(order) and (spare := -self.excess[t]) > self.noise:
+        if len(order) and (spare := -self.excess[t]) > self.noise[t]:
             most, time = most[order], self.tables.unit_time[items[order], t]
             room = np.maximum(spare - (most * time).cumsum() + most * time, 0)
             units = np.divide(room, time, out=most.copy(), where=most * time > room)
@@ -84,7 +84,8 @@ class _Shifter:
     def _move_cheapest(self, items: Ints, t: int, targets: Ints, most: Floats) -> bool:
         """Make the move that costs least for the excess that it removes, if there is one."""
         excess, time = self.excess[t], self.tables.unit_time[items, t]
-        enough = np.divide(excess, time, out=most.copy(), where=most * time > excess + self.noise)
+        plenty = most * time > excess + self.noise[t]
+        enough = np.divide(excess, time, out=most.copy(), where=plenty)
         units = np.array([most, enough])[:, None]
         whole = units == self.lots[items, t]
         relief = np.minimum(units * time + whole * self.tables.setup_time[items, t], excess)

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 
 from prodmaint._deadline import Deadline
 from prodmaint._errors import InfeasibleError
+from prodmaint._milp import STRICT
 from prodmaint.lotsizing._calendar import Calendar, most_capacity
 from prodmaint.lotsizing._model import Model
 from prodmaint.lotsizing._problem import Problem
 from prodmaint.lotsizing._tables import Tables
 
 
-class _OutOfTimeError(Exception):
+class _StoppedError(Exception):
     pass
 
 
@@ -36,8 +37,10 @@ def explain(
     try:
         period = bisect.bisect_left(range(1, problem.periods), True, key=blocked) + 1
         lacking = shortfall(period)
-    except _OutOfTimeError:
-        return InfeasibleError("Demand cannot be met, and time ran out before we found where.")
+    except _StoppedError as cause:
+        return InfeasibleError(f"Demand cannot be met, and {cause} before we found where.")
+    if not 0 < lacking < math.inf:
+        return InfeasibleError("Demand cannot be met, if only by a hair's breadth of capacity.")
     name = problem.period_names[period - 1] if problem.period_names else period
     under = " under the best PM calendar allowed" if len(calendars) > 1 or None in calendars else ""
     return InfeasibleError(
@@ -51,16 +54,17 @@ def _shortfall(
 ) -> float:
     """Return the least extra capacity in the last of the first periods that makes them feasible."""
     if not deadline.left:
-        raise _OutOfTimeError
-    # The tight form would cap each lot at the capacity that we are about to extend.
-    model = Model(problem, calendar, "paper", periods)
+        raise _StoppedError("time ran out")
+    model = Model(problem, calendar, "paper", periods, open_end=True)
     model.program.clear_costs()
     extra = model.program.variables(1.0)
     model.program.add(model.capacity_rows[-1], extra, -1)
-    solution = model.program.solve(deadline)
+    solution = model.program.solve(deadline, prove=False, **STRICT)
     if not solution.finished:
-        raise _OutOfTimeError
+        cause = f"HiGHS stopped ({solution.fault})" if solution.fault else "time ran out"
+        raise _StoppedError(cause)
     if solution.values is None:
         return math.inf
-    lacking = float(model.program.polish(solution.values, deadline)[extra])
-    return lacking * model.capacity_unit if lacking > 1e-9 else 0.0
+    polished = model.program.polish(solution.values, deadline).values
+    lacking = float((solution.values if polished is None else polished)[extra])
+    return lacking * model.capacity_units[-1] if lacking > 1e-12 else 0.0

@@ -29,7 +29,8 @@ def solve(
     ``calendar="free"`` allows any calendar, in one program. ``"cyclic"`` is the paper's algorithm:
     it solves for the lots under each cycle length, and its status and bound refer to cyclic
     calendars only. ``formulation="paper"`` uses Eq. 2 as printed and leaves the search to HiGHS
-    alone; the optimum is the same.
+    alone; the optimum is the same. Eq. 2 lets a small lot slip past its set-up, so a problem in
+    which one demand is under 1e-5 of its item's total gets the tight form even so.
 
     A plan close to the optimum comes quickly, but beyond a few hundred pairs of item and period
     the proof can take hours: set a ``time_limit`` and read the result's ``gap``. More than 1,000
@@ -65,7 +66,7 @@ def evaluate(
     _checks.instance("problem", problem, Problem)
     calendar = checked(problem, calendar)
     if production is not None:
-        return price(problem, calendar, _given_lots(problem, production))
+        return price(problem, calendar, _given_lots(problem, production), given=True)
     check_size(problem)
     result = search(problem, [calendar], formulation, deadline)
     return replace(result, status="evaluated", bound=None) if result.status == "optimal" else result

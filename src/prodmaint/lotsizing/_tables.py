@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from prodmaint.lotsizing._problem import Floats, Problem, item_table, net_demand
+from prodmaint.lotsizing._problem import ROUNDING, Floats, Problem, item_table, net_demand
 
 
 @dataclass(frozen=True)
@@ -23,8 +23,8 @@ class Tables:
 
     @classmethod
     def of(cls, problem: Problem) -> Self:
-        used = item_table(problem, "demand").cumsum(axis=1)
-        left = np.maximum(item_table(problem, "stock") - used, 0)
+        demand = item_table(problem, "demand")
+        left = np.maximum(stock_levels(item_table(problem, "stock"), 0 * demand, demand), 0)
         given = {field.name: item_table(problem, field.name) for field in fields(cls)[1:-1]}
         return cls(net_demand(problem), **given, opening_cost=given["holding_cost"] * left)
 
@@ -47,13 +47,39 @@ class Tables:
         return self.unit_cost + remaining(self.holding_cost)
 
     def cost(self, lots: Floats) -> float:
-        held = (lots - self.demand).cumsum(axis=1)
+        held = stock_levels(0.0, lots, self.demand)
         made = self.setup_cost * (lots > 0) + self.unit_cost * lots
         return float((made + self.holding_cost * held + self.opening_cost).sum())
 
     def load(self, lots: Floats) -> Floats:
         """Return the capacity that the lots take in each period."""
         return np.asarray((self.unit_time * lots + self.setup_time * (lots > 0)).sum(axis=0))
+
+    def largest_lots(self, capacity: Floats) -> Floats:
+        """Return the most of each item that each period has room and use for."""
+        room, useful = capacity - self.setup_time, remaining(self.demand)
+        limited = useful * self.unit_time > np.maximum(room, 0)
+        lots = np.divide(np.maximum(room, 0), self.unit_time, out=useful, where=limited)
+        # A set-up that takes all of a period, to within rounding, must not be ruled out.
+        return np.where(room >= -ROUNDING * capacity, lots, 0.0)
+
+
+def stock_levels(opening: Floats | float, lots: Floats, demand: Floats) -> Floats:
+    """Return the stock at the end of each period, which is negative if demand is not met."""
+    levels = opening + (lots - demand).cumsum(axis=1)
+    return np.where(np.abs(levels) > ROUNDING * demand.cumsum(axis=1), levels, 0.0)
+
+
+def balanced(lots: Floats, demand: Floats) -> Floats:
+    """Mend a solver's rounding, so that a lot which nearly lasts until the next does so exactly."""
+    exact = np.zeros_like(lots)
+    for new, old, due in zip(exact, lots, demand, strict=True):
+        if len(made := np.flatnonzero(old)):
+            needed = np.add.reduceat(due, made)
+            spare = (old[made] - needed).cumsum()
+            noise = np.minimum(1e-11 * needed.cumsum(), np.append(1e-10 * old[made[1:]], np.inf))
+            new[made] = needed + np.diff(np.where(spare > noise, spare, 0), prepend=0)
+    return np.maximum(exact, 0)
 
 
 def remaining(table: Floats) -> Floats:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from prodmaint._milp import Indices, Program
 from prodmaint.lotsizing._calendar import Ints
@@ -25,7 +26,7 @@ class Terms(NamedTuple):
 
 
 def add_lots(
-    program: Program, tables: Tables, setups: Indices, capacity: Floats, capacity_unit: float
+    program: Program, tables: Tables, setups: Indices, capacity: Floats, largest: Floats
 ) -> Terms:
     """Model the share of each period's demand that each period up to it makes.
 
@@ -39,18 +40,21 @@ def add_lots(
     ahead = np.arange(window.max())
     in_window = (ahead < window[:, None, None]) & (ahead <= np.arange(demand.shape[1])[:, None])
     item, due, early = np.nonzero(in_window & (demand[:, :, None] > 0))
-    made, units = due - early, demand[item, due]
-    shares = program.variables(units * _unit_cost(tables, item, made, due))
-    program.add(met[item, due], shares)
+    carried = _holding_costs(tables, int(window.max()))
+    made = due - early
+    # A share that capacity cuts short is counted in full lots, so no coefficient is above 1.
+    units = np.minimum(demand[item, due], largest[item, made])
+    shares = program.variables(units * (tables.unit_cost[item, made] + carried[early, item, due]))
+    program.add(met[item, due], shares, units / demand[item, due])
     program.at_most(shares, setups[item, made])
-    pooled = _pool(program, tables, setups, window, met)
+    pooled = _pool(program, tables, setups, window, met, largest, carried)
     terms = Terms._make(map(np.append, (item, made, shares, units), pooled))
 
     # Nor can a fraction of a set-up fill the period, which matters when capacity limits a lot.
     alone = program.rows(upper=np.zeros(demand.shape))
-    load = terms.units * tables.unit_time[terms.item, terms.made]
-    program.add(alone[terms.item, terms.made], terms.variables, load / capacity_unit)
-    program.add(alone, setups, (tables.setup_time - capacity) / capacity_unit)
+    full = np.where(largest > 0, largest, 1)[terms.item, terms.made]
+    program.add(alone[terms.item, terms.made], terms.variables, terms.units / full)
+    program.add(alone, setups, -1)
     if demand.shape[1] > _SHORT:
         _count_full_lots(program, tables, setups, capacity, terms)
     return terms
@@ -71,19 +75,36 @@ def _windows(tables: Tables) -> Ints:
     if periods <= _SHORT:
         return np.full(items, periods)
     widest = min(periods, _MOST_SHARES // tables.demand.size)
-    # A demand that is minute beside the rest could be drawn from the pool within HiGHS's tolerance.
-    minute = (tables.demand > 0) & (tables.demand < 1e-5 * tables.demand.sum(axis=1)[:, None])
-    wanted = np.where(minute.any(axis=1), periods, 2 * _cycles(tables) + 3)
+    wanted = np.where(uneven(tables), periods, 2 * _cycles(tables) + 3)
     return np.minimum(wanted, widest).astype(np.int64)
 
 
-def _unit_cost(tables: Tables, item: Ints, made: Ints, due: Ints) -> Floats:
-    held_before = tables.holding_cost.cumsum(axis=1) - tables.holding_cost
-    holding = held_before[item, due] - held_before[item, made]
-    return np.asarray(tables.unit_cost[item, made] + holding)
+def uneven(tables: Tables) -> NDArray[np.bool_]:
+    """Mark the items with a demand so minute that a stock would lose it in HiGHS's tolerance."""
+    minute = (tables.demand > 0) & (tables.demand < 1e-5 * tables.demand.sum(axis=1)[:, None])
+    return np.asarray(minute.any(axis=1))
 
 
-def _pool(program: Program, tables: Tables, setups: Indices, window: Ints, met: Indices) -> Terms:
+def _holding_costs(tables: Tables, longest: int) -> Floats:
+    """Return the cost of holding a unit for 0 to ``longest`` periods, by item and period due.
+
+    Differences of a running total would lose small costs that come after a huge one.
+    """
+    costs = np.zeros((longest + 1, *tables.demand.shape))
+    for held in range(1, longest + 1):
+        costs[held, :, 1:] = costs[held - 1, :, :-1] + tables.holding_cost[:, :-1]
+    return costs
+
+
+def _pool(
+    program: Program,
+    tables: Tables,
+    setups: Indices,
+    window: Ints,
+    met: Indices,
+    largest: Floats,
+    carried: Floats,
+) -> Terms:
     """Add a stock that a lot joins a window after it is made, and that any demand can draw on."""
     demand = tables.demand
     to_come = remaining(demand)
@@ -91,18 +112,21 @@ def _pool(program: Program, tables: Tables, setups: Indices, window: Ints, met: 
     made = due - window[item]
     # The pool is counted in mean demands, to keep its coefficients near those of the shares.
     units = demand.mean(axis=1)[item]
-    joins = program.variables(units * _unit_cost(tables, item, made, due))
+    most = np.minimum(to_come[item, due], largest[item, made])
+    lot = np.minimum(units, most)
+    each = tables.unit_cost[item, made] + carried[window[item], item, due]
+    joins = program.variables(lot * each)
     stays = program.variables(units * tables.holding_cost[item, due])
     drawn = program.variables(np.zeros(len(item)))
-    program.at_most(joins, setups[item, made], to_come[item, due] / units)
+    program.at_most(joins, setups[item, made], most / np.where(lot > 0, lot, 1))
     program.add(met[item, due], drawn)
     balance = program.rows(0, np.zeros(len(item)))
-    program.add(balance, joins)
+    program.add(balance, joins, lot / units)
     program.add(balance, stays, -1)
     program.add(balance, drawn, -demand[item, due] / units)
     later = np.flatnonzero(made > 0)
     program.add(balance[later], stays[later - 1])
-    return Terms(item, made, joins, units)
+    return Terms(item, made, joins, lot)
 
 
 def _count_full_lots(
