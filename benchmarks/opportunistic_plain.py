@@ -57,10 +57,7 @@ def network(problem: Problem) -> Network:
     blocks = []
     for j, component in enumerate(plant.components):
         pm_times = np.append(-component.age, times)
-        if plant.intervals[component.name].pays:
-            blocks += [(j, *block) for block in _cycles(plant, component, pm_times)]
-        else:
-            pm_times = pm_times[:1]
+        blocks += [(j, *block) for block in _cycles(plant, component, pm_times)]
         costs = tail_cost(plant, component, horizon - pm_times, tail)
         blocks.append((j, np.arange(len(costs)), np.full(len(costs), nodes - 1), costs))
     owner = np.repeat([block[0] for block in blocks], [len(block[1]) for block in blocks])

@@ -4,9 +4,21 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from prodmaint import io
 from prodmaint.lifetimes import Gamma, Weibull
-from prodmaint.opportunistic import Component, Job, Plant, Problem, evaluate, rolling_horizon, solve
+from prodmaint.opportunistic import (
+    Component,
+    Job,
+    Plant,
+    Problem,
+    _exact,
+    _network,
+    evaluate,
+    rolling_horizon,
+    solve,
+)
 from prodmaint.papers import zhou2012 as paper
+from tests.properties.drawing import close, scaled
 
 
 def random_problem(seed, components, jobs):
@@ -45,11 +57,11 @@ def brute_force(problem):
     def own_cost(part, stops):
         best, hazard = plant.intervals[part.name], part.lifetime.cumulative_hazard
         *cycles, tail = np.diff([-part.age, *times[list(stops)], horizon])
-        if not best.pays:
-            return np.inf if stops else part.repair_cost * hazard(tail)
         cost = sum(
             part.pm_cost_rate * plant.pm_duration + part.repair_cost * hazard(t) for t in cycles
         )
+        if not best.pays:
+            return cost + part.repair_cost * hazard(tail)
         if problem.tail == "paper" or tail <= best.age:
             return cost + best.cost_rate * tail
         return (
@@ -115,3 +127,46 @@ def test_a_time_limit_gives_a_plan_and_a_true_bound():
     result = solve(problem, time_limit=1e-9)
     assert result.status == "feasible"
     assert result.bound <= solve(problem).objective <= result.objective
+
+
+def shared_stop_problem(money=1):
+    parts = [
+        Component("A", Weibull(3, 100), pm_cost_rate=10 * money, repair_cost=20_000 * money),
+        Component("B", Gamma(2, 20), pm_cost_rate=1 * money, repair_cost=100 * money),
+    ]
+    plant = Plant(parts, downtime_cost=1000 * money, pm_duration=2)
+    return Problem(plant, [Job(f"J{k}", 40) for k in range(10)], tail="guarded")
+
+
+@pytest.mark.parametrize("money", [1, 1e-9, 1e9])
+def test_a_component_that_cannot_pay_for_a_stop_gains_from_a_shared_one(money):
+    problem = shared_stop_problem(money)
+    best = solve(problem)
+    assert not problem.plant.intervals["B"].pays
+    assert (best.status, round(best.objective / money, 2)) == ("optimal", 33763.96)
+    assert best.plan.schedule["B"] == best.plan.schedule["A"]
+    assert "PM pays for B only at a shared stop." in io.opportunistic.answer(problem, best).summary
+
+
+def test_without_room_for_such_a_component_there_is_a_bound_and_no_proof(monkeypatch):
+    monkeypatch.setattr(_network, "MOST_CYCLES", 60)
+    result = solve(shared_stop_problem())
+    assert result.status == "feasible"
+    assert result.bound <= 33763.96 < result.objective
+
+
+@pytest.mark.parametrize("money", [1e-9, 1e9])
+def test_what_highs_settles_is_the_same_in_any_currency(monkeypatch, money):
+    monkeypatch.setattr(_exact._Search, "ascend", lambda search: search.harvest(search.shares, 1))
+    problem = paper.random_example(1, components=10, jobs=30)
+    parts = [scaled(c, pm_cost_rate=money, repair_cost=money) for c in problem.plant.components]
+    plant = replace(scaled(problem.plant, downtime_cost=money), components=parts)
+    result = solve(replace(problem, plant=plant))
+    assert (result.status, result.objective / money) == ("optimal", close(solve(problem).objective))
+
+
+def test_a_search_that_misprices_its_plan_proves_nothing(monkeypatch):
+    paths = _exact.paths
+    monkeypatch.setattr(_exact, "paths", lambda *given: (paths(*given)[0], 0.0))
+    result = solve(paper.random_example(1, components=10, jobs=30))
+    assert result.status == "feasible"

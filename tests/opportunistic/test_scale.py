@@ -1,7 +1,5 @@
-import _thread
 import subprocess
 import sys
-import threading
 import tracemalloc
 from dataclasses import replace
 
@@ -146,27 +144,27 @@ def test_memory_does_not_follow_the_number_of_cycles():
     assert peak < 350e6
 
 
-@pytest.mark.parametrize("time_limit", [1e-9, 0.3])
-def test_a_time_limit_gives_a_plan_no_worse_than_the_simple_rules(time_limit):
+@pytest.mark.parametrize("looks", [0.5, 3000])
+def test_a_time_limit_gives_a_plan_no_worse_than_the_simple_rules(clock, looks):
     problem = short_jobs(8, 3000, hours=300)
-    result = solve(problem, time_limit=time_limit)
+    result = solve(problem, time_limit=clock.limit(looks))
     assert result.status == "feasible"
     assert result.bound <= result.objective <= best_rule(problem)
     assert evaluate(problem, result.plan.schedule).objective == result.objective
 
 
-@pytest.mark.parametrize("delay", [0.05, 0.5])
-def test_ctrl_c_gives_a_plan_no_worse_than_the_simple_rules(delay):
+@pytest.mark.parametrize("looks", [5, 3000])
+def test_ctrl_c_gives_a_plan_no_worse_than_the_simple_rules(clock, looks):
     problem = short_jobs(8, 3000, hours=300)
-    threading.Timer(delay, _thread.interrupt_main).start()
+    clock.ctrl_c_at = looks
     result = solve(problem)
     assert result.status == "feasible"
     assert result.bound <= result.objective <= best_rule(problem)
 
 
-def test_ctrl_c_ends_a_rolling_horizon():
+def test_ctrl_c_ends_a_rolling_horizon(clock):
     problem = short_jobs(8, 3000, hours=300)
-    threading.Timer(0.2, _thread.interrupt_main).start()
+    clock.ctrl_c_at = 100
     with pytest.raises(KeyboardInterrupt):
         rolling_horizon(problem, 3000)
 

@@ -84,8 +84,12 @@ def answer(problem: Problem, result: Result[Plan]) -> Answer:
         _words.comparison(result, simple, "Doing each PM before the job in which it falls due"),
         _words.proof(result),
     ]
-    if never := [name for name, interval in intervals.items() if not interval.pays]:
-        summary.append(f"PM never pays for {_words.listing(never)}, so none is planned.")
+    unpaid = [name for name, interval in intervals.items() if not interval.pays]
+    schedule = plan.schedule
+    if never := [name for name in unpaid if not schedule[name]]:
+        summary.append(f"PM never pays for {_words.listing(never)} alone, and none is planned.")
+    if sharing := [name for name in unpaid if schedule[name]]:
+        summary.append(f"PM pays for {_words.listing(sharing)} only at a shared stop.")
     overdue = [name for name, age in plan.final_ages.items() if age > 2 * intervals[name].age]
     if overdue and problem.tail == "paper":
         summary.append(

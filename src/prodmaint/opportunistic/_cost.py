@@ -8,7 +8,7 @@ import numpy as np
 from prodmaint import _checks
 from prodmaint._errors import InvalidInputError
 from prodmaint._result import Result
-from prodmaint.opportunistic._component import cycle_cost, tail_cost
+from prodmaint.opportunistic._component import tail_cost
 from prodmaint.opportunistic._problem import Bools, Problem, timeline
 
 
@@ -69,9 +69,9 @@ def evaluate_marks(problem: Problem, marks: Bools) -> Result[Plan]:
     final_ages = {}
     for component, maintained in zip(plant.components, marks.T, strict=True):
         ages = np.diff(np.concatenate([[-component.age], times[maintained], [horizon]]))
-        pm = (len(ages) - 1) * component.pm_cost_rate * plant.pm_duration
-        breakdown["pm"] += pm
-        breakdown["repair"] += float(cycle_cost(plant, component, ages[:-1]).sum()) - pm
+        failures = float(component.lifetime.cumulative_hazard(ages[:-1]).sum())
+        breakdown["pm"] += (len(ages) - 1) * component.pm_cost_rate * plant.pm_duration
+        breakdown["repair"] += component.repair_cost * failures
         breakdown["tail"] += float(tail_cost(plant, component, ages[-1:], problem.tail)[0])
         final_ages[component.name] = float(ages[-1])
 

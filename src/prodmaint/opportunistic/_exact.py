@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from prodmaint._deadline import Deadline
+from prodmaint._proof import PRECISION
 from prodmaint.opportunistic._network import Network, OutOfTime
 from prodmaint.opportunistic._paths import paths, sweep
 from prodmaint.opportunistic._problem import Bools, Floats
@@ -41,7 +42,9 @@ def optimum(network: Network, *, prove: bool = True) -> Found:
                 search.finish()
     except KeyboardInterrupt:
         deadline.stop()
-    return Found(network.spread(search.marks), network.constant + search.bound, search.proved)
+    bound = search.bound - network.forgone
+    proved = search.cost - bound <= PRECISION * (network.constant + search.cost)
+    return Found(network.spread(search.marks), network.constant + bound, proved)
 
 
 class _Search:
@@ -78,7 +81,7 @@ class _Search:
         if stops is not None:
             self.network.deadline = Deadline(None)  # One more pass, or HiGHS ran for nothing.
             self.offer(stops)
-        self.bound = max(self.bound, min(bound, self.cost))
+        self.bound = max(self.bound, bound)
 
     def reshare(
         self, shares: Floats, temperature: float = 0, stride: float = 1

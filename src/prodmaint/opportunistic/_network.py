@@ -14,7 +14,7 @@ import numpy as np
 from prodmaint._deadline import Deadline
 from prodmaint._errors import InvalidInputError
 from prodmaint.opportunistic._component import Fleet, tail_cost
-from prodmaint.opportunistic._problem import Bools, Floats, Ints, Plant, Tail
+from prodmaint.opportunistic._problem import Bools, Component, Floats, Ints, Plant, Tail
 
 MOST_CYCLES = 500_000_000
 # Cycles' costs are computed in blocks. Those that do not fit in 256 MB are computed again.
@@ -29,7 +29,8 @@ class OutOfTime(Exception):
 class Network:
     """The cycles that matter while a stop costs each component no more than its ``allowance``.
 
-    The rows are the stops at distinct hours, and the columns the components for which PM pays.
+    The rows are the stops at distinct hours, and the columns the components that a PM could make
+    cheaper. One that cannot pay for a stop of its own may still gain from a shared one.
     """
 
     def __init__(
@@ -45,35 +46,47 @@ class Network:
         self._shape = len(times), len(ages)
         self._times, self._rows = np.unique(times, return_index=True)
         self._fleet = Fleet(plant, plant.components)
-        pays = np.flatnonzero(np.isfinite(self._fleet.intervals))
+        self._columns: Ints
         self._lengths = horizon / 2 * 0.9 ** np.arange(120)[:, None]
-        whole, half = (self._fleet.cycle_costs(pays, n * self._lengths) for n in (2, 1))
-        self._gains = whole - 2 * half
-        self.allowance = np.full(len(pays), plant.stop_cost * min(1, 8 / max(len(pays), 1)))
+        tails, gains = np.empty((len(ages), len(self._times) + 1)), np.zeros(len(ages))
+        pays = np.isfinite(self._fleet.intervals)
+        for j in np.flatnonzero(~pays).tolist():
+            gains[j] = _most_gain(plant, plant.components[j], ages[j] + horizon, len(self._times))
 
-        # Components of like intervals form a band, so that a long interval widens no other's.
-        jobs = np.minimum(self._half_cycles() / (horizon or 1), 1) * len(self._times)
-        kinds = np.ceil(np.emath.logn(4, np.maximum(jobs / 8, 1)))
-        order = np.argsort(kinds, kind="stable")
-        self._columns, self._gains = pays[order], self._gains[:, order]
-        edges = np.append(np.unique(kinds[order], return_index=True)[1], len(pays))
-        self._bands = [slice(*pair) for pair in pairwise(edges.tolist())]
-        self._ages = ages[self._columns]
-        self._lay_out()
+        self.forgone = 0.0
+        """The most that the components without a column could gain from PM."""
+        self._choose(np.flatnonzero(pays | (gains > 0)), ages, horizon)
+        if self.cycles > MOST_CYCLES and gains.any():
+            self.forgone = float(gains.sum())
+            self._choose(np.flatnonzero(pays), ages, horizon)
         if self.cycles > MOST_CYCLES:
             requirement = f"be at most {MOST_CYCLES:,} (join short jobs, or shorten the horizon)"
             raise InvalidInputError("the number of possible cycles", self.cycles, requirement)
 
-        tails = np.empty((len(ages), len(self._times) + 1))
         for j in self.each(range(len(ages))):
             left = horizon - np.append(-ages[j], self._times)
             tails[j] = tail_cost(plant, plant.components[j], left, tail)
-        self.constant = float(np.delete(tails[:, 0], pays).sum())
+        self.constant = float(np.delete(tails[:, 0], self._columns).sum())
         """The cost of the components that have no column."""
         self.never = tails[self._columns, 0]
         """The cost of no PM at all."""
         self.last = np.ascontiguousarray(tails[self._columns, 1:].T)
         """The cost from a last PM at each stop to the horizon."""
+
+    def _choose(self, chosen: Ints, ages: Floats, horizon: float) -> None:
+        """Give these components the columns."""
+        whole, half = (self._fleet.cycle_costs(chosen, n * self._lengths) for n in (2, 1))
+        self._gains = whole - 2 * half
+        self.allowance = np.full(len(chosen), self.stop_cost * min(1, 8 / max(len(chosen), 1)))
+        # Components of like intervals form a band, so that a long interval widens no other's.
+        jobs = np.minimum(self._half_cycles() / (horizon or 1), 1) * len(self._times)
+        kinds = np.ceil(np.emath.logn(4, np.maximum(jobs / 8, 1)))
+        order = np.argsort(kinds, kind="stable")
+        self._columns, self._gains = chosen[order], self._gains[:, order]
+        edges = np.append(np.unique(kinds[order], return_index=True)[1], len(chosen))
+        self._bands = [slice(*pair) for pair in pairwise(edges.tolist())]
+        self._ages = ages[self._columns]
+        self._lay_out()
 
     def each(self, steps: range) -> Iterator[int]:
         """Yield the steps, or raise ``OutOfTime``."""
@@ -131,6 +144,18 @@ class Network:
         self._places = [(block, place) for block in blocks for place in range(len(block))]
         kept = max(CYCLES_KEPT // (BLOCK + int(sizes.max())), 1)
         self._block = lru_cache(kept)(partial(_cycles, self._fleet, times, bands))
+
+
+def _most_gain(plant: Plant, component: Component, life: float, stops: int) -> float:
+    """Return the most that PMs at free stops could save a component that is charged its repairs.
+
+    Under a rising hazard, n PMs do best if evenly spaced. Under any other they save nothing.
+    """
+    pms = np.arange(stops + 1)
+    repairs = component.repair_cost * component.lifetime.cumulative_hazard(life / (pms + 1))
+    costs = pms * component.pm_cost_rate * plant.pm_duration + (pms + 1) * repairs
+    gain = float(costs[0] - costs.min())
+    return gain if gain > 1e-13 * costs[0] else 0.0
 
 
 def _cycles(

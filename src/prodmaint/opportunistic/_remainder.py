@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from prodmaint._milp import Program
+from prodmaint._milp import STRICT, Program
+from prodmaint._proof import warn
 from prodmaint.opportunistic._network import Network
 from prodmaint.opportunistic._paths import Sweep, sweep
 from prodmaint.opportunistic._problem import Bools, Floats, Ints
@@ -14,9 +15,9 @@ MOST_ARCS = 200_000
 
 
 def settle(network: Network, shares: Floats, ceiling: float) -> tuple[Bools | None, float]:
-    """Look for a plan that costs at most ``ceiling``. The allowance must cover the shares.
+    """Look for the best plan, which costs under ``ceiling``. The allowance must cover the shares.
 
-    Return the stops of the best one found, and a bound on any better one: infinite if none is left.
+    Return the stops of the best one found, and a bound on every plan.
     """
     slack = ceiling - sweep(network, shares).totals.sum()
     network.allow(shares.max(axis=0) + slack)
@@ -24,8 +25,8 @@ def settle(network: Network, shares: Floats, ceiling: float) -> tuple[Bools | No
     while True:
         done = sweep(network, tolls)
         slack = ceiling - done.totals.sum() - network.stop_cost * needed.sum()
-        if slack < 0:
-            return None, math.inf
+        if slack < 0:  # The best plan itself has been ruled out, so nothing here can be trusted.
+            return None, -math.inf
         # If a stop is made, each component pays its share, used or not. If not, none may use it.
         doubtful = ~needed & np.isfinite(tolls[:, 0])
         surplus = np.maximum(done.savings, 0) - shares
@@ -40,11 +41,14 @@ def settle(network: Network, shares: Floats, ceiling: float) -> tuple[Bools | No
         return None, -math.inf
     program, stops = _program(network, *arcs, doubtful)
     program.constant = network.stop_cost * needed.sum()
-    solution = program.solve(network.deadline)
+    program.guess = ceiling - program.constant
+    solution = program.solve(network.deadline, **STRICT)
+    if solution.fault:
+        warn(f"HiGHS stopped early: {solution.fault}. The plan is the best that was found by then.")
     if solution.values is None:
-        return None, solution.bound
+        return None, -math.inf if solution.finished else solution.bound
     needed[doubtful] = solution.values[stops] > 0.5
-    return needed, math.inf if solution.finished else solution.bound
+    return needed, solution.bound
 
 
 def _arcs(network: Network, done: Sweep, slack: float) -> tuple[Ints, Ints, Ints, Floats] | None:

@@ -10,6 +10,7 @@ import numpy as np
 from prodmaint import _checks
 from prodmaint._deadline import Deadline
 from prodmaint._errors import InvalidInputError
+from prodmaint._proof import PRECISION, with_bound
 from prodmaint._result import Result
 from prodmaint.opportunistic._cost import Plan, evaluate_marks
 from prodmaint.opportunistic._exact import optimum
@@ -35,7 +36,8 @@ def solve(
 
     ``exact`` finds the optimum. At the time limit or on Ctrl-C it returns the best plan so far,
     which is no worse than ``advance`` and ``postpone``; those two always run to their end. It also
-    ends as ``feasible``, with its bound, if the proof would need a program of over 200,000 cycles.
+    ends as ``feasible``, with its bound, if the proof would need a program of over 200,000 cycles,
+    or if the components that gain only from shared stops would bring too many cycles in all.
 
     The other methods run a :class:`Planner` with that rule and the same options through the jobs;
     they do not search, and take no notice of the horizon.
@@ -73,7 +75,8 @@ def _check_size(components: int, jobs: int) -> None:
 def _exact(problem: Problem, deadline: Deadline) -> Result[Plan]:
     plant, (times, horizon) = problem.plant, timeline(problem)
     ages = np.array([component.age for component in plant.components])
-    rules, results, bound = [], [], 0.0
+    results: list[Result[Plan]] = []
+    rules, bound, proved = [], 0.0, False
     with suppress(KeyboardInterrupt, OutOfTime):
         network = Network(plant, ages, times, horizon, problem.tail, deadline)
         # A time limit has to cover the rules as well. Without one they are seldom needed.
@@ -87,12 +90,13 @@ def _exact(problem: Problem, deadline: Deadline) -> Result[Plan]:
             marks[kept] = optimum(sample, prove=False).marks
             results.append(evaluate_marks(problem, marks))
         marks, bound, proved = optimum(network)
-        if proved:
-            best = evaluate_marks(problem, marks)
-            return replace(best, method="exact", status="optimal", bound=best.objective)
-        results.append(evaluate_marks(problem, marks))
-    best = min(results + (rules or _simple_rules(problem)), key=lambda result: result.objective)
-    return replace(best, method="exact", status="feasible", bound=min(bound, best.objective))
+        results.insert(0, evaluate_marks(problem, marks))
+    if not proved:
+        rules = rules or _simple_rules(problem)
+    best = min(results + rules, key=lambda result: result.objective)
+    if proved and best.objective >= results[0].objective * (1 - PRECISION):
+        best = results[0]  # A time limit must not change which of two equal plans is returned.
+    return with_bound(replace(best, method="exact"), max(bound, 0.0), best.objective)
 
 
 def _simple_rules(problem: Problem) -> list[Result[Plan]]:
