@@ -1,8 +1,5 @@
-import _thread
 import itertools
 import json
-import signal
-import threading
 from dataclasses import asdict, replace
 
 import numpy as np
@@ -104,8 +101,8 @@ def test_auto_proves_a_small_shop_and_says_when_it_has_not_proved_a_large_one():
     assert large.bound > large.objective
 
 
-def test_auto_falls_back_on_greedy_when_the_proof_is_out_of_reach():
-    result = solve(random_shop(20, 10), time_limit=0.3)
+def test_auto_falls_back_on_greedy_when_the_proof_is_out_of_reach(clock):
+    result = solve(random_shop(20, 10), time_limit=clock.limit(200))
     assert (result.method, result.status) == ("greedy", "feasible")
 
 
@@ -192,18 +189,10 @@ def test_a_time_limit_returns_a_whole_plan_however_short_it_is(method):
 
 
 @pytest.mark.parametrize("method", ["exact", *HEURISTICS])
-def test_ctrl_c_returns_the_best_plan_so_far(method):
-    solve(random_shop(9, 5), method=method, iterations=1)  # Compile before the interrupt is due.
+def test_ctrl_c_returns_the_best_plan_so_far(clock, method):
     problem = random_shop(30, 10)
-    timer = threading.Timer(0.3, _thread.interrupt_main)
-    # A process started in the background ignores the signal, and the search would never end.
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer.start()
-    try:
-        result = solve(problem, method=method, iterations=10**9)
-    finally:
-        timer.cancel()
-        signal.signal(signal.SIGINT, handler)
+    clock.ctrl_c_at = 200
+    result = solve(problem, method=method, iterations=10**9)
     assert result.status == "feasible"
     assert result.objective > evaluate(problem, [job.name for job in problem.jobs]).objective
 

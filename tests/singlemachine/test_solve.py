@@ -1,9 +1,5 @@
-import _thread
 import itertools
 import math
-import signal
-import threading
-import time
 
 import numpy as np
 import pytest
@@ -135,33 +131,23 @@ def test_the_smallest_problems_solve(rule):
 @pytest.fixture(scope="module")
 def large():
     """A problem whose searches take minutes, with the kernels compiled beforehand."""
-    sm.solve(drawn(2, jobs=18), runs=100)
-    sm.solve(drawn(2), rule="spt")
     return make(np.random.default_rng(0).uniform(0.5, 9, 3000))
 
 
 @pytest.mark.parametrize("rule", ["best", "ffd", "spt"])
-def test_a_time_limit_returns_a_plan_that_beats_no_pm(large, rule):
-    start = time.monotonic()
-    result = sm.solve(large, rule=rule, runs=10**8, time_limit=0.2)
-    assert time.monotonic() - start < 10
+def test_a_time_limit_returns_a_plan_that_beats_no_pm(clock, large, rule):
+    result = sm.solve(large, rule=rule, runs=10**8, time_limit=clock.limit(20))
+    assert clock.looks < 40
     assert result.objective < sm.evaluate(large, None, rule="spt").objective
 
 
-def test_an_optimum_that_runs_out_of_time_is_not_called_optimal(large):
-    assert sm.solve(drawn(2, jobs=16), time_limit=1e-3).status != "optimal"
+def test_an_optimum_that_runs_out_of_time_is_not_called_optimal(clock):
+    assert sm.solve(drawn(2, jobs=16), time_limit=clock.limit(20)).status != "optimal"
 
 
-def test_ctrl_c_returns_the_best_plan_so_far(large):
-    # A run in the background starts with Ctrl-C ignored.
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(1.5, _thread.interrupt_main)
-    timer.start()
-    try:
-        result = sm.solve(large, runs=10**8)
-    finally:
-        timer.cancel()
-        signal.signal(signal.SIGINT, before)
+def test_ctrl_c_returns_the_best_plan_so_far(clock, large):
+    clock.ctrl_c_at = 12
+    result = sm.solve(large, runs=10**8)
     assert result.status == "feasible"
     assert math.isfinite(result.objective)
     assert len(result.plan.sequence) == 3000

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from prodmaint import InvalidInputError, timewindow
+from prodmaint.lifetimes import Weibull
 from tests.timewindow import plain
 from tests.timewindow.plain import BELT, SMALL
 
@@ -45,3 +46,11 @@ def test_a_failure_brings_pm_forward():
 def test_a_grid_that_cannot_work_is_refused(problem, steps, message):
     with pytest.raises(InvalidInputError, match=message):
         timewindow.grid_optimum(problem, steps)
+
+
+def test_the_grid_is_widened_where_the_forced_pm_would_cost_something():
+    # Eq. 2 counts the hours of a PM and the horizon does not, so a long PM has a short interval.
+    lid = timewindow.Component("lid", Weibull(2, 1000), 10_000, 1, 0.1, 5000, 0)
+    problem = timewindow.Problem([lid], 1000, 0, 0)
+    best = min((n - 1) * 500 + 10_000 / n for n in range(1, 20))
+    assert timewindow.grid_optimum(problem, 40).cost == pytest.approx(best)

@@ -1,16 +1,16 @@
-import _thread
+import itertools
 import signal
-import threading
-import time
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 import pytest
 
-from prodmaint import timewindow
+from prodmaint import NoPlanError, timewindow
 from prodmaint.lifetimes import Weibull
 from prodmaint.papers import zhou2015
+from prodmaint.timewindow._search import Search
+from prodmaint.timewindow._simulate import Simulator
 from tests.timewindow.plain import BELT, SMALL, random_machine
 
 METHODS = ["window", "planned-only", "two-windows", "intervals", "joint"]
@@ -89,27 +89,32 @@ def test_a_machine_that_costs_nothing_is_planned():
 
 
 @pytest.mark.parametrize("method", ["joint", "planned-only"])
-@pytest.mark.parametrize("limit", [1e-6, 0.3])
-def test_a_time_limit_cuts_hours_of_work_short(method, limit):
-    timewindow.evaluate(SMALL, 1, runs=2)
-    problem, start = replace(SMALL, horizon=1e8), time.monotonic()
-    result = timewindow.solve(problem, method=method, runs=1_000_000, time_limit=limit)
-    assert time.monotonic() - start < 10
+@pytest.mark.parametrize("looks", [0.5, 20])
+def test_a_time_limit_cuts_hours_of_work_short(clock, method, looks):
+    problem = replace(SMALL, horizon=1e8)
+    result = timewindow.solve(problem, method=method, runs=1_000_000, time_limit=clock.limit(looks))
+    assert clock.looks < looks + 20
     assert 2 <= result.plan.runs < 1_000_000
     assert 2.9e8 < result.objective < 4.1e8
 
 
-def test_an_interrupt_returns_the_best_window_so_far():
-    timewindow.evaluate(SMALL, 1, runs=2)
-    # A process that a script starts in the background inherits a handler that ignores Ctrl-C.
-    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(1, _thread.interrupt_main)
-    timer.start()
-    try:
-        result = timewindow.solve(replace(SMALL, horizon=1e5), method="joint", runs=100_000)
-    finally:
-        timer.cancel()
-        signal.signal(signal.SIGINT, inherited)
-    assert 0 < len(result.plan.curve) < 65
+def test_an_interrupt_returns_the_best_window_so_far(clock, monkeypatch):
+    price, priced = Search.price, itertools.count(1)
+
+    def interrupt_the_tenth(*arguments):
+        if next(priced) == 10:
+            signal.raise_signal(signal.SIGINT)
+        return price(*arguments)
+
+    monkeypatch.setattr(Search, "price", interrupt_the_tenth)
+    result = timewindow.solve(SMALL, method="joint", runs=1000)
+    assert len(result.plan.curve) == 9
     best = min(result.plan.curve, key=lambda point: point.cost.mean)
     assert result.plan.policy.window == best.window
+
+
+def test_a_plan_whose_stops_are_not_its_policys_is_withheld(monkeypatch):
+    log = Simulator.log
+    monkeypatch.setattr(Simulator, "log", lambda *arguments: log(*arguments)[3:])
+    with pytest.raises(NoPlanError, match="failed its check"):
+        timewindow.solve(SMALL, runs=20)

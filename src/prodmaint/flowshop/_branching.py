@@ -4,14 +4,13 @@ A node is a beginning of a sequence. Its future depends only on the set of jobs 
 machine's idle time, so two nodes with the same set can be compared.
 """
 
-# mypy: disable-error-code="untyped-decorator"
-
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from prodmaint._compile import compiled
+from prodmaint.flowshop._cycles import ROUNDING
 from prodmaint.flowshop._shop import Floats, Ints, Shop
 
 Marks = NDArray[np.bool_]
@@ -61,7 +60,7 @@ class Memory(NamedTuple):
     """By node, its idle times and then its cost."""
 
 
-@njit(cache=True)
+@compiled()
 def advance(
     shop: Shop, relaxation: Relaxation, path: Path, memory: Memory, cutoff: float, nodes: int
 ) -> int:
@@ -100,7 +99,7 @@ def advance(
     return outcome
 
 
-@njit(cache=True)
+@compiled()
 def bound(shop: Shop, relaxation: Relaxation, left: Marks, resume: Floats, idle: Floats) -> float:
     """Return a least cost for the jobs left; raise ``idle`` by the waits that must come."""
     times, due, weights = shop.times, shop.due, shop.weights
@@ -118,7 +117,7 @@ def bound(shop: Shop, relaxation: Relaxation, left: Marks, resume: Floats, idle:
             idle[i] = first - resume[i]
     alone = 0.0
     for job in range(jobs):
-        late[job] = max(late[job] - due[job], 0.0)
+        late[job] = _tardiness(late[job], due[job])
         alone += left[job] * weights[job] * late[job]
 
     most = 0.0
@@ -131,8 +130,9 @@ def bound(shop: Shop, relaxation: Relaxation, left: Marks, resume: Floats, idle:
                     last = min(last, tails[job, i])
                     continue
                 excess = tails[job, i] - due[job] - late[job]
-                last = min(last, weights[job] * (busy[i] + idle[i] + excess))
-                if clock + times[job, i] + excess > 0:
+                if_last = _tardiness(busy[i] + idle[i] + tails[job, i], due[job])
+                last = min(last, weights[job] * (if_last - late[job]))
+                if clock + times[job, i] + excess > ROUNDING * due[job]:
                     clock += times[job, i]
                     queued += weights[job] * (clock + excess)
         last = last if last < np.inf else 0.0
@@ -140,7 +140,7 @@ def bound(shop: Shop, relaxation: Relaxation, left: Marks, resume: Floats, idle:
     return most if shop.by_makespan else alone + most
 
 
-@njit(cache=True)
+@compiled()
 def _extend(shop: Shop, path: Path, depth: int, job: int) -> None:
     """Write the node that has this job next, one level down."""
     times, offsets, delays, slack = shop.times, shop.offsets, shop.delays, shop.slack
@@ -157,12 +157,12 @@ def _extend(shop: Shop, path: Path, depth: int, job: int) -> None:
                 stop += 1
         stops[depth + 1, i], work[depth + 1, i], idle[depth + 1, i] = stop, worked, waited
         resume[depth + 1, i] = worked + delays[i, stop]
-    penalty = 0.0 if shop.by_makespan else shop.weights[job] * max(ready - shop.due[job], 0.0)
+    penalty = 0.0 if shop.by_makespan else shop.weights[job] * _tardiness(ready, shop.due[job])
     path.paid[depth + 1] = path.paid[depth] + penalty
     path.done[depth + 1] = path.done[depth] | 1 << job
 
 
-@njit(cache=True)
+@compiled()
 def _dominated(shop: Shop, path: Path, depth: int, left: Marks, memory: Memory) -> bool:
     """Say whether a dead end is as good, after paying for any time by which it lags."""
     first, links, states = memory
@@ -188,7 +188,7 @@ def _dominated(shop: Shop, path: Path, depth: int, left: Marks, memory: Memory) 
     return False
 
 
-@njit(cache=True)
+@compiled()
 def _remember(path: Path, depth: int, memory: Memory) -> None:
     """Hold a dead end while there is room. Without room the search is slower, but still exact."""
     first, links, states = memory
@@ -199,3 +199,9 @@ def _remember(path: Path, depth: int, memory: Memory) -> None:
         for i in range(path.idle.shape[1]):
             states[node, i] = path.idle[depth, i]
         states[node, -1] = path.paid[depth]
+
+
+@compiled(inline="always")
+def _tardiness(end: float, due: float) -> float:
+    """As in ``_costs``. numba's cache would not notice a change to a function in another file."""
+    return end - due if end - due > ROUNDING * end else 0.0

@@ -8,15 +8,20 @@ a job that arrives at ``ready``, with the clock at ``resume`` before it and ``fi
     ready = finish + idle
 """
 
-# mypy: disable-error-code="untyped-decorator"
-
 import numpy as np
-from numba import njit
 
+from prodmaint._compile import compiled
+from prodmaint.flowshop._cycles import ROUNDING
 from prodmaint.flowshop._shop import Floats, Ints, Shop
 
 
-@njit(cache=True)
+@compiled(inline="always")
+def _tardiness(end: float, due: float) -> float:
+    """Count no lateness that is mere rounding, or a vast weight would make a cost of it."""
+    return end - due if end - due > ROUNDING * end else 0.0
+
+
+@compiled()
 def costs(shop: Shop, orders: Ints, found: Floats) -> None:
     """Write the cost of each row of ``orders`` to ``found``."""
     jobs, machines = shop.times.shape
@@ -28,7 +33,7 @@ def costs(shop: Shop, orders: Ints, found: Floats) -> None:
         found[row] = paid[jobs]
 
 
-@njit(cache=True)
+@compiled()
 def reinsert(shop: Shop, order: Ints, placed: int, movers: Ints) -> float:
     """Put each mover at its best place among the first ``placed`` jobs, and return their cost.
 
@@ -65,7 +70,7 @@ def reinsert(shop: Shop, order: Ints, placed: int, movers: Ints) -> float:
     return float(paid[best])
 
 
-@njit(cache=True)
+@compiled()
 def _set_clocks(shop: Shop, order: Ints, extra: int, clocks: Floats) -> None:
     """Give each machine's clock after t jobs of the order, and job ``extra`` if not negative.
 
@@ -86,7 +91,7 @@ def _set_clocks(shop: Shop, order: Ints, extra: int, clocks: Floats) -> None:
             clocks[1, t, i] = work + delays[i, through]
 
 
-@njit(cache=True)
+@compiled()
 def _heads(shop: Shop, order: Ints, clocks: Floats, idle: Floats, paid: Floats) -> None:
     """Give the idle times and the cost after each number of jobs."""
     times, due, weights = shop.times, shop.due, shop.weights
@@ -102,10 +107,10 @@ def _heads(shop: Shop, order: Ints, clocks: Floats, idle: Floats, paid: Floats) 
         if shop.by_makespan:
             paid[t + 1] = max(paid[t], ready)
         else:
-            paid[t + 1] = paid[t] + weights[job] * max(ready - due[job], 0.0)
+            paid[t + 1] = paid[t] + weights[job] * _tardiness(ready, due[job])
 
 
-@njit(cache=True)
+@compiled()
 def _add_mover(
     shop: Shop, mover: int, places: int, ahead: Floats, behind: Floats, idle: Floats, paid: Floats
 ) -> None:
@@ -117,10 +122,10 @@ def _add_mover(
             if times[mover, i] > 0:
                 idle[place, i] = max(idle[place, i], ready - ahead[1, place, i])
                 ready = behind[0, place, i] + idle[place, i]
-        paid[place] += weight * max(ready - due, 0.0)
+        paid[place] += weight * _tardiness(ready, due)
 
 
-@njit(cache=True)
+@compiled()
 def _best_by_makespan(shop: Shop, others: Ints, behind: Floats, idle: Floats, paid: Floats) -> int:
     """Finish every place in one backward pass, as Taillard does for a shop without stops.
 
@@ -142,7 +147,7 @@ def _best_by_makespan(shop: Shop, others: Ints, behind: Floats, idle: Floats, pa
     return best
 
 
-@njit(cache=True)
+@compiled()
 def _best_by_tardiness(
     shop: Shop, others: Ints, behind: Floats, idle: Floats, paid: Floats, lanes: Floats
 ) -> int:
@@ -163,7 +168,7 @@ def _best_by_tardiness(
                     lanes[i, place], ready[place] = waited, finish + waited
         due, weight = shop.due[job], shop.weights[job]
         for place in range(t + 1):
-            paid[place] += weight * max(ready[place] - due, 0.0)
+            paid[place] += weight * _tardiness(ready[place], due)
 
     # While no job is late all places tie, and the one that idles least leaves the most room.
     best, least = 0, np.inf

@@ -45,7 +45,8 @@ def prove(search: Search, most_nodes: float = math.inf) -> None:
 def ties(search: Search) -> Iterator[Ints]:
     """Yield every sequence that is as good as the search's best."""
     tree = _Tree(search)
-    while (outcome := tree.advance(search.cost + search.tolerance)) != EXHAUSTED:
+    cutoff = math.nextafter(search.cost + search.tolerance, math.inf)
+    while (outcome := tree.advance(cutoff)) != EXHAUSTED:
         if outcome == FOUND:
             yield tree.order
 

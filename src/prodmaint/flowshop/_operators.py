@@ -1,16 +1,14 @@
 """Compiled operators on populations: one sequence a row, and two cut points a row."""
 
-# mypy: disable-error-code="untyped-decorator"
-
 import numpy as np
-from numba import njit
 
+from prodmaint._compile import compiled
 from prodmaint.flowshop._shop import Ints
 
 EXCHANGE, INVERT, SHIFT = range(3)
 
 
-@njit(cache=True)
+@compiled()
 def cross(donors: Ints, keepers: Ints, cuts: Ints, children: Ints) -> None:
     """Order crossover: keep the jobs from one cut to the other, and take the rest from the donor.
 
@@ -29,7 +27,7 @@ def cross(donors: Ints, keepers: Ints, cuts: Ints, children: Ints) -> None:
                 children[row, last] = job
 
 
-@njit(cache=True)
+@compiled()
 def mutate(orders: Ints, cuts: Ints, kind: int) -> None:
     """Exchange the jobs at the cuts, invert the part between, or shift one job to the other."""
     for row in range(len(orders)):
@@ -45,7 +43,7 @@ def mutate(orders: Ints, cuts: Ints, kind: int) -> None:
                 there -= step
 
 
-@njit(cache=True)
+@compiled()
 def count_alike(orders: Ints, radius: float, earlier: Ints, later: Ints) -> None:
     """Count the earlier and the later rows whose similarity to each is above the radius.
 

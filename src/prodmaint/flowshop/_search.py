@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from prodmaint._deadline import Deadline
+from prodmaint._proof import PRECISION
 from prodmaint.flowshop._costs import costs
 from prodmaint.flowshop._cycles import ROUNDING
 from prodmaint.flowshop._plan import Convergence, Improvement
@@ -23,14 +24,18 @@ class Search:
         self.order: Ints = np.argsort(urgency, kind="stable")
         self.cost = math.inf
         self.bound = self.enough = -math.inf
-        # Costs nearer than this are equal but for rounding.
         horizon = shop.times.sum() + shop.delays[:, -1].sum()
         scale = 1.0 if shop.by_makespan else shop.weights.sum()
-        self.tolerance = float(ROUNDING / 10 * horizon * scale) or ROUNDING
+        self._rounding = float(ROUNDING / 10 * horizon * scale)
         self.iterations = self.evaluations = 0
         self.deadline = deadline
         self.most_iterations = self.most_evaluations = math.inf
         self._improvements: list[Improvement] = []
+
+    @property
+    def tolerance(self) -> float:
+        """Costs nearer than this count as equal. A vast weight that is not paid cannot widen it."""
+        return min(self._rounding, PRECISION / 10 * self.cost)
 
     @property
     def proved(self) -> bool:
@@ -41,7 +46,7 @@ class Search:
     def spent(self) -> bool:
         """Whether there is no time, evaluation or reason left to search."""
         used_up = not self.deadline.left or self.evaluations >= self.most_evaluations
-        return used_up or self.cost <= max(self.bound, self.enough) + self.tolerance
+        return used_up or self.proved or self.cost <= self.enough + self.tolerance
 
     def next_iteration(self) -> bool:
         """Begin an iteration, if the limits allow one."""

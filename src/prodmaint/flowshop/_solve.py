@@ -11,6 +11,7 @@ from prodmaint._deadline import Deadline
 from prodmaint._errors import InvalidInputError
 from prodmaint._result import Result
 from prodmaint.flowshop import _evolution, _exact, _greedy
+from prodmaint.flowshop._check import checked
 from prodmaint.flowshop._evaluate import result_of
 from prodmaint.flowshop._evolution import GA, ICSA
 from prodmaint.flowshop._plan import Plan
@@ -61,7 +62,8 @@ def solve(
     search = Search(build(problem), seed, deadline)
     _limit(search, method, iterations, evaluations)
     if target is not None:
-        search.enough = search.model.objective(_checks.finite("target", target))
+        target = _checks.finite("target", target)
+        search.enough = search.model.objective(target) + 4 * math.ulp(target)
 
     name = method if isinstance(method, str) else type(method).__name__.lower()
     with suppress(KeyboardInterrupt):
@@ -129,13 +131,7 @@ def _prove(search: Search, deadline: Deadline, nodes: float) -> None:
 
 
 def _result(search: Search, method: str, seed: int) -> Result[Plan]:
-    result = result_of(search.model, search.order)
-    bound = search.model.objective(search.bound) if math.isfinite(search.bound) else None
-    return replace(
-        result,
-        method=method,
-        status="optimal" if search.proved else "feasible",
-        bound=result.objective if search.proved else bound,
-        seed=seed,
-        plan=replace(result.plan, convergence=None if method == "exact" else search.convergence()),
-    )
+    result = checked(search.model, result_of(search.model, search.order), search.bound)
+    convergence = None if method == "exact" else search.convergence()
+    plan = replace(result.plan, convergence=convergence)
+    return replace(result, method=method, seed=seed, plan=plan)

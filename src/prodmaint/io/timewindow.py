@@ -96,7 +96,7 @@ def answer(problem: Problem, result: Result[Plan]) -> Answer:
         _words.proof(result),
     ]
     if never := [each for each, age in zip(names, intervals, strict=True) if age is None]:
-        summary.append(f"PM never pays for {_words.listing(never)}, so none is planned.")
+        summary.append(f"PM never pays for {_words.listing(never)} alone, so none is planned.")
 
     ages = pd.Series(intervals, dtype=float)
     table = {

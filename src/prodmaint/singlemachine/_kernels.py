@@ -5,24 +5,21 @@ until it succeeds, since a failure there changes nothing. A ``limit`` is the int
 by the caller against rounding.
 """
 
-from collections.abc import Callable
-from typing import TypeVar, cast
+from typing import cast
 
 import numpy as np
 from numba import njit
 
+from prodmaint import _compile
+from prodmaint._compile import F
 from prodmaint.singlemachine._table import Floats, Ints
 
 _SURVIVAL, _LIMITED_MEAN = 0, 1
 _NEGLIGIBLE = 1e-20
 _TIE = 1e-12
 
-F = TypeVar("F", bound=Callable[..., object])
-
-
-def compiled(function: F) -> F:
-    """Compile a function that may run on several threads at once."""
-    return cast(F, njit(cache=True, nogil=True, error_model="numpy")(function))
+# These may run on several threads at once.
+compiled = _compile.compiled(nogil=True, error_model="numpy")
 
 
 def _inlined(function: F) -> F:

@@ -10,10 +10,11 @@ import time
 
 import numpy as np
 
+from prodmaint._proof import with_bound
 from prodmaint._result import Result
 from prodmaint.singlemachine._kernels import compiled
 from prodmaint.singlemachine._plan import Plan, result
-from prodmaint.singlemachine._problem import Problem, prices
+from prodmaint.singlemachine._problem import Problem, cost, prices
 from prodmaint.singlemachine._rules import Kinds, jobs_of
 from prodmaint.singlemachine._table import Floats, Ints
 
@@ -40,7 +41,8 @@ def optimum(problem: Problem, deadline: float) -> Result[Plan] | None:
     values = np.zeros((len(ages), 4))
     choices = np.zeros(len(ages), np.int64)
     lifetime = problem.lifetime
-    arguments = (members, strides, lifetime.survival(ages), lifetime.limited_mean(ages))
+    failed = -np.expm1(-lifetime.cumulative_hazard(ages))  # 1 - R would lose a rare failure.
+    arguments = (members, strides, lifetime.survival(ages), failed, lifetime.limited_mean(ages))
 
     def solve(first: int, end: int) -> None:
         _solve_states(first, end, *arguments, prices(problem), values, choices)
@@ -63,11 +65,13 @@ def optimum(problem: Problem, deadline: float) -> Result[Plan] | None:
             done += strides[kind]
         ends += [len(taken)] * (len(taken) - len(ends))
         left -= done
-    _, repairs, pms, worked = values[-1].tolist()
+    least, repairs, pms, worked = values[-1].tolist()
     schedule = jobs_of(problem, kinds.lengths[taken]), np.array(ends)
-    return result(
-        problem, "policy", "optimal", schedule, (repairs, pms, max(worked - problem.work, 0.0))
-    )
+    expected = repairs, pms, max(worked - problem.work, 0.0)
+    best = result(problem, "policy", "feasible", schedule, expected)
+    # The recursion counts the work and every PM, where the cost leaves out what is unavoidable.
+    offset = float(cost(problem, np.array([0, 0, -problem.work])))
+    return with_bound(best, least + offset, least - offset)
 
 
 @compiled
@@ -77,6 +81,7 @@ def _solve_states(
     members: Ints,
     strides: Ints,
     survival: Floats,
+    failed: Floats,
     limited_mean: Floats,
     prices: Floats,
     values: Floats,
@@ -91,19 +96,19 @@ def _solve_states(
             least, choice = np.inf, _PM
             if done:
                 pm = prices[1] + values[left - done, 0] if done < left else 0.0
-                least = survival[done] * pm + (1 - survival[done]) * prices[0]
+                least = survival[done] * pm + failed[done] * prices[0]
                 least += limited_mean[done] * prices[2]
             for kind in range(kinds):
                 if members[done, kind] < members[left, kind]:
                     after = done + strides[kind]
                     if done:
                         failure = survival[done] - survival[after]
-                        cost = onward[after] + failure * values[left - done, 0]
+                        value = onward[after] + failure * values[left - done, 0]
                     else:  # A failure in the first job leads back here, which divides out.
-                        cost = onward[after] / survival[after]
+                        value = onward[after] / survival[after]
                     # In a tie, work comes before PM, and a long job before a short one.
-                    if cost <= least * (1 + _TIE) if choice == _PM else cost < least * (1 - _TIE):
-                        least, choice = cost, kind
+                    if value <= least * (1 + _TIE) if choice == _PM else value < least * (1 - _TIE):
+                        least, choice = value, kind
             onward[done], choices[done] = least, choice
             if done == 0:
                 break
@@ -126,6 +131,6 @@ def _solve_states(
                 break
             done = after
         values[left, 0] = onward[0]
-        values[left, 1] = attempts * (repairs + 1 - survival[done])
+        values[left, 1] = attempts * (repairs + failed[done])
         values[left, 2] = attempts * (pms + survival[done] * (done < left))
         values[left, 3] = attempts * (worked + limited_mean[done])

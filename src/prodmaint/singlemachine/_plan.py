@@ -84,7 +84,7 @@ def result(
     breakdown = {
         "repair": repairs * problem.repair_cost,
         "pm": (pms - problem.least_pms) * problem.pm_cost,
-        "lateness": (plan.makespan - plan.due_date) * problem.lateness_cost,
+        "lateness": (delay - problem.least_pms * problem.pm_duration) * problem.lateness_cost,
     }
     objective = sum(breakdown.values())
     return Result(
@@ -94,7 +94,6 @@ def result(
         objective=objective,
         breakdown=breakdown,
         plan=plan,
-        bound=objective if status == "optimal" else None,
         std_error=std_error,
         seed=seed,
     )

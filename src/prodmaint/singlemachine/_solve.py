@@ -12,6 +12,7 @@ import numpy as np
 from prodmaint import _checks
 from prodmaint._errors import NoPlanError
 from prodmaint._result import Result
+from prodmaint.singlemachine._check import against, checked
 from prodmaint.singlemachine._curve import (
     REPORT_STREAM,
     RUNS,
@@ -88,6 +89,7 @@ def solve(
             pass
     if latest is None:
         raise NoPlanError("The search was interrupted before it had a plan.")
+    latest = checked(problem, latest)
     return replace(
         latest, method=rule, status="feasible" if latest.status == "evaluated" else latest.status
     )
@@ -98,7 +100,7 @@ def _best(problem: Problem, runs: int, seed: int, deadline: float) -> Iterator[R
     sequences = _best_sequence(problem, seed, deadline)
     yield (best := next(sequences))
     if within_reach(problem) and (proved := optimum(problem, _share(deadline, 0.9))):
-        yield proved
+        yield against(problem, proved, best)
         return
     if time.monotonic() > deadline:
         return

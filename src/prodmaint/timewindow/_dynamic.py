@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 
 from prodmaint import _checks
 from prodmaint._errors import InvalidInputError
+from prodmaint._proof import PRECISION, warn
 from prodmaint.timewindow._machine import Floats, Machine
 from prodmaint.timewindow._problem import Problem
 
 _MOST_COMPONENTS = 3
 _MOST_STATES = 5_000_000
-# The grid ends, and PM is forced, at this multiple of a component's own interval.
+# The first grid ends, and PM is forced, at this multiple of a component's own interval.
 _OLDEST = 2.5
 
 
@@ -38,13 +39,34 @@ def grid_optimum(problem: Problem, steps: int) -> GridOptimum:
 
     The horizon is cut into ``steps`` equal steps. At the end of each, the policy learns of a
     failure within it, and gives PM to any components that it likes.
+
+    The grid ends at an age where PM is forced. It is widened until a second recursion, in which
+    components stop ageing there instead, gives the same cost. If it cannot be, a warning says how
+    much that may matter.
     """
     machine, steps = Machine(problem), _checks.whole("steps", steps, least=2)
     names = tuple(part.name for part in problem.components)
     if len(names) > _MOST_COMPONENTS:
         raise InvalidInputError("components", names, f"number at most {_MOST_COMPONENTS}")
-    step = problem.horizon / steps
-    chances = _failure_chances(machine, steps)
+    oldest, chances = _OLDEST, _failure_chances(machine, steps, _OLDEST)
+    while True:
+        best = _recursion(machine, steps, chances, forced=True)
+        if all(chance.size == steps for chance in chances):
+            return best
+        least = _recursion(machine, steps, _levelled(machine, steps, chances), forced=False).cost
+        if best.cost - least <= PRECISION * best.cost:
+            return best
+        try:
+            chances = _failure_chances(machine, steps, oldest := 1.5 * oldest)
+        except InvalidInputError:
+            warn(f"This grid forces PM on old components. Without that, {least:.7g} may be had.")
+            return best
+
+
+def _recursion(machine: Machine, steps: int, chances: list[Floats], forced: bool) -> GridOptimum:
+    """Work back from the horizon. At the grid's end PM is forced, or else the age stands still."""
+    names = tuple(part.name for part in machine.problem.components)
+    step = machine.problem.horizon / steps
     shape = tuple(chance.size + 1 for chance in chances)
     subsets = list(product((False, True), repeat=len(names)))
     resets = [tuple(slice(0, 1) if pm else slice(None) for pm in subset) for subset in subsets]
@@ -66,8 +88,11 @@ def grid_optimum(problem: Problem, steps: int) -> GridOptimum:
     for remaining in range(1, steps + 1):
         quiet = least(None)
         extra = sum(chance * (least(j) - quiet) for j, chance in enumerate(chances))
-        running = np.full(shape, np.inf)
-        running[younger] = quiet + extra
+        if forced:
+            running = np.full(shape, np.inf)
+            running[younger] = quiet + extra
+        else:
+            running = np.pad(quiet + extra, (0, 1), mode="edge")
         if remaining == steps // 2:
             decisions = {
                 None if j is None else names[j]: np.argmin(np.broadcast_arrays(*options(j)), axis=0)
@@ -77,10 +102,10 @@ def grid_optimum(problem: Problem, steps: int) -> GridOptimum:
     return GridOptimum(float(running.flat[0]), step, names, choices, decisions)
 
 
-def _failure_chances(machine: Machine, steps: int) -> list[Floats]:
+def _failure_chances(machine: Machine, steps: int, oldest: float) -> list[Floats]:
     """Return each component's expected failures in a step from each age, along its own axis."""
     parts, step = machine.problem.components, machine.problem.horizon / steps
-    sizes = [math.ceil(min(steps, _OLDEST * age / step)) for age in machine.own_intervals]
+    sizes = [math.ceil(min(steps, oldest * age / step)) for age in machine.own_intervals]
     if (states := math.prod(sizes)) > _MOST_STATES:
         requirement = f"be smaller: it gives {states:,} states, and the limit is {_MOST_STATES:,}"
         raise InvalidInputError("steps", steps, requirement)
@@ -93,6 +118,16 @@ def _failure_chances(machine: Machine, steps: int) -> list[Floats]:
             "steps", steps, "be larger, so that a step holds at most one failure"
         )
     return list(np.meshgrid(*chances, indexing="ij", sparse=True))
+
+
+def _levelled(machine: Machine, steps: int, chances: list[Floats]) -> list[Floats]:
+    """Give the grid's last age the least chance of failure that any later age has."""
+    ages = np.arange(steps + 1.0) * machine.problem.horizon / steps
+    levelled = [chance.copy() for chance in chances]
+    for part, chance in zip(machine.problem.components, levelled, strict=True):
+        hazard = part.lifetime.cumulative_hazard(ages[chance.size - 1 :])
+        chance.flat[-1] = np.diff(hazard[np.isfinite(hazard)]).min()
+    return levelled
 
 
 def _stop_cost(machine: Machine, failed: int | None, maintained: tuple[bool, ...]) -> float:

@@ -9,8 +9,9 @@ generator for each cycle would cost far more to seed than the cycle costs to sim
 import math
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from prodmaint._compile import compiled
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.intp]
@@ -24,14 +25,14 @@ COLUMNS = 7
 _STRIDE = np.uint64(0x9E3779B97F4A7C15)
 
 
-@njit(cache=True, inline="always")  # type: ignore[untyped-decorator]
+@compiled(inline="always")
 def _mix(x: np.uint64) -> np.uint64:
     x = (x ^ (x >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     x = (x ^ (x >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return x ^ (x >> np.uint64(31))
 
 
-@njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
+@compiled(nogil=True)
 def simulate_runs(
     end: float,
     window: float,

@@ -8,6 +8,7 @@ from typing import Literal, get_args
 
 from prodmaint import _checks
 from prodmaint._result import Result
+from prodmaint.timewindow._check import check_stops
 from prodmaint.timewindow._evaluate import RUNS, best_totals, summarise
 from prodmaint.timewindow._machine import Floats, Machine, Rule
 from prodmaint.timewindow._moves import interval_moves, window_moves
@@ -49,6 +50,8 @@ def solve(
     - ``intervals``: one window, tuned together with the intervals.
     - ``joint``: both windows and the intervals.
 
+    A component for which Eq. 2 has no interval gets no PM under any of them.
+
     Every policy tried meets the same random numbers, on a tenth of ``runs``. The winner has been
     lucky on those, so its cost is estimated on ``runs`` fresh ones, those of :func:`evaluate`.
     A time limit that is too short for this cuts the runs, and then the search. It cannot cut the
@@ -72,6 +75,7 @@ def solve(
     except KeyboardInterrupt:
         totals = _judge(fresh, search.best, runs, time.monotonic() + _SECONDS_AFTER_INTERRUPT)
     result = summarise(fresh, search.best, totals)
+    check_stops(machine, search.best, result.plan)
     return replace(
         result,
         method=method,

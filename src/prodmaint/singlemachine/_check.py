@@ -1,0 +1,73 @@
+"""Check a finished plan, and value it again from the lifetime itself.
+
+The searches read the lifetime from a table, which is least exact for jobs shorter than its cells.
+"""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from prodmaint._proof import PRECISION, require, with_bound
+from prodmaint._result import Result
+from prodmaint.singlemachine._plan import Plan, result
+from prodmaint.singlemachine._problem import Problem, prices
+from prodmaint.singlemachine._table import Floats, Ints
+
+# In pairs of a cycle's first job and a later one. Beyond it, the table's value stands.
+_MOST_PAIRS = 2_000_000
+
+
+def checked(problem: Problem, found: Result[Plan]) -> Result[Plan]:
+    """Return a plan that has passed its checks, at its plain value if its order is fixed."""
+    plan, numbers = found.plan, {job.name: n for n, job in enumerate(problem.jobs)}
+    require(Counter(plan.sequence) == Counter(numbers.keys()), "It does not hold each job once.")
+    if plan.next_pm_after is None:
+        return found
+    order = np.array([numbers[name] for name in plan.sequence])
+    after: dict[str | None, int] = {name: n for n, name in enumerate(plan.sequence, 1)}
+    ends = np.array([after.get(name, len(order)) for name in plan.next_pm_after])
+    lengths = ends - np.arange(len(order))
+    require((lengths > 0).all(), "One of its cycles holds no job.")
+    if lengths.sum() > _MOST_PAIRS:
+        return found
+    repairs, pms, repeated = _expected(problem, problem._durations[order], ends).tolist()
+    interval = np.inf if plan.interval is None else plan.interval
+    plain = result(
+        problem, plan.rule, found.status, (order, ends), (repairs, pms, repeated), interval=interval
+    )
+    if abs(plain.objective - found.objective) <= PRECISION / 100 * _stake(problem, plain.plan):
+        return found
+    return replace(plain, method=found.method, seed=found.seed)
+
+
+def against(problem: Problem, proved: Result[Plan], rival: Result[Plan]) -> Result[Plan]:
+    """Return the optimum, unless a plan that was found by other means beats it."""
+    rival = checked(problem, rival)
+    stake = _stake(problem, rival.plan)
+    if proved.bound is None or rival.objective >= proved.bound - PRECISION * stake:
+        return proved
+    return with_bound(rival, proved.bound, stake)
+
+
+def _stake(problem: Problem, plan: Plan) -> float:
+    gross = plan.repairs, plan.pms + problem.least_pms, plan.repeated_time + problem.work
+    return float(prices(problem) @ gross)
+
+
+def _expected(problem: Problem, durations: Floats, ends: Ints) -> Floats:
+    """Return the repairs, PMs and repeated time, working back from the last job."""
+    count, lifetime = len(durations), problem.lifetime
+    cycles = [durations[first:end].cumsum() for first, end in enumerate(ends)]
+    ages = np.concatenate(cycles)
+    hazard, worked = lifetime.cumulative_hazard(ages), lifetime.limited_mean(ages)
+    # From each job on, if it meets a new machine: the repairs, PMs and working time.
+    values, last = np.zeros((count + 1, 3)), len(ages)
+    for first, end in reversed(list(enumerate(ends))):
+        own = hazard[last - (end - first) : last]
+        survival = np.exp(-own)
+        onward = -np.diff(survival) @ values[first + 1 : end] + survival[-1] * values[end]
+        cycle = -np.expm1(-own[-1]), survival[-1] * (end < count), worked[last - 1]
+        values[first] = (onward + cycle) / survival[0]
+        last -= end - first
+    return np.asarray(np.maximum(values[0] - (0, 0, problem.work), 0))
