@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 _TERMINAL_ROWS, _TERMINAL_COLUMNS, _TERMINAL_CELL = 30, 12, 44
 _REPORT_CELLS = 200_000
+# What Excel holds: UTF-16 units in a cell, and rows in a sheet.
+_CELL_UNITS, _SHEET_ROWS = 32_767, 1_048_576
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; margin: 2em auto; max-width: 60em; padding: 0 1em;
@@ -41,7 +43,8 @@ def printable(text: str) -> str:
 
 def text(summary: Sequence[str], frame: pd.DataFrame, width: int | None) -> str:
     shown = frame.iloc[:_TERMINAL_ROWS, :_TERMINAL_COLUMNS]
-    cells = [[_shortened(printable(_shown(value))) for value in row] for row in _rows(shown)]
+    whole = [[printable(_shown(value)) for value in row] for row in _rows(shown)]
+    cells = [list(map(_shortened, row)) for row in whole]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     pads = [str.rjust if numeric else str.ljust for numeric in _numeric(shown)]
     lines = [
@@ -52,6 +55,8 @@ def text(summary: Sequence[str], frame: pd.DataFrame, width: int | None) -> str:
     ]
     if shown.shape != frame.shape:
         lines.append("… {:,} rows and {:,} columns in all; --out saves them.".format(*frame.shape))
+    elif cells != whole:
+        lines.append("Long cells are cut short here; --out saves them whole.")
     paragraphs = list(map(printable, summary))
     if width:
         paragraphs = [textwrap.fill(each, width, break_on_hyphens=False) for each in paragraphs]
@@ -65,7 +70,7 @@ def csv_file(frame: pd.DataFrame) -> bytes:
         return repr(value).removesuffix(".0") if isinstance(value, float) else value
 
     file = io.StringIO()
-    csv.writer(file).writerows(map(safe, row) for row in _rows(frame))
+    csv.writer(file).writerows(map(safe, row) for row in _fitted(frame))
     # Excel needs the byte-order mark to read accents, and other programs do better without it.
     return file.getvalue().encode("utf-8" if file.getvalue().isascii() else "utf-8-sig")
 
@@ -87,13 +92,19 @@ def workbook(tables: Mapping[str, pd.DataFrame], summary: Sequence[str]) -> byte
 
     book = Workbook(write_only=True)
     for title, frame in {**tables, "summary": pd.DataFrame({"summary": summary})}.items():
-        sheet = book.create_sheet(title)
-        sheet.freeze_panes = "A2"
-        for number, column in enumerate(zip(*_rows(frame.head(50)), strict=True), 1):
-            width = max(len(_shown(value)) for value in column)
-            sheet.column_dimensions[get_column_letter(number)].width = min(max(width + 2, 10), 100)
-        for number, row in enumerate(_rows(frame)):
-            sheet.append([cell(sheet, value, number == 0) for value in row])
+        columns = zip(*_rows(frame.head(50)), strict=True)
+        widths = [max(len(_shown(value)) for value in column) for column in columns]
+        header = next(rows := _fitted(frame))
+        for place, row in enumerate(rows if len(frame) else [[]]):
+            number, line = divmod(place, _SHEET_ROWS - 1)
+            if not line:
+                sheet = book.create_sheet(f"{title} {number + 1}" if number else title)
+                sheet.freeze_panes = "A2"
+                for column, width in enumerate(widths, 1):
+                    letter = get_column_letter(column)
+                    sheet.column_dimensions[letter].width = min(max(width + 2, 10), 100)
+                sheet.append([cell(sheet, value, True) for value in header])
+            sheet.append([cell(sheet, value, False) for value in row])
     book.save(file := io.BytesIO())
     return file.getvalue()
 
@@ -140,6 +151,8 @@ def report(
         f'<figure><img src="{source}" alt="{escape(caption)}">',
         f"<figcaption>{escape(caption)}</figcaption></figure>",
         *(f"<h2>{name.capitalize()}</h2>{html_table(frame)}" for name, frame in tables.items()),
+        "<p>The workbook beside this report has every row.</p>"
+        * any(frame.size > _REPORT_CELLS for frame in tables.values()),
         "<h2>Inputs</h2>",
         *(f"<h3>{name.capitalize()}</h3>{html_table(frame)}" for name, frame in inputs.items()),
         f"<footer>Made with prodmaint {__version__}.</footer></body></html>\n",
@@ -152,6 +165,30 @@ def _rows(frame: pd.DataFrame) -> Iterator[list[Any]]:
     yield list(frame.columns)
     for row in frame.itertuples(index=False, name=None):
         yield [None if value is pd.NA or value != value else value for value in row]
+
+
+def _fitted(frame: pd.DataFrame) -> Iterator[list[Any]]:
+    """Yield the rows for a spreadsheet. A row with too long a text is repeated, a piece in each."""
+    for row in _rows(frame):
+        # Spelt out, a control character takes up to six places.
+        if all(not isinstance(value, str) or len(value) < _CELL_UNITS // 6 for value in row):
+            yield row
+            continue
+        pieces = [_pieces(value) if isinstance(value, str) else [value] for value in row]
+        for n in range(max(map(len, pieces))):
+            yield [
+                each[0] if len(each) == 1 else [*each, None][min(n, len(each))] for each in pieces
+            ]
+
+
+def _pieces(text: str) -> list[str]:
+    """Cut a text to fit cells, between the entries if it is a list."""
+    room, pieces, text = 2 * (_CELL_UNITS - 1), [], printable(text)  # CSV may add an apostrophe.
+    while len(units := text.encode("utf-16-le")) > room:
+        fits = units[:room].decode("utf-16-le", errors="ignore")
+        pieces.append(fits.rpartition(", ")[0] or fits)
+        text = text[len(pieces[-1]) :].removeprefix(", ")
+    return [*pieces, text]
 
 
 def _numeric(frame: pd.DataFrame) -> list[bool]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from prodmaint._proof import PRECISION
 from prodmaint._result import Result
 
 _KINDS = {"pm": "PM", "setup": "set-up", "tail": "cycles unfinished at the horizon"}
@@ -51,7 +52,7 @@ def comparison(
 ) -> str:
     """Say what the result gains over a simple policy, whose description starts a sentence."""
     gain = (result.objective - simple) * (1 if more_is_better else -1)
-    if math.isclose(result.objective, simple, rel_tol=1e-9, abs_tol=1e-12):
+    if abs(gain) <= PRECISION * sum(map(abs, result.breakdown.values())):
         return f"{policy} does just as well."
     share = f" ({100 * abs(gain / simple):.1f} %)" if simple > 0 and result.objective > 0 else ""
     verb = "is worse by" if gain < 0 else "gains" if more_is_better else "saves"
