@@ -1,11 +1,16 @@
 """Install the package as a user would, into a clean environment outside the checkout."""
 
+import os
+import re
 import shlex
+import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
+from distributed import LocalCluster
 
 ROOT = Path(__file__).parent.parent
 UV = Path(sys.executable).with_name("uv")
@@ -41,3 +46,55 @@ def test_a_clean_install_verifies_and_plans(route, tmp_path):
         run(scripts / "prodmaint", "example", "flowshop", "x", cwd=tmp_path)
     )
     assert "proved best" in run(scripts / "prodmaint", *arguments, "--out", "x", cwd=tmp_path)
+
+
+@pytest.fixture(scope="module")
+def oldest(tmp_path_factory):
+    """The scripts of an install with the lowest version of each dependency that we declare."""
+    folder = tmp_path_factory.mktemp("oldest")
+    run(UV, "venv", "--python", sys.executable, "env", cwd=folder)
+    scripts = folder / "env" / "bin"
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    declared = project["dependencies"] + project["optional-dependencies"]["dask"]
+    pins = [line.replace(">=", "==") for line in declared if ">=" in line]
+    run(UV, "pip", "install", "--python", scripts / "python", *pins, ROOT, cwd=folder)
+    return scripts
+
+
+@pytest.mark.skipif(sys.version_info >= (3, 13), reason="the oldest versions have no wheels")
+class TestTheOldestVersions:
+    def test_run_every_example_from_a_read_only_install_without_a_home(self, oldest, tmp_path):
+        # Permissions do not stop root, but a file in the place of a folder stops everyone.
+        for folder in oldest.parent.glob("lib/*/site-packages/prodmaint/*/"):
+            shutil.rmtree(folder / "__pycache__", ignore_errors=True)
+            (folder / "__pycache__").touch()
+        (tmp_path / "file").touch()
+        homeless = {"HOME": str(tmp_path / "file" / "home"), "PATH": os.environ["PATH"]}
+
+        assert "lot-sizing" in run(oldest / "prodmaint", "--help", cwd=tmp_path)
+        compiled = ["flowshop", "single-machine", "window"]
+        for model in "fit", "lot-sizing", "opportunistic", *compiled:
+            _, *words = shlex.split(
+                run(oldest / "prodmaint", "example", model, model, cwd=tmp_path)
+            )
+            command = [oldest / "prodmaint", *words, "--out", model]
+            done = subprocess.run(
+                command, cwd=tmp_path, env=homeless, capture_output=True, text=True
+            )
+            assert done.returncode == 0, done.stderr
+            assert done.stderr.count("set NUMBA_CACHE_DIR") == (model in compiled)
+            assert (tmp_path / model / "report.html").exists()
+
+    def test_are_told_in_one_line_that_a_newer_cluster_will_not_do(self, oldest, tmp_path):
+        with LocalCluster(
+            n_workers=0,
+            host="127.0.0.1",
+            protocol="tcp://",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        ) as cluster:
+            study = ["study", "hoyningen2015", "--order", "8", "--out", tmp_path / "out"]
+            command = [oldest / "prodmaint", *study, "--scheduler", cluster.scheduler_address]
+            done = subprocess.run(command, capture_output=True, text=True)
+        assert done.returncode == 2
+        assert re.fullmatch(r"Error: .* the scheduler has distributed .* on both\.\n", done.stderr)

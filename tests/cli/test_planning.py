@@ -11,6 +11,7 @@ import openpyxl
 import pytest
 
 from prodmaint import io
+from prodmaint.cli._example import quoted
 
 KEYS = ["format", "model", "method", "status", "objective", "bound", "std_error", "seed"]
 KEYS += ["breakdown", "plan"]
@@ -283,3 +284,17 @@ def test_nothing_is_replaced_without_force_and_an_input_never(run):
     assert done.returncode == 2 and Path("plan.csv").read_text() == "job,M\nJ,4"
     assert "not a folder" in run("flowshop a.csv --objective makespan --out a.csv/x").stderr
     assert run("example fit .").returncode == 0 and run("example fit .").returncode == 2
+
+
+def test_a_command_for_windows_has_only_the_quotes_that_cmd_takes_off():
+    words = [
+        "prodmaint",
+        "fit",
+        r"my plant\records.csv",
+        r"C:\data\a.csv",
+        "a&b.csv",
+        "--x",
+        "1e+9",
+    ]
+    expected = r'prodmaint fit "my plant\records.csv" C:\data\a.csv "a&b.csv" --x 1e+9'
+    assert quoted(words, windows=True) == expected

@@ -4,12 +4,12 @@ import shutil
 import signal
 import subprocess
 import sys
-import time
 from contextlib import suppress
 from pathlib import Path
 
+import cloudpickle
 import pytest
-from distributed import LocalCluster
+from distributed import Client, LocalCluster, WorkerPlugin
 
 COMMAND = [Path(sys.executable).with_name("prodmaint"), "study"]
 SMALL = ["hoyningen2015", "--order", "50100", "--runs", "16", "--draws", "6"]
@@ -21,13 +21,29 @@ def study(out, *arguments, settings=SMALL):
     return subprocess.run(command, capture_output=True, text=True)
 
 
-def start(out, *arguments, **options):
-    """Start a study, and return once it has finished its first task."""
-    process = subprocess.Popen([*COMMAND, *SMALL, "--out", out, *arguments], **options)
-    while not checkpoints(out):
-        assert process.poll() is None
-        time.sleep(0.005)
-    return process
+# The command, with a signal to itself as soon as it has kept its first result.
+SIGNALLED = """
+import os, sys
+from prodmaint.cli import main
+from prodmaint.studies._checkpoints import Checkpoints
+
+number, save = int(sys.argv.pop(1)), Checkpoints.save
+Checkpoints.save = lambda *arguments: (save(*arguments), os.kill(os.getpid(), number))[0]
+main()
+"""
+
+
+class LoseAWorker(WorkerPlugin):
+    """End the process of the first worker to begin a task."""
+
+    def __init__(self, fuse):
+        self.fuse = fuse
+
+    def transition(self, key, start, finish, **_):
+        with suppress(FileNotFoundError):
+            if finish == "executing":
+                self.fuse.unlink()
+                os._exit(1)
 
 
 def checkpoints(out):
@@ -56,15 +72,12 @@ def finished(whole, tmp_path):
 
 @pytest.mark.parametrize(("stop", "code"), [(signal.SIGKILL, -9), (signal.SIGINT, 130)])
 def test_stopped_and_restarted_it_ends_with_the_same_tables(whole, tmp_path, stop, code):
-    # A run in the background would pass on that it ignores Ctrl-C.
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    process = start(tmp_path, stderr=subprocess.PIPE, text=True)
-    signal.signal(signal.SIGINT, before)
-    process.send_signal(stop)
-    assert "Traceback" not in process.communicate()[1]
+    command = [sys.executable, "-c", SIGNALLED, str(int(stop)), "study", *SMALL, "--out", tmp_path]
+    process = subprocess.run(command, capture_output=True, text=True)
+    assert "Traceback" not in process.stderr
     kept = checkpoints(tmp_path)
     assert process.returncode == code
-    assert len(kept) < TASKS
+    assert len(kept) == 1
 
     assert study(tmp_path).returncode == 0
     assert tables(tmp_path) == tables(whole)
@@ -80,11 +93,13 @@ def test_on_dask_with_a_worker_lost_midway_it_gives_the_same_tables(whole, tmp_p
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
         local_directory=str(tmp_path / "dask"),
     ) as cluster:
-        process = start(tmp_path, "--scheduler", cluster.scheduler_address)
-        busy = next(each for each in cluster.scheduler.workers.values() if each.processing)
-        os.kill(busy.pid, signal.SIGKILL)
-        assert process.wait(timeout=300) == 0
-        assert busy.address not in cluster.scheduler.workers
+        before, fuse = set(cluster.scheduler.workers), tmp_path / "dask" / "fuse"
+        fuse.touch()
+        cloudpickle.register_pickle_by_value(sys.modules[__name__])
+        with Client(cluster) as client:
+            client.register_plugin(LoseAWorker(fuse))
+        assert study(tmp_path, "--scheduler", cluster.scheduler_address).returncode == 0
+        assert len(before - set(cluster.scheduler.workers)) == 1
     assert tables(tmp_path) == tables(whole)
 
 

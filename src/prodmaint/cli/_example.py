@@ -1,5 +1,6 @@
 """``prodmaint example``"""
 
+import re
 import shlex
 import sys
 from pathlib import Path
@@ -44,7 +45,15 @@ def example(
     files = {f"{name}.csv": csv_file(frame) for name, frame in tables.items()}
     paths = _stored.write_files(folder, files, force)
     print(f"Wrote {', '.join(files)} in {folder}. To solve the example, run:", file=sys.stderr)
-    print(shlex.join(command_line(model, paths, settings)))
+    print(quoted(command_line(model, paths, settings), windows=sys.platform == "win32"))
+
+
+def quoted(words: list[str], *, windows: bool) -> str:
+    """Join words as the shell needs them. cmd.exe knows only double quotes."""
+    if not windows:
+        return shlex.join(words)
+    # No word has a double quote or ends in a backslash, since each is a flag, a number or a file.
+    return " ".join(word if re.fullmatch(r"[\w.:/\\+-]+", word) else f'"{word}"' for word in words)
 
 
 def command_line(command: str, tables: list[Path], settings: dict[str, Any]) -> list[str]:

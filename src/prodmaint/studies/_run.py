@@ -87,13 +87,11 @@ def _here(function: Callable[..., Any], tasks: Tasks) -> Finished:
 def _on_dask(function: Callable[..., Any], tasks: Tasks, address: str) -> Finished:
     try:
         import distributed
+
+        from prodmaint.studies._cluster import connect
     except ImportError:
         raise ProdmaintError("A scheduler needs Dask: install prodmaint[dask].") from None
-    try:
-        client = distributed.Client(address, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise ProdmaintError(f"No Dask scheduler answers at {address}: {error}") from None
-    with client:
+    with connect(address) as client:
         futures = [
             client.submit(_perform, function, name, json.dumps(arguments), pure=False)
             for name, arguments in tasks.items()
