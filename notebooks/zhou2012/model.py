@@ -233,8 +233,8 @@ notebook.table(pd.DataFrame(steps, ["PM before", "PM after"]).rename_axis(column
 # Eq. (12) subtracts the time of each PM, but the paper's clock never counted it: its horizon is the
 # sum of the first 16 job lengths. Taken literally, $T^*_j$ can be negative, and every PM earns a
 # rebate. We drop $\tau^p$ from (12), so that $T^*_j$ is the age at the horizon. A component that starts
-# with an age is charged its first cycle in full. One for which PM never pays is charged its expected
-# repairs.
+# with an age is charged its first cycle in full. One that cannot pay for a stop of its own has no best
+# rate, so its tail is charged its expected repairs. It may still gain from a PM at a shared stop.
 #
 # `evaluate` implements (13). The check walks through the printed schedule job by job.
 

@@ -124,8 +124,9 @@ notebook.figure(
 # U_{n-1}(u) = \Bigl(1 - \sum_j p_j\Bigr) V_n^\varnothing(u + 1) + \sum_j p_j\,V_n^{\{j\}}(u + 1). \tag{M}
 # $$
 #
-# `grid_optimum` works back from $n = N$ to $U_0(0)$. To keep the grid finite, it forces PM at 2.5 times
-# the interval of Eq. (2). A failure waits for the end of its step, where it may meet a planned stop, so
+# `grid_optimum` works back from $n = N$ to $U_0(0)$. To keep the grid finite, it forces PM at an old
+# age, and raises that age until a recursion in which ageing stops there gives the same cost. A
+# failure waits for the end of its step, where it may meet a planned stop, so
 # the grid's cost has an error in proportion to $\Delta$. Two grids let us extrapolate to $\Delta = 0$:
 #
 # $$
