@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from itertools import chain
+from itertools import chain, takewhile
 from pathlib import Path
 
 from docutils import nodes
@@ -49,6 +49,18 @@ def _grouped(claims: Iterable[Claim], field: str) -> dict[str, list[Claim]]:
     return groups
 
 
+def _shared(notes: Iterable[str]) -> str:
+    """Return the sentences with which all these notes begin."""
+    places = zip(*(re.split(r"(?<=\.) ", note) for note in notes), strict=False)
+    return " ".join(same[0] for same in takewhile(lambda place: len(set(place)) == 1, places))
+
+
+def _own(claim: Claim, shared: dict[str, str]) -> str:
+    """Return what a claim's note adds to its finding's, as a line of a table's cell."""
+    rest = claim.note.removeprefix(shared[claim.finding]).strip() if claim.finding else ""
+    return f"<br>{_text(rest)}" if rest else ""
+
+
 def _slug(words: str) -> str:
     return re.sub(r"\W+", "-", words.lower()).strip("-")
 
@@ -75,8 +87,32 @@ class LedgerDirective(SphinxDirective):
         return []
 
 
+def _verdict(verdict: Verdict) -> str:
+    return f'<span class="verdict {verdict}">{verdict}</span>'
+
+
 class Scoreboard(LedgerDirective):
-    """The count of each verdict, for every paper or for the one named."""
+    """The main conclusions and their verdicts, for every paper or for the one named."""
+
+    optional_arguments = 1
+
+    def markdown(self) -> list[str]:
+        lines = []
+        for paper in [papers.get(name) for name in self.arguments] or papers.catalogue():
+            if not self.arguments:
+                lines += [f"**[{paper.label}](/notebooks/{paper.id}/overview)**: {paper.topic}", ""]
+            headlines = [result for result in paper.results() if result.headline]
+            lines += [
+                f"- {_verdict(each.verdict)} *{_text(each.statement)}* {_text(each.answer)} "
+                f"({{result}}`{each.id}`)"
+                for each in headlines
+            ]
+            lines += ["", _text(paper.remark) * (bool(self.arguments) or not headlines), ""]
+        return lines
+
+
+class Tally(LedgerDirective):
+    """The count of each verdict among the claims, for every paper or for the one named."""
 
     optional_arguments = 1
 
@@ -89,23 +125,26 @@ class Scoreboard(LedgerDirective):
             total = f"[{tally.total()}](/book/claims/{paper.id})"
             rows.append([name, total, *(str(tally[verdict]) for verdict in Verdict)])
         header = ["Paper", "Claims", *(verdict.capitalize() for verdict in Verdict)]
-        remarks = [f"{paper.label}: {_text(paper.remark)}\n" for paper in chosen if paper.remark]
-        return [*_table(header, rows), *remarks]
+        return _table(header, rows)
 
 
 class Errata(LedgerDirective):
-    """Every claim that is explained or differs, under the finding that it shares."""
+    """Every finding, with its claims. Those of a consistent claim are on its paper's page."""
 
     def markdown(self) -> list[str]:
         lines = []
         for paper in papers.catalogue():
-            wrong = [c for c in paper.recorded() if c.verdict in ("explained", "differs")]
+            wrong = [claim for claim in paper.recorded() if claim.finding]
             lines += [f"(errata-{paper.id})=", f"## {paper.label}", ""]
             if not wrong:
                 lines += [_text(paper.remark) or "We found no discrepancy.", ""]
             for title, claims in _grouped(wrong, "finding").items():
                 lines += [f"({_label(claims[0])})=", f"### {_text(title)}", ""]
-                lines += [f"{_text(note)}\n" for note in _grouped(claims, "note")]
+                lines += [f"{_text(_shared(claim.note for claim in claims))}\n"]
+                if drawn := sum(claim.verdict is Verdict.CONSISTENT for claim in claims):
+                    lines += [f"[Consistent claims](/book/claims/{paper.id}): {drawn}.\n"]
+                if not (claims := [c for c in claims if c.verdict is not Verdict.CONSISTENT]):
+                    continue
                 rows = [
                     [f"{{claim}}`{claim.id}`<br>{_text(claim.subject)}", *_values(claim)]
                     for claim in claims
@@ -125,18 +164,33 @@ class Claims(LedgerDirective):
     def markdown(self) -> list[str]:
         paper = papers.get(self.arguments[0])
         lines = [_text(paper.remark), ""]
+        if results := paper.results():
+            rows = [
+                [
+                    f"{{claim-anchor}}`{each.id}`<br>{_text(each.statement)}",
+                    _text(each.answer),
+                    _verdict(each.verdict),
+                ]
+                for each in results
+            ]
+            lines += ["## Results", "", *_table(["Result", "Does it hold?", "Verdict"], rows)]
+            lines += ["## Claims in all", "", f"```{{tally}} {paper.id}", "```", ""]
+        findings = _grouped(paper.recorded(), "finding").items()
+        shared = {title: _shared(claim.note for claim in own) for title, own in findings}
         for location, claims in _grouped(paper.recorded(), "location").items():
             rows = []
             for claim in claims:
                 *values, verdict = _values(claim)
-                if claim.verdict in ("explained", "differs"):
+                if claim.finding:
                     verdict = f"{{ref}}`{verdict} <{_label(claim)}>`"
                 tolerance = "exact" if claim.tolerance is None else f"{claim.tolerance:.2g}"
                 name = f"{{claim-anchor}}`{claim.id}`<br>{_text(claim.subject)}"
-                rows.append([name, *values, tolerance, verdict])
+                rows.append([name + _own(claim, shared), *values, tolerance, verdict])
             header = ["Claim", "Printed", "Computed", "Corrected", "Tolerance", "Verdict"]
-            others = [c for c in claims if c.note and c.verdict in ("reproduced", "consistent")]
+            others = [c for c in claims if c.note and not c.finding]
             notes = [f"{_text(note)}\n" for note in _grouped(others, "note")]
+            tests = sorted({f"{c.p_value:.2g}" for c in claims if c.p_value and c.spread})
+            notes += [f"Joint tests: p = {', '.join(tests)}.\n"] * bool(tests)
             download = f'<a download href="../../{_csv_path(claims[0])}">Download as CSV</a>'
             lines += [f"## {_text(location)}", "", download, "", *notes, *_table(header, rows)]
         return lines
@@ -154,12 +208,17 @@ def _link_role(_name: str, raw: str, claim_id: str, *_: object) -> tuple[list, l
     return [ClaimLink(raw, claim_id)], []
 
 
+def _result_role(_name: str, raw: str, result_id: str, *_: object) -> tuple[list, list]:
+    return [ClaimLink(raw, result_id, brief=True)], []
+
+
 def _resolve_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
     if links := list(doctree.findall(ClaimLink)):
-        known = {claim.id: claim for paper in papers.catalogue() for claim in paper.recorded()}
+        known = {e.id: e for p in papers.catalogue() for e in (*p.recorded(), *p.results())}
         for link in links:
             claim = known[link.astext()]
             words = nodes.literal("", claim.id, classes=["claim-id"])
+            words = nodes.inline("", "evidence") if link.get("brief") else words
             target = f"book/claims/{claim.paper}"
             link.replace_self(make_refnode(app.builder, page, target, claim.id, words))
 
@@ -178,7 +237,10 @@ def _write_downloads(app: Sphinx, error: Exception | None) -> None:
     site = Path(app.outdir)
     (site / "data").mkdir(exist_ok=True)
     recorded = [paper.recorded() for paper in papers.catalogue()]
-    (site / "data/ledger.json").write_text(ledger.dumps(chain(*recorded)), encoding="utf-8")
+    results = chain(*(paper.results() for paper in papers.catalogue()))
+    (site / "data/ledger.json").write_text(
+        ledger.dumps(chain(*recorded), results), encoding="utf-8"
+    )
     columns = ["id", "subject", "printed", "computed", "corrected", "tolerance", "verdict"]
     for claims in chain(*(_grouped(each, "location").values() for each in recorded)):
         with (site / _csv_path(claims[0])).open("w", encoding="utf-8", newline="") as file:
@@ -191,10 +253,12 @@ def _write_downloads(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, object]:
     app.add_directive("scoreboard", Scoreboard)
+    app.add_directive("tally", Tally)
     app.add_directive("errata", Errata)
     app.add_directive("claims", Claims)
     app.add_role("claim-anchor", _anchor_role)
     app.add_role("claim", _link_role)
+    app.add_role("result", _result_role)
     app.connect("config-inited", _configure)
     app.connect("doctree-resolved", _resolve_links)
     app.connect("build-finished", _write_downloads)

@@ -137,6 +137,8 @@ def test_no_link_is_broken():
 def test_every_claim_has_an_anchor_and_can_be_downloaded():
     for claim in CLAIMS:
         assert claim.id in anchors_and_links(SITE / f"book/claims/{claim.paper}.html")[0]
+    for result in (each for paper in papers.catalogue() for each in paper.results()):
+        assert result.id in anchors_and_links(SITE / f"book/claims/{result.paper}.html")[0]
     assert ledger.read(SITE / "data/ledger.json") == CLAIMS
     pages = "".join(path.read_text(encoding="utf-8") for path in SITE.glob("book/claims/*.html"))
     tables = [

@@ -35,3 +35,12 @@ def test_cite_gives_both_values_and_valid_bibtex(cli):
 def test_bad_input_exits_with_2_and_a_message(cli, arguments, message):
     done = cli(*arguments)
     assert (done.returncode, done.stdout) == (2, "") and message in done.stderr
+
+
+def test_verify_lists_results_and_cite_takes_their_ids(cli):
+    document = json.loads(cli("verify", "zhou2012", "--json").stdout)
+    keys = {"id", "paper", "statement", "headline", "verdict", "claims"}
+    assert all(keys <= result.keys() for result in document["results"])
+    first = document["results"][0]
+    assert (first["headline"], first["verdict"]) == (True, "differs")
+    assert f"(result {first['id']}: differs): {first['answer']}" in cli("cite", first["id"]).stdout

@@ -1,6 +1,7 @@
 import json
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -82,3 +83,41 @@ def test_a_recorded_ledger_is_well_formed(paper):
         assert claim.verdict == entry["verdict"]
         if claim.verdict in ("explained", "differs"):
             assert claim.finding and claim.note, claim.id
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict"),
+    [
+        (number(corrected=1.201, basis="corrected"), "reproduced"),
+        (number(corrected=2, basis="corrected"), "differs"),
+        (number(computed=2, corrected=1.2, basis="corrected"), "explained"),
+        (number(corrected=1.2, spread=(1, 3), basis="draws"), "consistent"),
+        (number(spread=(2, 3), basis="draws", p_value=0.5), "differs"),
+        (number(spread=(1, 3), basis="draws", p_value=0.009), "differs"),
+    ],
+)
+def test_a_lucky_match_earns_nothing(claim, verdict):
+    assert claim.verdict == verdict
+    assert claim.corrected is not None or claim.p_value
+
+
+def test_a_ledger_of_release_0_1_0_opens_whole_and_shows_what_moved(cli):
+    """Never regenerate this file."""
+    path = Path(__file__).with_name("format1") / "aghezzaf2007.json"
+    stored = json.loads(path.read_text())["claims"]
+    assert json.loads(ledger.dumps(ledger.read(path)))["claims"] == stored
+    done = cli("verify", "aghezzaf2007", "--against", path)
+    assert done.returncode == 1
+    assert "best_production_cycle: verdict was 'reproduced', and is now 'explained'" in done.stderr
+    assert "no longer computed" not in done.stderr
+
+
+def test_a_result_that_has_moved_is_reported(tmp_path):
+    paper = papers.get("zhou2012")
+    claims, (first, *others) = paper.recorded(), paper.results()
+    (path := tmp_path / "saved.json").write_text(
+        ledger.dumps(claims, [replace(first, verdict=ledger.Verdict.REPRODUCED), *others])
+    )
+    assert ledger.moved(claims, path, [paper.id], paper.results()) == [
+        f"{first.id}: verdict was 'reproduced', and is now 'differs'"
+    ]

@@ -57,6 +57,7 @@ def test_every_legible_cell_of_the_timetables_is_matched(claims):
         ("table13.m1.cycle2", "explained", "imperfect"),
         ("fig8.sequence", "differs", "caption"),
         ("table14.periodic.ga.profit.overall", "differs", "mean"),
+        ("table14.periodic.ga.profit.run1", "consistent", "seeds are not published"),
     ],
 )
 def test_a_claim_gets_the_least_correction_that_explains_it(claims, id, verdict, cause):

@@ -14,3 +14,7 @@ def test_no_estimate_beats_the_optimum_for_the_truth():
     known = papers.comparison.costs("zhou2012")["joint"]
     estimated = [papers.comparison.costs("zhou2012", 5, seed)["joint"] for seed in range(5)]
     assert min(estimated) >= known and len(set(estimated)) > 1
+
+
+def test_the_flow_shop_planned_apart_costs_the_mean_of_its_tied_sequences():
+    assert papers.comparison.costs("chen2015")["apart"] == (47_915 + 53_539) / 2

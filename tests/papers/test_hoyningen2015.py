@@ -1,12 +1,15 @@
 import math
+import re
 
 import numpy as np
 import pytest
 
 from prodmaint import papers, singlemachine
 from prodmaint.papers import hoyningen2015 as paper
+from prodmaint.papers.hoyningen2015 import _draws, _inputs
 from prodmaint.papers.hoyningen2015._cases import cases
-from prodmaint.papers.hoyningen2015._tables import cells, summary
+from prodmaint.papers.hoyningen2015._joint import JointTest
+from prodmaint.papers.hoyningen2015._tables import TABLES, cells, summary
 from prodmaint.singlemachine._problem import prices
 
 RECORD = paper.recorded_study()
@@ -98,5 +101,34 @@ def test_the_claims_notice_a_changed_result():
     assert {claim.id for claim in after if claim.verdict != before[claim.id]} == {
         "hoyningen2015.table6.order8.spt_max",
         "hoyningen2015.table6.cc69.spt_av",
-        "hoyningen2015.text.div1_cc",
     }
+
+
+def test_the_joint_test_builds_its_tables_as_the_study_does():
+    pools = {order: pool[:1] * 2 for order, pool in _draws.as_pools(RECORD.draws).items()}
+    errors = {".".join(name): error for name, error in RECORD.cells["std_error"].items()}
+    plain = cells({order: pool[0] for order, pool in pools.items()})
+    for table in TABLES:
+        test = JointTest(table, pools, errors)
+        assert test._reference[0] == pytest.approx([plain[cell] for cell in test.cells])
+
+
+def test_the_joint_test_rejects_the_stated_shapes_and_passes_our_own_draw():
+    frame = RECORD.cells.set_axis([".".join(name) for name in RECORD.cells.index])
+    for table in TABLES[:-1]:
+        test = JointTest(table, _draws.as_pools(RECORD.draws), frame["std_error"].to_dict())
+        stated, inferred = frame.loc[test.cells, ["stated", "inferred"]].to_numpy().T
+        assert test.p_value(stated) < 0.01 < test.p_value(inferred)
+
+
+def test_verify_catches_nonsense_in_orders_2_to_7_and_says_what_it_only_read(cli, monkeypatch):
+    durations = _inputs._durations
+
+    def nonsense(order, *rest):
+        return (50,) * 100 if 2 <= order <= 7 else durations(order, *rest)
+
+    monkeypatch.setattr(_inputs, "_durations", nonsense)
+    done = cli("verify", "hoyningen2015")
+    assert done.returncode == 1
+    assert all(f"study, table6.order{order}.spt_av" in done.stderr for order in range(2, 8))
+    assert re.search(r"Recomputed \d\d claims; only read \d{3} from a recorded", done.stdout)

@@ -9,8 +9,9 @@ from prodmaint import papers
 
 def cite(
     claim_id: Annotated[
-        str, typer.Argument(metavar="ID", help="Such as aghezzaf2007.table5.total.k5.")
+        str,
+        typer.Argument(metavar="ID", help="Such as zhou2012.table5, or zhou2012.table6.proposed."),
     ],
 ) -> None:
-    """Print a citable sentence about a claim, with BibTeX for the paper and for this book."""
+    """Print a citable sentence on a result or a claim, with BibTeX for its paper and this book."""
     print(papers.cite(claim_id), end="")

@@ -8,11 +8,13 @@ import typer
 
 from prodmaint import ProdmaintError, _checks, _stored, papers
 
-_PAPERS = ("hoyningen2015",)
+_PAPERS = ("hoyningen2015", "populations")
 
 
 def study(
-    paper: Annotated[str, typer.Argument(help="A paper with a long experiment: hoyningen2015.")],
+    paper: Annotated[
+        str, typer.Argument(help="hoyningen2015, or populations for our own experiment.")
+    ],
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="The folder for tables and checkpoints.")
     ],
@@ -22,7 +24,8 @@ def study(
     seed: Annotated[int | None, typer.Option(help="Seeds the orders and the simulation.")] = None,
     runs: Annotated[int | None, typer.Option(help="Runs for each simulated value.")] = None,
     draws: Annotated[
-        int | None, typer.Option(help="Further draws of each kind of unpublished order.")
+        int | None,
+        typer.Option(help="Draws of each kind of unpublished order, or of each population."),
     ] = None,
     orders: Annotated[
         list[int] | None, typer.Option("--order", help="Only this order. May be repeated.")
@@ -36,6 +39,8 @@ def study(
     module = getattr(papers, _checks.one_of("paper", paper, _PAPERS))
     _stored.check_free(out, [], force)
     given = {"seed": seed, "runs": runs, "draws": draws, "orders": orders}
+    if paper == "populations" and (runs is not None or orders):
+        raise ProdmaintError("--runs and --order belong to the study of hoyningen2015 alone.")
     try:
         outcome = module.study(
             **{name: value for name, value in given.items() if value is not None},

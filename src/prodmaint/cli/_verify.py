@@ -1,6 +1,8 @@
 """``prodmaint verify``"""
 
+import importlib
 import sys
+import textwrap
 from collections import Counter
 from pathlib import Path
 from typing import Annotated
@@ -8,40 +10,99 @@ from typing import Annotated
 import typer
 
 from prodmaint import ledger, papers
+from prodmaint.papers._audit import Audit
+
+# The studies that are recorded with the package, and the module that audits each.
+_STUDIES = {"hoyningen2015": "hoyningen2015._audit", "populations": "populations._study"}
 
 
 def verify(
     paper: Annotated[
         str | None, typer.Argument(help="A paper's id, such as zhou2012. All if left out.")
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print every claim as JSON.")] = False,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print every claim and result as JSON.")
+    ] = False,
     against: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Compare with a saved --json output instead."),
     ] = None,
+    full: Annotated[
+        bool, typer.Option("--full", help="Recompute all of the recorded studies, not a sample.")
+    ] = False,
 ) -> None:
     """Recompute the papers' claims. Exit with 1 if one has moved from the recorded ledger."""
     chosen = papers.catalogue() if paper is None else (papers.get(paper),)
     if against is not None:
-        ledger.read(against)  # Refuse a bad file before the long computation.
-    claims, changes = [], []
+        ledger.moved([], against, [], [])  # Refuse a bad file before the long computation.
+    claims, results, changes = [], [], []
     for each in chosen:
-        fresh = each.recompute()
-        claims += fresh
-        changes += ledger.moved(fresh, against or each.ledger_path, [each.id])
+        claims += (fresh := each.recompute())
+        results += (wholes := each.results(fresh))
+        changes += ledger.moved(fresh, against or each.ledger_path, [each.id], wholes)
+    audits: list[Audit] = [
+        importlib.import_module(f"prodmaint.papers.{module}").audit(full)
+        for name, module in _STUDIES.items()
+        if paper in (None, name)
+    ]
+    changes += [change for audit in audits for change in audit.changes]
 
+    work = _work(claims, results, audits, full, moved=bool(changes))
     if as_json:
-        print(ledger.dumps(claims), end="")
+        print(ledger.dumps(claims, results), end="")
+        if audits:
+            print(work, file=sys.stderr)
     else:
-        count = f"{len(claims)} claims"
-        print(f"The ledger has moved ({count})." if changes else f"All {count} match the ledger.")
-        print(f"\n{'paper':<16}" + "".join(f"{verdict:>12}" for verdict in ledger.Verdict))
+        print(work)
         for each in chosen:
-            tally = Counter(claim.verdict for claim in claims if claim.paper == each.id)
-            print(f"{each.id:<16}" + "".join(f"{tally[verdict]:>12}" for verdict in ledger.Verdict))
-        for each in chosen:
-            if each.remark:
-                print(f"\n{each.id}: {each.remark}")
+            print(f"\n{_summary(each, claims, results)}")
     for change in changes:
         print(change, file=sys.stderr)
     raise typer.Exit(1 if changes else 0)
+
+
+def _work(
+    claims: list[ledger.Claim],
+    results: list[ledger.PaperResult],
+    audits: list[Audit],
+    full: bool,
+    moved: bool,
+) -> str:
+    """Say what was recomputed, and what was only read."""
+    studied = set() if full else {audit.study for audit in audits}
+    read = sum(c.paper in studied and (c.basis == "draws" or c.p_value is not None) for c in claims)
+    count = f"{len(claims):,} claims and {len(results)} results"
+    lines = [f"The ledger has moved ({count})." if moved else f"The {count} match the ledger."]
+    lines.append(
+        f"Recomputed {len(claims) - read:,} claims; only read {read:,} from a recorded study."
+    )
+    lines += [
+        f"Recomputed {audit.recomputed:,} of the {audit.recorded:,} values of the study "
+        f"{audit.study}: {len(audit.changes) or 'none'} moved."
+        for audit in audits
+    ]
+    return "\n".join(lines + ["--full recomputes them all."] * bool(studied))
+
+
+def _summary(
+    paper: papers.Paper, claims: list[ledger.Claim], results: list[ledger.PaperResult]
+) -> str:
+    lines = [
+        f"{result.verdict}: {result.statement} {result.answer}"
+        for result in results
+        if result.paper == paper.id and result.headline
+    ]
+    if tally := Counter(claim.verdict for claim in claims if claim.paper == paper.id):
+        lines.append(
+            "Claims: " + ", ".join(f"{tally[each]} {each}" for each in ledger.Verdict) + "."
+        )
+    lines += [paper.remark] * bool(paper.remark)
+    return "\n".join(
+        [
+            paper.id,
+            *(
+                textwrap.fill(line, 100, initial_indent="  ", subsequent_indent="    ")
+                for line in lines
+            ),
+        ]
+    )

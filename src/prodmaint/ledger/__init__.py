@@ -1,6 +1,10 @@
-"""The claims ledger: each result that a paper prints, beside ours, with a computed verdict."""
+"""The ledger: what a paper prints, beside what we compute, with a verdict that follows from both.
+
+A *claim* is one printed value. A *result* is a table, a figure or a conclusion as a whole.
+"""
 
 from prodmaint.ledger._claim import Claim, Finding, Verdict
 from prodmaint.ledger._record import dumps, moved, read
+from prodmaint.ledger._result import PaperResult
 
-__all__ = ["Claim", "Finding", "Verdict", "dumps", "moved", "read"]
+__all__ = ["Claim", "Finding", "PaperResult", "Verdict", "dumps", "moved", "read"]

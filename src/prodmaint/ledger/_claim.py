@@ -3,13 +3,16 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
-from typing import NamedTuple, Self
+from typing import Literal, NamedTuple, Self
 
 Value = float | str
+Basis = Literal["", "corrected", "draws"]
 
 # Sampling error counts for this many standard errors. A paper has hundreds of claims, and at two
 # standard errors one in twenty would fail by chance.
 _STANDARD_ERRORS = 3
+# A joint test rejects a table that comes from the very model that we run this often.
+ERROR_RATE = 0.01
 
 
 class Verdict(StrEnum):
@@ -20,7 +23,8 @@ class Verdict(StrEnum):
     EXPLAINED = "explained"
     """Within tolerance only with a named correction or an inferred input."""
     CONSISTENT = "consistent"
-    """The inputs or draws are unpublished, and the printed value lies in the spread of ours."""
+    """The draws are unpublished. The printed value lies in the spread of ours, and a joint test
+    does not reject its table."""
     DIFFERS = "differs"
     """None of these."""
 
@@ -56,6 +60,13 @@ class Claim:
     """The range of our values, where the paper's inputs or draws are unpublished."""
     finding: str = ""
     note: str = ""
+    basis: Basis = ""
+    """What a match must rest on. With ``corrected``, the paper is read with a correction
+    throughout, so a match that only the stated inputs give is luck and does not count. With
+    ``draws``, no single value of ours counts: only ``spread`` and ``p_value`` do."""
+    p_value: float | None = None
+    """The chance that our draws give a table as far out as the printed one, or for a statement,
+    that they bear it out."""
 
     @classmethod
     def number(
@@ -72,6 +83,8 @@ class Claim:
         spread: tuple[float, float] | None = None,
         finding: Finding | None = None,
         note: str = "",
+        basis: Basis = "",
+        p_value: float | None = None,
     ) -> Self:
         """Judge a number, given as the text that the paper prints so that its precision is known.
 
@@ -90,6 +103,8 @@ class Claim:
             corrected=None if corrected is None else float(corrected),
             spread=None if spread is None else (float(spread[0]), float(spread[1])),
             note=note,
+            basis=basis,
+            p_value=p_value,
         )._with(finding)
 
     @classmethod
@@ -104,6 +119,8 @@ class Claim:
         corrected: str | None = None,
         finding: Finding | None = None,
         note: str = "",
+        basis: Basis = "",
+        p_value: float | None = None,
     ) -> Self:
         """Judge a ranking, a choice or a mark, written in the same words on both sides."""
         return cls(
@@ -114,6 +131,8 @@ class Claim:
             computed=computed,
             corrected=corrected,
             note=note,
+            basis=basis,
+            p_value=p_value,
         )._with(finding)
 
     @property
@@ -124,15 +143,18 @@ class Claim:
     @property
     def verdict(self) -> Verdict:
         """The first verdict whose condition the values meet."""
-        if self._matches(self.computed):
-            return Verdict.REPRODUCED
-        if self._matches(self.corrected):
-            return Verdict.EXPLAINED
-        if self.spread is not None:
-            nearest = min(max(float(self.printed), self.spread[0]), self.spread[1])
-            if self._matches(nearest):
-                return Verdict.CONSISTENT
-        return Verdict.DIFFERS
+        corrected = self.computed if self.corrected is None else self.corrected
+        if self.basis != "draws":
+            if self._matches(self.computed) and (not self.basis or self._matches(corrected)):
+                return Verdict.REPRODUCED
+            if self._matches(corrected):
+                return Verdict.EXPLAINED
+        if self.p_value is not None and self.p_value < ERROR_RATE:
+            return Verdict.DIFFERS
+        if self.spread is None:
+            return Verdict.DIFFERS if self.p_value is None else Verdict.CONSISTENT
+        nearest = min(max(float(self.printed), self.spread[0]), self.spread[1])
+        return Verdict.CONSISTENT if self._matches(nearest) else Verdict.DIFFERS
 
     def format(self, value: Value, extra_digits: int = 0) -> str:
         """Write a value to the precision of the printed one, or to some digits more."""
@@ -151,7 +173,8 @@ class Claim:
     def _with(self, finding: Finding | None) -> Self:
         """Attach the finding, unless the claim reproduces and so needs no correction."""
         if self.verdict is Verdict.REPRODUCED:
-            return replace(self, corrected=None)
+            shown = self.basis and self.corrected != self.computed
+            return self if shown else replace(self, corrected=None)
         if finding is None:
             return self
         return replace(self, finding=finding.title, note=f"{finding.note} {self.note}".strip())

@@ -10,18 +10,25 @@ from typing import Any
 from prodmaint import _stored
 from prodmaint._errors import ProdmaintError
 from prodmaint.ledger._claim import Claim
+from prodmaint.ledger._result import PaperResult
 
 FORMAT = 1
 
 # Room for another processor's or library's last digits, and far below any printed precision.
 _RELATIVE_DRIFT, _ABSOLUTE_DRIFT = 1e-7, 1e-8
-_OPTIONAL = ("decimals", "corrected", "spread", "finding")
+_COMPARED = ("verdict", "printed", "computed", "corrected", "tolerance", "spread")
+_OPTIONAL = ("decimals", "corrected", "spread", "finding", "basis", "p_value")
 
 
-def dumps(claims: Iterable[Claim]) -> str:
-    """Write claims as JSON, one to a line so that a change reads well in a diff."""
-    lines = [json.dumps(_entry(claim), allow_nan=False) for claim in claims]
-    return f'{{"format": {FORMAT}, "claims": [\n' + ",\n".join(lines) + "\n]}\n"
+def dumps(claims: Iterable[Claim], results: Iterable[PaperResult] = ()) -> str:
+    """Write claims and results as JSON, one to a line so that a change reads well in a diff."""
+
+    def listed(entries: Iterable[dict[str, Any]]) -> str:
+        return "[\n" + ",\n".join(json.dumps(entry, allow_nan=False) for entry in entries) + "\n]"
+
+    wholes = ({"id": each.id, "paper": each.paper} | asdict(each) for each in results)
+    parts = f'"claims": {listed(map(_entry, claims))}, "results": {listed(wholes)}'
+    return f'{{"format": {FORMAT}, {parts}}}\n'
 
 
 def read(path: str | Path) -> list[Claim]:
@@ -29,8 +36,16 @@ def read(path: str | Path) -> list[Claim]:
     return [_claim(entry) for entry in _entries(Path(path))]
 
 
-def moved(claims: Iterable[Claim], path: str | Path, papers: Iterable[str]) -> list[str]:
-    """Say how the claims differ from those that a file records for the given papers."""
+def moved(
+    claims: Iterable[Claim],
+    path: str | Path,
+    papers: Iterable[str],
+    results: Iterable[PaperResult] | None = None,
+) -> list[str]:
+    """Say how the claims differ from those that a file records for the given papers.
+
+    Results are compared too, if they are given and the file has any.
+    """
     wanted = set(papers)
     recorded = {entry["id"]: entry for entry in _entries(Path(path)) if entry["paper"] in wanted}
     changes = []
@@ -40,10 +55,29 @@ def moved(claims: Iterable[Claim], path: str | Path, papers: Iterable[str]) -> l
             continue
         changes += [
             f"{now['id']}: {key} was {then.get(key)!r}, and is now {now.get(key)!r}"
-            for key in ("verdict", "printed", "computed", "corrected", "tolerance", "spread")
+            for key in _COMPARED + ("p_value",) * ("p_value" in then)
             if not _same(then.get(key), now.get(key))
         ]
-    return changes + [f"{id}: recorded, but no longer computed" for id in recorded]
+    gone = list(recorded)
+    if results is not None and (verdicts := _verdicts(Path(path), wanted)):
+        for result in results:
+            if (verdict := verdicts.pop(result.id, None)) is None:
+                changes.append(f"{result.id}: not in the recorded ledger")
+            elif verdict != result.verdict:
+                changes.append(
+                    f"{result.id}: verdict was '{verdict}', and is now '{result.verdict}'"
+                )
+        gone += verdicts
+    return changes + [f"{id}: recorded, but no longer computed" for id in gone]
+
+
+def _verdicts(path: Path, papers: set[str]) -> dict[str, str]:
+    """Return the verdicts of these papers' results. A ledger of version 0.1.0 has none."""
+    entries = _stored.load(path, "ledger", FORMAT).get("results", [])
+    try:
+        return {each["id"]: each["verdict"] for each in entries if each["paper"] in papers}
+    except (KeyError, TypeError):
+        raise ProdmaintError(f'{path}: a result has no valid "id", "paper" or "verdict".') from None
 
 
 def _entry(claim: Claim) -> dict[str, Any]:

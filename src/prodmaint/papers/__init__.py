@@ -1,7 +1,8 @@
 """The papers: their printed inputs and results, and their claims.
 
-Each paper is a package here, named by its id, with ``example()`` and ``claims()``, and three data
-files: ``paper.toml`` (what it prints), ``citation.bib`` and ``ledger.json`` (the recorded claims).
+Each paper is a package here, named by its id, with ``example()`` and ``claims()``, and these data
+files: ``paper.toml`` (what it prints), ``results.toml`` (its conclusions and figures),
+``citation.bib`` and ``ledger.json`` (the recorded claims and results).
 """
 
 from types import ModuleType

@@ -2,12 +2,14 @@
 
 import importlib
 import tomllib
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from prodmaint import _checks, ledger
+from prodmaint.papers._results import results
 
 _FOLDER = Path(__file__).parent
 
@@ -43,8 +45,14 @@ class Paper:
         return ledger.read(self.ledger_path)
 
     def recompute(self) -> list[ledger.Claim]:
-        """Compute its claims afresh."""
+        """Compute its claims afresh, but for those that rest on a study recorded with it."""
         return list(importlib.import_module(f"prodmaint.papers.{self.id}").claims())
+
+    def results(self, claims: Iterable[ledger.Claim] | None = None) -> list[ledger.PaperResult]:
+        """Judge its conclusions, figures and tables on these claims, by default the recorded."""
+        path = _FOLDER / self.id / "results.toml"
+        listed = tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
+        return list(results(self.id, listed, self.recorded() if claims is None else list(claims)))
 
 
 @cache

@@ -1,10 +1,10 @@
-"""A claim in words, with the references that go with it."""
+"""A claim or a result in words, with the references that go with it."""
 
 import difflib
 
 from prodmaint import __version__
 from prodmaint._errors import InvalidInputError
-from prodmaint.ledger import Claim, Verdict
+from prodmaint.ledger import Claim, PaperResult, Verdict
 from prodmaint.papers._catalogue import catalogue, get
 
 _BOOK = f"""@misc{{prodmaint-{__version__},
@@ -16,29 +16,39 @@ _BOOK = f"""@misc{{prodmaint-{__version__},
 
 
 def cite(claim_id: str) -> str:
-    """Return a citable sentence, then BibTeX for the paper and for this version of the book."""
-    claim = _find(claim_id)
-    paper = get(claim.paper)
+    """Return a citable sentence on a claim or a result, then BibTeX for the paper and the book."""
+    found = _find(claim_id)
+    paper = get(found.paper)
+    if isinstance(found, Claim):
+        words = [f"In {paper.label}, {_sentence(found)}", found.note]
+    else:
+        ours = f"prodmaint {__version__} (result {found.id}: {found.verdict}): {found.answer}"
+        words = [f"{paper.label}: {found.statement} {ours}"]
+    return "\n\n".join(filter(None, [*words, paper.bibtex.strip(), _BOOK])) + "\n"
 
+
+def _sentence(claim: Claim) -> str:
     def words(value: float | str, extra_digits: int = 1) -> str:
         return f'"{value}"' if isinstance(value, str) else claim.format(value, extra_digits)
 
     ours = f"prodmaint {__version__} computes {words(claim.computed)} from the stated inputs"
-    if claim.verdict is Verdict.EXPLAINED and claim.corrected is not None:
+    if claim.corrected is not None and (claim.basis or claim.verdict is Verdict.EXPLAINED):
         ours += f" and {words(claim.corrected)} with a correction"
     if claim.spread is not None:
         ours += f", with a spread of {words(claim.spread[0])} to {words(claim.spread[1])}"
-    sentence = (
-        f"In {paper.label}, {claim.location} gives {claim.subject} as {words(claim.printed, 0)}; "
+    return (
+        f"{claim.location} gives {claim.subject} as {words(claim.printed, 0)}; "
         f"{ours} (claim {claim.id}: {claim.verdict})."
     )
-    return "\n\n".join(filter(None, [sentence, claim.note, paper.bibtex.strip(), _BOOK])) + "\n"
 
 
-def _find(claim_id: str) -> Claim:
-    claims = {claim.id: claim for paper in catalogue() for claim in paper.recorded()}
-    if claim_id not in claims:
-        nearest = difflib.get_close_matches(claim_id, claims, n=1)
+def _find(name: str) -> Claim | PaperResult:
+    known: dict[str, Claim | PaperResult] = {}
+    for paper in catalogue():
+        known |= {claim.id: claim for claim in paper.recorded()}
+        known |= {result.id: result for result in paper.results()}
+    if name not in known:
+        nearest = difflib.get_close_matches(name, known, n=1)
         hint = f"perhaps {nearest[0]}" if nearest else "`prodmaint verify --json` lists them"
-        raise InvalidInputError("the id", claim_id, f"name a claim in the ledger ({hint})")
-    return claims[claim_id]
+        raise InvalidInputError("the id", name, f"name a claim or a result in the ledger ({hint})")
+    return known[name]

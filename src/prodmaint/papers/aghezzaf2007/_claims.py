@@ -27,6 +27,17 @@ _TWO_LIFETIMES = Finding(
     "capacities, and only them, from rate 2, rounded to two decimals as printed. With either rate "
     "used throughout, the best joint cycle is also the best cycle for maintenance alone.",
 )
+_NO_GAIN = Finding(
+    "With one lifetime, the example gains nothing from joint planning",
+    "The printed gain needs capacities from rate 2 beside costs from rate 1, which no machine has. "
+    "The computed value uses rate 1 throughout, and the corrected one rate 2 throughout. This is a "
+    "finding about the example: on other inputs the model does gain.",
+)
+_CALENDAR_TIME = Finding(
+    "Eq. 3\N{PRIME} takes the hazard at the date, not at the machine's age",
+    "As printed, a PM would win no capacity back. The objective and Table 5 both restart the "
+    "hazard at each PM, as the corrected value does, and as we do throughout.",
+)
 _MISPRINT = Finding(
     "The production cost for k = 8 looks like a misprint",
     "Neither lifetime gives the printed value. No period has more capacity under k = 8 than under "
@@ -55,7 +66,8 @@ def claims(problem: lotsizing.Problem | None = None) -> list[Claim]:
         *_table4(problem),
         *_table5(problem, stated, inferred),
         *_inputs_and_interval(problem),
-        *_conclusions(stated, inferred),
+        *_conclusions(stated, inferred, cycle_costs(with_rate(problem, _INFERRED_RATE))),
+        _equation(problem),
     ]
 
 
@@ -136,20 +148,29 @@ def _inputs_and_interval(problem: lotsizing.Problem) -> Iterator[Claim]:
     yield _text("repair_share", "the share b of capacity that a repair takes", b, a, _SWAPPED)
 
 
-def _conclusions(stated: pd.DataFrame, inferred: pd.DataFrame) -> Iterator[Claim]:
+def _conclusions(
+    stated: pd.DataFrame, inferred: pd.DataFrame, faster: pd.DataFrame
+) -> Iterator[Claim]:
     def cycle(name: str, cost: str) -> Claim:
-        ours, corrected = _best(stated, cost), _best(inferred, cost)
-        return _text(name, f"the k with the least {cost} cost", ours, corrected, _TWO_LIFETIMES)
+        # A tie is broken against the printed answer, which must not win by luck.
+        ours, corrected = (
+            max(_best(costs, cost), key=lambda k: abs(k - float(_TEXT[name])))
+            for costs in (stated, inferred)
+        )
+        claim = _text(name, f"the k with the least {cost} cost", ours, corrected, _TWO_LIFETIMES)
+        if len(tied := sorted(_best(stated, cost))) == 1:
+            return claim
+        tie = f"Under the stated inputs k = {', '.join(map(str, tied))} tie, so none is the best."
+        return replace(claim, note=f"{claim.note} {tie} We show the furthest from the printed one.")
 
     def total(k: int) -> Claim:
         ours, corrected = stated["total"][k], inferred["total"][k]
         return _text(f"total_k{k}", f"the total for k = {k}", ours, corrected, _TWO_LIFETIMES, 2)
 
     def separate(costs: pd.DataFrame) -> str:
-        return "optimal" if _best(costs, "maintenance") == _best(costs, "total") else "not optimal"
+        return "optimal" if _best(costs, "maintenance") & _best(costs, "total") else "not optimal"
 
-    tie = "Under the stated inputs every k has the same production cost; we name the smallest."
-    yield replace(cycle("best_production_cycle", "production"), note=tie)
+    yield cycle("best_production_cycle", "production")
     yield cycle("best_maintenance_cycle", "maintenance")
     yield cycle("best_cycle", "total")
     yield total(1)
@@ -164,6 +185,34 @@ def _conclusions(stated: pd.DataFrame, inferred: pd.DataFrame) -> Iterator[Claim
         computed=separate(stated),
         corrected=separate(inferred),
         finding=_TWO_LIFETIMES,
+    )
+    yield Claim.statement(
+        f"{_ID}.text.one_lifetime",
+        "Section 5",
+        "that plan, for a machine with one lifetime",
+        printed=_TEXT["maintenance_first"],
+        computed=separate(stated),
+        corrected=separate(faster),
+        finding=_NO_GAIN,
+    )
+
+
+def _equation(problem: lotsizing.Problem) -> Claim:
+    """See whether the second PM under k = 4 restores the capacity, as it does in Table 5."""
+    care, calendar = maintenance_of(problem), lotsizing.cyclic_calendar(problem, 4)
+    by_date = care.repair_capacity * lotsizing.expected_failures(problem, [1])
+
+    def words(first: object, fifth: object) -> str:
+        return "as in period 1" if first == fifth else "another than in period 1"
+
+    return Claim.statement(
+        f"{_ID}.equation3.after_pm",
+        "Eq. 3\N{PRIME}",
+        "the capacity in the period of the second PM",
+        printed=words(*(PRINTED["table5"]["capacity"][t][3] for t in (0, 4))),
+        computed=words(*by_date[[0, 4]]),
+        corrected=words(*lotsizing.capacities(problem, calendar)[[0, 4]]),
+        finding=_CALENDAR_TIME,
     )
 
 
@@ -187,8 +236,8 @@ def _text(
     )
 
 
-def _best(costs: pd.DataFrame, column: str) -> int:
-    return int(costs[column].round(6).argmin()) + 1
+def _best(costs: pd.DataFrame, column: str) -> set[int]:
+    return set(costs.index[costs[column] <= costs[column].min() * (1 + 1e-9)].tolist())
 
 
 def _constant(value: object) -> float:

@@ -1,6 +1,6 @@
 """Every result that the paper prints, beside ours."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -25,6 +25,8 @@ class _Reading(NamedTuple):
 
     problem: Problem
     best: Result[Plan]
+    ties: tuple[Plan, ...]
+    """The plan of each optimal sequence."""
     given: tuple[Plan, ...]
     """The plan of each sequence that the paper prints."""
     finding: Finding | None
@@ -32,15 +34,20 @@ class _Reading(NamedTuple):
 
 def claims(runs: pd.DataFrame | None = None) -> list[Claim]:
     """Judge the printed results. ``runs`` is a :func:`study`, by default of seeds 0 to 99."""
-    stated = example(as_stated=True)
+    return judged(study(equal_evaluations=False) if runs is None else runs)
+
+
+def judged(runs: pd.DataFrame, change: Callable[[Problem], Problem] = lambda p: p) -> list[Claim]:
+    """Return the claims, with a ``change`` to the model under every reading."""
+    stated = change(example(as_stated=True))
     aperiodic = [
         _read(stated),
         _read(replace(stated, accumulate=False), _findings.WEAR),
-        _read(example(), _findings.REPLACEMENT),
+        _read(change(example()), _findings.REPLACEMENT),
     ]
     periodic = [
-        _read(example("periodic", as_stated=True)),
-        _read(example("periodic"), _findings.IMPERFECT),
+        _read(change(example("periodic", as_stated=True))),
+        _read(change(example("periodic")), _findings.IMPERFECT),
     ]
     return [
         *_table3(aperiodic),
@@ -58,7 +65,7 @@ def claims(runs: pd.DataFrame | None = None) -> list[Claim]:
         *_tardiness(periodic, "12", 0),
         *_reliabilities(periodic, "13"),
         *_discussion(aperiodic, periodic),
-        *search_claims(study(equal_evaluations=False) if runs is None else runs),
+        *search_claims(runs),
     ]
 
 
@@ -67,16 +74,19 @@ def _read(problem: Problem, finding: Finding | None = None) -> _Reading:
         flowshop.evaluate(problem, [f"J{job}" for job in sequence.split(",")]).plan
         for sequence in _PRINTED[problem.policy]["sequences"]
     )
-    return _Reading(problem, flowshop.solve(problem, method="exact"), given, finding)
+    ties = tuple(
+        flowshop.evaluate(problem, s).plan for s in sorted(flowshop.optimal_sequences(problem))
+    )
+    return _Reading(problem, flowshop.solve(problem, method="exact"), ties, given, finding)
 
 
 def _judge(
     readings: list[_Reading], name: str, location: str, subject: str, printed: str, ours: list[Any]
 ) -> Claim:
-    """Hold a printed value against ours as stated, and then against each correction in turn."""
+    """Judge a printed value under the last reading, and name the first correction that it needs."""
     make = Claim.statement if isinstance(ours[0], str) else Claim.number
-    for reading, corrected in zip(readings[1:], ours[1:], strict=True):
-        claim = make(
+    claims = [
+        make(
             f"chen2015.{name.lower()}",
             location,
             subject,
@@ -84,10 +94,14 @@ def _judge(
             computed=ours[0],
             corrected=corrected,
             finding=reading.finding,
+            basis="corrected",
         )
-        if claim.verdict is not Verdict.DIFFERS:
-            break
-    return claim
+        for reading, corrected in zip(readings[1:], ours[1:], strict=True)
+    ]
+    if (last := claims[-1]).verdict is not Verdict.EXPLAINED:
+        return last
+    first = next(claim for claim in claims if claim.verdict is Verdict.EXPLAINED)
+    return replace(last, finding=first.finding, note=first.note)
 
 
 def _cell(
@@ -176,10 +190,15 @@ def _replacement(readings: list[_Reading]) -> Iterator[Claim]:
 def _optimum(readings: list[_Reading]) -> Iterator[Claim]:
     policy = readings[0].problem.policy
     printed = _PRINTED[policy] | {"sequences": " and ".join(_PRINTED[policy]["sequences"])}
-    ties = [sorted(flowshop.optimal_sequences(r.problem)) for r in readings]
+    ties = [[plan.sequence for plan in r.ties] for r in readings]
+    # Where optimal plans differ in tardiness, the one furthest from the printed value counts.
+    tardiness = [
+        max((plan.tardiness for plan in r.ties), key=lambda t: abs(t - float(printed["tardiness"])))
+        for r in readings
+    ]
     results: dict[str, tuple[str, list[Any]]] = {
         "profit": ("the greatest profit", [r.best.objective for r in readings]),
-        "tardiness": ("the best plan's total tardiness", [r.best.plan.tardiness for r in readings]),
+        "tardiness": ("the best plan's total tardiness", tardiness),
         "sequences": (
             "the best sequences",
             [" and ".join(",".join(job[1:] for job in tie) for tie in each) for each in ties],
@@ -207,22 +226,36 @@ def _discussion(aperiodic: list[_Reading], periodic: list[_Reading]) -> Iterator
 
     def safer(reading: _Reading) -> str:
         # Both policies share the first cycle, so "higher" can only mean "never lower".
-        lines = zip(aperiodic[-1].best.plan.timetables, reading.best.plan.timetables, strict=True)
+        rival = aperiodic[0 if reading is periodic[0] else -1]
+        lines = zip(rival.best.plan.timetables, reading.best.plan.timetables, strict=True)
         pairs = [pair for a, b in lines for pair in zip(a.cycles, b.cycles, strict=False)]
         return "aperiodic" if all(a.reliability >= b.reliability for a, b in pairs) else "neither"
 
-    def larger(measure: str) -> list[str]:
-        value = attrgetter(f"best.{measure}")
-        return [max(r, periodic[0], key=value).problem.policy for r in aperiodic]
+    def larger(values: Callable[[_Reading], list[float]]) -> list[str]:
+        theirs = values(periodic[0])  # Both of its readings have the same stops.
+        return [
+            "aperiodic"
+            if min(ours) > max(theirs)
+            else "periodic"
+            if max(ours) < min(theirs)
+            else "neither"
+            for ours in map(values, aperiodic)
+        ]
 
     rankings = [
-        (aperiodic, "more_profit", "the policy with more profit", "periodic", larger("objective")),
+        (
+            aperiodic,
+            "more_profit",
+            "the policy with more profit",
+            "periodic",
+            larger(lambda r: [r.best.objective]),
+        ),
         (
             aperiodic,
             "more_tardiness",
             "the policy with more tardiness",
             "aperiodic",
-            larger("plan.tardiness"),
+            larger(lambda r: [plan.tardiness for plan in r.ties]),
         ),
         (
             periodic,

@@ -28,11 +28,19 @@ CAPTION = Finding(
 )
 MEAN = Finding(
     "Two mean profits in Table 14 are not the means of their runs",
-    "The aperiodic one is the mean rounded to five significant digits, which is the corrected "
-    "value. The periodic one looks like 219390.8 with two characters lost. No ranking changes.",
+    "The computed value is the mean of the five printed runs. The aperiodic one may have been "
+    "rounded to five significant digits, and the periodic one may be 219390.8 with two characters "
+    "lost. Both are guesses. No ranking changes.",
+)
+SEEDS = Finding(
+    "The runs of Table 14 are random, and their seeds are not published",
+    "We give the mean and the range of our runs. A rank test then holds the ten printed runs of a "
+    "search against ours, once for each measure. The aperiodic runs need the two corrections of "
+    "Table 6: without them, no sequence earns the printed profit.",
 )
 CHOICES = Finding(
-    "A run of Table 14 lies outside the range of ours",
-    "The paper leaves several steps of both algorithms open, so a difference may come from our "
-    "choices, which the chapter lists, or from chance.",
+    "Some of Table 14's runs are unlike ours",
+    "One run can fall anywhere in our range, so a rank test holds the ten printed runs of a search "
+    "against ours together. The paper leaves several steps of both algorithms open, so the "
+    "difference may come from our choices, which the chapter lists.",
 )

@@ -1,14 +1,18 @@
 """Table 14 and the conclusions drawn from it, beside our runs."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from statistics import mean
 
+import numpy as np
 import pandas as pd
+from scipy import stats
 
 from prodmaint import papers
-from prodmaint.ledger import Claim
+from prodmaint.ledger import Claim, Verdict
 from prodmaint.papers.chen2015 import _findings
-from prodmaint.papers.chen2015._study import POLICIES, icsa_leads
+from prodmaint.papers.chen2015._study import POLICIES, icsa_leads, stated_runs
 
 _PRINTED = papers.get("chen2015").printed()
 _MEASURES = {
@@ -16,66 +20,106 @@ _MEASURES = {
     "profit": "the profit",
     "tardiness": "the total tardiness",
 }
-_RUNS = (
-    "A single run is random, so we give the mean and the range of our runs on the example as "
-    "Tables 6 and 10 have it. Those of the GA are with and without elitism. For a run that "
-    "reached the optimum, the iteration is compared with those of our runs that did."
-)
-_MEANS = "An overall value is checked against the mean of the five printed runs."
+# Each search of the paper, and those of ours that it may be.
+_READINGS = {"ICSA": ["ICSA"], "GA": ["GA", "Elitist GA"]}
 
 
 def search_claims(runs: pd.DataFrame) -> Iterator[Claim]:
     """Judge the runs of Table 14, their means, and the rankings of Section 4.3."""
     runs = runs[runs["equal"] == "iterations"]
+    # The stated periodic policy has the same stops as the corrected one, and so the same runs.
+    aperiodic = stated_runs(tuple(runs["seed"].unique().tolist()))
+    stated = pd.concat([aperiodic, runs[runs["policy"] == "periodic"]])
+    tests = {
+        method: {ours: _p_values(method, runs[runs["method"] == ours]) for ours in readings}
+        for method, readings in _READINGS.items()
+    }
     for policy in POLICIES:
-        for method in ("ICSA", "GA"):
-            ours = runs[(runs["policy"] == policy) & runs["method"].str.endswith(method)]
-            yield from _block(policy, method, ours)
+        for method, tried in tests.items():
+            ours = max(tried, key=lambda reading: min(tried[reading].values()))
+            note = f"The GA that fits the whole table better is ours called {ours!r}."
+            arms = (r[(r["policy"] == policy) & (r["method"] == ours)] for r in (stated, runs))
+            for claim in _block(policy, method, tried[ours], *arms):
+                told = len(tried) > 1 and claim.basis
+                yield replace(claim, note=f"{claim.note} {note}") if told else claim
     for measure, sign, words in (("step", -1, "fewer iterations"), ("profit", 1, "more profit")):
-        leads = sign * icsa_leads(runs, measure)[["low", "high"]]
         for policy in POLICIES:
-            ends = leads.loc[policy].to_numpy()
             yield Claim.statement(
                 f"chen2015.discussion.search.{policy}.{measure}",
                 "Section 4.3",
                 f"the search with {words} under the {policy} policy",
                 printed="ICSA",
-                computed="ICSA" if ends.min() > 0 else "GA" if ends.max() < 0 else "neither",
+                computed=_leader(stated, policy, measure, sign),
+                corrected=_leader(runs, policy, measure, sign),
                 finding=_findings.CHOICES,
                 note="A search leads if the 95 % interval of the mean difference excludes zero, "
                 "both with and without elitism in the GA.",
+                basis="corrected",
             )
 
 
-def _block(policy: str, method: str, ours: pd.DataFrame) -> Iterator[Claim]:
-    printed = _PRINTED["table14"][policy][method.lower()]
+def _leader(runs: pd.DataFrame, policy: str, measure: str, sign: int) -> str:
+    ends = sign * icsa_leads(runs, measure).loc[policy, ["low", "high"]].to_numpy()
+    return "ICSA" if ends.min() > 0 else "GA" if ends.max() < 0 else "neither"
+
+
+def _cells(policy: str, method: str, measure: str) -> list[str]:
+    """Return the five runs, and then their mean."""
+    return list(_PRINTED["table14"][policy][method.lower()][measure].split())
+
+
+def _p_values(method: str, ours: pd.DataFrame) -> dict[str, float]:
+    """Test each measure by Mann and Whitney under each policy, and join the two by Fisher."""
+
+    def test(policy: str, measure: str) -> float:
+        printed = list(map(float, _cells(policy, method, measure)[:-1]))
+        values = ours.loc[ours["policy"] == policy, measure].tolist()
+        if len({*printed, *values}) == 1:
+            return 1.0
+        return float(stats.mannwhitneyu(printed, values, method="asymptotic").pvalue)
+
+    return {
+        measure: float(stats.combine_pvalues([test(each, measure) for each in POLICIES]).pvalue)
+        for measure in _MEASURES
+    }
+
+
+def _block(
+    policy: str, method: str, p_values: dict[str, float], stated: pd.DataFrame, ours: pd.DataFrame
+) -> Iterator[Claim]:
     location = "Table 14(a)" if policy == "aperiodic" else "Table 14(b)"
-    optimal = [cell == _PRINTED[policy]["profit"] for cell in printed["profit"].split()]
     for measure, words in _MEASURES.items():
-        *cells, overall = printed[measure].split()
+        *cells, overall = _cells(policy, method, measure)
         stem = f"chen2015.table14.{policy}.{method.lower()}.{measure}"
-        for run, cell in enumerate(cells):
-            # A run that fails is entered with its last iteration, which says nothing of the pace.
-            alike = ours[ours["optimal"]] if measure == "step" and optimal[run] else ours
-            values = (ours if alike.empty else alike)[measure]
-            yield Claim.number(
-                f"{stem}.run{run + 1}",
-                location,
-                f"{words} in {method}'s {policy} run {run + 1}",
-                printed=cell,
-                computed=values.mean(),
-                spread=(values.min(), values.max()),
-                finding=_findings.CHOICES,
-                note=_RUNS,
-            )
-        average = mean(map(float, cells))
-        yield Claim.number(
-            f"{stem}.overall",
+        judge = partial(_on_runs, stated[measure], ours[measure], p_values[measure], location)
+        for run, cell in enumerate(cells, 1):
+            yield judge(f"{stem}.run{run}", f"{words} in {method}'s {policy} run {run}", cell)
+        name = f"{stem}.overall", f"the mean of {words} in {method}'s {policy} runs"
+        added_up = Claim.number(
+            name[0],
             location,
-            f"the mean of {words} in {method}'s {policy} runs",
+            name[1],
             printed=overall,
-            computed=average,
-            corrected=float(f"{average:.5g}"),
+            computed=mean(map(float, cells)),
             finding=_findings.MEAN,
-            note=_MEANS,
         )
+        yield added_up if added_up.verdict is Verdict.DIFFERS else judge(*name, overall)
+
+
+def _on_runs(
+    stated: pd.Series, ours: pd.Series, p: float, location: str, id: str, subject: str, printed: str
+) -> Claim:
+    make = partial(
+        Claim.number,
+        id,
+        location,
+        subject,
+        printed=printed,
+        computed=stated.mean(),
+        corrected=None if np.array_equal(stated, ours) else ours.mean(),
+        spread=(ours.min(), ours.max()),
+        basis="draws",
+        p_value=p,
+    )
+    claim = make(finding=_findings.SEEDS)
+    return make(finding=_findings.CHOICES) if claim.verdict is Verdict.DIFFERS else claim

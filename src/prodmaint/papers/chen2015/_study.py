@@ -45,9 +45,11 @@ def study(
     return pd.DataFrame([row for rows in done.values() for row in rows])
 
 
-def trial(policy: Policy, seed: int, equal_evaluations: bool) -> list[dict[str, Any]]:
+def trial(
+    policy: Policy, seed: int, equal_evaluations: bool, as_stated: bool = False
+) -> list[dict[str, Any]]:
     """Run every method from the same first population."""
-    problem, optimum, effort = _yardsticks(policy)
+    problem, optimum, effort = _yardsticks(policy, as_stated)
 
     def run(
         name: str, method: flowshop.ICSA | flowshop.GA, evaluations: int | None = None
@@ -75,6 +77,12 @@ def trial(policy: Policy, seed: int, equal_evaluations: bool) -> list[dict[str, 
     return rows
 
 
+@cache
+def stated_runs(seeds: tuple[int, ...]) -> pd.DataFrame:
+    """Return the aperiodic runs of these seeds, with Eqs. 1 and 2 as they are printed."""
+    return pd.DataFrame([row for seed in seeds for row in trial("aperiodic", seed, False, True)])
+
+
 def success_rates(runs: pd.DataFrame) -> pd.DataFrame:
     """Return each arm's share of optimal runs, its exact 95 % interval, and its means."""
     arms = runs.groupby(_ARM, sort=False)
@@ -96,9 +104,9 @@ def icsa_leads(runs: pd.DataFrame, measure: str = "profit") -> pd.DataFrame:
 
 
 @cache
-def _yardsticks(policy: Policy) -> tuple[flowshop.Problem, float, int]:
+def _yardsticks(policy: Policy, as_stated: bool) -> tuple[flowshop.Problem, float, int]:
     """Return the problem, its optimum, and the evaluations of a full-length run of ICSA."""
-    problem = example(policy)
+    problem = example(policy, as_stated=as_stated)
     course = flowshop.solve(problem, method="icsa").plan.convergence
     assert course is not None
     return problem, flowshop.solve(problem, method="exact").objective, course.evaluations

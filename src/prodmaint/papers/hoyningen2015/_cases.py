@@ -7,7 +7,13 @@ import numpy as np
 from prodmaint.papers.hoyningen2015._inputs import PRINTED, PUBLISHED_ORDER, SCENARIOS, instances
 from prodmaint.papers.hoyningen2015._plain import simulate_plainly
 from prodmaint.papers.hoyningen2015._tables import APPROACHES, Columns, Floats, alone, summary
-from prodmaint.singlemachine import Problem, best_intervals, curve, decomposition_cost
+from prodmaint.singlemachine import (
+    Problem,
+    best_intervals,
+    curve,
+    decomposition_cost,
+    decomposition_interval,
+)
 
 # The paper's names for the rules, and the library's. The jobs of an instance come shuffled.
 _RULES = {"spt": "spt", "lpt": "lpt", "random": "given", "ffd": "ffd"}
@@ -16,12 +22,21 @@ _PLAIN_RUNS, _REPLAYS = 200, 200
 _OUT_OF_THE_RUNNING = 1.1
 
 
-def cases(order: int, reading: str, seed: int, draw: int, runs: int) -> dict[str, list[float]]:
-    """Return the results for an order's 162 instances, by column."""
-    parts = [
-        _case(instances(order, scenario, reading=reading, seed=seed, draw=draw), runs, seed + draw)
-        for scenario in SCENARIOS
-    ]
+def cases(
+    order: int,
+    reading: str,
+    seed: int,
+    draw: int,
+    runs: int,
+    rules: Sequence[str] = tuple(_RULES),
+    whole: bool = True,
+) -> dict[str, list[float]]:
+    """Return the results for an order's 162 instances, by column.
+
+    With ``whole``, each estimated interval is the best whole number, which is our choice.
+    """
+    drawn = (instances(order, each, reading=reading, seed=seed, draw=draw) for each in SCENARIOS)
+    parts = [_case(problems, runs, seed + draw, rules, whole) for problems in drawn]
     # Rounding keeps another machine's last digits out of the files.
     return {name: values.round(6).tolist() for name, values in _joined(parts).items()}
 
@@ -44,10 +59,13 @@ def paper_errors(seed: int) -> dict[str, float]:
     }
 
 
-def _case(problems: Sequence[Problem], runs: int, seed: int) -> Columns:
-    columns = _estimated_intervals(problems)
+def _case(
+    problems: Sequence[Problem], runs: int, seed: int, rules: Sequence[str], whole: bool
+) -> Columns:
+    columns = _estimated_intervals(problems, whole)
     settings = np.arange(len(problems))
-    for name, rule in _RULES.items():
+    for name in rules:
+        rule = _RULES[name]
         best = np.array(best_intervals(problems, rule=rule, runs=runs, seed=seed))
         wanted = np.array([best, *(columns[f"tau{approach}"] for approach in APPROACHES)])
         intervals, places = np.unique(wanted, return_inverse=True)
@@ -77,7 +95,7 @@ def _costs(rule: str, costs: Floats, places: np.typing.NDArray[np.intp]) -> Colu
     return dict(zip(names, picked, strict=True))
 
 
-def _estimated_intervals(problems: Sequence[Problem]) -> Columns:
+def _estimated_intervals(problems: Sequence[Problem], whole: bool = True) -> Columns:
     def best_whole(problem: Problem, approach: int) -> float:
         # Each of these costs has one dip, so a coarse pass brackets it.
         coarse = np.arange(50, problem.work, 50)
@@ -85,7 +103,8 @@ def _estimated_intervals(problems: Sequence[Problem]) -> Columns:
         fine = centre + np.arange(-49, 50)
         return float(fine[decomposition_cost(problem, fine, approach).argmin()])
 
-    return {f"tau{d}": np.array([best_whole(each, d) for each in problems]) for d in APPROACHES}
+    best = best_whole if whole else decomposition_interval
+    return {f"tau{d}": np.array([best(each, d) for each in problems]) for d in APPROACHES}
 
 
 def _replays(problems: Sequence[Problem], random: np.random.Generator) -> list[Columns]:

@@ -1,24 +1,25 @@
 """Every result that the paper prints, beside ours."""
 
-import math
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
-import numpy as np
-
-from prodmaint.ledger import Claim, Finding, Verdict
-from prodmaint.papers.hoyningen2015._cases import cases
-from prodmaint.papers.hoyningen2015._findings import (
-    DRAWS,
-    OUTSIDE,
-    RANDOM_ORDER,
-    SHAPES,
-    STRICT_FIT,
-    Cells,
-    on_draws,
-)
+from prodmaint.ledger import Claim, Verdict
+from prodmaint.papers.hoyningen2015 import _findings
 from prodmaint.papers.hoyningen2015._inputs import PUBLISHED_ORDER, READINGS
+from prodmaint.papers.hoyningen2015._joint import exact
 from prodmaint.papers.hoyningen2015._study import Study, recorded_study
-from prodmaint.papers.hoyningen2015._tables import ROW_LABELS, RULES, cells, printed_cells, summary
+from prodmaint.papers.hoyningen2015._tables import (
+    FACTOR_ROWS,
+    ROW_LABELS,
+    RULES,
+    alone,
+    cells,
+    printed_cells,
+)
 from prodmaint.papers.hoyningen2015._text import text_claims
+from prodmaint.papers.hoyningen2015._values import Cells, Values, on_draws, published, with_finding
 
 _STATISTICS = {"av": "average", "max": "greatest", "min": "least", "tau": "average"}
 
@@ -29,52 +30,66 @@ def claims(study: Study | None = None) -> list[Claim]:
     By default that is the recorded one, with Order 8 computed afresh.
     """
     source = study or recorded_study()
-    values = {
-        column: {
-            ".".join(name): value
-            for name, value in zip(source.cells.index, source.cells[column], strict=True)
-        }
-        for column in Cells._fields
-    }
+    ours, seed = Cells.of(source), source.settings["seed"]
     if study is None:
         for reading in READINGS:
-            results = cases(
-                PUBLISHED_ORDER, reading, source.settings["seed"], 0, source.settings["runs"]
-            )
-            columns = {name: np.array(column) for name, column in results.items()}
-            values[reading] |= cells({PUBLISHED_ORDER: summary(columns)})
-    ours = Cells(**values)
-    return [
-        *(_cell(name, text, ours) for name, text in printed_cells().items()),
-        *text_claims(ours),
+            getattr(ours, reading).update(cells({PUBLISHED_ORDER: published(reading, seed)}))
+    return [*_tables(ours, seed), *text_claims(ours)]
+
+
+def _tables(ours: Cells, seed: int) -> Iterator[Claim]:
+    order8 = alone(published("stated", seed))
+    choices = [
+        cells({PUBLISHED_ORDER: published("inferred", seed, whole, largest)})
+        for whole, largest in itertools.product((True, False), (False, True))
     ]
-
-
-def _cell(name: str, printed: str, ours: Cells) -> Claim:
-    table, row, column = name.split(".")
-    rule, statistic = column.split("_")
-    measure = "RPD" if table in ("table4", "table9") else "Div-tau" if statistic == "tau" else "Div"
-    subject = f"the {_STATISTICS[statistic]} {measure} of {RULES[rule]} (%) for {ROW_LABELS[row]}"
-    place = (f"hoyningen2015.{name}", f"Table {table.removeprefix('table')}", subject)
-    if math.isnan(ours.std_error[name]):
-        return on_draws(*place, printed=printed, cell=name, ours=ours)
-
-    # Order 8 decides this cell, so the draws matter only to Random and to a maximum over orders.
-    shuffled = rule == "random"
-    drawn = shuffled or row != f"order{PUBLISHED_ORDER}"
-
-    def judged(finding: Finding) -> Claim:
-        return Claim.number(
-            *place,
-            printed=printed,
-            computed=ours.stated[name],
-            std_error=ours.std_error[name],
-            corrected=None if shuffled else ours.inferred[name],
-            spread=(ours.low[name], ours.high[name]) if drawn else None,
-            finding=finding,
+    for name, printed in printed_cells().items():
+        table, row, column = name.split(".")
+        rule, statistic = column.split("_")
+        rpd = table in ("table4", "table9")
+        measure = "RPD" if rpd else "Div-tau" if statistic == "tau" else "Div"
+        subject = (
+            f"the {_STATISTICS[statistic]} {measure} of {RULES[rule]} (%) for {ROW_LABELS[row]}"
         )
+        place = (f"hoyningen2015.{name}", f"Table {table.removeprefix('table')}", subject)
+        if exact(name):
+            yield _exact(place, printed, name, ours, choices)
+            continue
+        claim = on_draws(*place, printed=printed, cell=name, ours=ours, joint=True)
+        if claim.verdict is not Verdict.CONSISTENT:
+            yield claim
+        elif rule == "random":
+            drawn = row != f"order{PUBLISHED_ORDER}"
+            yield claim if drawn else with_finding(claim, _findings.RANDOM_ORDER)
+        elif row in FACTOR_ROWS and statistic in ("max", "min"):
+            beyond = (order8[name] - float(printed)) * (1 if statistic == "max" else -1)
+            error = ours.std_error[f"{table}.order{PUBLISHED_ORDER}.{column}"]
+            margin = Claim.number(*place, printed=printed, computed=0, std_error=error).tolerance
+            note = f"Here Order 8 gives {order8[name]:.1f}."
+            yield (
+                with_finding(claim, _findings.IMPOSSIBLE, note) if beyond > (margin or 0) else claim
+            )
+        else:
+            yield claim
 
-    claim = judged(RANDOM_ORDER if shuffled else SHAPES)
-    if claim.verdict is Verdict.DIFFERS:
-        return judged(OUTSIDE if shuffled else STRICT_FIT)
-    return judged(DRAWS) if claim.verdict is Verdict.CONSISTENT and not shuffled else claim
+
+def _exact(
+    place: tuple[str, str, str], printed: str, name: str, ours: Cells, choices: list[Values]
+) -> Claim:
+    """Judge a cell of Order 8. It must match under every choice that the paper leaves to us."""
+    judged = partial(
+        Claim.number,
+        *place,
+        printed=printed,
+        computed=ours.stated[name],
+        std_error=ours.std_error[name],
+        finding=_findings.SHAPES,
+        basis="corrected",
+    )
+    values = [ours.inferred[name] + choice[name] - choices[0][name] for choice in choices]
+    claim, *others = (judged(corrected=value) for value in values)
+    if all(each.verdict is not Verdict.DIFFERS for each in (claim, *others)):
+        return claim
+    claim = replace(claim, corrected=values[0], basis="draws", spread=(min(values), max(values)))
+    differs = claim.verdict is Verdict.DIFFERS
+    return with_finding(claim, _findings.GAP if differs else _findings.OUR_CHOICES)

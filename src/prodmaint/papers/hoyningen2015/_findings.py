@@ -1,22 +1,26 @@
-"""Why a claim does not reproduce, and how one that rests on unpublished draws is judged."""
+"""Why a claim does not reproduce."""
 
-from typing import NamedTuple
-
-from prodmaint.ledger import Claim, Finding, Verdict
+from prodmaint.ledger import Finding
 
 SHAPES = Finding(
     "The results follow from Weibull shapes 10, 4 and 2",
     "Table 3 states c_v = 0.1, 0.3 and 0.5, which means shapes 12.15, 3.71 and 2.10. The results "
     "for Order 8, the one order whose jobs are published, fit shapes 10, 4 and 2 instead, whose "
     "c_v round to the same three values. The corrected values use these shapes. We infer them "
-    "from the tables; the paper does not state them. Order 8 also attains many of the maxima in "
-    "other rows.",
+    "from the tables; the paper does not state them. All cells on unpublished draws are judged "
+    "under these shapes too.",
 )
-STRICT_FIT = Finding(
-    "The inferred shapes leave a small gap in Order 8",
-    "Shapes 10, 4 and 2 come far closer than the stated c_v, but not within three standard errors. "
-    "Table 8's averages do fit if a job must end strictly below tau, as the reproduction shows. "
-    "The paper says that PM comes when the age would exceed tau, and we keep to that.",
+GAP = Finding(
+    "The inferred shapes leave a gap in Order 8",
+    "The cell is not within three standard errors, however we round the estimated intervals or "
+    "break ties.",
+)
+OUR_CHOICES = Finding(
+    "Some cells of Order 8 turn on choices that the paper leaves open",
+    "We round each estimated interval to the best whole number, and take the smallest of the ten "
+    "intervals that tie for the least cost. The spread also covers unrounded intervals and the "
+    "largest of the ten. Under some of these choices the cell matches, with shapes 10, 4 and 2, "
+    "and under others it does not.",
 )
 RANDOM_ORDER = Finding(
     "The random sequence is not published",
@@ -36,45 +40,27 @@ EQUATION_15 = Finding(
 )
 DRAWS = Finding(
     "The jobs are unpublished random draws",
-    "Computed on our own draw. The spread is the range of more draws, with shapes 10, 4 and 2.",
+    "The computed value is for one draw of ours under the stated c_v, and the corrected one for "
+    "the same draw under shapes 10, 4 and 2. The verdict rests on further draws with those shapes.",
+)
+IMPOSSIBLE = Finding(
+    "Many extremes are impossible under the stated c_v",
+    "A row's maximum or minimum is taken over Order 8 too, whose jobs are published, and under the "
+    "stated c_v Order 8 alone goes beyond the printed value. These cells are consistent only with "
+    "the inferred shapes 10, 4 and 2.",
 )
 OUTSIDE = Finding(
     "Some values lie outside the range of our draws",
     "We drew the unpublished jobs many times, with Weibull shapes 10, 4 and 2, and no draw reaches "
-    "the printed value. That is weak evidence against it: one more draw falls outside the range of "
-    "n others with chance 2 / (n + 1), and we allow nothing here for the paper's sampling error. "
-    "For Table 9 the distribution of the jobs is not stated either; we try uniform ones of any "
-    "width.",
+    "the printed value. Alone that says little: one more draw falls outside the range of n others "
+    "with chance 2 / (n + 1). So a table is judged by its joint test. For Table 9 the "
+    "distribution of the jobs is not stated either; we try uniform ones of any width.",
 )
-
-
-class Cells(NamedTuple):
-    """The columns of ``Study.cells``, each by the cell's name."""
-
-    stated: dict[str, float]
-    inferred: dict[str, float]
-    low: dict[str, float]
-    high: dict[str, float]
-    std_error: dict[str, float]
-
-
-def on_draws(
-    id: str, location: str, subject: str, *, printed: str, cell: str, ours: Cells
-) -> Claim:
-    """Judge a number against the range of our draws."""
-
-    def judged(finding: Finding, note: str = "") -> Claim:
-        return Claim.number(
-            id,
-            location,
-            subject,
-            printed=printed,
-            computed=ours.stated[cell],
-            spread=(ours.low[cell], ours.high[cell]),
-            finding=finding,
-            note=note,
-        )
-
-    if (claim := judged(DRAWS)).verdict is Verdict.REPRODUCED:
-        return judged(DRAWS, "Our own draw of the unpublished jobs happens to give the same value.")
-    return judged(OUTSIDE) if claim.verdict is Verdict.DIFFERS else claim
+REJECTED = Finding(
+    "A table as a whole is unlike our draws",
+    "Fewer than one in a hundred of our own tables lie as far from the mean of our draws.",
+)
+SELDOM = Finding(
+    "A ranking seldom holds on our draws of the jobs",
+    "Fewer than one in a hundred of our studies bear it out, with shapes 10, 4 and 2.",
+)

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from io import StringIO
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from prodmaint import _checks, studies
+from prodmaint.papers.hoyningen2015 import _draws
 from prodmaint.papers.hoyningen2015._cases import cases, paper_errors
 from prodmaint.papers.hoyningen2015._inputs import (
     EXTRA_ORDERS,
     ORDERS,
-    PRINTED,
     PUBLISHED_ORDER,
     READINGS,
 )
@@ -34,8 +35,7 @@ FORMAT = 1
 _RECORD = Path(__file__).parent / "results"
 _KEYS = ["table", "row", "column"]
 # The draws behind a spread need not be more precise than the paper is.
-_DRAW_RUNS = 500
-_COMPOSED_STUDIES = 1_000
+DRAW_RUNS = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +51,8 @@ class Study:
     decides: its own rows, and the maxima that it attains."""
     instances: pd.DataFrame | None = None
     """One line for each reading, order, scenario and cost setting. Not kept in the package."""
+    draws: pd.DataFrame | None = None
+    """One line for each further draw of each kind of order, with its share of every table."""
 
     def table(self, name: str, reading: str = "inferred") -> pd.DataFrame:
         """Lay out ``table4``, one of ``table6`` to ``table9``, or the values of ``fig8``."""
@@ -69,6 +71,8 @@ class Study:
                 frames[f"{name}.csv"] = pd.concat(both, names=["reading"])
         if self.instances is not None:
             frames["instances.csv"] = self.instances
+        if self.draws is not None:
+            frames["draws.csv"] = self.draws
         texts = {
             name: frame.to_csv(float_format="{:z.4f}".format, lineterminator="\n")
             for name, frame in frames.items()
@@ -99,12 +103,12 @@ def study(
     chosen = [order for order in ORDERS if order in asked]
 
     def task(order: int, reading: str, draw: int) -> tuple[str, dict[str, Any]]:
-        effort = min(runs, _DRAW_RUNS) if draw else runs
+        effort = min(runs, DRAW_RUNS) if draw else runs
         arguments = {"order": order, "reading": reading, "draw": draw, "runs": effort}
         return _name(order, reading, draw), {"seed": seed, **arguments}
 
     pools = {
-        _recipe(order): range(1, 1 + (-(-draws // 2) if order in EXTRA_ORDERS else draws))
+        _draws.recipe(order): range(1, 1 + (-(-draws // 2) if order in EXTRA_ORDERS else draws))
         for order in chosen
     }
     tasks = dict(task(order, reading, 0) for reading in READINGS for order in chosen)
@@ -127,8 +131,9 @@ def study(
         order: [summarised(order, "inferred", draw) for draw in pool]
         for order, pool in pools.items()
     }
+    studied = _draws.composed({order: drawn[_draws.recipe(order)] for order in chosen}, seed)
     low, high = (
-        _spread({order: drawn[_recipe(order)] for order in chosen}, seed) if draws else ({}, {})
+        (pd.DataFrame(studied).agg(["min", "max"]).to_dict("index").values()) if draws else ({}, {})
     )
     errors = {}
     if PUBLISHED_ORDER in chosen:
@@ -159,14 +164,21 @@ def study(
         for order in chosen
     }
     settings = {"seed": seed, "runs": runs, "draws": draws, "orders": chosen}
-    return Study(settings, frame, pd.concat(lines, names=["reading", "order"]))
+    every = pd.concat(lines, names=["reading", "order"])
+    return Study(settings, frame, every, _draws.as_table(drawn) if draws else None)
 
 
 def recorded_study() -> Study:
     """Return the full study as this release recorded it."""
-    record = json.loads((_RECORD / "study.json").read_text(encoding="utf-8"))
+    return read({path.name: path.read_text(encoding="utf-8") for path in _RECORD.iterdir()})
+
+
+def read(files: Mapping[str, str]) -> Study:
+    """Return the study that wrote these files, but for its instances."""
+    record = json.loads(files["study.json"])
     settings = {key: value for key, value in record.items() if key not in ("format", "paper")}
-    return Study(settings, pd.read_csv(_RECORD / "cells.csv", index_col=_KEYS))
+    draws = pd.read_csv(StringIO(files["draws.csv"]), index_col=_draws.KEYS)
+    return Study(settings, pd.read_csv(StringIO(files["cells.csv"]), index_col=_KEYS), None, draws)
 
 
 def perform(seed: int, **case: Any) -> Mapping[str, Any]:
@@ -184,28 +196,3 @@ def _decides(cell: str, own: float, value: float | None) -> bool:
 
 def _name(order: int, reading: str, draw: int) -> str:
     return f"order {order}, {reading}, draw {draw}"
-
-
-def _recipe(order: int) -> int:
-    """Return the first order that is drawn in the same way."""
-    return next(
-        each for each in ORDERS if PRINTED["orders"][str(each)] == PRINTED["orders"][str(order)]
-    )
-
-
-def _spread(
-    pools: Mapping[int, list[Summary]], seed: int
-) -> tuple[dict[str, float], dict[str, float]]:
-    """Put many studies together from the draws, and return each cell's least and greatest value."""
-    random = np.random.default_rng(seed)
-    count = min(_COMPOSED_STUDIES, max(map(len, pools.values())) ** len(pools))
-    count = max(count, *map(len, pools.values()))
-    picks = {order: random.permutation(count) % len(pool) for order, pool in pools.items()}
-    low: dict[str, float] = {}
-    high: dict[str, float] = {}
-    for number in range(count):
-        composed = cells({order: pool[picks[order][number]] for order, pool in pools.items()})
-        for name, value in composed.items():
-            low[name] = min(low.get(name, value), value)
-            high[name] = max(high.get(name, value), value)
-    return low, high

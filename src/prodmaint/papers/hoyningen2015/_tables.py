@@ -25,6 +25,7 @@ RULES = {"spt": "SPT", "lpt": "LPT", "random": "Random", "ffd": "FFD"}
 TUNED_RULES = ("spt", "lpt", "ffd")
 _RPDS = ("spt_av", "lpt_av", "random_av", "ffd_av", "ffd_max")
 DIV_TABLES = {1: "table6", 2: "table7", 3: "table8"}
+TABLES = ("table4", *DIV_TABLES.values(), "table9")
 
 FACTORS = ("scenario", "mttf", "cv", "repair_duration", "repair_cost", "lateness_cost")
 LEVELS = np.array(
@@ -52,7 +53,7 @@ def _rows(
     }
 
 
-_FACTOR_ROWS = (
+FACTOR_ROWS = (
     _rows("mttf", "mttf", "MTTF")
     | _rows("cv", "cv", "c_v", 10)
     | _rows("repair_duration", "tc", "t_c")
@@ -60,9 +61,9 @@ _FACTOR_ROWS = (
     | _rows("lateness_cost", "cl", "c_l")
     | {"all": ("all instances", np.ones(len(LEVELS), bool))}
 )
-_MASKS = np.array([mask for _, mask in _FACTOR_ROWS.values()])
+_MASKS = np.array([mask for _, mask in FACTOR_ROWS.values()])
 
-_LABELS = {key: label for key, (label, _) in _FACTOR_ROWS.items()} | {
+_LABELS = {key: label for key, (label, _) in FACTOR_ROWS.items()} | {
     f"order{order}": f"Order {order}" for order in (*MAIN_ORDERS, *EXTRA_ORDERS)
 }
 ROW_LABELS = {row: _LABELS[row] for row in (*PRINTED["table4"], "all", *PRINTED["table9"])}
@@ -78,18 +79,19 @@ class Summary(NamedTuple):
 
 
 def summary(results: Columns) -> Summary:
-    """Reduce the 162 instances of an order."""
+    """Reduce the 162 instances of an order. Table 4 needs all four rules."""
     columns, extremes = {}, {}
 
     def add(table: str, column: str, values: Floats, *statistics: str) -> None:
         for statistic in statistics:
             columns[table, f"{column}_{statistic}"] = _by_row(values, statistic)
 
-    least = np.min([results[f"{rule}_cost"] for rule in RULES], axis=0)
-    for rule in RULES:
+    rules = [rule for rule in RULES if f"{rule}_cost" in results]
+    least = np.min([results[f"{rule}_cost"] for rule in rules], axis=0)
+    for rule in rules if len(rules) == len(RULES) else ():
         add("table4", rule, _excess(results[f"{rule}_cost"], least), "av", "max", "min")
     for approach, table in DIV_TABLES.items():
-        for rule in TUNED_RULES:
+        for rule in (each for each in rules if each in TUNED_RULES):
             div = _excess(results[f"{rule}_cost{approach}"], results[f"{rule}_cost"])
             div_tau = _excess(results[f"tau{approach}"], results[f"{rule}_tau"])
             add(table, rule, div, "av", "max")
@@ -121,7 +123,7 @@ def cells(orders: Mapping[int, Summary]) -> dict[str, float]:
         for table, column in orders[MAIN_ORDERS[0]].columns:
             stack = np.array([orders[order].columns[table, column] for order in MAIN_ORDERS])
             combine = {"max": np.max, "min": np.min}.get(column.rpartition("_")[2], np.mean)
-            for row, value in zip(_FACTOR_ROWS, combine(stack, axis=0).tolist(), strict=True):
+            for row, value in zip(FACTOR_ROWS, combine(stack, axis=0).tolist(), strict=True):
                 if table != "other" or row == "all":
                     found[f"{table}.{row}.{column}"] = value
         rows = PRINTED["table4"]

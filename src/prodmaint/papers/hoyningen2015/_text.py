@@ -6,23 +6,26 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 import numpy as np
 
 from prodmaint.ledger import Claim, Finding
+from prodmaint.ledger._claim import ERROR_RATE
 from prodmaint.papers.hoyningen2015._findings import (
+    DRAWS,
     EQUATION_15,
     EVERY_INSTANCE,
+    SELDOM,
     SHAPES,
-    Cells,
-    on_draws,
 )
 from prodmaint.papers.hoyningen2015._inputs import (
     EXTRA_ORDERS,
     MAIN_ORDERS,
     PRINTED,
     PUBLISHED_ORDER,
+    READINGS,
     SCENARIOS,
     example,
     instances,
 )
 from prodmaint.papers.hoyningen2015._tables import RULES, TUNED_RULES
+from prodmaint.papers.hoyningen2015._values import Cells, on_draws
 from prodmaint.singlemachine import decomposition_cost, decomposition_interval, solve
 
 Values = Mapping[str, float]
@@ -38,11 +41,6 @@ _LEVELS = {
     "the jobs' mean duration": tuple(f"order{order}" for order in reversed(EXTRA_ORDERS)),
 }
 _FIXED = ("spt", "lpt", "random")
-_OUR_DRAW = Finding(
-    "A ranking does not hold on our draw of the jobs",
-    "It rests on unpublished draws, and on ours it comes out otherwise under both readings of "
-    "Table 3. Another draw may well agree with the paper.",
-)
 
 
 def text_claims(ours: Cells) -> Iterator[Claim]:
@@ -113,24 +111,24 @@ def _rules(ours: Cells) -> Iterator[Claim]:
 
 
 def _curves() -> Iterator[Claim]:
-    spt = {each: solve(instances(1, each)[-1], rule="spt") for each in (1, 3, 4)}
-    note = "The paper does not say which order its figure shows. We take our Order 1."
-    yield Claim.statement(
-        f"{_ID}.lower_minimum",
-        "Section 4.3",
-        "the scenario, of 1 and 3, with the lower least cost in Fig. 5",
-        printed="scenario 1",
-        computed=f"scenario {min((1, 3), key=lambda each: spt[each].objective)}",
-        note=note,
-    )
-    yield Claim.statement(
-        f"{_ID}.longer_interval",
-        "Section 4.3",
-        "the scenario, of 1 and 4, with the longer best interval in Fig. 5",
-        printed="scenario 4",
-        computed=f"scenario {max((1, 4), key=lambda each: spt[each].plan.interval or np.inf)}",
-        note=note,
-    )
+    lower, longer = set(), set()
+    for order, reading in itertools.product(MAIN_ORDERS, READINGS):
+        spt = {k: solve(instances(order, k, reading=reading)[-1], rule="spt") for k in (1, 3, 4)}
+        lower.add(min((1, 3), key=lambda each: spt[each].objective))
+        longer.add(max((1, 4), key=lambda each: spt[each].plan.interval or np.inf))
+    for name, subject, printed, found in (
+        ("lower_minimum", "of 1 and 3, with the lower least cost", 1, lower),
+        ("longer_interval", "of 1 and 4, with the longer best interval", 4, longer),
+    ):
+        yield Claim.statement(
+            f"{_ID}.{name}",
+            "Section 4.3",
+            f"the scenario, {subject} in Fig. 5",
+            printed=f"scenario {printed}",
+            computed=" or ".join(f"scenario {each}" for each in sorted(found)),
+            note="The paper does not say which order its figure shows. We try our Orders 1 to 8, "
+            "under both readings of Table 3.",
+        )
 
     problem = example()
     interval = decomposition_interval(problem, 2)
@@ -308,15 +306,22 @@ class _Section:
         words: Callable[[Values], str],
         finding: Finding | None = None,
     ) -> Claim:
-        corrected = words(self._ours.inferred)
+        """Make a claim that is reproduced only if it holds on nearly every draw."""
+        share = float(np.mean([words(study) == printed for study in self._ours.studies]))
+        sure = share >= 1 - ERROR_RATE
         return Claim.statement(
             f"{_ID}.{name}",
             self._location,
             subject,
             printed=printed,
             computed=words(self._ours.stated),
-            corrected=corrected,
-            finding=finding or (SHAPES if corrected == printed else _OUR_DRAW),
+            corrected=words(self._ours.inferred),
+            finding=SHAPES if sure else DRAWS if share >= ERROR_RATE else finding or SELDOM,
+            note=f"It holds in {100 * share:.1f} % of the studies made of our draws."
+            if not sure
+            else "",
+            basis="corrected" if sure else "draws",
+            p_value=share,
         )
 
     def least(self, name: str, what: str, pattern: str, rules: Iterable[str]) -> Claim:

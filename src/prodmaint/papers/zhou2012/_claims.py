@@ -5,6 +5,7 @@ from dataclasses import replace
 from prodmaint.ledger import Claim, Finding, Verdict
 from prodmaint.lifetimes import Weibull
 from prodmaint.opportunistic import Problem
+from prodmaint.papers.zhou2012._equations import equation_claims
 from prodmaint.papers.zhou2012._example import INPUTS, example
 from prodmaint.papers.zhou2012._readings import Cell, cells
 
@@ -14,10 +15,10 @@ _SCALE = Finding(
     "gives the groups and savings of job 3. The corrected values use 100.",
 )
 _DECIMALS = Finding(
-    "A few last digits fit values that were rounded twice",
-    "These cells miss by less than one unit of the last digit. They match if component 1 has scale "
-    "100, and intervals and results are kept to four decimals before being rounded to three. This "
-    "is a guess at a harmless cause.",
+    "A few cells miss by less than one unit of their last digit",
+    "They would match if intervals and results had been kept to four decimals before being rounded "
+    "to three. That is only a guess, so it earns them no better verdict. No decision depends on "
+    "them.",
 )
 _COMPONENT_5 = Finding(
     "Component 5's results do not follow from its inputs",
@@ -28,9 +29,9 @@ _COMPONENT_5 = Finding(
 _SCHEDULE = Finding(
     "Table 5 does not follow from the published method",
     "The method gives another schedule, whether component 1 has scale 50 (computed) or 100 "
-    "(corrected). All but one of the printed decisions fit a simpler rule, in which each component "
-    "takes its own cheaper option, with no grouping and no downtime term. That is a likely "
-    "explanation, not an established one.",
+    "(corrected). Every cell is judged under 100. All but one of the printed decisions fit a "
+    "simpler rule, in which each component takes its own cheaper option, with no grouping and no "
+    "downtime term. That is a likely explanation, not an established one.",
 )
 _COSTS = Finding(
     "The costs in Table 6 do not follow from Eq. 13",
@@ -47,16 +48,19 @@ _BY_CHANCE = (
     "A cell is either marked or not, so many agree by chance: judge Table 5 as a whole, and as a "
     "whole it does not reproduce."
 )
-_FRAGILE = (
-    "The proposed method beats Model 1 only with the misprinted scale of 50, and then barely. With "
-    "the scale of 100 that the paper's other results use, Model 1 is cheaper."
+_RANKING = Finding(
+    "The proposed method does not beat Model 1 on the example",
+    "It does so only with the misprinted scale of 50. With the scale of 100 that the paper's other "
+    "results use, Model 1 is cheaper. Our finding is itself fragile: with epsilon = 0.14 in place "
+    "of 0.15, the proposed method is the cheaper again.",
 )
 
 
 def claims(problem: Problem | None = None, epsilon: float = INPUTS["epsilon"]) -> list[Claim]:
     """Judge the printed results against the paper's inputs, or against a changed ``example``.
 
-    The problem gives the corrected values. The computed ones use the stated scale of 50.
+    The problem gives the corrected values, which every claim must match. The computed ones use the
+    stated scale of 50.
     """
     problem = problem or example()
     first, *others = problem.plant.components
@@ -64,29 +68,31 @@ def claims(problem: Problem | None = None, epsilon: float = INPUTS["epsilon"]) -
     stated = replace(problem, plant=replace(problem.plant, components=[first, *others]))
     readings = cells(stated, epsilon), cells(problem, epsilon), cells(problem, epsilon, True)
     judged = [_judge(*cell) for cell in zip(*readings, strict=True)]
-    return [*judged, _penalty_sign(readings[1])]
+    return [*judged, _penalty_sign(readings[1]), *equation_claims(problem)]
 
 
 def _judge(cell: Cell, corrected: Cell, twice_rounded: Cell) -> Claim:
-    """Try each correction in turn. If none fits, report the first, with what else was tried."""
-    for value, finding in ((corrected.value, _SCALE), (twice_rounded.value, _DECIMALS)):
-        if (claim := _claim(cell, value, finding)).verdict is not Verdict.DIFFERS:
-            return claim
+    """Judge a cell under the one reading that the paper's results share, and name the cause."""
+    if (claim := _claim(cell, corrected.value, _SCALE)).verdict is not Verdict.DIFFERS:
+        return claim
+    if _claim(cell, twice_rounded.value, None).verdict is not Verdict.DIFFERS:
+        return _claim(cell, corrected.value, _DECIMALS)
     causes = {"table1": _COMPONENT_5, "table5": _SCHEDULE, "table6": _COSTS}
-    return _claim(cell, corrected.value, causes.get(cell.id.partition(".")[0]))
+    cause = _RANKING if cell.id == "text.beats_model1" else causes.get(cell.id.partition(".")[0])
+    return _claim(cell, corrected.value, cause)
 
 
 def _claim(cell: Cell, corrected: float | str, finding: Finding | None) -> Claim:
     name = (f"zhou2012.{cell.id}", cell.location, cell.subject)
     if isinstance(cell.value, str):
-        note = _BY_CHANCE if cell.location == "Table 5" and finding is not _SCHEDULE else ""
         return Claim.statement(
             *name,
             printed=cell.printed,
             computed=cell.value,
             corrected=str(corrected),
             finding=finding,
-            note=_FRAGILE if cell.id == "text.beats_model1" else note,
+            note=_BY_CHANCE if cell.location == "Table 5" and finding is not _SCHEDULE else "",
+            basis="corrected",
         )
     return Claim.number(
         *name,
@@ -95,6 +101,7 @@ def _claim(cell: Cell, corrected: float | str, finding: Finding | None) -> Claim
         terms=cell.terms,
         corrected=float(corrected),
         finding=finding,
+        basis="corrected",
     )
 
 

@@ -1,0 +1,66 @@
+"""The further draws of the unpublished orders: as a table, and put together into whole studies."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+
+from prodmaint.papers.hoyningen2015._inputs import EXTRA_ORDERS, ORDERS, PRINTED
+from prodmaint.papers.hoyningen2015._tables import FACTOR_ROWS, Summary, cells
+
+Pools = Mapping[int, list[Summary]]
+
+KEYS = ["order", "draw"]
+_COMPOSED_STUDIES = 1_000
+
+
+def recipe(order: int) -> int:
+    """Return the first order that is drawn in the same way."""
+    recipes = PRINTED["orders"]
+    return next(each for each in ORDERS if recipes[str(each)] == recipes[str(order)])
+
+
+def line(order: int, draw: Summary) -> dict[str, float]:
+    """Return what the tables and the text need of a draw, by ``table.row.column``."""
+    found = {f"fig8.all.{column}": value for column, value in draw.extremes.items()}
+    for (table, column), values in draw.columns.items():
+        for row, value in zip(FACTOR_ROWS, values.tolist(), strict=True):
+            if row == "all" or (table != "other" and order not in EXTRA_ORDERS):
+                found[f"{table}.{row}.{column}"] = value
+    return found
+
+
+def as_table(drawn: Pools) -> pd.DataFrame:
+    lines = {
+        (order, number): line(order, draw)
+        for order, pool in drawn.items()
+        for number, draw in enumerate(pool, 1)
+    }
+    return pd.DataFrame.from_dict(lines, orient="index").rename_axis(KEYS)
+
+
+def as_pools(draws: pd.DataFrame) -> dict[int, list[Summary]]:
+    """Return the draws that can stand for each order."""
+    names = [name.split(".") for name in draws.columns]
+    columns = [(table, column) for table, row, column in names if row == "all" and table != "fig8"]
+    extremes = [column for table, _, column in names if table == "fig8"]
+    wanted = [f"{table}.{row}.{column}" for table, column in columns for row in FACTOR_ROWS]
+    pools = {}
+    for order, own in draws.groupby("order", sort=False):
+        values = own.reindex(columns=wanted).to_numpy().reshape(len(own), len(columns), -1)
+        ends = own[[f"fig8.all.{column}" for column in extremes]].to_numpy().tolist()
+        pools[order] = [
+            Summary(dict(zip(columns, each, strict=True)), dict(zip(extremes, end, strict=True)))
+            for each, end in zip(values, ends, strict=True)
+        ]
+    return {order: pools[recipe(order)] for order in ORDERS if recipe(order) in pools}
+
+
+def composed(pools: Pools, seed: int) -> Iterator[dict[str, float]]:
+    """Yield the cells of many studies, each with one draw for every order."""
+    random = np.random.default_rng(seed)
+    count = min(_COMPOSED_STUDIES, max(map(len, pools.values())) ** len(pools))
+    count = max(count, *map(len, pools.values()))
+    picks = {order: random.permutation(count) % len(pool) for order, pool in pools.items()}
+    for number in range(count):
+        yield cells({order: pool[picks[order][number]] for order, pool in pools.items()})

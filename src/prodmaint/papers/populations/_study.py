@@ -1,0 +1,101 @@
+"""Run the populations, and keep or check the record of them."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from prodmaint import _checks, studies
+from prodmaint.papers._audit import Audit, named
+from prodmaint.papers.populations._instances import ORDER_8_INSTANCES, POPULATIONS
+
+FORMAT = 1
+
+_RECORD = Path(__file__).parent / "results"
+_KEYS = ["population", "instance"]
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """The costs on every instance."""
+
+    settings: Mapping[str, Any]
+    """The arguments of :func:`study` that decide the results."""
+    costs: pd.DataFrame
+    """One line for each population and instance. ``published`` is the paper's method and ``best``
+    its yardstick. ``apart`` and ``joint`` are the two plans with known lifetimes, and ``apart_10``
+    and the like with lifetimes fitted to that many failures. ``sequence`` is our rule of that name,
+    on Order 8."""
+
+    def files(self) -> dict[str, str]:
+        """Return the text of each file that ``prodmaint study`` writes, by name."""
+        record = {"format": FORMAT, "paper": "populations", **self.settings}
+        table = self.costs.to_csv(float_format="{:z.4f}".format, lineterminator="\n")
+        return {"costs.csv": table, "study.json": json.dumps(record) + "\n"}
+
+
+def study(
+    *,
+    seed: int = 0,
+    draws: int = 100,
+    sample_sizes: Iterable[int] = (10, 30, 100),
+    checkpoints: str | Path | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Study:
+    """Run ``draws`` instances of each random population, and all 162 of Order 8.
+
+    Each instance gets one set of failure records for each of the ``sample_sizes``. The last three
+    arguments are those of :func:`prodmaint.studies.run`.
+    """
+    seed, draws = _checks.whole("seed", seed, least=0), _checks.whole("draws", draws, least=2)
+    given = _checks.sequence("sample_sizes", sample_sizes)
+    sizes = [_checks.whole("a sample size", size, least=2) for size in given]
+    names = [
+        (name, number)
+        for name in POPULATIONS
+        for number in range(ORDER_8_INSTANCES if name.endswith("order8") else draws)
+    ]
+    tasks = {
+        f"{name} {number}": {"population": name, "number": number, "seed": seed, "sizes": sizes}
+        for name, number in names
+    }
+    done = studies.run(
+        perform, tasks, checkpoints=checkpoints, scheduler=scheduler, progress=progress
+    )
+    costs = pd.DataFrame(done.values(), pd.MultiIndex.from_tuples(names, names=_KEYS))
+    return Study({"seed": seed, "draws": draws, "sample_sizes": sizes}, costs)
+
+
+def perform(population: str, number: int, seed: int, sizes: list[int]) -> dict[str, float]:
+    """Do one task of the study."""
+    key = [seed, list(POPULATIONS).index(population), number]
+    contest, costs = POPULATIONS[population](random := np.random.default_rng(key), number)
+    costs |= contest.costs(None, random)
+    for size in sizes:
+        fitted = contest.costs(size, np.random.default_rng([*key, size]))
+        costs |= {f"{plan}_{size}": cost for plan, cost in fitted.items()}
+    return costs
+
+
+def recorded_study() -> Study:
+    """Return the study as this release recorded it."""
+    record = json.loads((_RECORD / "study.json").read_text(encoding="utf-8"))
+    settings = {key: value for key, value in record.items() if key not in ("format", "paper")}
+    return Study(settings, pd.read_csv(_RECORD / "costs.csv", index_col=_KEYS))
+
+
+def audit(full: bool) -> Audit:
+    """Recompute the record, or the first instance of each population."""
+    record = recorded_study()
+    seed, sizes = record.settings["seed"], record.settings["sample_sizes"]
+    if full:
+        fresh = study(**record.settings, progress=True).costs
+    else:
+        first = {(name, 0): perform(name, 0, seed, sizes[:1]) for name in POPULATIONS}
+        fresh = pd.DataFrame.from_dict(first, orient="index")
+    return Audit.of("populations", named(record.costs, "{} {}, {}"), named(fresh, "{} {}, {}"))

@@ -1,0 +1,42 @@
+from dataclasses import replace
+
+import pytest
+
+from prodmaint import papers, singlemachine
+from prodmaint.papers import hoyningen2015, populations
+from prodmaint.papers.populations import _study
+
+RECORD = populations.recorded_study()
+
+
+def test_the_record_has_the_default_settings_and_at_least_50_instances_of_each_model():
+    defaults = {name: populations.study.__kwdefaults__[name] for name in RECORD.settings}
+    assert RECORD.settings == defaults | {"sample_sizes": list(defaults["sample_sizes"])}
+    sizes = RECORD.costs.groupby("population").size()
+    assert sizes.min() >= 50
+    assert {name.partition(".")[0] for name in sizes.index} == {p.id for p in papers.catalogue()}
+
+
+def test_no_plan_beats_a_proved_optimum():
+    costs = RECORD.costs.drop(["hoyningen2015.drawn", "zhou2015"], level="population")
+    assert (costs.min(axis=1) >= costs["best"] - 1e-4).all()
+
+
+def test_order_8_agrees_with_an_independent_replication():
+    costs = RECORD.costs.loc["hoyningen2015.order8"]
+    gaps = 100 * (costs["published"] / costs["best"] - 1)
+    assert (round(gaps.mean(), 1), round(gaps.max(), 1)) == (10.2, 59.4)
+
+
+def test_a_fixed_sequence_can_be_far_from_the_optimum():
+    problem = hoyningen2015.instances(8, 4)[0]
+    fixed, best = singlemachine.solve(problem, rule="sequence"), singlemachine.solve(problem)
+    assert fixed.objective / best.objective == pytest.approx(1.278, abs=1e-3)
+
+
+def test_a_record_that_has_moved_is_caught(monkeypatch):
+    costs = RECORD.costs.copy()
+    costs.loc[("zhou2012", 0), "joint_10"] += 1
+    monkeypatch.setattr(_study, "recorded_study", lambda: replace(RECORD, costs=costs))
+    (change,) = _study.audit(full=False).changes
+    assert change.startswith("populations study, zhou2012 0, joint_10: recorded as")
