@@ -46,6 +46,7 @@ parts:
   - caption: The ledger
     chapters:
       - file: book/errata
+      - file: notebooks/guide/wrong_models
       - file: book/ledger
         sections:
           - glob: book/claims/*

@@ -205,7 +205,7 @@ notebook.quote(
 # %% [markdown]
 # Among the {glue:text}`plants` plants that all three methods can plan, the paper's algorithm saves up
 # to {glue:text}`cyclic_most` % and the free calendar up to {glue:text}`free_most` %. The paper's
-# algorithm is at most {glue:text}`paper_gap` % above the optimum. The savings do
+# algorithm is at most {glue:text}`paper_gap` % above the optimum on this map. The savings do
 # not grow smoothly, because they come from whole set-ups. With ample capacity there are none:
 # capacity is the only link between the two plans, so when it does not bind they can be made apart.
 # When it is very scarce, the gain is not a cheaper plan but a plan at all.

@@ -42,10 +42,10 @@ notebook.figure(
 # {glue:text}`inferred_cycle` periods. With the stated lifetime throughout, the best cycle is
 # {glue:text}`cycle` periods, at a cost of {glue:text}`cost`, and planning maintenance alone finds
 # the same one. So the example does not show a gain from joint planning. The
-# {ref}`errata <errata-aghezzaf2007>` also list three small slips.
+# {ref}`errata <errata-aghezzaf2007>` also list some small slips, one of them in Eq. (3′).
 #
 # **What we add.** The paper's idea holds all the same. With tighter capacity and seasonal demand,
-# joint planning does pay, and a calendar that need not be cyclic pays more. One mixed-integer
+# joint planning can pay, and a calendar that need not be cyclic can pay more. One mixed-integer
 # program finds that calendar together with the lots.
 #
 # Read on for [the model](model), [the reproduction](reproduction) and [what lies beyond](beyond).

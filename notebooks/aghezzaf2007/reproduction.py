@@ -144,7 +144,7 @@ notebook.claim_grid(claims, "table5.{row}.k{column}", rows, cycles, corner="Cost
 # ## The numbers in the text
 
 # %%
-notebook.claim_table(claims, "text.")
+notebook.claim_table(claims, "text.", "equation")
 
 # %% [markdown]
 # ## What the two lifetimes do to the conclusion

@@ -6,7 +6,7 @@
 
 # %% tags=["parameters"]
 seed = 0  # the first seed of the random shops and of the searches
-shops = 3  # random shops of each size
+shops = 10  # random shops of each size
 sizes = [10, 13, 20, 50]  # their numbers of jobs, on five machines
 
 # %%
@@ -109,8 +109,10 @@ for jobs in sizes:
         excess = {name: 100 * (cost / least - 1) for name, cost in costs.items()}
         rows.append({"jobs": jobs, "% above": beside} | excess)
 
-gaps = pd.DataFrame(rows).groupby(["jobs", "% above"]).mean()
-notebook.table(gaps.reset_index(), decimals=1, index=False)
+groups = pd.DataFrame(rows).groupby(["jobs", "% above"])
+gaps = groups.median()
+shown = gaps.map("{:.1f}".format) + groups.max().map(" ({:.1f})".format)
+notebook.table(shown.reset_index(), index=False)
 notebook.quote(
     largest=f"{sizes[-1]}",
     icsa_gap=f"{gaps['ICSA'].iloc[-1]:.0f}",
@@ -118,17 +120,16 @@ notebook.quote(
 )
 
 # %% [markdown]
-# The table gives the mean excess in tardiness cost, the one part of the profit that a search can
-# change. At the paper's size ICSA and the elitist GA are close to the optimum. They fall behind as
-# the shop grows. At
-# {glue:text}`largest` jobs ICSA pays {glue:text}`icsa_gap` % more than the best sequence found, and
+# The table gives the median excess in tardiness cost, the one part of the profit that a search can
+# change, and in brackets the largest. At the paper's size ICSA and the elitist GA typically reach the optimum, but
+# not always. They fall behind as the shop grows. At
+# {glue:text}`largest` jobs ICSA typically pays {glue:text}`icsa_gap` % more than the best sequence found, and
 # iterated greedy {glue:text}`greedy_gap` % more.
 
 # %%
 notebook.figure(
     plots.flowshop.convergence(courses),
-    alt="Four rising step curves of profit against evaluations. Iterated greedy ends highest, then "
-    "ICSA, then the GAs.",
+    alt="Four rising step curves of profit against evaluations. Iterated greedy ends highest.",
     caption="The last and largest shop. Iterated greedy gains most in one leap, when it has "
     "inserted each job once.",
 )

@@ -38,8 +38,9 @@ notebook.figure(
 #
 # **What does not.** The tables do not let wear accumulate as Eq. 2 does, and they replace M5 after
 # another cycle than Eq. 1 gives. With both equations as printed the best profit is
-# {glue:text}`stated`. The paper's immune algorithm does beat a genetic algorithm at equal
-# iterations. At equal effort its lead in profit is gone, once the genetic algorithm keeps its best sequence.
+# {glue:text}`stated`. Our version of the paper's immune algorithm is quicker than the printed runs allow.
+# It does beat a genetic algorithm at equal iterations. At equal effort it is slightly behind in profit, once the
+# genetic algorithm keeps its best sequence.
 # See the {ref}`errata <errata-chen2015>`.
 #
 # **What we add.** A proof that both of the paper's profits are optimal and that it lists every tied

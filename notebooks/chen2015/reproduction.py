@@ -12,6 +12,7 @@
 # %% tags=["parameters"]
 seed = 0  # the first of the seeds
 seeds = 100  # runs of each search under each policy
+more_seeds = 600  # for the closest comparison
 
 # %%
 from dataclasses import asdict, replace
@@ -243,9 +244,9 @@ notebook.claim_grid(
 # %% [markdown]
 # ## Table 14: ICSA against the GA
 #
-# The paper prints five runs of each search, without seeds, so a run can at best lie within the range
-# of ours. *Step* is the first iteration at the optimum, or the last iteration if the run never got
-# there. An overall value is checked against the five printed runs above it. Table 14(a), aperiodic:
+# The paper prints five runs of each search, without seeds, so a run can at best be consistent with ours.
+# *Step* is the first iteration at the optimum, or the last iteration if the run never got there. An overall
+# value must also be the mean of the five printed runs above it. Table 14(a), aperiodic:
 
 
 # %%
@@ -264,10 +265,23 @@ show_runs("aperiodic")
 # %%
 show_runs("periodic")
 
+# %%
+steps = [claim for claim in claims if ".icsa.step.run" in claim.id]
+ours = runs.loc[runs["method"] == "ICSA", "step"]
+notebook.quote(
+    printed_steps=f"{pd.Series([claim.printed for claim in steps]).mean():.0f}",
+    our_steps=f"{ours.mean():.0f}",
+    our_median=f"{ours.median():.0f}",
+    pace_chance=f"{steps[0].p_value:.5f}",
+)
+
 # %% [markdown]
-# A range is a weak test. Our ICSA's typical run is much quicker than the paper's five, and our plain
-# GA succeeds far less often than the paper's. So we also run a GA that keeps its best sequence, which
-# comes closer. The [model](model) lists the choices that may account for this.
+# A range is a weak test: each of ICSA's ten counts lies within ours. But the paper's ICSA takes
+# {glue:text}`printed_steps` steps on average, and ours {glue:text}`our_steps`, with a median of
+# {glue:text}`our_median`. A [joint test](../../book/ledger.md) gives the ten together a chance of
+# {glue:text}`pace_chance`, so they differ. **Our ICSA is not the paper's**, and what follows is about ours. Our plain
+# GA succeeds far less often than the paper's, so the GA's cells are judged against one that keeps its best
+# sequence. The [model](model) lists the choices that may account for all this.
 #
 # ### Is ICSA better?
 #
@@ -303,8 +317,17 @@ notebook.quote(
 #
 # At equal iterations the paper's claim holds against both GAs. At equal evaluations it holds against
 # the plain GA, which finds the aperiodic optimum in {glue:text}`plain` % of its runs to ICSA's
-# {glue:text}`icsa` %. The elitist GA finds it in {glue:text}`elitist` %, and the interval for ICSA's
-# lead includes zero. A typical run of ICSA still gets there with fewer evaluations:
+# {glue:text}`icsa` %. The elitist GA finds it in {glue:text}`elitist` %. So many seeds cannot separate those
+# two, and we try {glue:text}`more_seeds` others:
+
+# %%
+further = paper.icsa_leads(paper.study(more_seeds, seed + 1_000))
+notebook.table(further.xs(("Elitist GA", "evaluations"), level=("method", "equal")), decimals=0)
+notebook.quote(more_seeds=f"{more_seeds}")
+
+# %% [markdown]
+# At equal evaluations ICSA's lead in profit is negative, if small. A typical run of ICSA still gets to the
+# optimum with fewer evaluations:
 
 # %%
 notebook.figure(

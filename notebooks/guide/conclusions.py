@@ -1,226 +1,219 @@
 # %% [markdown]
 # # Conclusions
 #
-# This chapter puts the five papers side by side. Everything on it is computed from the ledger and the
-# models. The examples are small and few, so read the figures as cases, not as averages over industry.
+# This chapter puts the five papers side by side. What it says of the models rests on populations of seeded
+# instances, not on the papers' single examples. The populations lie around those examples and are not a sample
+# of industry.
 
 # %% tags=["parameters"]
-seed = 0  # of the first set of failure records
-histories = 20  # sets of failure records for each model and sample size
+seed = 0  # of the instances and their failure records
+histories = 100  # instances in each random population, each with its own failure records
 sample_sizes = [10, 30, 100]  # failures behind each estimated lifetime
 
 # %%
-from collections import Counter
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
+from scipy import stats
 
-from prodmaint import (
-    flowshop,
-    lotsizing,
-    notebook,
-    opportunistic,
-    papers,
-    plots,
-    singlemachine,
-    studies,
-    timewindow,
-)
-from prodmaint.ledger import Verdict
+from prodmaint import flowshop, notebook, papers, plots
 
-labels = {paper.id: f"{paper.id[:-4].capitalize()} {paper.id[-4:]}" for paper in papers.catalogue()}
+# The study takes a quarter of an hour, so it is run here only if the record is of other settings.
+settings = {"seed": seed, "draws": histories, "sample_sizes": sample_sizes}
+study = papers.populations.recorded_study()
+if study.settings != settings:
+    study = papers.populations.study(**settings)
+LABELS = {
+    "aghezzaf2007": "Aghezzaf 2007",
+    "zhou2012": "Zhou 2012",
+    "chen2015": "Chen 2015",
+    "hoyningen2015.order8": "Hoyningen, Order 8",
+    "hoyningen2015.drawn": "Hoyningen, Orders 1-7",
+    "zhou2015": "Zhou 2015",
+}
+LOTS, JOBS, LINE, ORDER8, DRAWN, WINDOW = LABELS.values()
+costs = study.costs.rename(index=LABELS, level="population")
 
-# %% [markdown]
-# ## What reproduced
 
-# %%
-ledger = {labels[paper.id]: paper.recorded() for paper in papers.catalogue()}
-tally = pd.DataFrame(
-    {verdict.value: sum(claim.verdict is verdict for claim in claims) for verdict in Verdict}
-    for claims in ledger.values()
-).set_axis(list(ledger))
-causes = Counter(
-    (name, claim.finding)
-    for name, claims in ledger.items()
-    for claim in claims
-    if claim.verdict in (Verdict.EXPLAINED, Verdict.DIFFERS)
-)
-tally.loc["All"] = totals = tally.sum()
-notebook.table(tally)
-notebook.quote(
-    claims=f"{totals.sum():,}",
-    reproduced=f"{totals['reproduced']}",
-    explained=f"{totals['explained']}",
-    consistent=f"{totals['consistent']}",
-    differs=f"{totals['differs']}",
-    causes=f"{len(causes)}",
-)
-largest = [(*cause, count) for cause, count in causes.most_common(5)]
-notebook.table(
-    pd.DataFrame(largest, columns=["Paper", "The largest causes", "Claims"]), index=False
-)
+def describe(values: pd.Series) -> pd.DataFrame:
+    """Show and return each population's median, with its 95 % interval, and its mean and range."""
+    groups = values.groupby("population", sort=False)
+    summary = groups.agg(["count", "median", "mean", "min", "max"]).rename_axis(None)
+    ends = {name: stats.quantile_test(own).confidence_interval() for name, own in groups}
+    # Order 8's instances are the paper's whole design, and no sample.
+    shown = ["" if name == ORDER8 else "{:z.1f} to {:z.1f}".format(*ends[name]) for name in ends]
+    summary.insert(2, "interval", shown)
+    notebook.table(summary, decimals=1)
+    return summary
+
 
 # %% [markdown]
-# Of {glue:text}`claims` printed results, {glue:text}`reproduced` follow from the inputs as stated, and
-# {glue:text}`explained` more after a named correction. Another {glue:text}`consistent` rest on random draws
-# that were not published, and lie within the spread of ours. That leaves {glue:text}`differs` that we could
-# not account for. (The first count is generous: a yes-or-no cell, or one from a random draw, can agree by chance.)
+# ## What holds
 #
-# The discrepancies come down to {glue:text}`causes` causes, which the
-# [errata](../../book/errata.md) list. Each of the four papers that we could check has an input or an
-# equation that its own tables do not use, and in each we could tell only because it printed those tables.
+# ```{scoreboard}
+# ```
+#
+# Each of the four papers that we could check has an input or an equation that its own tables do not use, and in
+# each we could tell only because it printed those tables. The [errata](../../book/errata.md) have the details.
+#
+# ## The populations
+#
+# To *vary* an input is to multiply it by a random factor between 2/3 and 3/2.
+#
+# | Population | Its instances |
+# |---|---|
+# | Aghezzaf 2007 | The example, with a capacity of 8 to 15, a random season, and varied lifetime and maintenance inputs. We keep only plants that have a plan under any calendar, which leaves out the tightest, where [joint planning gains most](../aghezzaf2007/beyond). |
+# | Zhou 2012 | Eight components and 17 jobs, with each input uniform over its range in the paper, and a guarded tail. |
+# | Chen 2015 | Ten random jobs on the example's five machines. |
+# | Hoyningen, Order 8 | All 162 instances of the paper's design for its one published order, under the stated $c_v$ and in one shuffle. |
+# | Hoyningen, Orders 1-7 | Random instances of the rest of that design, each with newly drawn jobs. |
+# | Zhou 2015 | Our machine tool, with varied scales, durations and downtime cost. |
 #
 # ## How far the published methods are from the optimum
+#
+# The methods are the best cyclic calendar, the decision for one job ahead, ICSA (the mean of ten runs), FFD at
+# the third estimate of the interval, and the best single window. The table gives their cost above the optimum,
+# in per cent. *Interval* is a distribution-free 95 % interval for the median.
 
 # %%
-lots = papers.aghezzaf2007.seasonal_example(0.5, capacity=10)
-plant = papers.zhou2012.example()
-line = papers.chen2015.example()
-order = papers.hoyningen2015.example()
-tool = papers.zhou2015.example()
-pair = replace(
-    tool, components=[c for c in tool.components if c.name in ("way cover", "linear guides")]
+gaps = describe(100 * (costs["published"] / costs["best"] - 1))
+notebook.quote(
+    close=f"{gaps.loc[[LOTS, JOBS, LINE], 'median'].max():.1f}",
+    close_most=f"{gaps.loc[[LOTS, JOBS, LINE], 'max'].max():.1f}",
+    order8_gap=f"{gaps.loc[ORDER8, 'median']:.1f}",
+    order8_most=f"{gaps.loc[ORDER8, 'max']:.1f}",
+    drawn_gap=f"{gaps.loc[DRAWN, 'median']:.1f}",
+    drawn_most=f"{gaps.loc[DRAWN, 'max']:.0f}",
 )
 
-
-def line_cost(method: str, seed: int = 0) -> float:
-    """What tardiness and maintenance take from the margin, which no sequence changes."""
-    result = flowshop.solve(line, method=method, seed=seed)
-    return result.breakdown["margin"] - result.objective
-
-
-coarse, fine = (timewindow.grid_optimum(pair, steps).cost for steps in (120, 240))
-advised = round(singlemachine.decomposition_interval(order))
-methods = {
-    "Aghezzaf 2007: the best cycle, on its example": [
-        lotsizing.solve(papers.aghezzaf2007.example(), calendar=kind).objective
-        for kind in ("cyclic", "free")
-    ],
-    "… on our seasonal variant": [
-        lotsizing.solve(lots, calendar=kind).objective for kind in ("cyclic", "free")
-    ],
-    "Zhou 2012: one job ahead, on its example": [
-        opportunistic.solve(plant, method=method).objective for method in ("paper", "exact")
-    ],
-    "Chen 2015: ICSA, mean of 100 runs on its example": [
-        sum(line_cost("icsa", s) for s in range(100)) / 100,
-        line_cost("exact"),
-    ],
-    "Hoyningen 2015: the advice, on Order 8 in scenario 1": [
-        singlemachine.evaluate(order, advised, rule="ffd").objective,
-        singlemachine.solve(order).objective,
-    ],
-    "Zhou 2015: the best window, on two of our components": [
-        timewindow.solve(pair).objective,
-        2 * fine - coarse,
-    ],
-}
-gaps = pd.DataFrame(methods, ["Cost", "Optimum"]).T
-gaps["Above it (%)"] = 100 * (gaps["Cost"] / gaps["Optimum"] - 1)
-notebook.table(gaps, decimals=1)
-notebook.quote(widest=f"{gaps['Above it (%)'].max():.0f}")
-
 # %% [markdown]
-# The first five optima are proved; the last is extrapolated from a dynamic program. On these cases no
-# published method is more than {glue:text}`widest` % above the optimum. The *beyond* pages find
-# inputs on which the gap is wider: dear stops for Zhou 2012, large shops for Chen 2015, and other
-# costs for Hoyningen 2015. At the papers' own sizes an exact method is quick, so there is little reason
-# to accept any gap there.
+# The first three methods are typically within {glue:text}`close` % of the optimum, and at worst
+# {glue:text}`close_most` % above it. The single-machine advice is further off: by {glue:text}`order8_gap` % in the
+# median on Order 8 and by up to {glue:text}`order8_most` %. That model's cost leaves out what is unavoidable, so it
+# can be small, and a share of it large.
+#
+# The first four rows have proved optima, each found within seconds. The last two do not, since no exact method of
+# ours reaches those sizes. For 100 distinct jobs the yardstick is our own best plan, so the gaps of
+# {glue:text}`drawn_gap` % in the median and up to {glue:text}`drawn_most` % are lower limits, but for the noise of
+# FFD's simulation. For the window, the optimum is within reach for three components at most. That row is for two
+# components of each machine, one behind the other, and its optimum is extrapolated from two grids.
 #
 # ## What joint planning is worth
 #
-# For each model we compare a plan whose parts are made apart with one that is made jointly.
-#
-# | Model and case | Apart | Jointly |
+# | Model | Apart | Jointly |
 # |---|---|---|
-# | Aghezzaf 2007, our seasonal variant | The cycle that is cheapest to maintain, then the best lots | Any calendar, with the lots |
-# | Zhou 2012, its example | Each component's own interval, brought forward to a break | The optimum |
-# | Chen 2015, its example | The best sequence for machines that never stop | The best sequence around the stops |
-# | Hoyningen 2015, Order 8 in scenario 2 | The interval from maintenance costs alone, and jobs as they come | FFD at its best interval |
-# | Zhou 2015, our machine tool | Each component at its own interval | The best window |
+# | Aghezzaf 2007 | The cycle that is cheapest to maintain, then the best lots | Any calendar, with the lots |
+# | Zhou 2012 | Each component's own interval, brought forward to a break | The optimum |
+# | Chen 2015 | The best sequence for machines that never stop | The best sequence around the stops |
+# | Hoyningen 2015 | The interval from maintenance costs alone, and jobs as they come | FFD at its best interval |
+# | Zhou 2015 | Each component at its own interval | The best window, for the whole machine |
+#
+# The saving, in per cent of the cost of the plan made apart:
 
 # %%
-known = pd.DataFrame({labels[paper]: papers.comparison.costs(paper) for paper in labels}).T
-saving = known["apart"] - known["joint"]
-percent = 100 * saving / known["apart"]
-notebook.table(known.rename(columns=str.capitalize).assign(**{"Saving (%)": percent}), decimals=1)
-notebook.quote(least=f"{percent.min():.1f}", most=f"{percent.max():.1f}")
+saved = 1 - costs["joint"] / costs["apart"]
+savings = describe(100 * saved)
+none = 100 * (saved < 1e-6).groupby("population").mean()
+
+line = papers.chen2015.example()
+unstopped = replace(line, machines=[flowshop.Machine(machine.name) for machine in line.machines])
+tied = [flowshop.evaluate(line, each) for each in flowshop.optimal_sequences(unstopped)]
+ends = sorted(each.breakdown["margin"] - each.objective for each in tied)
+joint = papers.comparison.costs("chen2015")["joint"]
+notebook.quote(
+    lots_none=f"{none[LOTS]:.0f}",
+    line_none=f"{none[LINE]:.0f}",
+    lots_most=f"{savings.loc[LOTS, 'max']:.1f}",
+    line_most=f"{savings.loc[LINE, 'max']:.1f}",
+    order8_least=f"{savings.loc[ORDER8, 'min']:.1f}".replace("-", "\N{MINUS SIGN}"),
+    order8_best=f"{savings.loc[ORDER8, 'max']:.1f}",
+    tie_costs=" and ".join(f"{cost:,.0f}" for cost in (ends[0], ends[-1])),
+    tie_savings=" or ".join(f"{100 * (1 - joint / cost):.1f}" for cost in (ends[0], ends[-1])),
+)
 
 # %% [markdown]
-# The savings run from {glue:text}`least` % to {glue:text}`most` %. Each is a share of that model's own cost,
-# which includes the making of the goods for Aghezzaf 2007 but not for the others, so the rows do not rank the
-# models. The last row joins the components' plans with each other, since that model has no jobs.
+# Joint planning often saves nothing: on {glue:text}`lots_none` % of the lot-sizing plants and
+# {glue:text}`line_none` % of the flow shops, though on others it saves up to {glue:text}`lots_most` % and
+# {glue:text}`line_most` %. On a single machine the saving on one and the same order runs from
+# {glue:text}`order8_least` % to {glue:text}`order8_best` %, with the lifetime and the costs. So no one example gives
+# a model's worth. Nor do the rows rank the models: each is a share of its own cost, which includes the making of
+# the goods for Aghezzaf 2007 only. The last row joins the components' plans with each other, since that model has
+# no jobs.
+#
+# Where several sequences of a flow shop tie for a planner, we take their mean cost, over at most 200. It matters.
+# On the paper's example, two sequences are best for machines that never stop. With the stops they cost
+# {glue:text}`tie_costs`, so the saving is {glue:text}`tie_savings` %, by the luck of the tie.
 #
 # ## What survives when the lifetime is estimated
 #
-# All five papers take the lifetime as known. A planner has only records. So we draw a few failure times from
-# each true lifetime, fit it by maximum likelihood, make both plans with the fit, and price them with the
-# truth. The records are kind to the planner: none is censored, and the family of the lifetime is known.
+# All five papers take the lifetime as known. A planner has only records. So for each instance we draw a few
+# failure times from each true lifetime, fit it by maximum likelihood, make both plans with the fit, and price them
+# with the truth. The records are kind to the planner: none is censored, and the family of the lifetime is known.
 #
 # The planner commits to the PM calendar, the schedule, the sequence, the interval or the policy. The lots
 # then adapt to the true capacity, and the flow shop's machines stop at their true thresholds, as they would
 # if their condition were monitored.
 
 # %%
-runs = {}
-for paper, label in labels.items():
-    for size in sample_sizes:
-        tasks = {
-            f"seed-{s}": {"paper": paper, "failures": size, "seed": s}
-            for s in range(seed, seed + histories)
-        }
-        runs[label, f"{size} failures"] = pd.DataFrame(
-            studies.run(papers.comparison.costs, tasks).values()
-        )
-runs = pd.concat(runs, names=["paper", "sample", "history"])
-
-
-def summary(values: pd.Series) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return the means over the histories, and two standard errors."""
-    groups = values.groupby(["paper", "sample"], sort=False)
-    return groups.mean().unstack(sort=False), 2 * groups.sem().unstack(sort=False)
-
-
-def show(means: pd.DataFrame, errors: pd.DataFrame, digits: int) -> None:
-    text = f"{{:z.{digits}f}}".format
-    notebook.table(
-        (means.map(text) + " ± " + errors.map(text)).rename_axis(index=None, columns=None)
-    )
-
-
-kept = summary(100 * (runs["apart"] - runs["joint"]).div(saving, level="paper"))
-notebook.figure(
-    plots.comparison.shares_kept(*kept),
-    alt="Bars of the share of the saving that is kept, for five models and three sample sizes. They "
-    "approach 100 per cent as the sample grows, except those of the flow shop, which stay far lower.",
-    caption="The saving of the joint plan over the plan made apart from the same estimate, as a share of "
-    "the saving with known lifetimes. Whiskers are two standard errors.",
+random, shares, errors, intervals = np.random.default_rng(seed), {}, {}, {}
+for size in sample_sizes:
+    still = (costs[f"apart_{size}"] - costs[f"joint_{size}"]) / costs["apart"]
+    for name in LABELS.values():
+        pairs = np.array([still[name], saved[name]])
+        resampled = random.choice(pairs, (2_000, pairs.shape[1]), axis=1).sum(axis=-1)
+        ratios = 100 * resampled[0] / np.where(resampled[1] > 0, resampled[1], np.nan)
+        key = name, f"{size} failures"
+        shares[key], errors[key] = 100 * pairs[0].sum() / pairs[1].sum(), 2 * np.nanstd(ratios)
+        low, high = np.nanpercentile(ratios, [2.5, 97.5])
+        intervals[key] = f"{shares[key]:z.0f} ({low:z.0f} to {high:z.0f})"
+kept, errors, intervals = (
+    pd.Series(each).unstack(sort=False) for each in (shares, errors, intervals)
 )
-show(*kept, digits=0)
+
+notebook.figure(
+    plots.comparison.shares_kept(
+        *(f.rename(lambda n: n.replace(" ", "\n", 1)) for f in (kept, errors))
+    ),
+    alt="Bars of the share of the saving that is kept, for six populations and three sample sizes. Four are "
+    "near 100 per cent throughout. The flow shop's are lower, and those of lot sizing have very long whiskers.",
+    caption="The mean saving of the joint plan over the plan made apart from the same estimate, as a share of "
+    "the mean saving with known lifetimes. Whiskers are two standard errors.",
+)
+notebook.table(intervals)
 
 # %% [markdown]
-# That compares two planners with the same poor knowledge. The next table shows what the poor knowledge itself
-# costs: how much dearer the joint plan is than with known lifetimes, in per cent.
+# Brackets hold 95 % bootstrap intervals over the instances. That compares two planners with the same poor
+# knowledge. The next table shows what the poor knowledge itself costs: how much dearer the joint plan is than with
+# known lifetimes, in per cent.
 
 # %%
-regret = summary(100 * (runs["joint"].div(known["joint"], level="paper") - 1))
-show(*regret, digits=1)
-lost = regret[0].mul(known["joint"] / saving, axis=0)
+regret = {
+    f"{size} failures": (100 * (costs[f"joint_{size}"] / costs["joint"] - 1))
+    .groupby("population", sort=False)
+    .agg(["median", "mean", "max"])
+    for size in sample_sizes
+}
+notebook.table(pd.concat(regret, axis=1).rename_axis(None), decimals=1)
+few, *_, many = regret.values()
 notebook.quote(
     fewest=f"{sample_sizes[0]}",
     plenty=f"{sample_sizes[-1]}",
-    swamped=f"{(lost.iloc[:, 0] > 50).sum()}",
-    worst_with_plenty=f"{regret[0].iloc[:, -1].max():.1f}",
+    steady=f"{kept.loc[[JOBS, ORDER8, DRAWN, WINDOW]].min(axis=None):.0f}",
+    line_kept=" to ".join(f"{share:.0f}" for share in kept.loc[LINE].agg(["min", "max"])),
+    worst_with_few=f"{few['max'].max():.0f}",
+    mean_with_plenty=f"{many['mean'].max():.1f}",
+    worst_with_plenty=f"{many['max'].max():.0f}",
 )
 
 # %% [markdown]
-# Three things stand out.
-#
-# - **Joint planning mostly survives.** From a few dozen failures on, four of the five models keep most of
-#   the saving. With {glue:text}`fewest` failures the lot-sizing and single-machine results vary so much from
-#   one set of records to the next that their means say little.
-# - **A fine-tuned sequence does not.** The flow shop gains by fitting jobs around the exact times of the stops,
-#   and even {glue:text}`plenty` failures do not pin those down.
-# - **Records matter as much as the method.** With {glue:text}`fewest` failures, the error of the estimate costs
-#   more than half of what joint planning saves in {glue:text}`swamped` of the five models. With
-#   {glue:text}`plenty`, it costs at most {glue:text}`worst_with_plenty` % of the total.
+# - **In three models the saving survives.** Opportunistic PM, the single machine and the window keep an estimated
+#   {glue:text}`steady` % of it or more, even with {glue:text}`fewest` failures.
+# - **The flow shop keeps a part**: {glue:text}`line_kept` %, with wide intervals. It gains by fitting jobs around the
+#   times of the stops, which an estimate moves.
+# - **In lot sizing, few records can undo it.** The saving is so small that these data cannot tell whether any of it
+#   is left with a few dozen failures or fewer.
+# - **Poor records are a risk more than a steady cost.** With {glue:text}`fewest` failures the typical plan loses
+#   little, but the worst costs {glue:text}`worst_with_few` % more than it need. With {glue:text}`plenty`, no
+#   population loses more than {glue:text}`mean_with_plenty` % on average, yet one plan still loses
+#   {glue:text}`worst_with_plenty` %.

@@ -16,7 +16,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from prodmaint import lifetimes, notebook, plots, singlemachine
+from prodmaint import lifetimes, notebook, papers, plots, singlemachine
 from prodmaint.papers import hoyningen2015 as paper
 from prodmaint.singlemachine import Job, Problem
 
@@ -173,12 +173,22 @@ known = {
     "Small orders": small,
 }
 measured = {name: gaps(pd.DataFrame(map(compare, each)), "best") for name, each in known.items()}
-notebook.quote(sequence_max=f"{max(each['Our sequence'].max() for each in measured.values()):.1f}")
 notebook.table(pd.concat({name: each.agg(["mean", "max"]) for name, each in measured.items()}), 2)
 
 # %% [markdown]
-# The fixed sequence is at most {glue:text}`sequence_max` % above the optimum. So reordering the jobs
-# after a failure, which FFD does and the sequence cannot, is worth little beside a good order.
+# Those cases flatter it. Here is the fixed sequence on all of Order 8's instances under the stated $c_v$, from the
+# study behind the [conclusions](../guide/conclusions):
+
+# %%
+recorded = papers.populations.recorded_study().costs.loc["hoyningen2015.order8"]
+excess = 100 * (recorded["sequence"] / recorded["best"] - 1)
+by_scenario = excess.groupby(excess.index // 27 + 1).agg(["median", "max"])
+notebook.table(by_scenario.rename_axis("Scenario").T, decimals=1)
+notebook.quote(sequence_median=f"{excess.median():.1f}", sequence_max=f"{excess.max():.1f}")
+
+# %% [markdown]
+# It is typically {glue:text}`sequence_median` % above the optimum, but up to {glue:text}`sequence_max` %. So
+# a fixed order is usually good, and it is no guarantee.
 #
 # For 100 distinct jobs the optimum is out of reach, and we can only show what `rule="best"` saves. FFD's
 # costs are simulated here, with standard errors below one cost unit.

@@ -35,13 +35,14 @@ notebook.figure(
 # ```{scoreboard} hoyningen2015
 # ```
 #
-# **What reproduces.** The paper's conclusions. FFD is on average the best of the four rules, and the
-# formula that counts wasted work is by far the best of the three. We rerun the whole study, and nearly
-# every printed value lies within the range of our own draws of the jobs.
+# **What reproduces.** The paper's main conclusions. FFD is on average the best of the four rules, and the
+# formula that counts wasted work is on average the best of the three. Several lesser rankings hold on only some
+# draws of the jobs.
 #
 # **What does not.** The one order whose jobs are published fits Weibull shapes of 10, 4 and 2, not the
-# shapes that the stated coefficients of variation give. The {ref}`errata <errata-hoyningen2015>` have
-# this, a slip between two equations, and the values that fall outside our range.
+# shapes that the stated coefficients of variation give. The other orders' tables need those shapes too. The
+# {ref}`errata <errata-hoyningen2015>` have this, a slip between two equations, and the values that fall outside our
+# range.
 #
 # **What we add.** Exact costs in place of most of the simulation, the best policy of all where it can be
 # computed, and a better rule where it cannot. For the order above, the paper's advice (FFD with an

@@ -140,17 +140,26 @@ notebook.table(table5.rename_axis(columns="d"), decimals=1)
 # costs are exact, except FFD's on the drawn orders. Those come from {glue:text}`runs` runs of
 # [our simulator](model), which are more precise than the paper's 50,000 plain ones.
 #
-# **Order 8** has no random jobs, so we judge it cell by cell, and with it the maxima that it attains in
-# other rows. The tolerance includes three standard errors of the *paper's* simulation. To get them, we
+# **Order 8** has no random jobs, so we judge it cell by cell, but for its random sequence. The tolerance includes
+# three standard errors of the *paper's* simulation. To get them, we
 # add the noise of 50,000 plain runs to our exact curves and make the tables again many times. We take the
 # noise to be independent between intervals; if the paper reused its random numbers, the tolerances are too
 # wide, above all for Div-tau.
 #
 # **The other orders** are random draws that the paper does not print. We draw each kind
 # {glue:text}`draws` more times, with the inferred shapes, and put whole studies together from these
-# draws. A printed value in their range is *consistent*. Where our first draw happens to give the printed
-# value, the ledger says *reproduced*, but that means no more. For Table 9 we make half as many draws,
-# from uniform distributions of random width, since the paper gives only their means.
+# draws. For Table 9 we make half as many draws, from uniform distributions of random width, since the paper gives
+# only their means. Such a cell is *consistent* at best: it must lie in their range, and its table must pass a
+# [joint test](../../book/ledger.md).
+
+# %%
+tests = {c.location: c.p_value for c in claims if c.p_value and c.location.startswith("Table")}
+notebook.table(pd.DataFrame(tests, ["p-value"]), decimals=2)
+notebook.quote(impossible=f"{sum(c.finding.startswith('Many extremes') for c in claims)}")
+
+# %% [markdown]
+# No table is rejected. That needs the inferred shapes: {glue:text}`impossible` of the consistent maxima and minima
+# are impossible under the stated $c_v$, since Order 8 alone goes beyond them.
 #
 # ## Order 8 points to shapes 10, 4 and 2
 
@@ -182,27 +191,28 @@ notebook.table(shown, decimals=2)
 # {glue:text}`inferred_misses` cells, and at most {glue:text}`inferred_worst` standard errors. The $c_v$ of these shapes round to the stated ones, so Table 3 may
 # well be a rounded description of them. That is our inference; the paper does not say so.
 #
-# The largest misses left are Table 8's averages for SPT and LPT. They vanish if a job must end strictly
-# below $\tau$, although the paper's wording lets it end at $\tau$:
+# The largest misses left are Table 8's averages, and they turn on a choice of ours. The paper tries only whole
+# intervals in its search, but does not say whether it rounds $\tau_3$. We round it. Left unrounded it comes
+# closer. So it does if a job must end strictly below $\tau$, although the paper's wording lets it end at $\tau$:
 
 # %%
 divs = []
 for scenario in range(1, 7):
     for problem in paper.instances(8, scenario, reading="inferred"):
-        tau3 = round(singlemachine.decomposition_interval(problem, 3))
-        for rule in ("spt", "lpt"):
-            costs = singlemachine.curve(problem, [tau3, tau3 - 0.5], rule=rule).cost()
-            divs.append(
-                (
-                    RULES[rule],
-                    *100 * (costs / singlemachine.solve(problem, rule=rule).objective - 1),
-                )
-            )
-fit = pd.DataFrame(divs, columns=["Table 8, Av", "ends at or below tau", "ends below tau"])
+        tau3 = singlemachine.decomposition_interval(problem, 3)
+        for rule in TUNED:
+            least = singlemachine.solve(problem, rule=rule).objective
+            tried = (round(tau3), tau3, round(tau3) - 0.5)
+            costs = [singlemachine.evaluate(problem, tau, rule=rule).objective for tau in tried]
+            divs.append((RULES[rule], *(100 * (cost / least - 1) for cost in costs)))
+fit = pd.DataFrame(divs, columns=["Table 8, Av", "rounded", "unrounded", "rounded, ends below tau"])
 fit = fit.groupby("Table 8, Av", sort=False).mean()
-notebook.table(
-    fit.assign(printed=order8.loc["table8", "printed"][["spt_av", "lpt_av"]].to_numpy()).T, 2
-)
+table8 = order8.loc["table8", "printed"][[f"{rule}_av" for rule in TUNED]]
+notebook.table(fit.assign(printed=table8.to_numpy()).T, 2)
+
+# %% [markdown]
+# Div-tau turns on another choice: Order 8's cost is the same for ten intervals in a row, and we take the smallest.
+# A cell that matches under only some of these roundings and tie-breaks is marked consistent, with the spread.
 
 # %% [markdown]
 # ## Table 4 and Fig. 4: the four rules
@@ -384,8 +394,7 @@ notebook.claim_table([claim for claim in claims if claim.location == "Section 4.
 # %% [markdown]
 # ## Our tables in full
 #
-# The grids above give the inferred reading only where it decides a verdict. Here is each table as our
-# first draw gives it with shapes 10, 4 and 2.
+# Here is each table as our first draw gives it with shapes 10, 4 and 2, with the row for all instances.
 
 # %% tags=["hide-output"]
 for name in ("table4", "table6", "table7", "table8", "table9"):

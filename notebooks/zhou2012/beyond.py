@@ -6,9 +6,9 @@
 
 # %% tags=["parameters"]
 seed = 0  # of the first random plant
-plants = 20  # random plants for each comparison of the methods
+plants = 100  # random plants for each comparison of the methods
 jobs = 60  # on each of them
-rolling_plants = 10  # plants for the rolling horizon
+rolling_plants = 30  # plants for the rolling horizon
 lookaheads = [1, 2, 3, 5]
 
 # %%
@@ -198,7 +198,7 @@ notebook.quote(
 # %% [markdown]
 # At the paper's downtime cost its method beats both models on {glue:text}`wins` of {glue:text}`plants`
 # plants, and is on average {glue:text}`low_gap` % above the optimum. When stops are dear the gap is
-# {glue:text}`high_gap` %. One cause is Eq. (2): it makes every component pay for a whole stop, so the
+# {glue:text}`high_gap` %, about that of Model 1. One cause is Eq. (2): it makes every component pay for a whole stop, so the
 # intervals come out far too long for a plant that shares its stops. Giving each component an equal share
 # (`share_stop_cost=True`, here without grouping) brings the gap to {glue:text}`shared_gap` %. Most
 # of the rest is the slip in Eq. (10), which hides the saving of a break without any PM. With that corrected

@@ -34,12 +34,12 @@ notebook.figure(
 # ```
 #
 # **What reproduces.** The intervals of Table 1, except for one component, and the worked decision of
-# Tables 3 and 4, once a scale misprinted as 50 is read as 100.
+# Tables 3 and 4, once a scale misprinted as 50 is read as 100. A few last digits still miss.
 #
 # **What does not.** The schedule in Table 5 is not the one that the published method makes, though
 # many of its cells agree by chance. The costs in Table 6 do not follow from the paper's formula. By
 # that formula the method costs {glue:text}`method` per hour, more than the {glue:text}`advance` of
-# simply advancing every PM. The {ref}`errata <errata-zhou2012>` give the details.
+# simply advancing every PM, though a slightly narrower grouping turns that round. The {ref}`errata <errata-zhou2012>` give the details.
 #
 # **What we add.** Each decision takes linear time, so it needs no grouping. The exact optimum costs
 # {glue:text}`optimum` per hour. A rolling horizon that sees no further than the paper's method does

@@ -6,7 +6,8 @@
 # drew the three figures from their captions and the text.
 #
 # One input matters throughout. Table 1 gives component 1 a scale of 50, but the results printed for it
-# need 100. *Computed* values use 50, as stated; *corrected* values and all figures use 100.
+# need 100. *Computed* values use 50, as stated; *corrected* values and all figures use 100. Every cell
+# must match under 100.
 #
 # The parameters are the paper's inputs. Change one, and the tables show which verdicts depend on it;
 # the prose describes the paper's values.
@@ -153,7 +154,8 @@ notebook.claim_grid(claims, "table4.{row}.alternative{column}", rows, alternativ
 
 # %% [markdown]
 # With scale 100, every cell matches but for the last digit of two values, which double rounding would
-# explain. So the paper's worked decision confirms our reading of Eqs. (3) to (11).
+# explain. That is a guess, so those cells, and with them the table, are marked as differing. The worked decision
+# still confirms our reading of Eqs. (3) to (11).
 #
 # ## Table 5: the whole schedule
 
@@ -172,14 +174,16 @@ exceptions = decisions[own_choice != decisions.advanced]
 notebook.quote(
     cells=f"{len(names) * len(jobs)}",
     different=f"{sum(len(set(marks[n]) ^ set(method.plan.schedule[n])) for n in names)}",
+    different_as_stated=f"{sum(c.computed != c.printed for c in claims if '.table5.' in c.id)}",
     decisions=f"{len(decisions)}",
     fitting=f"{len(decisions) - len(exceptions)}",
 )
 notebook.table(exceptions, index=False)
 
 # %% [markdown]
-# A cell is either marked or not, so many agree by chance. Even with scale 100, the published method
-# differs from the table in {glue:text}`different` of its {glue:text}`cells` cells, from the first job on.
+# A cell is either marked or not, so many agree by chance. With scale 100, the published method
+# differs from the table in {glue:text}`different` of its {glue:text}`cells` cells, from the first job on. With
+# scale 50 it differs in {glue:text}`different_as_stated`.
 #
 # The table is far from arbitrary, though. Replaying it, we meet {glue:text}`decisions` PMs that fall due
 # inside a job. In {glue:text}`fitting` cases the table picks the end of the job that is better for that
@@ -217,6 +221,8 @@ tried = pd.concat({"Scale 50": readings(stated), "Scale 100": readings(problem)}
 notebook.table(tried)
 rates = tried.loc[("Scale 100", "Eq. 13")]
 notebook.quote(method_rate=f"{rates['The method']:.3f}", advance_rate=f"{rates['Model 1']:.3f}")
+narrower = opportunistic.solve(problem, method="paper", epsilon=0.14)
+notebook.quote(narrower_rate=f"{narrower.plan.cost_rate:.3f}")
 
 # %% [markdown]
 # None gives the printed 15.117, 14.997 and 13.821, though charging every PM its own stop does put the
@@ -224,12 +230,17 @@ notebook.quote(method_rate=f"{rates['The method']:.3f}", advance_rate=f"{rates['
 #
 # The paper concludes that its method beats both models. With the misprinted scale it does, barely.
 # With the scale that the paper's other results use, it costs {glue:text}`method_rate` per hour against
-# {glue:text}`advance_rate` for Model 1. The [next page](beyond) traces that loss to the grouping, and
-# finds that on most plants of this kind the paper's conclusion holds.
+# {glue:text}`advance_rate` for Model 1. Our finding is fragile too: with $\varepsilon = 0.14$ the method costs
+# {glue:text}`narrower_rate`, and wins again. So this example settles nothing either way. The
+# [next page](beyond) finds that the paper's conclusion holds on most random plants of this kind, if stops are
+# as cheap as here.
 #
 # ## The numbers in the text
 
 # %%
 notebook.claim_table(
-    [claim for claim in claims if claim.location != "Section 6"], "text.", "table4.penalty_sign"
+    [claim for claim in claims if claim.location != "Section 6"],
+    "text.",
+    "table4.penalty_sign",
+    "equation",
 )

@@ -47,10 +47,10 @@ notebook.figure(
 # **What our example shows.** A window of {glue:text}`window` hours saves {glue:text}`saving` % against
 # maintaining each component alone, and nearly all of that comes from shared disassembly. Failures as
 # opportunities help less surely. Here a window at planned stops alone saves more,
-# {glue:text}`planned_saving` %; on our smaller machines the paper's policy is ahead.
+# {glue:text}`planned_saving` %; on the three small machines that we try, the paper's policy is ahead.
 #
 # **What we add.** Eq. (2) sets each component's interval as if it shared nothing. Tuning the intervals
-# together with the window beats both policies. For two or three components, dynamic programming shows
+# together with the window beats both policies on our machine. For two or three components, dynamic programming shows
 # how far each is from the best of all policies.
 #
 # Read on for [the model](model), [the worked example](reproduction) and [what lies beyond](beyond).
