@@ -14,7 +14,7 @@ from sphinx.util.docutils import SphinxDirective
 from sphinx.util.nodes import make_refnode
 
 from prodmaint import __version__, ledger, papers
-from prodmaint.ledger import Claim, Verdict
+from prodmaint.ledger import Claim, PaperResult, Verdict
 
 # The errata show this many claims of a finding, and fold away a longer list.
 SHORT_LIST = 8
@@ -71,6 +71,15 @@ def _label(claim: Claim) -> str:
 
 def _csv_path(claim: Claim) -> str:
     return f"data/{claim.paper}-{_slug(claim.location)}.csv"
+
+
+def _evidence(result: PaperResult, by_id: dict[str, Claim]) -> str:
+    """Link to a result's claims if they are few, and else to the findings behind its verdict."""
+    if len(result.claims) <= SHORT_LIST:
+        return ", ".join(f"{{claim}}`{id}`" for id in result.claims)
+    decisive = [by_id[id] for id in result.claims if by_id[id].verdict is result.verdict]
+    findings = _grouped((claim for claim in decisive if claim.finding), "finding")
+    return "; ".join(f"{{ref}}`{_label(claims[0])}`" for claims in findings.values())
 
 
 class LedgerDirective(SphinxDirective):
@@ -164,11 +173,12 @@ class Claims(LedgerDirective):
     def markdown(self) -> list[str]:
         paper = papers.get(self.arguments[0])
         lines = [_text(paper.remark), ""]
+        by_id = {claim.id: claim for claim in paper.recorded()}
         if results := paper.results():
             rows = [
                 [
                     f"{{claim-anchor}}`{each.id}`<br>{_text(each.statement)}",
-                    _text(each.answer),
+                    f"{_text(each.answer)}<br>{_evidence(each, by_id)}",
                     _verdict(each.verdict),
                 ]
                 for each in results

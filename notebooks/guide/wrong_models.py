@@ -32,7 +32,7 @@ notebook.quote(tried=f"{len(tried)}", rejected=f"{tried['rejected'].map(bool).su
 # ## What the printed numbers cannot tell
 #
 # - **Zhou 2012's horizon and grouping tolerance.** Only Tables 5 and 6 could tell another value from the stated
-#   one, and they do not reproduce under any. So all that confirms our reading of the method is one worked
+#   one, and they do not reproduce under any that we tried. So all that confirms our reading of the method is one worked
 #   decision.
 # - **Chen 2015's two searches.** The timetables confirm the model of the shop. Table 14's ten runs of each search
 #   cannot confirm our versions of the searches, and they reject the pace of our ICSA.
