@@ -7,6 +7,7 @@ import argparse
 import re
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -128,15 +129,15 @@ def _content(cell: NotebookNode) -> tuple[str, str, list[str]]:
 
 
 def _parameter(text: str) -> object:
-    """Read a value as YAML, so that lists work; YAML alone would leave 1e-3 as text."""
-    try:
-        value = yaml.safe_load(text)
-    except yaml.YAMLError:
-        return text
-    try:
-        return float(value) if isinstance(value, str) else value
-    except ValueError:
-        return value
+    """Read a number, a list, true, false or null. Anything else stays the text that it is."""
+    with suppress(ValueError):
+        return int(text)
+    if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", text, re.I):
+        return float(text)
+    if re.fullmatch(r"\[.*\]|true|false|null", text, re.I):
+        with suppress(yaml.YAMLError):
+            return yaml.safe_load(text)
+    return text
 
 
 def main() -> int:

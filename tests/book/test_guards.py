@@ -124,3 +124,13 @@ def test_half_a_pair_is_caught(pair, half):
     (pair / half).unlink()
     (source,) = notebooks.sources([pair])
     assert "missing" in next(notebooks.faults(source))
+
+
+@pytest.mark.parametrize("text", ["plant #2/jobs.csv", "2026-01-05", "no", "1:30", "nan", "a: b"])
+def test_a_parameter_that_is_text_stays_as_it_was_typed(text):
+    assert notebooks._parameter(text) == text
+
+
+def test_numbers_lists_and_null_are_read():
+    texts = ["3", "1e-3", "[1, 2.5]", "null"]
+    assert list(map(notebooks._parameter, texts)) == [3, 0.001, [1, 2.5], None]
