@@ -156,7 +156,7 @@ notebook.quote(
 # if their condition were monitored.
 
 # %%
-random, shares, errors, intervals = np.random.default_rng(seed), {}, {}, {}
+random, shares, errors, intervals, lows = np.random.default_rng(seed), {}, {}, {}, {}
 for size in sample_sizes:
     still = (costs[f"apart_{size}"] - costs[f"joint_{size}"]) / costs["apart"]
     for name in LABELS.values():
@@ -166,6 +166,7 @@ for size in sample_sizes:
         key = name, f"{size} failures"
         shares[key], errors[key] = 100 * pairs[0].sum() / pairs[1].sum(), 2 * np.nanstd(ratios)
         low, high = np.nanpercentile(ratios, [2.5, 97.5])
+        lows[key] = low
         intervals[key] = f"{shares[key]:z.0f} ({low:z.0f} to {high:z.0f})"
 kept, errors, intervals = (
     pd.Series(each).unstack(sort=False) for each in (shares, errors, intervals)
@@ -199,7 +200,7 @@ few, *_, many = regret.values()
 notebook.quote(
     fewest=f"{sample_sizes[0]}",
     plenty=f"{sample_sizes[-1]}",
-    steady=f"{kept.loc[[JOBS, ORDER8, DRAWN, WINDOW]].min(axis=None):.0f}",
+    steady=f"{pd.Series(lows).loc[[JOBS, ORDER8, DRAWN, WINDOW]].min():.0f}",
     line_kept=" to ".join(f"{share:.0f}" for share in kept.loc[LINE].agg(["min", "max"])),
     worst_with_few=f"{few['max'].max():.0f}",
     mean_with_plenty=f"{many['mean'].max():.1f}",
@@ -207,9 +208,9 @@ notebook.quote(
 )
 
 # %% [markdown]
-# - **In three models the saving survives.** Opportunistic PM, the single machine and the window keep an estimated
-#   {glue:text}`steady` % of it or more, even with {glue:text}`fewest` failures.
-# - **The flow shop keeps a part**: {glue:text}`line_kept` %, with wide intervals. It gains by fitting jobs around the
+# - **In three models the saving survives.** Opportunistic PM, the single machine and the window keep most of it, even
+#   with {glue:text}`fewest` failures: none of their intervals reaches below {glue:text}`steady` %.
+# - **The flow shop keeps a part**: here {glue:text}`line_kept` %, with wide intervals. It gains by fitting jobs around the
 #   times of the stops, which an estimate moves.
 # - **In lot sizing, few records can undo it.** The saving is so small that these data cannot tell whether any of it
 #   is left with a few dozen failures or fewer.
