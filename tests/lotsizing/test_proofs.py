@@ -110,3 +110,12 @@ def test_an_error_in_the_highs_process_is_told(monkeypatch):
     monkeypatch.setattr(_highs, "_send", lambda _, pipe: (pickle.dump(7, pipe), pipe.flush()))
     with pytest.warns(UserWarning, match="exited with code 1: TypeError"):
         solve(one_item([5, 5], capacity=10))
+
+
+@pytest.mark.parametrize("units", [1, 1 / 60, 1e-9])
+@pytest.mark.parametrize("demand", [[8000.1, 1.1, 1e-4], [1.1, 8000.1, 1e-4]])
+def test_a_minute_stock_that_is_dear_to_hold_is_not_lost_in_rounding(demand, units):
+    item = Item("A", demand, setup_cost=[1, 1, 1e4], holding_cost=1e7)
+    item = scaled(item, demand=units, holding_cost=1 / units)
+    result = solve(Problem([item], 1e4 * units))
+    assert (result.status, result.objective) == ("optimal", pytest.approx(1002, rel=1e-11))

@@ -66,8 +66,19 @@ class Tables:
 
 def stock_levels(opening: Floats | float, lots: Floats, demand: Floats) -> Floats:
     """Return the stock at the end of each period, which is negative if demand is not met."""
-    levels = opening + (lots - demand).cumsum(axis=1)
-    return np.where(np.abs(levels) > ROUNDING * demand.cumsum(axis=1), levels, 0.0)
+    levels, due = opening + (lots - demand).cumsum(axis=1), demand.cumsum(axis=1)
+    levels[np.abs(levels) <= ROUNDING * due] = 0
+    # A minute stock would be lost in the rounding of the large amounts before it. So it is taken
+    # from the amounts since stock last ran out, or until it next does, whichever are smaller.
+    for i, t in np.argwhere((levels > 0) & (levels < 1e-6 * due)):
+        empty = np.flatnonzero(levels[i] == 0)
+        since = [(1, slice(start + 1, t + 1)) for start in empty[empty < t][-1:]]
+        until = [(-1, slice(t + 1, end + 1)) for end in empty[empty > t][:1]]
+        size = lots[i] + demand[i]
+        sign, span = min(since + until, key=lambda way: size[way[1]].sum(), default=(0, slice(0)))
+        if sign and size[span].sum() < due[i, t]:
+            levels[i, t] = max(sign * (lots[i, span] - demand[i, span]).sum(), 0)
+    return np.asarray(levels)
 
 
 def balanced(lots: Floats, demand: Floats) -> Floats:
