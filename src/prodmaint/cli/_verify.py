@@ -5,12 +5,14 @@ import sys
 import textwrap
 from collections import Counter
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from prodmaint import ledger, papers
-from prodmaint.papers._audit import Audit
+
+if TYPE_CHECKING:
+    from prodmaint.papers._audit import Audit
 
 # The studies that are recorded with the package, and the module that audits each.
 _STUDIES = {"hoyningen2015": "hoyningen2015._audit", "populations": "populations._study"}
@@ -64,7 +66,7 @@ def verify(
 def _work(
     claims: list[ledger.Claim],
     results: list[ledger.PaperResult],
-    audits: list[Audit],
+    audits: list["Audit"],
     full: bool,
     moved: bool,
 ) -> str:
