@@ -48,7 +48,7 @@ class Network:
         self._fleet = Fleet(plant, plant.components)
         self._columns: Ints
         self._lengths = horizon / 2 * 0.9 ** np.arange(120)[:, None]
-        tails, gains = np.empty((len(ages), len(self._times) + 1)), np.zeros(len(ages))
+        gains = np.zeros(len(ages))
         pays = np.isfinite(self._fleet.intervals)
         for j in np.flatnonzero(~pays).tolist():
             gains[j] = _most_gain(plant, plant.components[j], ages[j] + horizon, len(self._times))
@@ -63,6 +63,7 @@ class Network:
             requirement = f"be at most {MOST_CYCLES:,} (join short jobs, or shorten the horizon)"
             raise InvalidInputError("the number of possible cycles", self.cycles, requirement)
 
+        tails = np.empty((len(ages), len(self._times) + 1))
         for j in self.each(range(len(ages))):
             left = horizon - np.append(-ages[j], self._times)
             tails[j] = tail_cost(plant, plant.components[j], left, tail)

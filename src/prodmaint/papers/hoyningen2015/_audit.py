@@ -2,14 +2,11 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-import pandas as pd
-
 from prodmaint.papers._audit import Audit, Check, named
 from prodmaint.papers.hoyningen2015 import _draws
 from prodmaint.papers.hoyningen2015._cases import cases
 from prodmaint.papers.hoyningen2015._inputs import EXTRA_ORDERS, READINGS
-from prodmaint.papers.hoyningen2015._study import DRAW_RUNS, Study, read, recorded_study, study
+from prodmaint.papers.hoyningen2015._study import DRAW_RUNS, Study, recorded_study, study
 from prodmaint.papers.hoyningen2015._tables import RULES, Summary, cells, summary
 
 _NAME = "hoyningen2015"
@@ -17,12 +14,8 @@ _NAME = "hoyningen2015"
 
 def audit(full: bool) -> Audit:
     record = recorded_study()
-    recorded = _values(record)
-    if full:
-        fresh = _values(read(study(**record.settings, progress=True).files()))
-    else:
-        fresh = dict(_sample(record))
-    return Audit.of(_NAME, recorded, fresh)
+    fresh = _values(study(**record.settings, progress=True)) if full else dict(_sample(record))
+    return Audit.of(_NAME, _values(record), fresh)
 
 
 def _values(study: Study) -> dict[str, float]:
@@ -36,8 +29,8 @@ def _sample(record: Study) -> Iterator[Check]:
     seed, orders = record.settings["seed"], record.settings["orders"]
 
     def summarised(order: int, reading: str, draw: int, rules: list[str]) -> Summary:
-        results = cases(order, reading, seed, draw, min(record.settings["runs"], DRAW_RUNS), rules)
-        return summary({name: np.array(values) for name, values in results.items()})
+        runs = min(record.settings["runs"], DRAW_RUNS)
+        return summary(cases(order, reading, seed, draw, runs, rules))
 
     # The exact rules are quick, so every order gets one under each reading.
     for order in orders:
@@ -48,5 +41,4 @@ def _sample(record: Study) -> Iterator[Check]:
     for order in sorted(set(map(_draws.recipe, orders)) - set(EXTRA_ORDERS[1:])):
         found = _draws.line(order, summarised(order, "inferred", 1, list(RULES)))
         yield from ((f"{cell}, draw 1 of order {order}", value) for cell, value in found.items())
-    ends = pd.DataFrame(_draws.composed(pools, seed)).agg(["min", "max"]).set_axis(["low", "high"])
-    yield from named(ends, "{1}, {0}").items()
+    yield from named(_draws.spread(pools, seed), "{1}, {0}").items()

@@ -64,3 +64,8 @@ def composed(pools: Pools, seed: int) -> Iterator[dict[str, float]]:
     picks = {order: random.permutation(count) % len(pool) for order, pool in pools.items()}
     for number in range(count):
         yield cells({order: pool[picks[order][number]] for order, pool in pools.items()})
+
+
+def spread(pools: Pools, seed: int) -> pd.DataFrame:
+    """Return each cell's ``low`` and ``high`` over those studies, as two rows."""
+    return pd.DataFrame(composed(pools, seed)).agg(["min", "max"]).set_axis(["low", "high"])

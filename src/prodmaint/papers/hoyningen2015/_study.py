@@ -3,11 +3,9 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from io import StringIO
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from prodmaint import _checks, studies
@@ -120,8 +118,7 @@ def study(
     )
 
     def summarised(order: int, reading: str, draw: int) -> Summary:
-        columns = results[_name(order, reading, draw)]
-        return summary({name: np.array(values) for name, values in columns.items()})
+        return summary(results[_name(order, reading, draw)])
 
     values = {
         reading: cells({order: summarised(order, reading, 0) for order in chosen})
@@ -131,10 +128,8 @@ def study(
         order: [summarised(order, "inferred", draw) for draw in pool]
         for order, pool in pools.items()
     }
-    studied = _draws.composed({order: drawn[_draws.recipe(order)] for order in chosen}, seed)
-    low, high = (
-        (pd.DataFrame(studied).agg(["min", "max"]).to_dict("index").values()) if draws else ({}, {})
-    )
+    by_order = {order: drawn[_draws.recipe(order)] for order in chosen}
+    low, high = _draws.spread(by_order, seed).to_dict("index").values() if draws else ({}, {})
     errors = {}
     if PUBLISHED_ORDER in chosen:
         own = alone(summarised(PUBLISHED_ORDER, "inferred", 0))
@@ -170,15 +165,10 @@ def study(
 
 def recorded_study() -> Study:
     """Return the full study as this release recorded it."""
-    return read({path.name: path.read_text(encoding="utf-8") for path in _RECORD.iterdir()})
-
-
-def read(files: Mapping[str, str]) -> Study:
-    """Return the study that wrote these files, but for its instances."""
-    record = json.loads(files["study.json"])
+    record = json.loads((_RECORD / "study.json").read_text(encoding="utf-8"))
     settings = {key: value for key, value in record.items() if key not in ("format", "paper")}
-    draws = pd.read_csv(StringIO(files["draws.csv"]), index_col=_draws.KEYS)
-    return Study(settings, pd.read_csv(StringIO(files["cells.csv"]), index_col=_KEYS), None, draws)
+    draws = pd.read_csv(_RECORD / "draws.csv", index_col=_draws.KEYS)
+    return Study(settings, pd.read_csv(_RECORD / "cells.csv", index_col=_KEYS), draws=draws)
 
 
 def perform(seed: int, **case: Any) -> Mapping[str, Any]:

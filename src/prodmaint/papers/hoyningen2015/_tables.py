@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from prodmaint.papers.hoyningen2015._inputs import (
     EXTRA_ORDERS,
@@ -78,8 +78,9 @@ class Summary(NamedTuple):
     """Div-tau at the instances where Div for tau_3 is greatest and least (Fig. 8)."""
 
 
-def summary(results: Columns) -> Summary:
+def summary(instances: Mapping[str, ArrayLike]) -> Summary:
     """Reduce the 162 instances of an order. Table 4 needs all four rules."""
+    results = {name: np.asarray(values) for name, values in instances.items()}
     columns, extremes = {}, {}
 
     def add(table: str, column: str, values: Floats, *statistics: str) -> None:

@@ -54,14 +54,16 @@ class Cells:
         )
 
 
-@cache
 def published(reading: str, seed: int, whole: bool = True, largest: bool = False) -> Summary:
-    """Compute Order 8, if asked with unrounded estimates or the largest of the best intervals."""
-    results = cases(PUBLISHED_ORDER, reading, seed, 0, 2, whole=whole)  # It needs no simulation.
-    columns = {name: np.array(column) for name, column in results.items()}
-    for rule in RULES:
-        columns[f"{rule}_tau"] += _TIED * largest
-    return summary(columns)
+    """Return Order 8, if asked with unrounded estimates or the largest of the best intervals."""
+    results = _order_8(reading, seed, whole)
+    best = {f"{rule}_tau": np.add(results[f"{rule}_tau"], _TIED * largest) for rule in RULES}
+    return summary({**results, **best})
+
+
+@cache
+def _order_8(reading: str, seed: int, whole: bool) -> dict[str, list[float]]:
+    return cases(PUBLISHED_ORDER, reading, seed, 0, 2, whole=whole)  # It needs no simulation.
 
 
 def on_draws(
