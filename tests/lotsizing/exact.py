@@ -45,9 +45,11 @@ def _calendars(problem, row):
     if care is None:
         yield 0, nominal
         return
-    for later in itertools.product((True, False), repeat=problem.periods - 1):
-        cost, capacity, age = 0, [], 0
-        for t, pm in enumerate((True, *later)):
+    for pms in itertools.product((True, False), repeat=problem.periods):
+        if care.age is None and not pms[0]:
+            continue
+        cost, capacity, age = 0, [], (care.age or 0) - 1
+        for t, pm in enumerate(pms):
             age = 0 if pm else age + 1
             hazard = care.lifetime.cumulative_hazard
             failures = Fraction(hazard(age + 1) - hazard(age))

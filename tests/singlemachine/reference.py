@@ -64,7 +64,7 @@ def expected_cost(problem, moves, durations=None):
         return min(map(after, moves(left, age))) if left else 0
 
     durations = tuple(durations or (job.duration for job in problem.jobs))
-    return cost(durations, 0) - pm * sum(durations) / life.mean
+    return cost(durations, problem.age) - pm * sum(durations) / life.mean
 
 
 def in_order(interval):

@@ -64,9 +64,9 @@ def mix(x):
     return x ^ x >> 31
 
 
-def failure_ages(lifetime, key, longest):
+def failure_ages(lifetime, key, longest, age):
     """Yield the ages of one cycle's failures, and then infinity."""
-    hazard = 0
+    hazard = lifetime.cumulative_hazard(age)
 
     def short(age):
         return lifetime.cumulative_hazard(age) - hazard
@@ -87,14 +87,15 @@ def simulate(problem, policy, seed, run):
     def renew(j, now):
         cycles[j] += 1
         key = mix(mix(run_key + j * STRIDE) + cycles[j] * STRIDE)
-        renewed[j], ages[j] = now, failure_ages(parts[j].lifetime, key, problem.horizon)
+        age = max(-now, 0)
+        renewed[j], ages[j] = now, failure_ages(parts[j].lifetime, key, age + problem.horizon, age)
         fails[j] = now + next(ages[j])
 
     for j in range(len(parts)):
-        renew(j, 0)
+        renew(j, -parts[j].age)
     stops = []
     while True:
-        due = [renewed[j] + age for j, age in enumerate(intervals)]
+        due = [max(renewed[j] + age, 0) for j, age in enumerate(intervals)]
         if (now := min(*due, *fails.values())) >= problem.horizon:
             return stops
         failed = [j for j in fails if fails[j] == now]

@@ -5,7 +5,7 @@ None of this depends on the sequence of the jobs.
 
 import math
 from collections.abc import Iterator
-from itertools import accumulate, count, cycle, islice
+from itertools import accumulate, chain, count, cycle, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -60,13 +60,16 @@ def upkeep(problem: Problem, machine: Machine, work: float) -> Upkeep:
     if (lifetime := machine.lifetime) is None:
         return Upkeep()
     if lifetime.hazard_peak == 0 or work == 0:
-        return Upkeep(expected_failures=lifetime.cumulative_hazard(work))
+        so_far, in_all = lifetime.cumulative_hazard([machine.age, machine.age + work]).tolist()
+        return Upkeep(expected_failures=in_all - so_far)
 
     cycles, covered = [], 0.0
-    for wear in cycle(_life(problem, machine)):
+    for wear in chain(_life(problem, machine, machine.age), cycle(_life(problem, machine))):
         cycles.append(wear)
         _check_last(problem, machine, cycles)
-        if (covered := covered + wear.length) >= work * (1 - ROUNDING):
+        if len(cycles) == 1:
+            cycles[0] = wear._replace(length=wear.length - machine.age, age=machine.age)
+        if (covered := covered + cycles[-1].length) >= work * (1 - ROUNDING):
             break
     lengths, ages, factors = np.array([wear[:3] for wear in cycles]).T
     offsets = np.cumsum(lengths)[:-1]
@@ -86,8 +89,11 @@ def _named(problem: Problem, name: str) -> Machine:
     return machines[checks.one_of("machine", name, machines)]
 
 
-def _wear(problem: Problem, machine: Machine) -> Iterator[_Wear]:
-    """Yield the cycles of a machine that gets PM for ever (Eqs. 2, 19 and 20)."""
+def _wear(problem: Problem, machine: Machine, run: float = 0) -> Iterator[_Wear]:
+    """Yield the cycles of a machine that gets PM for ever (Eqs. 2, 19 and 20).
+
+    The first is at least as long as the machine has ``run`` already.
+    """
     if machine.lifetime is None or machine.threshold is None or machine.lifetime.hazard_peak == 0:
         return
     length, age, factor = 0.0, 0.0, 1.0
@@ -96,10 +102,11 @@ def _wear(problem: Problem, machine: Machine) -> Iterator[_Wear]:
             length = _time_to(-math.log(machine.threshold) / factor, machine.lifetime, age)
             if problem.floor_cycles:
                 length = float(math.floor(length * (1 + ROUNDING)))
-        yield _Wear(length, age, factor)
+        lasted = length if done else max(length, run)
+        yield _Wear(lasted, age, factor)
         if not problem.accumulate:
             age, factor = 0.0, 1.0
-        age += problem.age_reduction * length
+        age += problem.age_reduction * lasted
         factor *= 1 + problem.hazard_increase * done
 
 
@@ -118,9 +125,9 @@ def _time_to(failures: float, lifetime: Lifetime, age: float) -> float:
     return float(optimize.brentq(excess, 0, high, xtol=math.ulp(high)))
 
 
-def _life(problem: Problem, machine: Machine) -> Iterator[_Wear]:
+def _life(problem: Problem, machine: Machine, run: float = 0) -> Iterator[_Wear]:
     """Yield the cycles up to the replacement, which may never come."""
-    cycles = _wear(problem, machine)
+    cycles = _wear(problem, machine, run)
     current, worked = next(cycles), 0.0
     for n, following in enumerate(cycles, 1):
         worked += current.length

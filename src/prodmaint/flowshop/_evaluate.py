@@ -97,9 +97,10 @@ def _timetable(model: Model, i: int, order: Ints, ready: Floats) -> Timetable:
     ready[visits] = (work + delays[before])[1:] + idle
 
     # The position of the job during which, or at whose end, each stop falls due.
-    during = np.repeat(np.arange(len(names)), np.diff(through))
+    # One that is overdue comes before them all, at -1.
+    during = np.repeat(np.arange(-1, len(names)), np.diff(through, prepend=0))
     count = len(during)
-    due = offsets[:count] + idle[during]
+    due = offsets[:count] + np.append(idle, 0.0)[during]
     starts, ends = (due + delays[:count]).tolist(), (due + delays[1 : count + 1]).tolist()
     held = [names[t] if s < before[t + 1] else None for s, t in enumerate(during.tolist())]
     return Timetable(

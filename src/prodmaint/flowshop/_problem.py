@@ -6,7 +6,7 @@ from typing import Literal
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint.lifetimes import Lifetime
+from prodmaint.lifetimes import Lifetime, check_age
 
 Policy = Literal["aperiodic", "periodic"]
 Objective = Literal["profit", "makespan"]
@@ -62,10 +62,13 @@ class Machine:
     """RC."""
     cycles_per_life: int | None = None
     """The cycle at whose end the machine is replaced (N). None leaves the choice to Eq. 1."""
+    age: float = 0
+    """The operating time since it was new, with no PM since. Its first cycle has that much less
+    to go, and if it is overdue, it stops at time 0. Not in the paper."""
 
     def __post_init__(self) -> None:
         owner = f"machine {checks.text('name', self.name, 'a machine')!r}"
-        amounts = ("pm_duration", "pm_cost", "replacement_duration", "replacement_cost")
+        amounts = ("pm_duration", "pm_cost", "replacement_duration", "replacement_cost", "age")
         checks.fields(self, checks.non_negative, *amounts, owner=owner)
         if self.cycles_per_life is not None:
             checks.fields(self, checks.whole, "cycles_per_life", owner=owner)
@@ -74,11 +77,13 @@ class Machine:
             if not 0 < checks.finite("threshold", self.threshold, owner) < 1:
                 raise InvalidInputError("threshold", self.threshold, "lie between 0 and 1", owner)
             checks.fields(self, checks.finite, "threshold", owner=owner)
+        if self.lifetime is not None:
+            check_age(self.lifetime, self.age, owner)
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Jobs that are all ready at time 0, on a line of new machines."""
+    """Jobs that are all ready at time 0, on a line of machines."""
 
     jobs: Sequence[Job]
     machines: Sequence[Machine]

@@ -44,7 +44,12 @@ def read_result(path: str | Path) -> Result[Any]:
 
 
 def _fields(value: Any) -> dict[str, Any]:
-    return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+    """A field that is marked as sparse is left out while it has its default."""
+    return {
+        field.name: getattr(value, field.name)
+        for field in dataclasses.fields(value)
+        if not field.metadata.get("sparse") or getattr(value, field.name) != field.default
+    }
 
 
 def _rebuild(kind: Any, value: Any) -> Any:

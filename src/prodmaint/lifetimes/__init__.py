@@ -1,6 +1,7 @@
 """Lifetimes, their fit to failure records, and the best PM interval for a component on its own."""
 
 from prodmaint.lifetimes._distributions import Gamma, Lifetime, Lognormal, Weibull
+from prodmaint.lifetimes._distributions import check_age as check_age
 from prodmaint.lifetimes._fit import Fit, fit
 from prodmaint.lifetimes._intervals import (
     Interval,

@@ -212,6 +212,13 @@ class Lognormal(Lifetime):
         return np.asarray(special.ndtr(np.log(x) / self.shape - self.shape))
 
 
+def check_age(lifetime: Lifetime, age: float, owner: str = "") -> None:
+    """Refuse an age in service at which differences of H would be mostly rounding."""
+    if lifetime.cumulative_hazard(age) > 1e6:
+        requirement = "imply at most a million failures so far (is it in the unit of the scale?)"
+        raise InvalidInputError("age", age, requirement, owner)
+
+
 _TAIL = 1e-50
 
 

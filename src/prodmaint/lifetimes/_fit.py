@@ -13,6 +13,7 @@ from prodmaint.lifetimes import _records, _search
 from prodmaint.lifetimes._distributions import Lifetime, Lognormal
 from prodmaint.lifetimes._likelihood import (
     GammaLikelihood,
+    InspectedLikelihood,
     Likelihood,
     LognormalLikelihood,
     WeibullLikelihood,
@@ -48,12 +49,13 @@ class Fit:
     repeated: bool
     wears_out: bool | None
     """Whether the shape's whole interval lies above 1. None for a lognormal lifetime, whose shape
-    does not tell."""
+    does not tell, and for a shape that was given."""
     points: tuple[tuple[float, float], ...] = field(repr=False)
     """Up to 200 ages at failure, each with the cumulative hazard that the records show there.
 
-    That is -log of the middle of the Kaplan-Meier step, or with ``repeated`` Nelson's mean
-    cumulative failures. Over ages at which no unit was watched, the fitted hazard fills in.
+    That is -log of the middle of the Kaplan-Meier step, of Turnbull's estimate for inspections,
+    or with ``repeated`` Nelson's mean cumulative failures. Over ages at which no unit was watched,
+    the fitted hazard fills in.
     """
 
 
@@ -63,7 +65,9 @@ def fit(
     failed: ArrayLike | None = None,
     count: ArrayLike | None = None,
     entry: ArrayLike | None = None,
+    lower: ArrayLike | None = None,
     lifetime: Literal["weibull", "gamma", "lognormal"] = "weibull",
+    shape: float | None = None,
     repeated: bool = False,
     confidence: float = 0.95,
 ) -> Fit:
@@ -71,6 +75,9 @@ def fit(
 
     A record says that ``count`` units (by default 1) were watched from age ``entry`` (0) to age
     ``time``, when they ``failed`` (the default) or were censored, that is, still working.
+    Where an inspection found the failure, ``lower`` is the age at which the unit was last seen
+    working, or 0; for other records it equals ``time``. With a known ``shape``, only the scale is
+    fitted.
 
     With ``repeated``, units are minimally repaired and can fail again. A failed record is then
     just a failure at that age, and each unit, or each cycle between PMs, has one censored record
@@ -83,24 +90,33 @@ def fit(
     checks.one_of("repeated", repeated, (False, True))
     if not 0 < (confidence := checks.finite("confidence", confidence)) < 1:
         raise InvalidInputError("confidence", confidence, "lie between 0 and 1, as 0.95 does")
-    records = _records.read(time, failed, count, entry, bool(repeated))
-    likelihood = _LIKELIHOODS[lifetime](records)
+    if shape is not None and not 1e-3 <= (shape := checks.positive("shape", shape)) <= 1e3:
+        raise InvalidInputError("shape", shape, "lie between 0.001 and 1000")
+    records = _records.read(time, failed, count, entry, lower, bool(repeated), shape is None)
+    if len(records.found.counts):
+        likelihood: Likelihood = InspectedLikelihood(records, _LIKELIHOODS[lifetime].kind)
+    else:
+        likelihood = _LIKELIHOODS[lifetime](records)
 
-    log_shape = likelihood.best_shape()
+    log_shape = likelihood.best_shape() if shape is None else math.log(shape)
     if math.isinf(log_shape):
         narrow = (log_shape > 0) != (likelihood.kind is Lognormal)
         raise _runaway(records, lifetime, narrow)
     log_scale, best = likelihood.profile(log_shape)
     if abs(log_scale) > _LARGEST_LOG_SCALE or not 0 < _exp(log_scale + likelihood.log_unit) < 1e308:
         raise _runaway(records, lifetime, narrow=False)
-    fitted = likelihood.kind(math.exp(log_shape), math.exp(log_scale + likelihood.log_unit))
+    fitted = likelihood.kind(shape or math.exp(log_shape), _exp(log_scale + likelihood.log_unit))
 
     level = best - float(special.erfinv(confidence)) ** 2
-    shapes = _shape_interval(likelihood, log_shape, level)
-    scales = _scale_interval(likelihood, shapes, level)
+    if shape is None:
+        shapes = _shape_interval(likelihood, log_shape, level)
+        scales = _scale_interval(likelihood, shapes, level)
+    else:
+        shapes = log_shape, log_shape
+        scales = likelihood.scale_at(log_shape, level, -1), likelihood.scale_at(log_shape, level, 1)
     return Fit(
         lifetime=fitted,
-        shape_interval=(math.exp(shapes[0]), math.exp(shapes[1])),
+        shape_interval=(shape or math.exp(shapes[0]), shape or math.exp(shapes[1])),
         scale_interval=(
             min(_exp(scales[0] + likelihood.log_unit), fitted.scale),
             max(_exp(scales[1] + likelihood.log_unit), fitted.scale),
@@ -108,9 +124,9 @@ def fit(
         confidence=confidence,
         failures=int(likelihood.failures),
         censored=records.censored,
-        log_likelihood=best - likelihood.failures * likelihood.log_unit,
+        log_likelihood=best - likelihood.seen * likelihood.log_unit,
         repeated=records.repeated,
-        wears_out=None if likelihood.kind is Lognormal else shapes[0] > 0,
+        wears_out=None if shape or likelihood.kind is Lognormal else shapes[0] > 0,
         points=records.points(fitted),
     )
 

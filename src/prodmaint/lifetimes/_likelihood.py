@@ -1,7 +1,8 @@
 """The log-likelihood of failure records, for each kind of lifetime.
 
 It is the sum of log h(age) over the failures, less the sum of H(end) - H(start) over the spans
-watched. That one form covers censoring, late entry and repeated failures.
+watched. That one form covers censoring, late entry and repeated failures. A failure that an
+inspection found adds the log of the chance to fail between its two ages.
 
 Ages are in units of the largest age watched, so that the unit of time cannot matter, and the
 parameters are the logarithms of the shape and the scale.
@@ -9,7 +10,6 @@ parameters are the logarithms of the shape and the scale.
 
 import math
 from abc import ABC, abstractmethod
-from typing import ClassVar
 
 import numpy as np
 from scipy import special
@@ -20,13 +20,14 @@ from prodmaint.lifetimes._records import Records
 
 
 class Likelihood(ABC):
-    kind: ClassVar[type[Lifetime]]
-    shapes: ClassVar[_search.Limits]
+    kind: type[Lifetime]
+    shapes: _search.Limits
     """The log shapes searched. Beyond them, rounding error swamps the likelihood."""
 
     def __init__(self, records: Records) -> None:
         self.log_unit = math.log(records.ends[records.starts < records.ends].max())
-        self.failures = float(records.failures.sum())
+        self.seen = float(records.failures.sum())
+        self.failures = self.seen + float(records.found.counts.sum())
         self.log_ages = np.log(records.ages) - self.log_unit
         self.shares = records.failures / self.failures
         self.mean_log_age = _dot(self.shares, self.log_ages)
@@ -107,7 +108,7 @@ class _Searched(Likelihood):
     It is written as log densities at the failures, less a weighted sum of H at other ages.
     """
 
-    scales: ClassVar[_search.Limits]
+    scales: _search.Limits
 
     def __init__(self, records: Records) -> None:
         super().__init__(records)
@@ -190,6 +191,43 @@ class LognormalLikelihood(_Searched):
         density = -squares / 2 - self.mean_log_age - math.log(shape * math.sqrt(math.tau))
         log_alive = special.log_ndtr((log_scale - self._log_others) / shape)
         return self.failures * density + _dot(self._weights, log_alive)
+
+
+class InspectedLikelihood(_Searched):
+    """For any kind of lifetime, when some failures are known only to lie between two ages."""
+
+    scales = (-300.0, 300.0)
+
+    def __init__(self, records: Records, kind: type[Lifetime]) -> None:
+        super().__init__(records)
+        self.kind, self._records = kind, records
+        self.shapes = (math.log(1e-3), math.log(1e6 if kind is Gamma else 1e3))
+        lows, highs, counts = records.found
+        middles = np.log((lows + highs) / 2) - self.log_unit
+        self._typical = self.mean_log_age + _dot(counts, middles) / self.failures
+        self._oldest = max(math.log(highs.max()) - self.log_unit, 0)
+        ages = np.concatenate([records.starts, records.ends, lows, highs])
+        self._ages, which = np.unique(ages / math.exp(self.log_unit), return_inverse=True)
+        spans = 2 * len(records.ends)
+        # Spans and brackets, as pairs of places among the ages.
+        self._spans, units = np.unique(which[:spans].reshape(2, -1), axis=1, return_inverse=True)
+        self._units = np.bincount(units.ravel(), records.units).astype(float)
+        self._brackets = which[spans:].reshape(2, -1)
+
+    def _guess(self, shape: float) -> tuple[float, float]:
+        if self.kind is Gamma:
+            return self._typical - math.log(shape), min(1, shape**-0.5)
+        return (self._typical, shape) if self.kind is Lognormal else (self._oldest, 1 / shape)
+
+    def _value(self, shape: float, log_scale: float) -> float:
+        life, records = self.kind(shape, math.exp(log_scale)), self._records
+        if (hazards := life.cumulative_hazard(self._ages))[-1] > 1e100:
+            return -1e120
+        exposure, within = (hazards[b] - hazards[a] for a, b in (self._spans, self._brackets))
+        rates = np.log(np.maximum(life.hazard(np.exp(self.log_ages)), 1e-300))
+        chances = np.log(np.maximum(-np.expm1(-within), 1e-300))
+        failing = _dot(records.failures, rates) + _dot(records.found.counts, chances)
+        return failing - _dot(self._units, exposure)
 
 
 _ANYWHERE = (-math.inf, math.inf)

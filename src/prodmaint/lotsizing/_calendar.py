@@ -1,5 +1,10 @@
-"""What a PM calendar costs, and the capacity that it leaves."""
+"""What a PM calendar costs, and the capacity that it leaves.
 
+An *age* here counts the periods since the calendar's last PM. Before its first, a machine in
+service counts as if that PM had been in period 0, and wears as its true age has it.
+"""
+
+import math
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -14,13 +19,28 @@ Ints = NDArray[np.int64]
 
 
 def cyclic_calendar(problem: Problem, cycle: int) -> Calendar:
-    """Return the calendar with a PM in period 1 and every ``cycle`` (k) periods after it."""
-    return tuple(range(1, problem.periods + 1, checks.whole("cycle", cycle)))
+    """Return the calendar with a PM in period 1 and every ``cycle`` (k) periods after it.
+
+    A machine in service gets its first PM once it is ``cycle`` periods old.
+    """
+    cycle = checks.whole("cycle", cycle)
+    age = _age_in_service(problem)
+    first = 1 if age is None else max(math.ceil(cycle - age), 0) + 1
+    return tuple(range(first, problem.periods + 1, cycle))
+
+
+def in_service(problem: Problem) -> bool:
+    """Say whether a calendar may do without a PM in period 1."""
+    return _age_in_service(problem) is not None
+
+
+def _age_in_service(problem: Problem) -> float | None:
+    return problem.maintenance.age if problem.maintenance else None
 
 
 def expected_failures(problem: Problem, calendar: Sequence[int]) -> Floats:
     """Return the expected failures in each period: H(age + 1) - H(age)."""
-    return failures_by_age(problem)[ages(problem, calendar)]
+    return failures_at(problem, np.arange(problem.periods), ages(problem, calendar))
 
 
 def capacities(problem: Problem, calendar: Sequence[int]) -> Floats:
@@ -43,7 +63,12 @@ def cyclic_calendars(problem: Problem) -> list[Calendar]:
     """Return every cyclic calendar: the cheapest to maintain first, and on a tie the longest."""
     if problem.maintenance is None:
         return [()]
-    calendars = [cyclic_calendar(problem, k) for k in range(problem.periods, 0, -1)]
+    cycles = range(problem.periods, 0, -1)
+    calendars = [tuple(range(1, problem.periods + 1, k)) for k in cycles]
+    if (age := _age_in_service(problem)) is not None:
+        longer = range(math.ceil(age) + problem.periods, math.floor(age), -1)
+        going_on = [cyclic_calendar(problem, k) for k in longer]
+        calendars = list(dict.fromkeys(going_on + calendars))
     return sorted(calendars, key=lambda each: float(f"{maintenance_cost(problem, each):.12g}"))
 
 
@@ -55,8 +80,9 @@ def checked(problem: Problem, calendar: Sequence[int]) -> Calendar:
     if problem.maintenance is None:
         if periods:
             raise InvalidInputError("calendar", periods, "be empty without maintenance")
-    elif 1 not in periods:
-        raise InvalidInputError("calendar", periods, "include period 1, which a PM always opens")
+    elif 1 not in periods and not in_service(problem):
+        requirement = "include period 1, which a PM always opens unless the machine has an age"
+        raise InvalidInputError("calendar", periods, requirement)
     if len(set(periods)) < len(periods):
         raise InvalidInputError("calendar", periods, "name each period once")
     return tuple(sorted(periods))
@@ -67,14 +93,25 @@ def ages(problem: Problem, calendar: Sequence[int]) -> Ints:
     index = np.arange(problem.periods)
     renewed = np.zeros(problem.periods, dtype=bool)
     renewed[[t - 1 for t in checked(problem, calendar)]] = True
-    return index - np.maximum.accumulate(np.where(renewed, index, 0))
+    return index - np.maximum.accumulate(np.where(renewed, index, -1))
 
 
-def failures_by_age(problem: Problem) -> Floats:
-    if problem.maintenance is None:
-        return np.zeros(problem.periods)
+def states(problem: Problem, periods: int) -> tuple[Ints, Ints]:
+    """Return every pair of a period (counted from 0) and an age that it can start at."""
+    period, age = np.tril_indices(periods, int(in_service(problem)), periods + 1)
+    return period, age
+
+
+def failures_at(problem: Problem, period: Ints, age: Ints) -> Floats:
+    """Return the expected failures of periods (counted from 0) that start at the given ages."""
+    if (maintenance := problem.maintenance) is None:
+        return np.zeros(len(period))
     ends = np.arange(problem.periods + 1, dtype=float)
-    return np.diff(problem.maintenance.lifetime.cumulative_hazard(ends))
+    failures = np.diff(maintenance.lifetime.cumulative_hazard(ends))[np.minimum(age, period)]
+    if maintenance.age:
+        older = np.diff(maintenance.lifetime.cumulative_hazard(maintenance.age + ends))
+        return np.where(age > period, older[period], failures)
+    return failures
 
 
 def capacity_at(problem: Problem, period: Ints, age: Ints) -> Floats:
@@ -82,13 +119,13 @@ def capacity_at(problem: Problem, period: Ints, age: Ints) -> Floats:
     nominal = spread(problem, problem.capacity)[period]
     if (maintenance := problem.maintenance) is None:
         return nominal
-    repairs = maintenance.repair_capacity * failures_by_age(problem)[age]
+    repairs = maintenance.repair_capacity * failures_at(problem, period, age)
     return np.asarray(np.maximum(nominal - maintenance.pm_capacity * (age == 0) - repairs, 0))
 
 
 def most_capacity(problem: Problem) -> Floats:
     """Return the most capacity that any calendar leaves in each period."""
-    period, age = np.tril_indices(problem.periods)
+    period, age = states(problem, problem.periods)
     return np.maximum.reduceat(capacity_at(problem, period, age), np.flatnonzero(age == 0))
 
 
@@ -97,4 +134,5 @@ def costs_at(problem: Problem, period: Ints, age: Ints) -> tuple[Floats, Floats]
     if (maintenance := problem.maintenance) is None:
         return np.zeros(len(period)), np.zeros(len(period))
     pm = spread(problem, maintenance.pm_cost)[period] * (age == 0)
-    return pm, spread(problem, maintenance.repair_cost)[period] * failures_by_age(problem)[age]
+    failures = failures_at(problem, period, age)
+    return pm, spread(problem, maintenance.repair_cost)[period] * failures

@@ -11,10 +11,11 @@ from prodmaint.lotsizing._calendar import (
     capacities,
     capacity_at,
     costs_at,
-    failures_by_age,
+    failures_at,
     maintenance_cost,
     maintenance_first_calendar,
     most_capacity,
+    states,
 )
 from prodmaint.lotsizing._problem import Floats, Problem
 from prodmaint.lotsizing._tables import Tables, balanced, remaining
@@ -87,7 +88,7 @@ class Model:
         np.add.at(lots, (item, made), units * values[variables] * (values[variables] > 1e-12))
         chosen = tuple((np.flatnonzero(values[self._pms] > 0.5) + 1).tolist())
         lots = balanced(lots * (values[self.setups] > 0.5), self.tables.demand)
-        return self._calendar or chosen, lots
+        return chosen if self._calendar is None else self._calendar, lots
 
     def start(self, calendar: Calendar, lots: Floats) -> tuple[Indices, Floats]:
         """Return the integer variables, and their values in a plan."""
@@ -124,16 +125,16 @@ class Model:
         program, problem = self.program, self.problem
         period, age = _useful_states(problem, self.periods)
         pm, repair = costs_at(problem, period, age)
-        states = program.variables(pm + repair, upper=1, integer=age == 0)
-        program.add(program.rows(1, np.ones(self.periods))[period], states)
+        chosen = program.variables(pm + repair, upper=1, integer=age == 0)
+        program.add(program.rows(1, np.ones(self.periods))[period], chosen)
         program.guess += maintenance_cost(problem, maintenance_first_calendar(problem))
         capacity = np.minimum(capacity_at(problem, period, age), self._ample[period])
-        self._use(period, states, -capacity)
-        lookup = np.zeros((self.periods, self.periods), dtype=np.int64)
-        lookup[period, age] = states
-        older = age > 0
-        program.at_most(states[older], lookup[period[older] - 1, age[older] - 1])
-        return states[~older]
+        self._use(period, chosen, -capacity)
+        lookup = np.zeros((self.periods, self.periods + 1), dtype=np.int64)
+        lookup[period, age] = chosen
+        older = (age > 0) & (period > 0)
+        program.at_most(chosen[older], lookup[period[older] - 1, age[older] - 1])
+        return np.asarray(chosen[age == 0])
 
 
 def _useful_states(problem: Problem, periods: int) -> tuple[Ints, Ints]:
@@ -143,10 +144,12 @@ def _useful_states(problem: Problem, periods: int) -> tuple[Ints, Ints]:
     capacity, since every later period gains too. That also keeps the huge failure counts of a
     steep hazard out of the program.
     """
-    period, age = np.tril_indices(periods)
-    useful = np.zeros((periods, periods), dtype=bool)
+    period, age = states(problem, periods)
+    failures = np.full((periods, periods + 1), np.inf)
+    failures[period, age] = failures_at(problem, period, age)
+    useful = np.zeros(failures.shape, dtype=bool)
     useful[period, age] = True
-    if (np.diff(failures_by_age(problem)) >= 0).all():
+    if (failures[:, 1:] >= failures[:, :-1]).all():
         new = np.zeros_like(age)
         dearer = np.add(*costs_at(problem, period, age)) >= np.add(*costs_at(problem, period, new))
         smaller = capacity_at(problem, period, age) <= capacity_at(problem, period, new)

@@ -15,7 +15,9 @@ from prodmaint.lotsizing._calendar import (
     capacities,
     capacity_at,
     costs_at,
+    in_service,
     maintenance_cost,
+    states,
 )
 from prodmaint.lotsizing._plan import Draft, draft
 from prodmaint.lotsizing._problem import Floats, Problem, spread
@@ -124,21 +126,23 @@ def _listed_calendar(problem: Problem, calendars: Sequence[Calendar | None]) -> 
 def _any_calendar(problem: Problem) -> _Chooser:
     """Choose by a shortest path, on which each step is the cycle from one PM to the next."""
     periods = problem.periods
-    period, opened = np.tril_indices(periods)
-    costs, capacity = np.zeros((2, periods, periods))
-    costs[period, opened] = np.add(*costs_at(problem, period, period - opened))
-    capacity[period, opened] = capacity_at(problem, period, period - opened)
+    period, age = states(problem, periods)
+    # By period, and the period (counted from 1) of the last PM: 0 before the first.
+    costs, capacity = np.zeros((2, periods, periods + 1))
+    costs[period, period + 1 - age] = np.add(*costs_at(problem, period, age))
+    capacity[period, period + 1 - age] = capacity_at(problem, period, age)
 
     def choose(prices: Floats) -> tuple[Calendar, Floats]:
-        totals, least, last_pm = np.zeros(periods), 0.0, []
+        totals, least, last_pm = np.zeros(periods + 1), 0.0, []
+        totals[0] = 0 if in_service(problem) else np.inf
         for t in range(periods):
-            totals[t] = least
-            totals[: t + 1] += costs[t, : t + 1] - prices[t] * capacity[t, : t + 1]
-            last_pm.append(int(totals[: t + 1].argmin()))
+            totals[t + 1] = least
+            totals[: t + 2] += costs[t, : t + 2] - prices[t] * capacity[t, : t + 2]
+            last_pm.append(int(totals[: t + 2].argmin()))
             least = totals[last_pm[t]]
         calendar = [last_pm[-1]]
-        while calendar[-1]:
-            calendar.append(last_pm[calendar[-1] - 1])
-        return tuple(t + 1 for t in reversed(calendar)), np.array([least])
+        while calendar[-1] > 1:
+            calendar.append(last_pm[calendar[-1] - 2])
+        return tuple(filter(None, reversed(calendar))), np.array([least])
 
     return choose

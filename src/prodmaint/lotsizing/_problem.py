@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint.lifetimes import Lifetime
+from prodmaint.lifetimes import Lifetime, check_age
 
 Floats = NDArray[np.float64]
 ByPeriod = float | Sequence[float]
@@ -87,11 +87,16 @@ class Maintenance:
     """L_p: the capacity that one PM takes."""
     repair_capacity: float = 0.0
     """L_r: the capacity that one repair takes."""
+    age: float | None = None
+    """The periods since the last PM, for a machine in service: the plan then chooses whether a PM
+    opens period 1. With None, one always does, as in the paper."""
 
     def __post_init__(self) -> None:
         checks.instance("lifetime", self.lifetime, Lifetime)
         checks.fields(self, _by_period, "pm_cost", "repair_cost")
         checks.fields(self, checks.non_negative, "pm_capacity", "repair_capacity")
+        if self.age is not None:
+            checks.fields(self, checks.non_negative, "age")
 
 
 @dataclass(frozen=True)
@@ -122,6 +127,8 @@ class Problem:
             if np.isinf(maintenance.lifetime.cumulative_hazard(self.periods)):
                 requirement = "give a finite number of failures (is its scale in periods?)"
                 raise InvalidInputError("lifetime", maintenance.lifetime, requirement)
+            if maintenance.age:
+                check_age(maintenance.lifetime, maintenance.age)
 
     @property
     def periods(self) -> int:

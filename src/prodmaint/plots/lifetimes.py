@@ -16,8 +16,10 @@ from prodmaint._show.style import BLUE, FAILURE, GREY, PALE, PM, axes, canvas, l
 from prodmaint.lifetimes import (
     Fit,
     Gamma,
+    Interval,
     Lifetime,
     Lognormal,
+    age_replacement_rate,
     minimal_repair_interval,
     minimal_repair_rate,
 )
@@ -61,6 +63,36 @@ def cost_rate(
 
 
 @styled
+def best_ages(
+    parts: Mapping[str, tuple[Lifetime, float, float, Interval]], minimal: bool
+) -> Figure:
+    """Draw each part's long-run cost against the age at PM, from its lifetime, costs and best."""
+    columns = min(math.ceil(math.sqrt(len(parts))), 3)
+    rows = math.ceil(len(parts) / columns)
+    figure = canvas(0.8 + rows * (3.0, 2.3, 1.9)[columns - 1])
+    for position, (name, (life, pm, failure, best)) in enumerate(parts.items(), 1):
+        ax = figure.add_subplot(rows, columns, position)
+        ages = np.linspace(0.02, 3, 150) * (best.age if 0 < best.age < math.inf else life.scale)
+        rates = [
+            minimal_repair_rate(life, age, pm_cost=pm, repair_cost=failure)
+            if minimal
+            else age_replacement_rate(life, age, pm_cost=pm, failure_cost=failure)
+            for age in ages.tolist()
+        ]
+        ax.plot(ages, rates, color=BLUE)
+        if best.pays:
+            ax.plot(best.age, best.cost_rate, "o", color=PM)
+        verdict = f"best at {best.age:.4g}" if best.pays else "PM never pays"
+        ax.set_title(f"{literal(_shortened(name, 70 // columns))}\n{verdict}", fontsize=9)
+        ax.set(xlim=(0, ages[-1]), ylim=(0, 2.5 * min(rates) or 1))
+        ax.xaxis.set_major_formatter(_age_label)
+        ax.locator_params(nbins=5)
+    figure.supxlabel("Age at PM, in the unit of the scale", fontsize=10)
+    figure.supylabel("Cost for each unit of time", fontsize=10)
+    return figure
+
+
+@styled
 def probability(fits: Mapping[str, Fit]) -> Figure:
     """Draw each component's failures beside its fitted lifetime, in a panel of its own.
 
@@ -98,11 +130,14 @@ def _y_label(fit: Fit) -> str:
     return "Mean failures per unit" if fit.repeated else "Units failed (%)"
 
 
-def _title(name: str, fit: Fit, width: int) -> str:
-    life = fit.lifetime
+def _shortened(name: str, width: int) -> str:
+    """Names often differ only at the end."""
     name = " ".join(str(name).split())
-    if len(name) > width:  # Names often differ only at the end.
-        name = f"{name[: width // 2]}…{name[-(width // 2 - 1) :]}"
+    return f"{name[: width // 2]}…{name[-(width // 2 - 1) :]}" if len(name) > width else name
+
+
+def _title(name: str, fit: Fit, width: int) -> str:
+    life, name = fit.lifetime, _shortened(name, width)
     shape, scale = (f"{x:,.0f}" if 100 <= x < 1e7 else f"{x:.3g}" for x in (life.shape, life.scale))
     gap = "\n" if width < 40 else " "
     return f"{literal(name)}\n{type(life).__name__}, shape {shape},{gap}scale {scale}".strip()

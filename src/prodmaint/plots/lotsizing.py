@@ -34,11 +34,12 @@ def plan(result: Result[Plan]) -> Figure:
         ax.bar(periods, load, 0.7, bottom, color=colour, label=name)
         bottom = bottom + load
     ax.stairs(plan.capacity, edges, baseline=None, color=INK, label="Capacity left")
-    if plan.calendar:
+    if plan.calendar or any(plan.failures):
         lost = "Lost to maintenance"
         ax.stairs(
             plan.nominal_capacity, edges, baseline=plan.capacity, fill=True, color=PALE, label=lost
         )
+    if plan.calendar:
         _mark_pm(ax, [period - 0.5 for period in plan.calendar])
     ax.set_xlim(0.3, len(periods) + 0.7)
     ax.set_ylim(0, 1.1 * max(plan.nominal_capacity) or 1)
@@ -55,13 +56,14 @@ def strategy(problem: Problem, calendar: Sequence[int]) -> Figure:
     lifetime = problem.maintenance.lifetime
     figure, ax = axes("Time (periods)", "Hazard (failures per period)", height=3)
     starts = [period - 1 for period in calendar]
-    for start, end in zip(starts, [*starts[1:], problem.periods], strict=True):
+    births = starts if 0 in starts else [-(problem.maintenance.age or 0), *starts]
+    for start, end in zip(births, [*births[1:], problem.periods], strict=True):
         age = np.linspace(0.001, end - start, 200)
         ax.plot(start + age, lifetime.hazard(age), color=style.BLUE)
         # One mark for each expected failure: a typical history, with no randomness to explain.
         expected = lifetime.cumulative_hazard(age)
         failed = np.interp(np.arange(0.5, min(expected[-1], 20)), expected, age)
-        label = None if start else "Failure, minimally repaired"
+        label = "Failure, minimally repaired" if start == births[0] else None
         ax.plot(start + failed, lifetime.hazard(failed), "X", color=FAILURE, ms=8, label=label)
     for period in range(1, problem.periods, 2):
         ax.axvspan(period, period + 1, color=PALE, zorder=0, label="A period" * (period == 1))

@@ -30,14 +30,21 @@ def plan(result: Result[Plan]) -> Figure:
     rows = 1 + np.cumsum(ends_cycle) - ends_cycle
     starts = np.cumsum(durations) - durations
     ages = starts - starts[np.searchsorted(rows, rows)]
+    if not plan.pm_first:
+        ages[rows == 1] += plan.age
+    rows += plan.pm_first
     figure, ax = axes("Age of the machine (time units)", "Cycle", min(1.4 + 0.24 * rows[-1], 8))
     jobs = ax.barh(rows, durations, 0.8, ages, color=style.SKY, ec="white", lw=0.6, label="Job")
-    if plan.pm_after:
-        pm_ages = (ages + durations)[ends_cycle]
-        ax.barh(rows[ends_cycle], plan.pm_duration, 0.8, pm_ages, color=PM, ec=PM, label="PM")
+    if plan.age:
+        ax.barh(1, plan.age, 0.8, color=style.PALE, label="Before the plan")
+    pm_rows = [1] * plan.pm_first + rows[ends_cycle].tolist()
+    pm_ages = [plan.age] * plan.pm_first + (ages + durations)[ends_cycle].tolist()
+    if pm_rows:
+        ax.barh(pm_rows, plan.pm_duration, 0.8, pm_ages, color=PM, ec=PM, label="PM")
     if plan.interval is not None:
         ax.axvline(plan.interval, color=INK, ls="--", lw=1, label=f"Interval, {plan.interval:g}")
-    width = 1.03 * max((ages + durations).max() + plan.pm_duration, plan.interval or 0) or 1
+    oldest = max((ages + durations).max(), plan.age)
+    width = 1.03 * max(oldest + plan.pm_duration, plan.interval or 0) or 1
     if rows[-1] <= _LABELLED_ROWS:
         labels = [
             literal(name) if len(name) < _LETTERS_ACROSS * duration / width else ""
@@ -104,6 +111,9 @@ def comparison(panels: Mapping[str, pd.DataFrame], ylabel: str) -> Figure:
 def marks(plan: Plan) -> Iterator[Mark]:
     """Show the schedule that holds while nothing fails."""
     clock, maintained = 0.0, set(plan.pm_after)
+    if plan.pm_first:
+        yield Mark("PM", "PM", 0, 0)
+        clock = plan.pm_duration
     mean = sum(plan.durations) / len(plan.durations)
 
     def stretch(job: tuple[str, float]) -> tuple[str, bool]:

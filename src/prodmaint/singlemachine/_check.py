@@ -10,9 +10,9 @@ import numpy as np
 
 from prodmaint import Result
 from prodmaint._engine.proof import PRECISION, require, with_bound
-from prodmaint.singlemachine._plan import Plan, result
+from prodmaint.singlemachine._plan import Plan, Schedule, result
 from prodmaint.singlemachine._problem import Problem, prices
-from prodmaint.singlemachine._table import Floats, Ints
+from prodmaint.singlemachine._table import Floats
 
 # In pairs of a cycle's first job and a later one. Beyond it, the table's value stands.
 _MOST_PAIRS = 2_000_000
@@ -31,10 +31,12 @@ def checked(problem: Problem, found: Result[Plan]) -> Result[Plan]:
     require((lengths > 0).all(), "One of its cycles holds no job.")
     if lengths.sum() > _MOST_PAIRS:
         return found
-    repairs, pms, repeated = _expected(problem, problem._durations[order], ends).tolist()
+    opening = 0 if plan.pm_first else after[plan.pm_after[0]] if plan.pm_after else len(order)
+    schedule = Schedule(order, ends, opening if problem.age else None)
+    repairs, pms, repeated = _expected(problem, schedule).tolist()
     interval = np.inf if plan.interval is None else plan.interval
     plain = result(
-        problem, plan.rule, found.status, (order, ends), (repairs, pms, repeated), interval=interval
+        problem, plan.rule, found.status, schedule, (repairs, pms, repeated), interval=interval
     )
     if abs(plain.objective - found.objective) <= PRECISION / 100 * _stake(problem, plain.plan):
         return found
@@ -55,9 +57,10 @@ def _stake(problem: Problem, plan: Plan) -> float:
     return float(prices(problem) @ gross)
 
 
-def _expected(problem: Problem, durations: Floats, ends: Ints) -> Floats:
+def _expected(problem: Problem, schedule: Schedule) -> Floats:
     """Return the repairs, PMs and repeated time, working back from the last job."""
-    count, lifetime = len(durations), problem.lifetime
+    order, ends, opening = schedule
+    durations, count, lifetime = problem._durations[order], len(order), problem.lifetime
     cycles = [durations[first:end].cumsum() for first, end in enumerate(ends)]
     ages = np.concatenate(cycles)
     hazard, worked = lifetime.cumulative_hazard(ages), lifetime.limited_mean(ages)
@@ -70,4 +73,12 @@ def _expected(problem: Problem, durations: Floats, ends: Ints) -> Floats:
         cycle = -np.expm1(-own[-1]), survival[-1] * (end < count), worked[last - 1]
         values[first] = (onward + cycle) / survival[0]
         last -= end - first
-    return np.asarray(np.maximum(values[0] - (0, 0, problem.work), 0))
+    total = values[0]
+    if opening is not None:
+        ages = np.append(0, durations[:opening].cumsum())
+        own = problem._remaining.cumulative_hazard(ages)
+        worked = problem._remaining.limited_mean(ages)
+        survival = np.exp(-own)
+        total = -np.diff(survival) @ values[:opening] + survival[-1] * values[opening]
+        total += -np.expm1(-own[-1]), survival[-1] * (opening < count), worked[-1]
+    return np.asarray(np.maximum(total - (0, 0, problem.work), 0))

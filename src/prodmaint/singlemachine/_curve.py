@@ -102,7 +102,7 @@ def check_interval(interval: Any) -> float:
 def check_alike(problem: Problem, original: Problem) -> Problem:
     """Refuse a problem that differs from another in more than its prices."""
     checks.instance("problem", problem, Problem)
-    for name in ("jobs", "lifetime"):
+    for name in ("jobs", "lifetime", "age"):
         if (value := getattr(problem, name)) != getattr(original, name):
             raise InvalidInputError(name, value, "be the same in problems that share an evaluation")
     return problem

@@ -12,7 +12,7 @@ import numpy as np
 from prodmaint import Result
 from prodmaint._engine.deadline import Deadline
 from prodmaint.singlemachine import _kernels
-from prodmaint.singlemachine._plan import Plan, result
+from prodmaint.singlemachine._plan import Plan, Schedule, result
 from prodmaint.singlemachine._problem import Problem, prices
 from prodmaint.singlemachine._rules import jobs_of
 from prodmaint.singlemachine._table import Floats, Ints
@@ -30,10 +30,11 @@ def with_best_pms(problem: Problem, order: Ints, seed: int) -> Result[Plan]:
     """Value a sequence with its PMs in the best places, which no interval can beat."""
     step, cubics = problem._table
     durations = problem._durations[order] / step
-    ends = _best_ends(problem, durations)
-    repairs, pms, repeated = _kernels.follow(durations, ends, cubics)
+    ends, opening = _best_ends(problem, durations)
+    repairs, pms, repeated = _kernels.follow(durations, ends, cubics, opening, problem._opening)
     expected = max(repairs, 0.0), pms, max(repeated * step, 0.0)
-    return result(problem, "sequence", "feasible", (order, ends), expected, seed=seed)
+    schedule = Schedule(order, ends, opening if problem.age else None)
+    return result(problem, "sequence", "feasible", schedule, expected, seed=seed)
 
 
 def improve(problem: Problem, start: Plan, seed: int, deadline: Deadline) -> Iterator[Result[Plan]]:
@@ -44,7 +45,7 @@ def improve(problem: Problem, start: Plan, seed: int, deadline: Deadline) -> Ite
     if (count := len(current)) == 1 or problem.work == 0 or not deadline.left:
         return
     before = np.append(0, np.cumsum(current))
-    longest = (before[_best_ends(problem, current)] - before[:-1]).max()
+    longest = (before[_best_ends(problem, current)[0]] - before[:-1]).max()
     limit = min(_HEADROOM * longest, len(cubics))
     effort = count * min(count, 1 + limit / current.mean())
     total = int(min(_MOVES_PER_JOB * count, _MOST_EFFORT / effort))
@@ -57,7 +58,8 @@ def improve(problem: Problem, start: Plan, seed: int, deadline: Deadline) -> Ite
         moves = random.integers(0, (count, count, 2), (len(progress), 3))
         temperatures = scale * _HOT * (_COLD / _HOT) ** progress
         allowances = temperatures * random.exponential(size=len(progress))
-        _kernels.anneal(current, best, moves, allowances, cubics, _cell_prices(problem), limit)
+        tables = cubics, problem._opening, _cell_prices(problem)
+        _kernels.anneal(current, best, moves, allowances, *tables, limit)
         late = not deadline.left
         due = late or first + size >= total or first // size % 10 == 0
         if due and (best != reported).any():
@@ -67,16 +69,19 @@ def improve(problem: Problem, start: Plan, seed: int, deadline: Deadline) -> Ite
             return
 
 
-def _best_ends(problem: Problem, durations: Floats) -> Ints:
-    count, cubics = len(durations), problem._table.cubics
-    ends = np.full(count, count)
+def _best_ends(problem: Problem, durations: Floats) -> tuple[Ints, int]:
+    """Return the end of the cycle from each job, and that of the opening cycle."""
+    count, cubics, old = len(durations), problem._table.cubics, problem._opening
+    ends, opening = np.full(count, count), count
     if problem.lifetime.hazard_peak > 0:
         value = np.zeros(count + 1)
         limit = float(len(cubics))
         _kernels.place_pms(durations, cubics, _cell_prices(problem), limit, count - 1, value, ends)
         before = np.append(0, np.cumsum(durations))
         ends[before[ends] - before[:-1] > limit] = count  # No machine lives to see that PM.
-    return ends
+        opening = _kernels.best_opening(durations, old, _cell_prices(problem), value)[1]
+        opening = count if before[opening] > len(old) else opening
+    return ends, opening
 
 
 def _cell_prices(problem: Problem) -> Floats:

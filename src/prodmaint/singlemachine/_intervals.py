@@ -106,7 +106,10 @@ def _candidates(rule: Rule) -> Floats:
         sums = _stretches(problem._durations[rule.order], last)
     if sums is None:
         sums = np.linspace(shortest, last, _MOST_CANDIDATES)
-    return np.append(sums[(sums >= shortest * (1 - _TIE)) & (sums < problem.work)], math.inf)
+    sums = sums[(sums >= shortest * (1 - _TIE)) & (sums < problem.work)]
+    if problem.age:  # The opening cycle gains a job where the interval passes the age plus a sum.
+        sums = np.union1d(np.append(sums, problem.work), problem.age + sums)
+    return np.append(sums, math.inf)
 
 
 def _multiples(durations: Floats, last: float) -> Floats | None:

@@ -3,6 +3,10 @@
 A *cycle* is the run of jobs planned from a new machine to the next PM. Its first job is tried
 until it succeeds, since a failure there changes nothing. A ``limit`` is the interval tau, widened
 by the caller against rounding.
+
+A machine in service has an *opening* cycle before those. It reads the cubics of the remaining life,
+``old``, of which a new machine has none. A failure in its first job counts like any other, and it
+may hold no job at all: then a PM comes first. A ``room`` is what the age leaves of a limit.
 """
 
 from typing import cast
@@ -55,6 +59,30 @@ def _cycle(
     return attempts - alive[end - 1], alive[end - 1], worked - finished, finished
 
 
+@_inlined
+def _open(
+    durations: Floats, end: int, old: Floats, alive: Floats
+) -> tuple[float, float, float, float]:
+    """Return for the opening cycle what ``_cycle`` does; ``alive`` is by the count of jobs done."""
+    age = finished = 0.0
+    alive[0] = 1.0
+    for job in range(end):
+        age += durations[job]
+        alive[job + 1] = _read(old, _SURVIVAL, age)
+        finished += durations[job] * alive[job + 1]
+    return 1 - alive[end], alive[end], _read(old, _LIMITED_MEAN, age) - finished, finished
+
+
+@compiled
+def opening_end(durations: Floats, room: float) -> int:
+    """Return how many jobs of a sequence fit in the opening cycle."""
+    end, used = 0, 0.0
+    while end < len(durations) and used + durations[end] <= room:
+        used += durations[end]
+        end += 1
+    return end
+
+
 @compiled
 def cycle_ends(durations: Floats, limit: float) -> Ints:
     """For each job of a sequence, return where a cycle that starts with it ends."""
@@ -76,12 +104,19 @@ def cycle_ends(durations: Floats, limit: float) -> Ints:
 
 
 @compiled
-def follow(durations: Floats, ends: Ints, cubics: Floats) -> tuple[float, float, float]:
+def follow(
+    durations: Floats, ends: Ints, cubics: Floats, opening: int, old: Floats
+) -> tuple[float, float, float]:
     """Return the exact repairs, PMs and repeated time of a sequence with these cycle ends."""
     count = len(durations)
-    chance, alive = np.zeros(count + 1), np.zeros(count)  # chance: a cycle starts at that job.
+    chance, alive = np.zeros(count + 1), np.zeros(count + 1)  # chance: a cycle starts at that job.
     chance[0] = 1.0
     repairs = pms = repeated = 0.0
+    if len(old):
+        repairs, chance[opening], repeated, _ = _open(durations, opening, old, alive)
+        pms = chance[opening] * (opening < count)
+        for job in range(opening):
+            chance[job] = alive[job] - alive[job + 1]
     for first in range(count):
         weight = chance[first]
         if weight < _NEGLIGIBLE:
@@ -98,12 +133,14 @@ def follow(durations: Floats, ends: Ints, cubics: Floats) -> tuple[float, float,
 
 
 @compiled
-def sequence_curve(durations: Floats, limits: Floats, cubics: Floats) -> Floats:
-    """Return the exact repairs, PMs and repeated time of a sequence under each limit."""
+def sequence_curve(durations: Floats, limits: Floats, cubics: Floats, old: Floats) -> Floats:
+    """Return a sequence's exact repairs, PMs and repeated time, for rows of limit and room."""
     expected = np.zeros((len(limits), 3))
     for row in range(len(limits)):
-        ends = cycle_ends(durations, limits[row])
-        expected[row, 0], expected[row, 1], expected[row, 2] = follow(durations, ends, cubics)
+        ends = cycle_ends(durations, limits[row, 0])
+        opening = opening_end(durations, limits[row, 1]) if len(old) else 0
+        totals = follow(durations, ends, cubics, opening, old)
+        expected[row, 0], expected[row, 1], expected[row, 2] = totals
     return expected
 
 
@@ -142,12 +179,37 @@ def place_pms(
 
 
 @compiled
+def best_opening(
+    durations: Floats, old: Floats, prices: Floats, value: Floats
+) -> tuple[float, int]:
+    """Return the cost of a whole sequence whose ``value`` is known, and its opening cycle's end."""
+    count = len(durations)
+    if not len(old):
+        return value[0], 0
+    age, alive, after_failure, least, best = 0.0, 1.0, 0.0, np.inf, 0
+    for end in range(count + 1):
+        cost = after_failure + alive * (value[end] + prices[1] * (end < count))
+        cost += (1 - alive) * prices[0] + _read(old, _LIMITED_MEAN, age) * prices[2]
+        if cost <= least * (1 + _TIE):
+            best = end
+        least = min(least, cost)
+        if end == count or age > len(old):
+            break
+        age += durations[end]
+        later = _read(old, _SURVIVAL, age)
+        after_failure += (alive - later) * value[end]
+        alive = later
+    return least, best
+
+
+@compiled
 def anneal(
     current: Floats,
     best: Floats,
     moves: Ints,
     allowances: Floats,
     cubics: Floats,
+    old: Floats,
     prices: Floats,
     limit: float,
 ) -> None:
@@ -156,8 +218,9 @@ def anneal(
     trial = current.copy()
     value, trial_value, ends = np.zeros(count + 1), np.zeros(count + 1), np.empty(count, np.int64)
     place_pms(best, cubics, prices, limit, count - 1, value, ends)
-    least = value[0]
+    least = best_opening(best, old, prices, value)[0]
     place_pms(current, cubics, prices, limit, count - 1, value, ends)
+    cost = best_opening(current, old, prices, value)[0]
     for move in range(len(moves)):
         source, target = moves[move, 0], moves[move, 1]
         for job in range(count):
@@ -170,9 +233,10 @@ def anneal(
                 trial[job] = current[job + step]
         trial[target] = current[source]
         place_pms(trial, cubics, prices, limit, max(source, target), trial_value, ends)
-        if trial_value[0] < value[0] + allowances[move]:
-            record = trial_value[0] < least * (1 - _TIE)
-            least = trial_value[0] if record else least
+        trial_cost = best_opening(trial, old, prices, trial_value)[0]
+        if trial_cost < cost + allowances[move]:
+            cost, record = trial_cost, trial_cost < least * (1 - _TIE)
+            least = cost if record else least
             for job in range(count):
                 current[job], value[job] = trial[job], trial_value[job]
                 best[job] = trial[job] if record else best[job]
@@ -184,7 +248,7 @@ def _pack(
     counts: Ints,
     skip: Ints,
     longest: int,
-    limit: float,
+    room: float,
     kinds: Ints,
     durations: Floats,
 ) -> int:
@@ -193,7 +257,7 @@ def _pack(
     ``lengths`` falls, and ``longest`` is the first kind that is left. ``skip`` counts the kinds
     that are too long for a room of so many cells.
     """
-    size, kind, room = 0, longest, max(limit, lengths[longest])
+    size, kind = 0, longest
     while kind < len(lengths):
         here, slot = np.uint32(kind), np.uint32(size)  # Spares the checks for a negative index.
         length, left = lengths[here], counts[here]
@@ -211,35 +275,57 @@ def _pack(
 
 
 @compiled
-def ffd_order(lengths: Floats, counts: Ints, skip: Ints, limit: float) -> Ints:
-    """Return, by position, the kind that FFD takes if nothing fails, and the end of its cycle."""
+def ffd_order(
+    lengths: Floats, counts: Ints, skip: Ints, limit: float, room: float
+) -> tuple[Ints, int]:
+    """Return, by position, the kind that FFD takes if nothing fails, and the end of its cycle.
+
+    Then comes the size of the opening cycle. For a new machine, the room is negative.
+    """
     left, total = counts.copy(), counts.sum()
     kinds, durations = np.empty(total, np.int64), np.zeros(total)
     order = np.empty((2, total), np.int64)
-    done = 0
+    done = opening = _pack(lengths, left, skip, 0, room, kinds, durations) if room >= 0 else 0
+    for job in range(done):
+        order[0, job], order[1, job] = kinds[job], done
     for longest in range(len(lengths)):
         while left[longest]:
-            size = _pack(lengths, left, skip, longest, limit, kinds, durations)
+            space = max(limit, lengths[longest])
+            size = _pack(lengths, left, skip, longest, space, kinds, durations)
             for job in range(size):
                 order[0, done + job], order[1, done + job] = kinds[job], done + size
             done += size
-    return order
+    return order, opening
 
 
 @compiled
 def ffd_curve(
-    lengths: Floats, counts: Ints, skip: Ints, strides: Ints, limits: Floats, cubics: Floats
+    lengths: Floats,
+    counts: Ints,
+    skip: Ints,
+    strides: Ints,
+    limits: Floats,
+    cubics: Floats,
+    old: Floats,
 ) -> Floats:
-    """Return FFD's exact repairs, PMs and repeated time under each limit.
+    """Return FFD's exact repairs, PMs and repeated time, for rows of limit and room.
 
     A state is the count that is left of each kind, numbered by ``strides``.
     """
     left, total = counts.copy(), counts.sum()
-    kinds, durations, alive = np.empty(total, np.int64), np.zeros(total), np.zeros(total)
+    kinds, durations, alive = np.empty(total, np.int64), np.zeros(total), np.zeros(total + 1)
     expected = np.zeros((len(limits), 3))
     for row in range(len(limits)):
         chance = np.zeros(strides[-1])
-        chance[-1] = 1.0
+        after, completed = len(chance) - 1, 1.0
+        if len(old):
+            size = _pack(lengths, counts.copy(), skip, 0, limits[row, 1], kinds, durations)
+            expected[row, 0], completed, expected[row, 2], _ = _open(durations, size, old, alive)
+            expected[row, 1] = completed * (size < total)
+            for job in range(size):
+                chance[after] = alive[job] - alive[job + 1]
+                after -= strides[kinds[job]]
+        chance[after] = completed
         for state in range(len(chance) - 1, 0, -1):
             weight = chance[state]
             if weight < _NEGLIGIBLE:
@@ -248,7 +334,8 @@ def ffd_curve(
             for kind in range(len(lengths) - 1, -1, -1):
                 left[kind] = state // strides[kind] % (counts[kind] + 1)
                 longest = kind if left[kind] else longest
-            size = _pack(lengths, left, skip, longest, limits[row], kinds, durations)
+            space = max(limits[row, 0], lengths[longest])
+            size = _pack(lengths, left, skip, longest, space, kinds, durations)
             failed, completed, lost, _ = _cycle(durations, 0, size, cubics, alive)
             after = state - strides[kinds[0]]
             for job in range(1, size):
@@ -279,17 +366,18 @@ def ffd_moments(
     skip: Ints,
     limits: Floats,
     cubics: Floats,
+    old: Floats,
     stream: np.uint64,
     first_run: int,
     end_run: int,
 ) -> Floats:
-    """Simulate FFD. For each limit, sum v v' over the runs.
+    """Simulate FFD. For each row of limit and room, sum v v' over the runs.
 
     v is the repairs, PMs, repeated time and finished work that the run's cycles *expect*, then 1.
     Chance decides only which cycles the run meets, which is what keeps the variance low.
     """
     left, total = counts.copy(), counts.sum()
-    kinds, durations, alive = np.empty(total, np.int64), np.zeros(total), np.zeros(total)
+    kinds, durations, alive = np.empty(total, np.int64), np.zeros(total), np.zeros(total + 1)
     moments = np.zeros((len(limits), 5, 5))
     for row in range(len(limits)):
         for run in range(first_run, end_run):
@@ -297,10 +385,19 @@ def ffd_moments(
                 left[kind] = counts[kind]
             repairs = pms = repeated = work = 0.0
             waiting, longest, draw = total, 0, 0
+            if len(old):
+                size = _pack(lengths, left, skip, 0, limits[row, 1], kinds, durations)
+                repairs, completed, repeated, work = _open(durations, size, old, alive)
+                pms, luck, draw = completed * (size < total), _uniform(stream, run, 0), 1
+                while alive[size] <= luck:
+                    size -= 1
+                    left[kinds[size]] += 1
+                waiting -= size
             while waiting:
                 while left[longest] == 0:
                     longest += 1
-                size = _pack(lengths, left, skip, longest, limits[row], kinds, durations)
+                space = max(limits[row, 0], lengths[longest])
+                size = _pack(lengths, left, skip, longest, space, kinds, durations)
                 failed, completed, lost, finished = _cycle(durations, 0, size, cubics, alive)
                 repairs += failed
                 pms += completed * (size < waiting)

@@ -12,11 +12,12 @@ import numpy as np
 from prodmaint import Result
 from prodmaint._engine.deadline import Deadline
 from prodmaint._engine.proof import with_bound
+from prodmaint.lifetimes import Lifetime
 from prodmaint.singlemachine._kernels import compiled
-from prodmaint.singlemachine._plan import Plan, result
+from prodmaint.singlemachine._plan import Plan, Schedule, result
 from prodmaint.singlemachine._problem import Problem, cost, prices
 from prodmaint.singlemachine._rules import Kinds, jobs_of
-from prodmaint.singlemachine._table import Floats, Ints
+from prodmaint.singlemachine._table import Floats, Ints, Remaining
 
 # Any 16 jobs, or 150 jobs each of two lengths: a few seconds.
 _MOST_STEPS = 16 * 3**16
@@ -40,12 +41,13 @@ def optimum(problem: Problem, deadline: Deadline) -> Result[Plan] | None:
     # By state: its cost, then its repairs, PMs and working time.
     values = np.zeros((len(ages), 4))
     choices = np.zeros(len(ages), np.int64)
-    lifetime = problem.lifetime
-    failed = -np.expm1(-lifetime.cumulative_hazard(ages))  # 1 - R would lose a rare failure.
-    arguments = (members, strides, lifetime.survival(ages), failed, lifetime.limited_mean(ages))
+    new = _outlook(problem.lifetime, ages)
 
-    def solve(first: int, end: int) -> None:
-        _solve_states(first, end, *arguments, prices(problem), values, choices)
+    def solve(first: int, end: int, used: bool = False) -> None:
+        outlook = _outlook(problem._remaining, ages) if used else new
+        _solve_states(
+            first, end, used, members, strides, *outlook, prices(problem), values, choices
+        )
 
     effort = np.cumsum((members + 1).prod(axis=1)) // _SLICE
     cuts = sorted({1, *(np.flatnonzero(np.diff(effort)) + 1).tolist(), len(ages)})
@@ -56,17 +58,18 @@ def optimum(problem: Problem, deadline: Deadline) -> Result[Plan] | None:
 
     taken: list[int] = []
     ends: list[int] = []
-    left = len(ages) - 1
+    left, opening = len(ages) - 1, None
+    totals: list[float] = []
     while left:
-        solve(left, left + 1)
-        done = 0
+        solve(left, left + 1, used := not totals and problem.age > 0)
+        totals, done = totals or values[-1].tolist(), 0
         while (kind := choices[done]) != _PM:
             taken.append(kind)
             done += strides[kind]
         ends += [len(taken)] * (len(taken) - len(ends))
-        left -= done
-    least, repairs, pms, worked = values[-1].tolist()
-    schedule = jobs_of(problem, kinds.lengths[taken]), np.array(ends)
+        left, opening = left - done, len(taken) if used else opening
+    least, repairs, pms, worked = totals
+    schedule = Schedule(jobs_of(problem, kinds.lengths[taken]), np.array(ends), opening)
     expected = repairs, pms, max(worked - problem.work, 0.0)
     best = result(problem, "policy", "feasible", schedule, expected)
     # The recursion counts the work and every PM, where the cost leaves out what is unavoidable.
@@ -74,10 +77,16 @@ def optimum(problem: Problem, deadline: Deadline) -> Result[Plan] | None:
     return with_bound(best, least + offset, least - offset)
 
 
+def _outlook(life: Lifetime | Remaining, ages: Floats) -> tuple[Floats, Floats, Floats]:
+    failed = -np.expm1(-life.cumulative_hazard(ages))  # 1 - R would lose a rare failure.
+    return life.survival(ages), failed, life.limited_mean(ages)
+
+
 @compiled
 def _solve_states(
     first: int,
     end: int,
+    used: bool,
     members: Ints,
     strides: Ints,
     survival: Floats,
@@ -87,21 +96,24 @@ def _solve_states(
     values: Floats,
     choices: Ints,
 ) -> None:
-    """Fill ``values`` for a range of states. ``choices`` is left as the last state's next moves."""
+    """Fill ``values`` for a range of states. ``choices`` is left as the last state's next moves.
+
+    For a ``used`` machine, the state must hold a new one's values, which are then replaced.
+    """
     kinds = members.shape[1]
     onward = np.zeros(end)  # The cost from here on, times the chance of getting here.
     for left in range(first, end):
         done = left
         while True:
             least, choice = np.inf, _PM
-            if done:
+            if done or used:
                 pm = prices[1] + values[left - done, 0] if done < left else 0.0
                 least = survival[done] * pm + failed[done] * prices[0]
                 least += limited_mean[done] * prices[2]
             for kind in range(kinds):
                 if members[done, kind] < members[left, kind]:
                     after = done + strides[kind]
-                    if done:
+                    if done or used:
                         failure = survival[done] - survival[after]
                         value = onward[after] + failure * values[left - done, 0]
                     else:  # A failure in the first job leads back here, which divides out.
@@ -118,7 +130,7 @@ def _solve_states(
                 kind += 1
             done -= strides[kind]
 
-        done = strides[choices[0]]
+        done = 0 if used else strides[choices[0]]
         attempts = 1 / survival[done]
         repairs = pms = worked = 0.0
         while True:

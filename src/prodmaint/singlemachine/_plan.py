@@ -1,11 +1,21 @@
 """What to do, and what to expect from it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from prodmaint._base.result import Result, Status
 from prodmaint.singlemachine._problem import Problem
 from prodmaint.singlemachine._table import Ints
+
+
+class Schedule(NamedTuple):
+    order: Ints
+    """The jobs, as they run if nothing fails."""
+    ends: Ints
+    """For each, where a cycle that starts with it ends."""
+    opening: int | None = None
+    """For a machine in service, the number of jobs before its first PM."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,13 +51,17 @@ class Plan:
     """dd (Eq. 13)"""
     runs: int | None
     """How many simulated runs the expectations rest on; None if they are exact."""
+    age: float = field(default=0.0, metadata={"sparse": True})
+    """The machine's age at the start."""
+    pm_first: bool = field(default=False, metadata={"sparse": True})
+    """Whether a PM comes before the first job."""
 
 
 def result(
     problem: Problem,
     rule: str,
     status: Status,
-    schedule: tuple[Ints, Ints],
+    schedule: Schedule,
     expected: tuple[float, float, float],
     *,
     interval: float = math.inf,
@@ -56,15 +70,15 @@ def result(
     seed: int | None = None,
 ) -> Result[Plan]:
     """Price the expected repairs, PMs and repeated time of a schedule (Eqs. 1 and 2)."""
-    order, ends = schedule
+    order, ends, opening = schedule
     repairs, pms, repeated_time = expected
     names = problem._names[order]
     last_jobs = names[ends - 1]
     last_jobs[ends == len(ends)] = None
-    pm_after, first = [], 0
-    while (name := last_jobs[first]) is not None:
-        pm_after.append(name)
-        first = ends[first]
+    pm_after, end = [], opening or ends[0]
+    while end < len(ends):
+        pm_after.append(names[end - 1])
+        end = ends[end]
     delay = repairs * problem.repair_duration + pms * problem.pm_duration + repeated_time
     plan = Plan(
         rule=rule,
@@ -80,6 +94,8 @@ def result(
         makespan=problem.work + delay,
         due_date=problem.due_date,
         runs=runs,
+        age=problem.age,
+        pm_first=opening == 0,
     )
     breakdown = {
         "repair": repairs * problem.repair_cost,

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from prodmaint import InfeasibleError
 from prodmaint._base import checks
-from prodmaint.lifetimes import Lifetime
-from prodmaint.singlemachine._table import Floats, Table, tabulate
+from prodmaint.lifetimes import Lifetime, check_age
+from prodmaint.singlemachine._table import Floats, Remaining, Table, tabulate, tabulate_in
 
 # A job that needs more attempts than this, on average, counts as one that never finishes.
 _MOST_ATTEMPTS = 1_000_000
@@ -32,7 +32,7 @@ class Job:
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
-    """Jobs for one machine, which starts new and is made new by every PM and every repair."""
+    """Jobs for one machine, which is made new by every PM and every repair."""
 
     jobs: Sequence[Job]
     lifetime: Lifetime
@@ -47,12 +47,15 @@ class Problem:
     """c_c"""
     lateness_cost: float
     """c_l, for each unit of time by which the last job ends after the due date."""
+    age: float = 0.0
+    """The working time since the last PM or repair. Not in the paper, whose machine starts new."""
 
     def __post_init__(self) -> None:
         checks.fields(self, checks.named, "jobs", kind=Job)
         checks.instance("lifetime", self.lifetime, Lifetime)
         amounts = ("pm_duration", "pm_cost", "repair_duration", "repair_cost", "lateness_cost")
-        checks.fields(self, checks.non_negative, *amounts)
+        checks.fields(self, checks.non_negative, *amounts, "age")
+        check_age(self.lifetime, self.age)
         longest = self.jobs[int(self._durations.argmax())]
         if self.lifetime.cumulative_hazard(longest.duration) > math.log(_MOST_ATTEMPTS):
             raise InfeasibleError(
@@ -88,6 +91,16 @@ class Problem:
     @cached_property
     def _table(self) -> Table:
         return tabulate(self.lifetime, self._durations)
+
+    @cached_property
+    def _remaining(self) -> Remaining:
+        return Remaining(self.lifetime, self.age)
+
+    @cached_property
+    def _opening(self) -> Floats:
+        """The cubics of the remaining life, in the cells of ``_table``. A new machine has none."""
+        step, cubics = self._table
+        return tabulate_in(self._remaining, step, self.work) if self.age else cubics[:0]
 
 
 def prices(problem: Problem) -> Floats:

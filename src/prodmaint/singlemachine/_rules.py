@@ -11,6 +11,7 @@ import numpy as np
 from prodmaint._base import checks
 from prodmaint._engine.threads import in_order
 from prodmaint.singlemachine import _kernels
+from prodmaint.singlemachine._plan import Schedule
 from prodmaint.singlemachine._problem import Problem
 from prodmaint.singlemachine._table import Floats, Ints
 
@@ -61,17 +62,17 @@ class Sequence:
         self.order = order
         self.durations = problem._durations[order] / problem._table.step
 
-    def schedule(self, interval: float) -> tuple[Ints, Ints]:
-        """Return the jobs in order, and where the cycle from each ends."""
-        limit = interval * _SLACK / self.problem._table.step
-        return self.order, _kernels.cycle_ends(self.durations, limit)
+    def schedule(self, interval: float) -> Schedule:
+        limit, room = _limits(self.problem, np.array([interval]))[0]
+        opening = _kernels.opening_end(self.durations, room) if self.problem.age else None
+        return Schedule(self.order, _kernels.cycle_ends(self.durations, limit), opening)
 
     def estimates(self, intervals: Floats, runs: int, seed: tuple[int, int]) -> Iterator[Estimates]:
         """Yield the estimates in slices of the intervals."""
         cubics = self.problem._table.cubics
 
         def kernel(limits: Floats) -> Floats:
-            return _kernels.sequence_curve(self.durations, limits, cubics)
+            return _kernels.sequence_curve(self.durations, limits, cubics, self.problem._opening)
 
         jobs = len(self.order)
         share = min(1, _span(self.problem, intervals) / (self.problem.work or 1))
@@ -93,20 +94,21 @@ class FirstFit:
         rooms = np.arange(1, int(lengths[0]) + 2)
         return lengths, counts, np.searchsorted(-lengths, -rooms, side="right")
 
-    def schedule(self, interval: float) -> tuple[Ints, Ints]:
-        """Return the jobs in the order that they take if nothing fails, and their cycles' ends."""
-        limit = interval * _SLACK / self.problem._table.step
-        kinds, ends = _kernels.ffd_order(*self._packing, limit)
-        return jobs_of(self.problem, self.kinds.lengths[kinds]), ends
+    def schedule(self, interval: float) -> Schedule:
+        limit, room = _limits(self.problem, np.array([interval]))[0]
+        used = self.problem.age > 0
+        (kinds, ends), opening = _kernels.ffd_order(*self._packing, limit, room if used else -1.0)
+        order = jobs_of(self.problem, self.kinds.lengths[kinds])
+        return Schedule(order, ends, opening if used else None)
 
     def estimates(self, intervals: Floats, runs: int, seed: tuple[int, int]) -> Iterator[Estimates]:
         """Yield the estimates in slices of the intervals; a simulation yields its drafts too."""
         if not self.exact:
             return self.simulate(intervals, runs, seed)
-        cubics = self.problem._table.cubics
+        tables = self.problem._table.cubics, self.problem._opening
 
         def kernel(limits: Floats) -> Floats:
-            return _kernels.ffd_curve(*self._packing, self.kinds.strides, limits, cubics)
+            return _kernels.ffd_curve(*self._packing, self.kinds.strides, limits, *tables)
 
         return _exactly(self.problem, kernel, intervals, 10 * self.states)
 
@@ -116,7 +118,7 @@ class FirstFit:
         The blocks of runs, their random numbers and the order of summing them do not depend on
         the number of threads, so neither does the result. All intervals meet the same numbers.
         """
-        table, packing = self.problem._table, self._packing
+        tables, packing = (self.problem._table.cubics, self.problem._opening), self._packing
         stream = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]
         # A cycle is planned to its end, however early the machine is likely to fail.
         lives = _span(self.problem, intervals) / self.problem.lifetime.mean
@@ -129,7 +131,7 @@ class FirstFit:
         def kernel(work: tuple[Floats, int]) -> Floats:
             limits, first = work
             end = min(first + block, runs)
-            return _kernels.ffd_moments(*packing, limits, table.cubics, stream, first, end)
+            return _kernels.ffd_moments(*packing, limits, *tables, stream, first, end)
 
         total, done = np.zeros(0), 0
         for moments in in_order(kernel, blocks, numba.get_num_threads()):
@@ -168,10 +170,18 @@ def _span(problem: Problem, intervals: Floats) -> float:
     return min(float(intervals.max()), len(problem._table.cubics) * problem._table.step)
 
 
+def _limits(problem: Problem, intervals: Floats) -> Floats:
+    """Return for each interval the limit of a cycle, and the room in the opening one, in cells."""
+    widened = intervals * _SLACK
+    rooms = np.maximum(widened - problem.age, 0)
+    return np.asarray(np.column_stack([widened, rooms]) / problem._table.step)
+
+
 def _slices(problem: Problem, intervals: Floats, effort: int) -> list[Floats]:
     # No cycle need be planned beyond the table, since no machine lives to see its end.
     step, cubics = problem._table
-    limits = np.minimum(intervals * (_SLACK / step), len(cubics) + problem._durations.max() / step)
+    reach = np.array([len(cubics), len(problem._opening)]) + problem._durations.max() / step
+    limits = np.minimum(_limits(problem, intervals), reach)
     size = max(1, _SLICE // effort)
     return [limits[first : first + size] for first in range(0, len(limits), size)]
 

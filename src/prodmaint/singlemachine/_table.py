@@ -1,6 +1,7 @@
 """Any lifetime, in a form that compiled code can read."""
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ Ints = NDArray[np.int64]
 _LEAST_CELLS, _CELLS_PER_JOB = 2**15, 64
 # Past this cumulative hazard the chance of survival is lost in the rounding of 1.
 _LAST_HAZARD = 37
+_HALVINGS = 2 ** (np.arange(-800, 1) / 16)
 
 
 class Table(NamedTuple):
@@ -29,9 +31,36 @@ class Table(NamedTuple):
     """Coefficients by cell, function (R or M) and power. The last cell holds for all later ages."""
 
 
-def last_age(lifetime: Lifetime, work: float, hazard: float) -> float:
+@dataclass(frozen=True)
+class Remaining:
+    """What is left of a lifetime, given that the machine has lived to an age."""
+
+    lifetime: Lifetime
+    age: float
+
+    def cumulative_hazard(self, times: Floats) -> Floats:
+        so_far = self.lifetime.cumulative_hazard(self.age)
+        return np.maximum(self.lifetime.cumulative_hazard(self.age + times) - so_far, 0)
+
+    def hazard(self, times: Floats) -> Floats:
+        return self.lifetime.hazard(self.age + times)
+
+    def survival(self, times: Floats) -> Floats:
+        return np.exp(-self.cumulative_hazard(times))
+
+    def limited_mean(self, times: Floats) -> Floats:
+        """Integrate the survival. A difference of limited means would be lost on an old machine."""
+        edges = np.union1d(times, times.max() * np.append(0, _HALVINGS))
+        nodes, weights = np.polynomial.legendre.leggauss(6)
+        halves = np.diff(edges) / 2
+        heights = self.survival(edges[:-1, None] + halves[:, None] * (1 + nodes))
+        areas = np.append(0, np.cumsum(halves * (heights * weights).sum(axis=1)))
+        return areas[np.searchsorted(edges, times)]
+
+
+def last_age(lifetime: Lifetime | Remaining, work: float, hazard: float) -> float:
     """Return an age just past a cumulative hazard, or the whole work if that is less."""
-    ages = work * 2 ** (np.arange(-800, 1) / 16)
+    ages = work * _HALVINGS
     return float(ages[np.searchsorted(lifetime.cumulative_hazard(ages[:-1]), hazard)])
 
 
@@ -43,6 +72,12 @@ def tabulate(lifetime: Lifetime, durations: Floats) -> Table:
         step = 1.0
     else:
         step = 2.0 ** math.ceil(math.log2(reach / cells))  # Dividing by it rounds nothing.
+    return Table(step, tabulate_in(lifetime, step, float(durations.sum())))
+
+
+def tabulate_in(lifetime: Lifetime | Remaining, step: float, work: float) -> Floats:
+    """Return the cubics for cells of a given width."""
+    reach = last_age(lifetime, work, _LAST_HAZARD)
     ages: Floats = step * np.arange(math.ceil(reach / step) + 2.0)
     survival = lifetime.survival(ages)
     # The density at age 0 can be infinite, so the first slope is that of the chord.
@@ -52,4 +87,4 @@ def tabulate(lifetime: Lifetime, durations: Floats) -> Table:
     slopes = np.stack([-density * step, survival], axis=1)
     rise, left, right = np.diff(values, axis=0), slopes[:-1], slopes[1:]
     hermite = [values[:-1], left, 3 * rise - 2 * left - right, left + right - 2 * rise]
-    return Table(step, np.stack(hermite, axis=2))
+    return np.stack(hermite, axis=2)

@@ -10,7 +10,8 @@ from prodmaint.timewindow._plan import Plan
 def check_stops(machine: Machine, rule: Rule, plan: Plan) -> None:
     """Every stop has a cause, no PM is overdue, and a stop takes in just what its window does."""
     names = [part.name for part in machine.problem.components]
-    due, before, slack = np.array(rule.intervals), 0.0, PRECISION * plan.horizon
+    due = np.maximum(np.array(rule.intervals) - machine.ages, 0)
+    before, slack = 0.0, PRECISION * plan.horizon
     for stop in plan.first_stops:
         where = f"At its stop at {stop.time:g},"
         require(before <= stop.time < plan.horizon, f"{where} time is out of order.")

@@ -35,7 +35,7 @@ class GridOptimum:
 
 
 def grid_optimum(problem: Problem, steps: int) -> GridOptimum:
-    """Return the best policy that knows every age and the time left, for up to three components.
+    """Return the best policy that knows every age and the time left, for up to three new parts.
 
     The horizon is cut into ``steps`` equal steps. At the end of each, the policy learns of a
     failure within it, and gives PM to any components that it likes.
@@ -48,6 +48,8 @@ def grid_optimum(problem: Problem, steps: int) -> GridOptimum:
     names = tuple(part.name for part in problem.components)
     if len(names) > _MOST_COMPONENTS:
         raise InvalidInputError("components", names, f"number at most {_MOST_COMPONENTS}")
+    for part in (part for part in problem.components if part.age):
+        raise InvalidInputError("age", part.age, "be 0 on a grid", f"component {part.name!r}")
     oldest, chances = _OLDEST, _failure_chances(machine, steps, _OLDEST)
     while True:
         best = _recursion(machine, steps, chances, forced=True)

@@ -17,10 +17,10 @@ _BATCH = 256
 def expected_totals(machine: Machine, rule: Rule, deadline: Deadline = NEVER) -> Floats:
     """Return one row like a simulated run's. Raise ``TimeoutError`` if the deadline comes first."""
     problem, intervals = machine.problem, np.array(rule.intervals)
-    renewed, failures, pms = np.zeros((3, len(intervals)))
+    renewed, failures, pms = -machine.ages, -machine.past_failures, np.zeros(len(intervals))
     lengths = np.zeros((_BATCH, len(intervals)))
     planned, disassembly = 0, 0.0
-    while (now := (due := renewed + intervals).min()) < problem.horizon - machine.slack:
+    while (now := max((due := renewed + intervals).min(), 0)) < problem.horizon - machine.slack:
         taken = due <= now + rule.window + machine.slack
         if problem.shared_disassembly:
             disassembly += problem._removal @ problem._graph.needs[taken].any(axis=0)

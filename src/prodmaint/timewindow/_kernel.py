@@ -38,6 +38,8 @@ def simulate_runs(
     window: float,
     failure_window: float,
     intervals: Floats,
+    ages: Floats,
+    past_failures: Floats,
     cycle_failures: Floats,
     log_ages: Floats,
     repairs: Floats,
@@ -77,8 +79,8 @@ def simulate_runs(
             low, high = log_ages[j, knot], log_ages[j, knot + 1]
             upcoming[j] = min(due[j], renewed[j] + math.exp(low + (place - knot) * (high - low)))
 
-    def renew(j: int, now: float) -> None:
-        renewed[j], due[j], hazard[j] = now, now + intervals[j], 0.0
+    def renew(j: int, when: float, failures: float) -> None:
+        renewed[j], due[j], hazard[j] = when, max(when + intervals[j], 0.0), failures
         cycle_key[j] += _STRIDE
         stream[j] = _mix(cycle_key[j])
         draw(j)
@@ -97,7 +99,8 @@ def simulate_runs(
         run_key = _mix(key + np.uint64(first_run + row) * _STRIDE)
         for j in range(count):
             cycle_key[j], last_off[j] = _mix(run_key + np.uint64(j) * _STRIDE), -1
-            renew(j, 0.0)
+            renew(j, -ages[j], past_failures[j])
+            upcoming[j] = max(upcoming[j], 0.0)  # The table of ages is not exact.
         repair_cost = pm_cost = disassembly = work = 0.0
         stops = failures = pm_count = 0
         while True:
@@ -124,7 +127,7 @@ def simulate_runs(
                 work += pms[j, 0]
                 pm_cost += pms[j, 1]
                 disassembly += take_off(j, stops)
-                renew(j, now)
+                renew(j, now, 0.0)
             if stops < len(log):
                 log[stops, 0], log[stops, 1] = now, cause if failed else -1
                 for task in range(found):

@@ -43,6 +43,8 @@ class Machine:
         self.problem = problem
         self.slack = _ROUNDING * problem.horizon
         self.own_intervals = _with_infinity(tuple(t.interval for t in thresholds(problem)))
+        self.ages = np.array([p.age for p in parts])
+        self.past_failures = np.array([_failures(p.lifetime, p.age) for p in parts])
         # One row a component: its time, then its cost without downtime.
         self.repairs = np.array([(1, p.repair_cost_rate) for p in parts], dtype=float)
         self.repairs *= [[p.repair_duration] for p in parts]
@@ -86,8 +88,11 @@ class Machine:
 
     def cycle_failures(self, rule: Rule) -> Floats:
         """Return the failures to expect in the longest cycle that each component can have."""
-        pairs = zip(self.problem.components, rule.intervals, strict=True)
-        return np.array([_failures(p.lifetime, min(age, self.problem.horizon)) for p, age in pairs])
+        pairs = list(zip(self.problem.components, rule.intervals, strict=True))
+        horizon = self.problem.horizon
+        first = [_failures(p.lifetime, min(age, p.age + horizon)) for p, age in pairs]
+        later = [_failures(p.lifetime, min(age, horizon)) for p, age in pairs]
+        return np.asarray(np.maximum(first - self.past_failures, later))
 
     def stops(self, rule: Rule) -> Floats:
         """Return roughly how many stops each component causes in a run if it shares none."""

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint.lifetimes import Lifetime
+from prodmaint.lifetimes import Lifetime, check_age
 from prodmaint.timewindow._graph import Graph
 
 
@@ -31,19 +31,23 @@ class Component:
     """The time to take this component off, once those before it are off (tau^d)."""
     after: tuple[str, ...] = ()
     """The components that must come off first. Those before them need not be listed."""
+    age: float = 0.0
+    """The operating time since its last PM. If that is overdue, it is done at time 0. Not in the
+    paper."""
 
     def __post_init__(self) -> None:
         owner = f"component {checks.text('name', self.name, 'component')!r}"
         checks.instance("lifetime", self.lifetime, Lifetime, owner)
         rates = ("repair_cost_rate", "pm_cost_rate")
         durations = ("repair_duration", "pm_duration", "disassembly_duration")
-        checks.fields(self, checks.non_negative, *rates, *durations, owner=owner)
+        checks.fields(self, checks.non_negative, *rates, *durations, "age", owner=owner)
+        check_age(self.lifetime, self.age, owner)
         checks.fields(self, _names, "after", owner=owner)
 
 
 @dataclass(frozen=True)
 class Problem:
-    """A machine whose components all start new, and the costs of stopping it."""
+    """A machine of several components, and the costs of stopping it."""
 
     components: tuple[Component, ...]
     horizon: float

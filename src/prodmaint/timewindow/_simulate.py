@@ -72,6 +72,8 @@ class Simulator:
             rule.window + machine.slack,
             rule.failure_window + machine.slack,
             np.array(rule.intervals),
+            machine.ages,
+            machine.past_failures,
             machine.cycle_failures(rule),
             machine.log_ages,
             machine.repairs,
