@@ -30,7 +30,7 @@ MAY_IMPORT = {
     "papers": {"_engine", "lifetimes", "ledger", "plots", "studies", *MODELS},
     "io": {"_reader", "_show", "lifetimes", "plots", *MODELS},
     "notebook": {"_show", "io", "ledger", "papers", "plots"},
-    "cli": {"_engine", "_show", "io", "ledger", "papers", "studies", *MODELS},
+    "cli": {"_engine", "_reader", "_show", "io", "ledger", "papers", "studies", *MODELS},
 }
 # What a model would need in order to print, plot, touch a file or keep a clock of its own.
 EFFECTS = {"print", "open", "input", "matplotlib", "pathlib", "rich", "typer", "sys", "time"}

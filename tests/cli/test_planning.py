@@ -10,7 +10,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from prodmaint import io
+from prodmaint import io, opportunistic
 from prodmaint.cli._example import quoted
 
 KEYS = ["format", "model", "method", "status", "objective", "bound", "std_error", "seed"]
@@ -134,7 +134,12 @@ def test_a_plan_that_uses_the_loophole_of_the_tail_says_so(run):
         a=PARTS + "belt,2,100,10,200",
         b="job,duration\nA,60\nB,60",
     )
-    assert done.stdout.startswith("Do no PM") and "--tail guarded" in done.stdout
+    caveat, decision, *_ = done.stdout.split("\n\n")
+    assert caveat.startswith("Take care") and decision.startswith("Do no PM")
+    guarded = solved(run(f"opportunistic a.csv b.csv {STOPS} --tail guarded --json"))
+    assert f"after job A (belt), at an expected cost of {guarded['objective']:.2f}" in caveat
+    problem = io.opportunistic.read("a.csv", "b.csv", downtime_cost=10, pm_duration=2, tail="guarded")
+    assert f"it costs {opportunistic.evaluate(problem, {}).objective:.2f}." in caveat
 
 
 @pytest.mark.parametrize(

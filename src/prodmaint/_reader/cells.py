@@ -1,13 +1,33 @@
-"""The two kinds of value that a cell may hold."""
+"""The two kinds of value that a cell may hold, and what a sheet shows besides them."""
 
 import datetime
+from collections.abc import Sequence
 from numbers import Real
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 Cell = str | float
 """Text, which is empty for a blank cell, or a number that a workbook or DataFrame holds as one."""
+
+
+class Looks(NamedTuple):
+    """Rows and columns are counted from 1."""
+
+    merged: Sequence[tuple[int, int, int, int]] = ()
+    """The first column and row, and the last, of each range."""
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: Sequence[range] = ()
+    zeros: frozenset[tuple[int, int]] = frozenset()
+    """The row and column of each formula whose saved 0 may never have been calculated."""
+
+
+def trimmed(value: Cell) -> str:
+    """Return a cell as text, without the spaces and invisible marks around it."""
+    if not isinstance(value, str):
+        return repr(value).removesuffix(".0")
+    return value.strip().strip("\ufeff\u200b\u200e\u200f").strip()
 
 
 def cell(value: object) -> Cell:

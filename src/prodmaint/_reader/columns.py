@@ -10,21 +10,31 @@ import pandas as pd
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
 from prodmaint._reader.header import nearest
-from prodmaint._reader.table import Table, name
+from prodmaint._reader.table import Table, name, word
+from prodmaint._reader.titles import outside
 from prodmaint.lifetimes import Gamma, Lifetime, Lognormal, Weibull
 
 KINDS: dict[str, type[Lifetime]] = {"weibull": Weibull, "gamma": Gamma, "lognormal": Lognormal}
+_MOST_NAMED = 10
 
 
 def lifetime(kind: str, shape: Any, scale: Any) -> Lifetime:
     return KINDS[checks.one_of("lifetime", kind, KINDS)](shape, scale)
 
 
+def kinds(table: Table, usual: str = "weibull") -> list[str]:
+    """Read the optional ``lifetime``, which its words make known under any title."""
+    for p in table.roles.free() if "lifetime" not in table else ():
+        if set(map(word, table.roles.sample(p) or [""])) <= KINDS.keys():
+            table.roles.take("lifetime", p)
+            break
+    return table.words("lifetime", {k: k for k in KINDS}, usual, "weibull, gamma or lognormal")
+
+
 def lifetimes(table: Table) -> list[Any]:
     """Read ``shape``, ``scale`` and the optional ``lifetime``; None where one of them is faulty."""
-    kinds = table.words("lifetime", KINDS, KINDS["weibull"], "weibull, gamma or lognormal")
     shapes, scales = (table.numbers(column, checks.positive) for column in ("shape", "scale"))
-    rows = zip(kinds, shapes, scales, strict=True)
+    rows = zip(map(KINDS.__getitem__, kinds(table)), shapes, scales, strict=True)
     return [
         None if math.isnan(shape + scale) else kind(shape, scale) for kind, shape, scale in rows
     ]
@@ -54,6 +64,12 @@ def frame(subject: str, things: Iterable[Any], *fields: str) -> pd.DataFrame:
     return table.drop(columns="lifetime") if plain else table
 
 
+def ages(table: Table) -> list[float]:
+    """Read the optional column of a machine in service."""
+    table.roles.claim("age")
+    return table.numbers("age", default=0)
+
+
 def resolve(typed: Sequence[str], names: Sequence[str]) -> list[str | None]:
     """Match typed names to known ones: exactly, or but for case and spaces if only one fits."""
     loose: dict[str, str | None] = {}
@@ -67,28 +83,37 @@ def named_columns(
     table: Table, names: Sequence[str], subject: str, source: Table
 ) -> dict[str, int]:
     """Find the column of each name in another table's rows, in the order of the columns."""
-    titles, positions = {}, table.unread()
+    titles, positions = {}, sorted(table.roles.unread)
     for position in positions:
         titles[position] = table.titles[position]
         with suppress(InvalidInputError):
             titles[position] = name("", titles[position])
     found: dict[str, int] = {}
-    for position, match in zip(positions, resolve(list(titles.values()), names), strict=True):
+    matches = dict(zip(positions, resolve(list(titles.values()), names), strict=True))
+    for position, match in matches.items():
         if match and found.setdefault(match, position) != position:
             table.fault(table.header_row, f"the column of {subject} {match!r} is repeated")
     missing = [each for each in dict.fromkeys(names) if each and each not in found]
-    for position in table.other_numbers():
-        if resolve([titles[position]], names) == [None]:
-            guess = nearest(titles[position], missing[:200], 0.5)
-            missing = [each for each in missing if each != guess]
-            advice = f"Did you mean {guess!r}?" if guess else "Add it there, or remove the column."
-            message = (
-                f"column {titles[position]!r} holds numbers, but is no {subject} in {source.label}"
-            )
-            table.fault(table.header_row, f"{message}. {advice}")
-    for each in missing:
+    strays = [position for position in table.roles.other_numbers() if matches[position] is None]
+    for position in strays[:_MOST_NAMED]:
+        guess = nearest(titles[position], missing[:200], 0.5)
+        missing = [each for each in missing if each != guess]
+        advice = f"Add it there, or leave it out with {table.roles.flag(None, position)}"
+        if what := outside(table.roles.keys[position]):
+            advice = f"This model has no {what}: add {table.roles.flag(None, position)}"
+        message = (
+            f"column {titles[position]!r} holds numbers, but is no {subject} in {source.label}"
+        )
         table.fault(
-            table.header_row, f"there is no column for {subject} {each!r} of {source.label}"
+            table.header_row, f"{message}. {f'Did you mean {guess!r}?' if guess else advice}"
+        )
+    if more := strays[_MOST_NAMED:]:
+        table.fault(table.header_row, f"{len(more)} more columns are no {subject} either")
+    if missing:
+        listed = ", ".join(map(repr, missing[:_MOST_NAMED]))
+        listed += f" and {len(missing) - _MOST_NAMED} more" * (len(missing) > _MOST_NAMED)
+        table.fault(
+            table.header_row, f"there is no column for {subject} {listed} of {source.label}"
         )
     return found
 

@@ -1,6 +1,9 @@
 """What the reader says about a table, and the limits past which it refuses one."""
 
 import warnings
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from prodmaint import ProdmaintError
 
@@ -13,6 +16,7 @@ LONGEST_NAME = 200
 LARGEST_NUMBER = 1e100
 
 _MOST_SHOWN = 200
+_asked: ContextVar[list[str] | None] = ContextVar("asked", default=None)
 
 
 class TableError(ProdmaintError, ValueError):
@@ -33,6 +37,64 @@ class TableError(ProdmaintError, ValueError):
 
 class TableWarning(UserWarning):
     """The reader made a choice that the user may want to check."""
+
+
+class Faults:
+    """The faults of one table. One that repeats is kept once, with its rows."""
+
+    def __init__(self, label: str) -> None:
+        self._label = label
+        self._found: dict[Hashable, tuple[str, list[int]]] = {}
+        self.refused = False
+
+    def __bool__(self) -> bool:
+        return bool(self._found)
+
+    def add(self, row: int, message: str, kind: Hashable = None) -> None:
+        """Note a fault; row 0 is the header of a DataFrame. Those of one ``kind`` are alike."""
+        if not self.refused:
+            self._found.setdefault(kind or message, (message, []))[1].append(row)
+
+    def refuse(self, row: int, message: str) -> None:
+        """Note that the whole layout is wrong. What else was or will be found follows from that."""
+        if not self.refused:
+            self._found, self.refused = {message: (message, [row])}, True
+
+    def advise(self, advice: str) -> None:
+        """Add to the reason why the layout was refused."""
+        if self.refused:
+            ((message, rows),) = self._found.values()
+            self._found = {message: (message + advice, rows)}
+
+    def sentences(self) -> Iterator[str]:
+        for message, rows in sorted(self._found.values(), key=lambda found: found[1][0]):
+            first, *others = dict.fromkeys(rows)
+            text = f"{self._label}, row {first}" if first else self._label
+            text += f": {message}" + "." * (message[-1] not in ".?")
+            if others:
+                named = ", ".join(f"row {row}" for row in others[: 1 if others[3:] else 3])
+                text += f" {len(others) + 1} rows have this fault; next {named}."
+            yield text
+
+
+def ask(message: str) -> None:
+    """Warn of something that could change the answer, which is to repeat the warning."""
+    if (asked := _asked.get()) is not None:
+        asked.append(message)
+    warn(message)
+
+
+@contextmanager
+def questions() -> Iterator[list[str]]:
+    """Collect what is asked within the block."""
+    outer, asked = _asked.get(), list[str]()
+    token = _asked.set(asked)
+    try:
+        yield asked
+    finally:
+        _asked.reset(token)
+        if outer is not None:
+            outer += asked
 
 
 def warn(message: str) -> None:

@@ -2,14 +2,14 @@
 
 import os
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import pandas as pd
 
 from prodmaint import InvalidInputError
-from prodmaint._reader import delimited, faults
-from prodmaint._reader.cells import Cell, cell
+from prodmaint._reader import delimited, faults, taillard
+from prodmaint._reader.cells import Cell, Looks, cell
 from prodmaint._reader.faults import TableError
 
 Source = str | os.PathLike[str] | pd.DataFrame
@@ -24,10 +24,14 @@ class Grid:
     separator: str = ""
     first_row: int = 1
     """The number by which the user knows the first of the rows."""
+    looks: Looks = field(default_factory=Looks)
 
 
-def grids(source: Source, role: str, encoding: str | None) -> list[Grid]:
-    """Return the possible readings of a source. The content decides its kind, not the suffix."""
+def grids(source: Source, role: str, encoding: str | None, shops: bool = False) -> list[Grid]:
+    """Return the possible readings of a source. The content decides its kind, not the suffix.
+
+    With ``shops``, a flow shop in Taillard's format counts too.
+    """
     if isinstance(source, pd.DataFrame):
         return [Grid(f"the {role} table", lambda: _frame_rows(source), first_row=0)]
     if not isinstance(source, str | os.PathLike):
@@ -41,15 +45,28 @@ def grids(source: Source, role: str, encoding: str | None) -> list[Grid]:
     if data.startswith(b"PK\x03\x04"):
         from prodmaint._reader.workbook import sheets
 
-        return [Grid(f"{label}:{name}", rows) for name, rows in sheets(data, label, sheet).items()]
+        found = sheets(data, label, sheet).items()
+        return [Grid(f"{label}:{name}", rows, looks=looks) for name, (rows, looks) in found]
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise TableError(
             f"{label}: an old .xls workbook, or one with a password. Save it as a plain .xlsx."
         )
+    text = delimited.decode(data, label, encoding)
+    if shops and (listed := taillard.shops(text, label)):
+        return [_shop(listed, label, sheet)]
     if sheet is not None:
         raise TableError(f"{label}: not a workbook, so it has no sheet {sheet!r}.")
-    text = delimited.decode(data, label, encoding)
     return [Grid(label, rows, mark) for mark, rows in delimited.splits(text, label).items()]
+
+
+def _shop(listed: list[list[list[Cell]]], label: str, wanted: str | None) -> Grid:
+    numbers = [str(n + 1) for n in range(len(listed))]
+    if wanted is None and len(listed) > 1:
+        faults.ask(f"{label} holds {len(listed)} shops, and the first is used. {label}:2 is next.")
+    elif wanted is not None and wanted not in numbers:
+        raise TableError(f"{label}: it has no shop {wanted!r}, but 1 to {len(listed)}.")
+    rows = listed[numbers.index(wanted or "1")]
+    return Grid(f"{label}, by job", lambda: iter(rows), first_row=0)
 
 
 def _load(label: str) -> bytes:

@@ -6,21 +6,30 @@ import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from itertools import islice
+from typing import NamedTuple
 
-from prodmaint._reader.cells import Cell
+from prodmaint._reader import dates, titles
+from prodmaint._reader.cells import trimmed
 from prodmaint._reader.faults import TableError
 from prodmaint._reader.grid import Grid
+from prodmaint._reader.numbers import looks_numeric
 
 _ROWS_SEARCHED, _COLUMNS_GUESSED = 50, 30
-ALIASES = {"duedate": "due", "status": "event", "failed": "event"}
-"""Titles that stand for a column when no title is its own name."""
 
 
-def trimmed(value: Cell) -> str:
-    """Return a cell as text, without the spaces and invisible marks around it."""
-    if not isinstance(value, str):
-        return repr(value).removesuffix(".0")
-    return value.strip().strip("\ufeff\u200b\u200e\u200f").strip()
+class Sought(NamedTuple):
+    """The titles by which a header is known."""
+
+    columns: Sequence[str]
+    """The first is the one that identifies the rows."""
+    roles: Collection[str]
+    """Of other layouts. They, and their aliases, count for less."""
+    expected: Collection[str]
+    """Names from another table."""
+
+
+def is_value(text: str) -> bool:
+    return looks_numeric(text) or bool(dates.readings(text))
 
 
 def key(title: str) -> str:
@@ -37,36 +46,50 @@ def nearest(title: str, candidates: Iterable[str], cutoff: float = 0.8) -> str |
     return keys[close[0]] if close else None
 
 
-def locate(grids: Sequence[Grid], columns: Collection[str]) -> tuple[Grid, int]:
+def locate(grids: Sequence[Grid], sought: Sought) -> tuple[Grid, int]:
     """Return the reading, and the position of the row in it, that is most like the header."""
-    scored = [(_best_row(grid, columns), grid) for grid in grids]
+    scored = [(_best_row(grid, sought), grid) for grid in grids]
     (score, position), grid = max(scored, key=lambda pair: pair[0][0])
     if position < 0:
         for _ in grid.rows():  # If it only seemed empty because it is damaged, this says so.
             pass
         raise TableError(f"{grid.label}: it is empty. It needs a header, and rows below that.")
-    rivals = [other.label for (theirs, _), other in scored if theirs[0] == score[0] > 0]
+    rivals = [other.label for (theirs, _), other in scored if theirs[:2] == score[:2] > (0, 0)]
     if not grid.separator and len(rivals) > 1:
         raise TableError(f"Several sheets could be this table. Name one: {', '.join(rivals)}.")
     return grid, position
 
 
-def _best_row(grid: Grid, columns: Collection[str]) -> tuple[tuple[float, int, float], int]:
+def _best_row(grid: Grid, sought: Sought) -> tuple[tuple[bool, float, int, float], int]:
     """Score rows by known titles, then by width, and last by how well the rows below fit."""
     rows: list[list[str]] = []
     with suppress(TableError):
         for row in islice(grid.rows(), _ROWS_SEARCHED):
             rows.append(list(map(trimmed, row)))
-    known = {key(column) for column in columns}
-    best: tuple[tuple[float, int, float], int] = (-1, 0, 0), -1
+    known, expected = {key(each) for each in sought.columns}, set(map(key, sought.expected))
+    best: tuple[tuple[bool, float, int, float], int] = (False, -1, 0, 0), -1
+    widest_text = 0
     for position, cells in enumerate(rows):
-        if not (titles := list(filter(None, cells))):
+        if not (filled := list(filter(None, cells))):
             continue
-        matches: float = len(known & set(map(key, titles)))
-        unknown = [title for title in titles[:_COLUMNS_GUESSED] if key(title) not in known]
-        matches += len({nearest(title, columns) for title in unknown} - {None}) / 2
+        keys, first = set(map(key, filled)), filled[:_COLUMNS_GUESSED]
+        led, values = key(sought.columns[0]) in keys, any(map(is_value, first))
+        # Numbers below a row of text as wide are data, whatever words stand beside them.
+        if values and not led and len(filled) <= widest_text:
+            continue
+        widest_text = widest_text if values else max(widest_text, len(filled))
+        unknown = [title for title in first if key(title) not in known]
+        matches = len(known & keys) + led / 2
+        matches += len({nearest(title, sought.columns) for title in unknown} - {None}) / 2
+        others = [key(title) for title in unknown]
+        matches += 0.6 * sum(
+            any(each == role or titles.is_alias(role, each) for each in others)
+            for role in sought.roles
+        )
+        named = len(expected & keys)
+        matches += named if matches or named > 1 else 0
         below = [len(row) == len(cells) for row in rows[position + 1 :] if any(row)]
-        score = matches, len(titles), sum(below) / max(len(below), 1)
-        if score[:2] > best[0][:2]:
+        score = led, matches, len(filled), sum(below) / max(len(below), 1)
+        if score[1:3] > best[0][1:3]:
             best = score, position
     return best

@@ -6,14 +6,22 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
+from prodmaint._reader import durations
+
 _OTHER = {",": ".", ".": ","}
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _PLAIN = re.compile(r"[+-]?(?:\d+([.,])?\d*|([.,])\d+)(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")
 _UNBOUNDED = re.compile(r"[+-]?(nan|inf|infinity|∞)", re.IGNORECASE)
-FORMULA_ERROR = re.compile(r"#(REF!|N/A|VALUE!|DIV/0!|NAME\?|NUM!)|.* no saved value\)")
+# Excel's error values in any language, LibreOffice's, and what a narrow column shows.
+FORMULA_ERROR = re.compile(
+    r"#[¡¿]?[^\W\d_a-z](?:[^\Wa-z]|[/. ]){2,20}[!?]|#N/[A-Z]|#NV|#Н/Д|#GETTING_DATA|###+"  # noqa: RUF001
+    r"|Err: ?5\d\d|.* no saved value\)"
+)
 # The minus sign, and the full-width forms of East Asian keyboards.
 _ASCII = {0x2212: ord("-")} | {0xFEE0 + code: code for code in range(0x21, 0x7F)}
+_MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "none", "unknown"}
+_MISSING |= {"-", "--", "–", "—", "?", "."}
 _CURRENCY = "$€£¥₹ "
 
 
@@ -42,6 +50,8 @@ class Notation:
             return _finite(text.replace(",", "."))
         if grouped := _GROUPED.fullmatch(text):
             return _finite(text.replace(grouped[1], "").replace(",", "."))
+        if text.endswith(" no saved value)"):
+            raise NumberError("but must be a number. Open the workbook, calculate it and save it")
         if re.fullmatch(r"\d{4}-\d\d-\d\d.*|\d+:\d\d.*", text):
             raise NumberError("but must be a number, not a date or a time of day")
         unbounded = _UNBOUNDED.fullmatch(text)
@@ -76,9 +86,15 @@ class Notation:
 
 
 def looks_numeric(text: str) -> bool:
-    """Say whether a cell is a number, or what a calculation leaves in place of one."""
+    """Say whether a cell is a number, a duration, or what a calculation leaves in place of one."""
     text = _tidy(text)
-    return any(form.fullmatch(text) for form in (_PLAIN, _GROUPED, _UNBOUNDED, FORMULA_ERROR))
+    forms = _PLAIN, _GROUPED, _UNBOUNDED, FORMULA_ERROR
+    return any(form.fullmatch(text) for form in forms) or durations.seconds(text) is not None
+
+
+def is_missing(value: object) -> bool:
+    """Say whether a cell is blank, or holds what people write in place of a value."""
+    return isinstance(value, str) and value.casefold() in _MISSING
 
 
 def _tidy(text: str) -> str:

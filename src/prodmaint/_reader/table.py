@@ -3,24 +3,30 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from itertools import islice
+from datetime import datetime
+from functools import partial
+from itertools import compress
 from typing import Any, TypeVar
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint._reader import faults
-from prodmaint._reader.cells import Cell
+from prodmaint._reader import dates, durations, faults, titles
+from prodmaint._reader.body import Body
+from prodmaint._reader.cells import Cell, trimmed
 from prodmaint._reader.faults import TableError
-from prodmaint._reader.grid import Grid, Source, grids
-from prodmaint._reader.header import ALIASES, key, locate, nearest, trimmed
-from prodmaint._reader.numbers import FORMULA_ERROR, Notation, NumberError, looks_numeric
+from prodmaint._reader.grid import Source, grids
+from prodmaint._reader.header import Sought, key, locate
+from prodmaint._reader.hints import Hints
+from prodmaint._reader.numbers import FORMULA_ERROR, Notation, NumberError, is_missing
+from prodmaint._reader.roles import Roles
 
 T = TypeVar("T")
 Check = Callable[[str, Any], Any]
 
-_TOTALS = {"total", "totals", "sum", "grandtotal"}
+# The columns that may hold durations such as 1:30.
+_TIMES = re.compile(r"(.*_)?(time|duration)|due|age|scale|capacity|entry|lower|upper")
 
 
 class Table:
@@ -30,36 +36,62 @@ class Table:
         self,
         source: Source,
         role: str,
+        hints: Hints,
         required: Sequence[str],
         optional: Sequence[str] = (),
         *,
         most: int = faults.MOST_ROWS,
-        encoding: str | None = None,
         expected: Sequence[str] = (),
+        layouts: Sequence[str] = (),
+        shops: bool = False,
     ) -> None:
-        """``expected`` are titles that the user chose, such as the items of a demand table."""
+        """``expected`` are titles that the user chose, such as the items of a demand table.
+
+        ``layouts`` are the roles of other layouts. With them, the caller decides which layout the
+        table has, and then calls ``roles.require``.
+        """
         columns = [*required, *optional]
-        grid, position = locate(grids(source, role, encoding), [*columns, *expected[:10]])
-        self.label = grid.label
-        self.faults: list[tuple[int, str]] = []
+        given = [title for _, title in hints.columns]
+        sought = Sought(columns + given, layouts, expected[:10])
+        grid, position = locate(grids(source, role, hints.encoding, shops), sought)
+        self.label, self.hints, self.subject = grid.label, hints, required[0]
         self.header_row = grid.first_row + position
-        self.titles, self.row_numbers, self._rows = self._body(grid, position, most)
-        self._subject = required[0]
+        self.faults = faults.Faults(self.label)
+        self.questions: list[str] = []
+        self.body = Body(grid, position, most, self.faults)
+        self.titles, self.row_numbers = self.body.titles, self.body.numbers
+        self.roles = Roles(self.body, hints, self.faults, self.header_row, columns, expected)
         self._names: dict[str, int] = {}
-        self._positions = self._match(required, columns, expected)
-        self._unread = set(range(len(self.titles))) - set(self._positions.values())
         self._notation = Notation(self._texts, grid.separator == ";" and len(self.titles) > 1)
+        if not layouts:
+            self.roles.require(required, optional)
         self._drop_total()
-        if not self._rows:
+        if not self.row_numbers and not self.faults:
             self.fault(self.header_row, "the header has no rows below it")
 
     def __contains__(self, column: str) -> bool:
-        return column in self._positions
+        return column in self.roles.positions
 
-    def fault(self, row: int, message: str) -> None:
-        """Note a fault; row 0 is the header of a DataFrame."""
-        where = f"{self.label}, row {row}" if row else self.label
-        self.faults.append((row, f"{where}: {message}" + "." * (message[-1] not in ".?")))
+    def fault(self, row: int, message: str, kind: Hashable = None) -> None:
+        self.faults.add(row, message, kind)
+
+    def refuse(self, message: str) -> None:
+        """Say that the layout is wrong or unclear, and nothing else about this table."""
+        self.faults.refuse(self.header_row, message)
+
+    def ask(self, message: str) -> None:
+        """Note a doubt that the answer is to repeat, if there is an answer."""
+        self.questions.append(message)
+
+    def cells(self, column: str | int) -> list[Cell]:
+        """Look at a column, by role or position, without counting it as read."""
+        position = column if isinstance(column, int) else self.roles.positions[column]
+        return [row[position] for row in self.body.rows]
+
+    def keep(self, kept: Sequence[bool]) -> None:
+        """Leave out the other rows."""
+        self.body.rows[:] = compress(self.body.rows, kept)
+        self.row_numbers[:] = compress(self.row_numbers, kept)
 
     def values(
         self,
@@ -67,77 +99,101 @@ class Table:
         read: Callable[[str, Cell], T],
         default: Any = None,
         blank: bool = False,
+        advice: str = "",
     ) -> list[T]:
-        """Read a column, by name or position. ``default`` stands in if it is absent or faulty."""
-        position = column if isinstance(column, int) else self._positions.get(column)
+        """Read a column, by role or position. ``default`` stands in if it is absent or faulty.
+
+        ``advice`` follows the fault of a missing value.
+        """
+        position = column if isinstance(column, int) else self.roles.positions.get(column)
         if position is None:
-            return [default] * len(self._rows)
-        self._unread.discard(position)
+            return [default] * len(self.row_numbers)
+        self.roles.unread.discard(position)
         title = column if isinstance(column, str) else f"column {self.titles[position]!r}"
-        found = []
-        for number, row in zip(self.row_numbers, self._rows, strict=True):
-            found.append(default)
-            value = row[position] if position < len(row) else ""
+        cells = self.cells(position)
+        found, wrong = dict.fromkeys(cells, default), {}
+        for value in found:
+            after = advice * is_missing(value)
             try:
                 if value != "":
-                    found[-1] = read(title, value)
+                    found[value] = read(title, value)
                 elif not blank:
-                    self.fault(number, f"{title} is blank")
+                    wrong[value] = f"{title} is blank{after}", "blank"
             except InvalidInputError as error:
-                self.fault(number, str(error))
+                wrong[value] = str(error).removesuffix(".") + after, error.requirement + after
             except NumberError as error:
-                self.fault(number, f"{title} is {str(value)[:80]!r}, {error}")
-        return found
+                message = f"{title} is {str(value)[:80]!r}, {error}{after}"
+                wrong[value] = message, re.sub(r"\. Write .*", "", str(error)) + after
+        for number, value in zip(self.row_numbers, cells, strict=True) if wrong else ():
+            if value in wrong:
+                self.fault(number, wrong[value][0], (position, wrong[value][1]))
+        return list(map(found.__getitem__, cells))
 
-    def number(self, value: Cell, percent: bool = False) -> float:
+    def number(self, value: Cell, percent: bool = False, time: bool = False) -> float:
         """Read one cell as a number; a whole one as an int, for an error to show it as typed."""
-        number = self._notation.read(value, percent) if isinstance(value, str) else value
+        try:
+            number = self._notation.read(value, percent) if isinstance(value, str) else value
+        except NumberError as error:
+            if not time or (seconds := durations.seconds(str(value))) is None:
+                raise
+            if not self.hints.time_unit:
+                advice = "To read it as a duration, add --time-unit hours, minutes or days"
+                raise NumberError(f"{error}. {advice}") from None
+            number = seconds / durations.SECONDS[self.hints.time_unit]
         if faults.LARGEST_NUMBER < abs(number) < math.inf:
             raise NumberError(f"but must be at most {faults.LARGEST_NUMBER:g} in size")
         return int(number) if number.is_integer() and abs(number) < 1e15 else number
 
     def numbers(
-        self, column: str | int, check: Check = checks.non_negative, default: Any = math.nan
+        self,
+        column: str | int,
+        check: Check = checks.non_negative,
+        default: Any = math.nan,
+        time: bool = False,
+        advice: str = "",
     ) -> list[Any]:
         """Read a column of numbers. A cell may be blank only where the default means "none"."""
+        time = time or _TIMES.fullmatch(str(column)) is not None
 
         def read(title: str, value: Cell) -> Any:
-            return check(title, self.number(value))
+            return check(title, self.number(value, time=time))
 
-        return self.values(column, read, default, blank=not default)
+        return self.values(column, read, default, not default, advice)
+
+    def amounts(self, position: int) -> list[float]:
+        """Return those cells of a column that are numbers, without counting it as read."""
+        found = []
+        for value in self.cells(position):
+            with suppress(NumberError):
+                found += [self.number(value, time=True)] if value != "" else []
+        return found
 
     def words(self, column: str, meanings: Mapping[str, T], default: T, choices: str) -> list[T]:
         """Read a column in which each cell is one of some words, however it is capitalised."""
 
         def read(title: str, value: Cell) -> T:
-            typed = unicodedata.normalize("NFKC", trimmed(value)).casefold()
-            if (word := re.sub(r"[\s_]+|(?<=\w)-|\.$", "", typed)) not in meanings:
+            if (typed := word(value)) not in meanings:
                 raise InvalidInputError(title, trimmed(value), f"be {choices}")
-            return meanings[word]
+            return meanings[typed]
 
         return self.values(column, read, default)
 
+    def dates(self, column: str, advice: str = "") -> tuple[list[datetime | None], str | None]:
+        """Read a column of dates, and return the order of their parts too."""
+        texts = [trimmed(value) for value in dict.fromkeys(self.cells(column))]
+        order = self.hints.date_order or self._date_order(column, texts)
+        return self.values(column, partial(date, order), advice=advice), order
+
     def names(self) -> list[str]:
         """Read the names of the rows, which must differ."""
-        names = self.values(self._subject, name, "")
+        return self.distinct(self.values(self.subject, name, ""))
+
+    def distinct(self, names: list[str]) -> list[str]:
         for number, each in zip(self.row_numbers, names, strict=True):
             if each and (first := self._names.setdefault(each, number)) != number:
-                self.fault(number, f"{self._subject} {each!r} is repeated from row {first}")
+                message = f"{self.subject} {each!r} is repeated from row {first}"
+                self.fault(number, message, "repeated")
         return names
-
-    def unread(self) -> list[int]:
-        """Return the columns that nothing has read so far, in order."""
-        return sorted(self._unread)
-
-    def other_numbers(self) -> list[int]:
-        """Return the unread columns that hold numbers, but for totals and a saved index."""
-        found = []
-        for position in self.unread():
-            title = key(self.titles[position])
-            index = position == 0 and title in ("", "unnamed0", "index")
-            if not index and title not in _TOTALS and self._is_numeric(position):
-                found.append(position)
-        return found
 
     @contextmanager
     def locating(self) -> Iterator[None]:
@@ -145,91 +201,74 @@ class Table:
         try:
             yield
         except InvalidInputError as error:
-            owners = {f"{self._subject} {each!r}": row for each, row in self._names.items()}
+            owners = {f"{self.subject} {each!r}": row for each, row in self._names.items()}
             if error.owner not in owners:
                 raise
             raise TableError(f"{self.label}, row {owners[error.owner]}: {error}") from None
 
-    def _body(
-        self, grid: Grid, position: int, most: int
-    ) -> tuple[list[str], list[int], list[list[Cell]]]:
-        rows = islice(grid.rows(), position, None)
-        titles = list(map(trimmed, next(rows)))
-        numbers, kept, cells = [], [], 0
-        for number, row in enumerate(rows, self.header_row + 1):
-            cells += len(row) and max(len(row), len(titles))
-            faults.check_limit(self.label, cells, faults.MOST_CELLS, "cells")
-            # An .xlsx sheet has room for a few more rows than we take, and they may be blank.
-            faults.check_limit(self.label, number // 2, faults.MOST_ROWS, "rows")
-            row = [trimmed(value) if isinstance(value, str) else value for value in row]
-            filled = len(row) - row.count("")
-            remark = filled == 1 and str(row[0]).startswith("# ")
-            if not filled or remark or row == titles:
-                continue
-            if grid.separator and any(row[len(titles) :]):
-                self.fault(
-                    number,
-                    f"it has {len(row)} cells, but the header has {len(titles)}. Does a number or "
-                    f"a name hold a {grid.separator!r} without quotation marks around it?",
-                )
-            elif any(value != "" for value in row[: len(titles)]):
-                numbers.append(number)
-                kept.append(row)
-                faults.check_limit(self.label, len(kept), most, "rows")
-        return titles, numbers, kept
-
-    def _match(
-        self, required: Sequence[str], columns: Sequence[str], expected: Sequence[str]
-    ) -> dict[str, int]:
-        by_key = {key(column): column for column in columns}
-        absent = set(columns) - set(map(key, self.titles))
-        by_key |= {alias: column for alias, column in ALIASES.items() if column in absent}
-        positions: dict[str, int] = {}
-        others, theirs = [], set(expected) - set(columns)
-        for position, title in enumerate(self.titles):
-            column = None if title in theirs else by_key.get(key(title))
-            if column is None:
-                others += [position] * (title not in theirs)
-            elif (first := positions.setdefault(column, position)) != position:
-                pair = f"{self.titles[first]!r} and {title!r}"
-                self.fault(self.header_row, f"the column {column} is repeated, as {pair}")
-
-        for column in (column for column in columns if column not in positions):
-            # A misspelt optional column must not pass for an extra one and get its default.
-            needed, textual = (
-                column in required,
-                column in ("event", "component", "after", "lifetime"),
+    def _date_order(self, column: str, texts: list[str]) -> str | None:
+        if not (found := dates.orders(texts)):
+            return None
+        order, *rivals = found
+        spelt = [text for text in texts if order in dates.readings(text)]
+        if rivals == ["mdy"] and all(re.match(r"\d+\.", text) for text in spelt):
+            self.ask("its dates are read with the day first. If not, add --date-order mdy")
+        elif rivals:
+            choices = " or ".join(found)
+            message = (
+                f"{column} is {spelt[0]!r}, and no date in the column settles which part is the "
+                f"day. Add --date-order {choices}"
             )
-            pool = [self.titles[p] for p in others if needed or textual or self._is_numeric(p)]
-            if typed := nearest(column, pool, 0.7 if needed else 0.8):
-                self.fault(self.header_row, f"there is no column {typed!r}. Did you mean {column}?")
-                positions[column] = self.titles.index(typed)
-                others = [position for position in others if position != positions[column]]
-            elif needed:
-                present = ", ".join(repr(title[:40]) for title in self.titles[:12] if title)
-                self.fault(self.header_row, f"the column {column} is missing (found: {present})")
-        return positions
-
-    def _is_numeric(self, position: int) -> bool:
-        cells = [trimmed(row[position]) for row in self._rows[:200] if position < len(row)]
-        return any(cells) and 2 * sum(map(looks_numeric, cells)) >= sum(map(bool, cells))
+            row = self.row_numbers[list(map(trimmed, self.cells(column))).index(spelt[0])]
+            self.fault(row, message)
+        elif all(len(dates.readings(text).keys() - {"ymd"}) == 1 for text in spelt):
+            days = [each[""].day for each in map(dates.readings, texts) if "" in each]
+            if len(days) > 2 and max(days) <= 12:
+                self.ask(
+                    "only its dates with a day above 12 are text. Has a spreadsheet swapped the "
+                    "day and the month in the others? Then export it again"
+                )
+        return order
 
     def _texts(self) -> Iterator[str]:
-        names = self._positions.get(self._subject) if self._subject != "time" else None
-        for row in self._rows:
-            yield from (v for p, v in enumerate(row) if isinstance(v, str) and p != names)
+        positions = self.roles.positions
+        names = {positions.get(each) for each in (self.subject, "unit") if each != "time"}
+        for p in set(range(len(self.titles))) - names - self.roles.ignored:
+            yield from (value for value in self.cells(p) if isinstance(value, str))
 
     def _drop_total(self) -> None:
         """Leave out a last row that is called a total and is one."""
-        if len(self._rows) < 2 or key(trimmed(self._rows[-1][0])) not in _TOTALS:
+        rows = self.body.rows
+        if len(rows) < 2 or not titles.TOTAL.fullmatch(key(trimmed(rows[-1][0]))):
             return
-        for position in range(1, len(self._rows[-1])):
-            with suppress(NumberError, IndexError):
-                *parts, total = (self.number(row[position]) for row in self._rows)
-                if total and math.isclose(total, sum(parts), rel_tol=1e-6):
-                    self._rows.pop()
+        for position in range(1, len(self.titles)):
+            with suppress(NumberError):
+                total = self.number(rows[-1][position], time=True)
+                parts = sum(self.amounts(position)[:-1])
+                if total and math.isclose(total, parts, rel_tol=1e-6):
+                    rows.pop()
                     faults.warn(f"{self.label}, row {self.row_numbers.pop()}: left out as a total.")
                     return
+        self.ask(
+            f"row {self.row_numbers[-1]} is called {rows[-1][0]!r} but sums no column, so it is "
+            "read like the rest. If it is a total, delete it"
+        )
+
+
+def word(value: Cell) -> str:
+    """Reduce a word to what tells it from others."""
+    typed = dates.folded(unicodedata.normalize("NFKC", trimmed(value)))
+    return re.sub(r"[\s_]+|(?<=\w)-|(?<=\d)[.,]0+$|\.$", "", typed)
+
+
+def date(order: str | None, title: str, value: Cell) -> datetime:
+    found = dates.readings(text := trimmed(value), bare=True)
+    if (day := found.get("") or found.get(order or "")) is None:
+        wanted = f"be a date in the order {order}, like the others" if found else "be a date"
+        raise InvalidInputError(title, text, wanted + ", such as 2024-01-31" * (not found))
+    if not 1900 < day.year < 2200:
+        raise InvalidInputError(title, text, "be a real date, not one that stands for none")
+    return day
 
 
 def name(title: str, value: Cell) -> str:
@@ -242,12 +281,3 @@ def name(title: str, value: Cell) -> str:
     if FORMULA_ERROR.fullmatch(text):
         raise InvalidInputError(title, text, "be a name, not a formula's error")
     return unicodedata.normalize("NFC", text)
-
-
-def finish(*tables: Table) -> None:
-    """Raise every fault of the tables. If there is none, say which columns went unused."""
-    if found := [text for table in tables for _, text in sorted(table.faults, key=lambda f: f[0])]:
-        raise TableError(*found)
-    for table in tables:
-        if unused := [repr(table.titles[p]) for p in table.unread() if table.titles[p]]:
-            faults.warn(f"{table.label}: these columns are not used: {', '.join(unused[:20])}.")

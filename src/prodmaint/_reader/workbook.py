@@ -4,6 +4,7 @@ openpyxl streams them, so one stray cell far from the table costs no memory, and
 values such as #DIV/0! apart from blanks.
 """
 
+import datetime
 import io
 import re
 import warnings
@@ -15,23 +16,29 @@ from itertools import repeat
 from typing import Any
 
 import openpyxl
+from openpyxl.utils import range_boundaries
+from openpyxl.utils.datetime import to_excel
 
 from prodmaint._reader import faults
-from prodmaint._reader.cells import Cell, cell
+from prodmaint._reader.cells import Cell, Looks, cell
 from prodmaint._reader.faults import TableError
 
-_UNCALCULATED = re.compile(rb"(</f>|<f [^>]*/>)\s*(<v\s*/>|<v></v>)?\s*</c>")
+Rows = Callable[[], Iterator[list[Cell]]]
+
+# When it streams, openpyxl passes over all of these.
+_FORMULA_END = rb"(?:</(?:\w+:)?f>|<(?:\w+:)?f [^>]*/>)\s*"
+_UNCALCULATED = re.compile(_FORMULA_END + rb"(<(\w+:)?v\s*/>|<(\w+:)?v></(\w+:)?v>)?\s*</(\w+:)?c>")
+_CALCULATED = re.compile(_FORMULA_END + rb"<(?:\w+:)?v>([^<]+)<")
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_HIDDEN = re.compile(rb'<(?:\w+:)?(row|col) ([^>]*hidden="(?:1|true)"[^>]*)>')
 
 
-def sheets(
-    data: bytes, label: str, wanted: str | None
-) -> dict[str, Callable[[], Iterator[list[Cell]]]]:
-    """Return, for the sheet named or else each visible one, a function that yields its rows."""
+def sheets(data: bytes, label: str, wanted: str | None) -> dict[str, tuple[Rows, Looks]]:
+    """Return, for the sheet named or else each visible one, its rows' source and its looks."""
     with _reading(label):
-        uncalculated = _inspect(data, label)
+        parts, stale = _inspect(data, label)
         load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
         values = {sheet.title: sheet for sheet in load(io.BytesIO(data), data_only=True).worksheets}
-        formulas = load(io.BytesIO(data)) if uncalculated else None
     if wanted is None:
         names = [name for name, sheet in values.items() if sheet.sheet_state == "visible"]
     else:
@@ -39,9 +46,22 @@ def sheets(
     if not names:
         listed = ", ".join(map(repr, values))
         raise TableError(f"{label}: it has no sheet {wanted!r}. Its sheets are {listed}.")
-    return {
-        name: partial(_rows, values[name], formulas and formulas[name], label) for name in names
-    }
+
+    # A program that cannot calculate saves no value or a 0, and asks Excel to calculate on loading.
+    saved = {found[1] for xml in parts.values() for found in _CALCULATED.finditer(xml)}
+    zeros = saved == {b"0"}
+    lacking = (zeros and stale) or any(map(_UNCALCULATED.search, parts.values()))
+    doubtful = b"0" in saved and zeros != stale
+    found: dict[str, tuple[Rows, Looks]] = {}
+    with _reading(label):
+        formulas = load(io.BytesIO(data)) if lacking or doubtful else None
+        for name in names:
+            pair = values[name], formulas[name] if formulas else None
+            looks = _looks(parts.get(values[name]._worksheet_path, b""))
+            if doubtful:
+                looks = looks._replace(zeros=frozenset(_zeros(*pair)))
+            found[name] = partial(_rows, *pair, zeros and stale, label), looks
+    return found
 
 
 @contextmanager
@@ -60,42 +80,72 @@ def _reading(label: str) -> Iterator[None]:
         ) from None
 
 
-def _inspect(data: bytes, label: str) -> bool:
-    """Refuse a workbook that is too large, unparsed. Say whether a formula may lack its value."""
-    rows = cells = 0
-    uncalculated = False
+def _inspect(data: bytes, label: str) -> tuple[dict[str, bytes], bool]:
+    """Refuse a workbook that is too large or of another kind, unparsed.
+
+    Return the XML of its sheets, and whether it asks to be calculated when it is opened.
+    """
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         size = sum(part.file_size for part in archive.infolist())
         faults.check_limit(label, size, faults.MOST_UNPACKED_BYTES, "bytes when unpacked")
+        names, parts = archive.namelist(), {}
         for part in archive.infolist():
-            if "worksheets/" in part.filename:
+            if "worksheets/" in part.filename or part.filename == "xl/workbook.xml":
                 with archive.open(part) as file:
-                    xml = file.read(part.file_size)
-                rows, cells = max(rows, xml.count(b"</row>")), cells + xml.count(b"</c>")
-                uncalculated |= _UNCALCULATED.search(xml) is not None
+                    parts[part.filename] = file.read(part.file_size)
+    book = parts.pop("xl/workbook.xml", b"")
+    kinds = {
+        "a Strict Open XML workbook": b"purl.oclc.org/ooxml/spreadsheetml" in book,
+        "a binary .xlsb workbook": "xl/workbook.bin" in names,
+        "an OpenDocument file": "content.xml" in names,
+    }
+    for kind in filter(kinds.get, kinds):
+        raise TableError(f"{label}: {kind}. Save it as an ordinary Excel workbook (.xlsx) or CSV.")
+    rows = max((xml.count(b"</row>") for xml in parts.values()), default=0)
     faults.check_limit(label, rows - 1, faults.MOST_ROWS, "rows")
+    cells = sum(xml.count(b"</c>") for xml in parts.values())
     faults.check_limit(label, cells, faults.MOST_CELLS, "cells")
-    return uncalculated
+    return parts, re.search(rb'fullCalcOnLoad="(1|true)"', book) is not None
 
 
-def _rows(values: Any, formulas: Any, label: str) -> Iterator[list[Cell]]:
+def _looks(xml: bytes) -> Looks:
+    rows, columns = set(), []
+    for tag, text in _HIDDEN.findall(xml) if b'hidden="' in xml else ():
+        numbers = {key: int(n) for key, n in re.findall(rb'\b(r|min|max)="(\d+)"', text)}
+        if tag == b"row":
+            rows.add(numbers.get(b"r", 0))
+        else:
+            columns.append(range(numbers[b"min"], numbers[b"max"] + 1))
+    merged = [range_boundaries(each.decode()) for each in _MERGED.findall(xml)]
+    return Looks(merged, frozenset(rows), columns)
+
+
+def _pairs(values: Any, formulas: Any) -> Iterator[tuple[Any, Any]]:
     # Some programs record a wrong size for the sheet, which would cut it short.
     for sheet in filter(None, (values, formulas)):
         sheet.reset_dimensions()
-    pairs = zip(values.iter_rows(), formulas.values if formulas else repeat(()), strict=False)
+    return zip(values.iter_rows(), formulas.iter_rows() if formulas else repeat(()), strict=False)
+
+
+def _zeros(values: Any, formulas: Any) -> Iterator[tuple[int, int]]:
+    for row, written in _pairs(values, formulas):
+        for saved, formula in zip(row, written, strict=True):
+            if formula.data_type == "f" and saved.value == 0:
+                yield formula.row, formula.column
+
+
+def _rows(values: Any, formulas: Any, zero_is_none: bool, label: str) -> Iterator[list[Cell]]:
+    pairs = _pairs(values, formulas)
     while True:
         with _reading(label):
             if (pair := next(pairs, None)) is None:
                 return
             row = [_cell(each) for each in pair[0]]
-            for position, formula in enumerate(pair[1]):
+            for position, (saved, formula) in enumerate(zip(*pair, strict=False)):
                 # A formula whose saved result is empty text has the type "str".
-                if (
-                    formula is not None
-                    and row[position] == ""
-                    and pair[0][position].data_type == "n"
-                ):
-                    row[position] = f"{formula} (a formula with no saved value)"
+                lacking = saved.value is None and saved.data_type == "n"
+                if formula.data_type == "f" and (lacking or (zero_is_none and saved.value == 0)):
+                    row[position] = f"{formula.coordinate} (a formula with no saved value)"
         yield row
 
 
@@ -103,4 +153,8 @@ def _cell(source: Any) -> Cell:
     value = source.value
     if type(value) is int and re.fullmatch("00+", source.number_format or ""):
         return f"{value:0{len(source.number_format)}}"  # The user sees 007, not 7.
+    if type(value) is datetime.datetime and value.year < 1904:
+        shown = re.sub(r"\[.*?\]", "", source.number_format.lower())
+        if not re.search("[dy]", shown):  # In the format h:mm, 30 hours come as a day in 1900.
+            return str(datetime.timedelta(seconds=round(86400 * to_excel(value), 3)))
     return cell(value)

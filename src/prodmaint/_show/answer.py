@@ -1,7 +1,8 @@
 """An answer for a planner: the decision in words, the plan as tables, and a figure."""
 
+import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -32,6 +33,8 @@ class Answer:
     caption: str
     json: Callable[[], str]
     """Returns the result as JSON."""
+    exports: Sequence[str] = ()
+    """The tables after the first that are saved as CSV too."""
 
     def __str__(self) -> str:
         return self.text()
@@ -46,7 +49,7 @@ class Answer:
         Without ``force``, nothing is written if one of the files exists.
         """
         main = next(iter(self.tables))
-        stored.check_free(Path(folder), file_names(main), force)
+        stored.check_free(Path(folder), file_names(main, *self.exports), force)
         png = render.png(self.figure)
         settings = pd.DataFrame(self.settings.items(), columns=["setting", "value"], dtype=object)
         inputs = {"settings": settings, **self.inputs()}
@@ -57,10 +60,27 @@ class Answer:
             png,
             self.json().encode(),
             report.encode(errors="replace"),
+            *(render.csv_file(self.tables[name]) for name in self.exports),
         )
-        files = dict(zip(file_names(main), contents, strict=True))
+        files = dict(zip(file_names(main, *self.exports), contents, strict=True))
         return stored.write_files(Path(folder), files, force)
 
 
-def file_names(main_table: str) -> list[str]:
-    return [f"{main_table}.xlsx", f"{main_table}.csv", "figure.png", "result.json", "report.html"]
+def with_questions(answer: Answer, questions: Sequence[str]) -> Answer:
+    """Repeat what the reader had to ask, right after the first paragraph."""
+    if not questions:
+        return answer
+    first, *rest = answer.summary
+    summary = [first, *(f"Check: {question}" for question in questions), *rest]
+    return replace(answer, summary=summary, json=lambda: json_with(answer.json(), questions))
+
+
+def json_with(document: str, questions: Sequence[str]) -> str:
+    if not questions:
+        return document
+    return json.dumps(json.loads(document) | {"warnings": list(questions)}) + "\n"
+
+
+def file_names(main: str, *exports: str) -> list[str]:
+    usual = [f"{main}.xlsx", f"{main}.csv", "figure.png", "result.json", "report.html"]
+    return usual + [f"{name}.csv" for name in exports]

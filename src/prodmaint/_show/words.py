@@ -17,6 +17,8 @@ def amount(value: float) -> str:
     """
     if not value or not math.isfinite(value):
         return f"{value:zg}"
+    if abs(value) >= 1e15:  # A float has no more digits than that.
+        return f"{value:.4g}"
     decimals = max(2, 3 - math.floor(math.log10(abs(value))))
     return f"{value:.3g}" if decimals > 9 else f"{value:.{decimals}f}".rstrip("0").rstrip(".")
 

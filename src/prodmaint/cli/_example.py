@@ -14,7 +14,7 @@ from prodmaint._base.models import MODELS
 from prodmaint.cli import _flags
 
 _NAMES = {model.command: name for name, model in MODELS.items()}
-_Command: TypeAlias = Literal["fit", *_NAMES]  # type: ignore[valid-type]
+_Command: TypeAlias = Literal["fit", "interval", *_NAMES]  # type: ignore[valid-type]
 
 
 def example(
@@ -29,6 +29,8 @@ def example(
     settings: dict[str, Any] = {}
     if model == "fit":
         tables = {"records": io.records.example()}
+    elif model == "interval":
+        tables = {"components": io.intervals.example()}
     else:
         module = getattr(io, _NAMES[model])
         problem = getattr(papers, MODELS[_NAMES[model]].paper).example()

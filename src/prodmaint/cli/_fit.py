@@ -10,27 +10,54 @@ from prodmaint.cli._run import Delivery
 
 def fit(
     records: Annotated[
-        str, typer.Argument(help="Columns: time; optionally event, count, entry, component.")
+        str,
+        typer.Argument(
+            help="Ages: time; optionally event, count, entry. Inspections: lower, upper. A dated "
+            "log: date, unit, event. Each may have component and mode."
+        ),
     ],
     lifetime: Annotated[_flags.Kind, typer.Option(help="The kind of lifetime to fit.")] = "weibull",
     repeated: Annotated[
         bool, typer.Option("--repeated", help="Units were repaired minimally, and failed again.")
     ] = False,
+    shape: Annotated[
+        float | None, typer.Option(metavar="K", help="A known shape: fit only the scale.")
+    ] = None,
+    renewals: Annotated[
+        str | None, typer.Option(metavar="FILE", help="A second dated log, of planned work.")
+    ] = None,
+    until: Annotated[
+        str | None,
+        typer.Option(metavar="DATE", help="When the log ends; by default its last date."),
+    ] = None,
+    word: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="WORD=MEANING",
+            help="An event's word means failed, censored, renewed or ignored. May be repeated.",
+        ),
+    ] = None,
+    skip_incomplete: Annotated[
+        bool, typer.Option("--skip-incomplete", help="Leave out rows that lack a value.")
+    ] = False,
     confidence: Annotated[float, typer.Option(help="Of the intervals.")] = 0.95,
     skip_unfit: Annotated[
         bool, typer.Option("--skip-unfit", help="Leave out components that give no estimate.")
     ] = False,
+    column: _flags.Column = None,
+    ignore: _flags.Ignore = None,
+    time_unit: _flags.TimeUnit = None,
+    date_order: _flags.DateOrder = None,
     encoding: _flags.Encoding = None,
     as_json: _flags.Json = False,
     out: _flags.Out = None,
     force: _flags.Force = False,
 ) -> None:
     """Estimate each component's shape and scale from failure records."""
+    flags = _flags.without(locals())
     from prodmaint.io import records as reader
 
-    delivery = Delivery(as_json, out, force, records, main="fits")
-    table = reader.read(records, encoding=encoding)
-    fits = reader.fit(
-        table, lifetime=lifetime, repeated=repeated, confidence=confidence, skip_unfit=skip_unfit
-    )
-    delivery.send(reader.answer(table, fits))
+    delivery = Delivery(as_json, out, force, records, renewals, main="fits")
+    for_fit = ("lifetime", "repeated", "shape", "confidence", "skip_unfit")
+    table = reader.read(**_flags.without(flags, *for_fit))
+    delivery.send(reader.answer(table, reader.fit(table, **{k: flags[k] for k in for_fit})))

@@ -14,7 +14,7 @@ def command(
         str,
         typer.Argument(
             help="Columns: job, one for each machine in line order; for profit also due, "
-            "unit_cost, unit_value, tardiness_cost."
+            "unit_cost, unit_value, tardiness_cost. Or a text file in Taillard's format."
         ),
     ],
     machines: Annotated[
@@ -22,7 +22,7 @@ def command(
         typer.Option(
             metavar="TABLE",
             help="Columns: machine, shape, scale, threshold, pm_duration, pm_cost, "
-            "replacement_duration, replacement_cost; optionally cycles_per_life.",
+            "replacement_duration, replacement_cost; optionally cycles_per_life, age.",
         ),
     ] = None,
     policy: Annotated[
@@ -55,6 +55,10 @@ def command(
         ),
     ] = None,
     seed: _flags.Seed = 0,
+    column: _flags.Column = None,
+    ignore: _flags.Ignore = None,
+    time_unit: _flags.TimeUnit = None,
+    date_order: _flags.DateOrder = None,
     encoding: _flags.Encoding = None,
     as_json: _flags.Json = False,
     out: _flags.Out = None,

@@ -17,8 +17,19 @@ def command(
             "setup_time, stock."
         ),
     ],
-    demand: Annotated[str, typer.Argument(help="Columns: period, then one for each item.")],
-    capacity: Annotated[float, typer.Option(help="Of each period, before maintenance.")],
+    demand: Annotated[
+        str,
+        typer.Argument(
+            help="Columns: period, then one for each item. Or item, then one for each period. "
+            "Or order lines: item, date, quantity."
+        ),
+    ],
+    capacity: Annotated[
+        float | None, typer.Option(help="Of each period, unless demand has such a column.")
+    ] = None,
+    period: Annotated[
+        Literal["day", "week", "month"] | None, typer.Option(help="Group dates into these.")
+    ] = None,
     lifetime: Annotated[
         _flags.Kind | None, typer.Option(help="Weibull if only the rest is given.")
     ] = None,
@@ -28,6 +39,10 @@ def command(
     repair_cost: Annotated[float | None, typer.Option(help="Of one repair.")] = None,
     pm_capacity: Annotated[float | None, typer.Option(help="That one PM takes.")] = None,
     repair_capacity: Annotated[float | None, typer.Option(help="That one repair takes.")] = None,
+    age: Annotated[
+        float | None,
+        typer.Option(help="The periods since the last PM. Without it, a PM opens period 1."),
+    ] = None,
     calendar: Annotated[
         Literal["free", "cyclic"], typer.Option(help="The PM calendars to choose from.")
     ] = "free",
@@ -35,6 +50,10 @@ def command(
         int | None, typer.Option(metavar="K", help="Evaluate a PM every K periods.")
     ] = None,
     time_limit: _flags.TimeLimit = _flags.DEFAULT_SECONDS,
+    column: _flags.Column = None,
+    ignore: _flags.Ignore = None,
+    time_unit: _flags.TimeUnit = None,
+    date_order: _flags.DateOrder = None,
     encoding: _flags.Encoding = None,
     as_json: _flags.Json = False,
     out: _flags.Out = None,

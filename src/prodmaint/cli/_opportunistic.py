@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from prodmaint import Result
 from prodmaint.cli import _flags
 from prodmaint.cli._run import Run
 
@@ -18,6 +19,13 @@ def command(
     jobs: Annotated[str, typer.Argument(help="Columns: job, duration. In the order of running.")],
     downtime_cost: _flags.DowntimeCost,
     pm_duration: Annotated[float, typer.Option(help="The hours of a stop.")],
+    costs: Annotated[
+        str | None,
+        typer.Option(metavar="TABLE", help="Columns: component, pm_cost_rate, repair_cost."),
+    ] = None,
+    unit: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Plan only the components of this unit.")
+    ] = None,
     horizon: Annotated[
         float | None, typer.Option(help="Count costs up to this hour, not the last job's end.")
     ] = None,
@@ -31,6 +39,10 @@ def command(
         typer.Option(help="guarded charges for components left overdue at the horizon."),
     ] = "paper",
     time_limit: _flags.TimeLimit = _flags.DEFAULT_SECONDS,
+    column: _flags.Column = None,
+    ignore: _flags.Ignore = None,
+    time_unit: _flags.TimeUnit = None,
+    date_order: _flags.DateOrder = None,
     encoding: _flags.Encoding = None,
     as_json: _flags.Json = False,
     out: _flags.Out = None,
@@ -38,6 +50,9 @@ def command(
 ) -> None:
     """Choose which components to maintain in the breaks between jobs."""
     run = Run("opportunistic", locals(), "method", "epsilon")
-    from prodmaint.opportunistic import solve
+    from prodmaint.opportunistic import Plan, Problem, solve
 
-    run.send(solve(run.problem, method=method, epsilon=epsilon, time_limit=run.seconds(time_limit)))
+    def plan(problem: Problem) -> Result[Plan]:
+        return solve(problem, method=method, epsilon=epsilon, time_limit=run.seconds(time_limit))
+
+    run.send(plan(run.problem), replan=plan)

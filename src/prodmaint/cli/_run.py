@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,6 +11,7 @@ from prodmaint import ProdmaintError, Result
 from prodmaint._base import checks, stored
 from prodmaint._base.models import MODELS
 from prodmaint._engine.deadline import Deadline
+from prodmaint.cli._flags import without
 
 if TYPE_CHECKING:
     from prodmaint.io import Answer
@@ -21,26 +23,34 @@ class Delivery:
     def __init__(
         self, as_json: bool, out: Path | None, force: bool, *sources: str | None, main: str = "plan"
     ) -> None:
-        from prodmaint._show.answer import file_names
+        self._as_json, self._out, self._force, self._sources = as_json, out, force, sources
+        self._check(main)
 
-        self._as_json, self._out, self._force = as_json, out, force
-        if out is None:
-            return
-        # A source may end in :Sheet.
-        inputs = {Path(path).resolve() for s in sources if s for path in (s, s.rpartition(":")[0])}
-        for path in (out / name for name in file_names(main)):
-            if path.resolve() in inputs:
-                raise ProdmaintError(
-                    f"{path} is an input, and is never replaced. Choose another --out."
-                )
-        stored.check_free(out, file_names(main), force)
+    def send(self, answer: "Answer", questions: Sequence[str] = ()) -> None:
+        from prodmaint._show.answer import with_questions
 
-    def send(self, answer: "Answer") -> None:
+        self._check(next(iter(answer.tables)), *answer.exports)
+        answer = with_questions(answer, questions)
         width = min(shutil.get_terminal_size().columns, 100) if sys.stdout.isatty() else None
         print(answer.json() if self._as_json else f"{answer.text(width)}\n", end="", flush=True)
         if self._out is not None:
             names = ", ".join(path.name for path in answer.save(self._out, force=self._force))
             print(f"Saved in {self._out}: {names}.", file=sys.stderr)
+
+    def _check(self, *tables: str) -> None:
+        from prodmaint._show.answer import file_names
+
+        if self._out is None:
+            return
+        # A source may end in :Sheet.
+        paths = (path for s in self._sources if s for path in (s, s.rpartition(":")[0]))
+        inputs = {Path(path).resolve() for path in paths}
+        for path in (self._out / name for name in file_names(*tables)):
+            if path.resolve() in inputs:
+                raise ProdmaintError(
+                    f"{path} is an input, and is never replaced. Choose another --out."
+                )
+        stored.check_free(self._out, file_names(*tables), self._force)
 
 
 class Run:
@@ -51,28 +61,35 @@ class Run:
     """
 
     def __init__(self, model: str, flags: dict[str, Any], *for_search: str) -> None:
+        from prodmaint._reader.faults import questions
+
         self._io, self._limit = import_module(f"prodmaint.io.{model}"), flags["time_limit"]
         as_json, out, force = (flags[name] for name in ("as_json", "out", "force"))
         texts = [value for value in flags.values() if isinstance(value, str)]
         self._delivery, self._clock = Delivery(as_json, out, force, *texts), Deadline(None)
         self._worded = not as_json or out is not None
         self._spare = MODELS[model].spare * self._worded
-        shared = ("as_json", "out", "force", "time_limit", "runs", "seed", *for_search)
         self.sampling = {k: flags[k] for k in ("runs", "seed") if flags.get(k) is not None}
-        self.problem = self._io.read(**{k: v for k, v in flags.items() if k not in shared})
+        with questions() as self._questions:
+            self.problem = self._io.read(
+                **without(flags, "time_limit", "runs", "seed", *for_search)
+            )
 
     def seconds(self, time_limit: float | None) -> float | None:
         """Return what reading has left of a time limit for the search."""
         return None if time_limit is None else self._left(time_limit) * (1 - self._spare)
 
-    def send(self, result: Result[Any]) -> None:
+    def send(self, result: Result[Any], **extras: Any) -> None:
+        """Deliver a result. The extras go to the model's ``answer``."""
+        from prodmaint._show.answer import json_with
+        from prodmaint.io import result_json
+
         if not self._worded:
-            print(import_module("prodmaint.io").result_json(result), end="", flush=True)
+            print(json_with(result_json(result), self._questions), end="", flush=True)
             return
-        spare = {}
         if self._spare:
-            spare["time_limit"] = min(self._left(self._limit), self._spare * self._limit, 10)
-        self._delivery.send(self._io.answer(self.problem, result, **spare))
+            extras["time_limit"] = min(self._left(self._limit), self._spare * self._limit, 10)
+        self._delivery.send(self._io.answer(self.problem, result, **extras), self._questions)
 
     def _left(self, time_limit: float) -> float:
         return max(checks.time_limit(time_limit) - self._clock.elapsed, 1e-3)

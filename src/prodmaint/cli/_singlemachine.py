@@ -20,6 +20,7 @@ def command(
         float, typer.Option(help="For each unit of time that the order is late.")
     ],
     lifetime: Annotated[_flags.Kind, typer.Option(help="The kind of lifetime.")] = "weibull",
+    age: Annotated[float, typer.Option(help="The working time since the last PM or repair.")] = 0,
     rule: Annotated[
         Literal["best", "spt", "lpt", "ffd", "random", "given"],
         typer.Option(help="How to order the jobs."),
@@ -30,6 +31,10 @@ def command(
     runs: _flags.Runs = None,
     time_limit: _flags.TimeLimit = _flags.DEFAULT_SECONDS,
     seed: _flags.Seed = 0,
+    column: _flags.Column = None,
+    ignore: _flags.Ignore = None,
+    time_unit: _flags.TimeUnit = None,
+    date_order: _flags.DateOrder = None,
     encoding: _flags.Encoding = None,
     as_json: _flags.Json = False,
     out: _flags.Out = None,

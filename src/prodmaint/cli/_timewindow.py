@@ -13,7 +13,7 @@ def command(
         str,
         typer.Argument(
             help="Columns: component, shape, scale, repair_cost_rate, repair_duration, "
-            "pm_cost_rate, pm_duration, disassembly_duration; optionally after."
+            "pm_cost_rate, pm_duration, disassembly_duration; optionally after, age."
         ),
     ],
     horizon: Annotated[float, typer.Option(help="The operating hours to plan for.")],
@@ -27,6 +27,10 @@ def command(
     runs: _flags.Runs = None,
     time_limit: _flags.TimeLimit = _flags.DEFAULT_SECONDS,
     seed: _flags.Seed = 0,
+    column: _flags.Column = None,
+    ignore: _flags.Ignore = None,
+    time_unit: _flags.TimeUnit = None,
+    date_order: _flags.DateOrder = None,
     encoding: _flags.Encoding = None,
     as_json: _flags.Json = False,
     out: _flags.Out = None,

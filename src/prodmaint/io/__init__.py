@@ -3,7 +3,12 @@
 There is a module for each model, such as ``io.lotsizing``, with four functions: ``read`` makes a
 problem from files or DataFrames, ``tables`` and ``settings`` do the reverse, and ``answer`` puts a
 result into words, tables and a figure. It asks the model for its ``simple_policy``, unless it is
-given that result too. ``io.records`` fits lifetimes to failure records.
+given that result too. ``io.records`` fits lifetimes to failure records, and ``io.intervals`` finds
+the best PM age of a part on its own.
+
+Every ``read`` takes ``encoding``, ``column``, ``ignore``, ``time_unit`` and ``date_order``, as the
+commands do. ``column`` is a mapping from role to title, or a list of ``ROLE=TITLE``. What leaves a
+table in doubt is a :class:`TableWarning`.
 """
 
 from types import ModuleType

@@ -1,6 +1,5 @@
 """Tables and answers for the flow shop."""
 
-import re
 from dataclasses import fields
 from functools import partial
 from typing import Any
@@ -9,35 +8,39 @@ import pandas as pd
 
 from prodmaint import InvalidInputError, Result, flowshop, plots
 from prodmaint._base import checks
-from prodmaint._reader import Cell, Source, Table, columns, faults, finish, name
+from prodmaint._reader import Cell, Hints, Pairs, Source, Table, Titles, columns, finish
 from prodmaint._show import words
 from prodmaint._show.answer import Answer
 from prodmaint.flowshop import Job, Machine, Plan, Problem
+from prodmaint.io import _machines
 from prodmaint.io._json import result_json
 
 __all__ = ["answer", "read", "settings", "tables"]
 
 _MONEY = ("unit_cost", "unit_value", "tardiness_cost")
 _UPKEEP = ("pm_duration", "pm_cost", "replacement_duration", "replacement_cost")
-_MOST_JOBS, _MOST_MACHINES = 5_000, 200
+_MOST_JOBS = 5_000
 
 
 def read(
-    jobs: Source, machines: Source | None = None, *, encoding: str | None = None, **options: Any
+    jobs: Source,
+    machines: Source | None = None,
+    *,
+    encoding: str | None = None,
+    column: Pairs = None,
+    ignore: Titles = None,
+    time_unit: str | None = None,
+    date_order: str | None = None,
+    **options: Any,
 ) -> Problem:
     """Make a problem from its tables. The options are those of the model's ``Problem``."""
+    hints = Hints(encoding, column, ignore, time_unit, date_order)
     names: list[str] = []
     if machines is not None:
         titles = ("machine", "shape", "scale", "threshold", *_UPKEEP)
-        line = Table(
-            machines,
-            "machines",
-            titles,
-            ("cycles_per_life", "lifetime"),
-            most=_MOST_MACHINES,
-            encoding=encoding,
-        )
-        names = line.names()
+        others = ("cycles_per_life", "lifetime")
+        line = Table(machines, "machines", hints, titles, others, most=_machines.MOST)
+        names, ages = line.names(), columns.ages(line)
         lifetimes, upkeep = columns.lifetimes(line), columns.records(line, *_UPKEEP)
         thresholds = line.values("threshold", partial(_threshold, line))
         lives = line.numbers("cycles_per_life", checks.whole, default=None)
@@ -46,10 +49,10 @@ def read(
     money = ("due", *_MONEY)
     required, optional = (("job", *money), ()) if profit else (("job",), money)
     work = Table(
-        jobs, "jobs", required, optional, most=_MOST_JOBS, encoding=encoding, expected=names
+        jobs, "jobs", hints, required, optional, most=_MOST_JOBS, expected=names, shops=True
     )
-    if profit and not any(column in work for column in money):
-        work.fault(work.header_row, "to plan without due dates and money, use --objective makespan")
+    if "job" in work and profit and not any(role in work for role in money):
+        work.faults.advise(". To plan without due dates and money, use --objective makespan")
     job_names = work.names()
     if profit:
         dues, amounts = work.numbers("due", checks.finite), columns.records(work, *_MONEY)
@@ -57,19 +60,19 @@ def read(
         dues = work.numbers("due", checks.finite, default=None)
         amounts = columns.records(work, **dict.fromkeys(_MONEY, 0))
     if machines is None:
-        positions = _own_machines(work)
+        positions = _machines.own_machines(work)
     else:
         positions = columns.named_columns(work, names, "machine", line)
-    times = [work.numbers(position) for position in positions.values()]
+    times = [work.numbers(position, time=True) for position in positions.values()]
     finish(*([work] if machines is None else [work, line]))
 
     made = {each: Machine(each) for each in positions}
     for i, each in enumerate(names):
-        made[each] = Machine(
-            each, lifetimes[i], threshold=thresholds[i], cycles_per_life=lives[i], **upkeep[i]
-        )
+        wear = {"threshold": thresholds[i], "cycles_per_life": lives[i], "age": ages[i]}
+        with line.locating():
+            made[each] = Machine(each, lifetimes[i], **wear, **upkeep[i])
     orders = [
-        Job(each, [column[j] for column in times], due=dues[j], **amounts[j])
+        Job(each, [machine[j] for machine in times], due=dues[j], **amounts[j])
         for j, each in enumerate(job_names)
     ]
     problem = Problem(orders, list(made.values()), **options)
@@ -90,7 +93,7 @@ def tables(problem: Problem) -> dict[str, pd.DataFrame]:
         )
     if not (worn := [machine for machine in problem.machines if machine.lifetime is not None]):
         return {"jobs": orders}
-    titles = ("threshold", *_UPKEEP, "cycles_per_life")
+    titles = ("threshold", *_UPKEEP, "cycles_per_life", *["age"] * any(m.age for m in worn))
     return {"jobs": orders, "machines": columns.frame("machine", worn, *titles)}
 
 
@@ -160,25 +163,3 @@ def _threshold(table: Table, title: str, cell: Cell) -> float:
         hint = f" (did you mean {value / 100:g}?)" if 1 < value < 100 else ""
         raise InvalidInputError(title, value, f"lie between 0 and 1{hint}")
     return value
-
-
-def _own_machines(work: Table) -> dict[str, int]:
-    """Without a table of machines, every other column of numbers is one."""
-    positions: dict[str, int] = {}
-    numeric = work.other_numbers()
-    # Beside M1 and M2, a column M3 is a machine even if none of its cells is a number.
-    stems = {re.sub(r"\d+", "0", work.titles[position]) for position in numeric} - {""}
-    for position in work.unread():
-        if position not in numeric and re.sub(r"\d+", "0", work.titles[position]) not in stems:
-            continue
-        try:
-            title = checks.text("its title", name("its title", work.titles[position]))
-        except InvalidInputError as error:
-            work.fault(work.header_row, f"column {position + 1} holds times; {error}")
-            continue
-        if positions.setdefault(title, position) != position:
-            work.fault(work.header_row, f"the column of machine {title!r} is repeated")
-    faults.check_limit(work.label, len(positions), _MOST_MACHINES, "machines")
-    if not positions and work.row_numbers:
-        work.fault(work.header_row, "there is no column of times for any machine")
-    return positions

@@ -1,8 +1,6 @@
 """Tables and answers for lot sizing."""
 
-import math
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -10,9 +8,10 @@ import numpy as np
 import pandas as pd
 
 from prodmaint import InfeasibleError, InvalidInputError, NoPlanError, Result, lotsizing, plots
-from prodmaint._reader import Source, Table, columns, faults, finish
+from prodmaint._reader import Hints, Pairs, Source, Table, Titles, columns, finish
 from prodmaint._show import words
 from prodmaint._show.answer import Answer
+from prodmaint.io import _demand
 from prodmaint.io._json import result_json
 from prodmaint.lotsizing import Item, Maintenance, Plan, Problem
 
@@ -21,14 +20,14 @@ __all__ = ["answer", "read", "settings", "tables"]
 _REQUIRED = ("setup_cost", "holding_cost")
 _OPTIONAL = {"unit_cost": 0, "unit_time": 1, "setup_time": 0, "stock": 0}
 _UPKEEP = ("pm_cost", "repair_cost", "pm_capacity", "repair_capacity")
-_MOST_ITEMS, _MOST_PERIODS = 5_000, 1_000
+_MOST_ITEMS = 5_000
 
 
 def read(
     items: Source,
     demand: Source,
     *,
-    capacity: float | Sequence[float],
+    capacity: float | Sequence[float] | None = None,
     lifetime: str | None = None,
     shape: float | None = None,
     scale: float | None = None,
@@ -36,7 +35,13 @@ def read(
     repair_cost: float | None = None,
     pm_capacity: float | None = None,
     repair_capacity: float | None = None,
+    age: float | None = None,
+    period: str | None = None,
     encoding: str | None = None,
+    column: Pairs = None,
+    ignore: Titles = None,
+    time_unit: str | None = None,
+    date_order: str | None = None,
 ) -> Problem:
     """Make a problem from its two tables. With none of the machine's settings, it never fails."""
     needed: dict[str, Any] = {
@@ -46,7 +51,8 @@ def read(
         "repair_cost": repair_cost,
     }
     maintenance = None
-    if any(each is not None for each in (lifetime, pm_capacity, repair_capacity, *needed.values())):
+    given = lifetime, pm_capacity, repair_capacity, age, *needed.values()
+    if any(each is not None for each in given):
         for field in (field for field, value in needed.items() if value is None):
             raise InvalidInputError(field, None, "be given to plan maintenance")
         maintenance = Maintenance(
@@ -54,35 +60,46 @@ def read(
             **needed,
             pm_capacity=pm_capacity or 0,
             repair_capacity=repair_capacity or 0,
+            age=age,
         )
 
-    goods = Table(
-        items, "items", ("item", *_REQUIRED), tuple(_OPTIONAL), most=_MOST_ITEMS, encoding=encoding
-    )
+    hints = Hints(encoding, column, ignore, time_unit, date_order)
+    goods = Table(items, "items", hints, ("item", *_REQUIRED), tuple(_OPTIONAL), most=_MOST_ITEMS)
     names, costs = goods.names(), columns.records(goods, *_REQUIRED, **_OPTIONAL)
-    due = Table(
-        demand, "demand", ("period",), most=_MOST_PERIODS, encoding=encoding, expected=names
-    )
-    periods = due.names()
-    order = _period_order(due, periods)
-    positions = columns.named_columns(due, names, "item", goods) if any(names) else {}
-    demands = {name: due.numbers(position) for name, position in positions.items()}
+    due, (periods, quantities, by_period) = _demand.read(demand, hints, goods, names, period)
+    for role in by_period:
+        if role == "capacity" and capacity is not None:
+            due.ask("its capacity by period is used in place of --capacity")
+        elif role != "capacity" and len({fields[role] for fields in costs}) > 1:
+            due.ask(f"its {role} by period is used for every item, in place of the item's own")
     finish(goods, due)
+
+    def by_row(role: str, otherwise: Any) -> Any:
+        """Fill the blanks of a column by period with what would hold without it."""
+        if role not in by_period:
+            return otherwise
+        usual = np.broadcast_to(otherwise, len(periods)).tolist()
+        return [b if a is None else a for a, b in zip(by_period[role], usual, strict=True)]
+
+    if capacity is None and None in by_period.get("capacity", [None]):
+        raise InvalidInputError("capacity", None, "be given, unless every period has a capacity")
     made = [
-        Item(name, [demands[name][t] for t in order], **fields)
+        Item(name, quantities[name], **{role: by_row(role, each) for role, each in fields.items()})
         for name, fields in zip(names, costs, strict=True)
     ]
-    return Problem(made, capacity, maintenance, period_names=[periods[t] for t in order])
+    return Problem(made, by_row("capacity", capacity), maintenance, period_names=periods)
 
 
 def tables(problem: Problem) -> dict[str, pd.DataFrame]:
     """Return the ``items`` and ``demand`` tables of a problem."""
+    items = columns.frame("item", problem.items, *_REQUIRED, *_OPTIONAL)
     demand = pd.DataFrame({item.name: item.demand for item in problem.items})
     demand.insert(0, "period", _periods(problem), allow_duplicates=True)
-    return {
-        "items": columns.frame("item", problem.items, *_REQUIRED, *_OPTIONAL),
-        "demand": demand,
-    }
+    for role in _demand.BY_PERIOD[1:]:
+        shared, *others = {getattr(item, role) for item in problem.items}
+        if isinstance(shared, tuple) and not others and role not in demand:
+            items[role], demand[role] = shared[0], shared
+    return {"items": items, "demand": demand}
 
 
 def settings(problem: Problem) -> dict[str, Any]:
@@ -94,7 +111,7 @@ def settings(problem: Problem) -> dict[str, Any]:
         "capacity": problem.capacity,
         **columns.lifetime_fields(maintenance.lifetime),
         **upkeep,
-    }
+    } | ({} if maintenance.age is None else {"age": maintenance.age})
 
 
 def answer(
@@ -111,6 +128,8 @@ def answer(
     if maintained := [periods[t - 1] for t in plan.calendar]:
         when = f"period{'s' * (len(maintained) > 1)} {words.listing(maintained)}"
         decision = f"Maintain the machine at the start of {when}. {decision}"
+    elif problem.maintenance is not None:
+        decision = f"Do no PM. {decision}"
 
     def by_period(field: str) -> pd.DataFrame:
         frame = pd.DataFrame({each.item: getattr(each, field) for each in plan.lots})
@@ -127,14 +146,15 @@ def answer(
         "capacity": plan.capacity,
         "load": np.sum([each.load for each in plan.lots], axis=0),
     }
-    cyclic = result.method == "cyclic" and plan.calendar
+    cyclic = result.method == "cyclic" and problem.maintenance
     return Answer(
         title="Lot sizes and PM calendar",
         summary=[
             decision,
-            words.value("expected cost" if plan.calendar else "cost", result),
+            words.value("expected cost" if problem.maintenance else "cost", result),
             _against_simple(problem, result, simple, time_limit),
             words.proof(result, " among cyclic calendars" if cyclic else ""),
+            *_forced_pm(problem),
         ],
         tables={
             "plan": production,
@@ -153,26 +173,14 @@ def _periods(problem: Problem) -> list[Any]:
     return list(problem.period_names or range(1, problem.periods + 1))
 
 
-def _period_order(table: Table, periods: list[str]) -> list[int]:
-    """Keep the rows' order, unless the periods are consecutive numbers in another one."""
-    order = list(range(len(periods)))
-    numbers = []
-    for row, period in zip(table.row_numbers, periods, strict=True):
-        with suppress(ValueError):
-            numbers.append(float(period))
-            if not math.isfinite(numbers[-1]):
-                table.fault(row, f"period is {period!r}, but must be a number or a label")
-    if not periods or sum(number.is_integer() for number in numbers) < len(periods):
-        return order
-    if max(numbers) - min(numbers) < len(numbers):
-        return sorted(order, key=numbers.__getitem__)
-    t = next(t for t in order[1:] if numbers[t] != numbers[t - 1] + 1)
-    jump = f"period {periods[t]} follows period {periods[t - 1]}"
-    if numbers[0] == 1:
-        table.fault(table.row_numbers[t], f"{jump}. Give every period a row, with 0 for no demand")
-    else:  # Week numbers start again at the new year.
-        faults.warn(f"{table.label}: {jump}. Each row is taken as the next period.")
-    return order
+def _forced_pm(problem: Problem) -> list[str]:
+    care = problem.maintenance
+    if care is None or care.age is not None or care.lifetime.hazard_peak > 0:
+        return []
+    return [
+        "The machine does not wear, and a PM opens period 1 only because the paper's model has "
+        "one there. To let the plan choose, give the machine's --age."
+    ]
 
 
 def _against_simple(

@@ -1,131 +1,132 @@
 """Failure records in, and fitted lifetimes out."""
 
+import math
 import re
-from collections import defaultdict
 from collections.abc import Mapping
-from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from prodmaint import InfeasibleError, InvalidInputError, lifetimes, plots
-from prodmaint._base import checks
-from prodmaint._reader import Cell, Source, Table, TableError, columns, faults, finish, name
+from prodmaint._reader import (
+    Hints,
+    Pairs,
+    Source,
+    Table,
+    TableError,
+    Titles,
+    columns,
+    faults,
+    finish,
+)
 from prodmaint._reader.header import key
 from prodmaint._show import words
-from prodmaint._show.answer import Answer
-from prodmaint.io import _json
+from prodmaint._show.answer import Answer, with_questions
+from prodmaint.io import _ages, _events, _json, _lives, _log
 from prodmaint.lifetimes import Fit
 
 __all__ = ["answer", "example", "fit", "read"]
 
-_FAILED = "1 true yes y f failed fail failure fails event observed dead died broken exact"
-_CENSORED = (
-    "0 false no n c s + censored censor rightcensored suspended suspension survived running "
-    "working alive inservice ok"
-)
-_EVENTS = dict.fromkeys(_FAILED.split(), True) | dict.fromkeys(_CENSORED.split(), False)
-_EVENTS |= {"1.0": True, "1,0": True, "0.0": False, "0,0": False}
-_MOST_COMPONENTS, _MOST_DRAWN = 20_000, 50
+_OPTIONAL = ("event", "count", "entry", "component")
+_LAYOUTS = ("time", "event", "count", "lower", "upper", "date", "unit")
+_MOST_DRAWN = 50
 
 
-def read(records: Source, *, encoding: str | None = None) -> pd.DataFrame:
-    """Return checked records, with the columns component, time, event, count and entry.
+def read(
+    records: Source,
+    *,
+    renewals: Source | None = None,
+    until: object = None,
+    word: Pairs = None,
+    skip_incomplete: bool = False,
+    encoding: str | None = None,
+    column: Pairs = None,
+    ignore: Titles = None,
+    time_unit: str | None = None,
+    date_order: str | None = None,
+) -> pd.DataFrame:
+    """Return checked records. The arguments are the flags of ``prodmaint fit``.
 
-    The index holds the rows' numbers in the source, and ``attrs["source"]`` its name.
+    Records by age have the columns time, event, count and entry; a dated log has date, unit, event
+    and source. Either has component, mode, unit and lower where the records do. The index holds the
+    rows' numbers in the source, and ``attrs["source"]`` its name.
     """
-    optional = ("event", "count", "entry", "component")
-    table = Table(records, "records", ("time",), optional, encoding=encoding)
-
-    def time(title: str, cell: Cell) -> tuple[float, bool]:
-        """Read a time, and whether a + after it marks it as censored."""
-        marked = isinstance(cell, str) and cell.endswith("+")
-        return checks.non_negative(title, table.number(str(cell)[:-1] if marked else cell)), marked
-
-    times = table.values("time", time, (float("inf"), False))
-    events = table.words("event", _EVENTS, None, "failed or censored")
-    counts = table.numbers("count", partial(checks.whole, least=0), default=1)
-    entries = table.numbers("entry", default=0.0)
-    components = table.values("component", name, "")
-    for row, (end, marked), event, entry in zip(
-        table.row_numbers, times, events, entries, strict=True
-    ):
-        if entry > end:
-            table.fault(row, f"entry is {entry:g}, which is after its time of {end:g}")
-        if marked and event:
-            table.fault(row, "time ends in +, which means censored, but event says failed")
-    for position in table.unread() if "event" not in table else ():
-        # Left unread, such a column would turn every survivor into a failure.
-        if re.search(
-            "cens|susp|fail|event|^state$|^outcome$", key(title := table.titles[position])
-        ):
-            advice = "Call it event, with failed or censored in each row, or remove it"
-            table.fault(
-                table.header_row, f"does column {title!r} tell failures from survivors? {advice}"
-            )
-    finish(table)
-
-    failed = [not marked if e is None else e for (_, marked), e in zip(times, events, strict=True)]
-    columns = {
-        "component": components,
-        "time": [end for end, _ in times],
-        "event": ["failed" if each else "censored" for each in failed],
-        "count": counts,
-        "entry": entries,
+    hints = Hints(encoding, column, ignore, time_unit, date_order)
+    meanings = _events.given(word)
+    sources = {"records": records} | ({} if renewals is None else {"renewals": renewals})
+    with faults.questions() as asked:
+        tables = [
+            Table(source, role, hints, ("time",), _OPTIONAL, layouts=_LAYOUTS)
+            for role, source in sources.items()
+        ]
+        asked_for = renewals is not None or until is not None
+        if all([_log.is_log(table, asked_for) for table in tables]):
+            frame = _log.read(tables, meanings, until, skip_incomplete)
+        else:
+            frame = _ages.read(tables[0], meanings, skip_incomplete)
+        finish(*tables)
+    renamed = {
+        f"{table.roles.titles[position]!r} as {role}": None
+        for table in tables
+        for role, position in table.roles.positions.items()
+        if table.roles.keys[position] != key(role)
     }
-    frame = pd.DataFrame(columns, index=table.row_numbers)
-    frame.attrs["source"] = table.label
-    return frame if "component" in table else frame.drop(columns="component")
+    frame.attrs |= {"source": tables[0].label, "questions": asked, "renamed": list(renamed)}
+    return frame
 
 
 def fit(records: pd.DataFrame, *, skip_unfit: bool = False, **options: Any) -> dict[str, Fit]:
-    """Fit each component of what :func:`read` returned; without that column, the name is empty.
+    """Fit each component and mode of what :func:`read` returned; without them, the name is empty.
 
     The options are those of :func:`prodmaint.lifetimes.fit`. A component whose data give no
     estimate is an error, or with ``skip_unfit`` a warning.
     """
-    label = records.attrs.get("source", "the records table")
-    groups = defaultdict(list)
-    for position, component in enumerate(records.get("component", [""] * len(records))):
-        groups[component].append(position)
-    faults.check_limit(label, len(groups), _MOST_COMPONENTS, "components")
-    columns = {column: records[column].to_numpy() for column in ("time", "count", "entry")}
-    columns["failed"] = (records["event"] == "failed").to_numpy()
-
-    fits, wrong, unfit = {}, [], []
-    for component, rows in groups.items():
+    label, repeated = records.attrs.get("source", "the records table"), options.get("repeated")
+    lives = _lives.lives(records, bool(repeated))
+    fits, wrong, unfit = {}, faults.Faults(label), []
+    for name, _, rows, data in _lives.groups(lives.frame, label, bool(repeated)):
         try:
-            data: dict[str, Any] = {column: values[rows] for column, values in columns.items()}
-            fits[component] = lifetimes.fit(**data, **options)
+            fits[name] = lifetimes.fit(**data, **options)
         except InvalidInputError as error:
             if not (match := re.fullmatch(r"(\w+)\[(\d+)\]", error.field)):
                 raise
             plain = InvalidInputError(match[1], error.value, error.requirement)
-            wrong.append(f"{label}, row {records.index[rows[int(match[2])]]}: {plain}")
+            wrong.add(lives.frame.index[rows[int(match[2])]], str(plain), error.requirement)
         except InfeasibleError as error:
-            unfit.append(f"{label}{f', component {component!r}' if component else ''}: {error}")
+            unfit.append(f"{label}{f', component {name!r}' if name else ''}: {error}")
     if unfit and fits and not skip_unfit:
         unfit[-1] += " To fit the other components, add --skip-unfit."
+    if not (fits or wrong or unfit):
+        unfit = [f"{label}: no row is left to fit."]
+    for message in lives.questions:
+        faults.ask(message)
     if wrong or (unfit and not (skip_unfit and fits)):
-        raise TableError(*wrong, *unfit)
+        raise TableError(*wrong.sentences(), *unfit)
     for message in unfit:
         faults.warn(message)
     return fits
 
 
 def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
-    """Put fits into words. The table's component, shape and scale go into a model's table."""
+    """Put fits into words. The table's component, shape and scale go into a model's table.
+
+    From a dated log, a second table has each unit's and component's age at the log's end.
+    """
     rows = [_row(component, each) for component, each in fits.items()]
     first = next(iter(fits.values()))
     kind = type(first.lifetime).__name__.replace("G", "g").replace("L", "l")
     level = f"{100 * first.confidence:g} %"
+    given = first.wears_out is None and first.shape_interval[0] == first.shape_interval[1]
     if len(rows) == 1:
         shape, scale = (
-            "{} ({} to {})".format(
-                *(words.amount(rows[0][p + end]) for end in ("", "_low", "_high"))
+            f"{words.amount(value)} (as given)"
+            if ends[0] == ends[1] == value and given
+            else "{} ({} to {})".format(words.amount(value), *map(_end, ends))
+            for value, ends in (
+                (first.lifetime.shape, first.shape_interval),
+                (first.lifetime.scale, first.scale_interval),
             )
-            for p in ("shape", "scale")
         )
         lead = f"Use a {kind} lifetime with shape {shape} and scale {scale}."
         summary = [f"{lead} The ranges are {level} confidence intervals."]
@@ -134,10 +135,21 @@ def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
         summary = [f"{lead} Low and high are the ends of {level} confidence intervals."]
     failures, censored = (sum(row[column] for row in rows) for column in ("failures", "censored"))
     model = "repeated failures under minimal repair" if first.repeated else "first failures"
+    # Each mode would count the same survivors again.
+    survivors = f" and {words.count(censored, 'censored record')}" * ("mode" not in records)
     summary.append(
-        f"The fit is by maximum likelihood for {model}, from {words.count(failures, 'failure')} "
-        f"and {words.count(censored, 'censored record')}."
+        f"The fit is by maximum likelihood for {model}, from {words.count(failures, 'failure')}"
+        f"{survivors}."
     )
+    label = records.attrs.get("source", "the records table")
+    lives = _lives.lives(records, first.repeated)
+    parts = {name: part for name, part, _, _ in _lives.groups(lives.frame, label, first.repeated)}
+    notes = ["The shape was given, not fitted."] * given + lives.notes
+    if renamed := records.attrs.get("renamed"):
+        notes.append(f"It reads {words.listing(renamed)}.")
+    if skipped := [name for name in parts if name not in fits]:
+        notes.append(f"There is no fit for {words.listing(skipped)}.")
+    summary[-1] = " ".join([summary[-1], *notes])
     sentences = {
         True: "The data show wear-out{}: the interval for the shape lies above 1.",
         False: "The data do not show wear-out{}: the interval for the shape reaches down to 1 or "
@@ -148,17 +160,63 @@ def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
             summary.append(sentence.format(f" for {words.listing(names)}" if any(names) else ""))
 
     drawn = {component or "All records": fits[component] for component in list(fits)[:_MOST_DRAWN]}
-    return Answer(
+    tables = {"fits": pd.DataFrame(rows).loc[:, :"censored"]}
+    if lives.ages is not None:
+        tables["ages"] = ages = _todays_ages(lives.ages, parts, fits)
+        summary.append(_ages_in_words(ages, records.attrs["time_unit"]))
+    made = Answer(
         title="Fitted lifetimes",
         summary=summary,
-        tables={"fits": pd.DataFrame(rows).loc[:, :"censored"]},
+        tables=tables,
+        exports=list(tables)[1:],
         inputs=lambda: {"records": records},
         settings={"repeated": first.repeated, "confidence": first.confidence},
         figure=lambda: plots.lifetimes.probability(drawn),
         caption="The data beside each fit: points that follow their line support it."
         + f" Only the first {_MOST_DRAWN} components are drawn." * (len(fits) > _MOST_DRAWN),
-        json=lambda: _json.dumps({"fits": rows}),
+        json=lambda: _json.dumps({"fits": rows} | _ages_json(tables)),
     )
+    return with_questions(made, [*records.attrs.get("questions", ()), *lives.questions])
+
+
+def _end(value: float) -> str:
+    """Write an end of an interval. A far one is known to a few digits at best."""
+    return (
+        "no limit" if value == math.inf else f"{value:.3g}" if value > 1e9 else words.amount(value)
+    )
+
+
+def _todays_ages(
+    ages: pd.DataFrame, parts: dict[str, str], fits: Mapping[str, Fit]
+) -> pd.DataFrame:
+    """Give each fit the ages of its component. Without components, a unit stands for its own."""
+    fitted = pd.DataFrame(
+        {"component": parts.get(name), "name": name} | columns.lifetime_fields(each.lifetime)
+        for name, each in fits.items()
+    )
+    table = ages.merge(fitted, on="component").sort_values("unit", kind="stable")
+    table["component"] = [
+        n or u or "unit" for n, u in zip(table["name"], table["unit"], strict=True)
+    ]
+    return table[["unit", "component", "lifetime", "shape", "scale", "age"]].reset_index(drop=True)
+
+
+def _ages_in_words(ages: pd.DataFrame, unit: str) -> str:
+    if ages.empty:
+        return "No unit is in service at the end of the log."
+    shown = [
+        f"{' '.join(dict.fromkeys(filter(None, names)))} {words.amount(age)}"
+        for *names, age in ages[["unit", "component", "age"]].head(8).itertuples(index=False)
+    ]
+    more = f" and {len(ages) - 8} more" * (len(ages) > 8)
+    listed = ", ".join(shown) + more if more else words.listing(shown)
+    return f"The ages at the end, in {unit}: {listed}. --out saves them as ages.csv."
+
+
+def _ages_json(tables: dict[str, pd.DataFrame]) -> dict[str, Any]:
+    if "ages" not in tables:
+        return {}
+    return {"ages": tables["ages"][["unit", "component", "age"]].to_dict("records")}
 
 
 def _row(component: str, fit: Fit) -> dict[str, Any]:

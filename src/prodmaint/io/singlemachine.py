@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from prodmaint import InfeasibleError, Result, plots, singlemachine
-from prodmaint._reader import Source, Table, TableError, columns, finish
+from prodmaint._reader import Hints, Pairs, Source, Table, TableError, Titles, columns, finish
 from prodmaint._show import words
 from prodmaint._show.answer import Answer
 from prodmaint.io._json import result_json
@@ -25,11 +25,16 @@ def read(
     scale: float,
     lifetime: str = "weibull",
     encoding: str | None = None,
+    column: Pairs = None,
+    ignore: Titles = None,
+    time_unit: str | None = None,
+    date_order: str | None = None,
     **amounts: float,
 ) -> Problem:
-    """Make a problem from its table. The amounts are the durations and costs of its ``Problem``."""
+    """Make a problem from its table. The amounts are the other numbers of its ``Problem``."""
     machine = columns.lifetime(lifetime, shape, scale)
-    work = Table(jobs, "jobs", ("job", "duration"), most=_MOST_JOBS, encoding=encoding)
+    hints = Hints(encoding, column, ignore, time_unit, date_order)
+    work = Table(jobs, "jobs", hints, ("job", "duration"), most=_MOST_JOBS)
     names, durations = work.names(), work.numbers("duration")
     finish(work)
     try:
@@ -47,6 +52,7 @@ def tables(problem: Problem) -> dict[str, pd.DataFrame]:
 def settings(problem: Problem) -> dict[str, Any]:
     """Return the other arguments of :func:`read`."""
     amounts = {field: getattr(problem, field) for field in _AMOUNTS}
+    amounts |= {"age": problem.age} if problem.age else {}
     return columns.lifetime_fields(problem.lifetime) | amounts
 
 
@@ -54,8 +60,9 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
     """Put a result into words, beside that of the model's ``simple_policy``."""
     simple = simple or singlemachine.simple_policy(problem)
     plan = result.plan
-    upkeep = f"Maintain the machine after {words.listing(plan.pm_after)}"
-    upkeep = upkeep if plan.pm_after else "Do no PM"
+    times = ["before the first job"] * plan.pm_first
+    times += [f"after {words.listing(plan.pm_after)}"] * bool(plan.pm_after)
+    upkeep = f"Maintain the machine {', and '.join(times)}" if times else "Do no PM"
     if plan.interval is not None:
         upkeep += f" (no job may take its age past {words.amount(plan.interval)})"
     if plan.next_pm_after is None:
@@ -72,6 +79,9 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
         "duration": plan.durations,
         "then": ["PM" if job in maintained else None for job in plan.sequence],
     }
+    if plan.pm_first:
+        before = ["PM", *[None] * (len(plan.sequence) - 1)]
+        table = {"position": table["position"], "before": before} | table
     if plan.next_pm_after is not None:
         table["if_it_fails_next_pm_after"] = plan.next_pm_after
     return Answer(

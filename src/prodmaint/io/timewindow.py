@@ -1,13 +1,15 @@
 """Tables and answers for time-window PM."""
 
+import re
 from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from prodmaint import InvalidInputError, Result, plots, timewindow
-from prodmaint._reader import Cell, Source, Table, columns, finish, name
-from prodmaint._reader.header import nearest, trimmed
+from prodmaint._reader import Cell, Hints, Pairs, Source, Table, Titles, columns, finish, name
+from prodmaint._reader.cells import trimmed
+from prodmaint._reader.header import nearest
 from prodmaint._show import words
 from prodmaint._show.answer import Answer
 from prodmaint.io._json import result_json
@@ -33,24 +35,30 @@ def read(
     downtime_cost: float,
     disassembly_cost: float,
     encoding: str | None = None,
+    column: Pairs = None,
+    ignore: Titles = None,
+    time_unit: str | None = None,
+    date_order: str | None = None,
 ) -> Problem:
     """Make a problem from its table."""
     required = ("component", "shape", "scale", *_AMOUNTS)
-    parts = Table(
-        components,
-        "components",
-        required,
-        ("after", "lifetime"),
-        most=_MOST_COMPONENTS,
-        encoding=encoding,
-    )
+    hints = Hints(encoding, column, ignore, time_unit, date_order)
+    optional = ("after", "lifetime")
+    parts = Table(components, "components", hints, required, optional, most=_MOST_COMPONENTS)
     names, lifetimes = parts.names(), columns.lifetimes(parts)
-    amounts = columns.records(parts, *_AMOUNTS)
+    amounts, ages = columns.records(parts, *_AMOUNTS), columns.ages(parts)
+    for p in parts.roles.free() if "after" not in parts else ():
+        typed = [part.strip() for text in parts.roles.sample(p) for part in re.split("[|,;]", text)]
+        if typed and all(columns.resolve(typed, names)) and typed != names:
+            parts.ask(
+                f"column {parts.roles.titles[p]!r} names components, and is not used. If they "
+                f"must come off first, add {parts.roles.flag('after', p)}"
+            )
     before = parts.values("after", partial(_predecessors, names), default=(), blank=True)
     finish(parts)
     with parts.locating():
         made = tuple(
-            Component(each, lifetimes[j], after=before[j], **amounts[j])
+            Component(each, lifetimes[j], after=before[j], age=ages[j], **amounts[j])
             for j, each in enumerate(names)
         )
         return Problem(made, horizon, downtime_cost, disassembly_cost)
@@ -58,7 +66,8 @@ def read(
 
 def tables(problem: Problem) -> dict[str, pd.DataFrame]:
     """Return the ``components`` table of a problem."""
-    table = columns.frame("component", problem.components, *_AMOUNTS)
+    used = ["age"] * any(part.age for part in problem.components)
+    table = columns.frame("component", problem.components, *_AMOUNTS, *used)
     return {"components": table.assign(after=["|".join(part.after) for part in problem.components])}
 
 
@@ -86,6 +95,9 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
             decision += f", or within {words.amount(at_failure)} if the stop is for a failure"
     else:
         decision += ", and bring none forward"
+    pairs = zip(problem.components, intervals, strict=True)
+    if overdue := [part.name for part, due in pairs if due is not None and part.age >= due]:
+        decision += f". Start with a stop for what is overdue: {words.listing(overdue)}"
     summary = [
         f"{decision}.",
         f"{words.value('expected cost', result)} Over the horizon, expect "

@@ -1,0 +1,140 @@
+"""Dates in their usual spellings. A column's dates settle together which part is the day.
+
+General date parsers fill in what is missing and decide each cell alone, so that 01/02 and 13/02
+in one column would be read in different orders.
+"""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta, timezone
+from functools import lru_cache
+
+ORDERS = ("dmy", "mdy", "ymd")
+Readings = dict[str, datetime]
+"""A date under each order that its text allows; under "" if the text leaves no choice."""
+
+_MONTHS = (
+    "january januar janner janvier enero gennaio janeiro januari styczen stycznia января январь",
+    "february februar fevrier febrero febbraio fevereiro februari luty lutego февраля февраль",
+    "march marz maerz mrz mars marzo marco maart mrt marts marzec marca марта",
+    "april avril abril aprile kwiecien kwietnia апреля апрель",
+    "may mai mayo maggio maio mei maja мая маи",
+    "june juni juin junio giugno junho czerwiec czerwca июня июнь",
+    "july juli juillet julio luglio julho lipiec lipca июля июль",
+    "august aout agosto augustus augusti sierpien sierpnia августа",
+    "september septembre septiembre settembre setembro wrzesien wrzesnia сентября сентябрь",
+    "october oktober octobre octubre ottobre outubro pazdziernika октября октябрь",
+    "november novembre noviembre novembro listopada ноября ноябрь",
+    "december dezember decembre diciembre dicembre dezembro desember grudzien grudnia декабря",
+)
+_WEEKDAY = re.compile(
+    r"(mon|tue|wed|thu|fri|sat|sun|lun|mar|mer|mie|jeu|jue|ven|vie|sam|sab|dim|dom)[a-z]*"
+    r"|(mo|di|mi|do|fr|sa|so)([a-z]*(tag|woch))?"
+)
+_FILLERS = {"st", "nd", "rd", "th", "of", "de", "del", "er", "at", "um", "a", "r", "г"}  # noqa: RUF001
+_FILLERS |= {"年", "月", "日", "년", "월", "일"}
+_TIME = re.compile(
+    r"(?<=[ t,])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?|uhr)?"
+    r" ?(z|utc|gmt)?(?:([+-]\d\d):?(\d\d)?)?$"
+)
+_ISO = re.compile(r"\d{4}-\d\d-\d\d")
+_SERIAL = re.compile(r"[2-7]\d{4}(\.\d+)?")
+
+
+def folded(text: str) -> str:
+    """Drop case and accents."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return unicodedata.normalize("NFC", "".join(c for c in letters if not unicodedata.combining(c)))
+
+
+@lru_cache(maxsize=1024)
+def month(word: str) -> int | None:
+    """Return the number of a month's name, whole or cut short."""
+    word = folded(word).rstrip(".")
+    found = [n for n, names in enumerate(_MONTHS, 1) if len(word) > 2 and f" {word}" in f" {names}"]
+    return found[0] if len(found) == 1 and word.isalpha() else None
+
+
+def readings(text: str, bare: bool = False) -> Readings:
+    """Return what a text may mean as a day. With ``bare``, 20240131 and Excel's 45322 count."""
+    if len(text) > 60:
+        return {}
+    if _ISO.match(text):
+        with suppress(ValueError):
+            return {"": datetime.fromisoformat(text)}
+    text = folded(text).lstrip("'")
+    if bare and _SERIAL.fullmatch(text):
+        return {"": datetime(1899, 12, 30) + timedelta(seconds=round(86400 * float(text)))}
+    if bare and re.match(r"(19|20)\d{6}($|[ t])", text):
+        text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
+    if not (time := _TIME.search(text)):
+        return _days(text)
+    hour, minute, second = int(time[1]), int(time[2]), float((time[3] or "0").replace(",", "."))
+    if minute > 59 or second >= 60 or not (0 < hour <= 12 if time[4] else hour <= 24):
+        return {}
+    hour = hour % 12 + 12 * (time[4] == "p") if time[4] else hour
+    zone = UTC if time[5] else None
+    if time[6]:
+        if abs(hours := int(time[6])) > 14:
+            return {}
+        zone = timezone(timedelta(hours=hours, minutes=int(time[6][0] + (time[7] or "0"))))
+    since = timedelta(hours=hour, minutes=minute, seconds=second)
+    days = _days(re.sub(r"(?<=\d)t$", "", text[: time.start()]))
+    return {order: (day + since).replace(tzinfo=zone) for order, day in days.items()}
+
+
+def orders(texts: Iterable[str]) -> list[str]:
+    """Return the orders that fit the most of a column's dates, if they give different days.
+
+    One is no question. An empty list means that the order makes no difference.
+    """
+    found = [each for each in map(readings, texts) if each and "" not in each]
+    fits = Counter(order for each in found for order in each)
+    best = [order for order in ORDERS if fits[order] == max(fits.values(), default=1)]
+
+    def days(order: str) -> list[datetime]:
+        return [each[order].replace(tzinfo=None) for each in found if order in each]
+
+    def span(order: str) -> timedelta:
+        return max(days(order)) - min(days(order))
+
+    # Most dates with two-digit years could start with the year. That is a rival only if it
+    # brings them closer together.
+    if "ymd" in best[1:] and span("ymd") >= min(map(span, best[:-1])):
+        best.remove("ymd")
+    return [order for n, order in enumerate(best) if not n or days(order) != days(best[0])]
+
+
+def year(digits: str) -> int:
+    """Read two digits as a year from 1969 to 2068."""
+    return int(digits) + (0 if len(digits) == 4 else 1900 if int(digits) > 68 else 2000)
+
+
+@lru_cache(maxsize=2**16)
+def _days(text: str) -> Readings:
+    if re.search(r"[^\w ,./'-]", text):
+        return {}
+    parts = [part for part in re.findall(r"\d+|[^\W\d_]+", text) if part not in _FILLERS]
+    if len(parts) == 4 and _WEEKDAY.fullmatch(parts[0]):
+        del parts[0]
+    numbers = [part for part in parts if part.isdecimal()]
+    if len(parts) != 3 or len(numbers) < 2:
+        return {}
+    if len(numbers) == 2:
+        (word,) = set(parts) - set(numbers)
+        parts = [numbers[0], str(month(word) or 0), numbers[1]]
+        ways = {"": "ymd" if len(parts[0]) == 4 else "dmy"}
+    else:
+        ways = {"": "ymd"} if len(parts[0]) == 4 else {order: order for order in ORDERS}
+    found = {}
+    for order, way in ways.items():
+        y, m, d = (parts[way.index(letter)] for letter in "ymd")
+        if len(y) in (2, 4) and len(m) <= 2 and len(d) <= 2 and 1000 < year(y) < 9999:
+            with suppress(ValueError):
+                found[order] = datetime(year(y), int(m), int(d))
+    return found

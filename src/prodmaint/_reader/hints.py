@@ -1,0 +1,58 @@
+"""What the user says about a command's tables, in answer to the reader's questions."""
+
+import shlex
+from collections.abc import Iterable, Mapping
+
+from prodmaint import InvalidInputError
+from prodmaint._base import checks
+from prodmaint._reader import dates, durations
+
+Pairs = Mapping[str, str] | Iterable[str] | None
+"""A mapping, or texts of the form ``LEFT=RIGHT``."""
+Titles = Iterable[str] | None
+
+
+class Hints:
+    """Shared by the tables of one command, since a title may be in any of them."""
+
+    def __init__(
+        self,
+        encoding: str | None = None,
+        column: Pairs = None,
+        ignore: Titles = None,
+        time_unit: str | None = None,
+        date_order: str | None = None,
+    ) -> None:
+        self.encoding = encoding
+        self.columns = [(role.casefold(), title) for role, title in pairs("column", column)]
+        self.ignored = [checks.text("ignore", title) for title in _listed(ignore)]
+        self.time_unit = time_unit and checks.one_of("time_unit", time_unit, durations.SECONDS)
+        self.date_order = date_order and checks.one_of("date_order", date_order, dates.ORDERS)
+        self.used: set[tuple[str, str]] = set()
+        """The pairs of role and title that a table has taken up; an ignored title has no role."""
+        self.roles: dict[str, None] = {}
+        """All that the tables have looked for."""
+
+
+def pairs(field: str, given: Pairs) -> list[tuple[str, str]]:
+    if isinstance(given, Mapping):
+        return [(str(left).strip(), str(right).strip()) for left, right in given.items()]
+    found = []
+    for text in _listed(given):
+        # A title may hold an equals sign, and so may a word.
+        left, mark, right = (str.rpartition if field == "word" else str.partition)(str(text), "=")
+        if not mark or not right.strip():
+            form = "WORD=MEANING" if field == "word" else "ROLE=TITLE"
+            raise InvalidInputError(field, text, f"have the form {form}")
+        found.append((left.strip(), right.strip()))
+    return found
+
+
+def flag(name: str, value: str) -> str:
+    """Write a flag as it would be typed."""
+    plain = shlex.quote(value) == value or value.replace("=", "").isalnum()
+    return f"--{name} {value}" if plain else f'--{name} "{value[:80]}"'
+
+
+def _listed(given: Titles) -> list[str]:
+    return [] if given is None else [given] if isinstance(given, str) else list(given)

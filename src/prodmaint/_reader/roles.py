@@ -1,0 +1,176 @@
+"""Which column is which: by the user's word, then by its title, then by what it holds."""
+
+from collections.abc import Callable, Collection, Sequence
+from itertools import islice
+
+from prodmaint._reader import dates, titles
+from prodmaint._reader.body import Body
+from prodmaint._reader.cells import trimmed
+from prodmaint._reader.faults import Faults
+from prodmaint._reader.header import is_value, key, nearest
+from prodmaint._reader.hints import Hints, flag
+from prodmaint._reader.numbers import is_missing, looks_numeric
+
+_SAMPLE = 200
+
+
+class Roles:
+    """The columns that have a role so far, and those that are left."""
+
+    def __init__(
+        self,
+        body: Body,
+        hints: Hints,
+        faults: Faults,
+        header_row: int,
+        columns: Sequence[str],
+        expected: Sequence[str],
+    ) -> None:
+        self._body, self._hints, self._faults, self._row = body, hints, faults, header_row
+        self.titles = [title or f"column {p + 1}" for p, title in enumerate(body.titles)]
+        self.keys = list(map(key, body.titles))
+        self.positions: dict[str, int] = {}
+        self.absent: dict[str, None] = {}
+        """The roles that were looked for in vain."""
+        self._samples: dict[int, list[str]] = {}
+        self.ignored = {p for title in hints.ignored for p in self._titled("", title)}
+        self.unread = set(range(len(self.titles))) - self.ignored
+        theirs = set(expected) - set(columns)
+        # No title of these can stand for a role, since it is a name or the user gave it one.
+        self._spoken_for = {p for p, title in enumerate(body.titles) if title in theirs}
+        self._spoken_for |= {p for _, title in hints.columns for p in self._titled(None, title)}
+        for column in columns:
+            self.claim(column)
+        if "due" in columns:
+            self.claim("due", aliased=True)
+
+    def given(self, role: str) -> list[int]:
+        """Return the columns that the user has given a role."""
+        self._hints.roles[role] = None
+        pairs = [pair for pair in self._hints.columns if key(pair[0]) == key(role)]
+        return [p for pair in pairs for p in self._titled(*pair) if p not in self.ignored]
+
+    def is_given(self, role: str) -> bool:
+        return self.positions.get(role) in self.given(role)
+
+    def free(self) -> list[int]:
+        """Return the columns that may still get a role, in order."""
+        return sorted(self.unread - self._spoken_for)
+
+    def aliases(self, role: str) -> list[int]:
+        return [p for p in self.free() if titles.is_alias(role, self.keys[p])]
+
+    def claim(
+        self, role: str, aliased: bool = False, fits: Callable[[int], bool] = lambda _: True
+    ) -> bool:
+        """Look for a role's column, and say whether there is one.
+
+        One that the user did not name must also hold what ``fits``.
+        """
+        if role in self.positions:
+            return True
+        own = key(role)
+        found = self.given(role) or [p for p in self.free() if self.keys[p] == own and fits(p)]
+        if len(found) > 1:
+            pair = " and ".join(repr(self.titles[p]) for p in found[:2])
+            self._faults.add(self._row, f"the column {role} is repeated, as {pair}")
+        elif not found and aliased:
+            found = self.one_of(role, list(filter(fits, self.aliases(role))))
+        if found:
+            self.take(role, found[0])
+        else:
+            self.absent[role] = None
+        return bool(found)
+
+    def one_of(self, role: str, found: list[int]) -> list[int]:
+        """Refuse the table if several columns have an equal claim to a role."""
+        if len(found) > 1:
+            listed = " or ".join(repr(self.titles[p]) for p in found[:5])
+            self._faults.refuse(
+                self._row, f"is {listed} the {role}? Say which, as in {self.flag(role, found[0])}"
+            )
+        return found[:1]
+
+    def take(self, role: str, position: int) -> None:
+        self.positions[role] = position
+        self.unread.discard(position)
+        self.absent.pop(role, None)
+
+    def release(self, role: str) -> None:
+        """Take a role away again."""
+        self.unread.add(self.positions.pop(role))
+
+    def flag(self, role: str | None, position: int) -> str:
+        """Write the flag that gives a column a role, or with None leaves it out."""
+        title = self.titles[position]
+        return flag("column", f"{role}={title}") if role else flag("ignore", title)
+
+    def require(
+        self, required: Sequence[str], optional: Collection[str] = (), otherwise: str = ""
+    ) -> None:
+        """Note misspelt titles, and refuse a table that lacks a column."""
+        missing = []
+        for column in (each for each in (*required, *optional) if each not in self.positions):
+            # A misspelt optional column must not pass for an extra one and get its default.
+            needed = column in required
+            textual = column in ("event", "component", "after", "lifetime")
+            pool = {
+                self.titles[p]: p
+                for p in self.free()[:1000]
+                if needed or textual or self.is_numeric(p)
+            }
+            if typed := nearest(column, pool, 0.7 if needed else 0.8):
+                message = f"there is no column {typed!r}. Did you mean {column}? Then add "
+                ways = self.flag(column, pool[typed]), self.flag(None, pool[typed])
+                self._faults.add(self._row, message + ", or else ".join(ways[: 2 - needed]))
+                self.take(column, pool[typed])
+            elif needed:
+                missing.append(column)
+        if missing:
+            self._faults.refuse(self._row, self._lacking(missing) + otherwise)
+
+    def sample(self, position: int) -> list[str]:
+        """Return a column's first values, without blanks and stand-ins for them."""
+        if position not in self._samples:
+            cells = (row[position] for row in self._body.rows)
+            filled = (trimmed(value) for value in cells if not is_missing(value))
+            self._samples[position] = list(islice(filled, _SAMPLE))
+        return self._samples[position]
+
+    def is_numeric(self, position: int) -> bool:
+        cells = self.sample(position)
+        if not cells:  # "nan" stands in for a number.
+            return any(looks_numeric(trimmed(row[position])) for row in self._body.rows)
+        return 2 * sum(map(looks_numeric, cells)) >= len(cells)
+
+    def is_dated(self, position: int) -> bool:
+        cells = self.sample(position)
+        return 2 * sum(bool(dates.readings(text)) for text in cells) >= len(cells) > 0
+
+    def is_aside(self, position: int) -> bool:
+        """Say whether a column is a total, or the index that pandas saves."""
+        title = self.keys[position]
+        index = position == 0 and title in ("", "unnamed0", "index")
+        return index or titles.TOTAL.fullmatch(title) is not None
+
+    def other_numbers(self) -> list[int]:
+        """Return the unread columns that hold numbers, but for totals and a saved index."""
+        return [p for p in sorted(self.unread) if not self.is_aside(p) and self.is_numeric(p)]
+
+    def _titled(self, role: str | None, title: str) -> list[int]:
+        """Find a title that the user typed: as it is, or else but for case and spacing."""
+        typed = key(title)
+        matches = [p for p, each in enumerate(self.titles) if each == title]
+        matches = matches or [p for p, each in enumerate(self.keys) if typed == each != ""]
+        if matches and role is not None:
+            self._hints.used.add((role, title))
+        return matches
+
+    def _lacking(self, missing: list[str]) -> str:
+        shown = [title for title in self._body.titles[:12] if title]
+        found = ", ".join(repr(title[:40]) for title in shown)
+        which = "column {} is" if len(missing) == 1 else "columns {} are"
+        message = f"the {which.format(', '.join(missing))} missing (found: {found}). "
+        if 2 * sum(map(is_value, shown)) >= len(shown) and not self.positions:
+            return message + "That looks like data: put a row of titles above it"
+        return message + f"If it has another title, add --column {missing[0]}=TITLE"

@@ -1,0 +1,69 @@
+"""Which columns of a table of jobs are machines, when no table of machines says so."""
+
+import re
+from collections import Counter
+from statistics import fmean, median
+
+import numpy as np
+
+from prodmaint import InvalidInputError
+from prodmaint._base import checks
+from prodmaint._reader import Table, faults, name, titles
+from prodmaint._reader.dates import folded
+
+MOST = 200
+
+
+def own_machines(work: Table) -> dict[str, int]:
+    """Take every other column of numbers for a machine, and ask about those that look like none."""
+    roles = work.roles
+    given, numeric = set(roles.given("machine")), set(roles.other_numbers())
+    stems = {p: re.sub(r"\d+", "0", work.titles[p]) for p in sorted(roles.unread)}
+    # Beside M1 and M2, a column M3 is a machine even if none of its cells is a number.
+    families = Counter(stems[p] for p in numeric if "0" in stems[p])
+    found = [p for p in stems if p in numeric or p in given or stems[p] in families]
+    faults.check_limit(work.label, len(found), MOST, "machines")
+
+    unsure = [p for p in found if p not in given and families[stems[p]] < 2]
+    values = {p: work.amounts(p) for p in found} if unsure else {}
+    positions: dict[str, int] = {}
+    for p in found:
+        ways = f"If it is, add {roles.flag('machine', p)}; if not, {roles.flag(None, p)}"
+        question = f"is column {roles.titles[p]!r} a machine?"
+        what = titles.outside(roles.keys[p])
+        if p in unsure and (what or titles.NO_MACHINE.fullmatch(folded(roles.keys[p]))):
+            lacks = f" This model has no {what}." * bool(what)
+            work.fault(work.header_row, f"{question}{lacks} {ways}")
+        elif p in unsure and (reason := _oddity(folded(roles.keys[p]), p, values)):
+            work.ask(f"{question} It is planned as one, but {reason}. {ways}")
+        try:
+            title = checks.text("its title", name("its title", work.titles[p]))
+        except InvalidInputError as error:
+            work.fault(work.header_row, f"column {p + 1} holds times; {error}")
+            continue
+        if positions.setdefault(title, p) != p:
+            work.fault(work.header_row, f"the column of machine {title!r} is repeated")
+    if not positions and work.row_numbers:
+        work.fault(work.header_row, "there is no column of times for any machine")
+    return positions
+
+
+def _oddity(title: str, position: int, values: dict[int, list[float]]) -> str | None:
+    own = values[position]
+    others = [column for p, column in values.items() if p != position and len(column) == len(own)]
+    if titles.MAYBE_NO_MACHINE.search(title):
+        return "its title suggests something else"
+    if not others or len(own) < 2:
+        return None
+    if len(own) > 2 and (np.diff(sorted(own) if len(own) > 3 else own) == 1).all():
+        return "it counts the jobs off, as a rank or a number would"
+    if len(others) > 1 and np.allclose(own, np.sum(others, axis=0)):
+        return "it is the sum of the others"
+    usual = median(map(fmean, others))
+    if not usual / 8 <= fmean(own) <= 8 * usual:
+        return (
+            f"its numbers are far {'larger' if fmean(own) > usual else 'smaller'} than the others"
+        )
+    if 2 * own.count(0) > len(own) and not any(0 in column for column in others):
+        return "it alone is 0 for most jobs"
+    return None
