@@ -60,6 +60,7 @@ parts:
   - caption: Plan your own plant
     chapters:
       - file: book/guide/commands
+      - file: book/guide/records
       - file: book/guide/tables
       - file: book/guide/answers
       - file: book/guide/notebooks

@@ -16,6 +16,7 @@ pm_cost = 28  # a number from 0 up, or None
 repair_cost = 35  # a number from 0 up, or None
 pm_capacity = 1  # a number from 0 up, or None
 repair_capacity = 5  # a number from 0 up, or None
+age = None  # periods since the last PM; a number from 0 up, or None
 calendar = "free"  # one of free, cyclic
 time_limit = 60  # seconds; a number from 0 up, or None
 out = None  # a folder for the plan and the report; a path, or None
@@ -35,6 +36,7 @@ page = Page(
     repair_cost=Number(35, 0, optional=True),
     pm_capacity=Number(1, 0, optional=True),
     repair_capacity=Number(5, 0, optional=True),
+    age=Number(None, 0, optional=True),
     calendar=Choice("free", ["free", "cyclic"]),
     time_limit=Number(60, 0, optional=True),
     out=File(),
@@ -57,6 +59,7 @@ with notebook.plain_errors():
         repair_cost=repair_cost,
         pm_capacity=pm_capacity,
         repair_capacity=repair_capacity,
+        age=age,
     )
     result = lotsizing.solve(problem, calendar=calendar, time_limit=time_limit)
     answer = io.lotsizing.answer(problem, result)

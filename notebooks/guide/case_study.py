@@ -1,13 +1,13 @@
 # %% [markdown]
-# # Case study: from failure records to a plan
+# # Case study: from work orders to a plan
 #
-# A packaging line has four components that fail now and then, and a list of jobs for the next weeks. We go
-# from its repair log to a PM plan. **The line is invented and its log is simulated**, which lets us check
-# at the end how good the plan really is.
+# Two packaging lines each have four components that fail now and then. We go from the work orders in their
+# maintenance system to a PM plan for one line's next jobs, with commands alone. **The lines are invented and
+# their work orders are simulated**, which lets us check at the end how good the plan really is.
 
 # %% tags=["parameters"]
 seed = 0  # a whole number from 0 up
-# the stretches between overhauls that the log covers; a whole number from 3 to 1,000
+# the stretches between overhauls that the log covers on each line; a whole number from 3 to 1,000
 overhauls = 12
 stretch = 400  # hours from one overhaul to the next; a number from 200 to 2,000
 
@@ -22,11 +22,26 @@ page = Page(
 )
 page.announce()
 
-# %%
+# %% [markdown]
+# ## The export
+#
+# The lines run day and night, so calendar hours are working hours. Until now each has been overhauled at
+# fixed times, which makes every component new, and patched whenever something broke. The export lists those
+# work orders newest first, among inspections that change nothing. An overhaul names no component.
+
+# %% tags=["hide-input"]
+import shlex
+import subprocess
+import sys
+import warnings
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from textwrap import fill
+
 import numpy as np
 import pandas as pd
 
-from prodmaint import io, notebook, opportunistic
+from prodmaint import io, notebook, opportunistic, plots
 
 line = pd.DataFrame(
     {
@@ -37,99 +52,125 @@ line = pd.DataFrame(
         "repair_cost": [600, 350, 900, 150],
     }
 )
-
-# %% [markdown]
-# ## The log
-#
-# Until now the line has been overhauled at fixed times, which makes every component new, and patched
-# whenever something broke. The log has a row for each failure, with the hours since the last overhaul. It
-# also has a `censored` row for each component, which says how many stretches were watched and for how long.
-# Without those rows, a quiet stretch would leave no trace.
+since_overhaul = {"L1": stretch // 4, "L2": stretch // 2}
 
 
-# %% tags=["hide-input"]
-def simulate(stretches: int) -> tuple[list[tuple], list[tuple]]:
-    """Return the rows of a log, and the gaps between its failures."""
-    rows, gaps = [], []
-    for part in line.itertuples():
-        for _ in range(stretches):
-            count = random.poisson((stretch / part.scale) ** part.shape)
-            ages = np.sort(np.ceil(10 * stretch * random.random(count) ** (1 / part.shape)) / 10)
-            rows += [(part.component, age, "failed", 1) for age in ages]
-            gaps += [(part.component, gap) for gap in np.diff(ages, prepend=0) if gap > 0]
-        rows.append((part.component, stretch, "censored", stretches))
-    return rows, gaps
+def simulate(stretches: int) -> pd.DataFrame:
+    """Return work orders, each at a number of hours before the export."""
+    rows = []
+    for asset, age in since_overhaul.items():
+        for before in range(stretches + 1):
+            start, length = age + before * stretch, stretch if before else age
+            rows += [(asset, "", "Overhaul", start), (asset, "", "Inspection", start - length / 2)]
+            for part in line.itertuples():
+                count = random.poisson((length / part.scale) ** part.shape)
+                ages = length * random.random(count) ** (1 / part.shape)
+                rows += [(asset, part.component, "Breakdown", start - each) for each in ages]
+    return pd.DataFrame(rows, columns=["Asset", "Component", "Work type", "hours"])
 
 
 random, watched = np.random.default_rng(seed), overhauls
-rows, gaps = simulate(watched)
-while min(sum(name == part for name, _ in gaps) for part in line["component"]) < 3:
-    rows, gaps = simulate(watched := 2 * watched)
+orders = simulate(watched)
+while min((orders["Component"] == part).sum() for part in line["component"]) < 3:
+    orders = simulate(watched := 2 * watched)
 if watched > overhauls:
-    notebook.say(
-        f"A fit needs a few failures of each component, so this log covers {watched} stretches."
-    )
-log = pd.DataFrame(rows, columns=["component", "time", "event", "count"])
-notebook.table(log.groupby(["component", "event"], sort=False).head(1), decimals=1, index=False)
+    notebook.say(f"A fit needs a few failures of each component, so this log covers {watched}.")
+orders = orders.sort_values("hours")
+when = pd.Timestamp("2026-03-01") - pd.to_timedelta(orders.pop("hours"), unit="h")
+orders.insert(0, "Finished", when.dt.strftime("%d %b %Y %H:%M"))
+orders.insert(0, "Work order", [f"WO-{1000 + n}" for n in range(len(orders), 0, -1)])
+jobs = pd.DataFrame(
+    {"job": [f"J{k}" for k in range(1, 21)], "duration": random.integers(20, 70, 20)}
+)
+costs = line[["component", "pm_cost_rate", "repair_cost"]]
+folder = Path((scratch := TemporaryDirectory()).name)
+for name, table in {"orders": orders, "jobs": jobs, "costs": costs}.items():
+    table.to_csv(folder / f"{name}.csv", index=False)
+
+
+def run(command: str) -> None:
+    """Run a command in the folder of the tables, and show what a terminal would."""
+    program = [sys.executable, "-c", "from prodmaint.cli import main; main()"]
+    words = program + shlex.split(command)[1:]
+    done = subprocess.run(words, cwd=folder, capture_output=True, text=True)
+    for paragraph in (done.stdout or done.stderr).strip().split("\n\n"):
+        print(paragraph if "\n" in paragraph else fill(paragraph, 88), end="\n\n")
+
+
+notebook.table(orders.head(8), index=False)
 
 # %% [markdown]
-# Those are the first rows of each kind. A spreadsheet with the same columns would do as well.
-#
 # ## The fit
 #
-# A patch leaves the component as old as it was, so these are repeated failures. The fit takes the shape and scale under
-# which the log is most likely; [Meeker and Escobar (1998)](#References) describe the method. The command would be
-# `prodmaint fit log.xlsx --repeated`.
+# A patch leaves a component as old as it was, so these are repeated failures. The fit takes the shape and
+# scale under which the log is most likely; [Meeker and Escobar (1998)](#References) describe the method. `run` types
+# a command for us. The first try meets a word that the command will not guess at:
 
 # %%
-records = io.records.read(log)
-fitted = io.records.answer(records, io.records.fit(records, repeated=True))
-notebook.answer(fitted)
+run("prodmaint fit orders.csv --repeated")
 
 # %% [markdown]
-# It is tempting to treat the times *between* failures as lifetimes instead. That mixes the long gaps of a
-# young component with the short ones of an old one, which tends to hide the wear:
+# We answer that, give the day of the export, and ask for hours, since the jobs are in hours.
+
+# %%
+run("""prodmaint fit orders.csv --repeated --word Inspection=ignored --until 2026-03-01
+       --time-unit hours --out fitted""")
+
+# %% [markdown]
+# Without `--repeated`, each breakdown would count as a renewal, and the times *between* failures as
+# lifetimes. That mixes the long gaps of a young component with the short ones of an old one, which tends to
+# hide the wear:
 
 # %% tags=["hide-input"]
-naive = io.records.fit(io.records.read(pd.DataFrame(gaps, columns=["component", "time"])))
+log = io.records.read(
+    orders.drop(columns="Work order"), word={"Inspection": "ignored"}, until="2026-03-01"
+)
+with warnings.catch_warnings(action="ignore", category=io.TableWarning):
+    naive = io.records.fit(log)
 shapes = {
-    "True shape": line["shape"],
-    "Fitted as repeated failures": fitted.tables["fits"]["shape"],
-    "Fitted to the gaps (wrong)": [naive[name].lifetime.shape for name in line["component"]],
+    "True shape": line.set_index("component")["shape"],
+    "With --repeated": pd.read_csv(folder / "fitted/fits.csv", index_col="component")["shape"],
+    "Without it (wrong)": pd.Series({name: fit.lifetime.shape for name, fit in naive.items()}),
 }
-notebook.table(pd.DataFrame(shapes).set_axis(list(line["component"])).T, decimals=2)
+notebook.table(pd.DataFrame(shapes).T, decimals=2)
 
 # %% [markdown]
 # ## The plan
 #
 # The jobs may not be interrupted, and the whole line stops for any PM, so the model is
-# [opportunistic PM](../zhou2012/overview.ipynb). We join the fits to the costs. Where the data show no wear-out we
-# set the shape to 1, since PM would rest on no evidence.
+# [opportunistic PM](../zhou2012/overview.ipynb). `fitted/ages.csv` has each component's lifetime and its age today. The
+# planner adds two tables: the jobs, and these costs.
 
-# %% tags=["hide-input"]
-components = fitted.tables["fits"][["component", "shape", "scale", "shape_low"]].merge(
-    line[["component", "pm_cost_rate", "repair_cost"]]
-)
-components["shape"] = components["shape"].where(components.pop("shape_low") > 1, 1)
-jobs = pd.DataFrame(
-    {"job": [f"J{k}" for k in range(1, 21)], "duration": random.integers(20, 70, 20)}
-)
-settings = {"downtime_cost": 80, "pm_duration": 2, "tail": "guarded"}
+# %% tags=["remove-input"]
+notebook.table(costs, index=False)
 
 # %%
-problem = io.opportunistic.read(components, jobs, **settings)
-result = opportunistic.solve(problem)
-notebook.answer(io.opportunistic.answer(problem, result))
+run("""prodmaint opportunistic fitted/ages.csv jobs.csv --unit L1 --costs costs.csv
+       --downtime-cost 80 --pm-duration 2 --tail guarded --out plan""")
+
+# %% tags=["hide-input"]
+result = io.read_result(folder / "plan/result.json")
+settings = {"downtime_cost": 80, "pm_duration": 2, "tail": "guarded"}
+problem = io.opportunistic.read(
+    folder / "fitted/ages.csv", jobs, unit="L1", costs=costs, **settings
+)
+scratch.cleanup()
+notebook.figure(
+    plots.opportunistic.schedule(problem, result),
+    alt="A row for each component, with a mark at each of its PMs along the twenty jobs.",
+    caption="The plan, as the saved report draws it. PMs share a stop wherever that pays.",
+)
 
 # %% [markdown]
 # ## How good is it?
 #
-# The cost above rests on estimates. Since we made the line up, we can price the same plan with the true
-# lifetimes, beside the best plan for them and beside today's overhauls, put off to the next break.
+# The plan takes each fitted shape at its word, even where the data do not show wear-out. Since we made the
+# lines up, we can price it with the true lifetimes, beside the best plan for them and beside today's
+# overhauls, put off to the next break.
 
 # %% tags=["hide-input"]
-truth = io.opportunistic.read(line, jobs, **settings)
-ends = jobs["duration"].cumsum()
+truth = io.opportunistic.read(line.assign(age=since_overhaul["L1"]), jobs, **settings)
+ends = since_overhaul["L1"] + jobs["duration"].cumsum()
 today = [k + 1 for k in np.flatnonzero(np.diff(ends // stretch, prepend=0))]
 true_costs = pd.Series(
     {

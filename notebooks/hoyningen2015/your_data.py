@@ -15,6 +15,7 @@ pm_cost = 10  # a number from 0 up
 repair_duration = 30  # a number from 0 up
 repair_cost = 100  # a number from 0 up
 lateness_cost = 20  # a number from 0 up
+age = 0  # the working time since the last PM or repair; a number from 0 up
 rule = "best"  # one of best, spt, lpt, ffd, random, given, sequence
 seed = 0  # a whole number from 0 up
 time_limit = 60  # seconds; a number from 0 up, or None
@@ -34,6 +35,7 @@ page = Page(
     repair_duration=Number(30, 0),
     repair_cost=Number(100, 0),
     lateness_cost=Number(20, 0),
+    age=Number(0, 0),
     rule=Choice("best", ["best", "spt", "lpt", "ffd", "random", "given", "sequence"]),
     seed=Number(0, 0, whole=True),
     time_limit=Number(60, 0, optional=True),
@@ -56,6 +58,7 @@ with notebook.plain_errors():
         repair_duration=repair_duration,
         repair_cost=repair_cost,
         lateness_cost=lateness_cost,
+        age=age,
     )
     result = singlemachine.solve(problem, rule=rule, seed=seed, time_limit=time_limit)
     answer = io.singlemachine.answer(problem, result)

@@ -33,6 +33,8 @@ page = Page(
 )
 
 # %%
+from functools import partial
+
 from prodmaint import io, notebook, opportunistic, papers
 
 with notebook.plain_errors():
@@ -46,8 +48,9 @@ with notebook.plain_errors():
         horizon=horizon,
         tail=tail,
     )
-    result = opportunistic.solve(problem, method=method, time_limit=time_limit)
-    answer = io.opportunistic.answer(problem, result)
+    plan = partial(opportunistic.solve, method=method, time_limit=time_limit)
+    result = plan(problem)
+    answer = io.opportunistic.answer(problem, result, replan=plan)
     notebook.answer(answer)
     if out is not None:
         answer.save(out)

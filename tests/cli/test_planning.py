@@ -2,7 +2,6 @@
 
 import csv
 import json
-import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -26,19 +25,6 @@ STOPS = "--downtime-cost 10 --pm-duration 2"
 SINGLE = "--shape 2 --scale 100 --pm-duration 1 --pm-cost 1 --repair-duration 5 --repair-cost 9"
 SINGLE += " --lateness-cost 1"
 WINDOW = "--horizon 500 --downtime-cost 10 --disassembly-cost 2 --runs 50"
-
-
-@pytest.fixture
-def run(cli, tmp_path, monkeypatch):
-    """Write each table as NAME.csv, then run a command line in their folder."""
-    monkeypatch.chdir(tmp_path)
-
-    def go(command, **tables):
-        for name, text in tables.items():
-            Path(f"{name}.csv").write_text(text, encoding="utf-8")
-        return cli(*shlex.split(command))
-
-    return go
 
 
 def solved(done):
@@ -138,7 +124,9 @@ def test_a_plan_that_uses_the_loophole_of_the_tail_says_so(run):
     assert caveat.startswith("Take care") and decision.startswith("Do no PM")
     guarded = solved(run(f"opportunistic a.csv b.csv {STOPS} --tail guarded --json"))
     assert f"after job A (belt), at an expected cost of {guarded['objective']:.2f}" in caveat
-    problem = io.opportunistic.read("a.csv", "b.csv", downtime_cost=10, pm_duration=2, tail="guarded")
+    problem = io.opportunistic.read(
+        "a.csv", "b.csv", downtime_cost=10, pm_duration=2, tail="guarded"
+    )
     assert f"it costs {opportunistic.evaluate(problem, {}).objective:.2f}." in caveat
 
 

@@ -193,7 +193,8 @@ def test_every_fault_of_both_files_comes_at_once(saved):
 def test_a_total_is_left_out_only_if_it_is_one(saved):
     with pytest.warns(TableWarning, match="row 4: left out as a total"):
         assert jobs(saved("job,duration\na,1\nb,2\nTotal,3")) == {"a": 1, "b": 2}
-    assert jobs(saved("job,duration\na,1\nTotal,3")) == {"a": 1, "Total": 3}
+    with pytest.warns(TableWarning, match="sums no column"):
+        assert jobs(saved("job,duration\na,1\nTotal,3")) == {"a": 1, "Total": 3}
 
 
 @pytest.mark.parametrize(("name", "page"), [("Maß é", "cp1252"), ("Фильтр главный", "cp1251")])

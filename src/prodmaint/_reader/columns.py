@@ -79,6 +79,16 @@ def resolve(typed: Sequence[str], names: Sequence[str]) -> list[str | None]:
     return [each if each in exact else loose.get(_loose(each)) for each in typed]
 
 
+def labels(table: Table, role: str, blank: bool = True, advice: str = "") -> list[str]:
+    """Read names that recur. Those that differ only in case or spacing are one."""
+    typed = table.values(role, name, "", blank, advice)
+    first: dict[str, str] = {}
+    same = {each: first.setdefault(_loose(each), each) for each in dict.fromkeys(typed)}
+    for each in [each for each, other in same.items() if each != other][:1]:
+        table.ask(f"names such as {same[each]!r} and {each!r} are taken for the same {role}")
+    return list(map(same.__getitem__, typed))
+
+
 def named_columns(
     table: Table, names: Sequence[str], subject: str, source: Table
 ) -> dict[str, int]:

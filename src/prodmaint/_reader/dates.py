@@ -70,7 +70,7 @@ def readings(text: str, bare: bool = False) -> Readings:
     text = folded(text).lstrip("'")
     if bare and _SERIAL.fullmatch(text):
         return {"": datetime(1899, 12, 30) + timedelta(seconds=round(86400 * float(text)))}
-    if bare and re.match(r"(19|20)\d{6}($|[ t])", text):
+    if bare and re.match(r"(19|20)\d{6}($|[ t,])", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     if not (time := _TIME.search(text)):
         return _days(text)
@@ -84,8 +84,14 @@ def readings(text: str, bare: bool = False) -> Readings:
             return {}
         zone = timezone(timedelta(hours=hours, minutes=int(time[6][0] + (time[7] or "0"))))
     since = timedelta(hours=hour, minutes=minute, seconds=second)
-    days = _days(re.sub(r"(?<=\d)t$", "", text[: time.start()]))
+    days = _days(re.sub(r"(?<![a-z])t$", "", text[: time.start()]))
     return {order: (day + since).replace(tzinfo=zone) for order, day in days.items()}
+
+
+def without_time(text: str) -> str:
+    """Cut a time of day off, so that a long log has few texts to compare."""
+    colon = text.find(":")
+    return text if colon < 6 else text[: colon - 2].rstrip(" T,")
 
 
 def orders(texts: Iterable[str]) -> list[str]:

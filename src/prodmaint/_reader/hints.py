@@ -1,5 +1,6 @@
 """What the user says about a command's tables, in answer to the reader's questions."""
 
+import re
 import shlex
 from collections.abc import Iterable, Mapping
 
@@ -50,8 +51,11 @@ def pairs(field: str, given: Pairs) -> list[tuple[str, str]]:
 
 def flag(name: str, value: str) -> str:
     """Write a flag as it would be typed."""
-    plain = shlex.quote(value) == value or value.replace("=", "").isalnum()
-    return f"--{name} {value}" if plain else f'--{name} "{value[:80]}"'
+    value = "".join(c if c.isprintable() else "?" for c in " ".join(value.split())[:80])
+    if re.fullmatch(r"[\w=./+-]+", value):
+        return f"--{name} {value}"
+    # Double quotes work in every shell, but not around everything.
+    return f"--{name} " + (shlex.quote(value) if re.search(r'["$`\\!]', value) else f'"{value}"')
 
 
 def _listed(given: Titles) -> list[str]:

@@ -67,7 +67,7 @@ class Table:
             self.roles.require(required, optional)
         self._drop_total()
         if not self.row_numbers and not self.faults:
-            self.fault(self.header_row, "the header has no rows below it")
+            self.refuse("the header has no rows below it")
 
     def __contains__(self, column: str) -> bool:
         return column in self.roles.positions
@@ -180,7 +180,7 @@ class Table:
 
     def dates(self, column: str, advice: str = "") -> tuple[list[datetime | None], str | None]:
         """Read a column of dates, and return the order of their parts too."""
-        texts = [trimmed(value) for value in dict.fromkeys(self.cells(column))]
+        texts = [dates.without_time(trimmed(value)) for value in self.cells(column)]
         order = self.hints.date_order or self._date_order(column, texts)
         return self.values(column, partial(date, order), advice=advice), order
 
@@ -206,11 +206,14 @@ class Table:
                 raise
             raise TableError(f"{self.label}, row {owners[error.owner]}: {error}") from None
 
-    def _date_order(self, column: str, texts: list[str]) -> str | None:
+    def _date_order(self, column: str, by_row: list[str]) -> str | None:
+        texts = list(dict.fromkeys(by_row))
         if not (found := dates.orders(texts)):
             return None
         order, *rivals = found
         spelt = [text for text in texts if order in dates.readings(text)]
+        if any(each and not {order, ""} & each.keys() for each in map(dates.readings, texts)):
+            return order  # The column mixes orders, and the cells of the other will be faults.
         if rivals == ["mdy"] and all(re.match(r"\d+\.", text) for text in spelt):
             self.ask("its dates are read with the day first. If not, add --date-order mdy")
         elif rivals:
@@ -219,8 +222,7 @@ class Table:
                 f"{column} is {spelt[0]!r}, and no date in the column settles which part is the "
                 f"day. Add --date-order {choices}"
             )
-            row = self.row_numbers[list(map(trimmed, self.cells(column))).index(spelt[0])]
-            self.fault(row, message)
+            self.fault(self.row_numbers[by_row.index(spelt[0])], message)
         elif all(len(dates.readings(text).keys() - {"ymd"}) == 1 for text in spelt):
             days = [each[""].day for each in map(dates.readings, texts) if "" in each]
             if len(days) > 2 and max(days) <= 12:

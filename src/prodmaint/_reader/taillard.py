@@ -14,7 +14,7 @@ def shops(text: str, label: str) -> list[list[list[Cell]]]:
     A shop starts with its numbers of jobs and of machines. Taillard then has a line for each
     machine; the OR-Library has one for each job, with pairs of a machine's index and a time.
     """
-    if not _HEAD.match(text):
+    if not _HEAD.match(text := text.replace("\xa0", " ")):
         return []
     lines = [
         (number, line.split())

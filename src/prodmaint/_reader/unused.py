@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from prodmaint._reader import faults, titles
+from prodmaint._reader import dates, faults, titles
 from prodmaint._reader.faults import TableError
 from prodmaint._reader.header import is_value, key
 from prodmaint._reader.hints import flag
@@ -32,7 +32,8 @@ def _idle_hints(tables: tuple[Table, ...]) -> Iterator[str]:
     whole = not any(table.faults.refused for table in tables)
     for role, title in [*hints.columns, *(("", title) for title in hints.ignored)]:
         typed = flag("column", f"{role}={title}") if role else flag("ignore", title)
-        if (role, title) in hints.used or (role and key(role) not in roles and not whole):
+        unasked = role and not whole and not {key(role), key(title)} & roles
+        if (role, title) in hints.used or unasked:
             continue
         if role and key(role) not in roles:
             yield f"{typed}: there is no role {role!r} here, but {', '.join(hints.roles)}."
@@ -46,6 +47,8 @@ def _unread(table: Table) -> Iterator[str]:
     """Ask about each unread column that could matter, and warn of the rest."""
     roles, doubtful, idle = table.roles, [], []
     planning = table.subject not in ("time", "date")
+    # No number can change what a log says, once its units and events are known.
+    matters = dates.readings if table.subject == "date" else is_value
     for p in sorted(roles.unread | roles.ignored):
         ours = "shape" in table and roles.keys[p] in _OURS
         if planning and (what := titles.outside(roles.keys[p])) and roles.sample(p):
@@ -55,7 +58,7 @@ def _unread(table: Table) -> Iterator[str]:
             )
         elif p in roles.ignored:
             continue
-        elif ours or roles.is_aside(p) or not any(map(is_value, roles.sample(p))):
+        elif ours or roles.is_aside(p) or not any(map(matters, roles.sample(p))):
             idle += [p] * bool(table.titles[p])
         else:
             doubtful.append(p)

@@ -7,7 +7,7 @@ from functools import partial
 import pandas as pd
 
 from prodmaint._base import checks
-from prodmaint._reader import Cell, Table, name, titles
+from prodmaint._reader import Cell, Table, columns, name, titles
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.hints import flag
 from prodmaint._reader.numbers import is_missing
@@ -57,7 +57,7 @@ def read(table: Table, words: Mapping[str, str], skip_incomplete: bool) -> pd.Da
             "entry": table.numbers("entry", default=0.0),
             "lower": lows,
             "mode": [mode if fails else "" for mode, fails in zip(modes, failed, strict=True)],
-            "unit": table.values("unit", name, "", blank=True),
+            "unit": columns.labels(table, "unit"),
         },
         index=table.row_numbers,
     )
@@ -107,8 +107,9 @@ def _could_count(table: Table, position: int) -> bool:
 
 
 def _counts_off(table: Table, position: int) -> bool:
-    amounts = sorted(table.amounts(position))
-    return len(amounts) > 1 and amounts == [amounts[0] + n for n in range(len(amounts))]
+    """Say whether each row's number is above the one before, as serial numbers are."""
+    amounts = table.amounts(position)
+    return len(amounts) > 1 and amounts == sorted(set(amounts))
 
 
 def _unit_columns(table: Table) -> list[int]:
@@ -202,10 +203,11 @@ def _inspections(
 def _modes(table: Table, events: list[str | None], words: Mapping[str, str]) -> list[str]:
     """Read the modes. Without a column of events, they may say which units survived."""
     roles, none = table.roles, [""] * len(events)
-    if "mode" not in table:
+    if "mode" not in table or not roles.sample(roles.positions["mode"]):
+        roles.positions.pop("mode", None)
         return none
     position = roles.positions["mode"]
-    modes = table.values("mode", name, "", blank=True)
+    modes = columns.labels(table, "mode")
     meant = {mode: words.get(word(mode)) or _events.meaning(mode) for mode in set(modes)}
     if "event" not in table:
         events[:] = ["censored" if meant[mode] == "censored" else None for mode in modes]
@@ -217,8 +219,8 @@ def _modes(table: Table, events: list[str | None], words: Mapping[str, str]) -> 
         return modes
     of_survivors = {mode for mode, event in zip(modes, events, strict=True) if event == "censored"}
     of_failures = {mode for mode, event in zip(modes, events, strict=True) if event != "censored"}
-    shared = [mode for mode in of_survivors & of_failures if not is_missing(mode)]
-    if shared and not roles.is_given("mode"):
+    named = {mode for mode in of_survivors if not is_missing(mode) and meant[mode] != "censored"}
+    if (len(named) > 1 or named & of_failures) and not roles.is_given("mode"):
         table.ask(
             f"survivors have a {roles.titles[position]!r} too, so it is not taken for the mode of "
             f"failure. If it is that, add {roles.flag('mode', position)}; if it tells groups of "

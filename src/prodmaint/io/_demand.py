@@ -56,11 +56,11 @@ def _claim_time(table: Table) -> bool:
     roles = table.roles
     if "period" in table:
         roles.release("period")
-    dated = [p for p in roles.free() if roles.is_dated(p)]
     own = [p for p in roles.free() if roles.keys[p] in ("period", "date")]
     found = roles.given("period") + roles.given("date")
-    found = found or own + [p for p in roles.aliases("delivery") if p in dated]
-    found = found or roles.aliases("period") + roles.aliases("date") or dated
+    found = found or own + list(filter(roles.is_dated, roles.aliases("delivery")))
+    found = found or roles.aliases("period") + roles.aliases("date")
+    found = found or list(filter(roles.is_dated, roles.free()))
     for position in roles.one_of("date", found):
         roles.take("period", position)
     return bool(found)
@@ -74,12 +74,12 @@ def _columns(table: Table, goods: Table, names: list[str], period: str | None) -
     roles.require(["period"], otherwise=layouts)
     if table.faults.refused:
         return Demand([], {}, {})
-    faults.check_limit(table.label, len(table.row_numbers), _periods.MOST * 10, "rows")
+    faults.check_limit(table.label, len(table.row_numbers), _most(period), "rows")
     labels, items = table.names(), columns.resolve(table.titles, names)
     by_period = {
         role: table.numbers(role, default=None)
         for role in BY_PERIOD
-        if roles.claim(role, fits=lambda position: items[position] is None)
+        if roles.claim(role, fits=lambda p: items[p] is None and roles.is_numeric(p))
     }
     positions = columns.named_columns(table, names, "item", goods) if any(names) else {}
     quantities = {each: table.numbers(position) for each, position in positions.items()}
@@ -94,7 +94,7 @@ def _rows(table: Table, goods: Table, names: list[str], period: str | None) -> D
     goods.roles.unread -= roles.unread if table.label == goods.label else set()
     places = [p for p in sorted(roles.unread) if table.titles[p] and not roles.is_aside(p)]
     places = [p for p in places if roles.is_numeric(p) or not roles.sample(p)]
-    faults.check_limit(table.label, len(places), _periods.MOST * 10, "periods")
+    faults.check_limit(table.label, len(places), _most(period), "periods")
     known = {p for p in places if _periods.scale([table.titles[p]], None)}
     if not places:
         table.refuse("it has items, but no column for a period, nor a date and a quantity")
@@ -197,7 +197,6 @@ def _line_periods(table: Table, period: str | None) -> tuple[list[str], list[int
 def _in_periods(table: Table, listed: Demand, rows: list[int], period: str | None) -> Demand:
     """Put periods in order, or with ``period`` group their dates."""
     if period is None:
-        faults.check_limit(table.label, len(rows), _periods.MOST, "periods")
         order = _periods.in_order(table, listed.periods, rows)
 
         def ordered(series: dict[str, list[Any]]) -> dict[str, list[Any]]:
@@ -228,6 +227,11 @@ def _in_periods(table: Table, listed: Demand, rows: list[int], period: str | Non
         for role, values in listed.by_period.items()
     }
     return Demand(labels, quantities, by_period)
+
+
+def _most(period: str | None) -> int:
+    """Return how many periods a table may list: more, if they are to be grouped."""
+    return _periods.MOST * (1 if period is None else 31)
 
 
 def _unknown(goods: Table, typed: str) -> InvalidInputError:

@@ -7,7 +7,7 @@ from prodmaint import InvalidInputError
 from prodmaint._reader import Pairs, Table
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.hints import flag, pairs
-from prodmaint._reader.numbers import is_missing
+from prodmaint._reader.numbers import FORMULA_ERROR, is_missing
 from prodmaint._reader.table import word
 
 MEANINGS = ("failed", "censored", "renewed", "ignored")
@@ -75,14 +75,14 @@ def claim(table: Table, words: Mapping[str, str], dated: bool) -> None:
     if roles.claim("event"):
         return
     known = _ANYWHERE | _REPAIRS | ({} if dated else _OF_AGES) | dict(words)
-    aliases = roles.aliases("event")
+    aliases = dict.fromkeys(roles.aliases("event"))
 
     def fits(position: int) -> bool:
         typed = list(map(word, roles.sample(position)))
         hits = [each for each in typed if each in known]
         kinds = {known[each] for each in hits}
         if position in aliases or _suggests_events(roles.keys[position]):
-            return bool(hits)
+            return 2 * len(hits) >= len(typed) > 0 or any(len(each) > 2 for each in hits)
         # A letter or two could stand for anything, unless both kinds of event show.
         telling = any(len(each) > 2 and (dated or known[each] != "failed") for each in hits)
         both = "failed" in kinds and len(kinds) > 1 and len(hits) == len(typed)
@@ -108,7 +108,7 @@ def read(table: Table, words: Mapping[str, str], dated: bool) -> list[str | None
     if "event" not in table:
         return [None] * len(table.row_numbers)
     cells = table.cells("event")
-    typed = {cell: word(cell) for cell in cells}
+    typed = {cell: word(cell) for cell in dict.fromkeys(cells)}
     present = set(typed.values()) - words.keys()
     known = _ANYWHERE | ({} if dated else _OF_AGES)
     if not any(known.get(each) == "failed" for each in present):
@@ -131,10 +131,13 @@ def read(table: Table, words: Mapping[str, str], dated: bool) -> list[str | None
             way = flag("word", f"{text}=censored")
             table.fault(row, f"event is {repr(text) if text else 'blank'}{SKIP}, or else {way}")
             continue
+        ways = [flag("word", f"{text}={choices[0]}"), *(f"={each}" for each in choices[1:])]
         message = (
-            f"event is {text!r}, but must be {', '.join(choices[:-1])} or {choices[-1]}. Which is "
-            f"it? Say so as in {flag('word', f'{text}=failed')}"
+            f"event is {text!r}, but must be {', '.join(choices[:-1])} or {choices[-1]}. Say "
+            f"which: add {', '.join(ways[:-1])} or {ways[-1]}"
         )
+        if FORMULA_ERROR.fullmatch(text):
+            message = f"event is {text!r}, but must be a word, not a formula's error"
         table.fault(row, message, ("word", each if each in separate else None))
     return [known.get(typed[cell], "failed") for cell in cells]
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from prodmaint import InvalidInputError
-from prodmaint._reader import Table, columns, dates, name
+from prodmaint._reader import Table, columns, dates
 from prodmaint._reader.cells import cell, trimmed
 from prodmaint._reader.header import key
 from prodmaint._reader.table import date
@@ -22,9 +22,10 @@ def is_log(table: Table, asked_for: bool) -> bool:
     if "time" in table and roles.is_dated(roles.positions["time"]):
         roles.take("date", roles.positions.pop("time"))
     dated = [p for p in roles.free() if roles.is_dated(p)]
-    titled = [p for p in roles.free() if roles.keys[p] == "date" or p in roles.aliases("date")]
+    own = [p for p in roles.free() if roles.keys[p] == "date"]
+    titled = own + roles.aliases("date")
     if not (asked_for or "date" in table or roles.given("date")):
-        ages = [p for role in ("time", "lower") for p in roles.aliases(role) if p not in dated]
+        ages = roles.aliases("time") + roles.aliases("lower")
         by_age = roles.given("lower") or ("time" in table and not _is_time_of_day(table))
         if by_age or not (dated or titled):
             return False
@@ -38,9 +39,9 @@ def is_log(table: Table, asked_for: bool) -> bool:
             return False
     table.subject = "date"
     if "date" not in table:
-        own = [p for p in titled if roles.keys[p] == "date"]
         for position in roles.one_of("date", roles.given("date") or own or titled or dated):
             roles.take("date", position)
+        table.faults.advise(". If a row holds two events, give each a row of its own")
     return True
 
 
@@ -62,6 +63,7 @@ def read(
         _borrow(table, other, "component")
         table.roles.require(["date"])
         _settle_the_rest(table)
+        table.roles.absent = {"date": None}
     main, *planned = tables
     for table, other in [(main, each) for each in planned] + [(each, main) for each in planned]:
         for role in ("unit", "component")[: 1 + (table is main)]:
@@ -145,9 +147,9 @@ def _rows(
     frame = pd.DataFrame(
         {
             "date": pd.DatetimeIndex(list(map(_in_utc, moments))),
-            "unit": table.values("unit", name, "", advice=_events.SKIP),
-            "component": table.values("component", name, "", blank=True),
-            "mode": table.values("mode", name, "", blank=True),
+            "unit": columns.labels(table, "unit", False, _events.SKIP),
+            "component": columns.labels(table, "component"),
+            "mode": columns.labels(table, "mode"),
             "event": events,
             "source": table.label,
         },
@@ -194,4 +196,4 @@ def _cut_off(until: object, order: str | None, moments: "pd.Series[pd.Timestamp]
     if not 1900 < end.year < 2200 or end < moments.min().normalize():
         raise InvalidInputError("until", text, f"be from {moments.min().date()} on, as the log is")
     that_day = moments[moments.dt.normalize() == end]
-    return end if that_day.empty else that_day.max()
+    return end if that_day.empty else pd.Timestamp(that_day.to_numpy().max())

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from statistics import fmean, median
+from statistics import fmean, median_low
 
 import numpy as np
 
@@ -55,11 +55,11 @@ def _oddity(title: str, position: int, values: dict[int, list[float]]) -> str | 
         return "its title suggests something else"
     if not others or len(own) < 2:
         return None
-    if len(own) > 2 and (np.diff(sorted(own) if len(own) > 3 else own) == 1).all():
+    if own == [1, 2, 3] or (len(own) > 3 and (np.diff(sorted(own)) == 1).all()):
         return "it counts the jobs off, as a rank or a number would"
     if len(others) > 1 and np.allclose(own, np.sum(others, axis=0)):
         return "it is the sum of the others"
-    usual = median(map(fmean, others))
+    usual = median_low(map(fmean, [own, *others]))
     if not usual / 8 <= fmean(own) <= 8 * usual:
         return (
             f"its numbers are far {'larger' if fmean(own) > usual else 'smaller'} than the others"

@@ -178,9 +178,15 @@ def _arranged(table: Table, labels: list[str], found: Scale) -> tuple[list[int],
     listed = list(range(len(labels)))
 
     def runs(numbers: list[float]) -> bool:
-        falls = sum(later < n for n, later in pairwise(numbers))
-        wraps = found.cycle is not None and falls == 1 and numbers[-1] < numbers[0]
-        return not falls or (wraps and numbers != [numbers[0], numbers[0] - 1])
+        """Say whether numbers rise, or do so but for one new start, such as a new year's."""
+        (least, *others) = sorted(later - n for n, later in pairwise(numbers))
+        if least >= 0 or found.cycle is None:
+            return least >= 0
+        if min(others, default=0) < 0 or numbers[-1] > numbers[0]:
+            return False
+        if not found.cycle:
+            return least < -1
+        return least + found.cycle <= max([1, *others])
 
     forwards = [each for each in found.readings if runs(each)]
     backwards = [each for each in found.readings if runs(each[::-1])]
@@ -218,6 +224,10 @@ def _first_gap(found: Scale, places: list[float]) -> int:
             months = least >= 28 and step - least <= 3
             if step != least and not weekend and not months:
                 return t
-        elif found.unit and step != 1 and not (step < 0 and places[t] == 1):
+        elif (
+            found.unit
+            and step != 1
+            and not (step < 0 and places[t] == 1 and places[t - 1] >= (found.cycle or 0))
+        ):
             return t
     return 0

@@ -67,12 +67,13 @@ def read(
             frame = _ages.read(tables[0], meanings, skip_incomplete)
         finish(*tables)
     renamed = {
-        f"{table.roles.titles[position]!r} as {role}": None
+        repr(table.roles.titles[position]): role
         for table in tables
         for role, position in table.roles.positions.items()
         if table.roles.keys[position] != key(role)
     }
-    frame.attrs |= {"source": tables[0].label, "questions": asked, "renamed": list(renamed)}
+    frame.attrs |= {"source": tables[0].label, "questions": asked}
+    frame.attrs["renamed"] = [f"{title} as {role}" for title, role in renamed.items()]
     return frame
 
 
