@@ -16,7 +16,10 @@ book: $(READY)
 pdf: book
 	$(BIN)/python -m tools.pdf
 
-test: lint types pairs verify pytest nbval sweep-part book browser
+# The first five each keep one core busy, and the others two.
+test: $(READY)
+	$(MAKE) -j2 --output-sync verify book types lint pairs
+	$(MAKE) --old-file=book pytest nbval sweep-part browser
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -49,9 +49,13 @@ def test_a_clean_install_verifies_and_plans(route, tmp_path):
             scripts / "prodmaint", "cite", "zhou2012.table6.proposed", cwd=tmp_path
         )
         return
-    assert "match the ledger" in run(scripts / "prodmaint", "verify", cwd=tmp_path)
+    # `make verify` runs the other papers, and the wheel has the very same files.
+    ours = ROOT / "src/prodmaint"
+    files = [path for path in ours.rglob("*.*") if "__pycache__" not in path.parts]
+    assert all((package / f.relative_to(ours)).read_bytes() == f.read_bytes() for f in files)
+    assert "match the ledger" in run(scripts / "prodmaint", "verify", "zhou2012", cwd=tmp_path)
     _, *arguments = shlex.split(
-        run(scripts / "prodmaint", "example", "flowshop", "x", cwd=tmp_path)
+        run(scripts / "prodmaint", "example", "lot-sizing", "x", cwd=tmp_path)
     )
     assert "proved best" in run(scripts / "prodmaint", *arguments, "--out", "x", cwd=tmp_path)
 

@@ -118,7 +118,9 @@ notebook.table(times, decimals=0)
 
 # %% tags=["hide-input"]
 stations = pd.json_normalize([asdict(machine) for machine in aperiodic.machines]).set_index("name")
-notebook.table(stations.drop(columns="cycles_per_life").rename_axis(None).T.map("{:g}".format))
+notebook.table(
+    stations.drop(columns=["cycles_per_life", "age"]).rename_axis(None).T.map("{:g}".format)
+)
 notebook.claim_grid(claims, "table3.{row}.{column}", {"operating_time": "Total"}, machines)
 
 # %% [markdown]
@@ -353,7 +355,7 @@ notebook.say(f"""
 # We try the last comparison again on other seeds:
 
 # %% tags=["hide-input"]
-further = paper.icsa_leads(paper.study(more_seeds, seed + 1_000))
+further = paper.icsa_leads(paper.study(more_seeds, seed + 1_000, closest=True))
 notebook.table(further.xs(("Elitist GA", "evaluations"), level=("method", "equal")), decimals=0)
 
 # %% tags=["remove-input"]

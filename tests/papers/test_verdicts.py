@@ -1,7 +1,10 @@
 """No verdict may come from luck, a tie or a mix of readings, and every one must be able to fail."""
 
+import re
 from dataclasses import replace
+from pathlib import Path
 
+import nbformat
 import pytest
 
 from prodmaint import opportunistic, papers
@@ -84,13 +87,16 @@ def test_no_cell_on_unpublished_draws_is_reproduced_or_explained():
 UNSEEN = {"Epsilon 0.2 in place of 0.15", "A horizon of 600 in place of 550"}
 
 
-@pytest.mark.parametrize("paper", ["aghezzaf2007", "zhou2012", "chen2015", "hoyningen2015"])
-def test_wrong_models_are_rejected(paper):
-    rejected = papers.controls.wrong_models(paper)["rejected"]
-    assert len(rejected) >= 4
-    assert all(bool(results) != (name in UNSEEN) for name, results in rejected.items())
-    if paper == "hoyningen2015":
-        tables = {f"{paper}.table{n}" for n in (4, 6, 7, 8, 9)}
-        assert tables <= set(rejected["SPT and LPT swapped"])
-        assert tables - set(rejected["Every value 10 % lower"]) == {f"{paper}.table9"}
-        assert tables & set(rejected["Every value 1 % lower"]) == {f"{paper}.table7"}
+def test_wrong_models_are_rejected():
+    """The page's tables are read as it shows them, and nbval holds them to a fresh run."""
+    cells = nbformat.read(Path(__file__).parents[2] / "notebooks/guide/wrong_models.ipynb", 4).cells
+    shown = [out.data.get("text/html", "") for cell in cells for out in cell.get("outputs", ())]
+    row = re.compile(r"<tr>\s*<td>(.*?)</td>\s*<td>(.*?)</td>")
+    tables = [dict(row.findall(html)) for html in shown if "Rejected by" in html]
+    assert len(tables) == 4 and all(len(table) >= 4 for table in tables)
+    rejected = {name: set(by.split(", ")) for table in tables for name, by in table.items()}
+    assert {name for name, by in rejected.items() if by == {"nothing"}} == UNSEEN
+    of_hoyningen = {f"table{n}" for n in (4, 6, 7, 8, 9)}
+    assert of_hoyningen <= rejected["SPT and LPT swapped"]
+    assert of_hoyningen - rejected["Every value 10 % lower"] == {"table9"}
+    assert of_hoyningen & rejected["Every value 1 % lower"] == {"table7"}

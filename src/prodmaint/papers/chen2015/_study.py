@@ -23,6 +23,7 @@ def study(
     first_seed: int = 0,
     *,
     equal_evaluations: bool = True,
+    closest: bool = False,
     checkpoints: str | Path | None = None,
     scheduler: str | None = None,
     progress: bool = False,
@@ -31,12 +32,13 @@ def study(
 
     ``equal`` says what a GA has as many of as ICSA: ``iterations``, or ``evaluations``. ``step``
     is the iteration that reached the proved optimum or, as in Table 14, the last if none did. A
-    run ends there, and ``evaluations`` counts its effort. The other arguments are those of
-    :func:`prodmaint.studies.run`.
+    run ends there, and ``evaluations`` counts its effort. ``closest`` runs only ICSA and the
+    elitist GA at equal evaluations. The other arguments are those of :func:`prodmaint.studies.run`.
     """
     first = checks.whole("first_seed", first_seed, least=0)
     tasks = {
         f"{policy}-{seed}": {"policy": policy, "seed": seed, "equal_evaluations": equal_evaluations}
+        | ({"closest": True} if closest else {})
         for policy in POLICIES
         for seed in range(first, first + checks.whole("seeds", seeds, least=2))
     }
@@ -47,7 +49,11 @@ def study(
 
 
 def trial(
-    policy: Policy, seed: int, equal_evaluations: bool, as_stated: bool = False
+    policy: Policy,
+    seed: int,
+    equal_evaluations: bool,
+    as_stated: bool = False,
+    closest: bool = False,
 ) -> list[dict[str, Any]]:
     """Run every method from the same first population."""
     problem, optimum, effort = _yardsticks(policy, as_stated)
@@ -73,6 +79,8 @@ def trial(
         }
 
     rows = [run("ICSA", flowshop.ICSA())]
+    if closest:
+        return [*rows, run("Elitist GA", _RIVALS["Elitist GA"], effort)]
     for budget in [None, effort] if equal_evaluations else [None]:
         rows += [run(name, rival, budget) for name, rival in _RIVALS.items()]
     return rows
