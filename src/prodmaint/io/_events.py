@@ -139,7 +139,7 @@ def read(table: Table, words: Mapping[str, str], dated: bool) -> list[str | None
         if FORMULA_ERROR.fullmatch(text):
             message = f"event is {text!r}, but must be a word, not a formula's error"
         table.fault(row, message, ("word", each if each in separate else None))
-    return [known.get(typed[cell], "failed") for cell in cells]
+    return [known.get(typed[cell], "ignored" if dated else "failed") for cell in cells]
 
 
 def drop_incomplete(table: Table, needed: Mapping[str, bool], words: Mapping[str, str]) -> None:

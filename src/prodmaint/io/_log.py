@@ -196,4 +196,4 @@ def _cut_off(until: object, order: str | None, moments: "pd.Series[pd.Timestamp]
     if not 1900 < end.year < 2200 or end < moments.min().normalize():
         raise InvalidInputError("until", text, f"be from {moments.min().date()} on, as the log is")
     that_day = moments[moments.dt.normalize() == end]
-    return end if that_day.empty else pd.Timestamp(that_day.to_numpy().max())
+    return pd.Timestamp(max([end, *that_day]))  # type: ignore[return-value]
