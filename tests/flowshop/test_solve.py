@@ -101,9 +101,9 @@ def test_auto_proves_a_small_shop_and_says_when_it_has_not_proved_a_large_one():
     assert large.bound > large.objective
 
 
-def test_auto_falls_back_on_greedy_when_the_proof_is_out_of_reach(clock):
-    result = solve(random_shop(20, 10), time_limit=clock.limit(200))
-    assert (result.method, result.status) == ("greedy", "feasible")
+def test_auto_falls_back_on_searching_when_the_proof_is_out_of_reach(clock):
+    result = solve(random_shop(20, 10), time_limit=clock.limit(60))
+    assert result.method != "exact" and result.status == "feasible"
 
 
 def test_greedy_is_proved_and_stops_when_it_meets_the_bound():
@@ -118,7 +118,7 @@ def test_greedy_without_limits_inserts_each_job_once_if_it_can_afford_to(
     # With so few steps, 100 jobs are as large a shop as thousands usually are.
     monkeypatch.setattr(_greedy, "_USUAL_STEPS", steps)
     monkeypatch.setattr(_greedy, "_SLICE", 1)
-    course = solve(random_shop(100, 5)).plan.convergence
+    course = solve(random_shop(100, 5), method="greedy").plan.convergence
     assert course.iterations == 0
     assert (course.evaluations > 100 * 101 / 2) == finishes
 

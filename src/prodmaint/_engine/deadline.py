@@ -7,24 +7,35 @@ import time
 from prodmaint._base import checks
 
 _LOG = logging.getLogger("prodmaint")
+_uncounted = 0.0
+
+
+def _now() -> float:
+    return time.monotonic() - _uncounted
+
+
+def discount(seconds: float) -> None:
+    """Leave time that has passed out of every limit: compiling is no part of a search."""
+    global _uncounted
+    _uncounted += seconds
 
 
 class Deadline:
     """A time limit, counted from now, and for a search that counts them, a limit on its steps."""
 
     def __init__(self, time_limit: float | None, iterations: float = math.inf) -> None:
-        self._start = time.monotonic()
+        self._start = _now()
         self._end = self._start + checks.time_limit(time_limit)
         self.iterations, self.evaluations = iterations, math.inf
 
     @property
     def left(self) -> float:
         """The seconds that remain; infinite without a limit."""
-        return max(self._end - time.monotonic(), 0.0)
+        return max(self._end - _now(), 0.0)
 
     @property
     def elapsed(self) -> float:
-        return time.monotonic() - self._start
+        return _now() - self._start
 
     def part(self, share: float, iterations: float = math.inf) -> "Deadline":
         """Return the rule for one stage, which may take that share of the time that is left."""
@@ -35,12 +46,12 @@ class Deadline:
 
     def stop(self) -> None:
         """End the time now, as Ctrl-C does."""
-        self._end = time.monotonic()
+        self._end = _now()
 
-    def report(self, objective: float) -> None:
-        """Log the objective of a search's best plan so far."""
+    def report(self, objective: float, bound: float | None = None) -> None:
+        """Log the objective of a search's best plan so far, with a value that none can beat."""
         if _LOG.isEnabledFor(logging.INFO):
-            _LOG.info("Best after %.2f s: %.10g", self.elapsed, objective)
+            _LOG.info("Best after %.2f s: %.10g", self.elapsed, objective, extra={"bound": bound})
 
 
 NEVER = Deadline(None)

@@ -1,11 +1,16 @@
 """Compile with numba, and keep the machine code wherever there is a place for it."""
 
+import logging
+import time
 import warnings
 from collections.abc import Callable
 from functools import cache
 from typing import Any, TypeVar, cast
 
 from numba import njit
+from numba.core import event
+
+from prodmaint._engine.deadline import discount
 
 F = TypeVar("F", bound=Callable[..., object])
 
@@ -21,6 +26,31 @@ def compiled(**options: Any) -> Callable[[F], F]:
             return cast(F, njit(**options)(function))
 
     return decorate
+
+
+class _Compiling(event.Listener):  # type: ignore[misc]
+    """Logs when our code is compiled, and keeps that time out of the time limits."""
+
+    def __init__(self) -> None:
+        self._starts: list[float] = []
+
+    def on_start(self, started: Any) -> None:
+        if self._is_ours(started):
+            self._starts.append(time.perf_counter())
+            logging.getLogger("prodmaint").debug("Compiling", extra={"compiling": True})
+
+    def on_end(self, ended: Any) -> None:
+        if self._is_ours(ended):
+            start = self._starts.pop()
+            if not self._starts:
+                discount(time.perf_counter() - start)
+
+    @staticmethod
+    def _is_ours(which: Any) -> bool:
+        return str(which.data["dispatcher"].py_func.__module__).startswith("prodmaint.")
+
+
+event.register("numba:compile", _Compiling())
 
 
 @cache

@@ -6,6 +6,8 @@ from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
+import numba
+
 T = TypeVar("T")
 R = TypeVar("R")
 
@@ -30,3 +32,28 @@ def in_order(kernel: Callable[[T], R], work: Iterable[T], threads: int) -> Gener
         yield from (future.result() for future in started)
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+class Pair:
+    """Runs the two halves of a piece of work side by side, or on one core in turn.
+
+    There are always two, so that a result does not depend on the number of cores.
+    """
+
+    def __init__(self) -> None:
+        self.together: bool = numba.config.NUMBA_NUM_THREADS > 1
+        self._pool = ThreadPoolExecutor(1) if self.together else None
+
+    def __enter__(self) -> "Pair":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._pool:
+            self._pool.shutdown()
+
+    def __call__(self, half: Callable[[int], R], small: bool = False) -> tuple[R, R]:
+        """Return ``half(0)`` and ``half(1)``. ``small`` work is not worth handing over."""
+        if small or self._pool is None:
+            return half(0), half(1)
+        other = self._pool.submit(half, 1)
+        return half(0), other.result()

@@ -33,7 +33,7 @@ def costs(shop: Shop, orders: Ints, found: Floats) -> None:
         found[row] = paid[jobs]
 
 
-@compiled()
+@compiled(nogil=True)
 def reinsert(shop: Shop, order: Ints, placed: int, movers: Ints) -> float:
     """Put each mover at its best place among the first ``placed`` jobs, and return their cost.
 

@@ -5,8 +5,10 @@ import math
 import numpy as np
 
 from prodmaint._engine.deadline import Deadline
+from prodmaint._engine.threads import Pair
+from prodmaint.flowshop._budget import Budget
 from prodmaint.flowshop._costs import reinsert
-from prodmaint.flowshop._search import Search
+from prodmaint.flowshop._search import Search, by_urgency
 from prodmaint.flowshop._shop import Ints, Shop
 
 # Both values are Ruiz and Stützle's. The temperature is in mean processing times.
@@ -58,6 +60,34 @@ def iterated_greedy(search: Search, deadline: Deadline) -> None:
         )
         if found <= cost + temperature * rng.exponential():
             current, cost = trial, found
+
+
+def in_two_chains(search: Search, pair: Pair, budget: Budget, afresh: bool) -> None:
+    """Go on from the best sequence in two chains, or ``afresh`` in one, and keep the better."""
+    if search.done or budget.out_of_time:
+        return
+    chains, limit = [search.fork(rng) for rng in search.rng.spawn(2)], budget.deadline.part(1)
+    if afresh:
+        chains[1].order, chains[1].cost = by_urgency(search.shop), math.inf
+    if math.isinf(limit.left):
+        limit.evaluations = budget.steps_left() / 2 / _steps_per_evaluation(search.shop)
+
+    def half(n: int) -> None:
+        # On one core, the first chain must leave time for the second.
+        own = limit if n or pair.together else limit.part(0.5)
+        own.evaluations = limit.evaluations
+        try:
+            iterated_greedy(chains[n], own)
+        except KeyboardInterrupt:
+            limit.stop()
+            raise
+
+    try:
+        pair(half)
+    finally:
+        for chain in chains:
+            search.evaluations += chain.evaluations
+            search.offer(chain.order, chain.cost)
 
 
 def _descend(search: Search, deadline: Deadline, order: Ints, cost: float) -> float:

@@ -1,6 +1,9 @@
 """What every search keeps: its best sequence and its effort."""
 
+import copy
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -9,7 +12,12 @@ from prodmaint._engine.proof import PRECISION
 from prodmaint.flowshop._costs import costs
 from prodmaint.flowshop._cycles import ROUNDING
 from prodmaint.flowshop._plan import Convergence, Improvement
-from prodmaint.flowshop._shop import Floats, Ints, Model
+from prodmaint.flowshop._shop import Floats, Ints, Model, Shop
+
+
+def by_urgency(shop: Shop) -> Ints:
+    """Longest first suits the makespan, and earliest due date suits tardiness."""
+    return np.argsort(-shop.times.sum(axis=1) if shop.by_makespan else shop.due, kind="stable")
 
 
 class Search:
@@ -19,15 +27,14 @@ class Search:
         self.model = model
         self.shop = shop = model.shop
         self.rng = np.random.default_rng(seed)
-        # Longest first suits the makespan, and earliest due date suits tardiness.
-        urgency = -shop.times.sum(axis=1) if shop.by_makespan else shop.due
-        self.order: Ints = np.argsort(urgency, kind="stable")
+        self.order = by_urgency(shop)
         self.cost = math.inf
         self.bound = self.enough = -math.inf
         horizon = shop.times.sum() + shop.delays[:, -1].sum()
         scale = 1.0 if shop.by_makespan else shop.weights.sum()
         self._rounding = float(ROUNDING / 10 * horizon * scale)
         self.iterations = self.evaluations = 0
+        self.method = "greedy"
         self._report = deadline.report
         self._improvements: list[Improvement] = []
 
@@ -41,10 +48,31 @@ class Search:
         """Whether the best sequence meets the bound."""
         return self.cost <= self.bound + self.tolerance
 
+    @property
+    def done(self) -> bool:
+        """Whether there is no reason left to search."""
+        return self.proved or self.cost <= self.enough + self.tolerance
+
+    @contextmanager
+    def stage(self, method: str) -> Iterator[None]:
+        """Count a stage as an iteration, and credit its method with what it finds."""
+        before = self.cost
+        self.iterations += 1
+        try:
+            yield
+        finally:
+            self.method = method if self.cost < before else self.method
+
+    def fork(self, rng: np.random.Generator) -> "Search":
+        """Return a search that goes on from here by itself, and reports to no one."""
+        other = copy.copy(self)
+        other.rng, other._improvements, other._report = rng, [], lambda *_: None
+        other.iterations = other.evaluations = 0
+        return other
+
     def spent(self, deadline: Deadline) -> bool:
         """Say whether there is no time, evaluation or reason left to search."""
-        used_up = not deadline.left or self.evaluations >= deadline.evaluations
-        return used_up or self.proved or self.cost <= self.enough + self.tolerance
+        return not deadline.left or self.evaluations >= deadline.evaluations or self.done
 
     def next_iteration(self, deadline: Deadline) -> bool:
         """Begin an iteration, if the limits allow one."""
@@ -69,7 +97,7 @@ class Search:
             self.order, self.cost = order.copy(), cost
             objective = self.model.objective(cost)
             self._improvements.append(Improvement(self.iterations, self.evaluations, objective))
-            self._report(objective)
+            self._report(objective, self.model.objective(self.bound))
 
     def convergence(self) -> Convergence:
         """Return the course of the search so far."""

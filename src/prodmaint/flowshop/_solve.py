@@ -9,7 +9,7 @@ from typing import Literal
 from prodmaint import InvalidInputError, Result
 from prodmaint._base import checks
 from prodmaint._engine.deadline import NEVER, Deadline
-from prodmaint.flowshop import _evolution, _exact, _greedy
+from prodmaint.flowshop import _evolution, _exact, _greedy, _stages
 from prodmaint.flowshop._check import checked
 from prodmaint.flowshop._evaluate import result_of
 from prodmaint.flowshop._evolution import GA, ICSA
@@ -38,8 +38,10 @@ def solve(
 
     - ``exact`` is branch and bound, for up to 30 jobs. Its effort explodes beyond about 18.
     - ``greedy`` is iterated greedy, for any size.
-    - ``auto`` tries for a proof on up to 20 jobs, in at most half of the time, and otherwise
-      uses ``greedy``. The result names the method that had the last word.
+    - ``auto`` tries for a proof on up to 20 jobs, in at most half of the time. Otherwise a beam
+      search takes turns with ``greedy`` for the makespan, or with annealing for the profit, on two
+      cores. The result names the one that found the plan: ``beam``, ``anneal`` or ``greedy``.
+      ``iterations`` and ``evaluations`` are those of ``greedy``, which then runs alone.
     - ``icsa`` and ``ga`` are the paper's. Pass an :class:`ICSA` or a :class:`GA` to change their
       settings. They prove nothing, and give no bound.
 
@@ -85,9 +87,11 @@ def solve(
                 )
                 _prove(search, deadline.part(0.5), nodes)
                 name = "exact" if search.proved else name
-            if name != "exact":
+            if name == "auto" and iterations is None and evaluations is None:
+                _stages.search_in_stages(search, deadline)
+            elif name != "exact":
                 _greedy.iterated_greedy(search, deadline)
-    return _result(search, "greedy" if name == "auto" else name, seed)
+    return _result(search, search.method if name == "auto" else name, seed)
 
 
 def optimal_sequences(problem: Problem) -> Iterator[tuple[str, ...]]:
