@@ -1,9 +1,10 @@
 """The search: a good plan and a bound from heuristics, then HiGHS to close the gap."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import get_args
+from functools import partial
+from typing import TYPE_CHECKING, Any, get_args
 
 from prodmaint import InfeasibleError, InvalidInputError, NoPlanError, Result
 from prodmaint._base import checks
@@ -25,11 +26,24 @@ from prodmaint.lotsizing._problem import Floats, Problem
 from prodmaint.lotsizing._shortfall import explain, plainly_short
 from prodmaint.lotsizing._tables import Tables
 
+if TYPE_CHECKING:
+    from prodmaint.lotsizing._anneal import Chain
+
 _MOST_PERIODS = 1_000
 _MOST_PAIRS = 100_000
 # Up to this many pairs of item and period, HiGHS is done before the heuristics would be.
 _FEW_PAIRS = 60
 _MOST_TRIES = 12
+# Up to this many pairs, annealing beats planning blocks again. A larger plant gets it only if the
+# prices leave a wide gap, and only up to the size at which its moves take too long.
+_ALWAYS_ANNEALED, _TIGHT_GAP = 500, 0.03
+_MOST_ANNEALED, _LONGEST_ANNEALED = 3_000, 110
+# After the annealing, HiGHS is needed for the proof alone.
+_PROOF_OPTIONS: dict[str, Any] = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_rins": False,
+    "mip_pscost_minreliable": 0,
+}
 
 
 def check_size(problem: Problem) -> None:
@@ -74,23 +88,61 @@ class _Search:
         self.formulation = formulation
         self.deadline = deadline
         self.best: Draft | None = None
+        self._chain: Callable[[int], Chain] | None = None
         self.fault = ""
         self.doubtful: set[Calendar | None] = set()
         # For each calendar, a cost that no plan under it can beat.
         self.bounds = {c: 0.0 if c is None else maintenance_cost(problem, c) for c in calendars}
 
     def run_heuristics(self) -> None:
-        nearest = None
-        for plan, bounds in price_steps(self.problem, self.tables, self.calendars, self.deadline):
+        tables, nearest = self.tables, None
+        small = tables.demand.size <= _ALWAYS_ANNEALED
+        pricing = self.deadline.part(0.25) if small else self.deadline
+        for plan, bounds in price_steps(self.problem, tables, self.calendars, pricing):
             self.bounds = dict(zip(self.calendars, bounds.tolist(), strict=True))
             if plan is not None:
                 self._offer(plan)
                 nearest = min(nearest or plan, plan, key=merit)
-        if nearest is not None and self._open():
-            for plan in improvements(self.problem, self.tables, nearest, self.deadline):
+        if nearest is None or not self._open():
+            return
+        tight = not nearest.fits or nearest.cost > (1 + _TIGHT_GAP) * min(self.bounds.values())
+        within_reach = (
+            tables.demand.size <= _MOST_ANNEALED and (tables.unit_time * tables.demand).any()
+        )
+        if (small or tight) and within_reach and self.problem.periods <= _LONGEST_ANNEALED:
+            from prodmaint.lotsizing import _anneal  # It takes a while to load numba.
+
+            free = None in self.calendars
+            self._chain = partial(_anneal.Chain, self.problem, tables, nearest, free)
+            for plan in _anneal.in_two_chains(self._chain, self.deadline.part(0.5)):
+                self._offer(plan)
+        if not (small and self._chain):
+            for plan in improvements(self.problem, tables, self.best or nearest, self.deadline):
                 self._offer(plan)
 
     def run_programs(self) -> None:
+        """If time may run out before HiGHS ends, the annealing goes on beside it."""
+        if self._chain is None or math.isinf(self.deadline.left):
+            self._attempt_all()
+            return
+        from prodmaint.lotsizing import _anneal
+
+        kept: list[Draft] = []
+
+        def keep(plan: Draft) -> None:
+            rivals = [each.cost for each in (self.best, *kept) if each]
+            if plan.fits and plan.cost < min(rivals, default=math.inf):
+                kept[:] = [plan]
+                self.deadline.report(plan.cost, min(self.bounds.values()))
+
+        try:
+            with _anneal.meanwhile(self._chain, keep):
+                self._attempt_all()
+        finally:
+            for plan in kept:
+                self._offer(plan)
+
+    def _attempt_all(self) -> None:
         calendars = self._open()
         for done, calendar in enumerate(calendars):
             self._attempt(calendar, 1 / (len(calendars) - done))
@@ -130,7 +182,7 @@ class _Search:
     def _offer(self, plan: Draft) -> None:
         if plan.fits and (self.best is None or plan.cost < self.best.cost * (1 - 1e-12)):
             self.best = plan
-            self.deadline.report(plan.cost)
+            self.deadline.report(plan.cost, min(self.bounds.values()))
 
     def _attempt(self, calendar: Calendar | None, share: float) -> None:
         """Raise a calendar's bound. HiGHS's optimum counts only if a checked plan matches it.
@@ -144,6 +196,7 @@ class _Search:
         start, options = None, {}
         if self.formulation == "tight" and best and calendar in (None, best.calendar):
             start, options = model.start(best.calendar, best.lots), WARM_OPTIONS
+            options = options | _PROOF_OPTIONS if self._chain else options
         for tries in range(_MOST_TRIES):
             seconds = share * self.deadline.left
             solution = model.program.solve(self.deadline, seconds, start, **options)
