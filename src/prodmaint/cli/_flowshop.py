@@ -73,4 +73,4 @@ def command(
         run.send(evaluate(run.problem, [name.strip() for name in names]))
     else:
         limit = _flags.DEFAULT_SECONDS if time_limit is None and method == "exact" else time_limit
-        run.send(solve(run.problem, method=method, time_limit=run.seconds(limit), seed=seed))
+        run.send(run.search(solve, limit, method=method, seed=seed))

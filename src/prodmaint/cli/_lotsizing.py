@@ -63,10 +63,10 @@ def command(
     run = Run("lotsizing", locals(), "calendar", "cycle")
     from prodmaint.lotsizing import cyclic_calendar, evaluate, solve
 
-    problem, seconds = run.problem, run.seconds(time_limit)
+    problem = run.problem
     if cycle is None:
-        run.send(solve(problem, calendar=calendar, time_limit=seconds))
+        run.send(run.search(solve, time_limit, calendar=calendar))
     elif problem.maintenance is None:
         raise InvalidInputError("cycle", cycle, "come with a lifetime and the maintenance costs")
     else:
-        run.send(evaluate(problem, cyclic_calendar(problem, cycle), time_limit=seconds))
+        run.send(run.search(evaluate, time_limit, cyclic_calendar(problem, cycle)))

@@ -55,4 +55,4 @@ def command(
     def plan(problem: Problem) -> Result[Plan]:
         return solve(problem, method=method, epsilon=epsilon, time_limit=run.seconds(time_limit))
 
-    run.send(plan(run.problem), replan=plan)
+    run.send(run.search(solve, time_limit, method=method, epsilon=epsilon), replan=plan)

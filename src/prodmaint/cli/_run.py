@@ -2,7 +2,7 @@
 
 import shutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -78,6 +78,20 @@ class Run:
     def seconds(self, time_limit: float | None) -> float | None:
         """Return what reading has left of a time limit for the search."""
         return None if time_limit is None else self._left(time_limit) * (1 - self._spare)
+
+    def search(
+        self,
+        find: Callable[..., Result[Any]],
+        time_limit: float | None,
+        *given: Any,
+        **options: Any,
+    ) -> Result[Any]:
+        """Call ``solve`` or ``evaluate`` on the problem, with what is left of the time limit."""
+        from prodmaint.cli import _progress
+
+        seconds = self.seconds(time_limit)
+        with _progress.shown(seconds):
+            return find(self.problem, *given, time_limit=seconds, **options)
 
     def send(self, result: Result[Any], **extras: Any) -> None:
         """Deliver a result. The extras go to the model's ``answer``."""

@@ -45,6 +45,6 @@ def command(
     from prodmaint.singlemachine import evaluate, solve
 
     if interval is None:
-        run.send(solve(run.problem, rule=rule, time_limit=run.seconds(time_limit), **run.sampling))
+        run.send(run.search(solve, time_limit, rule=rule, **run.sampling))
     else:
         run.send(evaluate(run.problem, interval, rule=rule, **run.sampling))

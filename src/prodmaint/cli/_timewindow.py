@@ -41,8 +41,6 @@ def command(
     from prodmaint.timewindow import evaluate, solve
 
     if window is None:
-        run.send(
-            solve(run.problem, method=method, time_limit=run.seconds(time_limit), **run.sampling)
-        )
+        run.send(run.search(solve, time_limit, method=method, **run.sampling))
     else:
         run.send(evaluate(run.problem, window, **run.sampling))

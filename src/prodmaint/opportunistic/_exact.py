@@ -126,7 +126,9 @@ class _Search:
         marks, cost = paths(self.network, stops)
         if cost < self.cost:
             self.marks, self.cost = marks, cost
-            self.network.deadline.report(self.network.constant + cost)
+            self.network.deadline.report(
+                self.network.constant + cost, self.network.constant + self.bound
+            )
 
 
 def _nearest_shares(wishes: Floats, total: float) -> Floats:
