@@ -7,17 +7,23 @@ import time
 from prodmaint._base import checks
 
 _LOG = logging.getLogger("prodmaint")
-_uncounted = 0.0
+# The seconds that no limit counts, and since when more have been adding up, if they are.
+_uncounted: tuple[float, float | None] = 0.0, None
 
 
 def _now() -> float:
-    return time.monotonic() - _uncounted
+    return time.monotonic() - _left_out()
 
 
-def discount(seconds: float) -> None:
-    """Leave time that has passed out of every limit: compiling is no part of a search."""
+def _left_out() -> float:
+    seconds, since = _uncounted
+    return seconds if since is None else seconds + time.perf_counter() - since
+
+
+def hold(held: bool) -> None:
+    """Stop or restart the clock of every limit: compiling is no part of a search."""
     global _uncounted
-    _uncounted += seconds
+    _uncounted = _left_out(), time.perf_counter() if held else None
 
 
 class Deadline:

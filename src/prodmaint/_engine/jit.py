@@ -1,7 +1,6 @@
 """Compile with numba, and keep the machine code wherever there is a place for it."""
 
 import logging
-import time
 import warnings
 from collections.abc import Callable
 from functools import cache
@@ -10,7 +9,7 @@ from typing import Any, TypeVar, cast
 from numba import njit
 from numba.core import event
 
-from prodmaint._engine.deadline import discount
+from prodmaint._engine.deadline import hold
 
 F = TypeVar("F", bound=Callable[..., object])
 
@@ -31,19 +30,18 @@ def compiled(**options: Any) -> Callable[[F], F]:
 class _Compiling(event.Listener):  # type: ignore[misc]
     """Logs when our code is compiled, and keeps that time out of the time limits."""
 
-    def __init__(self) -> None:
-        self._starts: list[float] = []
+    _depth = 0
 
     def on_start(self, started: Any) -> None:
         if self._is_ours(started):
-            self._starts.append(time.perf_counter())
+            self._depth += 1
+            hold(True)
             logging.getLogger("prodmaint").debug("Compiling", extra={"compiling": True})
 
     def on_end(self, ended: Any) -> None:
         if self._is_ours(ended):
-            start = self._starts.pop()
-            if not self._starts:
-                discount(time.perf_counter() - start)
+            self._depth -= 1
+            hold(self._depth > 0)
 
     @staticmethod
     def _is_ours(which: Any) -> bool:

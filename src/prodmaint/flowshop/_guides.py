@@ -26,7 +26,7 @@ class Outlook:
     """
 
     def __init__(self, shop: Shop, order: Ints, ends: Floats) -> None:
-        blur, lengths = _BLUR * shop.times.mean(), shop.times.mean(axis=1)[:, None]
+        blur, lengths = _BLUR * shop.times.mean() or 1.0, shop.times.mean(axis=1)[:, None]
         lateness = (ends - shop.due[:, None]) / blur
         late = shop.weights[order] * special.expit(lateness[order, np.arange(len(order))])
         self._behind = late[::-1].cumsum()[::-1] - late

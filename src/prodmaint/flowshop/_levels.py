@@ -2,7 +2,8 @@
 
 A node has a front and, for the makespan, a back, which is a front of the shop in reverse. All
 children of a node are worked out side by side in single precision, which the compiler turns into
-vector code. That only steers the search: a finished sequence is valued exactly.
+vector code, and a stop at a job's very end waits for the next job. That only steers the search: a
+finished sequence is valued exactly.
 """
 
 from typing import NamedTuple
