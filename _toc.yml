@@ -77,6 +77,8 @@ parts:
       - file: book/solvers
       - file: book/studies
       - file: book/benchmarks
+        sections:
+          - file: book/benchmark-details
       - file: book/api
         sections:
           - glob: book/api/*

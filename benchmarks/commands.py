@@ -145,7 +145,7 @@ def measure() -> Iterator[Measurement]:
                 f"{more_seconds / seconds:.1f} times the time ({more_seconds:.1f} s{capped}), "
                 f"{more_memory / memory:.1f} times the memory ({more_memory:.0f} MB)",
                 more_seconds <= 10 * seconds and more_memory <= 10 * memory,
-                {command: growth},
+                growth={command: growth},
             )
             if command != "fit":
                 seconds, _ = run(*arguments, "--time-limit", str(SHORT_LIMIT))

@@ -4,10 +4,9 @@ table and shares the work of a common beginning. The shops of 15 jobs come from
 `chen2015.random_shop`: five seeds, each with four levels of due dates from loose to tight, and once
 more for the makespan. They run in a process of their own, whose peak memory is given.
 
-**Makespan.** Iterated greedy has one run, with seed 0, on shops of {cite:t}`taillard1993`, which
-have no PM: ta001 to ta010 have 20 jobs and 5 machines, and ta051 has 50 and 20. The best known
-makespans are those listed in
-[Timefold's solver benchmarks](https://github.com/TimefoldAI/timefold-solver-benchmarks).
+**Time to a profit.** ICSA runs for a minute with the paper's settings, and values its sequences
+with the same compiled code as iterated greedy. Iterated greedy then runs until it has at least that
+profit, once with each of five seeds, and the slowest run counts.
 
 **Equal time.** Iterated greedy and the paper's ICSA and GA each get 40 ms a job, on one thread, on
 three random shops with PM of each size. ICSA and the GA have the paper's settings. The comparison
@@ -26,8 +25,7 @@ from statistics import mean
 import numpy as np
 from numba import njit
 
-from benchmarks import flowshop_taillard as taillard
-from benchmarks.harness import Measurement, isolated, report, timed
+from benchmarks.harness import Measurement, Pair, isolated, report, timed
 from prodmaint import flowshop
 from prodmaint.flowshop._shop import Floats, build
 from prodmaint.papers import chen2015 as paper
@@ -37,10 +35,11 @@ def measure() -> Iterator[Measurement]:
     """Yield each target's measurement."""
     for method in ("exact", "greedy", "icsa", "ga"):  # Compile outside the timings.
         flowshop.solve(paper.example(), method=method)
+    for objective in ("profit", "makespan"):
+        flowshop.solve(replace(paper.random_shop(30, 5), objective=objective), time_limit=1)
     yield beside_enumeration()
     yield proofs()
-    yield makespans(range(1, 11), seconds=1, target=0.3)
-    yield makespans(range(51, 52), seconds=30, target=2)
+    yield beside_icsa(seconds=60)
     for jobs, machines in ((20, 5), (50, 10), (100, 10)):
         yield at_equal_time(jobs, machines, seconds=jobs / 25)
     yield time_limit(seconds=1)
@@ -68,6 +67,7 @@ def beside_enumeration() -> Measurement:
         "the same profit, at least 20 times faster",
         f"{slow / fast:.0f} times faster ({1000 * fast:.1f} ms against {1000 * slow:.0f} ms)",
         agree and slow >= 20 * fast,
+        Pair(fast, slow),
     )
 
 
@@ -85,19 +85,21 @@ def proofs() -> Measurement:
     )
 
 
-def makespans(numbers: range, seconds: float, target: float) -> Measurement:
-    """Measure iterated greedy's mean gap on some of Taillard's instances."""
-    gaps = []
-    for number in numbers:
-        result = flowshop.solve(taillard.instance(number), method="greedy", time_limit=seconds)
-        gaps.append(100 * (result.objective / taillard.BEST[number] - 1))
-    names = " to ".join(dict.fromkeys(f"ta{number:03}" for number in (numbers[0], numbers[-1])))
+def beside_icsa(seconds: float) -> Measurement:
+    """Time iterated greedy to the profit that ICSA has after so many seconds."""
+    shop = paper.random_shop(200, 20)
+    goal = flowshop.solve(shop, method="icsa", time_limit=seconds).objective
+    chase = partial(flowshop.solve, shop, method="greedy", target=goal, time_limit=seconds / 20)
+    runs = [timed(partial(chase, seed=seed)) for seed in range(5)]
+    reached, times = sum(run.objective >= goal for run, _ in runs), [time for _, time in runs]
     return Measurement(
-        f"Flow shop makespan, {names}, iterated greedy for {seconds} s",
-        "the best known makespans",
-        f"on average within {target} %",
-        f"{mean(gaps):.2f} % above",
-        mean(gaps) <= target,
+        "Flow shop with PM, 200 jobs x 20 machines, the time to ICSA's profit",
+        f"the paper's ICSA for {seconds} s",
+        "ICSA's profit in a hundredth of the time",
+        f"{reached} of {len(runs)} runs reach it, in {min(times):.2f} to {max(times):.2f} s "
+        f"(the slowest in 1/{seconds / max(times):.0f} of the time)",
+        reached == len(runs) and 100 * max(times) <= seconds,
+        Pair(max(times), seconds) if reached == len(runs) else None,
     )
 
 

@@ -1,97 +1,42 @@
-"""**Makespan.** The shops are the first of each of the nine sizes in {cite:t}`taillard1993`, from
-20 jobs x 5 machines to 100 x 20, and have no PM. Each solver gets one thread and 10 ms for each
-operation, so from 1 s to 20 s. Ours is iterated greedy with seed 0, and its time includes building
-the model. PyJobShop's does not. Its model is that of the permutation flow shop example in its
-documentation: a task for each operation, a chain of precedences for each job, and the same sequence
-on neighbouring machines. CP-SAT is made for several threads, so it has a second run on two, against
-the same results of ours on one. Every sequence that it returns is valued again by `evaluate`, and
-it is credited with the lower makespan. The best known makespans are those listed in
-[Timefold's solver benchmarks](https://github.com/TimefoldAI/timefold-solver-benchmarks).
-
-**Profit.** The shop is `chen2015.random_shop(200, 20)`, whose machines wear and get PM as in the
-paper's example. ICSA runs for a minute with the paper's settings, and values its sequences with the
-same compiled code as iterated greedy. Iterated greedy then runs until it has at least that profit,
-once with each of five seeds, and the slowest run counts.
+"""The shops are the first of nine sizes in {cite:t}`taillard1993`, from 20 jobs x 5 machines to 100
+x 20, and have no PM. Each solver gets 10 ms for each operation, so from 1 s to 20 s. Our time
+includes building the model, and PyJobShop's does not. Its model is the permutation flow shop of its
+documentation. It runs CP-SAT on one thread and again on two, and is credited with the better
+schedule, as `evaluate` values it. The means cover only the shops for which it finds one.
 """
 
 import math
 from collections.abc import Iterator
-from functools import partial
 from itertools import pairwise
-from statistics import mean
 
 from benchmarks import flowshop_taillard as taillard
-from benchmarks.harness import Measurement, isolated, report, timed
+from benchmarks.harness import Measurement, Pair, isolated, percent, report, tally
 from prodmaint import flowshop
-from prodmaint.papers import chen2015 as paper
 
 NUMBERS = range(1, 91, 10)
 SECONDS_PER_OPERATION = 0.01
 
 
 def measure() -> Iterator[Measurement]:
-    """Yield each target's measurement."""
-    for method in ("greedy", "icsa"):  # Compile outside the timings.
-        flowshop.solve(paper.example(), method=method)
-    yield from makespans()
-    yield beside_icsa(seconds=60)
-
-
-def makespans() -> Iterator[Measurement]:
-    """Measure iterated greedy beside the best known makespans, and beside PyJobShop."""
     shops = [taillard.instance(number) for number in NUMBERS]
-    ours = [
-        flowshop.solve(shop, method="greedy", time_limit=_seconds(shop)).objective for shop in shops
-    ]
-    gaps = _gaps(ours)
-    work = "Makespan of nine Taillard shops, 20 x 5 to 100 x 20"
+    flowshop.solve(shops[-1], time_limit=1)  # Compile outside the timings.
+    ours = [flowshop.solve(shop, time_limit=_seconds(shop)).objective for shop in shops]
+    theirs = list(map(min, *(isolated(_pyjobshop_makespans, shops, n)[0] for n in (1, 2))))
+    both = [n for n, found in enumerate(theirs) if math.isfinite(found)]
+    best = [taillard.BEST[NUMBERS[n]] for n in both]
+    levels = (percent([side[n] for n in both], best) for side in (ours, theirs))
     yield Measurement(
-        work,
-        "the best known",
-        "on average within 1 %",
-        f"{mean(gaps):.2f} % above on average and {max(gaps):.2f} % at most; "
-        f"{gaps.count(0)} equal the best known",
-        mean(gaps) <= 1,
-    )
-    for threads, label in ((1, "one thread"), (2, "two threads")):
-        theirs, _ = isolated(_pyjobshop_makespans, shops, threads)
-        better = sum(one < other for one, other in zip(ours, theirs, strict=True))
-        worse = sum(one > other for one, other in zip(ours, theirs, strict=True))
-        found = [gap for gap in _gaps(theirs) if math.isfinite(gap)]
-        quality = f", on average {mean(found):.1f} % above the best known" if found else ""
-        yield Measurement(
-            "The same",
-            f"PyJobShop on CP-SAT, for as long, on {label}",
-            "never a worse makespan",
-            f"better on {better}, equal on {len(ours) - better - worse}, worse on {worse}; "
-            f"PyJobShop finds a schedule for {len(found)}{quality}",
-            not worse,
-        )
-
-
-def beside_icsa(seconds: float) -> Measurement:
-    """Time iterated greedy to the profit that ICSA has after so many seconds."""
-    shop = paper.random_shop(200, 20)
-    goal = flowshop.solve(shop, method="icsa", time_limit=seconds).objective
-    chase = partial(flowshop.solve, shop, method="greedy", target=goal, time_limit=seconds / 20)
-    runs = [timed(partial(chase, seed=seed)) for seed in range(5)]
-    reached, times = sum(run.objective >= goal for run, _ in runs), [time for _, time in runs]
-    return Measurement(
-        "Profit with PM, 200 jobs x 20 machines",
-        f"the paper's ICSA for {seconds} s",
-        "ICSA's profit in a hundredth of the time",
-        f"{reached} of {len(runs)} runs reach it, in {min(times):.2f} to {max(times):.2f} s "
-        f"(the slowest in 1/{seconds / max(times):.0f} of the time)",
-        reached == len(runs) and 100 * max(times) <= seconds,
+        f"Makespan, the {len(both)} of {len(shops)} Taillard shops that the peer schedules",
+        "PyJobShop on CP-SAT",
+        "never more",
+        tally(ours, theirs),
+        bool(both) and all(ours[n] <= theirs[n] for n in both),
+        Pair(*levels, "%") if both else None,
     )
 
 
 def _seconds(shop: flowshop.Problem) -> float:
     return SECONDS_PER_OPERATION * len(shop.jobs) * len(shop.machines)
-
-
-def _gaps(found: list[float]) -> list[float]:
-    return [100 * (value / taillard.BEST[n] - 1) for n, value in zip(NUMBERS, found, strict=True)]
 
 
 def _pyjobshop_makespans(shops: list[flowshop.Problem], threads: int) -> list[float]:

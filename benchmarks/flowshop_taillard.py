@@ -37,8 +37,13 @@ def instance(number: int) -> Problem:
     """Return the instance of that number, without maintenance: 1 is ta001."""
     if not 1 <= number <= len(_INSTANCES):
         raise ValueError(f"There is no seed for instance {number}.")
-    (jobs, machines), state = _INSTANCES[number - 1]
-    times = []
+    size, seed = _INSTANCES[number - 1]
+    return generated(*size, seed)
+
+
+def generated(jobs: int, machines: int, seed: int) -> Problem:
+    """Return the shop that his generator makes from any seed."""
+    times, state = [], seed
     for _ in range(machines * jobs):
         state = state * _MULTIPLIER % _MODULUS
         times.append(1 + 99 * state // _MODULUS)

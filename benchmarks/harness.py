@@ -5,6 +5,7 @@ whose docstring gives its method. ``.venv/bin/python -m benchmarks.NAME`` runs o
 touching the book.
 """
 
+import math
 import multiprocessing
 import resource
 import sys
@@ -12,9 +13,36 @@ import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from statistics import mean
 from typing import NamedTuple, TypeVar
 
 T = TypeVar("T")
+
+
+class Pair(NamedTuple):
+    """The two numbers of a row in the summary. Lower is better."""
+
+    ours: float
+    theirs: float
+    unit: str = "s"
+    elsewhere: bool = False
+    """Whether theirs comes from someone else's machine."""
+
+
+class Table(NamedTuple):
+    """The results by instance."""
+
+    header: list[str]
+    rows: list[tuple[str, ...]]
+
+    @classmethod
+    def of(cls, columns: dict[str, Iterable[str | float]], decimals: int = 0) -> "Table":
+        def text(cell: str | float) -> str:
+            if isinstance(cell, str):
+                return cell
+            return f"{cell:,.{decimals}f}" if math.isfinite(cell) else "no plan"
+
+        return cls(list(columns), list(zip(*(map(text, c) for c in columns.values()), strict=True)))
 
 
 class Measurement(NamedTuple):
@@ -25,8 +53,28 @@ class Measurement(NamedTuple):
     target: str
     measured: str
     met: bool
+    pair: Pair | None = None
+    table: Table | None = None
+    quality: dict[str, list[tuple[float, float]]] | None = None
+    """Curves to draw, by name: a time limit, with the mean % above the best known."""
     growth: dict[str, list[tuple[int, float, float]]] | None = None
     """Curves to draw, by name: a multiple of the input, with its seconds and megabytes."""
+
+
+def percent(costs: Iterable[float], yardsticks: Iterable[float]) -> float:
+    """Return the mean of the costs, each in per cent of its yardstick."""
+    return 100 * mean(cost / yardstick for cost, yardstick in zip(costs, yardsticks, strict=True))
+
+
+def tally(ours: Iterable[float], theirs: Iterable[float]) -> str:
+    """Count the wins and losses. Where the peer has no result, there is nothing to win."""
+    pairs = list(zip(ours, theirs, strict=True))
+    both = [(one, other) for one, other in pairs if math.isfinite(other)]
+    lower, higher = sum(a < b for a, b in both), [a / b - 1 for a, b in both if a > b]
+    words = f"lower on {lower}, equal on {len(both) - lower - len(higher)}, higher on {len(higher)}"
+    words += f" (by up to {100 * max(higher):.2f} %)" if higher else ""
+    missing = len(pairs) - len(both)
+    return words + f"; the peer has no plan for the other {missing}" * bool(missing)
 
 
 def timed(work: Callable[[], T], repeats: int = 1) -> tuple[T, float]:

@@ -9,7 +9,7 @@ import numpy as np
 import surpyval
 from relife import lifetime_models, policies, stochastic_processes
 
-from benchmarks.harness import Measurement, report, timed
+from benchmarks.harness import Measurement, Pair, report, timed
 from prodmaint import lifetimes
 
 COMPONENTS = 1_000
@@ -22,6 +22,7 @@ def measure() -> Iterator[Measurement]:
     yield age_replacement()
     yield weibull_fit(1_000)
     yield weibull_fit(100_000)
+    yield inspections()
 
 
 def plant() -> np.ndarray:
@@ -87,9 +88,10 @@ def intervals(
         f"Best interval under {policy} for {COMPONENTS:,} components",
         "relife",
         "no slower, with the same answers or cheaper ones",
-        f"{compared(seconds, peer_seconds)}, or {compared(seconds + making, peer_seconds)} if "
-        f"making our lifetime objects counts; {agreement}",
-        bool(seconds <= peer_seconds and dearer == len(others)),
+        f"{compared(seconds + making, peer_seconds)}, though {compared(seconds, peer_seconds)} "
+        f"once our lifetime objects are made; {agreement}",
+        bool(seconds + making <= peer_seconds and dearer == len(others)),
+        Pair(seconds + making, peer_seconds),
     )
 
 
@@ -109,11 +111,33 @@ def weibull_fit(records: int) -> Measurement:
     difference = np.abs(answers / (ours.shape, ours.scale) - 1).max()
     return Measurement(
         f"Weibull fit to {records:,} records, some censored",
-        "relife and surpyval",
-        "at least twice as fast as the faster, with the same answers",
+        "the faster of relife and surpyval",
+        "at least twice as fast, with the same answers",
         f"{compared(seconds, relife)} than relife and {compared(seconds, other)} than surpyval; "
         f"the estimates differ by at most {difference:.0e}",
         bool(2 * seconds <= min(relife, other) and difference < SAME),
+        Pair(seconds, min(relife, other)),
+    )
+
+
+def inspections(samples: int = 30) -> Measurement:
+    """Each unit is inspected twice, and so fails before, between or after the two."""
+    difference = 0.0
+    for seed in range(samples):
+        random = np.random.default_rng(seed)
+        life = 100 * random.weibull(random.uniform(0.7, 4), 200)
+        first, second = random.uniform(20, 90, (2, 200)).cumsum(axis=0)
+        code = np.select([life < first, life < second], [-1, 2], 1)
+        low, high = np.where(code == 1, second, first), np.where(code == -1, first, second)
+        theirs = surpyval.Weibull.fit(x=np.column_stack([low, high]), c=code).params[::-1]
+        ours = lifetimes.fit(high, lower=np.where(code == -1, 0, low), failed=code != 1).lifetime
+        difference = max(difference, np.abs(theirs / (ours.shape, ours.scale) - 1).max())
+    return Measurement(
+        f"Weibull fit to {samples} samples of 200 inspected units",
+        "surpyval",
+        "the same answers, to 1e-4",
+        f"the estimates differ by at most {difference:.0e}",
+        bool(difference < 1e-4),
     )
 
 

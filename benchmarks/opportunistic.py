@@ -12,13 +12,15 @@ import math
 from collections.abc import Iterator
 
 from benchmarks import opportunistic_plain as plain
-from benchmarks.harness import Measurement, isolated, report, timed
+from benchmarks.harness import Measurement, Pair, isolated, report, timed
 from prodmaint.opportunistic import solve
 from prodmaint.papers.zhou2012 import random_example
 
 PEER_SECONDS = 30
 # Half the minute that the largest plants may take, to keep the benchmark short.
 OUR_SECONDS = 30
+# The components and downtime cost at which our lead is least, of those that the peer proves.
+SUMMARISED = 50, 500
 
 
 def measure() -> Iterator[Measurement]:
@@ -66,6 +68,7 @@ def proof(components: int, jobs: int, cost: float) -> Measurement:
         target="the proved optimum at least 5 times sooner",
         measured=measured if proved else "no proved optimum that the peer agrees with",
         met=proved and ratio >= 5,
+        pair=Pair(seconds, peer_seconds) if proved and (components, cost) == SUMMARISED else None,
     )
 
 

@@ -11,8 +11,8 @@ from functools import partial
 import numba
 import numpy as np
 
-from benchmarks.harness import Measurement, best_seconds, isolated, report, timed
-from prodmaint import singlemachine
+from benchmarks.harness import Measurement, Pair, best_seconds, isolated, report, timed
+from prodmaint import Result, singlemachine
 from prodmaint.papers import hoyningen2015 as paper
 
 RUNS = 50_000
@@ -40,12 +40,15 @@ def evaluation() -> Iterator[Measurement]:
         "Exact cost of a sequence of 100 jobs",
         PLAIN,
         "at least 5,000 times faster",
-        f"{plain_seconds / seconds:,.0f} times faster; {plain_seconds / first_seconds:,.0f} times "
-        "with the problem's checks and lifetime table, which are made once",
-        plain_seconds / seconds >= 5_000,
+        f"{plain_seconds / first_seconds:,.0f} times faster with the problem's checks and lifetime "
+        f"table, and {plain_seconds / seconds:,.0f} times for each further sequence",
+        plain_seconds / first_seconds >= 5_000,
+        Pair(first_seconds, plain_seconds),
     )
 
-    simulate = partial(singlemachine.evaluate, problem, interval, rule="ffd", runs=RUNS)
+    def simulate(runs: int = RUNS) -> Result[singlemachine.Plan]:
+        return singlemachine.evaluate(replace(problem), interval, rule="ffd", runs=runs)
+
     simulate()
     outcomes, plain_seconds = plain("ffd")
     result, seconds = timed(simulate, 30)
@@ -55,12 +58,13 @@ def evaluation() -> Iterator[Measurement]:
     enough = partial(simulate, runs=int(np.ceil(RUNS / gain)))
     _, enough_seconds = timed(enough, 30)
     yield Measurement(
-        "FFD simulation of 100 jobs",
+        "FFD simulation of 100 jobs, on two threads",
         PLAIN,
         "at least 100 times faster",
         f"{plain_seconds / seconds:,.0f} times faster at as many runs, with {gain:,.0f} times less "
         f"variance; {plain_seconds / enough_seconds:,.0f} times faster at the same precision",
         plain_seconds / seconds >= 100,
+        Pair(seconds, plain_seconds),
     )
 
     def on_threads(count: int) -> None:

@@ -11,7 +11,7 @@ from dataclasses import replace
 from functools import partial
 
 from benchmarks import timewindow_simpy
-from benchmarks.harness import Measurement, best_seconds, isolated, report
+from benchmarks.harness import Measurement, Pair, best_seconds, isolated, report
 from prodmaint import Result, timewindow
 from prodmaint.papers import zhou2015
 
@@ -77,12 +77,13 @@ def _against_simpy(ours: Result[timewindow.Plan]) -> Measurement:
     error = math.hypot(ours.std_error, statistics.stdev(costs) / math.sqrt(len(costs)))
     apart = abs(statistics.mean(costs) - ours.objective) / error
     return Measurement(
-        "Time-window simulation of the machine tool, on one thread",
+        "Time-window simulation, one run of the machine tool on one thread",
         "the same model in SimPy",
         "at least 100 times the runs per second, with the same mean cost",
         f"{speed / peer_speed:.0f} times ({speed:,.0f} runs per second against {peer_speed:,.0f}); "
         f"the means are {apart:.1f} standard errors apart",
         speed >= 100 * peer_speed and apart < 4,
+        Pair(1 / speed, 1 / peer_speed),
     )
 
 

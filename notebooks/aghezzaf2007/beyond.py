@@ -92,7 +92,7 @@ lotsizing.capacities(paper.example(), calendar=[1, 3])[:3].round(2)
 #
 # ## Larger plants
 #
-# A plant as small as the paper's needs nothing more. On a large one the proof is slow, and three further ideas help.
+# A plant as small as the paper's needs nothing more. On a large one the proof is slow, and four further ideas help.
 # [How the solvers search](../../book/solvers.md) says when each is used.
 #
 # ### Put a price on capacity
@@ -120,6 +120,18 @@ lotsizing.capacities(paper.example(), calendar=[1, 3])[:3].round(2)
 # **Example.** Give the small plant a capacity of 15. One lot of 20 no longer fits, so the optimum is 50. With a price $\pi_1$ on
 # period 1, one lot costs $45 + 5\pi_1$ and two cost $50 - 5\pi_1$. The lesser of these is highest at $\pi_1 = 0.5$, so the
 # bound rises from 45 to 47.5.
+#
+# ### Anneal the set-ups
+#
+# When capacity is very tight, shifting lots may find no plan at all. *Simulated annealing* ([Kirkpatrick et al. (1983)](#References)) then searches the set-ups and PMs themselves. A move adds,
+# drops or shifts a set-up or a PM, or lets two items trade periods. A move that costs $\delta$ more is accepted with the chance $e^{-\delta / \Theta}$, and the temperature $\Theta$ falls as
+# the search goes on. A period may be overfilled, at a penalty for each unit, so the search can start from a plan that does not fit, and cross others. Only plans that fit are kept.
+#
+# With the set-ups and PMs fixed, the best lots are a flow of least cost from the periods' capacities to the demands. Its dual gives prices $\pi_t$ as in (I), at which each demand is made in its
+# cheapest set-up. After a move we remake the changed items at the old prices, which bounds the new cost from below. Most moves fail on that bound alone. For the others we ship each overload
+# to a period with room, along the cheapest path, until the lots are again the best.
+#
+# **Example.** In the small plant with capacity 15, one lot costs 45 and overfills period 1 by 5. At a penalty above 1 for each unit, adding the second set-up gains, and the plan fits at 50.
 #
 # ### Round up the number of set-ups
 #
@@ -393,6 +405,7 @@ page.remark("""
 # - Fisher, M. L. (1981). The Lagrangian relaxation method for solving integer programming problems. *Management Science*, 27, 1–18. <https://doi.org/10.1287/mnsc.27.1.1>
 # - Fitouhi, M.-C., Nourelfath, M. (2012). Integrating noncyclical preventive maintenance scheduling and production planning for a single machine. *International Journal of Production Economics*, 136, 344–351. <https://doi.org/10.1016/j.ijpe.2011.12.021>
 # - Harris, F. W. (1913). How many parts to make at once. *Factory, The Magazine of Management*, 10, 135–136, 152.
+# - Kirkpatrick, S., Gelatt, C. D., Vecchi, M. P. (1983). Optimization by simulated annealing. *Science*, 220, 671–680. <https://doi.org/10.1126/science.220.4598.671>
 # - Krarup, J., Bilde, O. (1977). Plant location, set covering and economic lot size: An O(mn)-algorithm for structured problems. *Numerische Methoden bei Optimierungsaufgaben, Band 3*, Birkhäuser, 155–180. <https://doi.org/10.1007/978-3-0348-5936-3_10>
 # - Pochet, Y., Wolsey, L. A. (2006). Production Planning by Mixed Integer Programming. Springer. <https://doi.org/10.1007/0-387-33477-7>
 # - Trigeiro, W. W., Thomas, L. J., McClain, J. O. (1989). Capacitated lot sizing with setup times. *Management Science*, 35, 353–366. <https://doi.org/10.1287/mnsc.35.3.353>

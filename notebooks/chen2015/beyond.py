@@ -114,8 +114,13 @@ notebook.table(
 #
 # ## Larger shops
 #
-# The proof's effort grows exponentially with the jobs. For large shops we use the *iterated greedy* method of [Ruiz and Stützle (2007)](#References), which
-# proves nothing but is quick. Its one operation is *insertion*, as in [Nawaz et al. (1983)](#References): try a job at every place in a sequence, and leave it at the cheapest.
+# The proof's effort grows exponentially with the jobs. For large shops we have three searches, which prove nothing but are quick. `method="auto"` tries for a proof on up to
+# 20 jobs, and otherwise lets them take turns. [How the solvers search](../../book/solvers.md) has their order and settings, and the [benchmarks](../../book/benchmarks.md) their
+# results on public shops.
+#
+# ### Iterated greedy
+#
+# This method is that of [Ruiz and Stützle (2007)](#References). Its one operation is *insertion*, as in [Nawaz et al. (1983)](#References): try a job at every place in a sequence, and leave it at the cheapest.
 # To insert B into AC, it prices BAC, ABC and ACB. Each round has three steps:
 #
 # 1. Take a few random jobs out, and insert each again.
@@ -127,10 +132,36 @@ notebook.table(
 # $$
 #
 # where $\Theta$ is a setting called the temperature. A loss of $\Theta$ is accepted about one time in three, and one of $5\Theta$ hardly ever. That lets the search
-# leave a sequence that no single insertion improves. [How the solvers search](../../book/solvers.md) has the settings, and says how an insertion is made fast.
+# leave a sequence that no single insertion improves.
 #
-# `method="auto"` tries for a proof on up to 20 jobs, and uses iterated greedy otherwise. The result's
-# `status` says whether it is proved. Below, ICSA has its 150 iterations, and the other searches have
+# ### Beam search
+#
+# In a shop of hundreds of jobs, one round of insertions takes long. A *beam search* builds many sequences at once instead, a job at a time. It extends each unfinished
+# sequence by each job that is left, ranks all of these, and keeps the best few. Everything depends on the rank.
+#
+# **For the makespan** we follow [Libralesso et al. (2022)](#References). A sequence grows from both ends, each time at the end that leaves fewer children worth having. No machine can finish before
+# its work, its stops, and its idle time at both ends so far, which gives a bound. Early on that bound says little, so the rank also counts the share of their time that the machines
+# have stood idle, and counts it less as the sequence fills. We add the stops. They fall due by operating time, so those at the back are known before the middle is chosen.
+#
+# **For tardiness** a sequence grows from the front. Its rank is the cost so far, a price for idle time as in [Fernandez-Viagas et al. (2018)](#References), and an estimate for each job that
+# is left. The estimate is ours. Hold fixed the times at which the places of the best known sequence end. Choosing a sequence is then an assignment of jobs to places, whose dual
+# gives each place a price. A job that is left is charged the least that any later place would cost it, net of that price. So a job that is cheap now and dear later is taken first.
+#
+# ### Annealing
+#
+# *Simulated annealing* ([Kirkpatrick et al. (1983)](#References)) swaps two jobs or moves one, accepts a loss by (I), and lowers $\Theta$ as it goes. Most moves are refused, so its speed depends on
+# refusing early. Behind the jobs that moved, every job has the same set of jobs ahead as before, and so meets the same stops. Their cost $c$ is then built from sums and maxima of the times $f$ at
+# which the machines come free, so it is convex in $f$, and lies above its tangent:
+#
+# $$
+# c(f') \ge c(f) + \sum_i w_i\,(f'_i - f_i).
+# $$
+#
+# Here $w_i$ sums the tardiness costs of the late jobs whose longest path starts on machine $i$. We draw the loss that a move may make first, and drop the move as soon as the tangent exceeds it.
+#
+# ### Beside the paper's searches
+#
+# Below, ICSA has its 150 iterations, and iterated greedy and the GAs have
 # as many evaluations. The shops are random, with the example's machines. Beyond 15 jobs, the yardstick
 # is a longer run of iterated greedy.
 
@@ -340,7 +371,10 @@ notebook.say(f"""
 # ## References
 #
 # - Chen, X., Xiao, L., Zhang, X., Xiao, W., Li, J. (2015). An Integrated Model of Production Scheduling and Maintenance Planning under Imperfect Preventive Maintenance. *Eksploatacja i Niezawodnosc – Maintenance and Reliability*, 17, 70–79.
+# - Fernandez-Viagas, V., Valente, J. M. S., Framinan, J. M. (2018). Iterated-greedy-based algorithms with beam search initialization for the permutation flowshop to minimise total tardiness. *Expert Systems with Applications*, 94, 58–69. <https://doi.org/10.1016/j.eswa.2017.10.050>
 # - Ignall, E., Schrage, L. (1965). Application of the branch and bound technique to some flow-shop scheduling problems. *Operations Research*, 13.
+# - Kirkpatrick, S., Gelatt, C. D., Vecchi, M. P. (1983). Optimization by simulated annealing. *Science*, 220, 671–680. <https://doi.org/10.1126/science.220.4598.671>
+# - Libralesso, L., Focke, P. A., Secardin, A., Jost, V. (2022). Iterative beam search algorithms for the permutation flowshop. *European Journal of Operational Research*, 301, 217–234. <https://doi.org/10.1016/j.ejor.2021.10.015>
 # - Nawaz, M., Enscore, E. E., Ham, I. (1983). A heuristic algorithm for the m-machine, n-job flow-shop sequencing problem. *Omega*, 11, 91–95. <https://doi.org/10.1016/0305-0483(83)90088-9>
 # - Ruiz, R., Stützle, T. (2007). A simple and effective iterated greedy algorithm for the permutation flowshop scheduling problem. *European Journal of Operational Research*, 177, 2033–2049. <https://doi.org/10.1016/j.ejor.2005.12.009>
 # - Smith, W. E. (1956). Various optimizers for single-stage production. *Naval Research Logistics Quarterly*, 3, 59–66. <https://doi.org/10.1002/nav.3800030106>

@@ -12,7 +12,7 @@ from prodmaint.flowshop._search import Search
 from prodmaint.flowshop._shop import Floats
 
 _SWAPS, _REACH = 0.4, 100
-_COLD = 0.001
+_COLD = 0.002
 # The steps of one compiled call, between which the clock and Ctrl-C are heeded.
 _SLICE = 5_000_000
 

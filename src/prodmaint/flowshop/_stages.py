@@ -70,7 +70,8 @@ def _for_tardiness(search: Search, pair: Pair, budget: Budget) -> None:
                 beam.run(outlook.guide(beam, *prices), budget.part(share))
             anneal(0.05, 0.01, 0.003)
     if jobs > _MOST_GREEDY:
-        anneal(1, 0.02, 0.008)
+        # A hot chain can still change which jobs are late, and a cool one only polishes.
+        anneal(1, 0.055, 0.012)
     else:
         anneal(0.4, 0.15, 0.03)
         _greedy_stage(search, pair, budget)
