@@ -117,7 +117,8 @@ class Roles:
             pool = {
                 self.titles[p]: p
                 for p in self.free()[:1000]
-                if needed or textual or self.is_numeric(p)
+                if (needed or textual or self.is_numeric(p))
+                and not ("shape" in self.positions and self.keys[p] in titles.FITTED)
             }
             if typed := nearest(column, pool, 0.7 if needed else 0.8):
                 message = f"there is no column {typed!r}. Did you mean {column}? Then add "

@@ -48,6 +48,8 @@ _ALIASES = {
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _ALIASES.items()}
 
+# What `fit` writes beside the columns that a model needs.
+FITTED = {"shapelow", "shapehigh", "scalelow", "scalehigh", "failures", "censored", "unit"}
 TOTAL = re.compile(
     "(grand|row)?totals?|sum|summe|gesamt(summe|ergebnis)?|totale?|totaal|somme|suma|итого|合計|合计"
 )

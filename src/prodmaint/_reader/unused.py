@@ -8,15 +8,14 @@ from prodmaint._reader.header import is_value, key
 from prodmaint._reader.hints import flag
 from prodmaint._reader.table import Table
 
-# What `fit` writes beside the columns that a model needs.
-_OURS = {"shapelow", "shapehigh", "scalelow", "scalehigh", "failures", "censored", "unit"}
 _MOST_NAMED = 20
 
 
 def finish(*tables: Table) -> None:
     """Raise every fault of a command's tables. If there is none, say what is in doubt or unused."""
     found = [text for table in tables for text in table.faults.sentences()]
-    if found := [*_idle_hints(tables), *found]:
+    # A mistyped flag is reported alone, since the other faults may follow from it.
+    if found := list(_idle_hints(tables)) or found:
         raise TableError(*found)
     for table in tables:
         roles = table.roles
@@ -50,7 +49,7 @@ def _unread(table: Table) -> Iterator[str]:
     # No number can change what a log says, once its units and events are known.
     matters = dates.readings if table.subject == "date" else is_value
     for p in sorted(roles.unread | roles.ignored):
-        ours = "shape" in table and roles.keys[p] in _OURS
+        ours = "shape" in table and roles.keys[p] in titles.FITTED
         if planning and (what := titles.outside(roles.keys[p])) and roles.sample(p):
             yield (
                 f"column {roles.titles[p]!r} seems to ask for {what}, which this model does not "
