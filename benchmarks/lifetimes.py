@@ -88,7 +88,7 @@ def intervals(
         f"Best interval under {policy} for {COMPONENTS:,} components",
         "relife",
         "no slower, with the same answers or cheaper ones",
-        f"{compared(seconds + making, peer_seconds)}, though {compared(seconds, peer_seconds)} "
+        f"{compared(seconds + making, peer_seconds)}, and {compared(seconds, peer_seconds)} "
         f"once our lifetime objects are made; {agreement}",
         bool(seconds + making <= peer_seconds and dearer == len(others)),
         Pair(seconds + making, peer_seconds),

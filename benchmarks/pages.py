@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from statistics import mode
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -24,6 +25,7 @@ OWN = {
     "opportunistic": "Opportunistic PM",
     "flowshop": "Flow shop",
     "singlemachine": "Single machine",
+    "singlemachine_study": "The single-machine study",
     "timewindow": "Time windows",
     "lifetimes": "Lifetimes",
     "records": "Large tables",
@@ -49,7 +51,7 @@ difference in the third decimal of a ratio may be luck.
 :alt: Three plots of cost against the time limit, each with a line for prodmaint and for a peer.
 
 Quality against time. Each point is a run of its own, since a search spreads its effort over its
-limit.
+limit. For lot sizing, 0 is the least seen.
 ```
 
 ## Our own instances
@@ -98,7 +100,8 @@ def write(results: dict[str, Any]) -> None:
     summary = SUMMARY.format(outside=outside, own=own, missed="\n".join(missed) or "None.")
     (BOOK / "benchmarks.md").write_text(summary, encoding="utf-8")
 
-    lines = [DETAILS, *dict.fromkeys(results[name]["machine"] + "\n" for name in rows)]
+    machine = mode(results[name]["machine"] for name in rows)
+    lines = [DETAILS, machine + "\n"]
     for name, part in rows.items():
         cells = [
             (
@@ -110,6 +113,7 @@ def write(results: dict[str, Any]) -> None:
             for row in part
         ]
         lines += [f"## {TITLES[name]}\n", results[name]["method"] + "\n"]
+        lines += [own + "\n" for own in [results[name]["machine"]] if own != machine]
         lines.append(_table(("Work", "Beside", "Target", "Measured"), cells) + "\n")
         lines += [_table(*row.table, numbers=1) + "\n" for row in part if row.table]
     (BOOK / "benchmark-details.md").write_text("\n".join([*lines, GROWTH]), encoding="utf-8")

@@ -1,7 +1,6 @@
-"""Exact evaluation and the FFD simulator beside plain Python, and the full simulation study.
+"""Exact evaluation and the FFD simulator beside plain Python.
 
-The single evaluations are of Order 1 in scenario 2, at the paper's third interval. The study runs
-in a fresh process, without checkpoints.
+The evaluations are of Order 1 in scenario 2, at the paper's third interval.
 """
 
 from collections.abc import Iterator
@@ -11,7 +10,7 @@ from functools import partial
 import numba
 import numpy as np
 
-from benchmarks.harness import Measurement, Pair, best_seconds, isolated, report, timed
+from benchmarks.harness import Measurement, Pair, best_seconds, report, timed
 from prodmaint import Result, singlemachine
 from prodmaint.papers import hoyningen2015 as paper
 
@@ -20,11 +19,6 @@ PLAIN = "a plain Python simulator at 50,000 runs"
 
 
 def measure() -> Iterator[Measurement]:
-    yield from evaluation()
-    yield full_study()
-
-
-def evaluation() -> Iterator[Measurement]:
     problem = paper.instances(order=1, scenario=2)[-1]
     interval = singlemachine.decomposition_interval(problem)
 
@@ -81,21 +75,6 @@ def evaluation() -> Iterator[Measurement]:
         f"{speed_up:.2f} times faster",
         speed_up >= 1.7,
     )
-
-
-def full_study() -> Measurement:
-    (drift, megabytes), seconds = timed(lambda: isolated(_drift_from_the_record))
-    return Measurement(
-        "The full single-machine study, with all draws",
-        "its budget on two cores",
-        "within 10 minutes and 2 GB, with the recorded tables",
-        f"{seconds / 60:.1f} minutes and {megabytes:.0f} MB; cells move by at most {drift:.4f}",
-        seconds <= 600 and megabytes <= 2048 and drift < 1e-3,
-    )
-
-
-def _drift_from_the_record() -> float:
-    return float((paper.study().cells - paper.recorded_study().cells).abs().max().max())
 
 
 if __name__ == "__main__":

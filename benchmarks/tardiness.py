@@ -4,9 +4,9 @@ one job (three times in four within 12 places), gives a move up once every machi
 cannot be accepted, and cools from 3n to n / 10. A textbook recursion values both sequences.
 
 The best known values are listed in `fontanf/shopschedulingsolver`. We inferred which value belongs
-to which file, so a result below the list is no claim to a record. The settings come from other shops
-of the same recipe, except that a loss on `tardiness250_30_276` led us to make the last annealing
-hotter. On that shop both searches vary by about 2 % from run to run, and either may win.
+to which file, so a result below the list is no claim to a record. The settings come from other
+shops of the same recipe, except that a loss on `tardiness250_30_276` led us to make the last
+annealing hotter. On that shop both searches vary by about 2 % between runs, and either may win.
 """
 
 from collections.abc import Iterator

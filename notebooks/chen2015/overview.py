@@ -90,8 +90,8 @@ notebook.slider(
 # flow shop. The third is the search: clonal selection is described by [de Castro and Von Zuben (2002)](#References). What the paper adds is a rule for replacement, and
 # profit as the aim.
 #
-# Our own methods are older tools of the flow shop, fitted to its stops: the branch and bound of [Ignall and Schrage (1965)](#References), and the
-# iterated greedy of [Ruiz and Stützle (2007)](#References). For maintenance models since then, see [de Jonge and Scarf (2020)](#References).
+# Our own methods are older tools of the flow shop, fitted to its stops: the branch and bound of [Ignall and Schrage (1965)](#References), the
+# iterated greedy of [Ruiz and Stützle (2007)](#References), the beam search of [Libralesso et al. (2022)](#References), and annealing. For maintenance models since then, see [de Jonge and Scarf (2020)](#References).
 #
 # Read on for [the model](model.ipynb), [the reproduction](reproduction.ipynb) and [what lies beyond](beyond.ipynb).
 
@@ -102,6 +102,7 @@ notebook.slider(
 # - de Castro, L. N., Von Zuben, F. J. (2002). Learning and optimization using the clonal selection principle. *IEEE Transactions on Evolutionary Computation*, 6, 239–251. <https://doi.org/10.1109/TEVC.2002.1011539>
 # - de Jonge, B., Scarf, P. A. (2020). A review on maintenance optimization. *European Journal of Operational Research*, 285, 805–824. <https://doi.org/10.1016/j.ejor.2019.09.047>
 # - Ignall, E., Schrage, L. (1965). Application of the branch and bound technique to some flow-shop scheduling problems. *Operations Research*, 13.
+# - Libralesso, L., Focke, P. A., Secardin, A., Jost, V. (2022). Iterative beam search algorithms for the permutation flowshop. *European Journal of Operational Research*, 301, 217–234. <https://doi.org/10.1016/j.ejor.2021.10.015>
 # - Malik, M. A. K. (1979). Reliable preventive maintenance scheduling. *AIIE Transactions*, 11, 221–228.
 # - Nakagawa, T. (1988). Sequential imperfect preventive maintenance policies. *IEEE Transactions on Reliability*, 37, 295–298.
 # - Pham, H., Wang, H. (1996). Imperfect maintenance. *European Journal of Operational Research*, 94, 425–438.
