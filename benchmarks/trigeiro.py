@@ -1,7 +1,8 @@
 """The plants are those of {cite:t}`trigeiro1989`, with set-up times and without PM. The peer is the
 plain big-M program on the same HiGHS, as `formulation="paper"` builds it. Our annealing has two
-cores, and HiGHS branches on one. The *least seen* is the cheapest plan that we knew of before the
-annealing; none is proved best. We looked at these plants while choosing its temperatures.
+cores, and either side branches on one. The *least seen* is the cheapest plan that we knew of
+before the annealing; none is proved best. We looked at these plants while choosing its
+temperatures, and at G53 and G57 while building the branch and price.
 
 A mean leaves out each plant for which the peer has no plan, and a curve each time at which a plan
 is missing. A proof is stopped after 90 s.

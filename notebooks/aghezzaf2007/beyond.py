@@ -92,7 +92,7 @@ lotsizing.capacities(paper.example(), calendar=[1, 3])[:3].round(2)
 #
 # ## Larger plants
 #
-# A plant as small as the paper's needs nothing more. On a large one the proof is slow, and four further ideas help.
+# A plant as small as the paper's needs nothing more. On a large one the proof is slow, and five further ideas help.
 # [How the solvers search](../../book/solvers.md) says when each is used.
 #
 # ### Put a price on capacity
@@ -132,6 +132,18 @@ lotsizing.capacities(paper.example(), calendar=[1, 3])[:3].round(2)
 # to a period with room, along the cheapest path, until the lots are again the best.
 #
 # **Example.** In the small plant with capacity 15, one lot costs 45 and overfills period 1 by 5. At a penalty above 1 for each unit, adding the second set-up gains, and the plan fits at 50.
+#
+# ### Branch and price
+#
+# The best prices in (I) are the duals of a small linear program. It blends each item's Wagner-Whitin plans, and the calendars, at the least cost that fits the capacity. If the
+# blend agrees on every set-up and PM, it is a plan. Otherwise we pick one on which it is split, and look at both cases: with it, and without. A case is closed once its bound reaches the
+# cost of the best plan. This is the *branch and price* of [Degraeve and Jans (2007)](#References), to which we add the calendar. A set-up that is fixed on is paid for even by a plan that makes nothing there,
+# so a blend can reach any lots that those set-ups allow.
+#
+# The linear program has one row for each period, one for each item and one for the calendar, so a case takes a fraction of a millisecond. Its rounding cannot spoil a proof, because
+# every bound is worked out afresh from (I), which holds at any prices.
+#
+# **Example.** In the small plant with capacity 15, the blend is half of one lot and half of two, at 47.5. It is split on the second set-up. Without that nothing fits, and with it the best costs 50.
 #
 # ### Round up the number of set-ups
 #
@@ -402,6 +414,7 @@ page.remark("""
 # ## References
 #
 # - Aghezzaf, E. H., Jamali, M. A., Ait-Kadi, D. (2007). An Integrated Production and Preventive Maintenance Planning Model. *European Journal of Operational Research*, 181, 679–685. <https://doi.org/10.1016/j.ejor.2006.06.032>
+# - Degraeve, Z., Jans, R. (2007). A new Dantzig-Wolfe reformulation and branch-and-price algorithm for the capacitated lot-sizing problem with setup times. *Operations Research*, 55, 909–920. <https://doi.org/10.1287/opre.1070.0404>
 # - Fisher, M. L. (1981). The Lagrangian relaxation method for solving integer programming problems. *Management Science*, 27, 1–18. <https://doi.org/10.1287/mnsc.27.1.1>
 # - Fitouhi, M.-C., Nourelfath, M. (2012). Integrating noncyclical preventive maintenance scheduling and production planning for a single machine. *International Journal of Production Economics*, 136, 344–351. <https://doi.org/10.1016/j.ijpe.2011.12.021>
 # - Harris, F. W. (1913). How many parts to make at once. *Factory, The Magazine of Management*, 10, 135–136, 152.

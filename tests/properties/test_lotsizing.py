@@ -2,11 +2,15 @@ import math
 import re
 from dataclasses import replace
 
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from prodmaint import InfeasibleError
+from prodmaint._engine.deadline import NEVER
 from prodmaint.lotsizing import Item, Maintenance, Problem, evaluate, solve
+from prodmaint.lotsizing._plan import price
+from prodmaint.lotsizing._tables import Tables
+from prodmaint.lotsizing._tree import Tree
 from tests.lotsizing.exact import optimum
 from tests.properties.drawing import (
     COSTS,
@@ -74,6 +78,16 @@ def test_equals_exact_arithmetic(problem, formulation):
     if found != close(optimum(problem)):
         # Where a load meets a capacity to nine digits, either side of the line is right.
         assert optimum(problem, 1 + 2e-9) * (1 - 3e-9) <= found <= optimum(problem, 1 - 1e-12)
+
+
+@given(plants(2, 3) | plants(1, 4), st.sampled_from([1.0001, 1.5, 1e3]))
+def test_branch_and_price_never_bounds_above_exact_arithmetic(problem, start):
+    best = optimum(problem, 1 - 1e-12)
+    assume(0 < best < math.inf)
+    tree = Tree(problem, Tables.of(problem), None if problem.maintenance else (), start * best)
+    for plan in tree.search(NEVER):
+        assert price(problem, plan.calendar, plan.lots).objective == close(plan.cost)
+    assert tree.bound <= best
 
 
 @given(plants(3, 5) | plants(2, 14), FORMULATIONS, UNITS, UNITS, st.tuples(UNITS, UNITS, UNITS))

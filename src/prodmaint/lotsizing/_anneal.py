@@ -13,7 +13,7 @@ import numpy as np
 from prodmaint._engine.deadline import Deadline
 from prodmaint._engine.threads import Pair
 from prodmaint.lotsizing import _flows
-from prodmaint.lotsizing._calendar import capacities, capacity_at, costs_at, in_service, states
+from prodmaint.lotsizing._calendar import by_last_pm, capacities, in_service
 from prodmaint.lotsizing._flows import PM, Plant, Room, State
 from prodmaint.lotsizing._plan import Draft, draft
 from prodmaint.lotsizing._problem import Problem, spread
@@ -81,10 +81,7 @@ class Chain:
         money = float(own.setup_cost.mean() + (own.holding_cost * own.demand).mean()) or 1.0
         self._size = own.unit_time / unit
 
-        capacity, upkeep = np.zeros((2, periods, periods + 1))
-        period, age = states(problem, periods)
-        capacity[period, period + 1 - age] = capacity_at(problem, period, age)
-        upkeep[period, period + 1 - age] = np.add(*costs_at(problem, period, age))
+        capacity, upkeep = by_last_pm(problem)
         if not free:
             capacity[:] = capacities(problem, start.calendar)[:, None]
         capacity -= tables[~self._items].load(start.lots[~self._items])[:, None]

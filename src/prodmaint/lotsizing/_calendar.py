@@ -123,6 +123,19 @@ def capacity_at(problem: Problem, period: Ints, age: Ints) -> Floats:
     return np.asarray(np.maximum(nominal - maintenance.pm_capacity * (age == 0) - repairs, 0))
 
 
+def by_last_pm(problem: Problem) -> tuple[Floats, Floats]:
+    """Return each period's capacity and cost of maintenance, by the period of the last PM.
+
+    That one counts from 1, and is 0 before the first PM.
+    """
+    periods = problem.periods
+    period, age = np.tril_indices(periods, 1, periods + 1)
+    capacity, upkeep = np.zeros((2, periods, periods + 1))
+    capacity[period, period + 1 - age] = capacity_at(problem, period, age)
+    upkeep[period, period + 1 - age] = np.add(*costs_at(problem, period, age))
+    return capacity, upkeep
+
+
 def most_capacity(problem: Problem) -> Floats:
     """Return the most capacity that any calendar leaves in each period."""
     period, age = states(problem, problem.periods)

@@ -12,12 +12,10 @@ import numpy as np
 from prodmaint._engine.deadline import Deadline
 from prodmaint.lotsizing._calendar import (
     Calendar,
+    by_last_pm,
     capacities,
-    capacity_at,
-    costs_at,
     in_service,
     maintenance_cost,
-    states,
 )
 from prodmaint.lotsizing._plan import Draft, draft
 from prodmaint.lotsizing._problem import Floats, Problem, spread
@@ -126,11 +124,7 @@ def _listed_calendar(problem: Problem, calendars: Sequence[Calendar | None]) -> 
 def _any_calendar(problem: Problem) -> _Chooser:
     """Choose by a shortest path, on which each step is the cycle from one PM to the next."""
     periods = problem.periods
-    period, age = states(problem, periods)
-    # By period, and the period (counted from 1) of the last PM: 0 before the first.
-    costs, capacity = np.zeros((2, periods, periods + 1))
-    costs[period, period + 1 - age] = np.add(*costs_at(problem, period, age))
-    capacity[period, period + 1 - age] = capacity_at(problem, period, age)
+    capacity, costs = by_last_pm(problem)
 
     def choose(prices: Floats) -> tuple[Calendar, Floats]:
         totals, least, last_pm = np.zeros(periods + 1), 0.0, []

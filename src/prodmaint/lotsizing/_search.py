@@ -38,6 +38,8 @@ _MOST_TRIES = 12
 # prices leave a wide gap, and only up to the size at which its moves take too long.
 _ALWAYS_ANNEALED, _TIGHT_GAP = 500, 0.03
 _MOST_ANNEALED, _LONGEST_ANNEALED = 3_000, 110
+# The most items, and periods, for branch and price. It keeps a set of periods in one integer.
+_MOST_BRANCHED = 62
 # After the annealing, HiGHS is needed for the proof alone.
 _PROOF_OPTIONS: dict[str, Any] = {
     "mip_heuristic_effort": 0.0,
@@ -142,7 +144,23 @@ class _Search:
             for plan in kept:
                 self._offer(plan)
 
+    def _branch(self) -> None:
+        """Close calendars by branch and price, until one is too much for it."""
+        from prodmaint.lotsizing._tree import Tree
+
+        deadline = self.deadline.part(0.5)
+        for calendar in sorted(self._open(), key=self.bounds.__getitem__):
+            if self.best and self._beats_best(self.bounds[calendar]):
+                tree = Tree(self.problem, self.tables, calendar, self.best.cost)
+                for plan in tree.search(deadline):
+                    self._offer(plan)
+                self.bounds[calendar] = max(self.bounds[calendar], tree.bound)
+                if self._beats_best(tree.bound):
+                    return
+
     def _attempt_all(self) -> None:
+        if self._chain and max(self.tables.demand.shape) <= _MOST_BRANCHED:
+            self._branch()
         calendars = self._open()
         for done, calendar in enumerate(calendars):
             self._attempt(calendar, 1 / (len(calendars) - done))
