@@ -66,6 +66,8 @@ def proof(work: str, problem: lotsizing.Problem) -> Measurement:
 
 
 def limited(items: int, periods: int) -> tuple[float | None, float]:
+    # Only some plants load the compiled code, so every process does, to compare like with like.
+    lotsizing.solve(plant(10, 20, "tight"), time_limit=1)
     problem = plant(items, periods, "tight")
     result, seconds = timed(partial(lotsizing.solve, problem, time_limit=LIMIT))
     return result.gap, seconds
