@@ -16,7 +16,10 @@ book: $(READY)
 pdf: book
 	$(BIN)/python -m tools.pdf
 
-# The first five each keep one core busy, and the others two.
+# The first five each keep one core busy, and the others two. So BLAS has none to spare.
+test: export OPENBLAS_NUM_THREADS = 1
+# The checks start Python hundreds of times, and must not compile every module each time.
+test: export PYTHONDONTWRITEBYTECODE =
 test: $(READY)
 	$(MAKE) -j2 --output-sync verify book types lint pairs
 	$(MAKE) --old-file=book pytest nbval sweep-part browser

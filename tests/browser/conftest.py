@@ -1,4 +1,4 @@
-"""Chromium, and the built book on loopback, with every request for anything else refused."""
+"""Chromium, and the built book on loopback, with every request for another host refused."""
 
 import os
 import threading
@@ -12,6 +12,8 @@ from playwright.sync_api import sync_playwright
 from tools import chromium
 
 SITE = Path(__file__).parents[2] / "_build" / "html"
+OFFLINE = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
+PHONE = {"width": 390, "height": 800}
 
 
 class Quiet(SimpleHTTPRequestHandler):
@@ -24,7 +26,7 @@ def browser():
     if not (path := chromium.path()):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(chromium.ADVICE)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        yield playwright.chromium.launch(executable_path=path, args=OFFLINE)
 
 
 @pytest.fixture(scope="session")
@@ -35,13 +37,34 @@ def origin():
         server.shutdown()
 
 
-@pytest.fixture
-def tab(browser, origin):
-    """A page, with a list of all that goes wrong on it."""
-    page, faults = browser.new_page(viewport={"width": 390, "height": 800}), []
-    page.route(lambda url: not url.startswith((origin, "file:")), lambda route: route.abort())
+def watched(page):
+    """Return a list that gathers all that goes wrong on a page."""
+    faults = []
     page.on("console", lambda note: note.type == "error" and faults.append(note.text))
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("requestfailed", lambda request: faults.append(request.url))
-    yield page, faults
+    return faults
+
+
+@pytest.fixture
+def tab(browser):
+    """A new page, and its faults."""
+    page = browser.new_page(viewport=PHONE)
+    yield page, watched(page)
     page.close()
+
+
+@pytest.fixture(scope="session")
+def _kept_tab(browser):
+    page = browser.new_page()
+    return page, watched(page)
+
+
+@pytest.fixture
+def same_tab(_kept_tab):
+    """A tab that has the theme's scripts compiled already, which halves the time of a visit."""
+    page, faults = _kept_tab
+    page.goto("about:blank")
+    page.set_viewport_size(PHONE)
+    faults.clear()
+    return page, faults

@@ -9,7 +9,7 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 from pypdf import PdfReader
 
 import prodmaint
@@ -42,8 +42,10 @@ CUT_OFF = """all => all
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_a_page_loads_cleanly_on_a_phone_and_shows_whole_equations_on_a_desktop(tab, origin, name):
-    page, faults = tab
+def test_a_page_loads_cleanly_on_a_phone_and_shows_whole_equations_on_a_desktop(
+    same_tab, origin, name
+):
+    page, faults = same_tab
     page.goto(origin + name)
     assert page.evaluate(INSPECT) + faults == []
     assert f"version {prodmaint.__version__}" in page.inner_text("footer.bd-footer-content")
@@ -60,6 +62,18 @@ def test_bad_tex_would_be_caught(tab, origin, tex):
     page.route(origin + name, lambda route: route.fulfill(body=spoilt, content_type="text/html"))
     page.goto(origin + name)
     assert any(fault.startswith("TeX") for fault in page.evaluate(INSPECT))
+
+
+def test_a_script_from_another_host_would_be_caught(same_tab, origin):
+    page, faults = same_tab
+    script = "_static/clipboard.min.js"
+    page.goto(origin + "book/ledger.html")
+    page.add_script_tag(url=origin + script)
+    assert faults == []
+    elsewhere = origin.replace("127.0.0.1", "localhost") + script  # Our server, by another name.
+    with page.expect_event("requestfailed"), pytest.raises(Error):
+        page.add_script_tag(url=elsewhere)
+    assert elsewhere in faults
 
 
 def test_search_finds_a_claim(tab, origin):

@@ -76,11 +76,12 @@ class JointTest:
         for place, order in enumerate(self._orders):
             pool = draws[kind := recipe(order)]
             chosen.append(pool[turns[kind][:, place % len(pool)]])
-        stack = np.stack(chosen, axis=-1)  # By table, column, row and order.
+        stack = np.stack(chosen)  # By order, table, column and row.
         combine = {"max": np.max, "min": np.min}
         factors = [
-            combine.get(column.rpartition("_")[2], np.mean)(stack[:, n], axis=-1)
+            combine.get(column.rpartition("_")[2], np.mean)(stack[:, :, n], axis=0)
             for n, column in enumerate(self._columns)
         ]
-        whole = np.concatenate([stack[:, :, -1], np.stack(factors, axis=1)], axis=-1)
+        own = np.moveaxis(stack[..., -1], 0, -1)
+        whole = np.concatenate([own, np.stack(factors, axis=1)], axis=-1)
         return whole.reshape(count, -1)[:, self._places]
