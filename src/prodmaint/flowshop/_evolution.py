@@ -10,7 +10,16 @@ import numpy as np
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
 from prodmaint._engine.deadline import Deadline
-from prodmaint.flowshop._operators import EXCHANGE, INVERT, SHIFT, count_alike, cross, mutate
+from prodmaint.flowshop._operators import (
+    EXCHANGE,
+    INVERT,
+    SHIFT,
+    breed,
+    count_alike,
+    cross,
+    mutate,
+    spin,
+)
 from prodmaint.flowshop._search import Search
 from prodmaint.flowshop._shop import Floats, Ints, Shop
 
@@ -117,18 +126,17 @@ def genetic(search: Search, deadline: Deadline, settings: GA) -> None:
     """Breed by roulette, crossover and mutation until a limit is reached."""
     orders = _random(search, settings.population)
     costs = search.value(orders)
+    bred, random = settings.population - settings.elites, search.rng.random
     while search.next_iteration(deadline):
-        wheel = np.cumsum(_affinity(costs))
-        spins = search.rng.random(settings.population - settings.elites) * wheel[-1]
-        elites = np.argsort(costs, kind="stable")[: settings.elites]
-        parents = np.concatenate([wheel.searchsorted(spins), elites])
-        orders, costs = orders[parents], costs[parents]
-
-        bred, changed = orders[: len(spins)], np.zeros(len(orders), dtype=bool)
-        rows, children = _crossed(search, bred, settings.crossover)
-        bred[rows], changed[rows] = children, True
-        rows, mutants = _mutated(search, bred, EXCHANGE, settings.mutation)
-        bred[rows], changed[rows] = mutants, True
+        parents = np.empty(settings.population, np.int64)
+        spin(costs, random(bred), parents)
+        if settings.elites:
+            parents[bred:] = costs.argsort(kind="stable")[: settings.elites]
+        orders, costs = orders.take(parents, axis=0), costs[parents]
+        crossed = (random(bred // 2) < settings.crossover).nonzero()[0]
+        cuts = random((len(crossed), 2))
+        mutated = (random(bred) < settings.mutation).nonzero()[0]
+        changed = breed(orders, bred // 2, crossed, cuts, mutated, random((len(mutated), 2)))
         costs[changed] = search.value(orders[changed])
 
 

@@ -1,9 +1,10 @@
 """Compiled operators on populations: one sequence a row, and two cut points a row."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from prodmaint._engine.jit import compiled
-from prodmaint.flowshop._shop import Ints
+from prodmaint.flowshop._shop import Floats, Ints
 
 EXCHANGE, INVERT, SHIFT = range(3)
 
@@ -41,6 +42,41 @@ def mutate(orders: Ints, cuts: Ints, kind: int) -> None:
             here += step
             if kind == INVERT:
                 there -= step
+
+
+@compiled()
+def spin(costs: Floats, draws: Floats, chosen: Ints) -> None:
+    """Choose a row for each uniform draw, with a chance in proportion to its affinity (Eq. 13)."""
+    best, worst, total, wheel = costs[0], costs[0], 0.0, np.empty(len(costs))
+    for cost in costs:
+        best, worst = min(best, cost), max(worst, cost)
+    for row in range(len(costs)):
+        total += (worst - costs[row]) / (worst - best) if worst > best else 1.0
+        wheel[row] = total
+    for n in range(len(draws)):
+        chosen[n] = np.searchsorted(wheel, draws[n] * total)
+
+
+@compiled()
+def breed(
+    orders: Ints, half: int, crossed: Ints, cuts: Floats, mutated: Ints, places: Floats
+) -> NDArray[np.bool_]:
+    """Cross rows with those ``half`` further on, exchange jobs in others, and mark all of them.
+
+    The ``cuts`` and ``places`` are uniform draws, two for each row.
+    """
+    jobs, old = orders.shape[1], orders.copy()
+    changed, at = np.zeros(len(orders), np.bool_), np.empty((1, 2), np.int64)
+    for n, first in enumerate(crossed):
+        at[0, 0], at[0, 1] = int(cuts[n, 0] * jobs), int(cuts[n, 1] * jobs)
+        for row, mate in (first, first + half), (first + half, first):
+            cross(old[mate : mate + 1], old[row : row + 1], at, orders[row : row + 1])
+            changed[row] = True
+    for n, row in enumerate(mutated):
+        here, there = int(places[n, 0] * jobs), int(places[n, 1] * jobs)
+        orders[row, here], orders[row, there] = orders[row, there], orders[row, here]
+        changed[row] = True
+    return changed
 
 
 @compiled()
