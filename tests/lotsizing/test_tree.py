@@ -55,7 +55,9 @@ def test_a_search_that_is_cut_short_proves_no_more_than_is_true(monkeypatch, clo
 @pytest.mark.parametrize("calendar", ["free", "cyclic"])
 def test_solve_needs_no_program_for_a_middling_plant(monkeypatch, calendar):
     problem = plant(6, 12, "tight")
-    best = solve(problem, calendar=calendar, formulation="paper").objective
+    with monkeypatch.context() as highs_alone:
+        highs_alone.setattr("prodmaint.lotsizing._search._MOST_BRANCHED", 0)
+        best = solve(problem, calendar=calendar).objective
     monkeypatch.delattr("prodmaint.lotsizing._search.Model")
     result = solve(problem, calendar=calendar)
     assert (result.status, result.objective) == ("optimal", pytest.approx(best, rel=1e-9))

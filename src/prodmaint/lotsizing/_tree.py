@@ -7,10 +7,25 @@ import numpy as np
 
 from prodmaint._engine.deadline import Deadline
 from prodmaint._engine.proof import PRECISION
-from prodmaint.lotsizing._blend import BARRED, COST, PART, SPARE, STARTS, WEIGHT, Node, Work, relax
-from prodmaint.lotsizing._branch import HEADROOM, Stack, descend
+from prodmaint.lotsizing._branch import (
+    BARRED,
+    COST,
+    HEADROOM,
+    OFF,
+    ON,
+    PART,
+    SPARE,
+    STARTS,
+    WEIGHT,
+    Node,
+    Paths,
+    Stack,
+    Steps,
+    Work,
+    descend,
+    relax,
+)
 from prodmaint.lotsizing._calendar import Calendar, by_last_pm, in_service
-from prodmaint.lotsizing._paths import OFF, ON, Paths, Steps
 from prodmaint.lotsizing._plan import Draft, draft
 from prodmaint.lotsizing._problem import Floats, Problem, spread
 from prodmaint.lotsizing._tables import Tables, balanced
@@ -95,9 +110,8 @@ class Tree:
         top, stack = 0, self._stack
         stack.numbers[0], stack.chosen[0] = self._root
         while top >= 0 and deadline.left:
-            if self._effort > (
-                _MOST if self.bound > (1 - _WIDE) * self._least else min(_TRIAL, _MOST)
-            ):
+            wide = self.bound < (1 - _WIDE) * self._least
+            if self._effort > _MOST or (wide and self._effort > _TRIAL):
                 break
             cutoff = min(target, self._cutoff) / self._money
             until = int((self._effort + _SLICE) / self._round)
