@@ -6,6 +6,8 @@ BIN := .venv/bin
 READY := .venv/.ready
 # Narrow a target to one notebook or chapter with NB=..., and to one paper with PAPER=...
 NB ?= notebooks
+# The processes that share the tests; with 0, pytest runs them itself.
+JOBS ?= 2
 
 .PHONY: book pdf test lint types pairs pytest nbval browser verify bench run lab sweep sweep-part notebooks ledger lock install peers
 
@@ -39,17 +41,20 @@ verify: $(READY)
 
 # Includes each chapter's papermill run with changed parameters.
 pytest: $(READY)
-	$(BIN)/pytest -q -n 2 --dist worksteal --ignore tests/browser $(ARGS)
+	$(BIN)/pytest -q -n $(JOBS) --dist worksteal --ignore tests/browser $(ARGS)
 
+# The slow notebooks go first, so that no process is left to finish one alone.
+SLOW := %/beyond.ipynb %/reproduction.ipynb %/wrong_models.ipynb
+FOUND = $(or $(wildcard $(NB).ipynb $(NB)/*.ipynb $(NB)/*/*.ipynb),$(NB))
 nbval: $(READY)
-	$(BIN)/pytest -q -n 2 --dist loadfile --nbval --nbval-current-env \
-		$(if $(wildcard $(NB).py),$(NB).ipynb,$(NB))
+	$(BIN)/pytest -q -n $(JOBS) --dist loadfile --no-loadscope-reorder --nbval --nbval-current-env \
+		$(filter $(SLOW),$(FOUND)) $(filter-out $(SLOW),$(FOUND))
 
 # CI must not skip the browser, so there it is installed if need be.
 browser: book
 	@if [ -n "$$CI" ] && ! (command -v chromium || command -v google-chrome) >/dev/null; then \
 		apt-get update -qq && apt-get install -y -qq chromium >/dev/null; fi
-	$(BIN)/pytest -q -n 2 tests/browser
+	$(BIN)/pytest -q -n $(JOBS) tests/browser
 
 bench: peers
 	$(BIN)/python -m benchmarks.run $(ARGS)

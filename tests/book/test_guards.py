@@ -54,7 +54,7 @@ def test_make_test_runs_every_guard(make):
 
 
 def test_a_sound_pair_passes(make, pair):
-    done = make("pairs", "nbval", f"NB={pair}")
+    done = make("pairs", "nbval", f"NB={pair}", "JOBS=0")
     assert done.returncode == 0, done.stdout
 
 
@@ -63,7 +63,7 @@ def test_a_notebook_that_raises_or_has_a_stale_output_fails(
     make, sound_pair, pair, divisor, symptom
 ):
     (sound_pair / "divisor").write_text(divisor)
-    done = make("nbval", f"NB={pair}")
+    done = make("nbval", f"NB={pair}", "JOBS=0")
     assert done.returncode != 0 and symptom in done.stdout
 
 
