@@ -94,7 +94,7 @@ def run(command: str) -> None:
     words = program + shlex.split(command)[1:]
     done = subprocess.run(words, cwd=folder, capture_output=True, text=True)
     for paragraph in (done.stdout or done.stderr).strip().split("\n\n"):
-        print(paragraph if "\n" in paragraph else fill(paragraph, 88), end="\n\n")
+        print(paragraph if "\n" in paragraph else fill(paragraph, 72), end="\n\n")
 
 
 notebook.table(orders.head(8), index=False)
