@@ -7,6 +7,8 @@ The best known values are listed in `fontanf/shopschedulingsolver`. We inferred 
 to which file, so a result below the list is no claim to a record. The settings come from other
 shops of the same recipe, except that a loss on `tardiness250_30_276` led us to make the last
 annealing hotter. On that shop both searches vary by about 2 % between runs, and either may win.
+The loss on `tardiness250_10_511` is no accident: over seeds 0 to 4, plain annealing was lower on
+four, by up to 0.6 %. Our beams take two fifths of the time there, and gain next to nothing.
 """
 
 from collections.abc import Iterator
