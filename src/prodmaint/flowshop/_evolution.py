@@ -14,6 +14,7 @@ from prodmaint.flowshop._operators import (
     EXCHANGE,
     INVERT,
     SHIFT,
+    affinities,
     breed,
     count_alike,
     cross,
@@ -93,7 +94,7 @@ def clonal_selection(search: Search, deadline: Deadline, settings: ICSA) -> None
     cells = max(round(settings.selection * settings.population), 1)
     while search.next_iteration(deadline):
         chosen = np.argsort(costs, kind="stable")[:cells]
-        affinity = _affinity(costs)[chosen]
+        affinity = affinities(costs)[chosen]
         copies = np.floor(settings.clones * affinity / affinity.sum() + 0.5)  # Eq. 17
         parents = np.repeat(chosen, copies.astype(int))
         clones, clone_costs = orders[parents], costs[parents]
@@ -115,7 +116,7 @@ def clonal_selection(search: Search, deadline: Deadline, settings: ICSA) -> None
         costs = np.concatenate([clone_costs[spared], costs])
 
         density = (1 + _alike(orders, settings.radius).sum(axis=0)) / len(orders)  # Eq. 16
-        incentive = _affinity(costs) * np.exp(-density / settings.inspiration)  # Eq. 18
+        incentive = affinities(costs) * np.exp(-density / settings.inspiration)  # Eq. 18
         staying = np.argsort(-incentive, kind="stable")[: settings.population - settings.newcomers]
         newcomers = _random(search, settings.newcomers)
         orders = np.concatenate([orders[staying], newcomers])
@@ -134,9 +135,9 @@ def genetic(search: Search, deadline: Deadline, settings: GA) -> None:
             parents[bred:] = costs.argsort(kind="stable")[: settings.elites]
         orders, costs = orders.take(parents, axis=0), costs[parents]
         crossed = (random(bred // 2) < settings.crossover).nonzero()[0]
-        cuts = random((len(crossed), 2))
+        cuts = _cuts(search, len(crossed))
         mutated = (random(bred) < settings.mutation).nonzero()[0]
-        changed = breed(orders, bred // 2, crossed, cuts, mutated, random((len(mutated), 2)))
+        changed = breed(orders, bred // 2, crossed, cuts, mutated, _cuts(search, len(mutated)))
         costs[changed] = search.value(orders[changed])
 
 
@@ -148,12 +149,6 @@ def _share(field: str, value: float) -> float:
 
 def _random(search: Search, count: int) -> Ints:
     return search.rng.random((count, len(search.order))).argsort(axis=1)
-
-
-def _affinity(costs: Floats) -> Floats:
-    """Eq. 13: 1 for the best and 0 for the worst, or 1 for all when they tie."""
-    gain = costs.max() - costs
-    return np.asarray(gain / most if (most := gain.max()) else gain + 1)
 
 
 def _alike(orders: Ints, radius: float) -> Ints:

@@ -45,36 +45,36 @@ def mutate(orders: Ints, cuts: Ints, kind: int) -> None:
 
 
 @compiled()
-def spin(costs: Floats, draws: Floats, chosen: Ints) -> None:
-    """Choose a row for each uniform draw, with a chance in proportion to its affinity (Eq. 13)."""
-    best, worst, total, wheel = costs[0], costs[0], 0.0, np.empty(len(costs))
+def affinities(costs: Floats) -> Floats:
+    """Eq. 13: 1 for the best and 0 for the worst, or 1 for all when they tie."""
+    best, worst, found = costs[0], costs[0], np.empty(len(costs))
     for cost in costs:
         best, worst = min(best, cost), max(worst, cost)
-    for row in range(len(costs)):
-        total += (worst - costs[row]) / (worst - best) if worst > best else 1.0
-        wheel[row] = total
+    for row, cost in enumerate(costs):
+        found[row] = (worst - cost) / (worst - best) if worst > best else 1.0
+    return found
+
+
+@compiled()
+def spin(costs: Floats, draws: Floats, chosen: Ints) -> None:
+    """Choose a row for each uniform draw, with a chance in proportion to its affinity."""
+    wheel = np.cumsum(affinities(costs))
     for n in range(len(draws)):
-        chosen[n] = np.searchsorted(wheel, draws[n] * total)
+        chosen[n] = np.searchsorted(wheel, draws[n] * wheel[-1])
 
 
 @compiled()
 def breed(
-    orders: Ints, half: int, crossed: Ints, cuts: Floats, mutated: Ints, places: Floats
+    orders: Ints, half: int, crossed: Ints, cuts: Ints, mutated: Ints, places: Ints
 ) -> NDArray[np.bool_]:
-    """Cross rows with those ``half`` further on, exchange jobs in others, and mark all of them.
-
-    The ``cuts`` and ``places`` are uniform draws, two for each row.
-    """
-    jobs, old = orders.shape[1], orders.copy()
-    changed, at = np.zeros(len(orders), np.bool_), np.empty((1, 2), np.int64)
+    """Cross rows with those ``half`` further on, exchange jobs in others, and mark all of them."""
+    old, changed = orders.copy(), np.zeros(len(orders), np.bool_)
     for n, first in enumerate(crossed):
-        at[0, 0], at[0, 1] = int(cuts[n, 0] * jobs), int(cuts[n, 1] * jobs)
         for row, mate in (first, first + half), (first + half, first):
-            cross(old[mate : mate + 1], old[row : row + 1], at, orders[row : row + 1])
+            cross(old[mate : mate + 1], old[row : row + 1], cuts[n : n + 1], orders[row : row + 1])
             changed[row] = True
     for n, row in enumerate(mutated):
-        here, there = int(places[n, 0] * jobs), int(places[n, 1] * jobs)
-        orders[row, here], orders[row, there] = orders[row, there], orders[row, here]
+        mutate(orders[row : row + 1], places[n : n + 1], EXCHANGE)
         changed[row] = True
     return changed
 
