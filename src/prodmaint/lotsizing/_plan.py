@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from prodmaint import InfeasibleError, Result
+from prodmaint._engine.proof import PRECISION
 from prodmaint.lotsizing._calendar import (
     Calendar,
     ages,
@@ -72,6 +73,11 @@ def draft(problem: Problem, tables: Tables, calendar: Calendar, lots: Floats) ->
     excess[excess <= 0.99 * leeway(problem, capacity)] = 0
     excess[(stock_levels(0.0, lots, tables.demand) < 0).any(axis=0)] = np.inf
     return Draft(tables.cost(lots) + maintenance_cost(problem, calendar), calendar, lots, excess)
+
+
+def cutoff_for(cost: float) -> float:
+    """Return the bound that proves a plan of this cost best."""
+    return cost * (1 - PRECISION / 2)
 
 
 def leeway(problem: Problem, capacity: Floats) -> Floats:

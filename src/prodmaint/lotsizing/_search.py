@@ -20,7 +20,7 @@ from prodmaint.lotsizing._calendar import (
 from prodmaint.lotsizing._improve import improvements, merit
 from prodmaint.lotsizing._late import latest_lots
 from prodmaint.lotsizing._model import WARM_OPTIONS, Formulation, Model
-from prodmaint.lotsizing._plan import Draft, Plan, draft, price
+from prodmaint.lotsizing._plan import Draft, Plan, cutoff_for, draft, price
 from prodmaint.lotsizing._prices import price_steps
 from prodmaint.lotsizing._problem import Floats, Problem
 from prodmaint.lotsizing._shortfall import explain, plainly_short
@@ -195,7 +195,7 @@ class _Search:
         return [calendar for calendar, bound in self.bounds.items() if self._beats_best(bound)]
 
     def _beats_best(self, cost: float) -> bool:
-        return cost < (self.best.cost * (1 - PRECISION / 2) if self.best else math.inf)
+        return cost < (cutoff_for(self.best.cost) if self.best else math.inf)
 
     def _offer(self, plan: Draft) -> None:
         if plan.fits and (self.best is None or plan.cost < self.best.cost * (1 - 1e-12)):

@@ -26,7 +26,7 @@ from prodmaint.lotsizing._branch import (
     relax,
 )
 from prodmaint.lotsizing._calendar import Calendar, by_last_pm, in_service
-from prodmaint.lotsizing._plan import Draft, draft
+from prodmaint.lotsizing._plan import Draft, cutoff_for, draft
 from prodmaint.lotsizing._problem import Floats, Problem, spread
 from prodmaint.lotsizing._tables import Tables, balanced
 
@@ -99,7 +99,7 @@ class Tree:
 
     @property
     def _cutoff(self) -> float:
-        return self._least * (1 - PRECISION / 2)
+        return cutoff_for(self._least)
 
     @property
     def _effort(self) -> float:
