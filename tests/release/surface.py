@@ -73,8 +73,13 @@ def claim_ids():
     return [claim.id for paper in papers.catalogue() for claim in paper.recorded()]
 
 
+def result_ids():
+    return [result.id for paper in papers.catalogue() for result in paper.results()]
+
+
 if __name__ == "__main__":
     for kind, entries in {"names": names(), "flags": flags()}.items():
         for key, value in entries.items():
             print(json.dumps([kind, key, value]))
     print(json.dumps(["claims", "ids", claim_ids()]))
+    print(json.dumps(["claims", "results", result_ids()]))
