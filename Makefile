@@ -8,8 +8,10 @@ READY := .venv/.ready
 NB ?= notebooks
 # The processes that share the tests; with 0, pytest runs them itself.
 JOBS ?= 2
+# The commit that `make compare` holds the working tree against.
+REV ?= HEAD
 
-.PHONY: book pdf test lint types pairs pytest nbval browser verify bench run lab sweep sweep-part notebooks ledger lock install peers
+.PHONY: book pdf test lint types pairs pytest nbval browser verify bench compare run lab sweep sweep-part notebooks ledger lock install peers
 
 book: $(READY)
 	rm -rf _build/html
@@ -58,6 +60,9 @@ browser: book
 
 bench: peers
 	$(BIN)/python -m benchmarks.run $(ARGS)
+
+compare: $(READY)
+	$(BIN)/python -m benchmarks.against $(REV) $(ARGS)
 
 run: $(READY)
 	$(BIN)/python -m tools.notebooks run $(NB) $(ARGS)
