@@ -25,7 +25,7 @@ def measure() -> Iterator[Measurement]:
     def plain(rule: str) -> tuple[np.ndarray, float]:
         return timed(partial(paper.simulate_plainly, problem, interval, rule=rule, runs=RUNS), 2)
 
-    exact = partial(singlemachine.evaluate, interval=interval, rule="spt")
+    exact = partial(singlemachine.evaluate, interval=interval, method="spt")
     exact(problem)
     _, plain_seconds = plain("spt")
     _, seconds = timed(lambda: exact(problem), 200)
@@ -41,7 +41,7 @@ def measure() -> Iterator[Measurement]:
     )
 
     def simulate(runs: int = RUNS) -> Result[singlemachine.Plan]:
-        return singlemachine.evaluate(replace(problem), interval, rule="ffd", runs=runs)
+        return singlemachine.evaluate(replace(problem), interval, method="ffd", runs=runs)
 
     simulate()
     outcomes, plain_seconds = plain("ffd")

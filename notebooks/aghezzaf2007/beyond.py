@@ -200,7 +200,7 @@ assert np.allclose(optima, [45, 50])
 # %%
 methods = {
     "Maintenance first": lambda p: lotsizing.evaluate(p, lotsizing.maintenance_first_calendar(p)),
-    "Joint, cyclic": lambda p: lotsizing.solve(p, calendar="cyclic"),
+    "Joint, cyclic": lambda p: lotsizing.solve(p, method="cyclic"),
     "Joint, free": lotsizing.solve,
 }
 seasonal = paper.seasonal_example(swing, capacity=capacity)
@@ -403,12 +403,12 @@ page.remark("""
 # | Equation | Implemented in |
 # |---|---|
 # | (F) | [`capacity_at`](../../src/prodmaint/lotsizing/_calendar.py#capacity_at), [`costs_at`](../../src/prodmaint/lotsizing/_calendar.py#costs_at) |
-# | (G) | [`Model._states`](../../src/prodmaint/lotsizing/_model.py#Model._states) |
-# | (H) | [`add_lots`](../../src/prodmaint/lotsizing/_tight.py#add_lots) |
-# | (I) | [`price_steps`](../../src/prodmaint/lotsizing/_prices.py#price_steps) |
-# | (J) | [`uncapacitated_lots`](../../src/prodmaint/lotsizing/_prices.py#uncapacitated_lots) |
-# | (K) | [`_count_full_lots`](../../src/prodmaint/lotsizing/_tight.py#_count_full_lots) |
-# | (L) | [`_cycles`](../../src/prodmaint/lotsizing/_tight.py#_cycles) |
+# | (G) | [`Model._states`](../../src/prodmaint/lotsizing/_mip/model.py#Model._states) |
+# | (H) | [`add_lots`](../../src/prodmaint/lotsizing/_mip/facility_location.py#add_lots) |
+# | (I) | [`price_steps`](../../src/prodmaint/lotsizing/_lagrangian/subgradient.py#price_steps) |
+# | (J) | [`uncapacitated_lots`](../../src/prodmaint/lotsizing/_lagrangian/subgradient.py#uncapacitated_lots) |
+# | (K) | [`_count_full_lots`](../../src/prodmaint/lotsizing/_mip/facility_location.py#_count_full_lots) |
+# | (L) | [`_cycles`](../../src/prodmaint/lotsizing/_mip/facility_location.py#_cycles) |
 
 # %% [markdown]
 # ## References

@@ -274,10 +274,10 @@ print(f"HiGHS: {solved.objective:.3f}; enumeration: {enumerated + maintenance_co
 # the case that [Florian and Klein (1971)](#References) solve. We add two cautions. Their result is for a single item. And under a
 # constant hazard PM prevents nothing, so that case has no calendar worth planning.
 #
-# `solve` runs the algorithm with `calendar="cyclic"`.
+# `solve` runs the algorithm with `method="cyclic"`.
 
 # %%
-result = lotsizing.solve(problem, calendar="cyclic", formulation="paper")
+result = lotsizing.solve(problem, method="cyclic", formulation="paper")
 print(f"{result.status}: PM in periods {result.plan.calendar}, cost {result.objective:.3f}")
 
 # %% tags=["remove-input"]
@@ -294,8 +294,8 @@ assert np.isclose(result.objective, paper.cycle_costs(problem).total.min())
 # | (D) | [`minimal_repair_interval`](../../src/prodmaint/lifetimes/_intervals.py#minimal_repair_interval) |
 # | (E) | [`maintenance_cost`](../../src/prodmaint/lotsizing/_calendar.py#maintenance_cost) |
 # | (3′) | [`capacity_at`](../../src/prodmaint/lotsizing/_calendar.py#capacity_at) |
-# | (1), (2) | [`Model._quantities`](../../src/prodmaint/lotsizing/_model.py#Model._quantities) |
-# | (3) | [`Model._use`](../../src/prodmaint/lotsizing/_model.py#Model._use) |
+# | (1), (2) | [`Model._quantities`](../../src/prodmaint/lotsizing/_mip/model.py#Model._quantities) |
+# | (3) | [`Model._use`](../../src/prodmaint/lotsizing/_mip/model.py#Model._use) |
 
 # %% [markdown]
 # ## References

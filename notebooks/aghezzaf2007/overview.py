@@ -28,7 +28,7 @@ inferred = paper.cycle_costs(problem, capacity_rate=2, rounded=True)
 
 try:
     page.figure(
-        plots.lotsizing.plan(lotsizing.solve(problem, calendar="cyclic")),
+        plots.lotsizing.plan(lotsizing.solve(problem, method="cyclic")),
         alt="Stacked bars of two products' lots in eight periods, under a capacity line that steps "
         "down between PMs.",
         caption=f"An optimal plan for the paper's example, with a capacity of {capacity:g}. Expected "
@@ -87,7 +87,7 @@ notebook.say(f"""
 # %% tags=["hide-input"]
 def planned(capacity: float, calendar: str) -> Result | None:
     try:
-        return lotsizing.solve(paper.seasonal_example(0.8, capacity=capacity), calendar=calendar)
+        return lotsizing.solve(paper.seasonal_example(0.8, capacity=capacity), method=calendar)
     except InfeasibleError:
         return None
 

@@ -17,7 +17,9 @@ repair_cost = 35  # a number from 0 up, or None
 pm_capacity = 1  # a number from 0 up, or None
 repair_capacity = 5  # a number from 0 up, or None
 age = None  # periods since the last PM; a number from 0 up, or None
-calendar = "free"  # one of free, cyclic
+method = "free"  # the PM calendars to choose from; one of free, cyclic
+calendar = None  # another name for method, in its place; one of free, cyclic, None
+seed = 0  # a whole number from 0 up
 time_limit = 60  # seconds; a number from 0 up, or None
 out = None  # a folder for the plan and the report; a path, or None
 
@@ -37,7 +39,9 @@ page = Page(
     pm_capacity=Number(1, 0, optional=True),
     repair_capacity=Number(5, 0, optional=True),
     age=Number(None, 0, optional=True),
-    calendar=Choice("free", ["free", "cyclic"]),
+    method=Choice("free", ["free", "cyclic"]),
+    calendar=Choice(None, ["free", "cyclic", None]),
+    seed=Number(0, 0, whole=True),
     time_limit=Number(60, 0, optional=True),
     out=File(),
 )
@@ -61,7 +65,7 @@ with notebook.plain_errors():
         repair_capacity=repair_capacity,
         age=age,
     )
-    result = lotsizing.solve(problem, calendar=calendar, time_limit=time_limit)
+    result = lotsizing.solve(problem, method=calendar or method, seed=seed, time_limit=time_limit)
     answer = io.lotsizing.answer(problem, result)
     notebook.answer(answer)
     if out is not None:

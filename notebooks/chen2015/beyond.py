@@ -361,9 +361,9 @@ notebook.say(f"""
 #
 # | Equation | Implemented in |
 # |---|---|
-# | (F) | [`_dominated`](../../src/prodmaint/flowshop/_branching.py#_dominated) |
-# | (G), (H) | [`bound`](../../src/prodmaint/flowshop/_branching.py#bound) |
-# | (I) | [`iterated_greedy`](../../src/prodmaint/flowshop/_greedy.py#iterated_greedy) |
+# | (F) | [`_dominated`](../../src/prodmaint/flowshop/_branch_and_bound/kernels.py#_dominated) |
+# | (G), (H) | [`bound`](../../src/prodmaint/flowshop/_branch_and_bound/kernels.py#bound) |
+# | (I) | [`iterated_greedy`](../../src/prodmaint/flowshop/_iterated_greedy.py#iterated_greedy) |
 # | (J) | [`upkeep`](../../src/prodmaint/flowshop/_cycles.py#upkeep) |
 # | (K) | [`failure_costs`](../../src/prodmaint/plots/flowshop.py#failure_costs) |
 

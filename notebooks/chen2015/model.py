@@ -359,9 +359,9 @@ notebook.table(pd.DataFrame([{**result.breakdown, "profit": result.objective}]),
 # | (6), (7), (E) | [`_timetable`](../../src/prodmaint/flowshop/_evaluate.py#_timetable) |
 # | (8) | [`_delivery`](../../src/prodmaint/flowshop/_evaluate.py#_delivery) |
 # | (9) | [`result_of`](../../src/prodmaint/flowshop/_evaluate.py#result_of) |
-# | (13) | [`affinities`](../../src/prodmaint/flowshop/_operators.py#affinities) |
-# | (14), (15) | [`count_alike`](../../src/prodmaint/flowshop/_operators.py#count_alike) |
-# | (16), (17), (18) | [`clonal_selection`](../../src/prodmaint/flowshop/_evolution.py#clonal_selection) |
+# | (13) | [`affinities`](../../src/prodmaint/flowshop/_evolution/operators.py#affinities) |
+# | (14), (15) | [`count_alike`](../../src/prodmaint/flowshop/_evolution/operators.py#count_alike) |
+# | (16), (17), (18) | [`clonal_selection`](../../src/prodmaint/flowshop/_evolution/algorithms.py#clonal_selection) |
 
 # %% [markdown]
 # ## References

@@ -40,11 +40,11 @@ ADVICE = "FFD at tau_3"
 def advice(problem: Problem) -> float:
     """Return the cost of what the paper advises."""
     interval = round(singlemachine.decomposition_interval(problem, 3))
-    return singlemachine.evaluate(problem, interval, rule="ffd", seed=seed).objective
+    return singlemachine.evaluate(problem, interval, method="ffd", seed=seed).objective
 
 
 def cost(problem: Problem, rule: str) -> float:
-    return singlemachine.solve(problem, rule=rule, seed=seed).objective
+    return singlemachine.solve(problem, method=rule, seed=seed).objective
 
 
 def gaps(costs: pd.DataFrame, base: str) -> pd.DataFrame:
@@ -107,14 +107,14 @@ rows = {}
 for scenario in range(1, 7):
     problems = paper.instances(8, scenario, reading=reading)
     tuned = {
-        rule: singlemachine.best_intervals(problems, rule=rule) for rule in ("spt", "lpt", "ffd")
+        rule: singlemachine.best_intervals(problems, method=rule) for rule in ("spt", "lpt", "ffd")
     }
     for setting, problem in enumerate(problems):
         optimum = singlemachine.solve(problem)
         assert optimum.status == "optimal"
         costs = {
             f"{rule.upper()}, best tau": singlemachine.evaluate(
-                problem, taus[setting], rule=rule
+                problem, taus[setting], method=rule
             ).objective
             for rule, taus in tuned.items()
         }
@@ -150,7 +150,7 @@ notebook.say(rf"""
 # %% tags=["hide-input"]
 example = paper.instances(8, 1, reading=reading)[-1]
 page.figure(
-    plots.singlemachine.plan(singlemachine.solve(example, rule="ffd")),
+    plots.singlemachine.plan(singlemachine.solve(example, method="ffd")),
     alt="Rows of equal length, each with four long jobs and three short ones, and a last "
     "shorter row.",
     caption="FFD at its best interval, on Order 8 in scenario 1 at the highest costs.",
@@ -191,9 +191,9 @@ page.remark("""
 # The sequence itself is improved by *simulated annealing* ([Kirkpatrick et al. (1983)](#References)). Swap two random jobs, or move one, and compute (G) again. Keep the change if $J_1$ falls.
 # If it rises by $\delta$, keep it with the chance $\exp(-\delta / \Theta)$, where the temperature $\Theta$ [falls as the search goes on](../../book/solvers.md).
 #
-# This is `solve(problem, rule="sequence")`. Its plan is easy to follow: the jobs never change order, and
+# This is `solve(problem, method="sequence")`. Its plan is easy to follow: the jobs never change order, and
 # `Plan.next_pm_after` says where the next PM goes after a failure in any job. The default,
-# `rule="best"`, gives the optimum where (E) is within reach, and otherwise the cheaper of this sequence
+# `method="best"`, gives the optimum where (E) is within reach, and otherwise the cheaper of this sequence
 # and FFD. So it is never worse than the best of the paper's rules.
 #
 # We first measure it where the optimum is known: on Order 8 in scenarios 1 to 3 at the highest costs,
@@ -239,14 +239,14 @@ notebook.say(f"""
 """)
 
 # %% [markdown]
-# For 100 distinct jobs the optimum is out of reach, and we can only show what `rule="best"` saves. FFD's
+# For 100 distinct jobs the optimum is out of reach, and we can only show what `method="best"` saves. FFD's
 # costs are simulated here, with standard errors below one cost unit.
 
 # %% tags=["hide-input"]
 rows = {}
 for scenario in SCENARIOS:
     problem = paper.instances(1, scenario, reading=reading, seed=seed)[-1]
-    ffd = singlemachine.solve(problem, rule="ffd", seed=seed)
+    ffd = singlemachine.solve(problem, method="ffd", seed=seed)
     assert ffd.std_error < 1
     best = cost(problem, "best")
     rows[f"Scenario {scenario}"] = {
@@ -278,7 +278,7 @@ for scenario, label in ((1, "Scenario 1"), (2, "Scenario 2"), (3, "Scenario 3"))
     for error in (-20, -10, 0, 10, 20):
         believed = replace(true.lifetime, scale=true.lifetime.scale * (1 + error / 100))
         interval = singlemachine.decomposition_interval(replace(true, lifetime=believed))
-        actual = singlemachine.evaluate(true, interval, rule="ffd").objective
+        actual = singlemachine.evaluate(true, interval, method="ffd").objective
         rows[label, f"{error:+d} %"] = 100 * (actual / least - 1)
 misjudged = pd.Series(rows).unstack(sort=False).rename_axis(columns="Gap (%) if the MTTF is off by")
 notebook.table(misjudged, decimals=1)
@@ -320,7 +320,7 @@ page.remark("""
 # all jobs are equal.
 #
 # ```python
-# plan = singlemachine.evaluate(paper.instances(8, 3)[-1], None, rule="spt").plan
+# plan = singlemachine.evaluate(paper.instances(8, 3)[-1], None, method="spt").plan
 # assert 40 < plan.repeated_time / plan.repairs < 43
 # ```
 #

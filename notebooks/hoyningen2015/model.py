@@ -115,7 +115,7 @@ lifetime = problem.lifetime
 # by integration, and (A) against (1).
 
 # %%
-result = singlemachine.evaluate(problem, interval, rule="spt")
+result = singlemachine.evaluate(problem, interval, method="spt")
 plan = result.plan
 print(f"{plan.repairs:.2f} repairs and {plan.pms:.2f} PMs, at a cost of {result.objective:.0f}")
 
@@ -182,7 +182,7 @@ notebook.table(
 # %% tags=["hide-input"]
 rows = {}
 for rule in ("spt", "lpt", "ffd"):
-    exact = singlemachine.evaluate(problem, interval, rule=rule).plan
+    exact = singlemachine.evaluate(problem, interval, method=rule).plan
     runs = paper.simulate_plainly(problem, interval, rule=rule, runs=5_000, seed=seed)
     rows[rule.upper(), "exact"] = expected = (exact.repairs, exact.pms, exact.repeated_time)
     rows[rule.upper(), "simulated"] = runs.mean(axis=0)
@@ -221,7 +221,7 @@ rows = {}
 for number in range(1, 7):
     drawn = paper.instances(order=1, scenario=number)[-1]
     tau = singlemachine.decomposition_interval(drawn)
-    ours = singlemachine.evaluate(drawn, tau, rule="ffd", runs=5_000, seed=seed)
+    ours = singlemachine.evaluate(drawn, tau, method="ffd", runs=5_000, seed=seed)
     runs = paper.simulate_plainly(drawn, tau, rule="ffd", runs=2_000, seed=seed + number)
     costs = (runs - (0, drawn.least_pms, 0)) @ prices
     error = costs.std() / math.sqrt(len(costs))
@@ -352,10 +352,10 @@ tau3 = singlemachine.decomposition_interval(problem, approach=3)
 # %% tags=["hide-input"]
 rows = {}
 for name, rule in {"SPT": "spt", "LPT": "lpt", "Random": "given", "FFD": "ffd"}.items():
-    best = singlemachine.solve(problem, rule=rule)
-    every = singlemachine.curve(problem, range(1, 1001), rule=rule).cost()
+    best = singlemachine.solve(problem, method=rule)
+    every = singlemachine.curve(problem, range(1, 1001), method=rule).cost()
     assert math.isclose(best.objective, every.min())
-    advised = singlemachine.evaluate(problem, tau3, rule=rule).objective
+    advised = singlemachine.evaluate(problem, tau3, method=rule).objective
     rows[name] = {
         "best interval": best.plan.interval,
         "K": best.objective,

@@ -23,7 +23,7 @@ from prodmaint.papers import hoyningen2015 as paper
 
 problem = paper.instances(order=1, scenario=scenario)[-1]
 interval = round(singlemachine.decomposition_interval(problem))
-advice = singlemachine.evaluate(problem, interval, rule="ffd")
+advice = singlemachine.evaluate(problem, interval, method="ffd")
 best = singlemachine.solve(problem)
 
 page.figure(
@@ -69,7 +69,7 @@ advised = round(singlemachine.decomposition_interval(order8))
 intervals = [round(advised * share / 100) for share in range(76, 125, 3)]
 notebook.slider(
     "PM interval of FFD",
-    {tau: (singlemachine.evaluate(order8, tau, rule="ffd"), optimum) for tau in intervals},
+    {tau: (singlemachine.evaluate(order8, tau, method="ffd"), optimum) for tau in intervals},
     names=("FFD", "The optimum"),
     start=advised,
     time="Time, while nothing fails",

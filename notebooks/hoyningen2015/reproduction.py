@@ -83,7 +83,7 @@ notebook.table(pd.DataFrame({job.name: [job.duration] for job in jobs}, ["Table 
 # %% tags=["hide-input"]
 notebook.figure(
     plots.singlemachine.plan(
-        singlemachine.evaluate(seven, printed["table1"]["interval"], rule="lpt")
+        singlemachine.evaluate(seven, printed["table1"]["interval"], method="lpt")
     ),
     alt="Seven jobs in four rows, the first two of which hold one long job each.",
     caption="Fig. 2. LPT needs three PMs, since nothing short is at hand to follow the long jobs.",
@@ -92,7 +92,7 @@ notebook.figure(
 # %% tags=["hide-input"]
 notebook.figure(
     plots.singlemachine.plan(
-        singlemachine.evaluate(seven, printed["table1"]["interval"], rule="ffd")
+        singlemachine.evaluate(seven, printed["table1"]["interval"], method="ffd")
     ),
     alt="The same jobs in three rows, of which two reach the interval exactly.",
     caption="Fig. 3. FFD fills each cycle with short jobs, and needs two PMs.",
@@ -229,10 +229,10 @@ for scenario in range(1, 7):
     for problem in paper.instances(8, scenario, reading="inferred"):
         tau3 = singlemachine.decomposition_interval(problem, 3)
         for rule in TUNED:
-            least = singlemachine.solve(problem, rule=rule).objective
+            least = singlemachine.solve(problem, method=rule).objective
             best_costs[scenario, problem, rule] = least
             tried = (round(tau3), tau3, round(tau3) - 0.5)
-            costs = [singlemachine.evaluate(problem, tau, rule=rule).objective for tau in tried]
+            costs = [singlemachine.evaluate(problem, tau, method=rule).objective for tau in tried]
             divs.append((RULES[rule], *(100 * (cost / least - 1) for cost in costs)))
 fit = pd.DataFrame(divs, columns=["Table 8, Av", "rounded", "unrounded", "rounded, ends below tau"])
 fit = fit.groupby("Table 8, Av", sort=False).mean()
@@ -286,7 +286,7 @@ notebook.say(f"""
 # %% tags=["hide-input"]
 def curve(scenario: int, reading: str, rule: str, intervals: range) -> singlemachine.Curve:
     problem = paper.instances(order, scenario, reading=reading, seed=seed)[-1]
-    return singlemachine.curve(problem, intervals, rule=rule, runs=1_000)
+    return singlemachine.curve(problem, intervals, method=rule, runs=1_000)
 
 
 def by_scenario(ranges: dict[int, range]) -> dict[str, dict[str, singlemachine.Curve]]:
@@ -376,7 +376,7 @@ for scenario in range(1, 7):
         for rule in TUNED:
             least = best_costs[scenario, problem, rule]
             for name, estimate in {"Eq. 14": by_14, "Eq. 15": by_15}.items():
-                result = singlemachine.evaluate(problem, taus[estimate.argmin()], rule=rule)
+                result = singlemachine.evaluate(problem, taus[estimate.argmin()], method=rule)
                 added.append((rule, name, 100 * (result.objective / least - 1)))
 table7 = order8.loc["table7"]
 fits = pd.DataFrame(added, columns=["rule", "equation", "av"]).pivot_table(

@@ -16,7 +16,9 @@ repair_duration = 30  # a number from 0 up
 repair_cost = 100  # a number from 0 up
 lateness_cost = 20  # a number from 0 up
 age = 0  # the working time since the last PM or repair; a number from 0 up
-rule = "best"  # one of best, spt, lpt, ffd, random, given, sequence
+method = "best"  # one of best, spt, lpt, ffd, random, given, sequence
+# another name for method, in its place; one of best, spt, lpt, ffd, random, given, sequence, None
+rule = None
 seed = 0  # a whole number from 0 up
 time_limit = 60  # seconds; a number from 0 up, or None
 out = None  # a folder for the plan and the report; a path, or None
@@ -36,7 +38,8 @@ page = Page(
     repair_cost=Number(100, 0),
     lateness_cost=Number(20, 0),
     age=Number(0, 0),
-    rule=Choice("best", ["best", "spt", "lpt", "ffd", "random", "given", "sequence"]),
+    method=Choice("best", ["best", "spt", "lpt", "ffd", "random", "given", "sequence"]),
+    rule=Choice(None, ["best", "spt", "lpt", "ffd", "random", "given", "sequence", None]),
     seed=Number(0, 0, whole=True),
     time_limit=Number(60, 0, optional=True),
     out=File(),
@@ -60,7 +63,7 @@ with notebook.plain_errors():
         lateness_cost=lateness_cost,
         age=age,
     )
-    result = singlemachine.solve(problem, rule=rule, seed=seed, time_limit=time_limit)
+    result = singlemachine.solve(problem, method=rule or method, seed=seed, time_limit=time_limit)
     answer = io.singlemachine.answer(problem, result)
     notebook.answer(answer)
     if out is not None:

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from prodmaint.flowshop import _operators
-from prodmaint.flowshop._costs import costs, reinsert
+from prodmaint.flowshop._evolution import operators
+from prodmaint.flowshop._shared.costs import costs, reinsert
 from prodmaint.flowshop._shop import build
 from tests.flowshop.plain import awkward_shop, simulate
 
@@ -41,24 +41,24 @@ def test_an_insertion_takes_the_best_of_all_places(objective, placed):
 def test_crossover_keeps_a_part_and_fills_up_after_it_in_the_donors_order():
     child = np.empty((1, 6), dtype=np.int64)
     keeper, donor = np.array([[0, 1, 2, 3, 4, 5]]), np.array([[5, 3, 1, 0, 2, 4]])
-    _operators.cross(donor, keeper, np.array([[3, 2]]), child)
+    operators.cross(donor, keeper, np.array([[3, 2]]), child)
     assert child.tolist() == [[0, 4, 2, 3, 5, 1]]
 
 
 @pytest.mark.parametrize(
     ("kind", "cuts", "mutant"),
     [
-        (_operators.EXCHANGE, [1, 4], [0, 4, 2, 3, 1, 5]),
-        (_operators.INVERT, [4, 1], [0, 4, 3, 2, 1, 5]),
-        (_operators.INVERT, [0, 2], [2, 1, 0, 3, 4, 5]),
-        (_operators.SHIFT, [1, 4], [0, 2, 3, 4, 1, 5]),
-        (_operators.SHIFT, [4, 1], [0, 4, 1, 2, 3, 5]),
-        (_operators.SHIFT, [2, 2], [0, 1, 2, 3, 4, 5]),
+        (operators.EXCHANGE, [1, 4], [0, 4, 2, 3, 1, 5]),
+        (operators.INVERT, [4, 1], [0, 4, 3, 2, 1, 5]),
+        (operators.INVERT, [0, 2], [2, 1, 0, 3, 4, 5]),
+        (operators.SHIFT, [1, 4], [0, 2, 3, 4, 1, 5]),
+        (operators.SHIFT, [4, 1], [0, 4, 1, 2, 3, 5]),
+        (operators.SHIFT, [2, 2], [0, 1, 2, 3, 4, 5]),
     ],
 )
 def test_each_mutation_does_as_it_is_named(kind, cuts, mutant):
     orders = np.arange(6)[None]
-    _operators.mutate(orders, np.array([cuts]), kind)
+    operators.mutate(orders, np.array([cuts]), kind)
     assert orders.tolist() == [mutant]
 
 
@@ -67,7 +67,7 @@ def test_likeness_follows_eqs_14_and_15():
     entropy = np.where(orders[:, None] == orders, 0, -2 * 0.5 * np.log(0.5)).mean(axis=2)
     alike = 1 / (1 + entropy) > 0.7
     earlier, later = np.zeros((2, 40), dtype=np.int64)
-    _operators.count_alike(orders, 0.7, earlier, later)
+    operators.count_alike(orders, 0.7, earlier, later)
     assert earlier.any()
     assert list(earlier) == list(np.tril(alike, -1).sum(axis=1))
     assert list(later) == list(np.triu(alike, 1).sum(axis=1))

@@ -10,11 +10,13 @@ import pytest
 from benchmarks import flowshop_annealing
 from prodmaint._engine.deadline import Deadline
 from prodmaint._engine.threads import Pair
-from prodmaint.flowshop import Machine, _anneal, _guides, _stages, evaluate, solve
-from prodmaint.flowshop._beam import Beam
-from prodmaint.flowshop._budget import Budget
-from prodmaint.flowshop._costs import costs
-from prodmaint.flowshop._search import Search
+from prodmaint.flowshop import Machine, _stages, evaluate, solve
+from prodmaint.flowshop._annealing import chains
+from prodmaint.flowshop._beam import guides
+from prodmaint.flowshop._beam.search import Beam
+from prodmaint.flowshop._shared.budget import Budget
+from prodmaint.flowshop._shared.costs import costs
+from prodmaint.flowshop._shared.search import Search
 from prodmaint.flowshop._shop import build
 from prodmaint.papers.chen2015 import random_shop
 from tests.flowshop import plain
@@ -53,7 +55,7 @@ def brief(monkeypatch):
 def test_a_beam_that_drops_nothing_finds_the_least_makespan(seed):
     search = begun(untied_shop(seed, 6, "makespan"))
     with Pair() as pair:
-        Beam(search, pair).run(_guides.for_makespan(6, 0.15), steps(1e6))
+        Beam(search, pair).run(guides.for_makespan(6, 0.15), steps(1e6))
     assert search.cost == pytest.approx(enumerated(search.model)[0])
 
 
@@ -63,7 +65,7 @@ def test_a_beam_that_drops_nothing_finds_the_least_tardiness(seed):
     search = begun(untied_shop(seed, 3))
     with Pair() as pair:
         beam = Beam(search, pair)
-        outlook = _guides.Outlook(search.shop, search.order, _anneal.ends(search))
+        outlook = guides.Outlook(search.shop, search.order, chains.completion_times(search))
         found = beam.run(outlook.guide(beam, 0, 1), steps(1e6))
     assert found == pytest.approx(enumerated(search.model)[0])
 
@@ -72,7 +74,7 @@ def test_a_beam_that_drops_nothing_finds_the_least_tardiness(seed):
 def test_the_annealing_finds_the_least_tardiness(seed):
     search = begun(aged_shop(seed, 7))
     with Pair() as pair:
-        _anneal.anneal(search, pair, steps(1e6), (1, 0.3))
+        chains.anneal(search, pair, steps(1e6), (1, 0.3))
     assert search.cost == pytest.approx(enumerated(search.model)[0])
 
 
@@ -82,7 +84,7 @@ def test_a_chain_keeps_the_cost_that_the_plain_simulator_gives(seed):
     if seed % 3 == 0:
         problem = replace(problem, machines=[Machine(m.name) for m in problem.machines])
     search = begun(problem)
-    chain = _anneal._Chain(search, search.rng)
+    chain = chains._Chain(search, search.rng)
     chain.run(5.0, 50_000)
     for order, cost in (chain.now.order, chain.now.paid[-1]), (chain.best, chain.least):
         profit, *_ = plain.simulate(problem, [problem.jobs[job].name for job in order])
@@ -92,7 +94,7 @@ def test_a_chain_keeps_the_cost_that_the_plain_simulator_gives(seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_the_tangent_drops_no_move_that_gains(seed):
     search = begun(aged_shop(seed, 12))
-    chain = _anneal._Chain(search, search.rng)
+    chain = chains._Chain(search, search.rng)
     for _ in range(10):
         chain.run(0.0, 500_000)
     order, neighbours = chain.now.order.tolist(), []

@@ -3,7 +3,8 @@ from dataclasses import replace
 import pytest
 
 from prodmaint import NoPlanError
-from prodmaint.flowshop import Job, Machine, Problem, _evaluate, _exact, solve
+from prodmaint.flowshop import Job, Machine, Problem, _evaluate, solve
+from prodmaint.flowshop._branch_and_bound import tree
 from tests.flowshop.plain import awkward_shop
 
 
@@ -27,7 +28,7 @@ def test_a_vast_weight_makes_no_cost_of_rounding():
 
 
 def test_a_bound_that_the_plan_beats_is_no_proof(monkeypatch):
-    monkeypatch.setattr(_exact, "root_bound", lambda shop: 1e6)
+    monkeypatch.setattr(tree, "root_bound", lambda shop: 1e6)
     with pytest.warns(UserWarning, match="not proved best"):
         result = solve(awkward_shop(1))
     assert (result.status, result.bound) == ("feasible", None)

@@ -20,8 +20,8 @@ from prodmaint.flowshop import (
     evaluate,
     solve,
 )
-from prodmaint.flowshop._costs import costs
-from prodmaint.flowshop._search import Search
+from prodmaint.flowshop._shared.costs import costs
+from prodmaint.flowshop._shared.search import Search
 from prodmaint.flowshop._shop import build
 from prodmaint.papers.chen2015 import random_shop
 from tests.flowshop.plain import all_orders, awkward_shop

@@ -10,8 +10,9 @@ from scipy import optimize
 from benchmarks import public
 from prodmaint import InfeasibleError
 from prodmaint._engine.deadline import Deadline
-from prodmaint.lotsizing import _anneal, _flows, _search, evaluate, solve
-from prodmaint.lotsizing._plan import draft, price
+from prodmaint.lotsizing import _stages, evaluate, solve
+from prodmaint.lotsizing._annealing import chains, kernels
+from prodmaint.lotsizing._evaluate import draft, price
 from prodmaint.lotsizing._tables import Tables
 from tests.lotsizing.test_solve import random_problem
 
@@ -19,13 +20,13 @@ from tests.lotsizing.test_solve import random_problem
 def chain_of(problem, free=True, calendar=(1,), seed=0):
     tables = Tables.of(problem)
     start = draft(problem, tables, calendar, tables.demand)
-    return _anneal.Chain(problem, tables, start, free, seed)
+    return chains.Chain(problem, tables, start, free, seed, 0)
 
 
 def linear_program(plant, state, penalty):
     """Return the least cost of a state's set-ups and PMs, with overtime at the penalty."""
     items, periods = plant.demand.shape
-    last = np.maximum.accumulate(state.vectors[_flows.PM, :-1] * np.arange(1, periods + 1))
+    last = np.maximum.accumulate(state.vectors[kernels.PM, :-1] * np.arange(1, periods + 1))
     at = np.arange(periods), last.astype(int)
     so_far = np.kron(np.eye(items), np.tri(periods))
     loads = np.hstack([np.tile(np.eye(periods), items), -np.eye(periods)])
@@ -45,13 +46,15 @@ def linear_program(plant, state, penalty):
 def test_the_flow_stays_the_best_for_its_set_ups_through_thousands_of_moves(seed):
     chain = chain_of(random_problem(seed, items=4, periods=9, spare=(1.0, 2.2)))
     plant, now, penalty = chain._plant, chain._now, [0.5, 30.0][seed % 2]
-    draws = np.random.default_rng(seed).random((3000, 6))
-    _flows.anneal(plant, now, chain._kept, chain._best, chain._room, np.inf, draws, 0.3, penalty)
-    overtime = np.maximum(-now.vectors[_flows.SLACK, :-1], 0).sum()
+    draws = np.random.default_rng(seed).random((3000, kernels.DRAWS_PER_MOVE))
+    kernels.anneal(
+        plant, now, chain._kept, chain._best, chain._scratch, np.inf, draws, 0.3, penalty
+    )
+    overtime = np.maximum(-now.vectors[kernels.SLACK, :-1], 0).sum()
     cost = (now.lots * plant.each + now.setups * plant.setup_cost).sum()
-    cost += penalty * overtime + now.vectors[_flows.UPKEEP].sum()
+    cost += penalty * overtime + now.vectors[kernels.UPKEEP].sum()
     assert cost == pytest.approx(linear_program(plant, now, penalty))
-    assert cost == pytest.approx(_flows.settle(plant, now, chain._room, penalty))
+    assert cost == pytest.approx(kernels.solve_flow(plant, now, chain._scratch, penalty))
 
 
 @pytest.mark.parametrize("free", [True, False])
@@ -72,7 +75,7 @@ def test_every_plan_fits_and_the_last_is_the_optimum(seed, free):
 
 
 def heuristic_plan(problem):
-    search = _search._Search(
+    search = _stages._Search(
         problem, [None if problem.maintenance else ()], "tight", Deadline(None)
     )
     search.run_heuristics()

@@ -8,7 +8,7 @@ import pytest
 
 from prodmaint import InfeasibleError, NoPlanError
 from prodmaint._engine import highs, milp
-from prodmaint.lotsizing import Item, Problem, _search, evaluate, solve
+from prodmaint.lotsizing import Item, Problem, _stages, evaluate, solve
 from prodmaint.papers import aghezzaf2007 as paper
 from tests.lotsizing import exact
 from tests.lotsizing.test_solve import one_item, random_problem
@@ -75,13 +75,13 @@ def test_a_false_word_that_there_is_no_plan_is_not_believed(monkeypatch):
 
 
 def test_a_plan_that_breaks_a_constraint_is_withheld(monkeypatch):
-    draft = _search.draft
+    draft = _stages.draft
 
     def doubled(*arguments):
         plan = draft(*arguments)
         return plan._replace(lots=2 * plan.lots)
 
-    monkeypatch.setattr(_search, "draft", doubled)
+    monkeypatch.setattr(_stages, "draft", doubled)
     with pytest.raises(NoPlanError, match=r"failed its check\. The lots take 20 units"):
         solve(one_item([5, 5], capacity=10))
 

@@ -13,12 +13,13 @@ import pytest
 from prodmaint import InfeasibleError, InvalidInputError
 from prodmaint._engine import milp
 from prodmaint._engine.deadline import Deadline
-from prodmaint.lotsizing import Item, Problem, _search, _tight, evaluate, solve
+from prodmaint.lotsizing import Item, Problem, _stages, evaluate, solve
 from prodmaint.lotsizing._calendar import cyclic_calendars
-from prodmaint.lotsizing._improve import improvements
-from prodmaint.lotsizing._model import Model
-from prodmaint.lotsizing._plan import draft, price
-from prodmaint.lotsizing._prices import price_steps, uncapacitated_lots
+from prodmaint.lotsizing._evaluate import draft, price
+from prodmaint.lotsizing._lagrangian.subgradient import subgradient_steps, wagner_whitin
+from prodmaint.lotsizing._mip import facility_location
+from prodmaint.lotsizing._mip.fix_and_optimise import fix_and_optimise
+from prodmaint.lotsizing._mip.model import Model
 from prodmaint.lotsizing._tables import Tables
 from tests.lotsizing.test_solve import cost, one_item, random_problem
 
@@ -44,7 +45,7 @@ def test_uncapacitated_lots_equal_the_plain_recursion(seed, holding):
     ]
     tables = Tables.of(Problem(items, 1))
     expected = sum(map(plain_wagner_whitin, items))
-    assert tables.cost(uncapacitated_lots(tables)) == pytest.approx(expected)
+    assert tables.cost(wagner_whitin(tables)) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -53,7 +54,7 @@ def test_prices_bracket_the_optimum_closely(seed, calendar):
     problem = random_problem(seed, items=4, periods=6, spare=(1.8, 2.6))
     optimum = solve(problem, calendar=calendar).objective
     calendars = [None] if calendar == "free" else cyclic_calendars(problem)
-    steps = list(price_steps(problem, Tables.of(problem), calendars, Deadline(None)))
+    steps = list(subgradient_steps(problem, Tables.of(problem), calendars, Deadline(None)))
     plans = [plan for plan, _ in steps if plan and plan.fits]
     for plan in plans:
         assert price(problem, plan.calendar, plan.lots).objective == pytest.approx(plan.cost)
@@ -66,7 +67,7 @@ def test_blocks_mend_and_improve_a_plan_of_lot_for_lot():
     problem = replace(problem, capacity=[40, 40, 10] * 4)
     tables, calendar = Tables.of(problem), (1, 4, 7, 10)
     first = draft(problem, tables, calendar, tables.demand)
-    *_, last = improvements(problem, tables, first, Deadline(None))
+    *_, last = fix_and_optimise(problem, tables, first, Deadline(None))
     assert not first.fits
     assert price(problem, calendar, last.lots).objective == pytest.approx(
         evaluate(problem, calendar).objective, rel=0.01
@@ -78,9 +79,11 @@ def test_blocks_mend_and_improve_a_plan_of_lot_for_lot():
 def test_the_devices_for_large_plants_leave_the_optimum_as_it_is(monkeypatch, seed, calendar):
     problem = random_problem(seed, items=2, periods=7, spare=(1.6, 2.6))
     expected = cost(solve, problem, calendar=calendar, formulation="paper")
-    monkeypatch.setattr(_search, "_FEW_PAIRS", 0)
-    monkeypatch.setattr(_tight, "_SHORT", 0)
-    monkeypatch.setattr(_tight, "_MOST_SHARES", 14 * (1 + seed % 2))  # Windows of one and two.
+    monkeypatch.setattr(_stages, "_FEW_PAIRS", 0)
+    monkeypatch.setattr(facility_location, "_SHORT", 0)
+    monkeypatch.setattr(
+        facility_location, "_MOST_SHARES", 14 * (1 + seed % 2)
+    )  # Windows of one and two.
     assert cost(solve, problem, calendar=calendar) == pytest.approx(expected)
 
 

@@ -8,17 +8,18 @@ import pytest
 from benchmarks import public
 from benchmarks.lotsizing_plants import plant
 from prodmaint._engine.deadline import NEVER, Deadline
-from prodmaint.lotsizing import _tree, evaluate, solve
-from prodmaint.lotsizing._plan import price
+from prodmaint.lotsizing import evaluate, solve
+from prodmaint.lotsizing._branch_and_price import tree
+from prodmaint.lotsizing._evaluate import price
 from prodmaint.lotsizing._tables import Tables
 from tests.lotsizing.test_solve import cost, random_problem
 
 
 def searched(problem, calendar, start, deadline=NEVER):
     """Return the checked cost of the last plan, and the bound."""
-    tree = _tree.Tree(problem, Tables.of(problem), calendar, start)
-    costs = [price(problem, plan.calendar, plan.lots).objective for plan in tree.search(deadline)]
-    return min(costs, default=math.inf), tree.bound
+    search = tree.Tree(problem, Tables.of(problem), calendar, start)
+    costs = [price(problem, plan.calendar, plan.lots).objective for plan in search.search(deadline)]
+    return min(costs, default=math.inf), search.bound
 
 
 @pytest.mark.parametrize("calendar", [None, (1, 4)])
@@ -45,9 +46,9 @@ def test_proves_the_published_optima_from_a_poor_start(shared_data, name):
 def test_a_search_that_is_cut_short_proves_no_more_than_is_true(monkeypatch, clock, limit):
     problem = plant(6, 12, "tight")
     best = solve(problem, formulation="paper").objective
-    monkeypatch.setattr(_tree, "_SLICE", 1e4)
+    monkeypatch.setattr(tree, "_SLICE", 1e4)
     if limit != "time":
-        monkeypatch.setattr(_tree, limit, {"_MOST": 3e5, "_DEEPEST": 2}[limit])
+        monkeypatch.setattr(tree, limit, {"_MOST": 3e5, "_DEEPEST": 2}[limit])
     deadline = Deadline(clock.limit(10)) if limit == "time" else NEVER
     assert 0.9 * best < searched(problem, None, 1.1 * best, deadline)[1] < best * (1 - 1e-6)
 
@@ -56,8 +57,8 @@ def test_a_search_that_is_cut_short_proves_no_more_than_is_true(monkeypatch, clo
 def test_solve_needs_no_program_for_a_middling_plant(monkeypatch, calendar):
     problem = plant(6, 12, "tight")
     with monkeypatch.context() as highs_alone:
-        highs_alone.setattr("prodmaint.lotsizing._search._MOST_BRANCHED", 0)
+        highs_alone.setattr("prodmaint.lotsizing._stages._MOST_BRANCHED", 0)
         best = solve(problem, calendar=calendar).objective
-    monkeypatch.delattr("prodmaint.lotsizing._search.Model")
+    monkeypatch.delattr("prodmaint.lotsizing._stages.Model")
     result = solve(problem, calendar=calendar)
     assert (result.status, result.objective) == ("optimal", pytest.approx(best, rel=1e-9))

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from prodmaint import flowshop, papers
-from prodmaint.flowshop import _evolution
+from prodmaint.flowshop._evolution import algorithms
 from prodmaint.papers import chen2015 as paper
 from prodmaint.papers.chen2015 import diagrams
 
@@ -36,7 +36,7 @@ def test_the_papers_profits_are_proved_optimal(policy, profit, tardiness, cost, 
 
 def test_the_defaults_of_icsa_are_table_5():
     table5 = [50, 30, 0.7, 80, 0.7, 100, 0.6, 0.3, 0.3, 0.3, 0.7]
-    assert (list(vars(flowshop.ICSA()).values()), _evolution.ITERATIONS) == (table5, 150)
+    assert (list(vars(flowshop.ICSA()).values()), algorithms.ITERATIONS) == (table5, 150)
 
 
 def test_every_legible_cell_of_the_timetables_is_matched(claims):

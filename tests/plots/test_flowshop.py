@@ -6,7 +6,7 @@ import pytest
 
 from prodmaint import InvalidInputError, flowshop, plots
 from prodmaint.flowshop import Job, Machine, Problem
-from prodmaint.flowshop._operators import cross
+from prodmaint.flowshop._evolution.operators import cross
 from prodmaint.papers import chen2015 as paper
 from prodmaint.plots import diagrams
 

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from prodmaint import InfeasibleError
 from prodmaint._engine.deadline import NEVER
 from prodmaint.lotsizing import Item, Maintenance, Problem, evaluate, solve
-from prodmaint.lotsizing._plan import price
+from prodmaint.lotsizing._branch_and_price.tree import Tree
+from prodmaint.lotsizing._evaluate import price
 from prodmaint.lotsizing._tables import Tables
-from prodmaint.lotsizing._tree import Tree
 from tests.lotsizing.exact import optimum
 from tests.properties.drawing import (
     COSTS,

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from prodmaint import ProdmaintError, io
 from prodmaint._reader import dates, durations
-from prodmaint.io import _lives
+from prodmaint.io._records.lives import lives_of
 
 DAYS = ["%Y-%m-%d", "%Y/%m/%d", "%Y%m%d", "%d %b %Y", "%d-%b-%y", "%B %d, %Y", "%a, %d %B %Y"]
 DAYS = dict.fromkeys([*DAYS, "%Y年%m月%d日"], "")
@@ -89,7 +89,7 @@ def test_a_log_gives_the_lives_that_counting_days_does(rows, repeated, two_files
         tables = {"records": log[failures], "renewals": log[~failures].drop(columns="event")}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", io.TableWarning)
-        lives = _lives.lives(io.records.read(**tables, until="2024-01-31"), repeated)
+        lives = lives_of(io.records.read(**tables, until="2024-01-31"), repeated)
     found = lives.frame[["component", "time", "event"]].itertuples(index=False, name=None)
     assert sorted(found) == sorted(expected)
     assert lives.ages.set_index(["unit", "component"])["age"].to_dict() == ages

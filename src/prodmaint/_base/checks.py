@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 from decimal import Decimal
 from numbers import Real
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from prodmaint._base.errors import InvalidInputError
 
@@ -52,6 +52,30 @@ def one_of(field: str, value: T, choices: Collection[T]) -> T:
     if value not in tuple(choices):
         raise InvalidInputError(field, value, "be one of " + ", ".join(map(repr, choices)))
     return value
+
+
+class _Default(str):
+    """An argument's default, which can be told from the same word when a caller gives it."""
+
+
+def default(word: T) -> T:
+    """Return the default for both names of the ``method`` argument."""
+    return cast(T, _Default(word))
+
+
+def method(value: T, choices: Collection[T], **other_name: T) -> T:
+    """Return the method that was chosen, as ``method`` or under its other name."""
+    ((name, other),) = other_name.items()
+    if isinstance(other, _Default):
+        name, other = "method", value
+    elif not isinstance(value, _Default) and value != other:
+        requirement = f"be left out: it is another name for method, which is {value!r}"
+        raise InvalidInputError(name, other, requirement)
+    return cast(T, str(one_of(name, other, choices)))
+
+
+def seed(value: Any) -> int:
+    return whole("seed", value, least=0)
 
 
 def instance(field: str, value: Any, kind: type, owner: str = "") -> None:

@@ -65,12 +65,13 @@ def command(
     force: _flags.Force = False,
 ) -> None:
     """Order the jobs of a line of machines that wear and are maintained."""
-    run = Run("flowshop", locals(), "method", "sequence")
+    if time_limit is None and method == "exact":
+        time_limit = _flags.DEFAULT_SECONDS
+    run = Run("flowshop", locals(), "sequence")
     from prodmaint.flowshop import evaluate, solve
 
     if sequence is not None:
         names = next(csv.reader([" ".join(sequence.splitlines())], skipinitialspace=True))
         run.send(evaluate(run.problem, [name.strip() for name in names]))
     else:
-        limit = _flags.DEFAULT_SECONDS if time_limit is None and method == "exact" else time_limit
-        run.send(run.search(solve, limit, method=method, seed=seed))
+        run.send(run.search(solve, method=method, seed=seed))

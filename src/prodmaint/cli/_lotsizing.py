@@ -43,13 +43,15 @@ def command(
         float | None,
         typer.Option(help="The periods since the last PM. Without it, a PM opens period 1."),
     ] = None,
-    calendar: Annotated[
-        Literal["free", "cyclic"], typer.Option(help="The PM calendars to choose from.")
+    method: Annotated[
+        Literal["free", "cyclic"],
+        typer.Option("--method", "--calendar", help="The PM calendars to choose from."),
     ] = "free",
     cycle: Annotated[
         int | None, typer.Option(metavar="K", help="Evaluate a PM every K periods.")
     ] = None,
     time_limit: _flags.TimeLimit = _flags.DEFAULT_SECONDS,
+    seed: _flags.Seed = 0,
     column: _flags.Column = None,
     ignore: _flags.Ignore = None,
     time_unit: _flags.TimeUnit = None,
@@ -60,13 +62,13 @@ def command(
     force: _flags.Force = False,
 ) -> None:
     """Choose lot sizes and the periods for PM, on one machine."""
-    run = Run("lotsizing", locals(), "calendar", "cycle")
+    run = Run("lotsizing", locals(), "cycle")
     from prodmaint.lotsizing import cyclic_calendar, evaluate, solve
 
     problem = run.problem
     if cycle is None:
-        run.send(run.search(solve, time_limit, calendar=calendar))
+        run.send(run.search(solve, method=method, seed=seed))
     elif problem.maintenance is None:
         raise InvalidInputError("cycle", cycle, "come with a lifetime and the maintenance costs")
     else:
-        run.send(run.search(evaluate, time_limit, cyclic_calendar(problem, cycle)))
+        run.send(run.search(evaluate, cyclic_calendar(problem, cycle), seed=seed))

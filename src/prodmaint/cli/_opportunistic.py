@@ -39,6 +39,7 @@ def command(
         typer.Option(help="guarded charges for components left overdue at the horizon."),
     ] = "paper",
     time_limit: _flags.TimeLimit = _flags.DEFAULT_SECONDS,
+    seed: Annotated[int, typer.Option(help="It changes nothing: no method here is random.")] = 0,
     column: _flags.Column = None,
     ignore: _flags.Ignore = None,
     time_unit: _flags.TimeUnit = None,
@@ -49,10 +50,10 @@ def command(
     force: _flags.Force = False,
 ) -> None:
     """Choose which components to maintain in the breaks between jobs."""
-    run = Run("opportunistic", locals(), "method", "epsilon")
+    run = Run("opportunistic", locals(), "epsilon")
     from prodmaint.opportunistic import Plan, Problem, solve
 
     def plan(problem: Problem) -> Result[Plan]:
-        return solve(problem, method=method, epsilon=epsilon, time_limit=run.seconds(time_limit))
+        return solve(problem, method=method, epsilon=epsilon, time_limit=run.seconds)
 
-    run.send(run.search(solve, time_limit, method=method, epsilon=epsilon), replan=plan)
+    run.send(run.search(solve, method=method, epsilon=epsilon, seed=seed), replan=plan)

@@ -24,17 +24,27 @@ class Delivery:
         self, as_json: bool, out: Path | None, force: bool, *sources: str | None, main: str = "plan"
     ) -> None:
         self._as_json, self._out, self._force, self._sources = as_json, out, force, sources
+        self.worded = not as_json or out is not None
+        """Whether more than the JSON is wanted."""
         self._check(main)
+
+    def print_json(self, document: str, questions: Sequence[str]) -> None:
+        from prodmaint._show.answer import json_with
+
+        print(json_with(document, questions), end="", flush=True)
 
     def send(self, answer: "Answer", questions: Sequence[str] = ()) -> None:
         from prodmaint._show.answer import with_questions
 
         self._check(next(iter(answer.tables)), *answer.exports)
-        answer = with_questions(answer, questions)
-        width = min(shutil.get_terminal_size().columns, 100) if sys.stdout.isatty() else None
-        print(answer.json() if self._as_json else f"{answer.text(width)}\n", end="", flush=True)
+        annotated = with_questions(answer, questions)
+        if self._as_json:
+            self.print_json(answer.json(), questions)
+        else:
+            width = min(shutil.get_terminal_size().columns, 100) if sys.stdout.isatty() else None
+            print(annotated.text(width), flush=True)
         if self._out is not None:
-            names = ", ".join(path.name for path in answer.save(self._out, force=self._force))
+            names = ", ".join(path.name for path in annotated.save(self._out, force=self._force))
             print(f"Saved in {self._out}: {names}.", file=sys.stderr)
 
     def _check(self, *tables: str) -> None:
@@ -67,43 +77,37 @@ class Run:
         as_json, out, force = (flags[name] for name in ("as_json", "out", "force"))
         texts = [value for value in flags.values() if isinstance(value, str)]
         self._delivery, self._clock = Delivery(as_json, out, force, *texts), Deadline(None)
-        self._worded = not as_json or out is not None
-        self._spare = MODELS[model].spare * self._worded
+        self._spare = MODELS[model].spare * self._delivery.worded
         self.sampling = {k: flags[k] for k in ("runs", "seed") if flags.get(k) is not None}
         with questions() as self._questions:
             self.problem = self._io.read(
-                **without(flags, "time_limit", "runs", "seed", *for_search)
+                **without(flags, "method", "time_limit", "runs", "seed", *for_search)
             )
 
-    def seconds(self, time_limit: float | None) -> float | None:
-        """Return what reading has left of a time limit for the search."""
-        return None if time_limit is None else self._left(time_limit) * (1 - self._spare)
+    @property
+    def seconds(self) -> float | None:
+        """What reading has left of the time limit for the search."""
+        return None if self._limit is None else self._left * (1 - self._spare)
 
-    def search(
-        self,
-        find: Callable[..., Result[Any]],
-        time_limit: float | None,
-        *given: Any,
-        **options: Any,
-    ) -> Result[Any]:
+    def search(self, find: Callable[..., Result[Any]], *given: Any, **options: Any) -> Result[Any]:
         """Call ``solve`` or ``evaluate`` on the problem, with what is left of the time limit."""
         from prodmaint.cli import _progress
 
-        seconds = self.seconds(time_limit)
+        seconds = self.seconds
         with _progress.shown(seconds):
             return find(self.problem, *given, time_limit=seconds, **options)
 
     def send(self, result: Result[Any], **extras: Any) -> None:
         """Deliver a result. The extras go to the model's ``answer``."""
-        from prodmaint._show.answer import json_with
         from prodmaint.io import result_json
 
-        if not self._worded:
-            print(json_with(result_json(result), self._questions), end="", flush=True)
+        if not self._delivery.worded:
+            self._delivery.print_json(result_json(result), self._questions)
             return
         if self._spare:
-            extras["time_limit"] = min(self._left(self._limit), self._spare * self._limit, 10)
+            extras["time_limit"] = min(self._left, self._spare * self._limit, 10)
         self._delivery.send(self._io.answer(self.problem, result, **extras), self._questions)
 
-    def _left(self, time_limit: float) -> float:
-        return max(checks.time_limit(time_limit) - self._clock.elapsed, 1e-3)
+    @property
+    def _left(self) -> float:
+        return max(checks.time_limit(self._limit) - self._clock.elapsed, 1e-3)

@@ -21,9 +21,9 @@ def command(
     ],
     lifetime: Annotated[_flags.Kind, typer.Option(help="The kind of lifetime.")] = "weibull",
     age: Annotated[float, typer.Option(help="The working time since the last PM or repair.")] = 0,
-    rule: Annotated[
-        Literal["best", "spt", "lpt", "ffd", "random", "given"],
-        typer.Option(help="How to order the jobs."),
+    method: Annotated[
+        Literal["best", "sequence", "spt", "lpt", "ffd", "random", "given"],
+        typer.Option("--method", "--rule", help="How to order the jobs."),
     ] = "best",
     interval: Annotated[
         float | None, typer.Option(metavar="TAU", help="Evaluate this PM interval.")
@@ -41,10 +41,10 @@ def command(
     force: _flags.Force = False,
 ) -> None:
     """Order jobs and place PM on one machine, where a failure restarts the job."""
-    run = Run("singlemachine", locals(), "rule", "interval")
+    run = Run("singlemachine", locals(), "interval")
     from prodmaint.singlemachine import evaluate, solve
 
     if interval is None:
-        run.send(run.search(solve, time_limit, rule=rule, **run.sampling))
+        run.send(run.search(solve, method=method, **run.sampling))
     else:
-        run.send(evaluate(run.problem, interval, rule=rule, **run.sampling))
+        run.send(evaluate(run.problem, interval, method=method, **run.sampling))

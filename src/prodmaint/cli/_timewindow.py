@@ -37,10 +37,10 @@ def command(
     force: _flags.Force = False,
 ) -> None:
     """Choose how far to bring PM forward when a machine of many components stops anyway."""
-    run = Run("timewindow", locals(), "window", "method")
+    run = Run("timewindow", locals(), "window")
     from prodmaint.timewindow import evaluate, solve
 
     if window is None:
-        run.send(run.search(solve, time_limit, method=method, **run.sampling))
+        run.send(run.search(solve, method=method, **run.sampling))
     else:
         run.send(evaluate(run.problem, window, **run.sampling))

@@ -20,6 +20,10 @@ def evaluate(problem: Problem, sequence: Sequence[str]) -> Result[Plan]:
     ``tardiness``, the costs being negative. A makespan has the ``processing``, ``maintenance``
     and ``idle`` time of the machine that finishes last.
 
+    Args:
+        problem: The jobs, the machines and the maintenance policy.
+        sequence: The name of each job, once.
+
     >>> from prodmaint.flowshop import Job, Machine, Problem, evaluate
     >>> jobs = [Job("A", times=[3, 1]), Job("B", times=[1, 4])]
     >>> problem = Problem(jobs, [Machine("saw"), Machine("drill")], objective="makespan")

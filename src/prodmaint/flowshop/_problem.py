@@ -83,25 +83,32 @@ class Machine:
 
 @dataclass(frozen=True)
 class Problem:
-    """Jobs that are all ready at time 0, on a line of machines."""
+    """Jobs that are all ready at time 0, on a line of machines.
+
+    Args:
+        jobs: Each with a time for every machine.
+        machines: In line order.
+        policy: ``aperiodic`` ends every cycle at the threshold, and replaces worn machines.
+            ``periodic`` repeats the first cycle's length and replaces nothing; the machines wear
+            all the same.
+        objective: ``profit``, to maximise, or ``makespan``, to minimise.
+        age_reduction: The share of a cycle's length that its PM leaves behind as age (a).
+        hazard_increase: The step of Eq. 19: the i-th PM multiplies the hazard by
+            b = 1 + step (i - 1).
+        accumulate: Whether each PM acts on the hazard of the cycle before, as Eq. 2 is printed, or
+            on that of the new machine, as the paper's tables are computed.
+        floor_cycles: Whether a cycle's length is rounded down to a whole number (Eq. 20).
+    """
 
     jobs: Sequence[Job]
     machines: Sequence[Machine]
-    """In line order."""
     _: KW_ONLY
     policy: Policy = "aperiodic"
-    """``aperiodic`` ends every cycle at the threshold, and replaces worn machines. ``periodic``
-    repeats the first cycle's length and replaces nothing; the machines wear all the same."""
     objective: Objective = "profit"
     age_reduction: float = 0.1
-    """The share of a cycle's length that its PM leaves behind as age (a)."""
     hazard_increase: float = 0.1
-    """The step of Eq. 19: the i-th PM multiplies the hazard by b = 1 + step (i - 1)."""
     accumulate: bool = False
-    """Whether each PM acts on the hazard of the cycle before, as Eq. 2 is printed, or on that of
-    the new machine, as the paper's tables are computed."""
     floor_cycles: bool = True
-    """Whether a cycle's length is rounded down to a whole number (Eq. 20)."""
 
     def __post_init__(self) -> None:
         checks.fields(self, checks.named, "jobs", kind=Job)

@@ -4,24 +4,28 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, get_args
 
 from prodmaint import InvalidInputError, Result
 from prodmaint._base import checks
 from prodmaint._engine.deadline import NEVER, Deadline
-from prodmaint.flowshop import _evolution, _exact, _greedy, _stages
+from prodmaint.flowshop import _iterated_greedy, _stages
+from prodmaint.flowshop._branch_and_bound import tree
 from prodmaint.flowshop._check import checked
 from prodmaint.flowshop._evaluate import result_of
-from prodmaint.flowshop._evolution import GA, ICSA
+from prodmaint.flowshop._evolution import algorithms
+from prodmaint.flowshop._evolution.algorithms import GA, ICSA
 from prodmaint.flowshop._plan import Plan
 from prodmaint.flowshop._problem import Problem
-from prodmaint.flowshop._search import Search
+from prodmaint.flowshop._shared.search import Search
 from prodmaint.flowshop._shop import Shop, build
 
 Method = Literal["auto", "exact", "greedy", "icsa", "ga"]
 
 # Without a time limit, effort is capped by counts, so that the answer repeats on any machine.
 _AUTO_JOBS, _AUTO_STEPS = 20, 400_000_000
+# Under a time limit, the share of it in which ``auto`` tries for a proof.
+_AUTO_SHARE = 0.5
 
 
 def solve(
@@ -52,6 +56,15 @@ def solve(
     the best plan so far. The first call after installation compiles the searches, whatever the
     limit.
 
+    Args:
+        problem: The jobs, the machines and the maintenance policy.
+        method: One of those above.
+        time_limit: In seconds.
+        seed: Of the random choices. Without a time limit, it repeats its result.
+        iterations: The most rounds of iterated greedy, or generations of the paper's methods.
+        evaluations: The most sequences, whole or partial, that those may value.
+        target: A profit or makespan that is good enough.
+
     >>> from prodmaint import flowshop, papers
     >>> result = flowshop.solve(papers.chen2015.example())
     >>> result.status, result.objective
@@ -60,11 +73,11 @@ def solve(
     deadline = Deadline(time_limit)
     checks.instance("problem", problem, Problem)
     if not isinstance(method, ICSA | GA):
-        checks.one_of("method", method, ("auto", "exact", "greedy", "icsa", "ga"))
+        checks.one_of("method", method, get_args(Method))
         method = ICSA() if method == "icsa" else GA() if method == "ga" else method
     if method == "exact":
         _check_size(problem)
-    seed = checks.whole("seed", seed, least=0)
+    seed = checks.seed(seed)
     search = Search(build(problem), seed, deadline)
     _limit(deadline, search.shop, method, iterations, evaluations)
     if target is not None:
@@ -74,23 +87,23 @@ def solve(
     name = method if isinstance(method, str) else type(method).__name__.lower()
     with suppress(KeyboardInterrupt):
         if isinstance(method, ICSA):
-            _evolution.clonal_selection(search, deadline, method)
+            algorithms.clonal_selection(search, deadline, method)
         elif isinstance(method, GA):
-            _evolution.genetic(search, deadline, method)
+            algorithms.genetic(search, deadline, method)
         else:
-            search.bound = _exact.root_bound(search.shop)
+            search.bound = tree.root_bound(search.shop)
             if method == "exact":
                 _prove(search, deadline)
             elif method == "auto" and len(problem.jobs) <= _AUTO_JOBS:
                 nodes = (
                     _AUTO_STEPS / search.shop.times.size if math.isinf(deadline.left) else math.inf
                 )
-                _prove(search, deadline.part(0.5), nodes)
+                _prove(search, deadline.part(_AUTO_SHARE), nodes)
                 name = "exact" if search.proved else name
             if name == "auto" and iterations is None and evaluations is None:
                 _stages.search_in_stages(search, deadline)
             elif name != "exact":
-                _greedy.iterated_greedy(search, deadline)
+                _iterated_greedy.iterated_greedy(search, deadline)
     return _result(search, search.method if name == "auto" else name, seed)
 
 
@@ -102,14 +115,14 @@ def optimal_sequences(problem: Problem) -> Iterator[tuple[str, ...]]:
     checks.instance("problem", problem, Problem)
     _check_size(problem)
     search = Search(build(problem), 0, NEVER)
-    search.bound = _exact.root_bound(search.shop)
+    search.bound = tree.root_bound(search.shop)
     _prove(search, NEVER)
-    return (tuple(problem.jobs[job].name for job in order) for order in _exact.ties(search))
+    return (tuple(problem.jobs[job].name for job in order) for order in tree.ties(search))
 
 
 def _check_size(problem: Problem) -> None:
-    if len(problem.jobs) > _exact.MOST_JOBS:
-        wanted = f"be at most {_exact.MOST_JOBS} for the exact method (use auto or greedy)"
+    if len(problem.jobs) > tree.MOST_JOBS:
+        wanted = f"be at most {tree.MOST_JOBS} for the exact method (use auto or greedy)"
         raise InvalidInputError("the number of jobs", len(problem.jobs), wanted)
 
 
@@ -127,15 +140,17 @@ def _limit(
         # A search whose operators never fire would not reach its evaluations.
         deadline.iterations = min(deadline.iterations, deadline.evaluations)
     if math.isinf(deadline.iterations) and math.isinf(deadline.left):
-        heuristic = _evolution if isinstance(method, ICSA | GA) else _greedy
+        heuristic = algorithms if isinstance(method, ICSA | GA) else _iterated_greedy
         deadline.iterations = heuristic.ITERATIONS
         deadline.evaluations = heuristic.usual_evaluations(shop)
 
 
 def _prove(search: Search, deadline: Deadline, nodes: float = math.inf) -> None:
     """Branch from a good first sequence. Only the time is limited."""
-    _greedy.iterated_greedy(search, deadline.part(1, iterations=2 ** (len(search.order) // 3)))
-    _exact.prove(search, deadline.part(1), nodes)
+    _iterated_greedy.iterated_greedy(
+        search, deadline.part(1, iterations=2 ** (len(search.order) // 3))
+    )
+    tree.prove(search, deadline.part(1), nodes)
 
 
 def _result(search: Search, method: str, seed: int) -> Result[Plan]:

@@ -1,22 +1,66 @@
-"""The default search of a large shop: which methods take turns, and for how long."""
+"""The default search of a large shop: which methods take turns, and for how long.
+
+Each stage goes on from the best sequence so far. A ``share`` is of the time, or the effort, that is
+left when the stage starts. book/solvers.md lists the stages.
+"""
 
 import math
+from typing import NamedTuple
 
 from prodmaint._engine.deadline import Deadline
 from prodmaint._engine.threads import Pair
-from prodmaint.flowshop import _anneal, _greedy, _guides
-from prodmaint.flowshop._beam import Beam
-from prodmaint.flowshop._budget import Budget
-from prodmaint.flowshop._search import Search
+from prodmaint.flowshop._annealing.chains import anneal, completion_times
+from prodmaint.flowshop._beam.guides import Outlook, for_makespan
+from prodmaint.flowshop._beam.search import Beam
+from prodmaint.flowshop._iterated_greedy import in_two_chains
+from prodmaint.flowshop._shared.budget import Budget
+from prodmaint.flowshop._shared.search import Search
+
+
+class _Annealing(NamedTuple):
+    share: float
+    temperatures: tuple[float, float]
+    """The first of each chain. A hot one can change which jobs are late; a cool one polishes."""
+
+
+class _BeamPass(NamedTuple):
+    share: float
+    tries_guides: bool = False
+    """Whether narrow beams first choose among the guides, for this pass and the later ones."""
+
+
+class _IdlePrice(NamedTuple):
+    weight: float
+    slant: float
+    """How much more the early machines count."""
+
 
 # Without a time limit: the steps for each pair of jobs and machine, and at most.
 _STEPS_PER_PAIR, _MOST_STEPS = 60_000, 3e9
+# The share of a narrow beam that tries one guide.
+_TRIAL_SHARE = 0.02
+# How often the two chains of iterated greedy meet, and go on from the better one.
+_MEETINGS = 3
+
+# For the makespan: a first beam gives the others a cutoff, and the last uses the best guide.
+_FIRST_BEAM_SHARE, _LAST_BEAM_SHARE = 0.002, 0.4
+_IDLE_WEIGHTS = (0.15, 0.0005, 0.005, 1.0, 0.03)
+
+# For tardiness.
+_OPENING = _Annealing(share=0.05, temperatures=(0.05, 0.02))
+_BEAM_PASSES = (_BeamPass(0.01), _BeamPass(0.12, tries_guides=True), _BeamPass(0.35))
+_IDLE_PRICES = (
+    _IdlePrice(weight=0.8, slant=1.3),
+    _IdlePrice(weight=0.4, slant=1.0),
+    _IdlePrice(weight=1.6, slant=1.1),
+    _IdlePrice(weight=0.6, slant=1.7),
+)
+_AFTER_A_BEAM = _Annealing(share=0.05, temperatures=(0.01, 0.003))
+_BEFORE_GREEDY = _Annealing(share=0.4, temperatures=(0.15, 0.03))
+_CLOSING = _Annealing(share=1, temperatures=(0.055, 0.012))
 # The outlook solves an assignment, which takes about a second at this size.
 _MOST_ASSIGNED = 1_000
-_IDLE_WEIGHTS = (0.15, 0.0005, 0.005, 1.0, 0.03)
-_IDLE_PRICES = ((0.8, 1.3), (0.4, 1.0), (1.6, 1.1), (0.6, 1.7))
-_MEETINGS = 3
-# For tardiness an insertion takes time with the square of the jobs, and pays only in a small shop.
+# An insertion takes time with the square of the jobs, and pays only in a small shop.
 _MOST_GREEDY = 70
 
 
@@ -33,45 +77,48 @@ def search_in_stages(search: Search, deadline: Deadline) -> None:
 
 def _for_makespan(search: Search, pair: Pair, budget: Budget) -> None:
     beam, jobs = Beam(search, pair), len(search.order)
-    guides = [_guides.for_makespan(jobs, idle) for idle in _IDLE_WEIGHTS]
+    guides = [for_makespan(jobs, idle) for idle in _IDLE_WEIGHTS]
     with search.stage("beam"):
-        beam.run(guides[0], budget.part(0.002))
-        found = [beam.run(guide, budget.part(0.02)) for guide in guides]
-        beam.run(guides[found.index(min(found))], budget.part(0.4))
+        beam.run(guides[0], budget.part(_FIRST_BEAM_SHARE))
+        best = min(guides, key=lambda guide: beam.run(guide, budget.part(_TRIAL_SHARE)))
+        beam.run(best, budget.part(_LAST_BEAM_SHARE))
     _greedy_stage(search, pair, budget)
 
 
-def _greedy_stage(search: Search, pair: Pair, budget: Budget) -> None:
-    """The chains go on from the better one at each meeting. At first, one starts from nothing."""
-    with search.stage("greedy"):
-        for left in range(_MEETINGS, 0, -1):
-            _greedy.in_two_chains(search, pair, budget.part(1 / left), afresh=left == _MEETINGS)
-
-
 def _for_tardiness(search: Search, pair: Pair, budget: Budget) -> None:
-    def anneal(share: float, *heats: float) -> None:
-        with search.stage("anneal"):
-            _anneal.anneal(search, pair, budget.part(share), heats)
-
-    anneal(0.05, 0.05, 0.02)
+    _annealing_stage(search, pair, budget, _OPENING)
     if (jobs := len(search.order)) <= _MOST_ASSIGNED and budget.steps_left() > 2 * jobs**3:
-        beam, prices = Beam(search, pair), _IDLE_PRICES[0]
-        for share in (0.01, 0.12, 0.35):
+        beam, price = Beam(search, pair), _IDLE_PRICES[0]
+        for beam_pass in _BEAM_PASSES:
             if search.done or budget.out_of_time:
                 return
-            outlook = _guides.Outlook(search.shop, search.order, _anneal.ends(search))
+            outlook = Outlook(search.shop, search.order, completion_times(search))
             with search.stage("beam"):
-                if share == 0.12:
-                    found = {
-                        each: beam.run(outlook.guide(beam, *each), budget.part(0.02))
-                        for each in _IDLE_PRICES
-                    }
-                    prices = min(found, key=found.__getitem__)
-                beam.run(outlook.guide(beam, *prices), budget.part(share))
-            anneal(0.05, 0.01, 0.003)
+                if beam_pass.tries_guides:
+                    price = _best_idle_price(beam, outlook, budget)
+                beam.run(outlook.guide(beam, *price), budget.part(beam_pass.share))
+            _annealing_stage(search, pair, budget, _AFTER_A_BEAM)
     if jobs > _MOST_GREEDY:
-        # A hot chain can still change which jobs are late, and a cool one only polishes.
-        anneal(1, 0.055, 0.012)
+        _annealing_stage(search, pair, budget, _CLOSING)
     else:
-        anneal(0.4, 0.15, 0.03)
+        _annealing_stage(search, pair, budget, _BEFORE_GREEDY)
         _greedy_stage(search, pair, budget)
+
+
+def _best_idle_price(beam: Beam, outlook: Outlook, budget: Budget) -> _IdlePrice:
+    def trial(price: _IdlePrice) -> float:
+        return beam.run(outlook.guide(beam, *price), budget.part(_TRIAL_SHARE))
+
+    return min(_IDLE_PRICES, key=trial)
+
+
+def _annealing_stage(search: Search, pair: Pair, budget: Budget, stage: _Annealing) -> None:
+    with search.stage("anneal"):
+        anneal(search, pair, budget.part(stage.share), stage.temperatures)
+
+
+def _greedy_stage(search: Search, pair: Pair, budget: Budget) -> None:
+    """Before the first meeting, one chain starts from nothing."""
+    with search.stage("greedy"):
+        for left in range(_MEETINGS, 0, -1):
+            in_two_chains(search, pair, budget.part(1 / left), afresh=left == _MEETINGS)

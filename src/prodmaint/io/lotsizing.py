@@ -11,7 +11,7 @@ from prodmaint import InfeasibleError, InvalidInputError, NoPlanError, Result, l
 from prodmaint._reader import Hints, Pairs, Source, Table, Titles, columns, finish
 from prodmaint._show import words
 from prodmaint._show.answer import Answer
-from prodmaint.io import _demand
+from prodmaint.io._demand import layouts
 from prodmaint.io._json import result_json
 from prodmaint.lotsizing import Item, Maintenance, Plan, Problem
 
@@ -66,7 +66,7 @@ def read(
     hints = Hints(encoding, column, ignore, time_unit, date_order)
     goods = Table(items, "items", hints, ("item", *_REQUIRED), tuple(_OPTIONAL), most=_MOST_ITEMS)
     names, costs = goods.names(), columns.records(goods, *_REQUIRED, **_OPTIONAL)
-    due, (periods, quantities, by_period) = _demand.read(demand, hints, goods, names, period)
+    due, (periods, quantities, by_period) = layouts.read(demand, hints, goods, names, period)
     for role in by_period:
         if role == "capacity" and capacity is not None:
             due.ask("its capacity by period is used in place of --capacity")
@@ -95,7 +95,7 @@ def tables(problem: Problem) -> dict[str, pd.DataFrame]:
     items = columns.frame("item", problem.items, *_REQUIRED, *_OPTIONAL)
     demand = pd.DataFrame({item.name: item.demand for item in problem.items})
     demand.insert(0, "period", _periods(problem), allow_duplicates=True)
-    for role in _demand.BY_PERIOD[1:]:
+    for role in layouts.BY_PERIOD[1:]:
         shared, *others = {getattr(item, role) for item in problem.items}
         if isinstance(shared, tuple) and not others and role not in demand:
             items[role], demand[role] = shared[0], shared

@@ -23,7 +23,9 @@ from prodmaint._reader import (
 from prodmaint._reader.header import key
 from prodmaint._show import words
 from prodmaint._show.answer import Answer, with_questions
-from prodmaint.io import _ages, _events, _json, _lives, _log
+from prodmaint.io import _json
+from prodmaint.io._records import by_age, dated_log, event_words
+from prodmaint.io._records.lives import groups, lives_of
 from prodmaint.lifetimes import Fit
 
 __all__ = ["answer", "example", "fit", "read"]
@@ -53,7 +55,7 @@ def read(
     rows' numbers in the source, and ``attrs["source"]`` its name.
     """
     hints = Hints(encoding, column, ignore, time_unit, date_order)
-    meanings = _events.given(word)
+    meanings = event_words.given(word)
     sources = {"records": records} | ({} if renewals is None else {"renewals": renewals})
     with faults.questions() as asked:
         tables = [
@@ -61,10 +63,10 @@ def read(
             for role, source in sources.items()
         ]
         asked_for = renewals is not None or until is not None
-        if all([_log.is_log(table, asked_for) for table in tables]):
-            frame = _log.read(tables, meanings, until, skip_incomplete)
+        if all([dated_log.is_log(table, asked_for) for table in tables]):
+            frame = dated_log.read(tables, meanings, until, skip_incomplete)
         else:
-            frame = _ages.read(tables[0], meanings, skip_incomplete)
+            frame = by_age.read(tables[0], meanings, skip_incomplete)
         finish(*tables)
     renamed = {
         repr(table.roles.titles[position]): role
@@ -84,9 +86,9 @@ def fit(records: pd.DataFrame, *, skip_unfit: bool = False, **options: Any) -> d
     estimate is an error, or with ``skip_unfit`` a warning.
     """
     label, repeated = records.attrs.get("source", "the records table"), options.get("repeated")
-    lives = _lives.lives(records, bool(repeated))
+    lives = lives_of(records, bool(repeated))
     fits, wrong, unfit = {}, faults.Faults(label), []
-    for name, _, rows, data in _lives.groups(lives.frame, label, bool(repeated)):
+    for name, _, rows, data in groups(lives.frame, label, bool(repeated)):
         try:
             fits[name] = lifetimes.fit(**data, **options)
         except InvalidInputError as error:
@@ -143,8 +145,8 @@ def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
         f"{survivors}."
     )
     label = records.attrs.get("source", "the records table")
-    lives = _lives.lives(records, first.repeated)
-    parts = {name: part for name, part, _, _ in _lives.groups(lives.frame, label, first.repeated)}
+    lives = lives_of(records, first.repeated)
+    parts = {name: part for name, part, _, _ in groups(lives.frame, label, first.repeated)}
     notes = ["The shape was given, not fitted."] * given + lives.notes
     if renamed := records.attrs.get("renamed"):
         notes.append(f"It reads {words.listing(renamed)}.")

@@ -101,15 +101,19 @@ class Maintenance:
 
 @dataclass(frozen=True)
 class Problem:
-    """Items to make on one machine, with all demand met on time."""
+    """Items to make on one machine, with all demand met on time.
+
+    Args:
+        items: The products, each with a demand for every period.
+        capacity: C_max: one number, or one for each period.
+        maintenance: How the machine fails and is maintained. None for one that never fails.
+        period_names: What an answer calls the periods. The model itself counts them from 1.
+    """
 
     items: Sequence[Item]
     capacity: ByPeriod
-    """C_max: one number, or one for each period."""
     maintenance: Maintenance | None = None
-    """None for a machine that never fails."""
     period_names: Sequence[str] | None = None
-    """What an answer calls the periods. The model itself counts them from 1."""
 
     def __post_init__(self) -> None:
         checks.fields(self, checks.named, "items", kind=Item)

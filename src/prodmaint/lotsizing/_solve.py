@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -10,34 +10,47 @@ from prodmaint import InvalidInputError, Result
 from prodmaint._base import checks
 from prodmaint._engine.deadline import Deadline
 from prodmaint.lotsizing._calendar import checked, cyclic_calendars, maintenance_first_calendar
-from prodmaint.lotsizing._model import Formulation
-from prodmaint.lotsizing._plan import Plan, price
+from prodmaint.lotsizing._evaluate import price
+from prodmaint.lotsizing._mip.model import Formulation
+from prodmaint.lotsizing._plan import Plan
 from prodmaint.lotsizing._problem import Floats, Problem, check_length, net_demand, series
-from prodmaint.lotsizing._search import check_size, search
+from prodmaint.lotsizing._stages import check_size, search
+
+Method = Literal["free", "cyclic"]
+_FREE: Method = checks.default("free")
 
 
 def solve(
     problem: Problem,
     *,
-    calendar: Literal["free", "cyclic"] = "free",
-    formulation: Formulation = "tight",
+    method: Method = _FREE,
     time_limit: float | None = None,
+    seed: int = 0,
+    formulation: Formulation = "tight",
+    calendar: Method = _FREE,
 ) -> Result[Plan]:
     """Choose the PM calendar and the lots together, at the least expected cost.
-
-    ``calendar="free"`` allows any calendar, in one program. ``"cyclic"`` is the paper's algorithm:
-    it solves for the lots under each cycle length, and its status and bound refer to cyclic
-    calendars only. ``formulation="paper"`` uses Eq. 2 as printed and leaves the search to HiGHS
-    alone; the optimum is the same. Eq. 2 lets a small lot slip past its set-up, so a problem in
-    which one demand is under 1e-5 of its item's total gets the tight form even so.
 
     A plan close to the optimum comes quickly, but beyond a few hundred pairs of item and period
     the proof can take hours: set a ``time_limit`` and read the result's ``gap``. More than 1,000
     periods, or 100,000 such pairs, raise :class:`~prodmaint.InvalidInputError`.
 
-    At the time limit, or on Ctrl-C, the result is the best plan so far. Raises
-    :class:`~prodmaint.InfeasibleError`, naming the period and the shortfall, if demand cannot be
-    met, and :class:`~prodmaint.NoPlanError` if time runs out before that is known.
+    It raises :class:`~prodmaint.InfeasibleError`, naming the period and the shortfall, if demand
+    cannot be met, and :class:`~prodmaint.NoPlanError` if time runs out before that is known.
+
+    Args:
+        problem: The items, the capacity and the maintenance.
+        method: ``free`` allows any calendar. ``cyclic`` is the paper's algorithm: it solves for the
+            lots under each cycle length, and its status and bound refer to cyclic calendars only.
+        time_limit: In seconds. Then, as on Ctrl-C, the result is the best plan so far.
+        seed: Of the simulated annealing, which a plant of over 60 pairs of item and period may
+            get. It cannot change a proved cost. If the annealing ran with a seed other than 0,
+            the result names it.
+        formulation: ``tight`` is the facility-location formulation. ``paper`` uses Eq. 2 as printed
+            and leaves the search to HiGHS alone; the optimum is the same. Eq. 2 lets a small lot
+            slip past its set-up, so a problem in which one demand is under 1e-5 of its item's
+            total gets the tight form even so.
+        calendar: Another name for ``method``.
 
     >>> from prodmaint import lotsizing, papers
     >>> result = lotsizing.solve(papers.aghezzaf2007.example())
@@ -47,9 +60,10 @@ def solve(
     deadline = Deadline(time_limit)
     checks.instance("problem", problem, Problem)
     check_size(problem)
-    free = checks.one_of("calendar", calendar, ("free", "cyclic")) == "free"
-    calendars = [None] if free and problem.maintenance else cyclic_calendars(problem)
-    return replace(search(problem, calendars, formulation, deadline), method=calendar)
+    method = checks.method(method, get_args(Method), calendar=calendar)
+    calendars = [None] if method == "free" and problem.maintenance else cyclic_calendars(problem)
+    result = search(problem, calendars, formulation, deadline, checks.seed(seed))
+    return replace(result, method=method)
 
 
 def evaluate(
@@ -59,12 +73,21 @@ def evaluate(
     *,
     formulation: Formulation = "tight",
     time_limit: float | None = None,
+    seed: int = 0,
 ) -> Result[Plan]:
     """Return the cost of a given calendar, with the best lots for it or with the given ones.
 
-    ``production`` maps each item's name to the units made in each period. The status is
-    ``evaluated``, or ``feasible`` if time ran out before the lots were proved best. The search for
-    lots has the size limits of :func:`solve`.
+    The status is ``evaluated``, or ``feasible`` if time ran out before the lots were proved best.
+    The search for lots has the size limits of :func:`solve`.
+
+    Args:
+        problem: The items, the capacity and the maintenance.
+        calendar: The periods, counted from 1, that open with a PM.
+        production: For each item's name, the units made in each period. With None, the best lots
+            are searched for.
+        formulation: For that search, as in :func:`solve`.
+        time_limit: For that search, in seconds.
+        seed: For that search, as in :func:`solve`.
 
     >>> from prodmaint import lotsizing
     >>> bolts = lotsizing.Item("bolt", demand=[10, 10], setup_cost=25, holding_cost=2)
@@ -74,11 +97,11 @@ def evaluate(
     """
     deadline = Deadline(time_limit)
     checks.instance("problem", problem, Problem)
-    calendar = checked(problem, calendar)
+    calendar, seed = checked(problem, calendar), checks.seed(seed)
     if production is not None:
         return price(problem, calendar, _given_lots(problem, production), given=True)
     check_size(problem)
-    result = search(problem, [calendar], formulation, deadline)
+    result = search(problem, [calendar], formulation, deadline, seed)
     return replace(result, status="evaluated", bound=None) if result.status == "optimal" else result
 
 

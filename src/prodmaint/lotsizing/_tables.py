@@ -1,6 +1,7 @@
 """A problem's items as arrays, with a row for each item and a column for each period."""
 
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -46,6 +47,32 @@ class Tables:
         """
         return self.unit_cost + remaining(self.holding_cost)
 
+    def holding_costs(self, longest: int) -> Floats:
+        """Return the cost of holding a unit for 0 to ``longest`` periods, by item and period due.
+
+        Differences of a running total would lose small costs that come after a huge one.
+        """
+        costs = np.zeros((longest + 1, *self.demand.shape))
+        for held in range(1, longest + 1):
+            costs[held, :, 1:] = costs[held - 1, :, :-1] + self.holding_cost[:, :-1]
+        return costs
+
+    @cached_property
+    def whole_lots(self) -> tuple[Floats, Floats]:
+        """The size, and the cost without set-up, of each lot that covers whole periods' demands.
+
+        Both are by item, the period of the lot, and the period before which it runs out.
+        """
+        periods = self.demand.shape[1]
+        made, due = np.indices((periods, periods))
+        served = self.demand[:, None, :] * (due >= made)
+        held = self.holding_costs(periods - 1).transpose(1, 0, 2)[:, np.maximum(due - made, 0), due]
+        sizes, costs = (
+            np.ascontiguousarray(np.pad(terms.cumsum(axis=2), ((0, 0), (0, 0), (1, 0))))
+            for terms in (served, served * (self.unit_cost[:, :, None] + held))
+        )
+        return sizes, costs
+
     def cost(self, lots: Floats) -> float:
         held = stock_levels(0.0, lots, self.demand)
         made = self.setup_cost * (lots > 0) + self.unit_cost * lots
@@ -56,12 +83,12 @@ class Tables:
         return np.asarray((self.unit_time * lots + self.setup_time * (lots > 0)).sum(axis=0))
 
     def largest_lots(self, capacity: Floats) -> Floats:
-        """Return the most of each item that each period has room and use for."""
-        room, useful = capacity - self.setup_time, remaining(self.demand)
-        limited = useful * self.unit_time > np.maximum(room, 0)
-        lots = np.divide(np.maximum(room, 0), self.unit_time, out=useful, where=limited)
+        """Return the most of each item that each period has the capacity and a use for."""
+        spare, useful = capacity - self.setup_time, remaining(self.demand)
+        limited = useful * self.unit_time > np.maximum(spare, 0)
+        lots = np.divide(np.maximum(spare, 0), self.unit_time, out=useful, where=limited)
         # A set-up that takes all of a period, to within rounding, must not be ruled out.
-        return np.where(room >= -ROUNDING * capacity, lots, 0.0)
+        return np.where(spare >= -ROUNDING * capacity, lots, 0.0)
 
 
 def stock_levels(opening: Floats | float, lots: Floats, demand: Floats) -> Floats:
@@ -75,7 +102,7 @@ def stock_levels(opening: Floats | float, lots: Floats, demand: Floats) -> Float
         since = [(1, slice(start + 1, t + 1)) for start in empty[empty < t][-1:]]
         until = [(-1, slice(t + 1, end + 1)) for end in empty[empty > t][:1]]
         size = lots[i] + demand[i]
-        sign, span = min(since + until, key=lambda way: size[way[1]].sum(), default=(0, slice(0)))
+        sign, span = min(since + until, key=lambda side: size[side[1]].sum(), default=(0, slice(0)))
         if sign and size[span].sum() < due[i, t]:
             levels[i, t] = max(sign * (lots[i, span] - demand[i, span]).sum(), 0)
     return np.asarray(levels)

@@ -49,6 +49,11 @@ def evaluate(problem: Problem, schedule: Mapping[str, Iterable[int]]) -> Result[
     Stops after the horizon do not count. A cycle is charged in full when it ends, including any
     part from before the first job, as Eq. 13 has it.
 
+    Args:
+        problem: The plant and its jobs.
+        schedule: For each component's name, the stops of its PMs. Stop k is the break after job k,
+            and stop 0 the one before the first job.
+
     >>> from prodmaint import opportunistic, papers
     >>> problem = papers.zhou2012.example()
     >>> result = opportunistic.evaluate(problem, {"1": [2, 4], "2": [4]})

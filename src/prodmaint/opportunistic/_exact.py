@@ -1,8 +1,10 @@
-"""The cheapest paths of all through a network, with each stop paid for once.
+"""The cheapest paths of all through a network, by Lagrangian relaxation and dual ascent.
 
-Share each stop's cost among the components, as tolls, and let each take its cheapest path. No plan
-costs less than those paths together. The search improves the shares one stop at a time, and rounds
-them to plans. If bound and plan do not meet, HiGHS settles the choices that are left in doubt.
+The multipliers divide each stop's cost among the components, as tolls, and each component takes its
+shortest path. No plan costs less than those paths together. Block coordinate ascent improves the
+multipliers one stop at a time, and a primal heuristic rounds them to plans. If bound and plan do
+not meet, HiGHS settles the choices that are left in doubt. Derived in notebooks/zhou2012/beyond,
+"Lagrangian relaxation" and the two sections after it.
 """
 
 import math
@@ -20,6 +22,16 @@ from prodmaint.opportunistic._remainder import settle
 
 # A relative gap this small is rounding error.
 CLOSED = 1e-11
+# The plain sweeps before each of the first two attempts at a plan.
+_PLAIN_SWEEPS = (1, 3)
+# Each round of smoothed ascent has soft sweeps, and then plain ones that give its bound.
+_MOST_ROUNDS, _SOFT_SWEEPS, _SWEEPS_FOR_A_BOUND = 16, 6, 2
+# The first temperature, in equal tolls, and its factor from round to round.
+_FIRST_TEMPERATURE, _COOLING = 0.15, 0.6
+# A soft sweep moves a multiplier this many times the distance to its best value.
+_OVER_RELAXATION = 1.7
+# The ascent ends with a round that closes less than this share of the gap.
+_LEAST_PROGRESS = 0.05
 
 
 class Found(NamedTuple):
@@ -51,8 +63,8 @@ class _Search:
     def __init__(self, network: Network) -> None:
         self.network = network
         self.marks, self.cost = np.zeros(network.last.shape, dtype=bool), float(network.never.sum())
-        self.share = network.stop_cost / max(len(network.never), 1)
-        self.shares, self.bound = np.full(network.last.shape, self.share), 0.0
+        self.equal_toll = network.stop_cost / max(len(network.never), 1)
+        self.multipliers, self.bound = np.full(network.last.shape, self.equal_toll), 0.0
 
     @property
     def proved(self) -> bool:
@@ -61,41 +73,45 @@ class _Search:
     def ascend(self) -> None:
         """Raise the bound until it meets the best plan or stalls."""
         # Where most stops are clearly needed or clearly not, plain sweeps close the gap.
-        for sweeps in (1, 3):
+        for sweeps in _PLAIN_SWEEPS:
             if not self.proved:
-                self.harvest(self.shares, sweeps)
-        # Elsewhere they jam, since no one stop's shares can raise the bound. Soft minima do not.
-        shares, reached = self.shares, -math.inf
-        for temperature in self.share * 0.15 * 0.6 ** np.arange(16):
+                self.bound_and_round(self.multipliers, sweeps)
+        # Elsewhere they stall, since no one stop can raise the bound. Soft minima do not.
+        multipliers, reached = self.multipliers, -math.inf
+        for temperature in (
+            self.equal_toll * _FIRST_TEMPERATURE * _COOLING ** np.arange(_MOST_ROUNDS)
+        ):
             if self.proved:
                 return
-            for _ in range(6):
-                shares = self.reshare(shares, temperature, stride=1.7)[0]
-            earlier, reached = reached, self.harvest(shares, 2)
-            if reached - earlier < 0.05 * (self.cost - self.bound):
+            for _ in range(_SOFT_SWEEPS):
+                multipliers = self.sweep_multipliers(multipliers, temperature, _OVER_RELAXATION)[0]
+            earlier, reached = reached, self.bound_and_round(multipliers, _SWEEPS_FOR_A_BOUND)
+            if reached - earlier < _LEAST_PROGRESS * (self.cost - self.bound):
                 return
 
     def finish(self) -> None:
         """Close the gap with HiGHS."""
-        stops, bound = settle(self.network, self.shares, self.cost * (1 + CLOSED))
+        stops, bound = settle(self.network, self.multipliers, self.cost * (1 + CLOSED))
         if stops is not None:
             self.network.deadline = Deadline(None)  # One more pass, or HiGHS ran for nothing.
             self.offer(stops)
         self.bound = max(self.bound, bound)
 
-    def reshare(
-        self, shares: Floats, temperature: float = 0, stride: float = 1
+    def sweep_multipliers(
+        self, multipliers: Floats, temperature: float = 0, relaxation: float = 1
     ) -> tuple[Floats, float]:
-        """Move each stop's shares ``stride`` times the way to their best; give the paths' cost."""
+        """Move each stop's multipliers towards their best; return them, and the paths' cost."""
         stop_cost = self.network.stop_cost
 
         def reprice(k: int, savings: Floats) -> Floats:
-            best = _nearest_shares(savings, stop_cost)
-            if stride == 1:
+            best = _project_onto_simplex(savings, stop_cost)
+            if relaxation == 1:
                 return best
-            return _nearest_shares(shares[k] + stride * (best - shares[k]), stop_cost)
+            return _project_onto_simplex(
+                multipliers[k] + relaxation * (best - multipliers[k]), stop_cost
+            )
 
-        done = sweep(self.network, shares, reprice, temperature)
+        done = sweep(self.network, multipliers, reprice, temperature)
         highest = done.tolls.max(axis=0)
         if (highest > self.network.allowance).any():
             # Longer cycles now matter, and the paths were found without them.
@@ -103,13 +119,13 @@ class _Search:
             return done.tolls, -math.inf
         return done.tolls, float(done.totals.sum())
 
-    def harvest(self, shares: Floats, sweeps: int) -> float:
-        """Take a bound and a plan from some shares, and return that bound."""
+    def bound_and_round(self, multipliers: Floats, sweeps: int) -> float:
+        """Take a bound and a plan from some multipliers, and return that bound."""
         bound = -math.inf
         while sweeps > 0 or bound == -math.inf:
-            (shares, bound), sweeps = self.reshare(shares), sweeps - 1
+            (multipliers, bound), sweeps = self.sweep_multipliers(multipliers), sweeps - 1
             if bound > self.bound:
-                self.shares, self.bound = shares, bound
+                self.multipliers, self.bound = multipliers, bound
 
         def decide(_: int, savings: Floats) -> float:
             return 0 if np.maximum(savings, 0).sum() > self.network.stop_cost else math.inf
@@ -117,7 +133,9 @@ class _Search:
         # The first sweep decides each stop while later ones are still shared. The second opens or
         # closes single stops of that plan.
         if not self.proved:
-            tolls = sweep(self.network, sweep(self.network, shares, decide).tolls, decide).tolls
+            tolls = sweep(
+                self.network, sweep(self.network, multipliers, decide).tolls, decide
+            ).tolls
             self.offer(tolls[:, 0] == 0)
         return bound
 
@@ -131,8 +149,8 @@ class _Search:
             )
 
 
-def _nearest_shares(wishes: Floats, total: float) -> Floats:
-    """Take the same amount off every wish, but none below 0, so that they sum to ``total``."""
-    wishes = wishes - wishes.max()  # Or a vast wish would swallow the total in rounding.
-    cuts = (np.sort(wishes)[::-1].cumsum() - total) / np.arange(1, len(wishes) + 1)
-    return np.asarray(np.maximum(wishes - cuts.max(), 0))
+def _project_onto_simplex(savings: Floats, total: float) -> Floats:
+    """Take the same amount off every saving, but none below 0, so that they sum to the total."""
+    savings = savings - savings.max()  # Or a vast saving would swallow the total in rounding.
+    cuts = (np.sort(savings)[::-1].cumsum() - total) / np.arange(1, len(savings) + 1)
+    return np.asarray(np.maximum(savings - cuts.max(), 0))

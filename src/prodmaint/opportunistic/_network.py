@@ -48,16 +48,18 @@ class Network:
         self._fleet = Fleet(plant, plant.components)
         self._columns: Ints
         self._lengths = horizon / 2 * 0.9 ** np.arange(120)[:, None]
-        gains = np.zeros(len(ages))
+        savings = np.zeros(len(ages))
         pays = np.isfinite(self._fleet.intervals)
         for j in np.flatnonzero(~pays).tolist():
-            gains[j] = _most_gain(plant, plant.components[j], ages[j] + horizon, len(self._times))
+            savings[j] = _most_saving(
+                plant, plant.components[j], ages[j] + horizon, len(self._times)
+            )
 
         self.forgone = 0.0
         """The most that the components without a column could gain from PM."""
-        self._choose(np.flatnonzero(pays | (gains > 0)), ages, horizon)
-        if self.cycles > MOST_CYCLES and gains.any():
-            self.forgone = float(gains.sum())
+        self._choose(np.flatnonzero(pays | (savings > 0)), ages, horizon)
+        if self.cycles > MOST_CYCLES and savings.any():
+            self.forgone = float(savings.sum())
             self._choose(np.flatnonzero(pays), ages, horizon)
         if self.cycles > MOST_CYCLES:
             requirement = f"be at most {MOST_CYCLES:,} (join short jobs, or shorten the horizon)"
@@ -77,13 +79,13 @@ class Network:
     def _choose(self, chosen: Ints, ages: Floats, horizon: float) -> None:
         """Give these components the columns."""
         whole, half = (self._fleet.cycle_costs(chosen, n * self._lengths) for n in (2, 1))
-        self._gains = whole - 2 * half
+        self._split_savings = whole - 2 * half
         self.allowance = np.full(len(chosen), self.stop_cost * min(1, 8 / max(len(chosen), 1)))
         # Components of like intervals form a band, so that a long interval widens no other's.
         jobs = np.minimum(self._half_cycles() / (horizon or 1), 1) * len(self._times)
         kinds = np.ceil(np.emath.logn(4, np.maximum(jobs / 8, 1)))
         order = np.argsort(kinds, kind="stable")
-        self._columns, self._gains = chosen[order], self._gains[:, order]
+        self._columns, self._split_savings = chosen[order], self._split_savings[:, order]
         edges = np.append(np.unique(kinds[order], return_index=True)[1], len(chosen))
         self._bands = [slice(*pair) for pair in pairwise(edges.tolist())]
         self._ages = ages[self._columns]
@@ -120,12 +122,12 @@ class Network:
         return full
 
     def _half_cycles(self) -> Floats:
-        """Return a length such that a PM with as much on either side gains over the allowance.
+        """Return a length such that a PM with as much on either side saves over the allowance.
 
-        Under a rising hazard it gains yet more if a side is longer, so that no cheapest path has
+        Under a rising hazard it saves yet more if a side is longer, so that no cheapest path has
         a cycle that passes a stop so far from both its ends.
         """
-        lengths = np.where(self._gains > self.allowance, self._lengths, np.inf)
+        lengths = np.where(self._split_savings > self.allowance, self._lengths, np.inf)
         return np.asarray(lengths.min(axis=0))
 
     def _lay_out(self) -> None:
@@ -147,7 +149,7 @@ class Network:
         self._block = lru_cache(kept)(partial(_cycles, self._fleet, times, bands))
 
 
-def _most_gain(plant: Plant, component: Component, life: float, stops: int) -> float:
+def _most_saving(plant: Plant, component: Component, life: float, stops: int) -> float:
     """Return the most that PMs at free stops could save a component that is charged its repairs.
 
     Under a rising hazard, n PMs do best if evenly spaced. Under any other they save nothing.
@@ -155,8 +157,8 @@ def _most_gain(plant: Plant, component: Component, life: float, stops: int) -> f
     pms = np.arange(stops + 1)
     repairs = component.repair_cost * component.lifetime.cumulative_hazard(life / (pms + 1))
     costs = pms * component.pm_cost_rate * plant.pm_duration + (pms + 1) * repairs
-    gain = float(costs[0] - costs.min())
-    return gain if gain > 1e-13 * costs[0] else 0.0
+    saving = float(costs[0] - costs.min())
+    return saving if saving > 1e-13 * costs[0] else 0.0
 
 
 def _cycles(

@@ -1,7 +1,8 @@
-"""Cheapest paths when each component pays a toll for each stop that it uses.
+"""Shortest paths when each component pays a toll for each stop that it uses.
 
 An infinite toll closes a stop. At a temperature T above 0, the minimum of costs c is softened to
--T ln(sum(exp(-c / T))), so that paths close to the cheapest count as well.
+-T ln(sum(exp(-c / T))), so that paths close to the cheapest count as well. Derived in
+notebooks/zhou2012/beyond, "Lagrangian relaxation" and "Smoothing".
 """
 
 from collections.abc import Callable

@@ -61,12 +61,12 @@ class Decision:
         The downtime saving is the same for all splits that use both stops. So the best of those
         lets each group choose for itself, and only the two uniform splits remain to compare.
         """
-        gains = [
+        advantages = [
             sum(self.if_advanced[name].net - self.if_postponed[name].net for name in group)
             for group in self.groups
         ]
         sizes = np.array([len(group) for group in self.groups])
-        best = _best(np.array(gains), sizes, self.stop_cost, self.stopped, self.correct_eq10)
+        best = _best(np.array(advantages), sizes, self.stop_cost, self.stopped, self.correct_eq10)
         return self.split(best.tolist())
 
 
@@ -76,14 +76,20 @@ def _stops_saved(early: int, late: int, stopped: bool, correct_eq10: bool) -> in
     return early + late - before - bool(late) if early + late else 0
 
 
-def _best(gains: Floats, sizes: Ints, stop_cost: float, stopped: bool, correct_eq10: bool) -> Bools:
-    """Return which groups to advance, given what each gains by that against being postponed."""
+def _best(
+    advantages: Floats, sizes: Ints, stop_cost: float, stopped: bool, correct_eq10: bool
+) -> Bools:
+    """Return which groups to advance, given what that saves each against being postponed."""
 
     def value(early: Bools) -> float:
         counts = int(sizes[early].sum()), int(sizes[~early].sum())
-        return float(gains[early].sum() + stop_cost * _stops_saved(*counts, stopped, correct_eq10))
+        return float(
+            advantages[early].sum() + stop_cost * _stops_saved(*counts, stopped, correct_eq10)
+        )
 
-    return max((np.zeros(len(gains), bool), gains > 0, np.ones(len(gains), bool)), key=value)
+    return max(
+        (np.zeros(len(advantages), bool), advantages > 0, np.ones(len(advantages), bool)), key=value
+    )
 
 
 class Planner:
@@ -149,8 +155,8 @@ class Planner:
             due = due[np.argsort(self._fleet.intervals[due], kind="stable")]
             starts = group_starts(self._fleet.intervals[due].tolist(), self._epsilon)
             early, late = (repairs - penalty for repairs, penalty in self._savings(due, duration))
-            gains, sizes = np.add.reduceat(early - late, starts), np.diff([*starts, len(due)])
-            best = _best(gains, sizes, self._stop_cost, self._stopped, self._correct_eq10)
+            advantages, sizes = np.add.reduceat(early - late, starts), np.diff([*starts, len(due)])
+            best = _best(advantages, sizes, self._stop_cost, self._stopped, self._correct_eq10)
             advanced = best.repeat(sizes)
         else:
             advanced = np.full(len(due), self._rule == "advance")

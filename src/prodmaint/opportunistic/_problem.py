@@ -95,20 +95,23 @@ class Job:
 
 @dataclass(frozen=True)
 class Problem:
-    """A plant, and its jobs in order."""
+    """A plant, and its jobs in order.
+
+    Args:
+        plant: The components, and what a stop costs.
+        jobs: In the order in which they run.
+        horizon: T: costs count up to this hour. None for the end of the last job.
+        tail: How the time from a component's last PM to the horizon is charged. ``paper`` charges
+            the best rate c for every hour (Eq. 13), however overdue the PM is, so that an optimum
+            may skip PMs that are needed. ``guarded`` charges the same up to the interval T, and
+            the expected repairs beyond it.
+    """
 
     plant: Plant
     jobs: Sequence[Job]
     _: KW_ONLY
     horizon: float | None = None
-    """T: costs count up to this hour. None for the end of the last job."""
     tail: Tail = "paper"
-    """How the time from a component's last PM to the horizon is charged.
-
-    ``paper`` charges the best rate c for every hour (Eq. 13), however overdue the PM is, so that
-    an optimum may skip PMs that are needed. ``guarded`` charges the same up to the interval T, and
-    the expected repairs beyond it.
-    """
 
     def __post_init__(self) -> None:
         checks.instance("plant", self.plant, Plant)

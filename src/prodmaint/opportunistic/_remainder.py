@@ -1,4 +1,7 @@
-"""Rule out what a bound shows to be too dear, and give HiGHS the rest."""
+"""Variable fixing by reduced cost, and a mixed-integer program for HiGHS of what is left.
+
+Derived in notebooks/zhou2012/beyond, "The exact optimum".
+"""
 
 import math
 
@@ -14,22 +17,22 @@ from prodmaint.opportunistic._problem import Bools, Floats, Ints
 MOST_ARCS = 200_000
 
 
-def settle(network: Network, shares: Floats, ceiling: float) -> tuple[Bools | None, float]:
-    """Look for the best plan, which costs under ``ceiling``. The allowance must cover the shares.
+def settle(network: Network, multipliers: Floats, ceiling: float) -> tuple[Bools | None, float]:
+    """Look for the best plan, which costs under ``ceiling``. The allowance must cover the tolls.
 
     Return the stops of the best one found, and a bound on every plan.
     """
-    slack = ceiling - sweep(network, shares).totals.sum()
-    network.allow(shares.max(axis=0) + slack)
-    tolls, needed = shares.copy(), np.zeros(len(shares), dtype=bool)
+    slack = ceiling - sweep(network, multipliers).totals.sum()
+    network.allow(multipliers.max(axis=0) + slack)
+    tolls, needed = multipliers.copy(), np.zeros(len(multipliers), dtype=bool)
     while True:
         done = sweep(network, tolls)
         slack = ceiling - done.totals.sum() - network.stop_cost * needed.sum()
         if slack < 0:  # The best plan itself has been ruled out, so nothing here can be trusted.
             return None, -math.inf
-        # If a stop is made, each component pays its share, used or not. If not, none may use it.
+        # If a stop is made, each component pays its toll, used or not. If not, none may use it.
         doubtful = ~needed & np.isfinite(tolls[:, 0])
-        surplus = np.maximum(done.savings, 0) - shares
+        surplus = np.maximum(done.savings, 0) - multipliers
         to_close = doubtful & (np.maximum(-surplus, 0).sum(axis=1) > slack)
         to_open = doubtful & (np.maximum(surplus, 0).sum(axis=1) > slack)
         if not (to_close | to_open).any():

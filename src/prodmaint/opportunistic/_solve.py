@@ -3,7 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -17,19 +17,24 @@ from prodmaint.opportunistic._network import Network, OutOfTime
 from prodmaint.opportunistic._planner import Planner, follow
 from prodmaint.opportunistic._problem import Problem, timeline
 
+Method = Literal["exact", "paper", "advance", "postpone"]
+
 MOST_COMPONENTS = 10_000
 MOST_JOBS = 50_000
 MOST_CHOICES = 5_000_000
+# In cycles from each stop: above the first, the search starts on a sample with about the second.
+_CROWDED, _SAMPLED = 48, 12
 
 
 def solve(
     problem: Problem,
     *,
-    method: Literal["exact", "paper", "advance", "postpone"] = "exact",
+    method: Method = "exact",
+    time_limit: float | None = None,
+    seed: int = 0,
     epsilon: float = 0.15,
     correct_eq10: bool = False,
     share_stop_cost: bool = False,
-    time_limit: float | None = None,
 ) -> Result[Plan]:
     """Return a schedule and its cost up to the horizon.
 
@@ -45,6 +50,18 @@ def solve(
     components times jobs. So does ``exact`` for more than 500 million cycles to choose from, which
     is about components times jobs times the jobs that fit in two PM intervals.
 
+    Args:
+        problem: The plant and its jobs.
+        method: ``exact``; ``paper``, the paper's method; or ``advance`` and ``postpone``, the two
+            rules that the paper compares it with.
+        time_limit: For ``exact``, in seconds.
+        seed: It changes nothing, since no method here is random. Every model's ``solve`` takes one.
+        epsilon: For ``paper``: components whose intervals are within this share move together
+            (Eq. 11). 0 turns that off.
+        correct_eq10: For ``paper``: charge no stop before a job if nothing is advanced.
+        share_stop_cost: For the rules: derive each component's interval from an equal share of the
+            downtime cost, where the paper gives each the whole.
+
     >>> from prodmaint import opportunistic, papers
     >>> problem = papers.zhou2012.example()
     >>> result = opportunistic.solve(problem)
@@ -53,7 +70,8 @@ def solve(
     """
     deadline = Deadline(time_limit)
     checks.instance("problem", problem, Problem)
-    checks.one_of("method", method, ("exact", "paper", "advance", "postpone"))
+    checks.one_of("method", method, get_args(Method))
+    checks.seed(seed)
     _check_size(len(problem.plant.components), len(problem.jobs))
     if method == "exact":
         return _exact(problem, deadline)
@@ -87,9 +105,11 @@ def _exact(problem: Problem, deadline: Deadline) -> Result[Plan]:
         # A time limit has to cover the rules as well. Without one they are seldom needed.
         if math.isfinite(deadline.left):
             rules = _simple_rules(problem)
-        if (crowding := network.cycles / (len(times) * len(ages))) > 48:
+        if (crowding := network.cycles / (len(times) * len(ages))) > _CROWDED:
             # Among many short jobs a sweep is slow, and a sample of the stops is nearly as good.
-            kept = np.unique(times // (horizon / len(times) * crowding / 12), return_index=True)[1]
+            kept = np.unique(
+                times // (horizon / len(times) * crowding / _SAMPLED), return_index=True
+            )[1]
             sample = Network(plant, ages, times[kept], horizon, problem.tail, deadline)
             marks = np.zeros((len(times), len(ages)), dtype=bool)
             marks[kept] = optimum(sample, prove=False).marks

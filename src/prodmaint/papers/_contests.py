@@ -95,11 +95,11 @@ def single_machine(truth: singlemachine.Problem) -> Contest:
     def choose(belief: Belief) -> tuple[Any, Any]:
         (problem,) = _believed([truth], belief)
         alone = singlemachine.decomposition_interval(problem, 1)
-        joint = singlemachine.solve(problem, rule="ffd", runs=RUNS, seed=1)
+        joint = singlemachine.solve(problem, method="ffd", runs=RUNS, seed=1)
         return ("given", alone), ("ffd", joint.plan.interval)
 
     return Contest(
-        choose, lambda c: singlemachine.evaluate(truth, c[1], rule=c[0], runs=RUNS).objective
+        choose, lambda c: singlemachine.evaluate(truth, c[1], method=c[0], runs=RUNS).objective
     )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
 from prodmaint.singlemachine._problem import Problem, cost, prices
-from prodmaint.singlemachine._rules import Estimates, prepare
+from prodmaint.singlemachine._rules import NO_RULE, RULES, Estimates, prepare
 from prodmaint.singlemachine._table import Floats
 
 RUNS = 50_000
@@ -23,22 +23,23 @@ class Curve:
     """A rule's expectations by interval. They hold for any costs and maintenance durations."""
 
     intervals: Floats
+    """The PM intervals tau, in the order given."""
     _problem: Problem = field(repr=False)
     _estimates: Estimates = field(repr=False)
 
     @property
     def repairs(self) -> Floats:
-        """cm"""
+        """The expected number of failures, cm."""
         return self._estimates.means[:, 0]
 
     @property
     def pms(self) -> Floats:
-        """pm_all"""
+        """The expected number of PMs, pm_all."""
         return self._estimates.means[:, 1]
 
     @property
     def repeated_time(self) -> Floats:
-        """t_repeat"""
+        """The expected working time that failures waste, t_repeat."""
         return self._estimates.means[:, 2]
 
     @property
@@ -62,11 +63,16 @@ def curve(
     problem: Problem,
     intervals: Iterable[float],
     *,
-    rule: str,
+    method: str = NO_RULE,
     runs: int = RUNS,
     seed: int = 0,
+    rule: str = NO_RULE,
 ) -> Curve:
-    """Value a rule at each interval, as :func:`evaluate` does at one. Infinity means no PM."""
+    """Value a rule at each interval, as :func:`evaluate` does at one. Infinity means no PM.
+
+    ``method``, or ``rule``, names the rule.
+    """
+    rule = checks.method(method, RULES, rule=rule)
     runs, seed = check_settings(problem, runs, seed)
     ages = np.array([check_interval(each) for each in checks.sequence("intervals", intervals)])
     parts = prepare(problem, rule, seed).estimates(ages, runs, (seed, REPORT_STREAM))
@@ -89,7 +95,7 @@ def std_error(problem: Problem, estimates: Estimates) -> Floats:
 def check_settings(problem: Problem, runs: Any, seed: Any) -> tuple[int, int]:
     """Check the arguments that all entry points share."""
     checks.instance("problem", problem, Problem)
-    return checks.whole("runs", runs, least=2, most=10**9), checks.whole("seed", seed, least=0)
+    return checks.whole("runs", runs, least=2, most=10**9), checks.seed(seed)
 
 
 def check_interval(interval: Any) -> float:

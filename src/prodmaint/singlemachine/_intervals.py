@@ -1,4 +1,4 @@
-"""The best interval for a rule: all candidates are valued, and simulation drops the poor early."""
+"""The best interval for a rule, by racing: all are valued, and simulation drops the poor early."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -16,7 +16,7 @@ from prodmaint.singlemachine._curve import (
     std_error,
 )
 from prodmaint.singlemachine._problem import Problem, cost, prices
-from prodmaint.singlemachine._rules import Estimates, Rule, Sequence, prepare
+from prodmaint.singlemachine._rules import NO_RULE, RULES, Estimates, Rule, Sequence, prepare
 from prodmaint.singlemachine._table import Floats, last_age
 
 _MOST_CANDIDATES, _SPARSE = 5_000, 16
@@ -28,16 +28,22 @@ _TIE = 1e-10
 
 
 def best_intervals(
-    problems: Iterable[Problem], *, rule: str, runs: int = RUNS, seed: int = 0
+    problems: Iterable[Problem],
+    *,
+    method: str = NO_RULE,
+    runs: int = RUNS,
+    seed: int = 0,
+    rule: str = NO_RULE,
 ) -> tuple[float, ...]:
     """Return tau_opt for problems that differ only in costs and maintenance durations.
 
     They share one search. Of equally good intervals the shortest is given, or infinity if no PM is
-    as good as any.
+    as good as any. ``method``, or ``rule``, is one of the rules of :func:`evaluate`.
     """
     first, *others = checks.sequence("problems", problems)
     runs, seed = check_settings(first, runs, seed)
     alike = [first, *(check_alike(other, first) for other in others)]
+    rule = checks.method(method, RULES, rule=rule)
     *_, intervals = search(prepare(first, rule, seed), alike, runs, seed, NEVER)
     return intervals
 

@@ -6,7 +6,15 @@ by the caller against rounding.
 
 A machine in service has an *opening* cycle before those. It reads the cubics of the remaining life,
 ``old``, of which a new machine has none. A failure in its first job counts like any other, and it
-may hold no job at all: then a PM comes first. A ``room`` is what the age leaves of a limit.
+may hold no job at all: then a PM comes first. An ``opening_limit`` is what the age leaves of a
+limit.
+
+- ``follow`` and ``ffd_curve`` are forward recursions of a Markov chain.
+  Derived in notebooks/hoyningen2015/model, "Exact expectations".
+- ``ffd_moments`` is conditional Monte Carlo.
+  Derived in notebooks/hoyningen2015/model, "Simulating FFD".
+- ``place_pms`` is a dynamic program, and ``anneal`` is simulated annealing.
+  Derived in notebooks/hoyningen2015/beyond, "A better rule for any order".
 """
 
 from typing import cast
@@ -74,10 +82,10 @@ def _open(
 
 
 @compiled
-def opening_end(durations: Floats, room: float) -> int:
+def opening_end(durations: Floats, opening_limit: float) -> int:
     """Return how many jobs of a sequence fit in the opening cycle."""
     end, used = 0, 0.0
-    while end < len(durations) and used + durations[end] <= room:
+    while end < len(durations) and used + durations[end] <= opening_limit:
         used += durations[end]
         end += 1
     return end
@@ -134,7 +142,7 @@ def follow(
 
 @compiled
 def sequence_curve(durations: Floats, limits: Floats, cubics: Floats, old: Floats) -> Floats:
-    """Return a sequence's exact repairs, PMs and repeated time, for rows of limit and room."""
+    """Return a sequence's exact repairs, PMs and repeated time, for rows of both limits."""
     expected = np.zeros((len(limits), 3))
     for row in range(len(limits)):
         ends = cycle_ends(durations, limits[row, 0])
@@ -248,27 +256,27 @@ def _pack(
     counts: Ints,
     skip: Ints,
     longest: int,
-    room: float,
+    space: float,
     kinds: Ints,
     durations: Floats,
 ) -> int:
     """Take one FFD cycle out of ``counts``, into ``kinds`` and ``durations``; return its size.
 
     ``lengths`` falls, and ``longest`` is the first kind that is left. ``skip`` counts the kinds
-    that are too long for a room of so many cells.
+    that are too long for a space of so many cells.
     """
     size, kind = 0, longest
     while kind < len(lengths):
         here, slot = np.uint32(kind), np.uint32(size)  # Spares the checks for a negative index.
         length, left = lengths[here], counts[here]
-        if length > room:
-            kind = max(kind + 1, skip[np.uint32(room)])
+        if length > space:
+            kind = max(kind + 1, skip[np.uint32(space)])
         elif left == 0:
             kind += 1
         else:
             counts[here] = left - 1
             kinds[slot], durations[slot] = kind, length
-            room -= length
+            space -= length
             size += 1
             kind += left == 1
     return size
@@ -276,16 +284,18 @@ def _pack(
 
 @compiled
 def ffd_order(
-    lengths: Floats, counts: Ints, skip: Ints, limit: float, room: float
+    lengths: Floats, counts: Ints, skip: Ints, limit: float, opening_limit: float
 ) -> tuple[Ints, int]:
     """Return, by position, the kind that FFD takes if nothing fails, and the end of its cycle.
 
-    Then comes the size of the opening cycle. For a new machine, the room is negative.
+    Then comes the size of the opening cycle. For a new machine, its limit is negative.
     """
     left, total = counts.copy(), counts.sum()
     kinds, durations = np.empty(total, np.int64), np.zeros(total)
     order = np.empty((2, total), np.int64)
-    done = opening = _pack(lengths, left, skip, 0, room, kinds, durations) if room >= 0 else 0
+    done = opening = (
+        _pack(lengths, left, skip, 0, opening_limit, kinds, durations) if opening_limit >= 0 else 0
+    )
     for job in range(done):
         order[0, job], order[1, job] = kinds[job], done
     for longest in range(len(lengths)):
@@ -308,7 +318,7 @@ def ffd_curve(
     cubics: Floats,
     old: Floats,
 ) -> Floats:
-    """Return FFD's exact repairs, PMs and repeated time, for rows of limit and room.
+    """Return FFD's exact repairs, PMs and repeated time, for rows of both limits.
 
     A state is the count that is left of each kind, numbered by ``strides``.
     """
@@ -371,7 +381,7 @@ def ffd_moments(
     first_run: int,
     end_run: int,
 ) -> Floats:
-    """Simulate FFD. For each row of limit and room, sum v v' over the runs.
+    """Simulate FFD. For each row of both limits, sum v v' over the runs.
 
     v is the repairs, PMs, repeated time and finished work that the run's cycles *expect*, then 1.
     Chance decides only which cycles the run meets, which is what keeps the variance low.

@@ -2,6 +2,7 @@
 
 The age is the sum of the jobs done since the machine was new, so the state is a pair of sets of
 jobs: those left when the cycle began, and those of them that are done. No grid of ages is needed.
+Derived in notebooks/hoyningen2015/beyond, "The best policy of all".
 """
 
 import itertools

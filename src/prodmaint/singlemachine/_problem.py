@@ -32,23 +32,28 @@ class Job:
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
-    """Jobs for one machine, which is made new by every PM and every repair."""
+    """Jobs for one machine, which is made new by every PM and every repair.
+
+    Args:
+        jobs: The order to be made. Their sequence matters only to the rule ``given``.
+        lifetime: The working time to a failure, T.
+        pm_duration: The time that one PM takes, t_p.
+        pm_cost: The cost of one PM, c_p.
+        repair_duration: The time that one repair takes, t_c.
+        repair_cost: The cost of one repair, c_c.
+        lateness_cost: c_l, for each unit of time by which the last job ends after the due date.
+        age: The working time since the last PM or repair. Not in the paper, whose machine starts
+            new.
+    """
 
     jobs: Sequence[Job]
     lifetime: Lifetime
-    """The working time to a failure, T."""
     pm_duration: float
-    """t_p"""
     pm_cost: float
-    """c_p"""
     repair_duration: float
-    """t_c"""
     repair_cost: float
-    """c_c"""
     lateness_cost: float
-    """c_l, for each unit of time by which the last job ends after the due date."""
     age: float = 0.0
-    """The working time since the last PM or repair. Not in the paper, whose machine starts new."""
 
     def __post_init__(self) -> None:
         checks.fields(self, checks.named, "jobs", kind=Job)

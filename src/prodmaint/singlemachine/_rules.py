@@ -16,6 +16,8 @@ from prodmaint.singlemachine._problem import Problem
 from prodmaint.singlemachine._table import Floats, Ints
 
 RULES = ("spt", "lpt", "ffd", "random", "given")
+# The default where a rule must be named, as either ``method`` or ``rule``.
+NO_RULE = checks.default("")
 
 # So that 0.1 + 0.2 fits in 0.3.
 _SLACK = 1 + 1e-9
@@ -63,8 +65,8 @@ class Sequence:
         self.durations = problem._durations[order] / problem._table.step
 
     def schedule(self, interval: float) -> Schedule:
-        limit, room = _limits(self.problem, np.array([interval]))[0]
-        opening = _kernels.opening_end(self.durations, room) if self.problem.age else None
+        limit, opening_limit = _limits(self.problem, np.array([interval]))[0]
+        opening = _kernels.opening_end(self.durations, opening_limit) if self.problem.age else None
         return Schedule(self.order, _kernels.cycle_ends(self.durations, limit), opening)
 
     def estimates(self, intervals: Floats, runs: int, seed: tuple[int, int]) -> Iterator[Estimates]:
@@ -91,13 +93,15 @@ class FirstFit:
     @cached_property
     def _packing(self) -> tuple[Floats, Ints, Ints]:
         lengths, counts = self.kinds
-        rooms = np.arange(1, int(lengths[0]) + 2)
-        return lengths, counts, np.searchsorted(-lengths, -rooms, side="right")
+        spaces = np.arange(1, int(lengths[0]) + 2)
+        return lengths, counts, np.searchsorted(-lengths, -spaces, side="right")
 
     def schedule(self, interval: float) -> Schedule:
-        limit, room = _limits(self.problem, np.array([interval]))[0]
+        limit, opening_limit = _limits(self.problem, np.array([interval]))[0]
         used = self.problem.age > 0
-        (kinds, ends), opening = _kernels.ffd_order(*self._packing, limit, room if used else -1.0)
+        (kinds, ends), opening = _kernels.ffd_order(
+            *self._packing, limit, opening_limit if used else -1.0
+        )
         order = jobs_of(self.problem, self.kinds.lengths[kinds])
         return Schedule(order, ends, opening if used else None)
 
@@ -171,10 +175,10 @@ def _span(problem: Problem, intervals: Floats) -> float:
 
 
 def _limits(problem: Problem, intervals: Floats) -> Floats:
-    """Return for each interval the limit of a cycle, and the room in the opening one, in cells."""
+    """Return for each interval the limit of a cycle, and that of the opening one, in cells."""
     widened = intervals * _SLACK
-    rooms = np.maximum(widened - problem.age, 0)
-    return np.asarray(np.column_stack([widened, rooms]) / problem._table.step)
+    opening_limits = np.maximum(widened - problem.age, 0)
+    return np.asarray(np.column_stack([widened, opening_limits]) / problem._table.step)
 
 
 def _slices(problem: Problem, intervals: Floats, effort: int) -> list[Floats]:

@@ -28,9 +28,13 @@ from prodmaint.singlemachine._problem import Problem
 from prodmaint.singlemachine._rules import RULES, Rule, prepare
 
 _COST = attrgetter("objective")
+_BEST = checks.default("best")
 _CHOICES = ("best", *RULES)
+_METHODS = (*_CHOICES, "sequence")
 # Under a time limit, the share that goes to choosing an interval before it is valued.
 _SEARCH_SHARE = 0.8
+# And the shares of what is left that ``best`` gives to the optimum, and to FFD.
+_OPTIMUM_SHARE, _FFD_SHARE = 0.9, 0.3
 _PREVIEW_RUNS = 256
 
 
@@ -38,9 +42,10 @@ def evaluate(
     problem: Problem,
     interval: float | None,
     *,
-    rule: str = "best",
+    method: str = _BEST,
     runs: int = RUNS,
     seed: int = 0,
+    rule: str = _BEST,
 ) -> Result[Plan]:
     """Return the expected cost K of a rule at a PM interval tau; None means no PM.
 
@@ -50,26 +55,35 @@ def evaluate(
 
     The cost is exact, except that ``ffd`` is simulated when there are many distinct durations.
 
+    Args:
+        problem: The jobs, the machine and the costs.
+        interval: The age tau that no job may take the machine past.
+        method: One of the rules above.
+        runs: How many runs to simulate, where the cost is not exact.
+        seed: Of those runs, and of the shuffle.
+        rule: Another name for ``method``.
+
     >>> from prodmaint import papers, singlemachine
-    >>> result = singlemachine.evaluate(papers.hoyningen2015.example(), 390, rule="ffd")
+    >>> result = singlemachine.evaluate(papers.hoyningen2015.example(), 390, method="ffd")
     >>> round(result.objective, 3)
     726.369
     """
     runs, seed = check_settings(problem, runs, seed)
     age = check_interval(interval)
-    if checks.one_of("rule", rule, _CHOICES) == "best":
-        results = (evaluate(problem, age, rule=each, runs=runs, seed=seed) for each in RULES)
-        return replace(min(results, key=_COST), method=rule)
-    return _value(prepare(problem, rule, seed), rule, age, runs, seed, NEVER)
+    if (method := checks.method(method, _CHOICES, rule=rule)) == "best":
+        results = (evaluate(problem, age, method=each, runs=runs, seed=seed) for each in RULES)
+        return replace(min(results, key=_COST), method=method)
+    return _value(prepare(problem, method, seed), method, age, runs, seed, NEVER)
 
 
 def solve(
     problem: Problem,
     *,
-    rule: str = "best",
+    method: str = _BEST,
     runs: int = RUNS,
     time_limit: float | None = None,
     seed: int = 0,
+    rule: str = _BEST,
 ) -> Result[Plan]:
     """Return one of the rules of :func:`evaluate` at its best interval, or the best plan found.
 
@@ -78,7 +92,13 @@ def solve(
     are few, and otherwise takes the cheaper of ``sequence`` and ``ffd``. Given the time to finish,
     it is thus never worse than another rule with the same seed.
 
-    A time limit in seconds, or Ctrl-C, ends the search with the best plan so far.
+    Args:
+        problem: The jobs, the machine and the costs.
+        method: ``best``, ``sequence``, or a rule: ``spt``, ``lpt``, ``ffd``, ``random``, ``given``.
+        runs: How many runs to simulate for FFD, where its cost is not exact.
+        time_limit: In seconds. Then, as on Ctrl-C, the result is the best plan so far.
+        seed: Of those runs, of the shuffle, and of the simulated annealing of ``sequence``.
+        rule: Another name for ``method``.
 
     >>> from prodmaint import papers, singlemachine
     >>> result = singlemachine.solve(papers.hoyningen2015.example())
@@ -87,12 +107,12 @@ def solve(
     """
     deadline = Deadline(time_limit)
     runs, seed = check_settings(problem, runs, seed)
-    if checks.one_of("rule", rule, (*_CHOICES, "sequence")) == "best":
+    if (method := checks.method(method, _METHODS, rule=rule)) == "best":
         steps = _best(problem, runs, seed, deadline)
-    elif rule == "sequence":
+    elif method == "sequence":
         steps = _best_sequence(problem, seed, deadline)
     else:
-        steps = _at_best_interval(problem, rule, runs, seed, deadline)
+        steps = _at_best_interval(problem, method, runs, seed, deadline)
     latest = None
     with suppress(KeyboardInterrupt):
         for latest in steps:
@@ -101,7 +121,7 @@ def solve(
         raise NoPlanError("The search was interrupted before it had a plan.")
     latest = checked(problem, latest)
     return replace(
-        latest, method=rule, status="feasible" if latest.status == "evaluated" else latest.status
+        latest, method=method, status="feasible" if latest.status == "evaluated" else latest.status
     )
 
 
@@ -109,12 +129,12 @@ def _best(problem: Problem, runs: int, seed: int, deadline: Deadline) -> Iterato
     """Yield ever cheaper plans."""
     sequences = _best_sequence(problem, seed, deadline)
     yield (best := next(sequences))
-    if within_reach(problem) and (proved := optimum(problem, deadline.part(0.9))):
+    if within_reach(problem) and (proved := optimum(problem, deadline.part(_OPTIMUM_SHARE))):
         yield against(problem, proved, best)
         return
     if not deadline.left:
         return
-    *_, ffd = _at_best_interval(problem, "ffd", runs, seed, deadline.part(0.3))
+    *_, ffd = _at_best_interval(problem, "ffd", runs, seed, deadline.part(_FFD_SHARE))
     for candidate in itertools.chain([ffd], sequences):
         yield (best := min(best, candidate, key=_COST))
 
@@ -172,4 +192,4 @@ def _value(
 
 def simple_policy(problem: Problem) -> Result[Plan]:
     """Run the jobs as they are listed, with no PM."""
-    return evaluate(problem, None, rule="given")
+    return evaluate(problem, None, method="given")

@@ -1,4 +1,7 @@
-"""The best of all policies for a very small machine, by dynamic programming on a grid of ages."""
+"""The best of all policies for a very small machine, by dynamic programming on a grid of ages.
+
+Derived in notebooks/zhou2015/beyond, "The best of all policies".
+"""
 
 import math
 from dataclasses import dataclass

@@ -34,8 +34,14 @@ def evaluate(
 ) -> Result[Plan]:
     """Return the expected cost over the horizon of a policy, or of the paper's with that window.
 
-    If failures are no opportunities, as at window 0, the cost is exact, unless ``method`` is
-    ``simulate``. ``threads`` defaults to all cores, and has no effect on the result.
+    Args:
+        problem: The components, the horizon and the costs of a stop.
+        policy: A :class:`Policy`, or the length of a window.
+        method: With ``auto`` the cost is exact if failures are no opportunities, as at window 0,
+            and otherwise simulated. ``simulate`` always simulates.
+        runs: How many runs of the horizon to simulate.
+        seed: Of the simulation.
+        threads: By default all cores. It has no effect on the result.
 
     >>> from prodmaint import papers, timewindow
     >>> problem = papers.zhou2015.example()

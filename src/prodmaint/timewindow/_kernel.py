@@ -1,4 +1,7 @@
-"""The compiled simulation. Its plain counterpart is in ``tests/timewindow/plain.py``.
+"""Discrete-event simulation on common random numbers, with failures drawn by inverting H.
+
+Derived in notebooks/zhou2015/model, "Drawing the failures". Its plain counterpart is in
+``tests/timewindow/plain.py``.
 
 Each random number is a hash of the seed, the run, the component, its PM cycle and the failure's
 place in that cycle. So a run is the same on whichever thread it falls, and under every policy the

@@ -47,18 +47,22 @@ class Component:
 
 @dataclass(frozen=True)
 class Problem:
-    """A machine of several components, and the costs of stopping it."""
+    """A machine of several components, and the costs of stopping it.
+
+    Args:
+        components: The parts, each with those that must come off before it.
+        horizon: The operating time to plan for. Like the ages, it stands still during a stop.
+        downtime_cost: The cost of a stop per unit of time (c^s).
+        disassembly_cost: The cost of disassembly per unit of time (c^d).
+        shared_disassembly: Whether a stop takes each component off once. If not, each task starts
+            from a whole machine.
+    """
 
     components: tuple[Component, ...]
     horizon: float
-    """The operating time to plan for. Like the ages, it stands still during a stop."""
     downtime_cost: float
-    """The cost of a stop per unit of time (c^s)."""
     disassembly_cost: float
-    """The cost of disassembly per unit of time (c^d)."""
     shared_disassembly: bool = True
-    """Whether a stop takes each component off once. If not, each task starts from a whole
-    machine."""
 
     def __post_init__(self) -> None:
         checks.fields(self, checks.named, "components", kind=Component)

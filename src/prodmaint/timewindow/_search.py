@@ -1,4 +1,4 @@
-"""Searches over policies, on common random numbers.
+"""Grid search and pattern search over policies, on common random numbers.
 
 The cost jumps wherever a wider window first lets one PM join another's stop, and it has several
 dips. So each search lays a grid before it looks closer, and none trusts a slope.

@@ -30,7 +30,7 @@ class Simulator:
         self, machine: Machine, seed: int, threads: int | None = None, for_search: bool = False
     ) -> None:
         self.machine = machine
-        self.seed = checks.whole("seed", seed, least=0)
+        self.seed = checks.seed(seed)
         self.threads = (
             numba.config.NUMBA_NUM_THREADS
             if threads is None

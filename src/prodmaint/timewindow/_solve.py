@@ -56,7 +56,14 @@ def solve(
     lucky on those, so its cost is estimated on ``runs`` fresh ones, those of :func:`evaluate`.
     A time limit that is too short for this cuts the runs, and then the search. It cannot cut the
     first compilation, the solving of Eq. 2 or the last two runs, without which there is no answer.
-    ``threads`` defaults to all cores, and has no effect on the result.
+
+    Args:
+        problem: The components, the horizon and the costs of a stop.
+        method: One of those above.
+        runs: How many runs of the horizon to simulate for the winner.
+        time_limit: In seconds. Then, as on Ctrl-C, the result is the best policy so far.
+        seed: Of the simulation.
+        threads: By default all cores. It has no effect on the result.
 
     >>> from prodmaint import papers, timewindow
     >>> result = timewindow.solve(papers.zhou2015.example(), seed=0)

@@ -49,7 +49,7 @@ def random_shop(jobs: int, machines: int, seed: int = 0, tightness: float = 0.4)
     """
     size = checks.whole("jobs", jobs), checks.whole("machines", machines)
     centre = 1 - checks.finite("tightness", tightness)
-    rng = np.random.default_rng(checks.whole("seed", seed, least=0))
+    rng = np.random.default_rng(checks.seed(seed))
     times = rng.integers(1, 100, size)
     makespan = times.sum(axis=0).max() + (size[1] - 1) * times.mean()
     orders = [

@@ -66,10 +66,10 @@ def _case(
     settings = np.arange(len(problems))
     for name in rules:
         rule = _RULES[name]
-        best = np.array(best_intervals(problems, rule=rule, runs=runs, seed=seed))
+        best = np.array(best_intervals(problems, method=rule, runs=runs, seed=seed))
         wanted = np.array([best, *(columns[f"tau{approach}"] for approach in APPROACHES)])
         intervals, places = np.unique(wanted, return_inverse=True)
-        values = curve(problems[0], intervals, rule=rule, runs=runs, seed=seed)
+        values = curve(problems[0], intervals, method=rule, runs=runs, seed=seed)
         costs = np.array([values.cost(problem) for problem in problems])
         # No PM at all is the same as an interval that holds all the work.
         columns[f"{name}_tau"] = np.minimum(best, problems[0].work)
@@ -124,7 +124,7 @@ def _replays(problems: Sequence[Problem], random: np.random.Generator) -> list[C
         ]
     )
     for name, rule in _RULES.items():
-        values = curve(problems[0], intervals, rule=rule)
+        values = curve(problems[0], intervals, method=rule)
         exact = np.array([values.cost(problem) for problem in problems])
         running = (exact < _OUT_OF_THE_RUNNING * exact.min(axis=1, keepdims=True)).any(axis=0)
         running &= intervals <= intervals[fixed.max()]
@@ -133,7 +133,7 @@ def _replays(problems: Sequence[Problem], random: np.random.Generator) -> list[C
             outcomes = simulate_plainly(
                 problems[0],
                 intervals[place],
-                rule=rule,
+                method=rule,
                 runs=_PLAIN_RUNS,
                 seed=int(random.integers(2**32)),
             )

@@ -45,7 +45,7 @@ def instances(
     """
     durations = _durations(
         checks.one_of("order", order, ORDERS),
-        checks.whole("seed", seed, least=0),
+        checks.seed(seed),
         checks.whole("draw", draw, least=0),
     )
     jobs = tuple(Job(f"J{number}", each) for number, each in enumerate(durations, 1))

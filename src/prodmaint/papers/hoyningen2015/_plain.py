@@ -25,7 +25,7 @@ def simulate_plainly(
     if checks.one_of("rule", rule, ("spt", "lpt", "ffd", "given")) != "given":
         durations.sort(reverse=rule != "spt")
     limit = math.inf if interval is None else checks.non_negative("interval", interval) * (1 + 1e-9)
-    draw = random.Random(checks.whole("seed", seed, least=0)).weibullvariate
+    draw = random.Random(checks.seed(seed)).weibullvariate
     scale, shape = problem.lifetime.scale, problem.lifetime.shape
     outcomes = []
     for _ in range(checks.whole("runs", runs)):

@@ -91,7 +91,7 @@ def study(
     Each recipe of Table 2 is drawn ``draws`` more times, and each of Table 9 half as often. The
     last three arguments are those of :func:`prodmaint.studies.run`.
     """
-    seed, runs = checks.whole("seed", seed, least=0), checks.whole("runs", runs, least=2)
+    seed, runs = checks.seed(seed), checks.whole("runs", runs, least=2)
     draws = checks.whole("draws", draws, least=0)
     asked = {checks.one_of("order", order, ORDERS) for order in checks.sequence("orders", orders)}
     chosen = [order for order in ORDERS if order in asked]

@@ -112,7 +112,7 @@ def _rules(ours: Cells) -> Iterator[Claim]:
 def _curves() -> Iterator[Claim]:
     lower, longer = set(), set()
     for order, reading in itertools.product(MAIN_ORDERS, READINGS):
-        spt = {k: solve(instances(order, k, reading=reading)[-1], rule="spt") for k in (1, 3, 4)}
+        spt = {k: solve(instances(order, k, reading=reading)[-1], method="spt") for k in (1, 3, 4)}
         lower.add(min((1, 3), key=lambda each: spt[each].objective))
         longer.add(max((1, 4), key=lambda each: spt[each].plan.interval or np.inf))
     for name, subject, printed, found in (

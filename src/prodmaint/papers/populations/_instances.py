@@ -61,7 +61,7 @@ def _lot_sizing(random: Random, _: int) -> Instance:
             lotsizing.solve(lotsizing.Problem(problem.items, least.tolist()))
         except InfeasibleError:
             continue
-        published, best = lotsizing.solve(problem, calendar="cyclic"), lotsizing.solve(problem)
+        published, best = lotsizing.solve(problem, method="cyclic"), lotsizing.solve(problem)
         costs = {"published": _proved(published), "best": _proved(best)}
         return Instance(_contests.lot_sizing(problem), costs)
 
@@ -83,7 +83,7 @@ def _flow_shop(random: Random, _: int) -> Instance:
 
 def _advice(problem: singlemachine.Problem) -> float:
     interval = round(singlemachine.decomposition_interval(problem))
-    return singlemachine.evaluate(problem, interval, rule="ffd", runs=RUNS).objective
+    return singlemachine.evaluate(problem, interval, method="ffd", runs=RUNS).objective
 
 
 def _order_8(_: Random, number: int) -> Instance:
@@ -92,7 +92,7 @@ def _order_8(_: Random, number: int) -> Instance:
     costs = {
         "published": _advice(problem),
         "best": _proved(singlemachine.solve(problem)),
-        "sequence": singlemachine.solve(problem, rule="sequence").objective,
+        "sequence": singlemachine.solve(problem, method="sequence").objective,
     }
     return Instance(_contests.single_machine(problem), costs)
 

@@ -53,7 +53,7 @@ def study(
     Each instance gets one set of failure records for each of the ``sample_sizes``. The last three
     arguments are those of :func:`prodmaint.studies.run`.
     """
-    seed, draws = checks.whole("seed", seed, least=0), checks.whole("draws", draws, least=2)
+    seed, draws = checks.seed(seed), checks.whole("draws", draws, least=2)
     given = checks.sequence("sample_sizes", sample_sizes)
     sizes = [checks.whole("a sample size", size, least=2) for size in given]
     names = [

@@ -1,0 +1,1 @@
+"""Simulated annealing: `chains` cools, and its compiled `kernels` move and value a sequence."""

@@ -1,0 +1,1 @@
+"""Beam search: `search` goes level by level, `guides` rank, and the `kernels` are compiled."""

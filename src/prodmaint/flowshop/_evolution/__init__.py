@@ -1,0 +1,1 @@
+"""The paper's searches: its two `algorithms`, and their compiled `operators`."""

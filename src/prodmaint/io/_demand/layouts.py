@@ -1,0 +1,238 @@
+"""Demand in its three layouts: a column for each item, a row for each item, or order lines."""
+
+import datetime
+import re
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from prodmaint import InvalidInputError
+from prodmaint._base import checks
+from prodmaint._reader import Cell, Hints, Source, Table, columns, faults, name
+from prodmaint._reader.header import key
+from prodmaint._show import words
+from prodmaint.io._demand import period_labels
+
+BY_PERIOD = ("capacity", "setup_cost", "holding_cost", "unit_cost")
+_LAYOUTS = ("item", "period", "date", "delivery", "quantity")
+_OF_ITEMS = {"setupcost", "holdingcost", "unitcost", "unittime", "setuptime", "stock"}
+_NOT_DUE = re.compile("cancel|closed|shipped|delivered|done|complete|quote|inquiry|storn|erledigt")
+
+
+class Demand(NamedTuple):
+    periods: list[str]
+    quantities: dict[str, list[float]]
+    """By item."""
+    by_period: dict[str, list[float | None]]
+    """Capacity and costs, with None where a cell is blank."""
+
+
+def read(
+    source: Source, hints: Hints, goods: Table, names: list[str], period: str | None
+) -> tuple[Table, Demand]:
+    """The demand is of use only if neither table has a fault."""
+    if period is not None:
+        checks.one_of("period", period, period_labels.LENGTHS)
+    table = Table(source, "demand", hints, ("period",), expected=names, layouts=_LAYOUTS)
+    roles = table.roles
+
+    def holds_items(position: int) -> bool:
+        return any(columns.resolve(roles.sample(position), names))
+
+    wide = "period" in table and any(columns.resolve(table.titles, names))
+    if not wide and not roles.claim("item") and not roles.claim("item", True, holds_items):
+        for position in [p for p in roles.free() if not roles.is_numeric(p) and holds_items(p)][:1]:
+            roles.take("item", position)
+    if "item" not in table:
+        return table, _columns(table, goods, names, period)
+    table.subject = "item"
+    if roles.claim("quantity", aliased=True) | _claim_time(table):
+        return table, _lines(table, goods, names, period)
+    return table, _rows(table, goods, names, period)
+
+
+def _claim_time(table: Table) -> bool:
+    """Find the column of an order line's period or date. Its role is ``period`` for both."""
+    roles = table.roles
+    if "period" in table:
+        roles.release("period")
+    own = [p for p in roles.free() if roles.keys[p] in ("period", "date")]
+    found = roles.given("period") + roles.given("date")
+    found = found or own + list(filter(roles.is_dated, roles.aliases("delivery")))
+    found = found or roles.aliases("period") + roles.aliases("date")
+    found = found or list(filter(roles.is_dated, roles.free()))
+    for position in roles.one_of("date", found):
+        roles.take("period", position)
+    return bool(found)
+
+
+def _columns(table: Table, goods: Table, names: list[str], period: str | None) -> Demand:
+    roles = table.roles
+    if "period" not in table:
+        _claim_time(table)
+    layouts = ". Demand may also be order lines (item, date, quantity), or have a row for each item"
+    roles.require(["period"], otherwise=layouts)
+    if table.faults.refused:
+        return Demand([], {}, {})
+    faults.check_limit(table.label, len(table.row_numbers), _most(period), "rows")
+    labels, items = table.names(), columns.resolve(table.titles, names)
+    by_period = {
+        role: table.numbers(role, default=None)
+        for role in BY_PERIOD
+        if roles.claim(role, fits=lambda p: items[p] is None and roles.is_numeric(p))
+    }
+    positions = columns.named_columns(table, names, "item", goods) if any(names) else {}
+    quantities = {each: table.numbers(position) for each, position in positions.items()}
+    return _in_periods(table, Demand(labels, quantities, by_period), table.row_numbers, period)
+
+
+def _rows(table: Table, goods: Table, names: list[str], period: str | None) -> Demand:
+    roles, typed = table.roles, table.names()
+    # The table of items may be this very table.
+    own = {p for p in roles.unread if roles.keys[p] in _OF_ITEMS and table.label == goods.label}
+    roles.unread -= own
+    goods.roles.unread -= roles.unread if table.label == goods.label else set()
+    places = [p for p in sorted(roles.unread) if table.titles[p] and not roles.is_aside(p)]
+    places = [p for p in places if roles.is_numeric(p) or not roles.sample(p)]
+    faults.check_limit(table.label, len(places), _most(period), "periods")
+    known = {p for p in places if period_labels.scale([table.titles[p]], None)}
+    if not places:
+        table.refuse("it has items, but no column for a period, nor a date and a quantity")
+    for p in (p for p in places if p not in known and (known or roles.keys[p] in _OF_ITEMS)):
+        table.refuse(f"is {table.titles[p]!r} a period? If not, add {roles.flag(None, p)}")
+    labels = [table.titles[p] for p in places]
+    if len(set(labels)) < len(labels):
+        twice = next(label for label in labels if labels.count(label) > 1)
+        table.refuse(f"the column of period {twice!r} is repeated")
+    if table.faults.refused:
+        return Demand([], {}, {})
+    if not known:
+        table.ask(f"its columns {words.listing(labels, 5)} are taken as the periods, in that order")
+
+    series = zip(*(table.numbers(p, default=None) for p in places), strict=True)
+    quantities: dict[str, list[float]] = {}
+    by_period, blanks = {}, 0
+    settings = {key(role): role for role in BY_PERIOD}
+    matches = columns.resolve(typed, names)
+    for row, each, match, values in zip(table.row_numbers, typed, matches, series, strict=False):
+        if match in quantities:
+            table.fault(row, f"item {match!r} is repeated", "repeated")
+        elif match:
+            quantities[match] = [value or 0.0 for value in values]
+            blanks += values.count(None)
+        elif key(each) in settings:
+            by_period[settings[key(each)]] = list(values)
+        elif each and any(names):
+            table.fault(row, str(_unknown(goods, each)), "unknown")
+    if lacking := [each for each in names if each and each not in quantities]:
+        listed = words.listing(list(map(repr, lacking)), 10)
+        table.fault(table.header_row, f"there is no row for item {listed} of {goods.label}")
+    if blanks:
+        table.ask(f"{words.count(blanks, 'blank cell')} in it can only be read as no demand")
+    rows = [table.header_row] * len(labels)
+    return _in_periods(table, Demand(labels, quantities, by_period), rows, period)
+
+
+def _lines(table: Table, goods: Table, names: list[str], period: str | None) -> Demand:
+    roles = table.roles
+    roles.require(["item", "period", "quantity"])
+    if table.faults.refused or not any(names):
+        return Demand([], {}, {})
+    typed = table.values("item", name, "")
+    matches = dict(zip(distinct := list(set(typed)), columns.resolve(distinct, names), strict=True))
+    numbers = {each: i for i, each in enumerate(names)}
+
+    def item(title: str, cell: Cell) -> int:
+        if (match := matches.get(name(title, cell))) is None:
+            raise _unknown(goods, name(title, cell))
+        return numbers[match]
+
+    items, amounts = table.values("item", item), table.numbers("quantity")
+    labels, places = _line_periods(table, period)
+    if table.faults:
+        return Demand([], {}, {})
+    faults.check_limit(table.label, len(labels), period_labels.MOST, "periods")
+    demand = np.zeros((len(names), len(labels)))
+    np.add.at(demand, (items, places), amounts)
+    if idle := [repr(each) for each, row in zip(names, demand, strict=True) if not row.any()]:
+        table.ask(f"it has no demand for {words.listing(idle, 10)}")
+    for p in roles.free():
+        if states := sorted(v for v in map(str, set(table.cells(p))) if _NOT_DUE.match(key(v))):
+            table.ask(
+                f"column {roles.titles[p]!r} says {states[0][:40]!r} of some lines, and they "
+                "count as demand like the rest. If they are not to be made, delete them"
+            )
+    return Demand(labels, dict(zip(names, demand.tolist(), strict=True)), {})
+
+
+def _line_periods(table: Table, period: str | None) -> tuple[list[str], list[int]]:
+    roles, position = table.roles, table.roles.positions["period"]
+    serial = all(re.fullmatch(r"[2-7]\d{4}(\.\d+)?|\d{8}", text) for text in roles.sample(position))
+    if not (roles.is_dated(position) or serial):
+        labels = table.values("period", name, "")
+        if table.faults:
+            return [], []
+        found = period_labels.filled(table, labels)
+        if found is None:
+            advice = "Use dates, period numbers, or months or weeks such as 2026-01 and 2026-W05"
+            table.refuse(f"the order of periods such as {labels[0]!r} cannot be told. {advice}")
+        elif period:
+            table.ask(f"it has periods and no dates, so --period {period} does nothing")
+        return found or ([], [])
+    roles.positions["date"] = position
+    days = [moment.date() for moment in table.dates("date")[0] if moment]
+    if table.faults:
+        return [], []
+    if (length := period or period_labels.spacing(days)) is None:
+        table.refuse("how long is a period? Add --period day, week or month to group its dates")
+        return [], []
+    if period is None and len(set(days)) > 1:
+        table.ask(
+            f"its dates are {length}s apart, so capacity and holding costs are for one {length}. "
+            "If not, add --period day, week or month"
+        )
+    return period_labels.grouped(days, length)
+
+
+def _in_periods(table: Table, listed: Demand, rows: list[int], period: str | None) -> Demand:
+    """Put periods in order, or with ``period`` group their dates."""
+    if period is None:
+        order = period_labels.in_order(table, listed.periods, rows)
+
+        def ordered(series: dict[str, list[Any]]) -> dict[str, list[Any]]:
+            return {each: [values[t] for t in order] for each, values in series.items()}
+
+        periods = [listed.periods[t] for t in order]
+        return Demand(periods, ordered(listed.quantities), ordered(listed.by_period))
+    if table.faults:
+        return listed
+    found = period_labels.scale(listed.periods, table.hints.date_order)
+    if found is None or found.unit != "day" or len(found.readings) > 1:
+        dated = found is not None and found.unit == "day"
+        cure = "Add --date-order dmy or mdy" if dated else "Its periods are not all dates"
+        table.refuse(f"--period needs to know the day of each period. {cure}")
+        return listed
+    days = [datetime.date.fromordinal(int(day)) for day in found.readings[0]]
+    labels, places = period_labels.grouped(days, period)
+    faults.check_limit(table.label, len(labels), period_labels.MOST, "periods")
+    if listed.by_period and len(set(places)) < len(places):
+        role = next(iter(listed.by_period))
+        table.refuse(f"--period {period} would merge periods that each have their own {role}")
+    quantities = {
+        each: np.bincount(places, values).tolist() for each, values in listed.quantities.items()
+    }
+    source = {place: t for t, place in enumerate(places)}
+    by_period = {
+        role: [values[source[t]] if t in source else None for t in range(len(labels))]
+        for role, values in listed.by_period.items()
+    }
+    return Demand(labels, quantities, by_period)
+
+
+def _most(period: str | None) -> int:
+    """Return how many periods a table may list: more, if they are to be grouped."""
+    return period_labels.MOST * (1 if period is None else 31)
+
+
+def _unknown(goods: Table, typed: str) -> InvalidInputError:
+    return InvalidInputError("item", typed, f"be one of the items in {goods.label}")

@@ -1,0 +1,115 @@
+"""The evaluator: a plan's cost and feasibility, from its lots and its calendar alone."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from prodmaint import InfeasibleError, Result
+from prodmaint._engine.proof import PRECISION
+from prodmaint.lotsizing._calendar import (
+    Calendar,
+    ages,
+    capacities,
+    costs_at,
+    expected_failures,
+    maintenance_cost,
+)
+from prodmaint.lotsizing._plan import Lots, Plan
+from prodmaint.lotsizing._problem import ROUNDING, Floats, Problem, item_table, spread
+from prodmaint.lotsizing._tables import Tables, stock_levels
+
+# The share of a period's capacity by which a plan that we made may exceed it.
+SLACK = 1e-9
+# Lots that are given may have been rounded, so they get this share of capacity and of demand.
+_GIVEN_SLACK = 2e-6
+
+
+class Draft(NamedTuple):
+    """A plan as the search keeps it. It may take more capacity than there is."""
+
+    cost: float
+    calendar: Calendar
+    lots: Floats
+    excess: Floats
+    """The load beyond capacity in each period; infinite if the lots leave demand unmet."""
+
+    @property
+    def fits(self) -> bool:
+        return not self.excess.any()
+
+
+def draft(problem: Problem, tables: Tables, calendar: Calendar, lots: Floats) -> Draft:
+    """Return a draft, which fits only if :func:`price` is sure to accept it."""
+    excess = tables.load(lots) - (capacity := capacities(problem, calendar))
+    excess[excess <= 0.99 * leeway(problem, capacity)] = 0
+    excess[(stock_levels(0.0, lots, tables.demand) < 0).any(axis=0)] = np.inf
+    return Draft(tables.cost(lots) + maintenance_cost(problem, calendar), calendar, lots, excess)
+
+
+def cutoff_for(cost: float) -> float:
+    """Return the bound that proves a plan of this cost best."""
+    return cost * (1 - PRECISION / 2)
+
+
+def leeway(problem: Problem, capacity: Floats) -> Floats:
+    """Return by how much a load may exceed what maintenance leaves of each period."""
+    return SLACK * capacity + ROUNDING * spread(problem, problem.capacity)
+
+
+def price(
+    problem: Problem, calendar: Calendar, production: Floats, *, given: bool = False
+) -> Result[Plan]:
+    """Check that the lots meet demand within capacity, and add up the costs."""
+    setups, demand = production > 0, item_table(problem, "demand")
+    inventory = stock_levels(item_table(problem, "stock"), production, demand)
+    load = item_table(problem, "unit_time") * production
+    load += item_table(problem, "setup_time") * setups
+    nominal, capacity = spread(problem, problem.capacity), capacities(problem, calendar)
+
+    lack = (_GIVEN_SLACK if given else 3 * ROUNDING) * demand.cumsum(axis=1)
+    for t, i in np.argwhere((inventory < -lack).T):
+        raise InfeasibleError(
+            f"The lots leave item {problem.items[i].name!r} short by {-inventory[i, t]:.6g} "
+            f"in period {t + 1}."
+        )
+    over = _GIVEN_SLACK * nominal if given else leeway(problem, capacity)
+    for t in np.flatnonzero(load.sum(axis=0) > capacity + over):
+        raise InfeasibleError(
+            f"The lots take {load[:, t].sum():.7g} units of capacity in period {t + 1}, "
+            f"which has {capacity[t]:.7g}."
+        )
+
+    # A plan lists its lots to twelve digits, and must cost the same when it is given back.
+    inventory = np.where(inventory > given * 1e-11 * demand.cumsum(axis=1), inventory, 0.0)
+    pm, repair = costs_at(problem, np.arange(problem.periods), ages(problem, calendar))
+    breakdown = {
+        "setup": float((item_table(problem, "setup_cost") * setups).sum()),
+        "production": float((item_table(problem, "unit_cost") * production).sum()),
+        "holding": float((item_table(problem, "holding_cost") * inventory).sum()),
+        "pm": float(pm.sum()),
+        "repair": float(repair.sum()),
+    }
+    lots = tuple(
+        Lots(
+            item.name,
+            _plain(production[i]),
+            _plain(inventory[i]),
+            tuple(setups[i].tolist()),
+            _plain(load[i]),
+        )
+        for i, item in enumerate(problem.items)
+    )
+    failures = expected_failures(problem, calendar)
+    return Result(
+        model="lotsizing",
+        method="given",
+        status="evaluated",
+        objective=sum(breakdown.values()),
+        breakdown=breakdown,
+        plan=Plan(calendar, lots, _plain(nominal), _plain(capacity), _plain(failures)),
+    )
+
+
+def _plain(values: Floats) -> tuple[float, ...]:
+    """Drop the rounding noise, so that a lot of 5 does not read 4.999999999999999."""
+    return tuple(float(f"{value:.12g}") for value in values.tolist())

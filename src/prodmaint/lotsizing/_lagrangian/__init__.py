@@ -1,0 +1,1 @@
+"""Lagrangian relaxation: `subgradient` finds the multipliers, and `smoothing` makes a plan."""

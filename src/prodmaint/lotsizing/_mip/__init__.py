@@ -1,0 +1,1 @@
+"""The mixed-integer program for HiGHS, and its uses: fix and optimise, and the shortfall."""
