@@ -85,7 +85,9 @@ class Side:
 
     def run(self, name: str, seed: int) -> tuple[str, float]:
         print(json.dumps([name, seed]), file=self._process.stdin, flush=True)
-        return tuple(json.loads(self._process.stdout.readline()))
+        if not (answer := self._process.stdout.readline()):
+            sys.exit(f"The search {name!r} failed.")
+        return tuple(json.loads(answer))
 
 
 def compare(then: Side, now: Side, names: list[str], seeds: int, repeats: int) -> bool:

@@ -339,8 +339,9 @@ def _relax_arc(scratch: Scratch, u: int, t: int, item: int, reached: float, step
 def _count_crossings(scratch: Scratch, end: int) -> None:
     """Note which stocks the path to a node draws on. An item may cross a period twice on it."""
     u = end
-    while (t := scratch.predecessor[u]) >= 0:
-        if (i := scratch.via_item[u]) >= 0:
+    while scratch.predecessor[u] >= 0:
+        t, i = scratch.predecessor[u], scratch.via_item[u]
+        if i >= 0:
             scratch.changed[i] = 1
             for between in range(min(t, u), max(t, u)):
                 scratch.crossings[i, between] += 1 if u > t else -1
@@ -352,8 +353,9 @@ def _bottleneck(now: State, scratch: Scratch, end: int) -> float:
     """Return the most that the path to a node can carry."""
     sink, slack, excess = now.lots.shape[1], now.vectors[SLACK], now.vectors[EXCESS]
     u, amount = end, -excess[end]
-    while (t := scratch.predecessor[u]) >= 0:
-        if (i := scratch.via_item[u]) >= 0:
+    while scratch.predecessor[u] >= 0:
+        t, i = scratch.predecessor[u], scratch.via_item[u]
+        if i >= 0:
             amount = min(amount, now.lots[i, t])
             for between in range(min(t, u), max(t, u)):
                 if scratch.crossings[i, between] > 0:
@@ -371,8 +373,9 @@ def _augment(now: State, scratch: Scratch, end: int, amount: float) -> None:
     """Send an amount along the path to a node, and clear the count of its crossings."""
     sink, slack, excess = now.lots.shape[1], now.vectors[SLACK], now.vectors[EXCESS]
     u = end
-    while (t := scratch.predecessor[u]) >= 0:
-        if (i := scratch.via_item[u]) >= 0:
+    while scratch.predecessor[u] >= 0:
+        t, i = scratch.predecessor[u], scratch.via_item[u]
+        if i >= 0:
             for between in range(min(t, u), max(t, u)):
                 now.stock[i, between] -= amount if u > t else -amount
                 scratch.crossings[i, between] = 0
