@@ -353,7 +353,7 @@ notebook.table(pd.DataFrame([{**result.breakdown, "profit": result.objective}]),
 # | Equation | Implemented in |
 # |---|---|
 # | (2), (19), (A), (B), (20) | [`_wear`](../../src/prodmaint/flowshop/_cycles.py#_wear) |
-# | (3), (5), (C) | [`_time_to`](../../src/prodmaint/flowshop/_cycles.py#_time_to) |
+# | (3), (5), (C) | [`time_to_expect`](../../src/prodmaint/lifetimes/_distributions.py#time_to_expect) |
 # | (1) | [`life_cost_rates`](../../src/prodmaint/flowshop/_cycles.py#life_cost_rates) |
 # | (D) | [`_life`](../../src/prodmaint/flowshop/_cycles.py#_life) |
 # | (6), (7), (E) | [`_timetable`](../../src/prodmaint/flowshop/_evaluate.py#_timetable) |

@@ -9,13 +9,12 @@ from itertools import accumulate, chain, count, cycle, islice
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
 from prodmaint.flowshop._plan import Cycle, StopKind
 from prodmaint.flowshop._problem import Machine, Problem
-from prodmaint.lifetimes import Lifetime, Weibull
+from prodmaint.lifetimes import time_to_expect
 
 # Two times this close, as a share of the whole, are one: 0.1 + 0.2 fits a cycle of 0.3.
 ROUNDING = 1e-11
@@ -99,7 +98,7 @@ def _wear(problem: Problem, machine: Machine, run: float = 0) -> Iterator[_Wear]
     length, age, factor = 0.0, 0.0, 1.0
     for done in count():
         if done == 0 or problem.policy == "aperiodic":
-            length = _time_to(-math.log(machine.threshold) / factor, machine.lifetime, age)
+            length = time_to_expect(machine.lifetime, -math.log(machine.threshold) / factor, age)
             if problem.floor_cycles:
                 length = float(math.floor(length * (1 + ROUNDING)))
         lasted = length if done else max(length, run)
@@ -108,21 +107,6 @@ def _wear(problem: Problem, machine: Machine, run: float = 0) -> Iterator[_Wear]
             age, factor = 0.0, 1.0
         age += problem.age_reduction * lasted
         factor *= 1 + problem.hazard_increase * done
-
-
-def _time_to(failures: float, lifetime: Lifetime, age: float) -> float:
-    """Return the time in which a machine of that age expects so many failures (Eq. 5)."""
-    target = lifetime.cumulative_hazard(age) + failures
-    if isinstance(lifetime, Weibull):
-        return max(lifetime.scale * math.pow(target, 1 / lifetime.shape) - age, 0.0)
-
-    def excess(time: float) -> float:
-        return lifetime.cumulative_hazard(age + time) - target
-
-    high = lifetime.scale
-    while excess(high) < 0:
-        high *= 2
-    return float(optimize.brentq(excess, 0, high, xtol=math.ulp(high)))
 
 
 def _life(problem: Problem, machine: Machine, run: float = 0) -> Iterator[_Wear]:

@@ -2,6 +2,8 @@
 
 from prodmaint.lifetimes._distributions import Gamma, Lifetime, Lognormal, Weibull
 from prodmaint.lifetimes._distributions import check_age as check_age
+from prodmaint.lifetimes._distributions import has_closed_form as has_closed_form
+from prodmaint.lifetimes._distributions import time_to_expect as time_to_expect
 from prodmaint.lifetimes._fit import Fit, fit
 from prodmaint.lifetimes._intervals import (
     Interval,
@@ -12,6 +14,8 @@ from prodmaint.lifetimes._intervals import (
 )
 from prodmaint.lifetimes._intervals import upward_root as upward_root
 from prodmaint.lifetimes._many import Intervals, age_replacement_intervals, minimal_repair_intervals
+from prodmaint.lifetimes._numerical import HALVINGS as HALVINGS
+from prodmaint.lifetimes._numerical import integral as integral
 
 __all__ = [
     "Fit",

@@ -8,7 +8,8 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import overload
+from functools import cached_property
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,6 +17,7 @@ from scipy import optimize, special
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
+from prodmaint.lifetimes import _numerical
 
 Floats = NDArray[np.float64]
 
@@ -31,15 +33,42 @@ def _apply(formula: Callable[[Floats], Floats], age: ArrayLike) -> float | Float
     return values if ages.ndim else float(values[0])
 
 
+def _drop_closed_forms(kind: type) -> None:
+    """Give a class with a hazard of its own numerical formulas in place of those it inherits."""
+
+    def ours(name: str) -> bool:
+        return next(base for base in kind.__mro__ if name in vars(base)).__module__ == __name__
+
+    hazards = ("_hazard", "_cumulative_hazard")
+    unchanged = [hook for hook in hazards if ours(hook) and ours(hook.removeprefix("_"))]
+    if len(unchanged) < len(hazards):
+        for name in filter(
+            ours, [*unchanged, "_share_of_mean", "mean", "hazard_peak", "hazard_limit"]
+        ):
+            setattr(kind, name, vars(_Numerical)[name])
+
+
 @dataclass(frozen=True)
 class Lifetime(ABC):
     """The time to the first failure of a new component.
 
     Each function of age takes a number and returns a float, or takes an array and returns one.
+
+    To write a lifetime of your own, subclass this or one of the three families, and override
+    ``_cumulative_hazard`` or ``_hazard``, or better both. Each takes an array of ages x, in units
+    of the scale. No closed form of the parent then applies. What you do not define as well is
+    worked out numerically, which is slower and good to about six digits for a smooth hazard:
+    ``mean``, ``hazard_peak``, ``hazard_limit``, and ``_share_of_mean``, E[X; X <= x] / E[X].
     """
 
     shape: float
+    """How its hazard changes with age; see each family."""
     scale: float
+    """The unit of its ages: twice the scale makes every life twice as long."""
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        _drop_closed_forms(cls)
 
     def __post_init__(self) -> None:
         checks.fields(self, checks.positive, "shape", "scale")
@@ -104,6 +133,33 @@ class Lifetime(ABC):
     @abstractmethod
     def _share_of_mean(self, x: Floats) -> Floats:
         """Return E[X; X <= x] / E[X]."""
+
+
+class _Numerical(Lifetime):
+    """Each formula from the hazard or the cumulative hazard, for a subclass that changed one."""
+
+    @cached_property
+    def mean(self) -> float:
+        last = time_to_expect(self, _NO_SURVIVOR)
+        return float(_numerical.integral(self.survival, np.array([last]))[0])
+
+    @cached_property
+    def hazard_peak(self) -> float:
+        return _numerical.last_rise(self.hazard, self.scale)
+
+    @cached_property
+    def hazard_limit(self) -> float:
+        return _numerical.limit(self.hazard, self.scale)
+
+    def _cumulative_hazard(self, x: Floats) -> Floats:
+        return _numerical.integral(self.hazard, x * self.scale)
+
+    def _hazard(self, x: Floats) -> Floats:
+        return self.scale * _numerical.derivative(self.cumulative_hazard, x * self.scale)
+
+    def _share_of_mean(self, x: Floats) -> Floats:
+        ages = np.minimum(x * self.scale, time_to_expect(self, _NO_SURVIVOR))
+        return (_numerical.integral(self.survival, ages) - ages * self.survival(ages)) / self.mean
 
 
 class Weibull(Lifetime):
@@ -212,6 +268,26 @@ class Lognormal(Lifetime):
         return np.asarray(special.ndtr(np.log(x) / self.shape - self.shape))
 
 
+def has_closed_form(lifetime: Lifetime) -> bool:
+    """Say whether a solver may take H(t) = (t / scale) ** shape. No subclass inherits that."""
+    return type(lifetime) is Weibull
+
+
+def time_to_expect(lifetime: Lifetime, failures: float, age: float = 0) -> float:
+    """Return the time in which a unit of that age expects so many failures: the inverse of H."""
+    target = lifetime.cumulative_hazard(age) + failures
+    if has_closed_form(lifetime):
+        return max(lifetime.scale * math.pow(target, 1 / lifetime.shape) - age, 0.0)
+
+    def excess(time: float) -> float:
+        return lifetime.cumulative_hazard(age + time) - target
+
+    high = lifetime.scale
+    while excess(high) < 0:
+        high *= 2
+    return float(optimize.brentq(excess, 0, high, xtol=math.ulp(high)))
+
+
 def check_age(lifetime: Lifetime, age: float, owner: str = "") -> None:
     """Refuse an age in service at which differences of H would be mostly rounding."""
     if lifetime.cumulative_hazard(age) > 1e6:
@@ -220,6 +296,8 @@ def check_age(lifetime: Lifetime, age: float, owner: str = "") -> None:
 
 
 _TAIL = 1e-50
+# At this cumulative hazard, what is left of a mean is lost in rounding.
+_NO_SURVIVOR = 200
 
 
 def _normal_hazard(z: Floats) -> Floats:

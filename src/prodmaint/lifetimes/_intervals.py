@@ -14,7 +14,7 @@ from scipy import optimize
 from prodmaint._base import checks
 from prodmaint.lifetimes import _weibull
 from prodmaint.lifetimes._columns import Flags
-from prodmaint.lifetimes._distributions import Lifetime, Weibull
+from prodmaint.lifetimes._distributions import Lifetime, has_closed_form
 
 # A smaller relative saving than this cannot be told from rounding error, and occurs only at ages
 # that no component lives to see.
@@ -83,7 +83,7 @@ def minimal_repair_interval(
     if failures == 0 and lifetime.hazard_peak > 0 and service_life is None:
         reason = "the hazard falls to zero in the long run (give a service_life to look less far)"
         return Interval(math.inf, 0.0, reason)
-    if type(lifetime) is Weibull and lifetime.shape > 1 and pm_cost > 0:
+    if has_closed_form(lifetime) and lifetime.shape > 1 and pm_cost > 0:
         age, least = _weibull.minimal_repair(
             lifetime.shape, lifetime.scale, float(pm_cost), float(repair_cost), float(pm_duration)
         )

@@ -12,7 +12,7 @@ from scipy import special
 
 from prodmaint._base import checks
 from prodmaint.lifetimes import _columns, _weibull
-from prodmaint.lifetimes._distributions import Floats, Lifetime, Weibull
+from prodmaint.lifetimes._distributions import Floats, Lifetime, has_closed_form
 from prodmaint.lifetimes._intervals import (
     OLDEST,
     age_replacement_interval,
@@ -84,7 +84,7 @@ def age_replacement_intervals(
 def _weibulls(lifetimes: Sequence[Lifetime]) -> tuple[tuple[Lifetime, ...], Floats, Floats]:
     """Return the lifetimes, their shapes (0 for all but a Weibull) and their scales."""
     lifetimes = checks.sequence("lifetimes", lifetimes)
-    shapes = np.array([life.shape if type(life) is Weibull else 0.0 for life in lifetimes])
+    shapes = np.array([life.shape if has_closed_form(life) else 0.0 for life in lifetimes])
     for i in np.flatnonzero(shapes == 0):
         checks.instance(f"lifetimes[{i}]", lifetimes[i], Lifetime)
     return lifetimes, shapes, np.array([life.scale for life in lifetimes])

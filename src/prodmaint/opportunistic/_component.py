@@ -8,7 +8,7 @@ import numpy as np
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint.lifetimes import Weibull
+from prodmaint.lifetimes import has_closed_form
 from prodmaint.opportunistic._problem import SAME_TIME, Component, Floats, Ints, Plant, Tail
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(40)
@@ -43,7 +43,7 @@ class Fleet:
     def __init__(self, plant: Plant, components: Sequence[Component]) -> None:
         self._plant, self._components = plant, components
         self.intervals = np.array([plant.intervals[c.name].age for c in components])
-        self._weibull = np.array([type(c.lifetime) is Weibull for c in components])
+        self._weibull = np.array([has_closed_form(c.lifetime) for c in components])
         self._terms = np.array(
             [
                 (c.pm_cost_rate, c.repair_cost, c.lifetime.shape, c.lifetime.scale)

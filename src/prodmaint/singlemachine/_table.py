@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from prodmaint.lifetimes import Lifetime
+from prodmaint.lifetimes import HALVINGS, Lifetime, integral
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -15,7 +15,6 @@ Ints = NDArray[np.int64]
 _LEAST_CELLS, _CELLS_PER_JOB = 2**15, 64
 # Past this cumulative hazard the chance of survival is lost in the rounding of 1.
 _LAST_HAZARD = 37
-_HALVINGS = 2 ** (np.arange(-800, 1) / 16)
 
 
 class Table(NamedTuple):
@@ -50,17 +49,12 @@ class Remaining:
 
     def limited_mean(self, times: Floats) -> Floats:
         """Integrate the survival. A difference of limited means would be lost on an old machine."""
-        edges = np.union1d(times, times.max() * np.append(0, _HALVINGS))
-        nodes, weights = np.polynomial.legendre.leggauss(6)
-        halves = np.diff(edges) / 2
-        heights = self.survival(edges[:-1, None] + halves[:, None] * (1 + nodes))
-        areas = np.append(0, np.cumsum(halves * (heights * weights).sum(axis=1)))
-        return areas[np.searchsorted(edges, times)]
+        return integral(self.survival, times)
 
 
 def last_age(lifetime: Lifetime | Remaining, work: float, hazard: float) -> float:
     """Return an age just past a cumulative hazard, or the whole work if that is less."""
-    ages = work * _HALVINGS
+    ages = work * HALVINGS
     return float(ages[np.searchsorted(lifetime.cumulative_hazard(ages[:-1]), hazard)])
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint.lifetimes import Lifetime, Weibull
+from prodmaint.lifetimes import Lifetime, has_closed_form
 from prodmaint.timewindow._kernel import HIGHEST_LEVEL, LOWEST_LEVEL
 from prodmaint.timewindow._problem import Policy, Problem
 from prodmaint.timewindow._thresholds import thresholds
@@ -53,7 +53,7 @@ class Machine:
         rows, columns = np.nonzero(problem._graph.needs)
         self.needs = columns.copy()
         self.need_starts = np.searchsorted(rows, np.arange(len(parts) + 1))
-        knots = 2 if all(type(p.lifetime) is Weibull for p in parts) else _KNOTS
+        knots = 2 if all(has_closed_form(p.lifetime) for p in parts) else _KNOTS
         self.log_ages = np.array([_log_ages(p.lifetime, knots) for p in parts])
 
     def rule(self, choice: Policy | float) -> Rule:
@@ -118,7 +118,7 @@ def _log_ages(lifetime: Lifetime, knots: int) -> Floats:
     """
     levels = np.linspace(LOWEST_LEVEL, HIGHEST_LEVEL, knots)
     log_ages = np.full(knots, math.log(lifetime.scale))
-    if type(lifetime) is Weibull:
+    if has_closed_form(lifetime):
         return np.asarray(log_ages + levels / lifetime.shape)
     for stride in 128 * 0.5 ** np.arange(40):
         early = lifetime.cumulative_hazard(np.exp(log_ages)) < np.exp(levels)

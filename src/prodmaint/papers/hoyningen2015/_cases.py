@@ -133,7 +133,7 @@ def _replays(problems: Sequence[Problem], random: np.random.Generator) -> list[C
             outcomes = simulate_plainly(
                 problems[0],
                 intervals[place],
-                method=rule,
+                rule=rule,
                 runs=_PLAIN_RUNS,
                 seed=int(random.integers(2**32)),
             )
