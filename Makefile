@@ -1,4 +1,5 @@
-# `make book` builds the book and `make test` runs every check. Both set up .venv first.
+# `make book` builds the book, `make test` runs every check and `make quick` the fast ones.
+# Each sets up .venv first.
 
 PYTHON ?= python3
 UV_VERSION := 0.13.15
@@ -11,7 +12,7 @@ JOBS ?= 2
 # The commit that `make compare` holds the working tree against.
 REV ?= HEAD
 
-.PHONY: book pdf test lint types pairs pytest nbval browser verify bench compare run lab sweep sweep-part notebooks ledger lock install peers
+.PHONY: book pdf test quick lint types pairs pytest nbval browser verify bench compare run lab sweep sweep-part notebooks ledger lock install peers
 
 book: $(READY)
 	rm -rf _build/html
@@ -20,13 +21,19 @@ book: $(READY)
 pdf: book
 	$(BIN)/python -m tools.pdf
 
-# The first five each keep one core busy, and the others two. So BLAS has none to spare.
-test: export OPENBLAS_NUM_THREADS = 1
+# Each check keeps a core busy, so BLAS has none to spare.
+test quick: export OPENBLAS_NUM_THREADS = 1
 # The checks start Python hundreds of times, and must not compile every module each time.
-test: export PYTHONDONTWRITEBYTECODE =
+test quick: export PYTHONDONTWRITEBYTECODE =
+
+# The first five each take one core, and the others two.
 test: $(READY)
 	$(MAKE) -j2 --output-sync verify book types lint pairs
 	$(MAKE) --old-file=book pytest nbval sweep-part browser
+
+quick: $(READY)
+	$(MAKE) -j2 --output-sync types lint
+	$(MAKE) pytest ARGS='-m "not slow" $(ARGS)'
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -16,6 +16,7 @@ parse:
 sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx-mathjax-offline]
   local_extensions:
+    tools.api_pages: .
     tools.ledger_pages: .
     tools.no_thebe: .
     tools.notebook_pages: .

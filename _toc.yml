@@ -79,6 +79,7 @@ parts:
       - file: book/benchmarks
         sections:
           - file: book/benchmark-details
+          - file: book/public-data
       - file: book/api
         sections:
           - glob: book/api/*

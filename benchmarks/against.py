@@ -27,7 +27,10 @@ Search = Callable[[], Result]
 
 
 def searches(seed: int) -> dict[str, Search]:
-    """Return, for each search, a call in which it does most of the work. None has a time limit."""
+    """Return, for each search, a call in which it does most of the work. None has a time limit.
+
+    ``calendar`` and ``rule`` are the names of ``method`` that every release knows.
+    """
     shop, order = papers.chen2015.random_shop, papers.hoyningen2015.instances(1, 2, draw=seed)[0]
     sequence = partial(flowshop.solve, seed=seed)
     stops = papers.zhou2012.random_example(seed, components=30, jobs=150, downtime_cost=80)

@@ -70,8 +70,8 @@ DETAILS = """# Benchmarks in detail
 `make bench` writes this page and [the summary](benchmarks.md), and `make bench ARGS=lotsizing` one
 part of them. Each row measures `prodmaint` and its peer in the same run, unless † marks a figure
 from someone else's machine. Times are wall-clock, so trust the ratios more than the seconds. Most
-public instances are not in the repository, and without them in `../shared/data` their parts are
-skipped.
+public instances are not in the repository, and without [their files](public-data.md) their parts
+are skipped.
 """
 GROWTH = """```{figure} benchmarks.png
 :alt: Time and peak memory of the six commands at one, three and ten times their usual input.

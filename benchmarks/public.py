@@ -1,5 +1,6 @@
-"""Other people's instances, read from ``../shared/data``, and the same with wear added."""
+"""Other people's instances, and the same with wear added. book/public-data.md has their sources."""
 
+import os
 from dataclasses import replace
 from itertools import cycle
 from pathlib import Path
@@ -10,7 +11,8 @@ from prodmaint import flowshop, lotsizing
 from prodmaint.lifetimes import Weibull
 from prodmaint.papers import chen2015
 
-DATA = Path(__file__).parents[2] / "shared" / "data"
+VARIABLE = "PRODMAINT_DATA"
+_USUAL_FOLDER = Path(__file__).parents[2] / "shared" / "data"
 
 # By plant: its capacity, and the least cost that earlier runs of any solver had found.
 TIGHT = {
@@ -30,10 +32,18 @@ class NoDataError(Exception):
     """The public data sets are not at hand."""
 
 
+def file(name: str) -> Path:
+    """Return a file in the folder that the environment names, or else in the usual one."""
+    folder = Path(named).expanduser() if (named := os.environ.get(VARIABLE)) else _USUAL_FOLDER
+    if named and not folder.is_dir():
+        raise NotADirectoryError(f"{VARIABLE} is {named!r}, which is not a folder.")
+    if not (path := folder / name).is_file():
+        raise NoDataError(f"there is no {name} in {VARIABLE} (see book/public-data.md)")
+    return path.resolve()
+
+
 def table(name: str) -> pd.DataFrame:
-    if not (path := DATA / f"{name}.csv").exists():
-        raise NoDataError(f"there is no ../shared/data/{name}.csv")
-    return pd.read_csv(path, index_col=0)
+    return pd.read_csv(file(f"{name}.csv"), index_col=0)
 
 
 def best_known(prefix: str) -> dict[str, int]:

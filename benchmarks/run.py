@@ -39,6 +39,8 @@ def main(names: list[str]) -> None:
         except public.NoDataError as error:
             print(f"Skipped {name}, since {error}. Its recorded results stay.")
             continue
+        except NotADirectoryError as error:
+            sys.exit(str(error))
         results = json.loads(RESULTS.read_text(encoding="utf-8")) if RESULTS.exists() else {}
         results[name] = {"machine": machine(), "method": str(module.__doc__).strip(), "rows": rows}
         RESULTS.write_text(json.dumps(results, indent=1) + "\n", encoding="utf-8")

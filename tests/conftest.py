@@ -11,6 +11,7 @@ import nbformat
 import pytest
 from hypothesis import HealthCheck, settings
 
+from benchmarks.public import NoDataError
 from prodmaint.cli import main
 
 ROOT = Path(__file__).parent.parent
@@ -65,13 +66,13 @@ def clock(monkeypatch):
     return counted
 
 
-@pytest.fixture(scope="session")
-def shared_data():
-    """The folder of public data sets, which is not part of the repository."""
-    folder = ROOT.parent / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the public data sets are not in ../shared/data")
-    return folder
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    """Skip a test whose public data are not at hand."""
+    try:
+        return (yield)
+    except NoDataError as error:
+        pytest.skip(str(error))
 
 
 @pytest.fixture(scope="session")

@@ -124,7 +124,7 @@ def test_no_modules_import_each_other():
 def test_the_models_are_alike(model):
     package = import_module(f"prodmaint.{model}")
     assert {"Problem", "Plan", "solve", "evaluate", "simple_policy"} <= set(package.__all__)
-    assert "time_limit" in package.solve.__kwdefaults__
+    assert {"method", "time_limit", "seed"} <= package.solve.__kwdefaults__.keys()
     assert package.Problem.__dataclass_params__.frozen and package.Plan.__dataclass_params__.frozen
     assert import_module(f"prodmaint.io.{model}").__all__ == [
         "answer",
@@ -155,7 +155,7 @@ def test_the_library_and_the_notebook_agree_with_the_flags(model):
     assert {k: v for k, v in library.items() if chosen.get(k, v) != v} == {}
 
     ranges = pairs.page(Path("notebooks", paper, "your_data.py")).ranges
-    assert ranges.keys() <= names
+    assert ranges.keys() <= names | inspect.signature(package.solve).parameters.keys()
     for name, allowed in ranges.items():
         if flags.get(name) is not None:
             assert allowed.usual == flags[name], name

@@ -13,6 +13,8 @@ from pathlib import Path
 import pytest
 from distributed import LocalCluster
 
+from prodmaint._base.models import MODELS
+
 ROOT = Path(__file__).parent.parent
 UV = Path(sys.executable).with_name("uv")
 
@@ -77,15 +79,16 @@ def oldest(tmp_path_factory):
 class TestTheOldestVersions:
     def test_run_every_example_from_a_read_only_install_without_a_home(self, oldest, tmp_path):
         # Permissions do not stop root, but a file in the place of a folder stops everyone.
-        for folder in oldest.parent.glob("lib/*/site-packages/prodmaint/*/"):
+        for marker in list(oldest.parent.glob("lib/*/site-packages/prodmaint/**/__init__.py")):
+            folder = marker.parent
             shutil.rmtree(folder / "__pycache__", ignore_errors=True)
             (folder / "__pycache__").touch()
         (tmp_path / "file").touch()
         homeless = {"HOME": str(tmp_path / "file" / "home"), "PATH": os.environ["PATH"]}
 
         assert "lot-sizing" in run(oldest / "prodmaint", "--help", cwd=tmp_path)
-        compiled = ["flowshop", "single-machine", "window"]
-        for model in "fit", "lot-sizing", "opportunistic", *compiled:
+        uncompiled = ["fit", "lot-sizing", "opportunistic"]
+        for model in "fit", *(each.command for each in MODELS.values()):
             _, *words = shlex.split(
                 run(oldest / "prodmaint", "example", model, model, cwd=tmp_path)
             )
@@ -94,7 +97,7 @@ class TestTheOldestVersions:
                 command, cwd=tmp_path, env=homeless, capture_output=True, text=True
             )
             assert done.returncode == 0, done.stderr
-            assert done.stderr.count("set NUMBA_CACHE_DIR") == (model in compiled)
+            assert done.stderr.count("set NUMBA_CACHE_DIR") == (model not in uncompiled)
             assert (tmp_path / model / "report.html").exists()
 
     def test_are_told_in_one_line_that_a_newer_cluster_will_not_do(self, oldest, tmp_path):

@@ -9,23 +9,16 @@ from matplotlib.figure import Figure
 from prodmaint import papers
 
 PICTURE = Path(__file__).parent.parent / "book" / "gaps.svg"
-ROWS = {
-    "aghezzaf2007": "Aghezzaf 2007",
-    "zhou2012": "Zhou 2012",
-    "chen2015": "Chen 2015",
-    "hoyningen2015.order8": "Hoyningen 2015",
-    "zhou2015": "Zhou 2015, two parts",
-}
 
 
 def svg() -> str:
-    costs = papers.populations.recorded_study().costs
-    gaps = 100 * (costs["published"] / costs["best"] - 1)
-    figure = Figure((7.5, 1.9), layout="constrained")
+    study = papers.populations.recorded_study()
+    gaps, rows = study.gaps, study.labels
+    figure = Figure((7.5, 2.0), layout="constrained")
     ax = figure.add_subplot()
     ax.boxplot(
-        [gaps[name] for name in ROWS],
-        tick_labels=[f"{label}: {gaps[name].median():.1f} %" for name, label in ROWS.items()],
+        [gaps[name] for name in rows],
+        tick_labels=[f"{label}: {gaps[name].median():.1f} %" for name, label in rows.items()],
         orientation="horizontal",
         whis=(0, 100),
         widths=0.6,

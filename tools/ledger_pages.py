@@ -15,15 +15,11 @@ from sphinx.util.docutils import SphinxDirective
 from sphinx.util.nodes import make_refnode
 
 from prodmaint import __version__, ledger, papers
-from prodmaint.ledger import Claim, PaperResult, Verdict
+from prodmaint._show.words import markdown as escaped
+from prodmaint.ledger import TINTS, Claim, PaperResult, Verdict
 
 # The errata show this many claims of a finding, and fold away a longer list.
 SHORT_LIST = 8
-
-
-def _text(words: str) -> str:
-    """Escape text for Markdown."""
-    return re.sub(r"([\\`*_{}\[\]<>|$#~])", r"\\\1", words)
 
 
 def _table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> list[str]:
@@ -38,7 +34,7 @@ def _values(claim: Claim) -> list[str]:
     if claim.spread:
         computed += " ({} to {})".format(*(claim.format(end, 1) for end in claim.spread))
     corrected = "" if claim.corrected is None else claim.format(claim.corrected, 1)
-    values = map(_text, [claim.format(claim.printed), computed, corrected])
+    values = map(escaped, [claim.format(claim.printed), computed, corrected])
     # A sequence such as 1,2,6,7 may break at its commas.
     return [*(re.sub(r",(?=\S)", ",<wbr>", value) for value in values), claim.verdict.value]
 
@@ -59,7 +55,7 @@ def _shared(notes: Iterable[str]) -> str:
 def _own(claim: Claim, shared: dict[str, str]) -> str:
     """Return what a claim's note adds to its finding's, as a line of a table's cell."""
     rest = claim.note.removeprefix(shared[claim.finding]).strip() if claim.finding else ""
-    return f"<br>{_text(rest)}" if rest else ""
+    return f"<br>{escaped(rest)}" if rest else ""
 
 
 def _slug(words: str) -> str:
@@ -127,16 +123,16 @@ class Errata(LedgerDirective):
             wrong = [claim for claim in paper.recorded() if claim.finding]
             lines += [f"(errata-{paper.id})=", f"## {paper.label}", ""]
             if not wrong:
-                lines += [_text(paper.remark) or "We found no discrepancy.", ""]
+                lines += [escaped(paper.remark) or "We found no discrepancy.", ""]
             for title, claims in _grouped(wrong, "finding").items():
-                lines += [f"({_label(claims[0])})=", f"### {_text(title)}", ""]
-                lines += [f"{_text(_shared(claim.note for claim in claims))}\n"]
+                lines += [f"({_label(claims[0])})=", f"### {escaped(title)}", ""]
+                lines += [f"{escaped(_shared(claim.note for claim in claims))}\n"]
                 if drawn := sum(claim.verdict is Verdict.CONSISTENT for claim in claims):
                     lines += [f"[Consistent claims](/book/claims/{paper.id}): {drawn}.\n"]
                 if not (claims := [c for c in claims if c.verdict is not Verdict.CONSISTENT]):
                     continue
                 rows = [
-                    [f"{{claim}}`{claim.id}`<br>{_text(claim.subject)}", *_values(claim)]
+                    [f"{{claim}}`{claim.id}`<br>{escaped(claim.subject)}", *_values(claim)]
                     for claim in claims
                 ]
                 table = _table(["Claim", "Printed", "Computed", "Corrected", "Verdict"], rows)
@@ -153,13 +149,13 @@ class Claims(LedgerDirective):
 
     def markdown(self) -> list[str]:
         paper = papers.get(self.arguments[0])
-        lines = [_text(paper.remark), ""]
+        lines = [escaped(paper.remark), ""]
         by_id = {claim.id: claim for claim in paper.recorded()}
         if results := paper.results():
             rows = [
                 [
-                    f"{{claim-anchor}}`{each.id}`<br>{_text(each.statement)}",
-                    f"{_text(each.answer)}<br>{_evidence(each, by_id)}",
+                    f"{{claim-anchor}}`{each.id}`<br>{escaped(each.statement)}",
+                    f"{escaped(each.answer)}<br>{_evidence(each, by_id)}",
                     _verdict(each.verdict),
                 ]
                 for each in results
@@ -175,15 +171,15 @@ class Claims(LedgerDirective):
                 if claim.finding:
                     verdict = f"{{ref}}`{verdict} <{_label(claim)}>`"
                 tolerance = "exact" if claim.tolerance is None else f"{claim.tolerance:.2g}"
-                name = f"{{claim-anchor}}`{claim.id}`<br>{_text(claim.subject)}"
+                name = f"{{claim-anchor}}`{claim.id}`<br>{escaped(claim.subject)}"
                 rows.append([name + _own(claim, shared), *values, tolerance, verdict])
             header = ["Claim", "Printed", "Computed", "Corrected", "Tolerance", "Verdict"]
             others = [c for c in claims if c.note and not c.finding]
-            notes = [f"{_text(note)}\n" for note in _grouped(others, "note")]
+            notes = [f"{escaped(note)}\n" for note in _grouped(others, "note")]
             tests = sorted({f"{c.p_value:.2g}" for c in claims if c.p_value and c.spread})
             notes += [f"Joint tests: p = {', '.join(tests)}.\n"] * bool(tests)
             download = f'<a download href="../../{_csv_path(claims[0])}">Download as CSV</a>'
-            lines += [f"## {_text(location)}", "", download, "", *notes, *_table(header, rows)]
+            lines += [f"## {escaped(location)}", "", download, "", *notes, *_table(header, rows)]
         return lines
 
 
@@ -256,6 +252,13 @@ def _write_downloads(app: Sphinx, error: Exception | None) -> None:
             csv.writer(file).writerows([[*columns, "spread_low", "spread_high"], *rows])
 
 
+def _write_tints(app: Sphinx) -> None:
+    rules = [f".{name} {{ background: {tint}; }}\n" for name, tint in TINTS.items()]
+    (folder := Path(app.outdir, "_static")).mkdir(parents=True, exist_ok=True)
+    (folder / "verdicts.css").write_text("".join(rules), encoding="utf-8")
+    app.add_css_file("verdicts.css")
+
+
 def setup(app: Sphinx) -> dict[str, object]:
     app.add_directive("tally", Tally)
     app.add_directive("errata", Errata)
@@ -264,6 +267,7 @@ def setup(app: Sphinx) -> dict[str, object]:
     app.add_role("claim", _link_role)
     app.add_role("verdict", _verdict_role)
     app.connect("config-inited", _configure)
+    app.connect("builder-inited", _write_tints)
     app.connect("doctree-resolved", _resolve_links)
     app.connect("build-finished", _write_downloads)
     return {"version": __version__, "parallel_read_safe": True}

@@ -76,7 +76,10 @@ def write_references(source: Path) -> None:
 
 def page(source: Path) -> Page | None:
     """Return the ranges that a source declares in the cell after its parameters, if it does."""
-    code = [cell for cell in read_source(source).cells if cell.cell_type == "code"]
+    return _page(_code(read_source(source).cells))
+
+
+def _page(code: list[NotebookNode]) -> Page | None:
     if len(code) < 2 or "parameters" not in _tags(code[0]) or "Page(" not in code[1].source:
         return None
     exec(f"{code[0].source}\n{code[1].source.replace('page.announce()', '')}", names := {})
@@ -89,14 +92,14 @@ def faults(source: Path) -> Iterator[str]:
     if missing := [path for path in (source, partner) if not path.is_file()]:
         yield f"{missing[0]}: this half of the pair is missing"
         return
-    cells = nbformat.read(partner, as_version=4).cells
-    if list(map(_content, cells)) != list(map(_content, read_source(source).cells)):
+    cells, written = nbformat.read(partner, as_version=4).cells, read_source(source).cells
+    if list(map(_content, cells)) != list(map(_content, written)):
         yield f"{partner}: out of step with {source.name}; run `make notebooks`"
-    code = [cell for cell in cells if cell.cell_type == "code"]
+    code = _code(cells)
     if code and "parameters" not in _tags(code[0]):
         yield f"{partner}: the first code cell is not tagged `parameters`"
     elif code:
-        yield from (f"{source}: {fault}" for fault in _range_faults(source))
+        yield from (f"{source}: {fault}" for fault in _range_faults(_code(written)))
     for number, cell in enumerate(code, 1):
         yield from (f"{partner}, code cell {number}: {f}" for f in _cell_faults(cell, number))
     yield from (f"{partner}: {fault}" for fault in _prose_faults(cells, source.parent))
@@ -130,14 +133,14 @@ def _cell_faults(cell: NotebookNode, number: int) -> Iterator[str]:
             yield "shows a truncated table"
 
 
-def _range_faults(source: Path) -> Iterator[str]:
+def _range_faults(code: list[NotebookNode]) -> Iterator[str]:
     try:
-        declared = page(source)
+        declared = _page(code)
     except ProdmaintError as error:
         yield str(error)
         return
     ranges = declared.ranges if declared else {}
-    cell = next(cell for cell in read_source(source).cells if cell.cell_type == "code")
+    cell = code[0]
     for statement in ast.parse(cell.source).body:
         name = ast.unparse(statement).partition(" ")[0]
         if name not in ranges:
@@ -168,6 +171,10 @@ def _prose_faults(cells: list[NotebookNode], folder: Path) -> Iterator[str]:
 
 def _references(cells: list[NotebookNode]) -> str:
     return citations.references("\n".join(cell.source for cell in cells))
+
+
+def _code(cells: list[NotebookNode]) -> list[NotebookNode]:
+    return [cell for cell in cells if cell.cell_type == "code"]
 
 
 def _tags(cell: NotebookNode) -> list[str]:

@@ -76,7 +76,7 @@ lotsizing.capacities(paper.example(), calendar=[1, 3])[:3].round(2)
 # optimum is 45. But in the relaxation, a first lot of 10 needs only $y_1 = 10/20$. Two lots then cost $12.5 + 25$, and
 # the bound is 37.5.
 #
-# The cure is the *facility-location* form of [Krarup and Bilde (1977)](#References). Let $w_{ist}$ be the share of demand $d_{it}$
+# The cure is the *facility-location formulation* of [Krarup and Bilde (1977)](#References). Let $w_{ist}$ be the share of demand $d_{it}$
 # that is made in period $s \le t$. All of each demand is made, and each share needs its set-up:
 #
 # $$
@@ -95,10 +95,10 @@ lotsizing.capacities(paper.example(), calendar=[1, 3])[:3].round(2)
 # A plant as small as the paper's needs nothing more. On a large one the proof is slow, and five further ideas help.
 # [How the solvers search](../../book/solvers.md) says when each is used.
 #
-# ### Put a price on capacity
+# ### Lagrangian relaxation
 #
 # Only Eq. (3) ties the items and the calendar together. *Lagrangian relaxation* ([Fisher (1981)](#References)) drops it, and instead
-# charges a price $\pi_t \ge 0$ for each unit by which period $t$ is overfilled:
+# charges a price $\pi_t \ge 0$, the *Lagrange multiplier*, for each unit by which period $t$ is overfilled:
 #
 # $$
 # B(\pi) = \min \Bigl\{ \text{cost} + \sum_t \pi_t \Bigl( \sum_i \rho_i x_{it} - C(t) \Bigr) \Bigr\}. \tag{I}
@@ -114,38 +114,53 @@ lotsizing.capacities(paper.example(), calendar=[1, 3])[:3].round(2)
 # $$
 #
 # The calendar is found in the same way, with $s$ as the last PM and $\sum_{j=s}^{t} (g_{j-s} - \pi_j C_{j-s})$ as the cost of its cycle.
-# We raise the price of each period that is overfilled, lower the others, and repeat. To get a plan, lots are shifted between
-# periods until they fit, after [Trigeiro et al. (1989)](#References).
+#
+# It remains to find the prices that give the highest bound. $B$ is concave, and the overloads $\sum_i \rho_i x_{it} - C(t)$ of the plan that attains it
+# are a *subgradient*: a slope that $B$ nowhere rises above. So the *subgradient method* raises the price of each period that is overfilled, lowers the others, and
+# repeats with ever shorter steps. To get a plan, the *smoothing heuristic* of [Trigeiro et al. (1989)](#References) shifts lots between periods until they fit.
 #
 # **Example.** Give the small plant a capacity of 15. One lot of 20 no longer fits, so the optimum is 50. With a price $\pi_1$ on
 # period 1, one lot costs $45 + 5\pi_1$ and two cost $50 - 5\pi_1$. The lesser of these is highest at $\pi_1 = 0.5$, so the
 # bound rises from 45 to 47.5.
 #
-# ### Anneal the set-ups
+# ### Simulated annealing
 #
 # When capacity is very tight, shifting lots may find no plan at all. *Simulated annealing* ([Kirkpatrick et al. (1983)](#References)) then searches the set-ups and PMs themselves. A move adds,
 # drops or shifts a set-up or a PM, or lets two items trade periods. A move that costs $\delta$ more is accepted with the chance $e^{-\delta / \Theta}$, and the temperature $\Theta$ falls as
 # the search goes on. A period may be overfilled, at a penalty for each unit, so the search can start from a plan that does not fit, and cross others. Only plans that fit are kept.
 #
-# With the set-ups and PMs fixed, the best lots are a flow of least cost from the periods' capacities to the demands. Its dual gives prices $\pi_t$ as in (I), at which each demand is made in its
+# With the set-ups and PMs fixed, the best lots are a *minimum-cost flow* from the periods' capacities to the demands. Its dual gives prices $\pi_t$ as in (I), at which each demand is made in its
 # cheapest set-up. After a move we remake the changed items at the old prices, which bounds the new cost from below. Most moves fail on that bound alone. For the others we ship each overload
-# to a period with room, along the cheapest path, until the lots are again the best.
+# to a period with spare capacity, along the cheapest path, until the lots are again the best. That is the method of *successive shortest paths*.
 #
 # **Example.** In the small plant with capacity 15, one lot costs 45 and overfills period 1 by 5. At a penalty above 1 for each unit, adding the second set-up gains, and the plan fits at 50.
 #
 # ### Branch and price
 #
-# The best prices in (I) are the duals of a small linear program. It blends each item's Wagner-Whitin plans, and the calendars, at the least cost that fits the capacity. If the
-# blend agrees on every set-up and PM, it is a plan. Otherwise we pick one on which it is split, and look at both cases: with it, and without. A case is closed once its bound reaches the
-# cost of the best plan. This is the *branch and price* of [Degraeve and Jans (2007)](#References), to which we add the calendar. A set-up that is fixed on is paid for even by a plan that makes nothing there,
-# so a blend can reach any lots that those set-ups allow.
+# The best prices in (I) are the duals of a linear program, the *master problem* of a Dantzig-Wolfe decomposition. Each of its *columns* is a whole plan for one item, or a
+# whole calendar. The master takes a weighted average, or *convex combination*, of each item's plans and of the calendars, at the least cost that fits the capacity.
 #
-# The linear program has one row for each period, one for each item and one for the calendar, so a case takes a fraction of a millisecond. Its rounding cannot spoil a proof, because
+# There are far too many columns to list, so *column generation* starts with a few. It solves the master, and at its prices finds each item's best plan by (J), and the best
+# calendar. A plan that costs less than those in use, at these prices, joins the master. When there is none, the master is optimal, and its cost is the highest $B(\pi)$.
+#
+# If the plans in the combination agree on every set-up and PM, it is a plan itself. Otherwise some set-up is *fractional*, and we *branch*: one case, or *node*, must have that set-up, and
+# the other must not. Column generation runs again in each, and a node is dropped once its bound reaches the cost of the best plan. This is the *branch and price* of
+# [Degraeve and Jans (2007)](#References), to which we add the calendar. A set-up that is fixed on is paid for even by a column that makes nothing there, so a combination can reach any
+# lots that those set-ups allow.
+#
+# Three standard devices keep the nodes few:
+#
+# - *Strong branching* solves both nodes for several fractional set-ups, and branches on the one that raises both bounds most.
+# - A set-up's *pseudocost* is the mean rise that it gave in earlier trials, for each unit by which its value changed. It picks the set-ups that are worth a trial.
+# - *Reduced-cost fixing* settles a set-up without branching, if the other choice alone would lift (I) to the cost of the best plan.
+#
+# The master has one row for each period, one for each item and one for the calendar, so a node takes a fraction of a millisecond. Its rounding cannot spoil a proof, because
 # every bound is worked out afresh from (I), which holds at any prices.
 #
-# **Example.** In the small plant with capacity 15, the blend is half of one lot and half of two, at 47.5. It is split on the second set-up. Without that nothing fits, and with it the best costs 50.
+# **Example.** In the small plant with capacity 15, the master takes half of the plan with one lot and half of that with two, at 47.5. The second set-up has the value 1/2. Without it nothing
+# fits, and with it the best costs 50.
 #
-# ### Round up the number of set-ups
+# ### Mixed-integer rounding
 #
 # A *full lot* $Q$ is the most of an item that one period can make. Write the item's demand in periods $s$ to $t$ as $n - 1$
 # full lots and a remainder $q$, with $0 < q \le Q$. Let $Y = y_{is} + \dots + y_{it}$ count its set-ups there. They make at most
@@ -282,7 +297,7 @@ else:
 
 # %% tags=["hide-input"]
 own = {f"rate {rate}": paper.example(rate=rate) for rate in (1, 2)}
-totals = {name: {way: cost(m, p) for way, m in methods.items()} for name, p in own.items()}
+totals = {name: {label: cost(m, p) for label, m in methods.items()} for name, p in own.items()}
 notebook.table(pd.DataFrame(totals).T)
 
 # %% [markdown]
@@ -405,10 +420,10 @@ page.remark("""
 # | (F) | [`capacity_at`](../../src/prodmaint/lotsizing/_calendar.py#capacity_at), [`costs_at`](../../src/prodmaint/lotsizing/_calendar.py#costs_at) |
 # | (G) | [`Model._states`](../../src/prodmaint/lotsizing/_mip/model.py#Model._states) |
 # | (H) | [`add_lots`](../../src/prodmaint/lotsizing/_mip/facility_location.py#add_lots) |
-# | (I) | [`price_steps`](../../src/prodmaint/lotsizing/_lagrangian/subgradient.py#price_steps) |
-# | (J) | [`uncapacitated_lots`](../../src/prodmaint/lotsizing/_lagrangian/subgradient.py#uncapacitated_lots) |
-# | (K) | [`_count_full_lots`](../../src/prodmaint/lotsizing/_mip/facility_location.py#_count_full_lots) |
-# | (L) | [`_cycles`](../../src/prodmaint/lotsizing/_mip/facility_location.py#_cycles) |
+# | (I) | [`subgradient_steps`](../../src/prodmaint/lotsizing/_lagrangian/subgradient.py#subgradient_steps) |
+# | (J) | [`wagner_whitin`](../../src/prodmaint/lotsizing/_lagrangian/subgradient.py#wagner_whitin) |
+# | (K) | [`_add_rounding_inequalities`](../../src/prodmaint/lotsizing/_mip/facility_location.py#_add_rounding_inequalities) |
+# | (L) | [`_economic_cycles`](../../src/prodmaint/lotsizing/_mip/facility_location.py#_economic_cycles) |
 
 # %% [markdown]
 # ## References

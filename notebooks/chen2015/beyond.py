@@ -33,33 +33,33 @@ from prodmaint.papers import chen2015 as paper
 problems = {policy: paper.example(policy) for policy in ("aperiodic", "periodic")}
 
 # %% [markdown]
-# ## An exact method
+# ## Branch and bound
 #
 # Ten jobs have 3,628,800 sequences. *Branch and bound* ([Ignall and Schrage (1965)](#References)) builds them from the front, one job at a time,
-# and drops a *beginning* as soon as it can show that no way of finishing it is worth trying. Only the tardiness cost depends on the
+# and drops a *partial sequence* as soon as it can show that none of its completions is worth trying. Only the tardiness cost depends on the
 # sequence, so that is what we minimise.
 #
 # In Eq. (E) of the [model](model.ipynb), the busy times $F$ and $G$ depend on the work that a machine has done, and so on the *set* of jobs
-# done but not on their order. All that a beginning hands on is therefore that set, its tardiness cost $Z$ so far, and each machine's idle time $U_k$.
+# done but not on their order. All that a partial sequence hands on is therefore that set, its tardiness cost $Z$ so far, and each machine's idle time $U_k$.
 # There are two ways to drop it.
 #
-# ### Another beginning is as good
+# ### Dominance
 #
-# Let a second beginning have the same set, with cost $Z'$ and idle times $U'_k$. The first lags behind it by at most
+# Let a second partial sequence have the same set, with cost $Z'$ and idle times $U'_k$. The first lags behind it by at most
 # $\Delta = \max(0, \max_k (U_k - U'_k))$. Eq. (E) has only sums and maxima, and neither can enlarge a lag. So if both go on with the same jobs,
 # none ends more than $\Delta$ later after the first. With $W$ the sum of $\mathit{dc}_m$ over the jobs left, that costs at most $W \Delta$. The second
-# beginning is *dominated*, and can be dropped, if
+# partial sequence is *dominated*, and can be dropped, if
 #
 # $$
 # Z + W \Delta \le Z'. \tag{F}
 # $$
 #
 # **Example.** Take $Z = 100$ with idle times $(0, 6)$, and $Z' = 300$ with $(0, 3)$. Then $\Delta = 3$. If the jobs left cost $W = 50$ for each
-# unit of delay, then $100 + 150 \le 300$, and the second beginning is dropped.
+# unit of delay, then $100 + 150 \le 300$, and the second partial sequence is dropped.
 #
-# ### Its bound is too high
+# ### Lower bounds
 #
-# A *bound* is a cost that no way of finishing can beat. If it is no lower than the best sequence so far, the beginning is dropped.
+# A *lower bound* is a cost that no completion can beat. If it is no lower than the best sequence so far, the partial sequence is dropped.
 #
 # No job can end sooner than if it went next and met no further stop. That gives each job left a least tardiness $\underline\theta_m$, and the first bound
 # $Z + \sum_m \mathit{dc}_m \underline\theta_m$. But the jobs cannot all go next. So look at one machine $k$, and let $q_{mk}$ be the time that job $m$ needs on the
@@ -88,7 +88,7 @@ problems = {policy: paper.example(policy) for policy in ("aperiodic", "periodic"
 #
 # ### The paper's example
 #
-# The search goes depth first: it finishes one beginning before it tries the next. Once the optimum is known, the same search lists the sequences that tie with it.
+# The search goes depth first: it finishes one partial sequence before it tries the next. Once the optimum is known, the same search lists the sequences that tie with it.
 
 # %%
 best = {policy: flowshop.solve(problem, method="exact") for policy, problem in problems.items()}
@@ -147,7 +147,7 @@ notebook.table(
 # is left. The estimate is ours. Hold fixed the times at which the places of the best known sequence end. Choosing a sequence is then an assignment of jobs to places, whose dual
 # gives each place a price. A job that is left is charged the least that any later place would cost it, net of that price. So a job that is cheap now and dear later is taken first.
 #
-# ### Annealing
+# ### Simulated annealing
 #
 # *Simulated annealing* ([Kirkpatrick et al. (1983)](#References)) swaps two jobs or moves one, accepts a loss by (I), and lowers $\Theta$ as it goes. Most moves are refused, so its speed depends on
 # refusing early. Behind the jobs that moved, every job has the same set of jobs ahead as before, and so meets the same stops. Their cost $c$ is then built from sums and maxima of the times $f$ at
@@ -157,7 +157,7 @@ notebook.table(
 # c(f') \ge c(f) + \sum_i w_i\,(f'_i - f_i).
 # $$
 #
-# Here $w_i$ sums the tardiness costs of the late jobs whose longest path starts on machine $i$. We draw the loss that a move may make first, and drop the move as soon as the tangent exceeds it.
+# Here $w_i$ sums the tardiness costs of the late jobs whose critical path starts on machine $i$, which makes $w$ a subgradient of $c$. We draw the loss that a move may make first, and drop the move as soon as the tangent exceeds it.
 #
 # ### Beside the paper's searches
 #

@@ -36,14 +36,7 @@ settings = {"seed": seed, "draws": histories, "sample_sizes": list(sample_sizes)
 study = papers.populations.recorded_study()
 if study.settings != settings:
     study = papers.populations.study(**settings)
-LABELS = {
-    "aghezzaf2007": "Aghezzaf 2007",
-    "zhou2012": "Zhou 2012",
-    "chen2015": "Chen 2015",
-    "hoyningen2015.order8": "Hoyningen, Order 8",
-    "hoyningen2015.drawn": "Hoyningen, Orders 1-7",
-    "zhou2015": "Zhou 2015",
-}
+LABELS = study.labels
 LOTS, JOBS, LINE, ORDER8, DRAWN, WINDOW = LABELS.values()
 costs = study.costs.rename(index=LABELS, level="population")
 
@@ -90,7 +83,7 @@ notebook.scoreboard()
 # in per cent. *Interval* is a distribution-free 95 % interval for the median.
 
 # %% tags=["hide-input"]
-gaps = describe(100 * (costs["published"] / costs["best"] - 1))
+gaps = describe(study.gaps.rename(index=LABELS, level="population"))
 
 # %% tags=["remove-input"]
 notebook.say(f"""

@@ -195,7 +195,7 @@ notebook.table(pd.DataFrame(rows, ["repairs", "PMs", "repeated time"]).T)
 # %% [markdown]
 # ## Simulating FFD
 #
-# With many distinct durations FFD has too many states, and we simulate. Two standard devices, conditioning and a control
+# With many distinct durations FFD has too many states, and we simulate. Two standard devices, conditional Monte Carlo and a control
 # variate ([Asmussen and Glynn (2007)](#References)), take most of the noise out.
 #
 # First, a run adds up what each of its cycles *expects*, by (B), and not what happens in it. Chance

@@ -107,7 +107,7 @@ print(
 # This is the program of [Gustavsson et al. (2014)](#References). Once the stops are chosen, each component is alone and takes its
 # cheapest path through them. So only the $y_l$ need be declared whole.
 #
-# ### A lower bound from tolls
+# ### Lagrangian relaxation
 #
 # A solver can take (B) as it is, but there is a quicker way. Split the cost of each stop among the components, as *tolls*
 # $\lambda_{jl} \ge 0$ with $\sum_j \lambda_{jl} = c^s \tau^p$, and let a component pay its toll only where it is maintained.
@@ -118,12 +118,12 @@ print(
 # $$
 #
 # The horizon is one more such step, with no toll. In any real schedule, the tolls paid at a stop add up to at most its cost.
-# So the components' cheapest paths together cost no more than the optimum: they are a *lower bound*. This is Lagrangian
-# relaxation ([Fisher (1981)](#References)). A schedule that costs no more than the bound is proved best.
+# So the components' cheapest paths together cost no more than the optimum: they are a *lower bound*. This is *Lagrangian
+# relaxation* ([Fisher (1981)](#References)) of the link to $y_l$ in (B), and the tolls are its *multipliers*. A schedule that costs no more than the bound is proved best.
 #
-# ### The best tolls for one stop
+# ### Dual ascent
 #
-# Hold the other stops' tolls fixed, and let $v_j$ be what stop $l$ would save component $j$ if it were free. The component uses
+# *Dual ascent* raises the bound by improving a few multipliers at a time: here, those of one stop. Hold the other stops' tolls fixed, and let $v_j$ be what stop $l$ would save component $j$ if it were free. The component uses
 # the stop if its toll is less than that, so the bound is a constant less $\sum_j \max(0, v_j - \lambda_{jl})$. Any part of a toll above $v_j$ is
 # wasted, since the component then stays away. So take the same amount $\delta$ off every saving:
 #
@@ -132,14 +132,15 @@ print(
 # $$
 #
 # If $\delta \ge 0$, nothing is wasted. If $\delta < 0$, no component gains from the stop. Either way, no other split gives a higher bound.
+# Eq. (D) is the projection of the savings onto a simplex.
 #
 # **Example.** A stop costs 20, and would save two components 30 and 4, so it is worth 14. Under equal tolls the first gains
 # 20 and the second stays away: the bound promises a gain of 20. Eq. (D) has $\delta = 10$ and the tolls 20 and 0. The gains are
 # now 10 and 4, and the bound is exact.
 #
-# We sweep along the stops, apply (D) at each, and repeat. To get a schedule, we make each stop whose savings together exceed its cost.
+# We sweep along the stops, apply (D) at each, and repeat. To get a schedule, a *primal heuristic* makes each stop whose savings together exceed its cost.
 #
-# ### When the sweeps jam
+# ### Smoothing
 #
 # A component may have two equally cheap paths through different stops. Raising either toll alone then changes nothing, since it
 # takes the other path, and the sweeps stall below the best bound. The remedy is to smooth the minimum in (C), as in
@@ -154,7 +155,7 @@ print(
 # stays at 10. We sweep with (E) in place of the minimum, and lower $\theta$ from round to round, so that it comes ever closer to
 # the true one. That only proposes tolls. The bound is always taken from (C) itself, so it stays valid.
 #
-# If bound and schedule still do not meet, the solver HiGHS gets (B), without the stops and steps that the bound has ruled out.
+# If bound and schedule still do not meet, the solver HiGHS gets (B), without the stops and steps that the bound has ruled out (*variable fixing*).
 # [How the solvers search](../../book/solvers.md) has the settings.
 
 # %%
@@ -383,7 +384,7 @@ page.remark("""
 # | (A) | [`cycle_cost`](../../src/prodmaint/opportunistic/_component.py#cycle_cost) |
 # | (B) | [`_program`](../../src/prodmaint/opportunistic/_remainder.py#_program) |
 # | (C) | [`sweep`](../../src/prodmaint/opportunistic/_paths.py#sweep) |
-# | (D) | [`_nearest_shares`](../../src/prodmaint/opportunistic/_exact.py#_nearest_shares) |
+# | (D) | [`_project_onto_simplex`](../../src/prodmaint/opportunistic/_exact.py#_project_onto_simplex) |
 # | (E) | [`_lower`](../../src/prodmaint/opportunistic/_paths.py#_lower) |
 # | (F) | [`tail_cost`](../../src/prodmaint/opportunistic/_component.py#tail_cost) |
 

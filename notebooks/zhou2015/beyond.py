@@ -51,7 +51,7 @@ settings = {"runs": runs, "seed": seed}
 # **Example.** Two parts behind one cover are due at 1,000 and 1,200 hours, and the window is 300. A failure at 800 hours renews the first, whose window opened at 700, but
 # not the second. They are now out of step, and the cover comes off for each. If both are due at 1,100, every stop takes both or neither.
 #
-# The search starts from the best single window, and tries small changes. It multiplies a window, an interval or a group of intervals by a factor near 1, or gives the parts behind one
+# A *pattern search* starts from the best single window, and tries small changes. It multiplies a window, an interval or a group of intervals by a factor near 1, or gives the parts behind one
 # cover a common interval. It keeps a change if the cost falls, on common random numbers. [How the solvers search](../../book/solvers.md) has the settings. This is a local
 # search on a rugged surface, so it proves nothing, and another seed may find another policy. The gains below are measured on fresh runs, in pairs with the paper's policy.
 

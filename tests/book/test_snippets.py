@@ -15,6 +15,7 @@ import jupytext
 import pytest
 from pybtex.database import parse_file
 
+from prodmaint._base.models import MODELS
 from tools import citations, front_picture
 
 ROOT = Path(__file__).parents[2]
@@ -108,9 +109,7 @@ def test_the_make_targets_and_files_that_a_page_names_exist(page, make):
 
 
 @pytest.mark.parametrize("name", ["solve", "evaluate"])
-@pytest.mark.parametrize(
-    "model", ["lotsizing", "opportunistic", "flowshop", "singlemachine", "timewindow"]
-)
+@pytest.mark.parametrize("model", MODELS)
 def test_each_solve_and_evaluate_has_an_example_that_works(model, name):
     (example,) = doctest.DocTestFinder().find(
         getattr(import_module(f"prodmaint.{model}"), name), globs={}

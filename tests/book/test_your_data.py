@@ -5,18 +5,21 @@ import json
 import pandas as pd
 import pytest
 
+from prodmaint._base.models import MODELS
 
-@pytest.mark.parametrize(
-    ("paper", "command", "shortened"),
-    [
-        ("aghezzaf2007", "lot-sizing", "demand"),
-        ("zhou2012", "opportunistic", "components"),
-        ("chen2015", "flowshop", "jobs"),
-        ("hoyningen2015", "single-machine", "jobs"),
-        ("zhou2015", "window", "components"),
-    ],
-)
-def test_the_notebook_solves_the_given_files(cli, rerun, tmp_path, paper, command, shortened):
+# The table of each model whose first two rows make a cheaper, or less profitable, problem.
+SHORTENED = {
+    "lotsizing": "demand",
+    "opportunistic": "components",
+    "flowshop": "jobs",
+    "singlemachine": "jobs",
+    "timewindow": "components",
+}
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_notebook_solves_the_given_files(cli, rerun, tmp_path, model):
+    command, paper, shortened = MODELS[model].command, MODELS[model].paper, SHORTENED[model]
     cli("example", command, tmp_path)
     files = {path.stem: path for path in tmp_path.glob("*.csv")}
     table = pd.read_csv(files[shortened]).head(2)

@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from prodmaint import flowshop, lotsizing, opportunistic, papers, singlemachine, timewindow
+from prodmaint._base.models import MODELS
 
 
 def foundations(interval):
@@ -44,7 +45,7 @@ def zhou2015(window):
 
 
 # Each gives the first method's objective at a position, and the number of its PMs.
-CHAPTERS = [foundations, aghezzaf2007, zhou2012, chen2015, hoyningen2015, zhou2015]
+CHAPTERS = [foundations, *(globals()[model.paper] for model in MODELS.values())]
 DRAWN_PMS = """chart => [...chart.querySelectorAll(".subplot.xy .trace")]
         .filter(node => node.__data__[0].trace.name == "PM")
         .flatMap(node => [...node.querySelectorAll(".point")]).length"""

@@ -6,6 +6,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from benchmarks import public
+
 GROUPED = 1.2513, 4299.32
 LOG = (
     "asset,date,work|P1,2023-01-10,installed|P1,2023-06-02,failure|"
@@ -90,11 +92,10 @@ def test_each_layout_gives_its_known_fit(fit, table, flags, expected):
         ("PdM_failures", "--renewals PdM_maintenance.csv", (1.65806, 175.543, 1.88769, 179.858)),
     ],
 )
-def test_public_files_are_read_as_their_owners_keep_them(
-    cli, shared_data, monkeypatch, name, flags, expected
-):
-    monkeypatch.chdir(shared_data / "as-kept")
-    found = pairs(cli("fit", f"{name}.csv", "--json", *flags.split()))
+def test_public_files_are_read_as_their_owners_keep_them(cli, name, flags, expected):
+    words = [f"{name}.csv", *flags.split()]
+    words = [public.file(f"as-kept/{w}") if w.endswith(".csv") else w for w in words]
+    found = pairs(cli("fit", *words, "--json"))
     assert (found[:2] + found[2:][-2:]) == pytest.approx(expected, rel=5e-5)
 
 

@@ -9,7 +9,9 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from benchmarks import public
 from prodmaint import io, opportunistic
+from prodmaint._base.models import MODELS
 from prodmaint.cli._example import quoted
 
 KEYS = ["format", "model", "method", "status", "objective", "bound", "std_error", "seed"]
@@ -32,17 +34,18 @@ def solved(done):
     return json.loads(done.stdout)
 
 
-@pytest.mark.parametrize(
-    ("model", "status", "objective"),
-    [
-        ("lot-sizing", "optimal", 643.339),
-        ("opportunistic", "optimal", 6600.584),
-        ("flowshop", "optimal", 213553),
-        ("single-machine", "optimal", None),
-        ("window", "estimated", None),
-    ],
-)
-def test_an_example_solves_and_its_saved_result_opens_whole(run, model, status, objective):
+EXAMPLES = {
+    "lot-sizing": ("optimal", 643.339),
+    "opportunistic": ("optimal", 6600.584),
+    "flowshop": ("optimal", 213553),
+    "single-machine": ("optimal", None),
+    "window": ("estimated", None),
+}
+
+
+@pytest.mark.parametrize("model", [model.command for model in MODELS.values()])
+def test_an_example_solves_and_its_saved_result_opens_whole(run, model):
+    status, objective = EXAMPLES[model]
     command = run(f"example {model} 'my plant'").stdout.removeprefix("prodmaint")
     done = run(f"{command} --json --out answer")
     result = solved(done)
@@ -219,8 +222,8 @@ def test_fit_reads_censoring_counts_and_entry_by_component(run):
 @pytest.mark.parametrize(
     ("name", "shape", "scale"), [("bearing_cage", 2.035319, 11792.18), ("fans", 1.058446, 26296.8)]
 )
-def test_fit_agrees_with_the_public_data(cli, shared_data, name, shape, scale):
-    (fit,) = solved(cli("fit", shared_data / f"lifetimes/{name}.csv", "--json"))["fits"]
+def test_fit_agrees_with_the_public_data(cli, name, shape, scale):
+    (fit,) = solved(cli("fit", public.file(f"lifetimes/{name}.csv"), "--json"))["fits"]
     assert (fit["shape"], fit["scale"]) == pytest.approx((shape, scale), rel=2e-6)
 
 

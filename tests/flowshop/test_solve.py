@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from benchmarks import flowshop_taillard as taillard
+from benchmarks import public
 from prodmaint import flowshop
 from prodmaint._engine.deadline import Deadline
 from prodmaint.flowshop import (
@@ -14,12 +15,12 @@ from prodmaint.flowshop import (
     Job,
     Machine,
     Problem,
-    _evolution,
-    _exact,
-    _greedy,
+    _iterated_greedy,
     evaluate,
     solve,
 )
+from prodmaint.flowshop._branch_and_bound import tree
+from prodmaint.flowshop._evolution import algorithms
 from prodmaint.flowshop._shared.costs import costs
 from prodmaint.flowshop._shared.search import Search
 from prodmaint.flowshop._shop import build
@@ -51,7 +52,7 @@ def test_the_exact_method_finds_the_optimum_and_every_tie_that_enumeration_does(
         result = solve(problem, method="exact")
         assert (result.status, result.bound) == ("optimal", result.objective)
         assert result.objective == pytest.approx(model.objective(least))
-        assert _exact.root_bound(model.shop) <= least + 1e-7
+        assert tree.root_bound(model.shop) <= least + 1e-7
         names = [tuple(problem.jobs[job].name for job in tie) for tie in ties]
         assert sorted(flowshop.optimal_sequences(problem)) == sorted(names)
 
@@ -59,10 +60,10 @@ def test_the_exact_method_finds_the_optimum_and_every_tie_that_enumeration_does(
 @pytest.mark.parametrize("objective", ["profit", "makespan"])
 @pytest.mark.parametrize("memory", [2**20, 300])
 def test_branching_needs_neither_a_good_start_nor_room(objective, memory, monkeypatch):
-    monkeypatch.setattr(_exact, "_MEMORY_BYTES", memory)
+    monkeypatch.setattr(tree, "_MEMORY_BYTES", memory)
     for problem in shops(objective):
         search = Search(build(problem), 0, Deadline(None))
-        _exact.prove(search, Deadline(None))
+        tree.prove(search, Deadline(None))
         assert search.proved
         assert search.cost == pytest.approx(enumerated(search.model)[0])
 
@@ -116,8 +117,8 @@ def test_greedy_without_limits_inserts_each_job_once_if_it_can_afford_to(
     steps, finishes, monkeypatch
 ):
     # With so few steps, 100 jobs are as large a shop as thousands usually are.
-    monkeypatch.setattr(_greedy, "_USUAL_STEPS", steps)
-    monkeypatch.setattr(_greedy, "_SLICE", 1)
+    monkeypatch.setattr(_iterated_greedy, "_USUAL_STEPS", steps)
+    monkeypatch.setattr(_iterated_greedy, "_SLICE", 1)
     course = solve(random_shop(100, 5), method="greedy").plan.convergence
     assert course.iterations == 0
     assert (course.evaluations > 100 * 101 / 2) == finishes
@@ -125,7 +126,7 @@ def test_greedy_without_limits_inserts_each_job_once_if_it_can_afford_to(
 
 @pytest.mark.parametrize("method", ["icsa", "ga"])
 def test_the_papers_searches_without_limits_end_early_in_a_large_shop(method, monkeypatch):
-    monkeypatch.setattr(_evolution, "_USUAL_OPERATIONS", 1000 * 10 * 3)
+    monkeypatch.setattr(algorithms, "_USUAL_OPERATIONS", 1000 * 10 * 3)
     problem = random_shop(10, 3)
     assert 1000 <= solve(problem, method=method).plan.convergence.evaluations < 1300
     assert solve(problem, method=method, iterations=150).plan.convergence.iterations == 150
@@ -208,7 +209,7 @@ def test_the_generator_gives_taillards_first_job():
 
 
 @pytest.mark.parametrize("number", [*range(1, 11), 31, 51])
-def test_the_generator_gives_taillards_published_instances(number, shared_data):
-    path = shared_data / "flowshop" / f"ta{number:03}.csv"
+def test_the_generator_gives_taillards_published_instances(number):
+    path = public.file(f"flowshop/ta{number:03}.csv")
     published = np.genfromtxt(path, delimiter=",", skip_header=1)[:, 1:]
     assert np.array_equal([job.times for job in taillard.instance(number).jobs], published)

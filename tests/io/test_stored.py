@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from prodmaint import ProdmaintError, io
+from prodmaint._base.models import MODELS
 
 FOLDER = Path(__file__).with_name("format1")
 
@@ -19,9 +20,7 @@ def holds(now, then):
     return now == then
 
 
-@pytest.mark.parametrize(
-    "name", ["lot-sizing", "opportunistic", "flowshop", "single-machine", "window"]
-)
+@pytest.mark.parametrize("name", [model.command for model in MODELS.values()])
 def test_a_stored_result_opens_whole(name):
     path = FOLDER / f"{name}.json"
     assert holds(json.loads(io.result_json(io.read_result(path))), json.loads(path.read_text()))

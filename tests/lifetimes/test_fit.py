@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
+from benchmarks import public
 from prodmaint import InfeasibleError, InvalidInputError
 from prodmaint.lifetimes import fit
 
@@ -74,8 +75,8 @@ def test_known_weibull_fits(data, shape, scale):
 @pytest.mark.parametrize(
     ("name", "shape", "scale"), [("bearing_cage", 2.035319, 11792.18), ("fans", 1.058446, 26296.8)]
 )
-def test_published_data_sets(shared_data, name, shape, scale):
-    rows = list(csv.DictReader((shared_data / f"lifetimes/{name}.csv").read_text().splitlines()))
+def test_published_data_sets(name, shape, scale):
+    rows = list(csv.DictReader(public.file(f"lifetimes/{name}.csv").read_text().splitlines()))
     found = fit(
         [float(row["time"]) for row in rows],
         failed=[row["event"].startswith("Fail") for row in rows],

@@ -4,10 +4,10 @@ import signal
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import pytest
 from scipy import optimize
 
+from benchmarks import public
 from prodmaint import InfeasibleError, NoPlanError
 from prodmaint._engine import highs
 from prodmaint.lifetimes import Gamma, Lognormal, Weibull
@@ -104,9 +104,9 @@ def test_the_free_calendar_is_the_best_of_all_and_the_cyclic_of_its_own(seed):
 @pytest.mark.parametrize(
     ("name", "capacity", "optimum"), [("X11117A", 1332, 8375.8), ("X11217A", 1266, 28425.1)]
 )
-def test_finds_the_trigeiro_optima(shared_data, name, capacity, optimum):
-    items = pd.read_csv(shared_data / f"lotsizing/{name}_items.csv", index_col="item")
-    demand = pd.read_csv(shared_data / f"lotsizing/{name}_demand.csv")
+def test_finds_the_trigeiro_optima(name, capacity, optimum):
+    items = public.table(f"lotsizing/{name}_items")
+    demand = public.table(f"lotsizing/{name}_demand")
     problem = Problem([Item(i, demand[i], **row) for i, row in items.iterrows()], capacity)
     result = solve(problem)
     assert (result.status, result.objective) == ("optimal", pytest.approx(optimum))

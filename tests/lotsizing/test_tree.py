@@ -3,14 +3,17 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from benchmarks import public
 from benchmarks.lotsizing_plants import plant
 from prodmaint._engine.deadline import NEVER, Deadline
 from prodmaint.lotsizing import evaluate, solve
-from prodmaint.lotsizing._branch_and_price import tree
+from prodmaint.lotsizing._branch_and_price import kernels, tree
 from prodmaint.lotsizing._evaluate import price
+from prodmaint.lotsizing._lagrangian import subgradient
+from prodmaint.lotsizing._problem import spread
 from prodmaint.lotsizing._tables import Tables
 from tests.lotsizing.test_solve import cost, random_problem
 
@@ -36,7 +39,7 @@ def test_finds_and_proves_the_optimum_or_that_there_is_no_plan(seed, calendar):
 
 
 @pytest.mark.parametrize("name", public.PROVED)
-def test_proves_the_published_optima_from_a_poor_start(shared_data, name):
+def test_proves_the_published_optima_from_a_poor_start(name):
     optimum = public.PROVED[name][1]
     both = searched(public.plant(name), (), 1.005 * optimum)
     assert both == pytest.approx((optimum, optimum), rel=1e-9)
@@ -62,3 +65,20 @@ def test_solve_needs_no_program_for_a_middling_plant(monkeypatch, calendar):
     monkeypatch.delattr("prodmaint.lotsizing._stages.Model")
     result = solve(problem, calendar=calendar)
     assert (result.status, result.objective) == ("optimal", pytest.approx(best, rel=1e-9))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_pricing_with_nothing_fixed_agrees_with_the_subgradient_methods_recursions(seed):
+    problem = random_problem(seed, items=3, periods=7, spare=(1.2, 2.1))
+    tables = Tables.of(problem)
+    search, nominal = tree.Tree(problem, tables, None, 1.0), spread(problem, problem.capacity)
+    prices = np.random.default_rng(seed).uniform(0, 3, problem.periods)
+    search._paths.prices[:] = prices * nominal
+    given = search._arcs, search._paths, search._root.fixed
+    priced = tables.priced(prices)
+    lots = sum(kernels._price_item(*given, item) for item in range(3))
+    assert lots + tables.opening_cost.sum() == pytest.approx(
+        priced.cost(subgradient.wagner_whitin(priced))
+    )
+    calendar = kernels._price_calendar(*given) - tables.opening_cost.sum() - prices @ nominal
+    assert calendar == pytest.approx(subgradient._any_calendar(problem)(prices)[1][0])

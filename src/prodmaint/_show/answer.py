@@ -20,6 +20,7 @@ class Answer:
     """What a command prints and saves. ``print(answer)`` gives the text."""
 
     title: str
+    """The report's heading."""
     summary: Sequence[str]
     """Paragraphs: the decision, its cost, its saving, and whether it is proved best."""
     tables: Mapping[str, pd.DataFrame]
@@ -31,6 +32,7 @@ class Answer:
     figure: Callable[[], "Figure"]
     """Draws the figure."""
     caption: str
+    """What the report says under the figure."""
     json: Callable[[], str]
     """Returns the result as JSON."""
     exports: Sequence[str] = ()

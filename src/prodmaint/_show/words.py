@@ -1,6 +1,7 @@
 """The sentences that the answers of all models share."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -28,6 +29,11 @@ def listing(things: Sequence[object], most: int = 20) -> str:
     words = [str(thing) for thing in things[:most]]
     words += [f"{len(things) - most} more"] * (len(things) > most)
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def markdown(text: str) -> str:
+    """Escape text, so that Markdown shows it as it is."""
+    return re.sub(r"([\\`*_{}\[\]<>|$#~])", r"\\\1", text)
 
 
 def count(number: int, noun: str) -> str:

@@ -13,8 +13,11 @@ class Operation:
     """A job on a machine. Any stop that interrupts it lies between its start and its end."""
 
     job: str
+    """The job's name."""
     start: float
+    """When the machine begins it."""
     end: float
+    """When the machine finishes it."""
 
 
 @dataclass(frozen=True)
@@ -22,8 +25,11 @@ class Stop:
     """A PM or a replacement."""
 
     kind: StopKind
+    """``pm`` or ``replacement``."""
     start: float
+    """When the machine stops."""
     end: float
+    """When it can work again."""
     interrupts: str | None
     """The job that waits on the machine; None when the stop falls due just as a job ends."""
 
@@ -35,8 +41,9 @@ class Cycle:
     length: float
     """As planned (T_i), although the work may run out before the last cycle does."""
     age: float
-    """With ``factor``, the wear: the hazard at time t is factor times the new one at age + t."""
+    """Its virtual age: the hazard at time t is ``factor`` times the new one at age + t."""
     factor: float
+    """By which the PMs so far have multiplied the hazard."""
     reliability: float
     """The chance of no failure in the planned length."""
 
@@ -46,10 +53,13 @@ class Timetable:
     """What one machine does."""
 
     machine: str
+    """The machine's name."""
     operating_time: float
+    """The sum of its processing times."""
     operations: tuple[Operation, ...]
     """In sequence, without the jobs that skip the machine."""
     stops: tuple[Stop, ...]
+    """Its PMs and replacements, in order of time."""
     cycles: tuple[Cycle, ...]
     """One more than the stops, or none for a machine that gets no PM."""
     expected_failures: float | None
@@ -61,9 +71,13 @@ class Delivery:
     """When a job leaves the line. Without a due date it has no tardiness."""
 
     job: str
+    """The job's name."""
     end: float
+    """When it leaves its last machine."""
     due: float | None
+    """Its due date, if it has one."""
     tardiness: float | None
+    """The time by which it is late, or 0."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +87,9 @@ class Improvement:
     iteration: int
     """0 for the start of the search."""
     evaluations: int
+    """The sequences valued by then."""
     objective: float
+    """The new best profit or makespan."""
 
 
 @dataclass(frozen=True)
@@ -81,8 +97,11 @@ class Convergence:
     """The course of a heuristic. An evaluation is one sequence valued, whole or partial."""
 
     iterations: int
+    """The rounds, generations or stages that it began."""
     evaluations: int
+    """The sequences that it valued in all."""
     improvements: tuple[Improvement, ...]
+    """Each new best objective, in order."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,13 +109,17 @@ class Plan:
     """A sequence of the jobs, and all that follows from it."""
 
     sequence: tuple[str, ...]
+    """The jobs' names, in the order in which they pass down the line."""
     policy: Policy
+    """The problem's maintenance policy."""
     objective: Objective
     """What the result's objective measures."""
     makespan: float
+    """When the last job leaves the line."""
     tardiness: float
     """The total over the jobs, unweighted."""
     maintenance_cost: float
+    """The cost of all PMs and replacements."""
     expected_failures: float
     """The total over the machines that have a lifetime."""
     deliveries: tuple[Delivery, ...]

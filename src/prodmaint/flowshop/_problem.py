@@ -17,6 +17,7 @@ class Job:
     """An order that passes down the line. The makespan needs only its name and its times."""
 
     name: str
+    """Unique among the jobs."""
     times: Sequence[float]
     """Its time on each machine, in line order (it). At 0 it skips the machine without queueing."""
     _: KW_ONLY
@@ -47,19 +48,20 @@ class Machine:
     """A station of the line. It is never stopped if it has no lifetime, or does not wear out."""
 
     name: str
+    """Unique among the machines."""
     lifetime: Lifetime | None = None
     """The time to the first failure of the new machine, in operating time."""
     _: KW_ONLY
     threshold: float | None = None
     """The reliability at which a cycle ends (R_f). A lifetime needs one."""
     pm_duration: float = 0
-    """PMT."""
+    """The time that one PM takes (PMT)."""
     pm_cost: float = 0
-    """PMC."""
+    """The cost of one PM (PMC)."""
     replacement_duration: float = 0
-    """RT."""
+    """The time that one replacement takes (RT)."""
     replacement_cost: float = 0
-    """RC."""
+    """The cost of one replacement (RC)."""
     cycles_per_life: int | None = None
     """The cycle at whose end the machine is replaced (N). None leaves the choice to Eq. 1."""
     age: float = 0

@@ -4,6 +4,7 @@ A *claim* is one printed value. A *result* is a table, a figure or a conclusion 
 """
 
 from prodmaint.ledger._claim import ERROR_RATE as ERROR_RATE
+from prodmaint.ledger._claim import TINTS as TINTS
 from prodmaint.ledger._claim import Claim, Finding, Verdict
 from prodmaint.ledger._record import dumps, moved, read
 from prodmaint.ledger._result import PaperResult

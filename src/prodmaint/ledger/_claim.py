@@ -30,10 +30,20 @@ class Verdict(StrEnum):
     """None of these."""
 
 
+# The verdicts' colours on a page. Being translucent, they read on light and dark themes.
+TINTS = {
+    Verdict.REPRODUCED: "rgba(0,158,115,0.16)",
+    Verdict.EXPLAINED: "rgba(230,159,0,0.24)",
+    Verdict.CONSISTENT: "rgba(86,180,233,0.24)",
+    Verdict.DIFFERS: "rgba(213,94,0,0.32)",
+}
+
+
 class Finding(NamedTuple):
     """A cause that one or more claims share; a heading of the errata."""
 
     title: str
+    """The cause, as a heading."""
     note: str
     """The correction, or what was tried."""
 
@@ -49,6 +59,7 @@ class Claim:
     subject: str
     """What it is, as a noun phrase."""
     printed: Value
+    """The paper's number, or its statement in our words."""
     computed: Value
     """From the inputs as stated."""
     tolerance: float | None = None
@@ -60,7 +71,9 @@ class Claim:
     spread: tuple[float, float] | None = None
     """The range of our values, where the paper's inputs or draws are unpublished."""
     finding: str = ""
+    """The title of the erratum that it belongs to, if any."""
     note: str = ""
+    """What a reader needs to know of it, starting with its finding's note."""
     basis: Basis = ""
     """What a match must rest on. With ``corrected``, the paper is read with a correction
     throughout, so a match that only the stated inputs give is luck and does not count. With

@@ -38,15 +38,22 @@ class Fit:
     """
 
     lifetime: Lifetime
+    """The maximum-likelihood estimate."""
     shape_interval: tuple[float, float]
+    """The lower and upper confidence limit of the shape."""
     scale_interval: tuple[float, float]
+    """The lower and upper confidence limit of the scale."""
     confidence: float
+    """The level of both intervals, such as 0.95."""
     failures: int
+    """The number of failures in the records."""
     censored: int
     """The number of units whose observation ended without a failure, or with ``repeated`` the
     number of units or cycles watched."""
     log_likelihood: float
+    """At the estimate. It compares families on the same records."""
     repeated: bool
+    """Whether the units were taken to be repaired minimally, and to fail again."""
     wears_out: bool | None
     """Whether the shape's whole interval lies above 1. None for a lognormal lifetime, whose shape
     does not tell, and for a shape that was given."""

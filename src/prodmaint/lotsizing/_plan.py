@@ -8,12 +8,13 @@ class Lots:
     """What is made and held of one item, period by period."""
 
     item: str
+    """The item's name."""
     production: tuple[float, ...]
-    """x"""
+    """x: the units made in each period."""
     inventory: tuple[float, ...]
     """I: at the end of the period."""
     setups: tuple[bool, ...]
-    """y"""
+    """y: whether the item is set up in each period."""
     load: tuple[float, ...]
     """The capacity that it takes, set-up included."""
 
@@ -25,7 +26,9 @@ class Plan:
     calendar: tuple[int, ...]
     """The periods that open with a PM."""
     lots: tuple[Lots, ...]
+    """One entry for each item, in the problem's order."""
     nominal_capacity: tuple[float, ...]
+    """Of each period, before maintenance takes its part."""
     capacity: tuple[float, ...]
     """What maintenance leaves of it."""
     failures: tuple[float, ...]

@@ -43,6 +43,7 @@ class Item:
     """A product. Each cost is one number, or one for each period."""
 
     name: str
+    """Unique among the items."""
     demand: Sequence[float]
     """d: the units due in each period."""
     _: KW_ONLY
@@ -80,9 +81,9 @@ class Maintenance:
     """With age measured in periods."""
     _: KW_ONLY
     pm_cost: ByPeriod
-    """c_p"""
+    """c_p: the cost of one PM."""
     repair_cost: ByPeriod
-    """c_r"""
+    """c_r: the cost of one repair."""
     pm_capacity: float = 0.0
     """L_p: the capacity that one PM takes."""
     repair_capacity: float = 0.0

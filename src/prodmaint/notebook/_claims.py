@@ -1,12 +1,12 @@
 """The ledger's claims and results in a notebook."""
 
-import re
 from collections.abc import Iterable, Mapping
 from html import escape
 from typing import Any
 
 from prodmaint import papers
-from prodmaint.ledger import Claim, Verdict
+from prodmaint._show.words import markdown
+from prodmaint.ledger import TINTS, Claim, Verdict
 from prodmaint.notebook._show import say, show
 
 _MARKS = {
@@ -14,13 +14,6 @@ _MARKS = {
     Verdict.EXPLAINED: "◐",
     Verdict.CONSISTENT: "≈",
     Verdict.DIFFERS: "✗",
-}
-# Jupyter has no style sheet of ours. These translucent tints read on light and dark themes.
-_TINTS = {
-    Verdict.REPRODUCED: "rgba(0,158,115,0.16)",
-    Verdict.EXPLAINED: "rgba(230,159,0,0.24)",
-    Verdict.CONSISTENT: "rgba(86,180,233,0.24)",
-    Verdict.DIFFERS: "rgba(213,94,0,0.32)",
 }
 
 
@@ -32,11 +25,11 @@ def scoreboard(paper_id: str | None = None) -> None:
             lines += [f"**{paper.label}**: {paper.topic}", ""]
         headlines = [result for result in paper.results() if result.headline]
         lines += [
-            f"- {_marked(each.verdict, each.verdict)} *{_literal(each.statement)}* "
-            f"{_literal(each.answer)} (`{each.id}`)"
+            f"- {_marked(each.verdict, each.verdict)} *{markdown(each.statement)}* "
+            f"{markdown(each.answer)} (`{each.id}`)"
             for each in headlines
         ]
-        lines += ["", _literal(paper.remark) * (not headlines), ""]
+        lines += ["", markdown(paper.remark) * (not headlines), ""]
     say("\n".join(lines))
 
 
@@ -93,10 +86,6 @@ def claim_grid(
     show(f'{grid}\n<p class="figure-caption">{order}. {key}.</p>')
 
 
-def _literal(words: str) -> str:
-    return re.sub(r"([\\`*_\[\]<>|$#~])", r"\\\1", words)
-
-
 def _short(claim: Claim) -> str:
     return claim.id.partition(".")[2]
 
@@ -118,7 +107,8 @@ def _marked(verdict: Verdict, text: str) -> str:
 
 
 def _tint(verdict: Verdict) -> str:
-    return f'style="background-color:{_TINTS[verdict]}"'
+    """Jupyter has no style sheet of ours."""
+    return f'style="background-color:{TINTS[verdict]}"'
 
 
 def _grid_cell(claim: Claim | None) -> str:

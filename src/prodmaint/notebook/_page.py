@@ -23,13 +23,18 @@ class Number:
     """
 
     usual: float | list[float] | None
+    """The value that the book shows."""
     low: float
+    """The least value allowed."""
     high: float = math.inf
+    """The greatest value allowed."""
     _: KW_ONLY
     whole: bool = False
+    """Whether it must be a whole number."""
     optional: bool = False
     """Whether None will do too."""
     fewest: int = 1
+    """The fewest entries that a list may have."""
 
     def __str__(self) -> str:
         kind = "whole number" if self.whole else "number"
@@ -62,7 +67,9 @@ class Choice:
     """The options of a parameter. If ``usual`` is a list, the value is a list of some of them."""
 
     usual: str | list[str] | None
+    """The value that the book shows."""
     options: Sequence[str | None]
+    """The values that are allowed."""
 
     def __str__(self) -> str:
         names = ", ".join(map(str, self.options))
@@ -83,6 +90,7 @@ class File:
     """A parameter that names a file or a folder, or is None."""
 
     usual: None = None
+    """The book shows its own example, and so names no file."""
 
     def __str__(self) -> str:
         return "a path, or None"

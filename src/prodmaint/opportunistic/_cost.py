@@ -16,10 +16,13 @@ class Stop:
     """A break in which at least one component is maintained."""
 
     number: int
+    """k for the break after job k, and 0 before the first job."""
     after_job: str | None
     """None before the first job."""
     time: float
+    """The production hours so far."""
     components: tuple[str, ...]
+    """The names of those that get PM."""
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,9 @@ class Plan:
     """The PMs up to the horizon."""
 
     stops: tuple[Stop, ...]
+    """The breaks with a PM, in order of time."""
     horizon: float
+    """T: the hour up to which costs count."""
     cost_rate: float
     """c (Eq. 13): the total cost for each hour of the horizon."""
     final_ages: Mapping[str, float]

@@ -32,12 +32,17 @@ class Decision:
     """The choice that one job poses. It has no groups if no PM falls due."""
 
     groups: tuple[tuple[str, ...], ...]
+    """The components that fall due during the job, in the groups that move together."""
     if_advanced: Mapping[str, Saving]
+    """By name, what each saves if it is maintained before the job."""
     if_postponed: Mapping[str, Saving]
+    """By name, what each saves if it is maintained after the job."""
     stopped: bool
     """eta: whether the plant stops before the job in any case."""
     stop_cost: float
+    """The downtime cost of one stop."""
     correct_eq10: bool
+    """Whether a stop before the job is charged only if something is advanced."""
 
     def split(self, advanced: Sequence[bool]) -> Split:
         """Value the split in which each group is advanced, or not."""

@@ -27,7 +27,9 @@ class Component:
     """A part that is repaired minimally when it fails, and is new after a PM."""
 
     name: str
+    """Unique among the components."""
     lifetime: Lifetime
+    """The production hours to its first failure. Its hazard may not rise and then fall."""
     _: KW_ONLY
     pm_cost_rate: float
     """c^p: for each hour of its PM."""
@@ -52,6 +54,7 @@ class Plant:
     """Components that all stand still while any of them is maintained."""
 
     components: Sequence[Component]
+    """The parts, each with a name of its own."""
     _: KW_ONLY
     downtime_cost: float
     """c^s: for each hour of a stop."""
@@ -86,7 +89,9 @@ class Job:
     """Production that no PM may interrupt."""
 
     name: str
+    """Unique among the jobs."""
     duration: float
+    """In production hours."""
 
     def __post_init__(self) -> None:
         owner = f"job {checks.text('name', self.name, 'job')!r}"

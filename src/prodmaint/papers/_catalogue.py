@@ -20,10 +20,13 @@ class Paper:
     """A paper that the book reproduces."""
 
     id: str
+    """The name of its package, with which its claims' ids start."""
     chapter: int
+    """Its place in the book, from 1."""
     label: str
     """Its authors and year, as a sentence would name them."""
     topic: str
+    """Its subject, in a few words."""
     remark: str = ""
     """What a reader must know to understand its row of the scoreboard."""
 

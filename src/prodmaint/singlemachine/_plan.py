@@ -35,6 +35,7 @@ class Plan:
     pm_after: tuple[str, ...]
     """The jobs that a PM follows if nothing fails."""
     pm_duration: float
+    """The time that each PM takes."""
     next_pm_after: tuple[str | None, ...] | None
     """For each job of the sequence: if a repair or a PM comes just before it, the job that the next
     PM follows, or None for no more PM. None as a whole for ``ffd`` and ``policy``, which may change

@@ -22,8 +22,9 @@ class Job:
     """A job that must run from start to end without a failure."""
 
     name: str
+    """Unique among the jobs."""
     duration: float
-    """p_j"""
+    """p_j: its working time, if no failure interrupts it."""
 
     def __post_init__(self) -> None:
         checks.fields(self, checks.text, "name", owner="job")

@@ -27,9 +27,11 @@ class GridOptimum:
     """The least expected cost on a grid, and the best decisions halfway through the horizon."""
 
     cost: float
+    """Over the whole horizon, from a new machine."""
     step: float
     """The spacing of the grid. The cost's error shrinks in proportion to it."""
     names: tuple[str, ...]
+    """The components, in the order of the axes of ``decisions``."""
     choices: tuple[tuple[str, ...], ...]
     """Each set of components that could get PM."""
     decisions: dict[str | None, NDArray[np.intp]]

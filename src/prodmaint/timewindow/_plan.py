@@ -11,7 +11,9 @@ class Estimate:
     """An expected value. Its standard error is None if it is exact."""
 
     mean: float
+    """The value, exact or as the mean of the runs."""
     std_error: float | None
+    """The standard error of that mean."""
 
 
 @dataclass(frozen=True)
@@ -19,7 +21,9 @@ class CurvePoint:
     """The cost over the horizon with one window."""
 
     window: float
+    """The length of the window, W."""
     cost: Estimate
+    """The expected total cost."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,9 @@ class Stop:
     removed: tuple[str, ...]
     """The components that come off, in order."""
     duration: float
+    """For its repair, PMs and disassembly together."""
     cost: float
+    """All that it costs, downtime included."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,18 +53,25 @@ class Plan:
     thresholds: tuple[Threshold, ...]
     """Each component under the policy's intervals."""
     horizon: float
+    """The operating time that the totals cover."""
     runs: int | None
     """The runs behind the estimates, or None if they are exact."""
     repair_cost: Estimate
+    """Of the minimal repairs, without their downtime and disassembly."""
     pm_cost: Estimate
+    """Of the PMs, without their downtime and disassembly."""
     disassembly_cost: Estimate
+    """Of taking components off, without its downtime."""
     downtime_cost: Estimate
+    """Of all the time for which the machine stands still."""
     stops: Estimate
+    """The number of stops, planned or not."""
     failures: Estimate
     """The stops that a failure causes. The others are planned."""
     pms: Estimate
     """The number of PMs, over all components."""
     downtime: Estimate
+    """The time spent on repair, PM and disassembly."""
     availability: Estimate
     """The horizon, over the horizon plus the expected downtime."""
     first_stops: tuple[Stop, ...]

@@ -18,7 +18,9 @@ class Component:
     """A part that stops the whole machine when it fails or is maintained."""
 
     name: str
+    """Unique among the components."""
     lifetime: Lifetime
+    """The operating time to its first failure."""
     repair_cost_rate: float
     """The cost of minimal repair per unit of time (c^m)."""
     repair_duration: float

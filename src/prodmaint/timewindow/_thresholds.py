@@ -12,6 +12,7 @@ class Threshold:
     """When one component's PM is due. The last three fields are None if it gets no PM."""
 
     name: str
+    """The component's name."""
     disassembly_time: float
     """The time to reach it and take it off (tau^d_j0, Eq. 3)."""
     interval: float | None

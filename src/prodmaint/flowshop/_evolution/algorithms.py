@@ -34,13 +34,13 @@ class ICSA:
     """The immune clonal selection algorithm. The defaults are those of Table 5."""
 
     population: int = 50
-    """popsize."""
+    """The sequences that are kept from one iteration to the next (popsize)."""
     newcomers: int = 30
     """The random sequences that replace the weakest in each iteration (Ar)."""
     selection: float = 0.7
     """The share of the population that is cloned (Ps)."""
     clones: int = 80
-    """Cn."""
+    """The copies that are made in each iteration, in all (Cn)."""
     radius: float = 0.7
     """The similarity above which two sequences count as alike (Cir)."""
     inspiration: float = 100
@@ -69,6 +69,7 @@ class GA:
     """The genetic algorithm that the paper compares ICSA with, and its defaults."""
 
     population: int = 50
+    """The sequences in each generation."""
     crossover: float = 0.6
     """The chance that a pair of parents is crossed."""
     mutation: float = 0.05

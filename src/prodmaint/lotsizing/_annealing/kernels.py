@@ -119,7 +119,8 @@ def anneal(
     """
     cost, unfit = solve_flow(plant, now, scratch, penalty), 0
     _copy(now, kept, scratch, np.bool_(True))
-    if fits := _fits(now):
+    fits = _fits(now)
+    if fits:
         least = _keep_if_best(now, best, scratch, cost, least)
     for move in range(len(draws)):
         # The Metropolis rule, drawn first: the most that the move may cost and be accepted.
@@ -134,8 +135,8 @@ def anneal(
             _copy(kept, now, scratch, np.bool_(False))
             continue
         _copy(now, kept, scratch, np.bool_(False))
-        cost += change
-        if fits := _fits(now):
+        cost, fits = cost + change, _fits(now)
+        if fits:
             least = _keep_if_best(now, best, scratch, cost, least)
     return least, unfit / max(len(draws), 1)
 

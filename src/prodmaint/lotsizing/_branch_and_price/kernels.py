@@ -227,7 +227,8 @@ def _best_by_pseudocost(candidates: Candidates, gap: float) -> tuple[int, int]:
                     return owner, t
                 up = pseudocosts[owner, t, ON] / trials[owner, t] * (1 - value)
                 down = pseudocosts[owner, t, OFF] / trials[owner, t] * value
-                if (score := _product_score(up, down, gap)) > best:
+                score = _product_score(up, down, gap)
+                if score > best:
                     best, found = score, (owner, t)
     return found
 

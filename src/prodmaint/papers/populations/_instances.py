@@ -129,11 +129,17 @@ def _time_window(random: Random, _: int) -> Instance:
     return Instance(_contests.time_window(problem), costs)
 
 
-POPULATIONS: dict[str, Callable[[Random, int], Instance]] = {
-    "aghezzaf2007": _lot_sizing,
-    "zhou2012": _between_jobs,
-    "chen2015": _flow_shop,
-    "hoyningen2015.order8": _order_8,
-    "hoyningen2015.drawn": _drawn_order,
-    "zhou2015": _time_window,
+class Population(NamedTuple):
+    label: str
+    draw: Callable[[Random, int], Instance]
+
+
+# A population's place here is part of its seed, so a new one goes last.
+POPULATIONS = {
+    "aghezzaf2007": Population("Aghezzaf 2007", _lot_sizing),
+    "zhou2012": Population("Zhou 2012", _between_jobs),
+    "chen2015": Population("Chen 2015", _flow_shop),
+    "hoyningen2015.order8": Population("Hoyningen, Order 8", _order_8),
+    "hoyningen2015.drawn": Population("Hoyningen, Orders 1-7", _drawn_order),
+    "zhou2015": Population("Zhou 2015", _time_window),
 }

@@ -32,6 +32,16 @@ class Study:
     and the like with lifetimes fitted to that many failures. ``sequence`` is our rule of that name,
     on Order 8."""
 
+    @property
+    def labels(self) -> dict[str, str]:
+        """What the book calls each population."""
+        return {name: population.label for name, population in POPULATIONS.items()}
+
+    @property
+    def gaps(self) -> "pd.Series[float]":
+        """The published method's cost above its yardstick on each instance, in per cent."""
+        return 100 * (self.costs["published"] / self.costs["best"] - 1)
+
     def files(self) -> dict[str, str]:
         """Return the text of each file that ``prodmaint study`` writes, by name."""
         record = {"format": FORMAT, "paper": "populations", **self.settings}
@@ -75,7 +85,7 @@ def study(
 def perform(population: str, number: int, seed: int, sizes: list[int]) -> dict[str, float]:
     """Do one task of the study."""
     key = [seed, list(POPULATIONS).index(population), number]
-    contest, costs = POPULATIONS[population](random := np.random.default_rng(key), number)
+    contest, costs = POPULATIONS[population].draw(random := np.random.default_rng(key), number)
     costs |= contest.costs(None, random)
     for size in sizes:
         fitted = contest.costs(size, np.random.default_rng([*key, size]))
