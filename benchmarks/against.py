@@ -20,7 +20,16 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.lotsizing_plants import plant
-from prodmaint import Result, flowshop, lotsizing, opportunistic, papers, singlemachine, timewindow
+from prodmaint import (
+    InfeasibleError,
+    Result,
+    flowshop,
+    lotsizing,
+    opportunistic,
+    papers,
+    singlemachine,
+    timewindow,
+)
 
 ROOT = Path(__file__).parents[1]
 Search = Callable[[], Result]
@@ -47,9 +56,9 @@ def searches(seed: int) -> dict[str, Search]:
             sequence, shop(50, 10, seed), method="greedy", iterations=200
         ),
         "flow shop: beam, makespan": partial(
-            sequence, replace(shop(80, 10, seed), objective="makespan")
+            sequence, replace(shop(30, 10, seed), objective="makespan")
         ),
-        "flow shop: beam and annealing": partial(sequence, shop(80, 10, seed)),
+        "flow shop: beam and annealing": partial(sequence, shop(72, 3, seed)),
         "flow shop: all stages": partial(sequence, shop(30, 8, seed)),
         "flow shop: ICSA": partial(sequence, shop(50, 10, seed), method="icsa"),
         "flow shop: GA": partial(sequence, shop(50, 10, seed), method="ga", iterations=1_500),
@@ -68,7 +77,10 @@ def serve() -> None:
     """Answer each line that names a search and a seed with the result's digest and the seconds."""
     for name, seed in map(json.loads, sys.stdin):
         search, start = searches(seed)[name], time.perf_counter()
-        result = search()
+        try:
+            result: object = search()
+        except InfeasibleError as error:  # A few drawn plants have no plan.
+            result = error
         seconds = time.perf_counter() - start
         print(json.dumps([hashlib.sha256(repr(result).encode()).hexdigest(), seconds]), flush=True)
 
