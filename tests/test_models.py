@@ -35,7 +35,9 @@ def methods(model):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_the_command_and_the_api_table_have_the_methods_of_solve(model, cli):
-    listed = re.search(r"--method[^<\[]*[<\[]([\w|-]+)", cli(MODELS[model].command, "--help").stdout)
+    listed = re.search(
+        r"--method[^<\[]*[<\[]([\w|-]+)", cli(MODELS[model].command, "--help").stdout
+    )
     assert set(listed[1].split("|")) == set(methods(model))
     table = (ROOT / "book/api.md").read_text("utf-8")
     cell = re.search(rf"^\| \[`{model}`\][^|]*\|([^|]*)\|", table, re.M)[1]
