@@ -15,6 +15,8 @@ from distributed import LocalCluster
 
 from prodmaint._base.models import MODELS
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parent.parent
 UV = Path(sys.executable).with_name("uv")
 

@@ -1,4 +1,8 @@
+import pytest
+
 from prodmaint import lotsizing, papers
+
+pytestmark = pytest.mark.slow
 
 
 def test_dearer_pm_lengthens_the_cycle_and_raises_the_cost(rerun):

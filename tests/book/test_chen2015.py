@@ -1,3 +1,8 @@
+import pytest
+
+pytestmark = pytest.mark.slow
+
+
 def test_faster_wear_lowers_the_best_profit(rerun):
     before, after = rerun("chen2015/overview", hazard_increase=0.3)
     assert after.number("This plan has # stops") > before.number("This plan has # stops")

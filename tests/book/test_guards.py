@@ -13,6 +13,8 @@ import pytest
 from prodmaint import papers
 from tools import notebooks, pairs, sweep
 
+pytestmark = pytest.mark.slow
+
 SOURCE = """# %% tags=["parameters"]
 size = 2  # a number from 0 to 5
 

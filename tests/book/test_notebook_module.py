@@ -75,6 +75,7 @@ def test_the_scoreboard_has_every_headline_with_its_verdict(shown):
         assert f"&nbsp;{result.verdict}</span>" in line
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("measure", "pair", "words"),
     [

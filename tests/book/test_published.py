@@ -13,6 +13,8 @@ import yaml
 
 from tools import links
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 NOTEBOOK = "notebooks/zhou2012/overview"
 

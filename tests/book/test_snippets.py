@@ -63,6 +63,7 @@ def relative(page):
     return page.relative_to(ROOT).as_posix()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if BLOCK.search(read(page)[0])], ids=relative
 )

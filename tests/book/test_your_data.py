@@ -7,6 +7,8 @@ import pytest
 
 from prodmaint._base.models import MODELS
 
+pytestmark = pytest.mark.slow
+
 # The table of each model whose first two rows make a cheaper, or less profitable, problem.
 SHORTENED = {
     "lotsizing": "demand",

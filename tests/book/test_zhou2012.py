@@ -1,3 +1,8 @@
+import pytest
+
+pytestmark = pytest.mark.slow
+
+
 def test_cheaper_downtime_lowers_every_cost_and_turns_the_ranking_round(rerun):
     before, after = rerun("zhou2012/overview", downtime_cost=5)
     for words in "optimum costs #", "method costs #", "the # of simply", "does, costs #":

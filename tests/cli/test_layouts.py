@@ -126,6 +126,7 @@ def test_what_would_surely_be_wrong_is_refused(plan, command, tables, messages):
     assert all(message in done.stderr for message in messages), done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "tables", "message"),
     [

@@ -43,6 +43,7 @@ EXAMPLES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [model.command for model in MODELS.values()])
 def test_an_example_solves_and_its_saved_result_opens_whole(run, model):
     status, objective = EXAMPLES[model]

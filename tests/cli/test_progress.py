@@ -44,6 +44,7 @@ def test_the_line_has_the_best_value_its_gap_and_the_time(best, left, words):
     assert line(best, 3, left).startswith(words)
 
 
+@pytest.mark.slow
 def test_a_terminal_is_told_once_of_compiling_and_sees_the_best_so_far():
     screen, terminal = pty.openpty()
     command, seen = [sys.executable, "-c", SEARCH], ""
@@ -57,6 +58,7 @@ def test_a_terminal_is_told_once_of_compiling_and_sees_the_best_so_far():
     assert seen.count("Compiling") == 1 and "gap" in seen and "s left" in seen
 
 
+@pytest.mark.slow
 def test_a_pipe_gets_none_of_it():
     done = subprocess.run([sys.executable, "-c", SEARCH], input=b"\n", capture_output=True)
     assert (done.returncode, done.stderr) == (0, b"")

@@ -11,6 +11,8 @@ import cloudpickle
 import pytest
 from distributed import Client, LocalCluster, WorkerPlugin
 
+pytestmark = pytest.mark.slow
+
 COMMAND = [Path(sys.executable).with_name("prodmaint"), "study"]
 SMALL = ["hoyningen2015", "--order", "50100", "--runs", "16", "--draws", "6"]
 TASKS = 5

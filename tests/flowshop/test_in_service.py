@@ -12,6 +12,7 @@ from prodmaint.lifetimes import Weibull
 from tests.flowshop import plain
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["profit", "makespan"])
 @pytest.mark.parametrize("seed", range(16))
 def test_every_method_finds_the_best_of_all_simulated_orders(seed, objective):

@@ -106,6 +106,7 @@ def test_the_tangent_drops_no_move_that_gains(seed):
     assert found.min() == pytest.approx(chain.least)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("jobs", [30, 90])
 def test_a_seed_repeats_its_result_on_any_number_of_threads(objective, jobs, brief, monkeypatch):
@@ -156,6 +157,7 @@ def test_a_lopsided_shop_gets_a_plan_no_worse_than_its_order_of_urgency(objectiv
     assert math.isfinite(cost) and cost <= begun(problem).cost * (1 + 1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("look", [3, 30, 150, 400])
 def test_ctrl_c_in_any_stage_returns_a_whole_plan(clock, objective, look):
@@ -166,6 +168,7 @@ def test_ctrl_c_in_any_stage_returns_a_whole_plan(clock, objective, look):
     assert result.objective == evaluate(problem, result.plan.sequence).objective
 
 
+@pytest.mark.slow
 def test_the_benchmarks_peer_keeps_its_cost_right_and_finds_a_small_optimum():
     shop = random_shop(8, 4)
     jobs = [replace(job, tardiness_cost=1) for job in shop.jobs]

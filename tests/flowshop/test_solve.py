@@ -57,6 +57,7 @@ def test_the_exact_method_finds_the_optimum_and_every_tie_that_enumeration_does(
         assert sorted(flowshop.optimal_sequences(problem)) == sorted(names)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["profit", "makespan"])
 @pytest.mark.parametrize("memory", [2**20, 300])
 def test_branching_needs_neither_a_good_start_nor_room(objective, memory, monkeypatch):

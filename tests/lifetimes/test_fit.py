@@ -94,6 +94,7 @@ def test_the_unit_of_time_does_not_matter(kind, unit):
     assert back == pytest.approx(summary(fit(**CENSORED, lifetime=kind)), rel=1e-6)
 
 
+@pytest.mark.slow
 @kinds
 @pytest.mark.parametrize("design", ["censored", "late", "repeated"])
 def test_estimates_and_intervals_agree_with_a_plain_likelihood(kind, design):
@@ -124,6 +125,7 @@ def test_repeated_failures_of_one_unit_have_crows_closed_form():
     assert (found.failures, found.censored, found.repeated) == (6, 1, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "design", "runs"),
     [

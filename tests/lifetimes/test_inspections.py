@@ -41,6 +41,7 @@ def likelihood(kind, data, shape, scale):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", PEERS)
 @pytest.mark.parametrize("seed", range(6))
 def test_the_fit_is_the_peak_of_scipys_likelihood(seed, kind):

@@ -117,6 +117,7 @@ def test_the_quick_weibull_interval_is_the_general_one(lives):
         assert quick.cost_rate == pytest.approx(plain.cost_rate, rel=1e-10, abs=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("many", "one", "names"),
     [

@@ -148,6 +148,7 @@ def intervals(make):
     return np.ravel([renewed, repaired])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("answer", [lots, stops, line, order, window, intervals])
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_model_gives_the_answer_of_the_twin(kind, answer):

@@ -91,6 +91,7 @@ def test_the_plan_is_the_same_on_any_number_of_threads(monkeypatch):
     assert np.array_equal(plans[0].lots, plans[1].lots)
 
 
+@pytest.mark.slow
 def test_a_plant_that_shifting_cannot_fit_gets_a_plan_near_the_least_seen():
     plan = heuristic_plan(problem := public.plant("X11429C"))
     assert price(problem, (), plan.lots).objective < 1.01 * public.TIGHT["X11429C"][1]

@@ -31,6 +31,7 @@ def drawn(seed, items, periods):
     return Problem(made, 7 * items + 3, care)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 def test_the_optimum_is_that_of_every_calendar_and_setup(seed):
     problem = drawn(seed, 1, 4)
@@ -41,6 +42,7 @@ def test_the_optimum_is_that_of_every_calendar_and_setup(seed):
     assert found == pytest.approx(exact.optimum(problem))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(5))
 def test_the_heuristics_bound_holds_too(seed):
     problem = replace(drawn(seed, 16, 4), capacity=130)

@@ -18,6 +18,7 @@ pytestmark = NO_WARNINGS
 BOTH = pytest.mark.parametrize("formulation", ["tight", "paper"])
 
 
+@pytest.mark.slow
 @BOTH
 @pytest.mark.parametrize("last", [1e7, 1e15])
 def test_one_vast_capacity_does_not_loosen_the_others(formulation, last):

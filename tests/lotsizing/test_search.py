@@ -74,6 +74,7 @@ def test_blocks_mend_and_improve_a_plan_of_lot_for_lot():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("calendar", ["free", "cyclic"])
 def test_the_devices_for_large_plants_leave_the_optimum_as_it_is(monkeypatch, seed, calendar):

@@ -92,6 +92,7 @@ def test_equals_brute_force_over_setups_and_calendars(seed, formulation):
     assert cost(solve, problem, formulation=formulation) == pytest.approx(best)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_the_free_calendar_is_the_best_of_all_and_the_cyclic_of_its_own(seed):
     problem = random_problem(seed, items=3, periods=5)

@@ -45,6 +45,7 @@ def test_proves_the_published_optima_from_a_poor_start(name):
     assert both == pytest.approx((optimum, optimum), rel=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("limit", ["_MOST", "_DEEPEST", "time"])
 def test_a_search_that_is_cut_short_proves_no_more_than_is_true(monkeypatch, clock, limit):
     problem = plant(6, 12, "tight")
@@ -56,6 +57,7 @@ def test_a_search_that_is_cut_short_proves_no_more_than_is_true(monkeypatch, clo
     assert 0.9 * best < searched(problem, None, 1.1 * best, deadline)[1] < best * (1 - 1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("calendar", ["free", "cyclic"])
 def test_solve_needs_no_program_for_a_middling_plant(monkeypatch, calendar):
     problem = plant(6, 12, "tight")

@@ -69,6 +69,7 @@ class Countdown(Deadline):
         return 1000.0 * (self.steps > 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_the_search_and_each_of_its_parts_agree_with_the_plain_program(seed):
     problem = mixed_problem(seed)
@@ -80,7 +81,7 @@ def test_the_search_and_each_of_its_parts_agree_with_the_plain_program(seed):
     # After one sweep the gap is still wide, so that the fixing and HiGHS have to close it.
     network = network_of(problem)
     search = _Search(network)
-    search.harvest(search.shares, 1)
+    search.bound_and_round(search.multipliers, 1)
     assert network.constant + search.bound <= least * (1 + 1e-9)
     search.finish()
     assert search.proved
@@ -97,7 +98,7 @@ def test_the_fixing_keeps_an_optimum_that_the_plan_in_hand_barely_misses(seed):
     problem = replace(paper.random_example(seed, 12, 30, downtime_cost=120), tail="guarded")
     least = plain.solve(problem).bound
     search = _Search(network_of(problem))
-    search.harvest(search.shares, 4)
+    search.bound_and_round(search.multipliers, 4)
     search.cost = least + 0.01
     search.finish()
     assert search.cost == pytest.approx(least, rel=1e-9)
@@ -133,6 +134,7 @@ def test_many_short_jobs_get_the_optimum():
     assert solve(problem).objective == pytest.approx(plain.solve(problem).bound, rel=1e-9)
 
 
+@pytest.mark.slow
 def test_memory_does_not_follow_the_number_of_cycles():
     network = network_of(short_jobs(8, 5000, hours=100))
     assert 8 * network.cycles > 700e6
@@ -182,6 +184,7 @@ def test_a_problem_too_large_is_refused(components, jobs, message):
         solve(short_jobs(components, jobs, hours=50), time_limit=1e-9)
 
 
+@pytest.mark.slow
 def test_the_example_imports_no_numba():
     code = (
         "import sys; from prodmaint import opportunistic; from prodmaint.papers import zhou2012;"

@@ -7,6 +7,7 @@ from prodmaint import lotsizing, papers
 from prodmaint.papers import aghezzaf2007 as paper
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rate", "cycle", "total"), [(1, 4, 643.339), (2, 2, 880.396)])
 def test_with_one_lifetime_joint_planning_picks_the_maintenance_cycle(rate, cycle, total):
     problem = paper.example(rate=rate)
@@ -29,6 +30,7 @@ def test_table_3_is_the_only_optimal_plan():
         assert nudged.objective == pytest.approx(417 + max(nudge, 0))
 
 
+@pytest.mark.slow
 def test_the_claims_notice_a_changed_input():
     verdicts = {claim.id: claim.verdict for claim in paper.claims(paper.example(pm_cost=29))}
     assert verdicts["aghezzaf2007.table5.maintenance.k4"] == "differs"

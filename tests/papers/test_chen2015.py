@@ -39,6 +39,7 @@ def test_the_defaults_of_icsa_are_table_5():
     assert (list(vars(flowshop.ICSA()).values()), algorithms.ITERATIONS) == (table5, 150)
 
 
+@pytest.mark.slow
 def test_every_legible_cell_of_the_timetables_is_matched(claims):
     cells = [c for id, c in claims.items() if id.startswith(("table7", "table11"))]
     assert len(cells) == 299

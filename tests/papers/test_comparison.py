@@ -2,6 +2,8 @@ import pytest
 
 from prodmaint import papers
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("paper", [paper.id for paper in papers.catalogue()])
 def test_joint_planning_saves_and_a_huge_sample_is_as_good_as_the_truth(paper):

@@ -30,6 +30,7 @@ def test_the_record_is_the_full_study_at_the_default_settings():
     assert RECORD.cells[["stated", "inferred", "low", "high"]].notna().all(axis=None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("order", "reading"), [(6, "stated"), (50100, "inferred"), (8, "stated")])
 def test_a_sample_of_the_recorded_rows_recomputes(order, reading):
     fresh = cells_of(order, reading, 0, RECORD.settings["runs"])
@@ -51,6 +52,7 @@ def test_the_rows_of_a_factor_average_to_those_of_the_orders():
         assert levels["ffd_max"].max() == orders["ffd_max"].max()
 
 
+@pytest.mark.slow
 def test_a_row_agrees_with_solving_its_instances_one_by_one():
     problems = [each for scenario in range(1, 7) for each in paper.instances(2, scenario)]
     divs, div_taus = [], []
@@ -92,6 +94,7 @@ def test_the_orders_of_table_9_hold_5000_units_of_work(order, jobs, draw):
     assert (len(problem.jobs), problem.work) == (jobs, 5000)
 
 
+@pytest.mark.slow
 def test_the_claims_notice_a_changed_result():
     moved = RECORD.cells.copy()
     moved.loc[("table6", "order8", "spt_max"), ["stated", "inferred"]] = 50
@@ -104,6 +107,7 @@ def test_the_claims_notice_a_changed_result():
     }
 
 
+@pytest.mark.slow
 def test_the_joint_test_builds_its_tables_as_the_study_does():
     pools = {order: pool[:1] * 2 for order, pool in _draws.as_pools(RECORD.draws).items()}
     errors = {".".join(name): error for name, error in RECORD.cells["std_error"].items()}
@@ -113,6 +117,7 @@ def test_the_joint_test_builds_its_tables_as_the_study_does():
         assert test._reference[0] == pytest.approx([plain[cell] for cell in test.cells])
 
 
+@pytest.mark.slow
 def test_the_joint_test_rejects_the_stated_shapes_and_passes_our_own_draw():
     frame = RECORD.cells.set_axis([".".join(name) for name in RECORD.cells.index])
     for table in TABLES[:-1]:
@@ -121,6 +126,7 @@ def test_the_joint_test_rejects_the_stated_shapes_and_passes_our_own_draw():
         assert test.p_value(stated) < 0.01 < test.p_value(inferred)
 
 
+@pytest.mark.slow
 def test_verify_catches_nonsense_in_orders_2_to_7_and_says_what_it_only_read(cli, monkeypatch):
     durations = _example._durations
 

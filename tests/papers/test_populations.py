@@ -28,12 +28,14 @@ def test_order_8_agrees_with_an_independent_replication():
     assert (round(gaps.mean(), 1), round(gaps.max(), 1)) == (10.2, 59.4)
 
 
+@pytest.mark.slow
 def test_a_fixed_sequence_can_be_far_from_the_optimum():
     problem = hoyningen2015.instances(8, 4)[0]
     fixed, best = singlemachine.solve(problem, rule="sequence"), singlemachine.solve(problem)
     assert fixed.objective / best.objective == pytest.approx(1.278, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_a_record_that_has_moved_is_caught(monkeypatch):
     costs = RECORD.costs.copy()
     costs.loc[("zhou2012", 0), "joint_10"] += 1

@@ -16,6 +16,7 @@ def texts(figure):
     return [text.get_text() for ax in figure.axes for text in ax.texts]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("capacity", [0, 1, 6])
 def test_a_plant_without_a_plan_has_no_best_cycle(capacity):
     problem = aghezzaf2007.example(capacity=capacity)

@@ -32,6 +32,7 @@ def fitted(records, family, unit=1):
         return None
 
 
+@pytest.mark.slow
 @given(RECORDS, FAMILIES)
 def test_no_point_of_a_grid_is_more_likely(records, family):
     assume(found := fitted(records, family))
@@ -52,6 +53,7 @@ def test_no_point_of_a_grid_is_more_likely(records, family):
     assert not better[np.isfinite(likelihoods)].any()
 
 
+@pytest.mark.slow
 @given(RECORDS, FAMILIES, UNITS)
 def test_the_unit_and_the_order_of_records_do_not_matter(records, family, unit):
     found, other = fitted(records, family), fitted(records[::-1], family, unit)

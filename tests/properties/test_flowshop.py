@@ -1,6 +1,7 @@
 import itertools
 from dataclasses import replace
 
+import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
@@ -72,6 +73,7 @@ def proved(problem):
     return result
 
 
+@pytest.mark.slow
 @given(shops(5, st.booleans()))
 def test_equals_brute_force(problem):
     orders = itertools.permutations(job.name for job in problem.jobs)
@@ -87,6 +89,7 @@ def test_equals_brute_force(problem):
 
 
 # Cycles that are rounded down to whole time units depend on the unit by design.
+@pytest.mark.slow
 @given(shops(8, st.just(False)), UNITS, UNITS)
 def test_units_and_the_order_of_jobs_do_not_matter(problem, money, time):
     rate = money / time
@@ -103,6 +106,7 @@ def test_units_and_the_order_of_jobs_do_not_matter(problem, money, time):
     assert other.objective / unit == close(best.objective, sum(map(abs, best.breakdown.values())))
 
 
+@pytest.mark.slow
 @given(shops(8, st.booleans()))
 def test_shorter_stops_never_cost_more(problem):
     machines = [scaled(each, pm_duration=0.5, replacement_duration=0) for each in problem.machines]

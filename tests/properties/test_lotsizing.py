@@ -2,6 +2,7 @@ import math
 import re
 from dataclasses import replace
 
+import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
@@ -72,6 +73,7 @@ def proved(problem, **options):
     return result.objective
 
 
+@pytest.mark.slow
 @given(plants(2, 3) | plants(1, 4), FORMULATIONS)
 def test_equals_exact_arithmetic(problem, formulation):
     found = proved(problem, formulation=formulation)
@@ -80,6 +82,7 @@ def test_equals_exact_arithmetic(problem, formulation):
         assert optimum(problem, 1 + 2e-9) * (1 - 3e-9) <= found <= optimum(problem, 1 - 1e-12)
 
 
+@pytest.mark.slow
 @given(plants(2, 3) | plants(1, 4), st.sampled_from([1.0001, 1.5, 1e3]))
 def test_branch_and_price_never_bounds_above_exact_arithmetic(problem, start):
     best = optimum(problem, 1 - 1e-12)
@@ -90,6 +93,7 @@ def test_branch_and_price_never_bounds_above_exact_arithmetic(problem, start):
     assert tree.bound <= best
 
 
+@pytest.mark.slow
 @given(plants(3, 5) | plants(2, 14), FORMULATIONS, UNITS, UNITS, st.tuples(UNITS, UNITS, UNITS))
 def test_units_and_the_order_of_items_do_not_matter(problem, formulation, money, time, quantities):
     items = [
@@ -116,6 +120,7 @@ def test_units_and_the_order_of_items_do_not_matter(problem, formulation, money,
     assert proved(other, formulation=formulation) / money == close(proved(problem))
 
 
+@pytest.mark.slow
 @given(plants(3, 5), st.integers(0, 4), sizes(-3, 0, 1, 9), st.sampled_from(["free", "cyclic"]))
 def test_more_capacity_never_costs_more(problem, period, extra, calendar):
     capacity = problem.capacity

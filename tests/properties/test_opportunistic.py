@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -55,11 +56,13 @@ def proved(problem):
     return result.objective
 
 
+@pytest.mark.slow
 @given(problems(4, 5))
 def test_equals_brute_force(problem):
     assert proved(problem) == close(brute_force(problem))
 
 
+@pytest.mark.slow
 @given(problems(8, 14), UNITS, UNITS)
 def test_units_and_the_order_of_components_do_not_matter(problem, money, time):
     parts = [
@@ -76,6 +79,7 @@ def test_units_and_the_order_of_components_do_not_matter(problem, money, time):
     assert proved(other) / money == close(proved(problem))
 
 
+@pytest.mark.slow
 @given(problems(8, 14), st.integers(0, 13))
 def test_one_more_chance_to_stop_never_costs_more(problem, k):
     half = scaled(problem.jobs[k], duration=0.5)

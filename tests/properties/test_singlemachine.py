@@ -44,6 +44,7 @@ def proved(problem):
     return result
 
 
+@pytest.mark.slow
 @given(problems(4))
 def test_equals_a_plain_recursion_over_all_moves(problem):
     assume(problem.lifetime.survival(problem.work) > 1e-200)  # The recursion divides by it.

@@ -47,6 +47,7 @@ def test_a_run_equals_a_plain_simulation(problem, window, failure_window):
     assert [stop.cost for stop in stops] == [close(each[3]) for each in expected]
 
 
+@pytest.mark.slow
 @given(machines(2, stops=8))
 def test_the_grid_equals_a_recursion_with_no_oldest_age(problem):
     hazards = [part.lifetime.cumulative_hazard(problem.horizon) for part in problem.components]
@@ -54,6 +55,7 @@ def test_the_grid_equals_a_recursion_with_no_oldest_age(problem):
     assert timewindow.grid_optimum(problem, 10).cost == close(plain.grid_cost(problem, 10))
 
 
+@pytest.mark.slow
 @given(machines(4), WINDOWS, UNITS, UNITS)
 def test_units_and_the_order_of_components_do_not_matter(problem, window, money, time):
     rate = money / time

@@ -26,6 +26,7 @@ def test_the_optimum_is_the_best_of_all_moves(seed):
     assert fixed.objective == pytest.approx(placed, rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", ["given", "lpt", "ffd"])
 @pytest.mark.parametrize("seed", range(7))
 def test_a_rule_has_its_plain_cost_and_no_interval_beats_its_best(seed, rule):

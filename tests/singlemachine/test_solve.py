@@ -36,6 +36,7 @@ def test_solving_again_with_the_jobs_left_continues_the_best_policy():
     assert sm.solve(make(plan.durations[done:])).plan.durations == plan.durations[done:]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(5))
 def test_sequence_finds_the_best_order_and_pms_of_a_few_jobs(seed):
     problem = drawn(seed, jobs=4)
@@ -80,6 +81,7 @@ def test_dropping_intervals_early_loses_nothing_against_trying_them_all():
         assert costs[place] < costs.min() + 4 * curve.std_error(problem)[place]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_best_is_never_worse_than_a_rule_of_the_paper(seed):
     problem = drawn(3 * seed + 2, jobs=22)
@@ -112,6 +114,7 @@ def test_a_machine_that_does_not_wear_gets_no_pm_even_for_free(rule, shape, jobs
     assert (plan.interval, plan.pm_after, plan.pms) == (None, (), 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", ALL)
 def test_pm_that_is_dearer_than_a_failure_is_left_out(rule):
     plan = sm.solve(make([1, 2] * 40, pm_cost=500), rule=rule).plan

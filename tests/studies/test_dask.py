@@ -10,6 +10,8 @@ from distributed import LocalCluster
 
 from prodmaint import ProdmaintError, studies
 
+pytestmark = pytest.mark.slow
+
 
 def square(base, fuse=None):
     """End this worker's process if the fuse is still there."""

@@ -10,6 +10,7 @@ from tests.timewindow.plain import BELT, SMALL
 PAIR = replace(SMALL, components=SMALL.components[:2], horizon=5000)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shared", [True, False])
 @pytest.mark.parametrize(("count", "horizon", "steps"), [(2, 1800, 18), (3, 1100, 8)])
 def test_the_arrays_agree_with_a_plain_recursion(count, horizon, steps, shared):

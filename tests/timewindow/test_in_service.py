@@ -27,6 +27,7 @@ def test_a_run_is_that_of_the_plain_simulator(seed):
         assert [s.time for s in stops] == pytest.approx([stop[0] for stop in expected], abs=0.5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_the_exact_cost_agrees_with_simulation(seed):
     problem, policy = aged(seed), Policy(150, 0)

@@ -23,6 +23,7 @@ def test_the_search_passes_over_the_shallow_dips():
     assert max(later - earlier for earlier, later in pairwise(costs)) > 300
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_the_window_is_as_good_as_the_best_of_a_fine_grid(seed):
     problem = random_machine(seed)
@@ -47,6 +48,7 @@ def test_the_winner_is_judged_on_fresh_numbers():
     assert (again.objective, again.std_error) == (result.objective, result.std_error)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["intervals", "joint"])
 def test_tuned_intervals_beat_those_of_equation_2(method):
     tuned = timewindow.solve(SMALL, method=method, runs=3000).plan.policy
@@ -62,6 +64,7 @@ def test_two_windows_find_the_fixed_calendar_where_it_is_better():
     assert result.plan.thresholds == timewindow.thresholds(problem)
 
 
+@pytest.mark.slow
 def test_a_search_repeats_on_any_number_of_threads_and_under_an_ample_limit():
     one = timewindow.solve(SMALL, method="joint", runs=100, threads=1)
     assert timewindow.solve(SMALL, method="joint", runs=100, threads=3, time_limit=1e5) == one
@@ -75,6 +78,7 @@ def test_a_machine_with_no_use_for_pm_gets_none(method):
     assert result.objective == pytest.approx(10 * (140 * 3 + 120))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 def test_one_component_is_planned(method):
     problem = replace(SMALL, components=[BELT])
@@ -88,6 +92,7 @@ def test_a_machine_that_costs_nothing_is_planned():
     assert (result.objective, result.plan.availability.mean) == (0, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["joint", "planned-only"])
 @pytest.mark.parametrize("looks", [0.5, 20])
 def test_a_time_limit_cuts_hours_of_work_short(clock, method, looks):

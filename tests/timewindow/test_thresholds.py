@@ -48,6 +48,7 @@ def test_a_slow_cheap_repair_still_has_an_optimal_interval():
     assert timewindow.thresholds(problem)[0].interval == pytest.approx(best, abs=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lifetime", [Weibull(1, 900), Weibull(0.6, 900), Gamma(0.9, 900)])
 def test_a_component_that_does_not_wear_out_gets_no_pm_and_the_rest_do(lifetime):
     problem = replace(SMALL, components=[replace(BELT, lifetime=lifetime), *SMALL.components[1:]])
