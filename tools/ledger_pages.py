@@ -1,22 +1,25 @@
 """A Sphinx extension that writes verdicts, the errata and the claim lists from the ledger."""
 
-import csv
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
 from functools import cache
-from itertools import chain, takewhile
+from html import escape
+from itertools import takewhile
 from pathlib import Path
 
 from docutils import nodes
+from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.nodes import make_refnode
 
-from prodmaint import __version__, ledger, papers
+from prodmaint import __version__, papers
 from prodmaint._show.words import markdown as escaped
-from prodmaint.ledger import TINTS, Claim, PaperResult, Verdict
+from prodmaint.ledger import LABELS, Claim, PaperResult, Verdict, label
+from tools import links
+from tools.ledger_files import csv_path, grouped, slug
 
 # The errata show this many claims of a finding, and fold away a longer list.
 SHORT_LIST = 8
@@ -36,14 +39,7 @@ def _values(claim: Claim) -> list[str]:
     corrected = "" if claim.corrected is None else claim.format(claim.corrected, 1)
     values = map(escaped, [claim.format(claim.printed), computed, corrected])
     # A sequence such as 1,2,6,7 may break at its commas.
-    return [*(re.sub(r",(?=\S)", ",<wbr>", value) for value in values), claim.verdict.value]
-
-
-def _grouped(claims: Iterable[Claim], field: str) -> dict[str, list[Claim]]:
-    groups = defaultdict(list)
-    for claim in claims:
-        groups[getattr(claim, field)].append(claim)
-    return groups
+    return [*(re.sub(r",(?=\S)", ",<wbr>", value) for value in values), label(claim).words]
 
 
 def _shared(notes: Iterable[str]) -> str:
@@ -58,16 +54,8 @@ def _own(claim: Claim, shared: dict[str, str]) -> str:
     return f"<br>{escaped(rest)}" if rest else ""
 
 
-def _slug(words: str) -> str:
-    return re.sub(r"\W+", "-", words.lower()).strip("-")
-
-
-def _label(claim: Claim) -> str:
-    return f"{claim.paper}-{_slug(claim.finding)}"
-
-
-def _csv_path(claim: Claim) -> str:
-    return f"data/{claim.paper}-{_slug(claim.location)}.csv"
+def _finding_label(claim: Claim) -> str:
+    return f"{claim.paper}-{slug(claim.finding)}"
 
 
 def _evidence(result: PaperResult, by_id: dict[str, Claim]) -> str:
@@ -75,8 +63,8 @@ def _evidence(result: PaperResult, by_id: dict[str, Claim]) -> str:
     if len(result.claims) <= SHORT_LIST:
         return ", ".join(f"{{claim}}`{id}`" for id in result.claims)
     decisive = [by_id[id] for id in result.claims if by_id[id].verdict is result.verdict]
-    findings = _grouped((claim for claim in decisive if claim.finding), "finding")
-    return "; ".join(f"{{ref}}`{_label(claims[0])}`" for claims in findings.values())
+    findings = grouped((claim for claim in decisive if claim.finding), "finding")
+    return "; ".join(f"{{ref}}`{_finding_label(claims[0])}`" for claims in findings.values())
 
 
 class LedgerDirective(SphinxDirective):
@@ -93,8 +81,26 @@ class LedgerDirective(SphinxDirective):
         return []
 
 
-def _verdict(verdict: Verdict) -> str:
-    return f'<span class="verdict {verdict}">{verdict}</span>'
+def _verdict(result: PaperResult) -> str:
+    """Return the verdict, with the severity and the largest miss where they add to it."""
+    shown = label(result)
+    lines = [f'<span class="verdict {shown.name}">{shown.words}</span>']
+    if result.severity != "none" and shown.name != result.severity:
+        lines.append(f"severity: {result.severity}")
+    if result.largest_miss:
+        lines.append(f"largest miss: {100 * result.largest_miss:.2g}&nbsp;%")
+    return "<br>".join(lines)
+
+
+def _copy_button(result: PaperResult) -> str:
+    text = escape(papers.citation(result, links.book_address()))
+    # As entities, the line breaks and bars cannot end the table's row or cell.
+    text = text.replace("\n", "&#10;").replace("|", "&#124;")
+    return f'<button class="copy-citation" data-clipboard-text="{text}">Copy citation</button>'
+
+
+def _download(path: str) -> str:
+    return f'<a download href="../../{path}">Download as CSV</a>'
 
 
 class Tally(LedgerDirective):
@@ -106,11 +112,11 @@ class Tally(LedgerDirective):
         chosen = [papers.get(name) for name in self.arguments] or papers.catalogue()
         rows = []
         for paper in chosen:
-            tally = Counter(claim.verdict for claim in paper.recorded())
+            tally = Counter(map(label, paper.recorded()))
             name = f"[{paper.label}](/notebooks/{paper.id}/overview): {paper.topic}"
             total = f"[{tally.total()}](/book/claims/{paper.id})"
-            rows.append([name, total, *(str(tally[verdict]) for verdict in Verdict)])
-        header = ["Paper", "Claims", *(verdict.capitalize() for verdict in Verdict)]
+            rows.append([name, total, *(str(tally[each]) for each in LABELS.values())])
+        header = ["Paper", "Claims", *(each.words.capitalize() for each in LABELS.values())]
         return _table(header, rows)
 
 
@@ -124,8 +130,8 @@ class Errata(LedgerDirective):
             lines += [f"(errata-{paper.id})=", f"## {paper.label}", ""]
             if not wrong:
                 lines += [escaped(paper.remark) or "We found no discrepancy.", ""]
-            for title, claims in _grouped(wrong, "finding").items():
-                lines += [f"({_label(claims[0])})=", f"### {escaped(title)}", ""]
+            for title, claims in grouped(wrong, "finding").items():
+                lines += [f"({_finding_label(claims[0])})=", f"### {escaped(title)}", ""]
                 lines += [f"{escaped(_shared(claim.note for claim in claims))}\n"]
                 if drawn := sum(claim.verdict is Verdict.CONSISTENT for claim in claims):
                     lines += [f"[Consistent claims](/book/claims/{paper.id}): {drawn}.\n"]
@@ -154,31 +160,33 @@ class Claims(LedgerDirective):
         if results := paper.results():
             rows = [
                 [
-                    f"{{claim-anchor}}`{each.id}`<br>{escaped(each.statement)}",
+                    f"{{claim-anchor}}`{each.id}`<br>{escaped(each.statement)}<br>"
+                    + _copy_button(each),
                     f"{escaped(each.answer)}<br>{_evidence(each, by_id)}",
-                    _verdict(each.verdict),
+                    _verdict(each),
                 ]
                 for each in results
             ]
-            lines += ["## Results", "", *_table(["Result", "Does it hold?", "Verdict"], rows)]
+            lines += ["## Results", "", _download(csv_path(paper.id, "results")), ""]
+            lines += [*_table(["Result", "Does it hold?", "Verdict"], rows)]
             lines += ["## Claims in all", "", f"```{{tally}} {paper.id}", "```", ""]
-        findings = _grouped(paper.recorded(), "finding").items()
+        findings = grouped(paper.recorded(), "finding").items()
         shared = {title: _shared(claim.note for claim in own) for title, own in findings}
-        for location, claims in _grouped(paper.recorded(), "location").items():
+        for location, claims in grouped(paper.recorded(), "location").items():
             rows = []
             for claim in claims:
                 *values, verdict = _values(claim)
                 if claim.finding:
-                    verdict = f"{{ref}}`{verdict} <{_label(claim)}>`"
+                    verdict = f"{{ref}}`{verdict} <{_finding_label(claim)}>`"
                 tolerance = "exact" if claim.tolerance is None else f"{claim.tolerance:.2g}"
                 name = f"{{claim-anchor}}`{claim.id}`<br>{escaped(claim.subject)}"
                 rows.append([name + _own(claim, shared), *values, tolerance, verdict])
             header = ["Claim", "Printed", "Computed", "Corrected", "Tolerance", "Verdict"]
             others = [c for c in claims if c.note and not c.finding]
-            notes = [f"{escaped(note)}\n" for note in _grouped(others, "note")]
+            notes = [f"{escaped(note)}\n" for note in grouped(others, "note")]
             tests = sorted({f"{c.p_value:.2g}" for c in claims if c.p_value and c.spread})
             notes += [f"Joint tests: p = {', '.join(tests)}.\n"] * bool(tests)
-            download = f'<a download href="../../{_csv_path(claims[0])}">Download as CSV</a>'
+            download = _download(csv_path(paper.id, location))
             lines += [f"## {escaped(location)}", "", download, "", *notes, *_table(header, rows)]
         return lines
 
@@ -188,7 +196,10 @@ class ClaimLink(nodes.Inline, nodes.TextElement):
 
 
 def _anchor_role(_name: str, raw: str, claim_id: str, *_: object) -> tuple[list, list]:
-    return [nodes.literal(raw, claim_id, ids=[claim_id], classes=["claim-id"])], []
+    """An id is its row's anchor, a link to that row, and an entry that the search goes by."""
+    entry = addnodes.index(entries=[("single", claim_id, claim_id, "main", None)])
+    code = nodes.literal(raw, claim_id, ids=[claim_id], classes=["claim-id"])
+    return [entry, nodes.reference("", "", code, refid=claim_id, internal=True)], []
 
 
 def _link_role(_name: str, raw: str, claim_id: str, *_: object) -> tuple[list, list]:
@@ -211,15 +222,14 @@ def _resolve_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
         for code in list(doctree.findall(nodes.literal)):
             if isinstance(known.get(code.astext()), PaperResult):
                 code.replace_self(ClaimLink("", code.astext(), brief=True))
-    if links := list(doctree.findall(ClaimLink)):
-        for link in links:
+    if found := list(doctree.findall(ClaimLink)):
+        for link in found:
             claim = known[link.astext()]
             words = nodes.literal("", claim.id, classes=["claim-id"])
             words = nodes.inline("", "evidence") if link.get("brief") else words
             if link.get("verdict"):
-                words = nodes.inline(
-                    "", claim.verdict.value, classes=["verdict", claim.verdict.value]
-                )
+                shown = label(claim)
+                words = nodes.inline("", shown.words, classes=["verdict", shown.name])
             target = f"book/claims/{claim.paper}"
             link.replace_self(make_refnode(app.builder, page, target, claim.id, words))
 
@@ -231,29 +241,8 @@ def _configure(_app: Sphinx, config: Config) -> None:
         config.bibtex_bibfiles.append(str(Path(paper.ledger_path).with_name("citation.bib")))
 
 
-def _write_downloads(app: Sphinx, error: Exception | None) -> None:
-    """Put the whole ledger beside the pages as JSON, and each of the papers' tables as CSV."""
-    if error is not None:
-        return
-    site = Path(app.outdir)
-    (site / "data").mkdir(exist_ok=True)
-    recorded = [paper.recorded() for paper in papers.catalogue()]
-    results = chain(*(paper.results() for paper in papers.catalogue()))
-    (site / "data/ledger.json").write_text(
-        ledger.dumps(chain(*recorded), results), encoding="utf-8"
-    )
-    columns = ["id", "subject", "printed", "computed", "corrected", "tolerance", "verdict"]
-    for claims in chain(*(_grouped(each, "location").values() for each in recorded)):
-        with (site / _csv_path(claims[0])).open("w", encoding="utf-8", newline="") as file:
-            rows = [
-                [*(getattr(c, name) for name in columns), *(c.spread or (None, None))]
-                for c in claims
-            ]
-            csv.writer(file).writerows([[*columns, "spread_low", "spread_high"], *rows])
-
-
 def _write_tints(app: Sphinx) -> None:
-    rules = [f".{name} {{ background: {tint}; }}\n" for name, tint in TINTS.items()]
+    rules = [f".{each.name} {{ background: {each.tint}; }}\n" for each in LABELS.values()]
     (folder := Path(app.outdir, "_static")).mkdir(parents=True, exist_ok=True)
     (folder / "verdicts.css").write_text("".join(rules), encoding="utf-8")
     app.add_css_file("verdicts.css")
@@ -269,5 +258,5 @@ def setup(app: Sphinx) -> dict[str, object]:
     app.connect("config-inited", _configure)
     app.connect("builder-inited", _write_tints)
     app.connect("doctree-resolved", _resolve_links)
-    app.connect("build-finished", _write_downloads)
+    app.setup_extension("tools.ledger_files")
     return {"version": __version__, "parallel_read_safe": True}

@@ -170,9 +170,10 @@ notebook.claim_grid(claims, "table5.{row}.k{column}", rows, cycles, corner="Cost
 
 # %% tags=["remove-input"]
 page.remark("""
-    One cell fits neither lifetime: the production cost for $k = 8$. It looks like a misprint of
-    one digit. No period has more capacity under $k = 8$ than under $k = 7$, so production cannot
-    be cheaper, and the printed total beneath it uses our corrected value.
+    One cell fits neither lifetime: the production cost for $k = 8$. One of its digits is
+    misprinted. No period has more capacity under $k = 8$ than under $k = 7$, so production cannot
+    be cheaper, and the printed total less the printed maintenance cost is our corrected value:
+    678.38 − 231.10 = 447.28. So the paper's own numbers explain the cell.
 """)
 
 # %% [markdown]

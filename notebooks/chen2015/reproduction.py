@@ -378,9 +378,22 @@ page.figure(
 
 # %% [markdown]
 # ## The paper's conclusions
+#
+# The paper ranks the two searches by their means over five runs. We draw many such studies from our own runs. As for every paper, a ranking counts as
+# reproduced only if it holds in 99 % of them.
 
 # %% tags=["remove-input"]
 notebook.claim_table(claims, "discussion")
+held = {
+    claim.id.partition("search.")[2]: f"{100 * claim.p_value:.1f} %"
+    for claim in claims
+    if ".discussion.search." in claim.id
+}
+notebook.say(f"""
+    Against the harder of the two GAs, ICSA has more profit in {held["aperiodic.profit"]} of the
+    aperiodic studies and {held["periodic.profit"]} of the periodic ones. It needs fewer iterations
+    in {held["aperiodic.step"]} and {held["periodic.step"]}.
+""")
 
 # %% [markdown]
 # ## References

@@ -1,12 +1,15 @@
 # %% [markdown]
 # # Conclusions
 #
-# This chapter puts the five papers side by side. What it says of the models rests on populations of seeded
-# instances, not on the papers' single examples. The populations lie around those examples and are not a sample
-# of industry.
+# This chapter puts the five papers side by side. Each paper tries its method at one setting, or in one design, and what holds there need not hold next to it.
+# So we first draw a map for each paper: where its method is good enough, and where joint planning pays. Then come the papers' own conclusions, a closer look
+# near their examples, and what is left when the lifetimes must be estimated. All the instances are ours, and are not a sample of industry.
 
 # %% tags=["parameters"]
-seed = 0  # of the instances and their failure records; a whole number from 0 up
+good_enough = 5  # the largest gap that a map shows as blue, in per cent; a number from 0.1 to 100
+seed = (
+    0  # of the populations near the examples, and their failure records; a whole number from 0 up
+)
 histories = 100  # instances in each random population, each with its own failure records; a whole number from 6 up
 # failures behind each estimated lifetime; a list of rising whole numbers from 5 to 1,000
 sample_sizes = [10, 30, 100]
@@ -16,6 +19,7 @@ from prodmaint.notebook import Number, Page
 
 page = Page(
     globals(),
+    good_enough=Number(5, 0.1, 100),
     seed=Number(0, 0, whole=True),
     histories=Number(100, 6, whole=True),
     sample_sizes=Number([10, 30, 100], 5, 1000, whole=True),
@@ -23,6 +27,7 @@ page = Page(
 page.announce()
 
 # %% tags=["hide-input"]
+import textwrap
 from dataclasses import replace
 
 import numpy as np
@@ -31,7 +36,9 @@ from scipy import stats
 
 from prodmaint import flowshop, notebook, papers, plots
 
-# The study takes a quarter of an hour, so it is run here only if the record is of other settings.
+# The maps take over half an hour, so they are always the recorded ones: see `prodmaint study`.
+maps = papers.maps.recorded_study()
+# This study takes a quarter of an hour, so it is run here only if the record is of other settings.
 settings = {"seed": seed, "draws": histories, "sample_sizes": list(sample_sizes)}
 study = papers.populations.recorded_study()
 if study.settings != settings:
@@ -53,7 +60,154 @@ def describe(values: pd.Series) -> pd.DataFrame:
     return summary
 
 
+def show_maps(paper: str, measures: list[str], alt: str) -> None:
+    """Show what each input moves, and the maps over the first two."""
+    effects = maps.effects(paper).dropna(axis=1).rename(columns="effect on the {} (%)".format)
+    notebook.table(effects, decimals=0)
+    page.figure(
+        maps.figure([paper], measures, good_enough=good_enough, quantile=0.8),
+        alt=alt,
+        caption="Medians, with the 80th percentile in brackets.",
+    )
+
+
 # %% [markdown]
+# ## Where each method is good enough, and where joint planning pays
+#
+# We measure two things on each instance. The *gap* is how much more the method that the paper advises costs than the best plan. The *saving* is how much less a joint
+# plan costs than one in which maintenance and production are planned apart. Both are in per cent.
+#
+# | Paper | Its method | The best plan | Apart | Jointly |
+# |---|---|---|---|---|
+# | Aghezzaf 2007 | The best cyclic calendar | Proved | The cycle that is cheapest to maintain, then the best lots | Any calendar, with the lots |
+# | Zhou 2012 | The decision for one job ahead | Proved | Each component's own interval, brought forward to a break | The optimum |
+# | Chen 2015 | The immune search ICSA | Proved up to 10 jobs, then the best found | The best sequence for machines that never stop | The best sequence around the stops |
+# | Hoyningen 2015 | First fit decreasing (FFD), at the interval that counts lost work | Proved for jobs of two lengths, otherwise the best found | The interval from maintenance costs alone, and jobs as they come | FFD at its best interval |
+# | Zhou 2015, our completion | None that we could read | Out of reach | Each component at its own interval | The best window, for the whole machine |
+#
+# Where the best plan is only the best that we found, the true gap is at least as wide, but for the noise of FFD's simulation.
+#
+# **Choosing a map's axes.** A model has more inputs than a map has axes, so we *screen* them first. We give each input a few levels, and solve 150 instances with every input at a
+# random one. An input's *effect* is the share of the variance in the ranks of the results that its level explains. Chance alone gives a few per cent. The two inputs with the largest
+# effect, on the gap or on the saving, become the axes. An effect depends on the range of levels that we chose, and the screening does not look for pairs that matter only together.
+#
+# **Reading a map.** Each cell has 15 instances, with the same random numbers in every cell. The other inputs stay at the paper's values, or vary at random around them as in the
+# [populations](#Near-the-examples) below. The framed cell is the setting of the paper's own example. What counts as good enough is the reader's choice; the colours take 5 %.
+#
+# ### Aghezzaf 2007
+
+# %% tags=["remove-input"]
+show_maps(
+    "aghezzaf2007",
+    ["gap", "saving"],
+    "Two maps over capacity and the capacity that a repair takes. Gap and saving are zero except "
+    "in the corner with little capacity and long repairs.",
+)
+
+# %% tags=["remove-input"]
+gap, saving = (maps.table("aghezzaf2007", each) for each in ("gap", "saving"))
+notebook.say(f"""
+    A cyclic calendar is nearly always as good as any: its widest median gap is
+    {gap.max(axis=None):.1f} %, at the edge of what the plant can make. Capacity is the only link
+    between the two plans, so joint planning saves nothing while there is enough of it, as in the
+    paper's example. It saves over 1 % in {(saving > 1).sum(axis=None)} of the {saving.size} cells.
+    In {np.isinf(saving).sum(axis=None)} of those, marked "only joint", the plan made apart most
+    often cannot meet the demand at all. A cell counts the plants that have any plan, and says "no
+    plan" if under a quarter do.
+""")
+
+# %% [markdown]
+# ### Zhou 2012
+
+# %% tags=["remove-input"]
+show_maps(
+    "zhou2012",
+    ["gap", "saving"],
+    "Two maps over the downtime cost and the length of a job. Gap and saving both grow towards "
+    "dear downtime and short jobs.",
+)
+
+# %% tags=["remove-input"]
+gap, wins = (maps.table("zhou2012", each) for each in ("gap", "wins"))
+notebook.say(f"""
+    The method suits the setting that it was shown in. With the paper's jobs its gap is
+    {gap.loc["1", "10"]:.1f} % at the paper's downtime cost of 10, but {gap.loc["1", "20"]:.1f} % at
+    20 and {gap.loc["1", "80"]:.0f} % at 80. It moves only the PMs that fall due in the next job, so
+    it misses most chances to share a dear stop when jobs are short. [Its chapter](../zhou2012/beyond.ipynb#Each-method-on-random-plants)
+    shows a remedy.
+
+    The paper concludes that the method beats both advancing and postponing every PM. This table
+    gives the share of the plants on which it does, in per cent; a tie is no win.
+""")
+notebook.table(wins, decimals=0)
+
+# %% [markdown]
+# ### Chen 2015
+#
+# The cost here is that of tardiness and maintenance: what a plan takes from the margin. ICSA's is the mean of three runs of the paper's 150 iterations. Beyond ten jobs, the other
+# sequences come from 300 rounds of iterated greedy.
+
+# %% tags=["remove-input"]
+show_maps(
+    "chen2015",
+    ["gap", "saving"],
+    "Two maps over the number of jobs and the length of a stop. The gap grows with the jobs, and "
+    "the saving with both.",
+)
+
+# %% tags=["remove-input"]
+gap, saving = (maps.table("chen2015", each) for each in ("gap", "saving"))
+notebook.say(f"""
+    ICSA is close to the optimum at the paper's size, with a gap of {gap.loc["10", "1"]:.1f} %. With
+    the same effort its gap is {gap.loc["20", "1"]:.1f} % at 20 jobs, and {gap.loc["50", "1"]:.0f} %
+    at 50. Sequencing around the stops typically saves {saving.loc["10", "1"]:z.1f} % in a shop like
+    the paper's, and {saving.loc["50", "1"]:.0f} % with 50 jobs, when the stops have added up to a
+    long delay.
+""")
+
+# %% [markdown]
+# ### Hoyningen 2015
+#
+# This paper has a whole design, and we keep to its levels. Each cell holds its kinds of order equally often, apart from that of 250 jobs, and goes through its other inputs in
+# the same way. The frame marks the setting of its Figs. 5 to 7.
+
+# %% tags=["remove-input"]
+show_maps(
+    "hoyningen2015",
+    ["gap", "whole_gap", "saving"],
+    "Three maps over the cost of a repair and the lifetime's coefficient of variation. The gap is "
+    "widest at the least variation, and the saving largest at the cheapest repair.",
+)
+
+# %% tags=["remove-input"]
+gap, whole = (maps.table("hoyningen2015", each) for each in ("gap", "whole_gap"))
+notebook.say(f"""
+    The paper's cost K takes a constant off: the PMs that it counts as unavoidable, and the delay
+    that they cause. Where failures are predictable, with a low coefficient of variation, little
+    else is left, and a share of K is large. The gap is then {gap["0.1"].min():.0f} to
+    {gap["0.1"].max():.0f} % of K. The middle map gives the same gaps as a share of the whole cost,
+    with that constant put back. They run from {whole.min(axis=None):.1f} to
+    {whole.max(axis=None):.1f} %.
+""")
+
+# %% [markdown]
+# ### Zhou 2015, our completion
+#
+# Our pages of this paper end before its method and its example. So there is no gap to give, and the map is of our own model and our own machine.
+
+# %% tags=["remove-input"]
+show_maps(
+    "zhou2015",
+    ["saving"],
+    "One map over the disassembly time and the PM time. The saving grows with the first, and falls "
+    "with the second.",
+)
+
+# %% [markdown]
+# A window pays most where it takes long to reach a component, and little time to maintain it.
+#
+# The maps do not rank the papers. Each is a share of its own model's cost, which includes the making of the goods for Aghezzaf 2007 only.
+#
 # ## What holds
 
 # %% tags=["remove-input"]
@@ -63,59 +217,52 @@ notebook.scoreboard()
 # Each of the four papers that we could check has an input or an equation that its own tables do not use, and in
 # each we could tell only because it printed those tables. The [errata](../../book/errata.md) have the details.
 #
-# ## The populations
+# ## Near the examples
+#
+# Around each paper's own setting we also have a larger *population* of instances. It gives intervals, and serves the last section. Each population fixes an input that
+# decides its result, so its figures hold only there: for anywhere else, use the maps.
 #
 # To *vary* an input is to multiply it by a random factor between 2/3 and 3/2.
 #
 # | Population | Its instances |
 # |---|---|
-# | Aghezzaf 2007 | The example, with a capacity of 8 to 15, a random season, and varied lifetime and maintenance inputs. We keep only plants that have a plan under any calendar, which leaves out the tightest, where [joint planning gains most](../aghezzaf2007/beyond.ipynb). |
-# | Zhou 2012 | Eight components and 17 jobs, with each input uniform over its range in the paper, and a guarded tail. |
+# | Aghezzaf 2007 | The example, with a capacity of 8 to 15, a random season, and varied lifetime and maintenance inputs. We keep only plants that have a plan under any calendar, so that a plan from a wrong estimate has a cost too. The map has the tighter ones. |
+# | Zhou 2012 | Eight components and 17 jobs, with each input uniform over its range in the paper, a downtime cost of 10, and a guarded tail. |
 # | Chen 2015 | Ten random jobs on the example's five machines. |
 # | Hoyningen, Order 8 | All 162 instances of the paper's design for its one published order, under the stated $c_v$ and in one shuffle. |
 # | Hoyningen, Orders 1-7 | Random instances of the rest of that design, each with newly drawn jobs. |
-# | Zhou 2015 | Our machine tool, with varied scales, durations and downtime cost. |
+# | Zhou 2015, our completion | Our machine tool, with varied scales, durations and downtime cost. |
 #
-# ## How far the published methods are from the optimum
+# ### The methods' gaps
 #
-# Each paper's method is the one that it advises: the best cyclic calendar, the decision for one job ahead, the immune search ICSA (the mean
-# of ten runs), first fit decreasing (FFD) at the third estimate of the interval, and the best single window. The table gives their cost above the optimum,
-# in per cent. *Interval* is a distribution-free 95 % interval for the median.
+# The gaps are in per cent, and ICSA's is the mean of ten runs. *Interval* is a distribution-free 95 % interval for the median.
 
 # %% tags=["hide-input"]
-gaps = describe(study.gaps.rename(index=LABELS, level="population"))
+excess = costs["published"] - costs["best"]
+gaps = describe((100 * excess / costs["best"]).drop(WINDOW))
+whole = (100 * excess / (costs["best"] + costs["unavoidable"])).groupby("population")
+ours = 100 * (excess / costs["best"])[WINDOW]
 
 # %% tags=["remove-input"]
 notebook.say(f"""
-    The first three methods are typically within
+    Near their examples, the first three methods are typically within
     {gaps.loc[[LOTS, JOBS, LINE], "median"].max():.1f} % of the optimum, and at worst
-    {gaps.loc[[LOTS, JOBS, LINE], "max"].max():.1f} % above it. The single-machine advice is off
-    by {gaps.loc[ORDER8, "median"]:.1f} % in the median on Order 8, and by up to
-    {gaps.loc[ORDER8, "max"]:.1f} %. That model's cost leaves out what is unavoidable, so it can
-    be small, and a share of it large.
-""")
-notebook.say(f"""
-    The first four rows have proved optima, each found within seconds. The last two do not, since
-    no exact method of ours reaches those sizes. For 100 distinct jobs the yardstick is our own
-    best plan, so the gaps of {gaps.loc[DRAWN, "median"]:.1f} % in the median and up to
-    {gaps.loc[DRAWN, "max"]:.0f} % are lower limits, but for the noise of FFD's simulation. For
-    the window, the optimum is within reach for three components at most. That row is for two
-    components of each machine, one behind the other, and its optimum is extrapolated from two
-    grids.
+    {gaps.loc[[LOTS, JOBS, LINE], "max"].max():.1f} % above it. Hoyningen's advice is
+    {gaps.loc[ORDER8, "median"]:.1f} % off in the median on Order 8, whose optimum we can prove, and
+    {gaps.loc[DRAWN, "median"]:.1f} % off our best plan on the other orders. Those are shares of K.
+    As shares of the whole cost they are {whole.median()[ORDER8]:.1f} % and
+    {whole.median()[DRAWN]:.1f} %, and at worst {whole.max()[ORDER8]:.1f} % and
+    {whole.max()[DRAWN]:.1f} %.
+
+    Zhou 2015 has no row, since the method would be our completion and not the paper's. On two
+    components, one behind the other, our single window is {ours.median():.1f} % above the optimum in
+    the median. That optimum is extrapolated from two grids.
 """)
 
 # %% [markdown]
-# ## What joint planning is worth
+# ### What joint planning saves
 #
-# | Model | Apart | Jointly |
-# |---|---|---|
-# | Aghezzaf 2007 | The cycle that is cheapest to maintain, then the best lots | Any calendar, with the lots |
-# | Zhou 2012 | Each component's own interval, brought forward to a break | The optimum |
-# | Chen 2015 | The best sequence for machines that never stop | The best sequence around the stops |
-# | Hoyningen 2015 | The interval from maintenance costs alone, and jobs as they come | FFD at its best interval |
-# | Zhou 2015 | Each component at its own interval | The best window, for the whole machine |
-#
-# The saving, in per cent of the cost of the plan made apart:
+# The saving is in per cent of the cost of the plan made apart.
 
 # %% tags=["hide-input"]
 saved = 1 - costs["joint"] / costs["apart"]
@@ -134,9 +281,7 @@ notebook.say(f"""
     {none[LINE]:.0f} % of the flow shops. At most it saves {savings.loc[LOTS, "max"]:.1f} % and
     {savings.loc[LINE, "max"]:.1f} %. On a single machine the saving on one and the same order
     runs from {savings.loc[ORDER8, "min"]:z.1f} % to {savings.loc[ORDER8, "max"]:.1f} %, with the
-    lifetime and the costs. So no one example gives a model's worth. Nor do the rows rank the
-    models: each is a share of its own cost, which includes the making of the goods for Aghezzaf
-    2007 only. The last row joins the components' plans with each other, since that model has no
+    lifetime and the costs. So no one example gives a model's worth. The last row joins the components' plans with each other, since that model has no
     jobs.
 """)
 notebook.say(f"""
@@ -180,7 +325,7 @@ kept, errors, intervals = (
 
 page.figure(
     plots.comparison.shares_kept(
-        *(f.rename(lambda n: n.replace(" ", "\n", 1)) for f in (kept, errors))
+        *(f.rename(lambda n: textwrap.fill(n, 11)) for f in (kept, errors))
     ),
     alt="Bars of the share of the saving that is kept, for six populations and three sample "
     "sizes. Four are near 100 per cent throughout. The flow shop's are lower, and those "

@@ -264,15 +264,18 @@ def outcome(scale: str, method: float | None = None) -> str:
     return f"costs {method:.3f} per hour against {rates[rival]:.3f} for {rival}, and so {ends}"
 
 
-narrower = opportunistic.solve(problem, method="paper", epsilon=0.14).plan.cost_rate
+narrower = max(
+    opportunistic.solve(problem, method="paper", epsilon=hundredths / 100).plan.cost_rate
+    for hundredths in range(15)
+)
 notebook.say(rf"""
     The paper concludes that its method beats both models, so we set it against the cheaper one.
     With the misprinted scale it {outcome("Scale 50")}. With the scale that the paper's other
-    results use, it {outcome("Scale 100")}. With that scale and $\varepsilon = 0.14$ it
+    results use, it {outcome("Scale 100")}. With that scale and the worst $\varepsilon$ from 0 to 0.14, it
     {outcome("Scale 100", narrower)}.
 """)
 page.remark("""
-    So our finding is as fragile as the paper's, and this example settles nothing either way. The
+    So the ranking turns on the grouping, and this example settles little either way. The
     [next page](beyond.ipynb) finds that the paper's conclusion holds on most random plants of
     this kind, if stops are as cheap as here.
 """)

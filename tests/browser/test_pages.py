@@ -15,6 +15,7 @@ from pypdf import PdfReader
 import prodmaint
 from prodmaint import ledger, papers
 from tools import pdf
+from tools.links import book_address
 
 SITE = Path(__file__).parents[2] / "_build" / "html"
 PAGES = sorted(
@@ -23,6 +24,7 @@ PAGES = sorted(
     for path in (SITE / folder).rglob("*.html")
 )
 CLAIMS = [claim for paper in papers.catalogue() for claim in paper.recorded()]
+RESULTS = [result for paper in papers.catalogue() for result in paper.results()]
 
 
 INSPECT = """async () => {
@@ -76,10 +78,50 @@ def test_a_script_from_another_host_would_be_caught(same_tab, origin):
     assert elsewhere in faults
 
 
-def test_search_finds_a_claim(tab, origin):
+FIRST_HITS = """ids => ids.map(id => {
+    const [page, , anchor] = Search._performSearch(...Search._parseQuery(id)).pop();
+    return page + anchor;
+})"""
+
+
+def test_a_search_for_any_id_puts_its_row_first(tab, origin):
+    page, _ = tab
+    page.goto(origin + "search.html")
+    page.wait_for_function("Search.hasIndex()")
+    every = [*RESULTS, *CLAIMS]
+    found = page.evaluate(FIRST_HITS, [each.id for each in every])
+    assert found == [f"book/claims/{each.paper}#{each.id}" for each in every]
+
+
+@pytest.mark.parametrize("id", ["aghezzaf2007.table5.total.k5", "zhou2012.table4"])
+def test_the_first_hit_leads_to_the_row(tab, origin, id):
     page, faults = tab
-    page.goto(origin + "search.html?q=aghezzaf2007.table5.total.k5")
-    page.wait_for_selector("#search-results a[href*='claims/aghezzaf2007']")
+    page.goto(origin + f"search.html?q={id}")
+    page.locator("#search-results li a").first.click()
+    expect(page.locator(":target")).to_have_text(id)
+    expect(page.locator(":target")).to_be_in_viewport()
+    assert faults == []
+
+
+def test_each_row_links_to_itself_and_each_result_copies_its_citation(tab, origin):
+    page, faults = tab
+    page.context.grant_permissions(["clipboard-read"])
+    page.goto(origin + "book/claims/zhou2012.html")
+    own = [each.id for each in (*RESULTS, *CLAIMS) if each.paper == "zhou2012"]
+    links = "all => all.map(code => code.closest('a').getAttribute('href'))"
+    assert sorted(page.eval_on_selector_all("code.claim-id[id]", links)) == sorted(
+        f"#{i}" for i in own
+    )
+    assert page.locator("button.copy-citation").count() == len(papers.get("zhou2012").results())
+
+    row = page.locator("tr", has=page.locator("[id='zhou2012.table4']"))
+    row.locator("a").first.click()
+    assert page.url.endswith("#zhou2012.table4")
+    expect(row.locator(".verdict.minor")).to_have_text("minor miss")
+    row.get_by_role("button").click()
+    expect(row.get_by_role("button")).to_have_text("Copied")
+    cited = papers.citation(next(r for r in RESULTS if r.id == "zhou2012.table4"), book_address())
+    assert page.evaluate("navigator.clipboard.readText()") == cited and "zhou2012.table4" in cited
     assert faults == []
 
 
@@ -121,7 +163,7 @@ def test_no_link_is_broken():
 def test_every_claim_has_an_anchor_and_can_be_downloaded():
     for claim in CLAIMS:
         assert claim.id in anchors_and_links(SITE / f"book/claims/{claim.paper}.html")[0]
-    for result in (each for paper in papers.catalogue() for each in paper.results()):
+    for result in RESULTS:
         assert result.id in anchors_and_links(SITE / f"book/claims/{result.paper}.html")[0]
     assert ledger.read(SITE / "data/ledger.json") == CLAIMS
     pages = "".join(path.read_text(encoding="utf-8") for path in SITE.glob("book/claims/*.html"))
@@ -129,7 +171,10 @@ def test_every_claim_has_an_anchor_and_can_be_downloaded():
         (SITE / name).read_text(encoding="utf-8") for name in re.findall(r"data/[\w-]+\.csv", pages)
     ]
     ids = [row["id"] for table in tables for row in csv.DictReader(table.splitlines())]
-    assert sorted(ids) == sorted(claim.id for claim in CLAIMS)
+    assert sorted(ids) == sorted(each.id for each in (*CLAIMS, *RESULTS))
+    with (SITE / "data/results.csv").open(encoding="utf-8", newline="") as file:
+        rows = [(row["id"], row["severity"], row["answer"]) for row in csv.DictReader(file)]
+    assert rows == [(result.id, result.severity, result.answer) for result in RESULTS]
 
 
 def test_a_downloaded_notebook_has_no_link_that_needs_its_folder():
@@ -146,13 +191,14 @@ def test_each_page_has_its_own_title():
     assert len(set(titles)) == len(titles)
 
 
-def test_the_front_page_answers_in_one_screen(tab, origin):
+def test_the_front_page_leads_with_the_maps_and_then_gives_the_verdicts(tab, origin):
     page, _ = tab
     page.set_viewport_size({"width": 1280, "height": 800})
     page.goto(origin + "book/index.html")
-    box = page.locator("article p", has_text="Next:").bounding_box()
-    assert box["y"] + box["height"] <= 800
-    assert page.locator("article a .verdict").count() == 4
+    maps, verdicts = page.locator("article img"), page.locator("article a .verdict")
+    expect(maps).to_be_in_viewport()
+    assert verdicts.count() == sum(bool(paper.recorded()) for paper in papers.catalogue())
+    assert maps.bounding_box()["y"] < verdicts.first.bounding_box()["y"]
 
 
 def test_every_numbered_equation_has_a_link_and_every_function_its_source():

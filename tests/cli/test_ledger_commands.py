@@ -39,8 +39,14 @@ def test_bad_input_exits_with_2_and_a_message(cli, arguments, message):
 
 def test_verify_lists_results_and_cite_takes_their_ids(cli):
     document = json.loads(cli("verify", "zhou2012", "--json").stdout)
-    keys = {"id", "paper", "statement", "headline", "verdict", "claims"}
+    keys = {"id", "paper", "statement", "headline", "verdict", "claims", "severity", "largest_miss"}
     assert all(keys <= result.keys() for result in document["results"])
     first = document["results"][0]
     assert (first["headline"], first["verdict"]) == (True, "differs")
     assert f"(result {first['id']}: differs): {first['answer']}" in cli("cite", first["id"]).stdout
+
+
+def test_cite_does_not_make_a_failure_of_a_last_digit(cli):
+    minor, major = (cli("cite", f"zhou2012.table{n}").stdout for n in (4, 6))
+    assert "minor miss): It holds but for the last digit" in minor and "is minor." in minor
+    assert "by 10 to 19 %" in major and "is major." in major

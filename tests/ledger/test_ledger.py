@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from prodmaint import ProdmaintError, ledger, papers
-from prodmaint.ledger import Claim, Finding
+from prodmaint.ledger import Claim, Finding, Slip
 
 
 def number(printed="1.20", computed=1.2, id="p.a", **options):
@@ -35,6 +35,27 @@ def test_the_verdict_follows_from_the_values(claim, verdict):
     assert claim.verdict == verdict
 
 
+@pytest.mark.parametrize(
+    ("claim", "severity", "miss"),
+    [
+        (number(computed=1.204), "none", 0),
+        (number(computed=1.21), "minor", 0.01 / 1.2),
+        (number(computed=1.2101), "major", 0.0101 / 1.2),
+        (number("-1.20", 5, corrected=-1.5), "major", 0.25),
+        (number("0.0", 0.3), "major", None),
+        (number(computed=float("inf")), "major", None),
+        (number(computed=2.4, finding=Slip("T", "N")), "minor", 1),
+        (number(computed=3, spread=(1.8, 4), basis="draws", p_value=0.5), "minor", 0.5),
+        (number(computed=3, spread=(1, 4), basis="draws", p_value=0.001), "major", 1.5),
+        (Claim.statement("p.b", "", "", printed="x", computed="y"), "major", None),
+        (replace(number(computed=1.7), intended=1.7), "none", 0),
+        (replace(number(computed=1.8), intended=1.7), "major", 0.5),
+    ],
+)
+def test_the_severity_and_the_size_of_a_miss_follow_from_the_values(claim, severity, miss):
+    assert (claim.severity, claim.miss) == (severity, pytest.approx(miss))
+
+
 def test_a_claim_that_reproduces_carries_no_correction():
     claim = number(corrected=5, finding=Finding("Title", "Note"))
     assert (claim.corrected, claim.finding, claim.note) == (None, "", "")
@@ -42,7 +63,8 @@ def test_a_claim_that_reproduces_carries_no_correction():
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_saved_ledger_reads_back_whole(tmp_path, encoding):
-    claims = [number(computed=2, corrected=1.5, spread=(1, 3), finding=Finding("T", "N"))]
+    claims = [number(computed=2, corrected=1.5, spread=(1, 3), finding=Slip("T", "N"))]
+    claims.append(replace(number(id="p.b"), intended=1.7))
     (path := tmp_path / "saved.json").write_text(ledger.dumps(claims), encoding)
     assert ledger.read(path) == claims
     assert ledger.moved(claims, path, ["p"]) == []
@@ -101,6 +123,7 @@ def test_a_lucky_match_earns_nothing(claim, verdict):
     assert claim.corrected is not None or claim.p_value
 
 
+@pytest.mark.slow
 def test_a_ledger_of_release_0_1_0_opens_whole_and_shows_what_moved(cli):
     """Never regenerate this file."""
     path = Path(__file__).with_name("format1") / "aghezzaf2007.json"
@@ -120,4 +143,15 @@ def test_a_result_that_has_moved_is_reported(tmp_path):
     )
     assert ledger.moved(claims, path, [paper.id], paper.results()) == [
         f"{first.id}: verdict was 'reproduced', and is now 'differs'"
+    ]
+
+
+def test_a_severity_that_has_moved_is_reported(tmp_path):
+    paper = papers.get("zhou2012")
+    claims, (first, *others) = paper.recorded(), paper.results()
+    (path := tmp_path / "saved.json").write_text(
+        ledger.dumps(claims, [replace(first, severity="minor"), *others])
+    )
+    assert ledger.moved(claims, path, [paper.id], paper.results()) == [
+        f"{first.id}: severity was 'minor', and is now 'major'"
     ]

@@ -19,7 +19,7 @@ def test_the_record_has_the_default_settings_and_at_least_50_instances_of_each_m
 
 def test_no_plan_beats_a_proved_optimum():
     costs = RECORD.costs.drop(["hoyningen2015.drawn", "zhou2015"], level="population")
-    assert (costs.min(axis=1) >= costs["best"] - 1e-4).all()
+    assert (costs.drop(columns="unavoidable").min(axis=1) >= costs["best"] - 1e-4).all()
 
 
 def test_order_8_agrees_with_an_independent_replication():
@@ -42,3 +42,12 @@ def test_a_record_that_has_moved_is_caught(monkeypatch):
     monkeypatch.setattr(_study, "recorded_study", lambda: replace(RECORD, costs=costs))
     (change,) = _study.audit(full=False).changes
     assert change.startswith("populations study, zhou2012 0, joint_10: recorded as")
+
+
+def test_the_whole_cost_is_the_money_of_a_plan_and_its_delay():
+    problem = hoyningen2015.instances(8, 1)[0]
+    plan = singlemachine.solve(problem).plan
+    whole = plan.repairs * problem.repair_cost + plan.pms * problem.pm_cost
+    whole += (plan.makespan - problem.work) * problem.lateness_cost
+    recorded = RECORD.costs.loc[("hoyningen2015.order8", 0)]
+    assert recorded["best"] + recorded["unavoidable"] == pytest.approx(whole, abs=1e-3)

@@ -1,6 +1,7 @@
 """No verdict may come from luck, a tie or a mix of readings, and every one must be able to fail."""
 
 import re
+import tomllib
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import nbformat
 import pytest
 
 from prodmaint import opportunistic, papers
-from prodmaint.ledger import Verdict
+from prodmaint.ledger import Verdict, counted
 
 CLAIMS = {claim.id: claim for paper in papers.catalogue() for claim in paper.recorded()}
 RESULTS = {result.id: result for paper in papers.catalogue() for result in paper.results()}
@@ -41,11 +42,80 @@ def test_zhous_schedule_is_judged_under_one_scale():
     assert misses == [cell for cell in cells if cell.verdict is Verdict.DIFFERS]
 
 
-@pytest.mark.parametrize(("epsilon", "wins"), [(0.14, True), (0.15, False)])
-def test_our_finding_on_zhous_ranking_turns_at_a_narrower_grouping(epsilon, wins):
+def test_zhous_method_wins_at_every_narrower_grouping_and_loses_narrowly_at_the_papers():
     problem = papers.zhou2012.example()
-    method = opportunistic.solve(problem, method="paper", epsilon=epsilon)
-    assert (method.objective < opportunistic.solve(problem, method="advance").objective) == wins
+    advance = opportunistic.solve(problem, method="advance").objective
+    *narrower, printed = (
+        opportunistic.solve(problem, method="paper", epsilon=thousandths / 1000).objective / advance
+        for thousandths in (*range(0, 141, 5), 150)
+    )
+    assert max(narrower) < 1 and round(100 * (printed - 1), 1) == 0.9
+    sentence = papers.cite("zhou2012.conclusion.beats_both_models")
+    assert all(words in sentence for words in ("up to 0.14", "by 0.9 %", "0.15"))
+
+
+@pytest.mark.parametrize(
+    ("id", "verdict", "severity", "miss", "words"),
+    [
+        ("zhou2012.table4", "differs", "minor", 1 - 16.87249 / 16.873, "No conclusion rests"),
+        ("zhou2012.table5", "differs", "major", None, "50 of its 136"),
+        ("zhou2012.table6", "differs", "major", 1 - 12.29979 / 15.117, "by 10 to 19 %"),
+        ("aghezzaf2007.table5", "explained", "none", 0, "447.28"),
+        ("chen2015.fig8", "differs", "minor", None, "No conclusion rests"),
+        ("chen2015.conclusion.icsa_beats_ga", "consistent", "none", None, "99 %"),
+        ("hoyningen2015.table4", "consistent", "minor", 5.1014 / 3.7 - 1, "5 of its 264"),
+        ("hoyningen2015.section4_2", "differs", "minor", None, "a slip"),
+    ],
+)
+def test_a_result_says_how_much_its_miss_matters(id, verdict, severity, miss, words):
+    result = RESULTS[id]
+    assert (result.verdict, result.severity) == (verdict, severity)
+    assert result.largest_miss == (miss and pytest.approx(miss, rel=1e-3))
+    assert words in result.answer
+
+
+def test_every_result_with_a_miss_or_a_correction_names_the_cause_and_its_bearing():
+    for paper in filter(lambda each: each.recorded(), papers.catalogue()):
+        written = tomllib.loads(paper.ledger_path.with_name("results.toml").read_text("utf-8"))
+        needed = {c.finding for c in paper.recorded() if counted(c) in ("explained", "differs")}
+        assert needed == written["findings"].keys()
+        for result in (each for each in paper.results() if not each.headline):
+            for claim in map(CLAIMS.get, result.claims):
+                if counted(claim) is result.verdict and claim.finding in needed:
+                    entry = written["findings"][claim.finding]
+                    assert entry["cause"] in result.answer and entry["bearing"] in result.answer
+
+
+def test_a_consistent_result_counts_its_cells_that_differ():
+    for result in (each for each in RESULTS.values() if each.verdict == "consistent"):
+        outside = sum(CLAIMS[id].verdict == "differs" for id in result.claims)
+        assert (f"{outside} of its {len(result.claims)} claims lie" in result.answer) == (
+            outside > 0
+        )
+
+
+def test_no_ranking_on_draws_is_reproduced_below_99_per_cent():
+    shares = [c.p_value for c in CLAIMS.values() if c.verdict == "reproduced" and c.p_value]
+    assert len(shares) > 10 and min(shares) >= 0.99
+
+
+def test_the_numbers_in_the_written_answers_are_the_ledgers():
+    def answer(id):
+        return RESULTS[id].answer
+
+    for policy in "aperiodic", "periodic":
+        share = CLAIMS[f"chen2015.discussion.search.{policy}.profit"].p_value
+        assert f"in {100 * share:.0f} %" in answer("chen2015.conclusion.icsa_beats_ga")
+    profit = CLAIMS["chen2015.text.aperiodic.profit"]
+    assert f"{100 * (1 - profit.computed / profit.printed):.1f} % less" in answer(
+        "chen2015.conclusion.best_plans"
+    )
+    four, five = (CLAIMS[f"aghezzaf2007.table5.total.k{k}"].computed for k in (4, 5))
+    assert f"{100 * (1 - four / five):.1f} % cheaper" in answer(
+        "aghezzaf2007.conclusion.best_cycle"
+    )
+    for words in "50 of its 136", "10 to 19 %":
+        assert words in answer("zhou2012.conclusion.costs")
 
 
 @pytest.mark.parametrize(
@@ -55,6 +125,7 @@ def test_our_finding_on_zhous_ranking_turns_at_a_narrower_grouping(epsilon, wins
         ("zhou2012.table1.cost_rate.j7", "differs", "guess"),
         ("zhou2012.equation10.postpone_all", "explained", "Eq. 10"),
         ("zhou2012.equation12.last_cycle", "explained", "Eq. 12"),
+        ("aghezzaf2007.table5.production.k8", "explained", "678.38 - 231.10 = 447.28"),
         ("aghezzaf2007.equation3.after_pm", "explained", "hazard"),
         ("aghezzaf2007.text.best_production_cycle", "explained", "7, 8 tie"),
         ("chen2015.table14.aperiodic.icsa.profit.overall", "consistent", "corrections"),

@@ -84,6 +84,7 @@ def test_every_claim_id_remains(pinned):
     assert set(pinned["claims"].get("results", [])) <= set(surface.result_ids())
 
 
+@pytest.mark.slow
 def test_a_study_goes_on_from_its_checkpoints(cli, tmp_path):
     kept = shutil.copytree(HERE / "0.1.0/checkpoints", tmp_path / "checkpoints")
     (path,) = kept.iterdir()
@@ -121,4 +122,5 @@ def test_a_ledger_with_results_opens_whole_and_can_be_compared():
     then, claims = json.loads(path.read_text()), ledger.read(path)
     assert holds(json.loads(ledger.dumps(claims))["claims"], then["claims"])
     changes = ledger.moved(paper.recorded(), path, [paper.id], paper.results())
-    assert not [change for change in changes if "no longer computed" in change]
+    assert "aghezzaf2007.table5: verdict was 'differs', and is now 'explained'" in changes
+    assert not [change for change in changes if "no longer" in change or "severity" in change]

@@ -183,9 +183,13 @@ def _fitted(frame: pd.DataFrame) -> Iterator[list[Any]]:
 
 def _pieces(text: str) -> list[str]:
     """Cut a text to fit cells, between the entries if it is a list."""
-    room, pieces, text = 2 * (_CELL_UNITS - 1), [], printable(text)  # CSV may add an apostrophe.
-    while len(units := text.encode("utf-16-le")) > room:
-        fits = units[:room].decode("utf-16-le", errors="ignore")
+    most_bytes, pieces, text = (
+        2 * (_CELL_UNITS - 1),
+        [],
+        printable(text),
+    )  # CSV may add an apostrophe.
+    while len(units := text.encode("utf-16-le")) > most_bytes:
+        fits = units[:most_bytes].decode("utf-16-le", errors="ignore")
         pieces.append(fits.rpartition(", ")[0] or fits)
         text = text[len(pieces[-1]) :].removeprefix(", ")
     return [*pieces, text]

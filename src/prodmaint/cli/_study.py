@@ -9,13 +9,11 @@ import typer
 from prodmaint import ProdmaintError, papers
 from prodmaint._base import checks, stored
 
-_PAPERS = ("hoyningen2015", "populations")
+_PAPERS = ("hoyningen2015", "populations", "maps")
 
 
 def study(
-    paper: Annotated[
-        str, typer.Argument(help="hoyningen2015, or populations for our own experiment.")
-    ],
+    paper: Annotated[str, typer.Argument(help="hoyningen2015, or our own populations or maps.")],
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="The folder for tables and checkpoints.")
     ],
@@ -26,7 +24,7 @@ def study(
     runs: Annotated[int | None, typer.Option(help="Runs for each simulated value.")] = None,
     draws: Annotated[
         int | None,
-        typer.Option(help="Draws of each kind of unpublished order, or of each population."),
+        typer.Option(help="Draws of each kind of unpublished order, population or cell of a map."),
     ] = None,
     orders: Annotated[
         list[int] | None, typer.Option("--order", help="Only this order. May be repeated.")
@@ -40,7 +38,7 @@ def study(
     module = getattr(papers, checks.one_of("paper", paper, _PAPERS))
     stored.check_free(out, [], force)
     given = {"seed": seed, "runs": runs, "draws": draws, "orders": orders}
-    if paper == "populations" and (runs is not None or orders):
+    if paper != "hoyningen2015" and (runs is not None or orders):
         raise ProdmaintError("--runs and --order belong to the study of hoyningen2015 alone.")
     try:
         outcome = module.study(

@@ -15,7 +15,11 @@ if TYPE_CHECKING:
     from prodmaint.studies import Audit
 
 # The studies that are recorded with the package, and the module that audits each.
-_STUDIES = {"hoyningen2015": "hoyningen2015._audit", "populations": "populations._study"}
+_STUDIES = {
+    "hoyningen2015": "hoyningen2015._audit",
+    "populations": "populations._study",
+    "maps": "maps._study",
+}
 
 
 def verify(
@@ -90,13 +94,15 @@ def _summary(
     paper: papers.Paper, claims: list[ledger.Claim], results: list[ledger.PaperResult]
 ) -> str:
     lines = [
-        f"{result.verdict}: {result.statement} {result.answer}"
+        f"{ledger.label(result).words}: {result.statement} {result.answer}"
         for result in results
         if result.paper == paper.id and result.headline
     ]
     if tally := Counter(claim.verdict for claim in claims if claim.paper == paper.id):
+        counts = ", ".join(f"{tally[each]} {each}" for each in ledger.Verdict)
+        minor = sum(claim.paper == paper.id and claim.severity == "minor" for claim in claims)
         lines.append(
-            "Claims: " + ", ".join(f"{tally[each]} {each}" for each in ledger.Verdict) + "."
+            f"Claims: {counts}" + f", of which {minor} only by a minor miss" * (minor > 0) + "."
         )
     lines += [paper.remark] * bool(paper.remark)
     return "\n".join(

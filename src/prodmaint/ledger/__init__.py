@@ -4,11 +4,17 @@ A *claim* is one printed value. A *result* is a table, a figure or a conclusion 
 """
 
 from prodmaint.ledger._claim import ERROR_RATE as ERROR_RATE
-from prodmaint.ledger._claim import TINTS as TINTS
 from prodmaint.ledger._claim import Claim, Finding, Verdict
+from prodmaint.ledger._claim import Slip as Slip
+from prodmaint.ledger._claim import relative_miss as relative_miss
+from prodmaint.ledger._labels import LABELS as LABELS
+from prodmaint.ledger._labels import Label as Label
+from prodmaint.ledger._labels import label as label
 from prodmaint.ledger._record import dumps, moved, read
 from prodmaint.ledger._result import PaperResult
 from prodmaint.ledger._result import counted as counted
+from prodmaint.ledger._result import gravest as gravest
+from prodmaint.ledger._result import largest_miss as largest_miss
 from prodmaint.ledger._result import weakest as weakest
 
 __all__ = ["Claim", "Finding", "PaperResult", "Verdict", "dumps", "moved", "read"]

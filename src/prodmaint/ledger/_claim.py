@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, Self
 
 Value = float | str
 Basis = Literal["", "corrected", "draws"]
+Severity = Literal["none", "minor", "major"]
 
 # Sampling error counts for this many standard errors. A paper has hundreds of claims, and at two
 # standard errors one in twenty would fail by chance.
@@ -22,21 +23,13 @@ class Verdict(StrEnum):
     REPRODUCED = "reproduced"
     """Within tolerance, from the inputs as stated."""
     EXPLAINED = "explained"
-    """Within tolerance only with a named correction or an inferred input."""
+    """Within tolerance only with a named correction, an inferred input, or a misprint that the
+    paper's own numbers mend."""
     CONSISTENT = "consistent"
     """The draws are unpublished. The printed value lies in the spread of ours, and a joint test
     does not reject its table."""
     DIFFERS = "differs"
     """None of these."""
-
-
-# The verdicts' colours on a page. Being translucent, they read on light and dark themes.
-TINTS = {
-    Verdict.REPRODUCED: "rgba(0,158,115,0.16)",
-    Verdict.EXPLAINED: "rgba(230,159,0,0.24)",
-    Verdict.CONSISTENT: "rgba(86,180,233,0.24)",
-    Verdict.DIFFERS: "rgba(213,94,0,0.32)",
-}
 
 
 class Finding(NamedTuple):
@@ -46,6 +39,17 @@ class Finding(NamedTuple):
     """The cause, as a heading."""
     note: str
     """The correction, or what was tried."""
+
+
+class Slip(Finding):
+    """A misprint or a slip of wording on which nothing else in the paper rests."""
+
+
+def relative_miss(printed: Value, ours: Value) -> float | None:
+    """Return a difference as a share of the printed value, or None where there is no such share."""
+    if isinstance(printed, str) or isinstance(ours, str) or not printed or not math.isfinite(ours):
+        return None
+    return abs(ours / printed - 1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +85,11 @@ class Claim:
     p_value: float | None = None
     """The chance that our draws give a table as far out as the printed one, or for a statement,
     that they bear it out."""
+    intended: float | None = None
+    """For a misprinted number, the value that the paper's other numbers give. If ours matches that,
+    the claim is explained."""
+    slip: bool = False
+    """Whether a miss is a misprint, or a slip of wording, on which nothing else rests."""
 
     @classmethod
     def number(
@@ -161,14 +170,45 @@ class Claim:
         if self.basis != "draws":
             if self._matches(self.computed) and (not self.basis or self._matches(corrected)):
                 return Verdict.REPRODUCED
-            if self._matches(corrected):
+            if self._matches(corrected) or self._matches(corrected, self.intended):
                 return Verdict.EXPLAINED
         if self.p_value is not None and self.p_value < ERROR_RATE:
             return Verdict.DIFFERS
         if self.spread is None:
             return Verdict.DIFFERS if self.p_value is None else Verdict.CONSISTENT
-        nearest = min(max(float(self.printed), self.spread[0]), self.spread[1])
-        return Verdict.CONSISTENT if self._matches(nearest) else Verdict.DIFFERS
+        return Verdict.CONSISTENT if self._matches(self._nearest) else Verdict.DIFFERS
+
+    @property
+    def severity(self) -> Severity:
+        """``none`` unless it differs, and then ``minor`` or ``major``.
+
+        A miss is minor if it is within a unit of the last printed digit, a slip, or one cell of a
+        drawn table that passes its joint test.
+        """
+        if self.verdict is not Verdict.DIFFERS:
+            return "none"
+        if self.p_value is not None and not self.slip:
+            return "minor" if self.p_value >= ERROR_RATE else "major"
+        ours, unit = self._nearest, 10.0 ** -(self.decimals or 0)
+        close = not isinstance(ours, str) and abs(ours - float(self.printed)) <= unit * (1 + 1e-9)
+        return "minor" if close or self.slip else "major"
+
+    @property
+    def miss(self) -> float | None:
+        """How far it differs, as a share of the printed value; 0 unless it does, None for words.
+
+        It is measured to our corrected value where there is one. For draws it is measured to their
+        range, or to their mean if a joint test rejects them.
+        """
+        share = relative_miss(self.printed, self._nearest)
+        return share if share is None or self.verdict is Verdict.DIFFERS else 0.0
+
+    @property
+    def _nearest(self) -> Value:
+        """The value of ours that the printed one is held against."""
+        if self.spread is not None and (self.p_value is None or self.p_value >= ERROR_RATE):
+            return min(max(float(self.printed), self.spread[0]), self.spread[1])
+        return self.computed if self.corrected is None else self.corrected
 
     def format(self, value: Value, extra_digits: int = 0) -> str:
         """Write a value to the precision of the printed one, or to some digits more.
@@ -183,11 +223,12 @@ class Claim:
             extra_digits = 0
         return f"{value:z.{max((self.decimals or 0) + extra_digits, 0)}f}"
 
-    def _matches(self, value: Value | None) -> bool:
-        if value is None or isinstance(value, str) or self.tolerance is None:
-            return value == self.printed
+    def _matches(self, value: Value, target: Value | None = None) -> bool:
+        target = self.printed if target is None else target
+        if isinstance(value, str) or self.tolerance is None:
+            return value == target
         # A value exactly half-way rounds either way, whatever its binary form.
-        return abs(value - float(self.printed)) <= self.tolerance * (1 + 1e-9)
+        return abs(value - float(target)) <= self.tolerance * (1 + 1e-9)
 
     def _with(self, finding: Finding | None) -> Self:
         """Attach the finding, unless the claim reproduces and so needs no correction."""
@@ -196,4 +237,5 @@ class Claim:
             return self if shown else replace(self, corrected=None)
         if finding is None:
             return self
-        return replace(self, finding=finding.title, note=f"{finding.note} {self.note}".strip())
+        note = f"{finding.note} {self.note}".strip()
+        return replace(self, finding=finding.title, note=note, slip=isinstance(finding, Slip))

@@ -16,8 +16,9 @@ FORMAT = 1
 
 # Room for another processor's or library's last digits, and far below any printed precision.
 _RELATIVE_DRIFT, _ABSOLUTE_DRIFT = 1e-7, 1e-8
-_COMPARED = ("verdict", "printed", "computed", "corrected", "tolerance", "spread")
-_OPTIONAL = ("decimals", "corrected", "spread", "finding", "basis", "p_value")
+_COMPARED = ("verdict", "printed", "computed", "corrected", "tolerance", "spread", "intended")
+_COMPARED_RESULTS = ("verdict", "severity", "largest_miss")
+_OPTIONAL = ("decimals", "corrected", "spread", "finding", "basis", "p_value", "intended")
 
 
 def dumps(claims: Iterable[Claim], results: Iterable[PaperResult] = ()) -> str:
@@ -26,7 +27,7 @@ def dumps(claims: Iterable[Claim], results: Iterable[PaperResult] = ()) -> str:
     def listed(entries: Iterable[dict[str, Any]]) -> str:
         return "[\n" + ",\n".join(json.dumps(entry, allow_nan=False) for entry in entries) + "\n]"
 
-    wholes = ({"id": each.id, "paper": each.paper} | asdict(each) for each in results)
+    wholes = map(_result_entry, results)
     parts = f'"claims": {listed(map(_entry, claims))}, "results": {listed(wholes)}'
     return f'{{"format": {FORMAT}, {parts}}}\n'
 
@@ -53,34 +54,45 @@ def moved(
         if (then := recorded.pop(now["id"], None)) is None:
             changes.append(f"{now['id']}: not in the recorded ledger")
             continue
-        changes += [
-            f"{now['id']}: {key} was {then.get(key)!r}, and is now {now.get(key)!r}"
-            for key in _COMPARED + ("p_value",) * ("p_value" in then)
-            if not _same(then.get(key), now.get(key))
-        ]
+        changes += _changes(then, now, _COMPARED + ("p_value",) * ("p_value" in then))
     gone = list(recorded)
-    if results is not None and (verdicts := _verdicts(document.get("results", []), path, wanted)):
-        for result in results:
-            if (verdict := verdicts.pop(result.id, None)) is None:
-                changes.append(f"{result.id}: not in the recorded ledger")
-            elif verdict != result.verdict:
-                changes.append(
-                    f"{result.id}: verdict was '{verdict}', and is now '{result.verdict}'"
-                )
-        gone += verdicts
+    if results is not None and (wholes := _results(document.get("results", []), path, wanted)):
+        for now in map(_result_entry, results):
+            if (then := wholes.pop(now["id"], None)) is None:
+                changes.append(f"{now['id']}: not in the recorded ledger")
+            else:  # A ledger of version 0.2.0 has only the verdict.
+                changes += _changes(then, now, [key for key in _COMPARED_RESULTS if key in then])
+        gone += wholes
     return changes + [f"{id}: recorded, but no longer computed" for id in gone]
 
 
-def _verdicts(entries: Any, path: str | Path, papers: set[str]) -> dict[str, str]:
-    """Return the verdicts of these papers' results. A ledger of version 0.1.0 has none."""
+def _changes(then: dict[str, Any], now: dict[str, Any], keys: Iterable[str]) -> list[str]:
+    return [
+        f"{now['id']}: {key} was {then.get(key)!r}, and is now {now.get(key)!r}"
+        for key in keys
+        if not _same(then.get(key), now.get(key))
+    ]
+
+
+def _results(entries: Any, path: str | Path, papers: set[str]) -> dict[str, dict[str, Any]]:
+    """Return these papers' results by id. A ledger of version 0.1.0 has none."""
     try:
-        return {each["id"]: each["verdict"] for each in entries if each["paper"] in papers}
+        return {each["id"]: each for each in entries if each["paper"] in papers and each["verdict"]}
     except (KeyError, TypeError):
         raise ProdmaintError(f'{path}: a result has no valid "id", "paper" or "verdict".') from None
 
 
+def _result_entry(result: PaperResult) -> dict[str, Any]:
+    entry = {"id": result.id, "paper": result.paper} | asdict(result)
+    # A share of a miss in the last digit has few digits of its own.
+    miss = result.largest_miss and float(f"{result.largest_miss:.4g}")
+    return entry | {"verdict": result.verdict.value, "largest_miss": miss}
+
+
 def _entry(claim: Claim) -> dict[str, Any]:
     entry = {"id": claim.id, "paper": claim.paper, "verdict": claim.verdict.value} | asdict(claim)
+    if not claim.slip:
+        del entry["slip"]
     return {
         key: _rounded(value)
         for key, value in entry.items()

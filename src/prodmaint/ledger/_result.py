@@ -1,9 +1,10 @@
 """What a reader would cite: a table, a figure or a conclusion, judged as a whole."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import get_args
 
-from prodmaint.ledger._claim import ERROR_RATE, Claim, Verdict
+from prodmaint.ledger._claim import ERROR_RATE, Claim, Severity, Verdict
 
 _WEAKEST_FIRST = (Verdict.DIFFERS, Verdict.CONSISTENT, Verdict.EXPLAINED, Verdict.REPRODUCED)
 
@@ -21,9 +22,14 @@ class PaperResult:
     verdict: Verdict
     """The weakest of its claims' verdicts. Drawn cells count through their joint test."""
     answer: str
-    """Whether it holds, as printed and once corrected."""
+    """Whether it holds. For a miss: its size, its cause, and whether a conclusion rests on it."""
     claims: tuple[str, ...]
     """Their ids."""
+    severity: Severity = "none"
+    """The gravest of its claims': ``none``, ``minor`` or ``major``."""
+    largest_miss: float | None = None
+    """Among its claims that differ, as a share of the printed value. It is 0 if none differs, and
+    None if those, or all its claims, are words."""
 
     @property
     def paper(self) -> str:
@@ -33,6 +39,15 @@ class PaperResult:
 
 def weakest(claims: Iterable[Claim]) -> Verdict:
     return min(map(counted, claims), key=_WEAKEST_FIRST.index)
+
+
+def gravest(claims: Iterable[Claim]) -> Severity:
+    return max((claim.severity for claim in claims), key=get_args(Severity).index)
+
+
+def largest_miss(claims: Sequence[Claim]) -> float | None:
+    judged = [claim for claim in claims if claim.verdict is Verdict.DIFFERS] or claims
+    return max((claim.miss for claim in judged if claim.miss is not None), default=None)
 
 
 def counted(claim: Claim) -> Verdict:

@@ -1,20 +1,14 @@
 """The ledger's claims and results in a notebook."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from html import escape
 from typing import Any
 
 from prodmaint import papers
 from prodmaint._show.words import markdown
-from prodmaint.ledger import TINTS, Claim, Verdict
+from prodmaint.ledger import LABELS, Claim, Label, label
 from prodmaint.notebook._show import say, show
-
-_MARKS = {
-    Verdict.REPRODUCED: "✓",
-    Verdict.EXPLAINED: "◐",
-    Verdict.CONSISTENT: "≈",
-    Verdict.DIFFERS: "✗",
-}
 
 
 def scoreboard(paper_id: str | None = None) -> None:
@@ -25,7 +19,7 @@ def scoreboard(paper_id: str | None = None) -> None:
             lines += [f"**{paper.label}**: {paper.topic}", ""]
         headlines = [result for result in paper.results() if result.headline]
         lines += [
-            f"- {_marked(each.verdict, each.verdict)} *{markdown(each.statement)}* "
+            f"- {_marked(label(each))} *{markdown(each.statement)}* "
             f"{markdown(each.answer)} (`{each.id}`)"
             for each in headlines
         ]
@@ -44,7 +38,7 @@ def claim_table(claims: Iterable[Claim], *prefixes: str) -> None:
         "Computed": [_ours(claim, claim.computed) for claim in chosen],
         "Corrected": [_ours(claim, claim.corrected) for claim in chosen],
         "Our spread": [_spread(claim) for claim in chosen],
-        "Verdict": [_marked(claim.verdict, claim.verdict) for claim in chosen],
+        "Verdict": [_marked(label(claim)) for claim in chosen],
     }
     columns = {name: cells for name, cells in columns.items() if any(cells)}
     rows = [
@@ -69,14 +63,14 @@ def claim_grid(
     rows, columns = _labelled(rows), _labelled(columns)
     lines = []
     shown: list[Claim] = []
-    for row, label in rows.items():
+    for row, title in rows.items():
         line = [by_id.get(pattern.format(row=row, column=column)) for column in columns]
         shown += filter(None, line)
-        lines.append(f"<th>{escape(label)}</th>" + "".join(map(_grid_cell, line)))
+        lines.append(f"<th>{escape(title)}</th>" + "".join(map(_grid_cell, line)))
     if not shown:
         raise ValueError(f"No claim matches {pattern}.")
-    counts = [(verdict, sum(claim.verdict is verdict for claim in shown)) for verdict in Verdict]
-    key = ", ".join(_marked(verdict, f"{count} {verdict}") for verdict, count in counts if count)
+    counts = Counter(map(label, shown))
+    key = ", ".join(_marked(each, f"{counts[each]} ") for each in LABELS.values() if counts[each])
     order = "Each cell: <b>printed</b>, then computed"
     if any(claim.corrected is not None for claim in shown):
         order += ", then <i>corrected</i>"
@@ -102,26 +96,27 @@ def _spread(claim: Claim) -> str:
     return " to ".join(_ours(claim, end) for end in claim.spread or ())
 
 
-def _marked(verdict: Verdict, text: str) -> str:
-    return f'<span class="verdict {verdict}" {_tint(verdict)}>{_MARKS[verdict]}&nbsp;{text}</span>'
+def _marked(shown: Label, count: str = "") -> str:
+    words = f"{shown.mark}&nbsp;{count}{shown.words}"
+    return f'<span class="verdict {shown.name}" {_tint(shown)}>{words}</span>'
 
 
-def _tint(verdict: Verdict) -> str:
+def _tint(shown: Label) -> str:
     """Jupyter has no style sheet of ours."""
-    return f'style="background-color:{TINTS[verdict]}"'
+    return f'style="background-color:{shown.tint}"'
 
 
 def _grid_cell(claim: Claim | None) -> str:
     if claim is None:
         return "<td></td>"
     lines = [
-        f"<b>{escape(claim.format(claim.printed))}</b>&nbsp;{_MARKS[claim.verdict]}",
+        f"<b>{escape(claim.format(claim.printed))}</b>&nbsp;{label(claim).mark}",
         _ours(claim, claim.computed),
         "" if claim.corrected is None else f"<i>{_ours(claim, claim.corrected)}</i>",
         _spread(claim),
     ]
     content = "<br>".join(filter(None, lines))
-    return f'<td {_tint(claim.verdict)} title="{claim.id}: {claim.verdict}">{content}</td>'
+    return f'<td {_tint(label(claim))} title="{claim.id}: {label(claim).words}">{content}</td>'
 
 
 def _html_table(kind: str, header: Iterable[str], rows: Iterable[str]) -> str:

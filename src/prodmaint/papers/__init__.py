@@ -1,8 +1,8 @@
 """The papers: their printed inputs and results, and their claims.
 
 Each paper is a package here, named by its id, with ``example()`` and ``claims()``, and these data
-files: ``paper.toml`` (what it prints), ``results.toml`` (its conclusions and figures),
-``citation.bib`` and ``ledger.json`` (the recorded claims and results).
+files: ``paper.toml`` (what it prints), ``results.toml`` (its conclusions, its figures and
+the causes of its misses), ``citation.bib`` and ``ledger.json`` (the recorded claims and results).
 """
 
 from types import ModuleType
@@ -10,6 +10,7 @@ from types import ModuleType
 from prodmaint._base.lazy import submodule
 from prodmaint.papers._catalogue import Paper, catalogue, get
 from prodmaint.papers._cite import book_entry as book_entry
+from prodmaint.papers._cite import citation as citation
 from prodmaint.papers._cite import cite
 
 __all__ = ["Paper", "catalogue", "cite", "get"]

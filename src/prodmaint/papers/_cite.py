@@ -3,7 +3,7 @@
 import difflib
 
 from prodmaint import InvalidInputError, __version__
-from prodmaint.ledger import Claim, PaperResult, Verdict
+from prodmaint.ledger import Claim, PaperResult, Verdict, label
 from prodmaint.papers._catalogue import catalogue, get
 
 
@@ -22,14 +22,23 @@ def book_entry(address: str | None = None) -> str:
 
 def cite(claim_id: str) -> str:
     """Return a citable sentence on a claim or a result, then BibTeX for the paper and the book."""
-    found = _find(claim_id)
+    return citation(_find(claim_id))
+
+
+def citation(found: Claim | PaperResult, address: str | None = None) -> str:
+    """Return what :func:`cite` does, with the address where the book is published."""
     paper = get(found.paper)
     if isinstance(found, Claim):
         words = [f"In {paper.label}, {_sentence(found)}", found.note]
     else:
-        ours = f"prodmaint {__version__} (result {found.id}: {found.verdict}): {found.answer}"
-        words = [f"{paper.label}: {found.statement} {ours}"]
-    return "\n\n".join(filter(None, [*words, paper.bibtex.strip(), book_entry()])) + "\n"
+        ours = f"prodmaint {__version__} (result {found.id}: {_verdict(found)}): {found.answer}"
+        severity = f" The severity is {found.severity}." * (found.severity != "none")
+        words = [f"{paper.label}: {found.statement} {ours}{severity}"]
+    return "\n\n".join(filter(None, [*words, paper.bibtex.strip(), book_entry(address)])) + "\n"
+
+
+def _verdict(found: Claim | PaperResult) -> str:
+    return ", ".join(dict.fromkeys([found.verdict, label(found).words]))
 
 
 def _sentence(claim: Claim) -> str:
@@ -39,11 +48,13 @@ def _sentence(claim: Claim) -> str:
     ours = f"prodmaint {__version__} computes {words(claim.computed)} from the stated inputs"
     if claim.corrected is not None and (claim.basis or claim.verdict is Verdict.EXPLAINED):
         ours += f" and {words(claim.corrected)} with a correction"
+    if claim.intended is not None:
+        ours += f", and the paper's other numbers give {words(claim.intended, 0)}"
     if claim.spread is not None:
         ours += f", with a spread of {words(claim.spread[0])} to {words(claim.spread[1])}"
     return (
         f"{claim.location} gives {claim.subject} as {words(claim.printed, 0)}; "
-        f"{ours} (claim {claim.id}: {claim.verdict})."
+        f"{ours} (claim {claim.id}: {_verdict(claim)})."
     )
 
 

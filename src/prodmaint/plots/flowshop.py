@@ -62,9 +62,9 @@ def _name_jobs(ax: Axes, table: Timetable, row: int, makespan: float) -> None:
     for operation in table.operations:
         edges = [operation.start, *breaks.get(operation.job, []), operation.end]
         start, end = max(zip(edges[::2], edges[1::2], strict=True), key=lambda p: p[1] - p[0])
-        room, letters = 105 * (end - start) / makespan, len(operation.job)
-        if room >= letters + 0.3 or (room >= 1.4 and letters <= 4):
-            angle = 0 if room >= letters + 0.3 else 90
+        space, letters = 105 * (end - start) / makespan, len(operation.job)
+        if space >= letters + 0.3 or (space >= 1.4 and letters <= 4):
+            angle = 0 if space >= letters + 0.3 else 90
             name = literal(operation.job)
             ax.text((start + end) / 2, row, name, ha="center", va="center", size=7, rotation=angle)
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 
 import pandas as pd
 
@@ -41,15 +42,15 @@ _CALENDAR_TIME = Finding(
     "hazard at each PM, as the corrected value does, and as we do throughout.",
 )
 _MISPRINT = Finding(
-    "The production cost for k = 8 looks like a misprint",
+    "The production cost for k = 8 has one misprinted digit",
     "Neither lifetime gives the printed value. No period has more capacity under k = 8 than under "
-    "k = 7, so production cannot cost less, and the printed total for k = 8 agrees with the "
-    "corrected value.",
+    "k = 7, so production cannot cost less. The printed total less the printed maintenance cost "
+    "is 678.38 - 231.10 = 447.28, which is our corrected value. So one digit is misprinted.",
 )
 _LAST_DIGIT = Finding(
     "The text and Table 5 disagree on the last digit of the best total",
     "With the capacities from rate 2 we get the value in Table 5, which the text gives one "
-    "hundredth higher. Leaving the capacities unrounded does not give it either.",
+    "hundredth higher. So we take the text's last digit as a misprint.",
 )
 _SWAPPED = Finding(
     "The shares a and b are swapped",
@@ -127,7 +128,8 @@ def _table5(
             )
     for row in ("maintenance", "production", "total"):
         for k, cell in enumerate(printed[row], 1):
-            yield Claim.number(
+            misprinted = (row, k) == ("production", 8)
+            claim = Claim.number(
                 f"{_ID}.table5.{row}.k{k}",
                 "Table 5",
                 f"the {row} cost for k = {k}",
@@ -135,8 +137,10 @@ def _table5(
                 computed=stated[row][k],
                 terms=2 if row == "total" else 1,
                 corrected=inferred[row][k],
-                finding=_MISPRINT if (row, k) == ("production", 8) else _TWO_LIFETIMES,
+                finding=_MISPRINT if misprinted else _TWO_LIFETIMES,
             )
+            rest = Decimal(printed["total"][k - 1]) - Decimal(printed["maintenance"][k - 1])
+            yield replace(claim, intended=float(rest)) if misprinted else claim
 
 
 def _inputs_and_interval(problem: lotsizing.Problem) -> Iterator[Claim]:
@@ -186,7 +190,8 @@ def _conclusions(
     yield total(1)
     yield total(4)
     least, least_corrected = stated["total"].min(), inferred["total"].min()
-    yield _text("best_total", "the least total cost", least, least_corrected, _LAST_DIGIT, 2)
+    best = _text("best_total", "the least total cost", least, least_corrected, _LAST_DIGIT, 2)
+    yield replace(best, intended=min(map(float, PRINTED["table5"]["total"])))
     yield Claim.statement(
         f"{_ID}.text.maintenance_first",
         "Section 5",

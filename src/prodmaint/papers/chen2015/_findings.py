@@ -1,6 +1,6 @@
 """The causes of the claims that do not reproduce as stated."""
 
-from prodmaint.ledger import Finding
+from prodmaint.ledger import Finding, Slip
 
 WEAR = Finding(
     "The tables do not let wear accumulate, though Eq. 2 does",
@@ -21,12 +21,13 @@ IMPERFECT = Finding(
     "as the first. The corrected values keep the periodic cycle lengths and let the machines wear "
     "as under the aperiodic policy. That is the fair comparison, and leaves the profit as it is.",
 )
-CAPTION = Finding(
+CAPTION = Slip(
     "The caption of Fig. 8 names another sequence than the text",
     "The text and Tables 11 and 12 have J7 before J6, which is the only optimal order under the "
-    "periodic policy. The caption has J6 first, as under the aperiodic policy.",
+    "periodic policy. The caption has J6 first, as under the aperiodic policy. We have no image "
+    "of the figure, and so cannot confirm which of the two it draws.",
 )
-MEAN = Finding(
+MEAN = Slip(
     "Two mean profits in Table 14 are not the means of their runs",
     "The computed value is the mean of the five printed runs. The aperiodic one may have been "
     "rounded to five significant digits, and the periodic one may be 219390.8 with two characters "
@@ -43,4 +44,9 @@ CHOICES = Finding(
     "One run can fall anywhere in our range, so a rank test holds the ten printed runs of a search "
     "against ours together. The paper leaves several steps of both algorithms open, so the "
     "difference may come from our choices, which the chapter lists.",
+)
+FEW_RUNS = Finding(
+    "A ranking on five runs can turn",
+    "The paper ranks the searches by their means over five runs each. We draw many such studies "
+    "from our own runs, for the GA with and without elitism, and give the lower of the two shares.",
 )

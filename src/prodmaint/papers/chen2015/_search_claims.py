@@ -7,10 +7,11 @@ from statistics import mean
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy import stats
 
 from prodmaint import papers
-from prodmaint.ledger import Claim, Verdict
+from prodmaint.ledger import ERROR_RATE, Claim, Verdict
 from prodmaint.papers.chen2015 import _findings
 from prodmaint.papers.chen2015._study import POLICIES, icsa_leads, stated_runs
 
@@ -22,6 +23,7 @@ _MEASURES = {
 }
 # Each search of the paper, and those of ours that it may be.
 _READINGS = {"ICSA": ["ICSA"], "GA": ["GA", "Elitist GA"]}
+_RUNS_IN_A_STUDY, _STUDIES = 5, 100_000
 
 
 def search_claims(runs: pd.DataFrame) -> Iterator[Claim]:
@@ -44,6 +46,7 @@ def search_claims(runs: pd.DataFrame) -> Iterator[Claim]:
                 yield replace(claim, note=f"{claim.note} {note}") if told else claim
     for measure, sign, words in (("step", -1, "fewer iterations"), ("profit", 1, "more profit")):
         for policy in POLICIES:
+            share = _share_of_studies(runs[runs["policy"] == policy], measure, sign)
             yield Claim.statement(
                 f"chen2015.discussion.search.{policy}.{measure}",
                 "Section 4.3",
@@ -51,11 +54,24 @@ def search_claims(runs: pd.DataFrame) -> Iterator[Claim]:
                 printed="ICSA",
                 computed=_leader(stated, policy, measure, sign),
                 corrected=_leader(runs, policy, measure, sign),
-                finding=_findings.CHOICES,
-                note="A search leads if the 95 % interval of the mean difference excludes zero, "
-                "both with and without elitism in the GA.",
-                basis="corrected",
+                finding=_findings.FEW_RUNS,
+                note=f"It holds in {100 * share:.1f} % of them. The search that we name is the one "
+                "that leads over all our runs, by a 95 % interval of the mean difference.",
+                basis="corrected" if share >= 1 - ERROR_RATE else "draws",
+                p_value=share,
             )
+
+
+def _share_of_studies(runs: pd.DataFrame, measure: str, sign: int) -> float:
+    """Return how often ICSA's mean leads in a study like the paper's, against the harder GA."""
+    random = np.random.default_rng(0)
+
+    def means(method: str) -> NDArray[np.float64]:
+        values = sign * runs.loc[runs["method"] == method, measure].to_numpy(float)
+        return np.asarray(random.choice(values, (_STUDIES, _RUNS_IN_A_STUDY)).mean(axis=1))
+
+    icsa = means("ICSA")
+    return min(float(np.mean(icsa > means(rival))) for rival in _READINGS["GA"])
 
 
 def _leader(runs: pd.DataFrame, policy: str, measure: str, sign: int) -> str:

@@ -1,6 +1,6 @@
 """Why a claim does not reproduce."""
 
-from prodmaint.ledger import Finding
+from prodmaint.ledger import Finding, Slip
 
 SHAPES = Finding(
     "The results follow from Weibull shapes 10, 4 and 2",
@@ -27,7 +27,7 @@ RANDOM_ORDER = Finding(
     "We take Random to be one fixed shuffle of the jobs. The spread is the range over many "
     "shuffles, with Weibull shapes 10, 4 and 2.",
 )
-EVERY_INSTANCE = Finding(
+EVERY_INSTANCE = Slip(
     "FFD leads in every row of Table 4, but not in every instance",
     "The sentence holds for each row's average, which may be what it means. In single instances "
     "another rule is cheaper, as the paper's own maximum RPD of 2.4 % for FFD shows.",

@@ -1,6 +1,5 @@
 """Run the populations, and keep or check the record of them."""
 
-import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,10 +10,10 @@ import pandas as pd
 
 from prodmaint import studies
 from prodmaint._base import checks
+from prodmaint.papers import _recorded
+from prodmaint.papers._yardsticks import unavoidable_cost
 from prodmaint.papers.populations._instances import ORDER_8_INSTANCES, POPULATIONS
 from prodmaint.studies import Audit, named
-
-FORMAT = 1
 
 _RECORD = Path(__file__).parent / "results"
 _KEYS = ["population", "instance"]
@@ -30,23 +29,16 @@ class Study:
     """One line for each population and instance. ``published`` is the paper's method and ``best``
     its yardstick. ``apart`` and ``joint`` are the two plans with known lifetimes, and ``apart_10``
     and the like with lifetimes fitted to that many failures. ``sequence`` is our rule of that name,
-    on Order 8."""
+    on Order 8, and ``unavoidable`` the constant that Hoyningen 2015's cost K leaves out."""
 
     @property
     def labels(self) -> dict[str, str]:
         """What the book calls each population."""
         return {name: population.label for name, population in POPULATIONS.items()}
 
-    @property
-    def gaps(self) -> "pd.Series[float]":
-        """The published method's cost above its yardstick on each instance, in per cent."""
-        return 100 * (self.costs["published"] / self.costs["best"] - 1)
-
     def files(self) -> dict[str, str]:
         """Return the text of each file that ``prodmaint study`` writes, by name."""
-        record = {"format": FORMAT, "paper": "populations", **self.settings}
-        table = self.costs.to_csv(float_format="{:z.4f}".format, lineterminator="\n")
-        return {"costs.csv": table, "study.json": json.dumps(record) + "\n"}
+        return _recorded.files("populations", self.settings, costs=self.costs)
 
 
 def study(
@@ -79,12 +71,13 @@ def study(
         perform, tasks, checkpoints=checkpoints, scheduler=scheduler, progress=progress
     )
     costs = pd.DataFrame(done.values(), pd.MultiIndex.from_tuples(names, names=_KEYS))
+    costs["unavoidable"] = [_unavoidable(name, number, seed) for name, number in names]
     return Study({"seed": seed, "draws": draws, "sample_sizes": sizes}, costs)
 
 
 def perform(population: str, number: int, seed: int, sizes: list[int]) -> dict[str, float]:
     """Do one task of the study."""
-    key = [seed, list(POPULATIONS).index(population), number]
+    key = _key(population, number, seed)
     contest, costs = POPULATIONS[population].draw(random := np.random.default_rng(key), number)
     costs |= contest.costs(None, random)
     for size in sizes:
@@ -93,11 +86,20 @@ def perform(population: str, number: int, seed: int, sizes: list[int]) -> dict[s
     return costs
 
 
+def _key(population: str, number: int, seed: int) -> list[int]:
+    return [seed, list(POPULATIONS).index(population), number]
+
+
+def _unavoidable(population: str, number: int, seed: int) -> float:
+    """This needs no search, and so is no part of a task or its checkpoint."""
+    if (order := POPULATIONS[population].order) is None:
+        return np.nan
+    return unavoidable_cost(order(np.random.default_rng(_key(population, number, seed)), number))
+
+
 def recorded_study() -> Study:
     """Return the study as this release recorded it."""
-    record = json.loads((_RECORD / "study.json").read_text(encoding="utf-8"))
-    settings = {key: value for key, value in record.items() if key not in ("format", "paper")}
-    return Study(settings, pd.read_csv(_RECORD / "costs.csv", index_col=_KEYS))
+    return Study(_recorded.settings(_RECORD), pd.read_csv(_RECORD / "costs.csv", index_col=_KEYS))
 
 
 def audit(full: bool) -> Audit:

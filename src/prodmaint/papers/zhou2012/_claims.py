@@ -49,10 +49,10 @@ _BY_CHANCE = (
     "whole it does not reproduce."
 )
 _RANKING = Finding(
-    "The proposed method does not beat Model 1 on the example",
-    "It does so only with the misprinted scale of 50. With the scale of 100 that the paper's other "
-    "results use, Model 1 is cheaper. Our finding is itself fragile: with epsilon = 0.14 in place "
-    "of 0.15, the proposed method is the cheaper again.",
+    "On the example, the proposed method narrowly loses to Model 1",
+    "It does so with the misprinted scale of 50. With the scale of 100 that the paper's other "
+    "results use, Model 1 is 0.9 % cheaper. That turns on the grouping: at every epsilon from 0 to "
+    "0.14, in place of the paper's 0.15, the proposed method is the cheaper.",
 )
 
 

@@ -1,0 +1,240 @@
+"""Run the screening and the maps, and keep or check the record of them."""
+
+import itertools
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any, Literal, get_args
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from prodmaint import InvalidInputError, studies
+from prodmaint._base import checks
+from prodmaint.papers import _recorded
+from prodmaint.papers.maps._designs import DESIGNS, Costs, Factor, Levels
+from prodmaint.plots.comparison import Map, maps
+from prodmaint.studies import Audit, named
+
+Measure = Literal["gap", "whole_gap", "saving", "wins"]
+
+_RECORD = Path(__file__).parent / "results"
+_KEYS = ["paper", "setting", "instance"]
+_COLUMNS = ["published", "best", "apart", "joint", "rival", "unavoidable"]
+# The screening has this many instances for each that a cell of a map has.
+_SCREENED_PER_DRAW = 10
+# A cell in which fewer than this share of the instances have any plan gets no value.
+_LEAST_FEASIBLE = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """The costs on every instance of both stages."""
+
+    settings: Mapping[str, Any]
+    """The arguments of :func:`study` that decide the results."""
+    screening: pd.DataFrame
+    """As ``costs``, with every factor at a random level."""
+    costs: pd.DataFrame
+    """One line for each paper, setting of its map's two factors, and instance. ``published`` is the
+    paper's method, ``best`` its yardstick, and ``apart`` and ``joint`` the two ways to plan. A cost
+    is missing where there is no such plan. ``rival`` is the better of Zhou 2012's two simple rules,
+    and ``unavoidable`` the constant that Hoyningen 2015's cost K leaves out."""
+
+    def effects(self, paper: str) -> pd.DataFrame:
+        """Return how much each factor moves the ``gap`` and the ``saving``, the strongest first.
+
+        An effect is the share of the variance of the result's ranks that the factor's level
+        explains, in per cent: a first-order sensitivity index.
+        """
+        factors = DESIGNS[checks.one_of("paper", paper, DESIGNS)].factors
+        return _effects(self.screening, paper).rename(lambda name: factors[name].label)
+
+    def table(self, paper: str, measure: Measure = "gap", quantile: float = 0.5) -> pd.DataFrame:
+        """Return a paper's map: a quantile, in per cent, over the instances that have any plan.
+
+        Args:
+            paper: Its id.
+            measure: ``gap`` is the published method's cost above its yardstick, and ``whole_gap``
+                the same as a share of the whole cost. ``saving`` is that of the joint plan. Each is
+                infinite where the method, or the plan made apart, cannot meet the demand. ``wins``
+                is no quantile, but the share of the instances on which the method beats ``rival``.
+            quantile: From 0 to 1. It is a value that some instance has, so the median of an even
+                number is the upper of the middle two.
+        """
+        checks.one_of("measure", measure, get_args(Measure))
+        if checks.non_negative("quantile", quantile) > 1:
+            raise InvalidInputError("quantile", quantile, "lie between 0 and 1")
+        own = _of(self.costs, paper)
+        values = _measure(own, measure).groupby("setting", sort=False)
+        cells = (
+            values.mean() if measure == "wins" else values.agg(partial(_quantile, share=quantile))
+        ).where(values.count() >= _LEAST_FEASIBLE * values.size())
+        down, across = self._axes(paper)
+        return pd.DataFrame(
+            cells.to_numpy().reshape(len(down.levels), -1), _ticks(down), _ticks(across)
+        )
+
+    def figure(
+        self,
+        papers: Iterable[str],
+        measures: Iterable[Measure] = ("gap", "saving"),
+        *,
+        good_enough: float = 5,
+        quantile: float | None = None,
+    ) -> Figure:
+        """Draw a row of maps for each paper, with the medians and its own example marked.
+
+        A gap up to ``good_enough`` per cent is blue. A ``quantile`` is given under each median.
+        """
+
+        def drawn(paper: str, measure: Measure) -> Map:
+            down, across = (each.levels.index(each.example) for each in self._axes(paper))
+            second = None if quantile is None else self.table(paper, measure, quantile)
+            label = DESIGNS[paper].label
+            return Map(label, measure, self.table(paper, measure), second, (down, across))
+
+        measures = list(measures)
+        return maps([[drawn(p, measure) for measure in measures] for p in papers], good_enough)
+
+    def files(self) -> dict[str, str]:
+        """Return the text of each file that ``prodmaint study`` writes, by name."""
+        return _recorded.files("maps", self.settings, screening=self.screening, costs=self.costs)
+
+    def _axes(self, paper: str) -> list[Factor]:
+        setting = _of(self.costs, paper).index[0][0]
+        return [DESIGNS[paper].factors[name] for name in _levels(paper, setting)]
+
+
+def study(
+    *,
+    seed: int = 0,
+    draws: int = 15,
+    checkpoints: str | Path | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Study:
+    """Screen each paper on ten times ``draws`` instances, and run ``draws`` in each cell.
+
+    The last three arguments are those of :func:`prodmaint.studies.run`.
+    """
+    seed, draws = checks.seed(seed), checks.whole("draws", draws, least=2)
+
+    def run(keys: list[tuple[str, str, int]]) -> pd.DataFrame:
+        tasks = {
+            " ".join(map(str, key)): dict(zip(_KEYS, key, strict=True), seed=seed) for key in keys
+        }
+        done = studies.run(
+            perform, tasks, checkpoints=checkpoints, scheduler=scheduler, progress=progress
+        )
+        index = pd.MultiIndex.from_tuples(keys, names=_KEYS)
+        return pd.DataFrame(list(done.values()), index, _COLUMNS, float)
+
+    screened = itertools.product(DESIGNS, range(_SCREENED_PER_DRAW * draws))
+    screening = run([(paper, _setting(_drawn(paper, n, seed)), n) for paper, n in screened])
+    cells = []
+    for paper, design in DESIGNS.items():
+        axes = _effects(screening, paper).index[:2]
+        for levels in itertools.product(*(design.factors[name].levels for name in axes)):
+            setting = _setting(dict(zip(axes, levels, strict=True)))
+            cells += [(paper, setting, number) for number in range(draws)]
+    return Study({"seed": seed, "draws": draws}, screening, run(cells))
+
+
+def perform(paper: str, setting: str, instance: int, seed: int) -> Costs:
+    """Do one task. An instance has the same random numbers in every cell of a map."""
+    design = DESIGNS[paper]
+    usual = {name: factor.example for name, factor in design.factors.items()}
+    others = _balanced(paper, instance, seed) if design.crossed else usual
+    random = np.random.default_rng([seed, list(DESIGNS).index(paper), instance, 1])
+    return design.costs(random, {**others, **_levels(paper, setting)})
+
+
+def recorded_study() -> Study:
+    """Return the study as this release recorded it."""
+    tables = (
+        pd.read_csv(_RECORD / f"{name}.csv", index_col=_KEYS) for name in ("screening", "costs")
+    )
+    return Study(_recorded.settings(_RECORD), *tables)
+
+
+def audit(full: bool) -> Audit:
+    """Recompute the record, or the first instance of each map."""
+    record = recorded_study()
+    recorded = pd.concat([record.screening, record.costs])
+    if full:
+        again = study(**record.settings, progress=True)
+        fresh = pd.concat([again.screening, again.costs])
+    else:
+        firsts = record.costs.dropna(subset="joint").groupby("paper").head(1).index
+        done = [perform(*key, seed=record.settings["seed"]) for key in firsts]  # type: ignore[misc]
+        fresh = pd.DataFrame(done, firsts, _COLUMNS, float)
+    return Audit.of("maps", *(named(each, "{} {}, {}, {}") for each in (recorded, fresh)))
+
+
+def _drawn(paper: str, instance: int, seed: int) -> Levels:
+    random = np.random.default_rng([seed, list(DESIGNS).index(paper), instance, 2])
+    factors = DESIGNS[paper].factors.items()
+    return {name: each.levels[random.integers(len(each.levels))] for name, each in factors}
+
+
+def _balanced(paper: str, instance: int, seed: int) -> Levels:
+    """Take each factor's levels in shuffled rounds, so that a few instances hold all alike."""
+    levels = {}
+    for number, (name, factor) in enumerate(DESIGNS[paper].factors.items()):
+        turn, place = divmod(instance, len(factor.levels))
+        random = np.random.default_rng([seed, list(DESIGNS).index(paper), turn, 3, number])
+        levels[name] = factor.levels[random.permutation(len(factor.levels))[place]]
+    return levels
+
+
+def _setting(levels: Levels) -> str:
+    return " ".join(f"{name}={level}" for name, level in levels.items())
+
+
+def _levels(paper: str, setting: str) -> Levels:
+    factors = DESIGNS[paper].factors
+    pairs = (word.split("=") for word in setting.split())
+    return {name: {str(x): x for x in factors[name].levels}[text] for name, text in pairs}
+
+
+def _of(costs: pd.DataFrame, paper: str) -> pd.DataFrame:
+    return pd.DataFrame(costs.xs(checks.one_of("paper", paper, DESIGNS)))
+
+
+def _measure(costs: pd.DataFrame, measure: Measure) -> "pd.Series[float]":
+    """Return a result in per cent for each instance, missing where there is no plan at all."""
+    excess = costs["published"] - costs["best"]
+    if measure == "wins":
+        return 100.0 * (costs["published"] < costs["rival"]).where(costs["rival"].notna())
+    shares = {
+        "gap": excess / costs["best"],
+        "whole_gap": excess / (costs["best"] + costs["unavoidable"].fillna(0)),
+        "saving": 1 - costs["joint"] / costs["apart"],
+    }
+    base = "joint" if measure == "saving" else "best"
+    return (100 * shares[measure]).fillna(np.inf).where(costs[base].notna())
+
+
+def _quantile(values: "pd.Series[float]", share: float) -> float:
+    return float(values.quantile(share, interpolation="higher"))
+
+
+def _effects(screening: pd.DataFrame, paper: str) -> pd.DataFrame:
+    own = _of(screening, paper).dropna(subset="joint")
+    levels = pd.DataFrame([_levels(paper, setting) for setting, _ in own.index], own.index)
+
+    def explained(measure: Measure) -> dict[str, float]:
+        # Ranks can hold an infinite gap, and the rounding keeps noise from parting equal values.
+        ranks = _measure(own, measure).round(2).rank()
+        means = {str(name): ranks.groupby(levels[name]).transform("mean") for name in levels}
+        return {name: 100 * each.var() / (ranks.var() or 1) for name, each in means.items()}
+
+    effects = pd.DataFrame({"gap": explained("gap"), "saving": explained("saving")})
+    return effects.loc[effects.max(axis=1).sort_values(ascending=False, kind="stable").index]
+
+
+def _ticks(factor: Factor) -> "pd.Index[str]":
+    return pd.Index(factor.names or [f"{level:g}" for level in factor.levels], name=factor.label)
