@@ -51,14 +51,15 @@ def test_the_front_page_states_what_the_maps_show():
     lots = RECORD.table("aghezzaf2007")
     assert lots.drop(index="7").max(axis=None) <= 5 < lots.max(axis=None)
     zhou, chen = RECORD.table("zhou2012").loc["1"], RECORD.table("chen2015")["1"]
-    whole = RECORD.table("hoyningen2015", "whole_gap").max(axis=None)
+    of_k, whole = (RECORD.table("hoyningen2015", each).to_numpy() for each in ("gap", "whole_gap"))
     for words in (
         f"the median of {RECORD.settings['draws']} instances",
         f"within {np.ceil(zhou['10']):.0f} % of the optimum at the paper's downtime cost of 10",
         f"{zhou['20']:.0f} % off at 20, and {zhou['80']:.0f} % off at 80",
         f"within {np.ceil(chen['10']):.0f} % of the optimum at the paper's 10 jobs",
         f"{chen['50']:.0f} % off at 50",
-        f"none is over {np.ceil(whole):.0f} %",
+        f"{of_k.min():.0f} to {of_k.max():.0f} % off, the most where",
+        f"whole cost, they are {whole.min():.0f} to {whole.max():.0f} %",
     ):
         assert words in FRONT
     assert set(RECORD.table("hoyningen2015").idxmax(axis=1)) == {"0.1"}
