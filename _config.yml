@@ -10,6 +10,9 @@ execute:
 
 bibtex_bibfiles: [book/references.bib]
 
+html:
+  favicon: _static/favicon.svg
+
 parse:
   myst_enable_extensions: [amsmath, colon_fence, dollarmath]
 

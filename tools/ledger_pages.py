@@ -162,7 +162,7 @@ class Claims(LedgerDirective):
                 [
                     f"{{claim-anchor}}`{each.id}`<br>{escaped(each.statement)}<br>"
                     + _copy_button(each),
-                    f"{escaped(each.answer)}<br>{_evidence(each, by_id)}",
+                    f"{escaped(each.answer).replace(' %', '&nbsp;%')}<br>{_evidence(each, by_id)}",
                     _verdict(each),
                 ]
                 for each in results

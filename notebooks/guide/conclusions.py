@@ -7,9 +7,7 @@
 
 # %% tags=["parameters"]
 good_enough = 5  # the largest gap that a map shows as blue, in per cent; a number from 0.1 to 100
-seed = (
-    0  # of the populations near the examples, and their failure records; a whole number from 0 up
-)
+seed = 0  # of the populations near the examples; a whole number from 0 up
 histories = 100  # instances in each random population, each with its own failure records; a whole number from 6 up
 # failures behind each estimated lifetime; a list of rising whole numbers from 5 to 1,000
 sample_sizes = [10, 30, 100]
@@ -93,6 +91,8 @@ def show_maps(paper: str, measures: list[str], alt: str) -> None:
 #
 # **Reading a map.** Each cell has 15 instances, with the same random numbers in every cell. The other inputs stay at the paper's values, or vary at random around them as in the
 # [populations](#Near-the-examples) below. The framed cell is the setting of the paper's own example. What counts as good enough is the reader's choice; the colours take 5 %.
+# Trust a map's pattern more than a cell's digits. A smaller study with other instances, `prodmaint study maps --seed 1 --draws 7`, picks the same two inputs for every paper and shows the same
+# patterns. Single cells move, most of all at the edge of what a lot-sizing plant can make.
 #
 # ### Aghezzaf 2007
 

@@ -97,7 +97,10 @@ def test_a_search_for_any_id_puts_its_row_first(tab, origin):
 def test_the_first_hit_leads_to_the_row(tab, origin, id):
     page, faults = tab
     page.goto(origin + f"search.html?q={id}")
-    page.locator("#search-results li a").first.click()
+    hit = page.locator("#search-results li")
+    assert hit.locator("p.context").inner_text().startswith(id + " ") and hit.count() == 1
+    hit.locator("a").click()
+    page.wait_for_url(f"**/*#{id}")
     expect(page.locator(":target")).to_have_text(id)
     expect(page.locator(":target")).to_be_in_viewport()
     assert faults == []

@@ -54,7 +54,7 @@ def test_the_front_page_states_what_the_maps_show():
     of_k, whole = (RECORD.table("hoyningen2015", each).to_numpy() for each in ("gap", "whole_gap"))
     for words in (
         f"the median of {RECORD.settings['draws']} instances",
-        f"within {np.ceil(zhou['10']):.0f} % of the optimum at the paper's downtime cost of 10",
+        f"{zhou['10']:.0f} % off the optimum at the paper's downtime cost of 10",
         f"{zhou['20']:.0f} % off at 20, and {zhou['80']:.0f} % off at 80",
         f"within {np.ceil(chen['10']):.0f} % of the optimum at the paper's 10 jobs",
         f"{chen['50']:.0f} % off at 50",

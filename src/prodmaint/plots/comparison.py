@@ -77,6 +77,8 @@ def maps(rows: Sequence[Sequence[Map]], good_enough: float) -> Figure:
         for each, ax in zip(row, own, strict=True):
             used |= (classes := savings if each.measure == "saving" else gaps)
             _map(ax, each, {colour: limit for colour, (limit, _) in classes.items()})
+            space = " " if len(row) <= 2 else "\n"
+            ax.set_title(f"{each.paper}:{space}{_TITLES[each.measure]} (%)", size=9.5)
         for ax in own[1:]:
             ax.set(ylabel="", yticklabels=[])
     key = [Patch(facecolor=tint, edgecolor=GREY, label=words) for tint, (_, words) in used.items()]
@@ -107,4 +109,3 @@ def _map(ax: Axes, shown: Map, limits: dict[str, float]) -> None:
     ax.set(xlim=(-0.5, frame.shape[1] - 0.5), ylim=(-0.5, frame.shape[0] - 0.5))
     ax.set_xlabel(str(frame.columns.name), size=9)
     ax.set_ylabel(str(frame.index.name).replace(" (", "\n("), size=9)
-    ax.set_title(f"{shown.paper}: {_TITLES[shown.measure]} (%)", size=9.5)
