@@ -171,6 +171,7 @@ def test_a_search_reports_its_progress(model, caplog):
     assert caplog.records[-1].args[1] == pytest.approx(result.objective, rel=tolerance)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS)
 def test_json_alone_does_not_run_the_simple_policy(model, cli, tmp_path, monkeypatch):
     words = cli("example", MODELS[model].command, tmp_path).stdout.split()[1:]

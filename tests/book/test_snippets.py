@@ -109,6 +109,7 @@ def test_the_make_targets_and_files_that_a_page_names_exist(page, make):
         assert (ROOT / link).is_file(), link
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["solve", "evaluate"])
 @pytest.mark.parametrize("model", MODELS)
 def test_each_solve_and_evaluate_has_an_example_that_works(model, name):
@@ -119,6 +120,7 @@ def test_each_solve_and_evaluate_has_an_example_that_works(model, name):
     assert tried and not failed
 
 
+@pytest.mark.slow
 def test_the_front_picture_is_that_of_the_recorded_study():
     assert front_picture.PICTURE.read_text(encoding="utf-8") == front_picture.svg(), "make ledger"
 

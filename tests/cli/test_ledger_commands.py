@@ -6,6 +6,7 @@ from pybtex.database import parse_string
 import prodmaint
 
 
+@pytest.mark.slow
 def test_verify_prints_the_documented_json(cli):
     done = cli("verify", "aghezzaf2007", "--json")
     document = json.loads(done.stdout)

@@ -242,6 +242,7 @@ def test_the_table_of_fits_serves_as_a_table_of_components(run):
 NAMES = ["=1+1", "<b>x</b>", "$a_$", "[red]y", "_z"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "header", "row"),
     [

@@ -135,6 +135,7 @@ def test_the_units_do_not_change_the_sequence(objective, time, money, brief):
     assert solve(replace(usual, jobs=jobs)).plan.sequence == solve(usual).plan.sequence
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize(
     "change",

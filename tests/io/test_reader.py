@@ -217,6 +217,7 @@ def test_a_sheet_is_picked_by_name_and_never_guessed_among_equals(saved):
         jobs(f"{path}:July")
 
 
+@pytest.mark.slow
 def test_a_workbook_gives_names_as_they_are_shown_despite_a_stray_cell(saved):
     book = workbook(S=[["job", "duration"], [7, 1], [12, "2"], [datetime.date(2026, 3, 1), 3]])
     book["S"]["A2"].number_format = "000"

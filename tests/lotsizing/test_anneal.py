@@ -57,6 +57,7 @@ def test_the_flow_stays_the_best_for_its_set_ups_through_thousands_of_moves(seed
     assert cost == pytest.approx(kernels.solve_flow(plant, now, chain._scratch, penalty))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("free", [True, False])
 @pytest.mark.parametrize("seed", range(10))
 def test_every_plan_fits_and_the_last_is_the_optimum(seed, free):
@@ -82,6 +83,7 @@ def heuristic_plan(problem):
     return search.best
 
 
+@pytest.mark.slow
 def test_the_plan_is_the_same_on_any_number_of_threads(monkeypatch):
     problem, plans = random_problem(2, items=6, periods=12, spare=(1.6, 2.0)), []
     for threads in (1, 2):

@@ -31,6 +31,7 @@ def test_one_vast_capacity_does_not_loosen_the_others(formulation, last):
         evaluate(problem, production=dict.fromkeys("AB", (10, 0, 0, 0)))
 
 
+@pytest.mark.slow
 @BOTH
 @pytest.mark.parametrize(("money", "units"), [(1e-9, 1), (1e9, 1), (1, 1e9), (1, 1e-9)])
 def test_the_seasonal_example_in_other_units(formulation, money, units):

@@ -48,6 +48,7 @@ def test_uncapacitated_lots_equal_the_plain_recursion(seed, holding):
     assert tables.cost(wagner_whitin(tables)) == pytest.approx(expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("calendar", ["free", "cyclic"])
 def test_prices_bracket_the_optimum_closely(seed, calendar):

@@ -84,6 +84,7 @@ def cost(method, *arguments, **options):
         return math.inf
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("formulation", ["tight", "paper"])
 def test_equals_brute_force_over_setups_and_calendars(seed, formulation):
@@ -102,6 +103,7 @@ def test_the_free_calendar_is_the_best_of_all_and_the_cyclic_of_its_own(seed):
     assert cost(solve, problem, calendar="cyclic") == pytest.approx(min(cyclic))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "capacity", "optimum"), [("X11117A", 1332, 8375.8), ("X11217A", 1266, 28425.1)]
 )

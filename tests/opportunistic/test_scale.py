@@ -93,6 +93,7 @@ def test_the_search_and_each_of_its_parts_agree_with_the_plain_program(seed):
         assert not found.proved or found.bound == pytest.approx(least, rel=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(10))
 def test_the_fixing_keeps_an_optimum_that_the_plan_in_hand_barely_misses(seed):
     problem = replace(paper.random_example(seed, 12, 30, downtime_cost=120), tail="guarded")
@@ -129,6 +130,7 @@ def test_a_plant_in_which_no_pm_pays_is_optimal_without_stops():
     assert (result.status, result.objective, result.plan.stops) == ("optimal", 20, ())
 
 
+@pytest.mark.slow
 def test_many_short_jobs_get_the_optimum():
     problem = short_jobs(2, 130, hours=160)
     assert solve(problem).objective == pytest.approx(plain.solve(problem).bound, rel=1e-9)

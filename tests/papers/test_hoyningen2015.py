@@ -37,6 +37,7 @@ def test_a_sample_of_the_recorded_rows_recomputes(order, reading):
     assert fresh == pytest.approx(RECORD.cells[reading][list(fresh)].to_dict(), abs=ROUNDING)
 
 
+@pytest.mark.slow
 def test_a_recomputed_draw_lies_in_the_recorded_spread():
     for name, value in cells_of(50100, "inferred", 7, 500).items():
         low, high = RECORD.cells.loc[name, ["low", "high"]]

@@ -30,6 +30,7 @@ def test_repeated_failures_show_their_mean_count_and_names_stay_text():
     assert [ax.get_ylabel() for ax in figure.axes] == ["Mean failures per unit", "Units failed (%)"]
 
 
+@pytest.mark.slow
 def test_the_figure_says_when_it_leaves_components_out():
     figure = plots.lifetimes.probability(dict.fromkeys(map(str, range(1000)), fit([1, 2, 4])))
     assert len(figure.axes) == 60

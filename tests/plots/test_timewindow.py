@@ -58,6 +58,7 @@ def test_sensitivity_has_a_panel_for_each_input():
     assert [text.get_text() for text in figure.legends[0].texts] == ["one", "other"]
 
 
+@pytest.mark.slow
 def test_names_stay_text():
     parts = [replace(BELT, name="$a_$"), replace(BELT, name="_b", after=["$a_$"])]
     problem = replace(SMALL, components=parts, horizon=2000)

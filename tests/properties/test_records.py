@@ -64,6 +64,7 @@ def test_noise_is_read_or_refused_but_never_crashes(texts):
 ROWS = st.tuples(st.sampled_from("AB"), st.sampled_from("xy"), st.integers(1, 30), st.booleans())
 
 
+@pytest.mark.slow
 @given(st.lists(ROWS, min_size=1, max_size=14, unique=True), st.booleans(), st.booleans())
 def test_a_log_gives_the_lives_that_counting_days_does(rows, repeated, two_files):
     parts = sorted({part for _, part, _, _ in rows})

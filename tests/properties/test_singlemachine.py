@@ -58,6 +58,7 @@ def test_equals_a_plain_recursion_over_all_moves(problem):
         assert result.objective == pytest.approx(plain, rel=0, abs=noise)
 
 
+@pytest.mark.slow
 @given(problems(7, or_zero(sizes(0, 0, 0, -1, -1, -5))), UNITS, UNITS)
 def test_units_and_the_order_of_jobs_do_not_matter(problem, money, time):
     durations = dict.fromkeys(["pm_duration", "repair_duration"], time)

@@ -39,6 +39,7 @@ def machines(draw, most, stops=300):
     return problem
 
 
+@pytest.mark.slow
 @given(machines(4), WINDOWS, WINDOWS)
 def test_a_run_equals_a_plain_simulation(problem, window, failure_window):
     policy = Policy(window, failure_window)

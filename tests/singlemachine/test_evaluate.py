@@ -23,6 +23,7 @@ def simulated(problem, interval, runs, seed=0):
     return cost(problem, estimates.means)[0], std_error(problem, estimates)[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(15))
 def test_each_rule_agrees_with_plain_recursion(seed):
     problem = drawn(seed)

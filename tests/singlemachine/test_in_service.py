@@ -15,6 +15,7 @@ def aged(seed, jobs=5):
     return replace(reference.drawn(seed, jobs), age=[0.3, 4, 9.5, 14, 31, 6, 45][seed % 7])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(21))
 def test_the_optimum_is_the_best_of_all_moves(seed):
     problem = aged(seed)

@@ -26,6 +26,7 @@ def test_one_component_without_disassembly_gets_equal_cycles():
     assert timewindow.grid_optimum(problem, 420).cost == pytest.approx(best)
 
 
+@pytest.mark.slow
 def test_the_error_halves_with_the_step_and_no_window_beats_the_limit():
     coarse, middle, fine = (timewindow.grid_optimum(PAIR, n).cost for n in (100, 200, 400))
     assert (middle - coarse) / (fine - middle) == pytest.approx(2, rel=0.2)

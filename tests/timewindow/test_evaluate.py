@@ -70,6 +70,7 @@ def test_the_small_machine_costs_what_an_independent_simulator_found():
         assert point.cost.mean == pytest.approx(known[point.window], abs=3 * error)
 
 
+@pytest.mark.slow
 def test_standard_errors_match_the_spread_between_seeds():
     plans = [timewindow.evaluate(SMALL, 400, runs=50, seed=seed).plan for seed in range(150)]
     for name in TOTALS:
@@ -121,6 +122,7 @@ def test_a_horizon_shorter_than_every_interval_has_only_repairs():
     assert result.plan.first_stops == ()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("window", [0, 400])
 def test_memory_does_not_grow_with_the_horizon(window):
     def peak(horizon):

@@ -17,6 +17,7 @@ def aged(seed):
     return replace(problem, components=parts)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_a_run_is_that_of_the_plain_simulator(seed):
     problem, policy = aged(seed), Policy(150, 60)

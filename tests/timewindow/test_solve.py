@@ -32,6 +32,7 @@ def test_the_window_is_as_good_as_the_best_of_a_fine_grid(seed):
     assert ours.cost.mean < 1.01 * min(point.cost.mean for point in grid)
 
 
+@pytest.mark.slow
 def test_without_opportunities_at_failures_the_search_is_exact_and_needs_no_seed():
     result = timewindow.solve(SMALL, method="planned-only")
     assert (result.status, result.std_error, result.seed) == ("feasible", None, None)
@@ -57,6 +58,7 @@ def test_tuned_intervals_beat_those_of_equation_2(method):
     assert method == "joint" or tuned.window == tuned.failure_window
 
 
+@pytest.mark.slow
 def test_two_windows_find_the_fixed_calendar_where_it_is_better():
     problem = zhou2015.example()
     result = timewindow.solve(problem, method="two-windows", runs=3000)
