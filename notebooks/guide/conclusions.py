@@ -239,7 +239,7 @@ notebook.scoreboard()
 
 # %% tags=["hide-input"]
 excess = costs["published"] - costs["best"]
-gaps = describe((100 * excess / costs["best"]).drop(WINDOW))
+gaps = describe((100 * excess / costs["best"]).drop(WINDOW, level="population"))
 whole = (100 * excess / (costs["best"] + costs["unavoidable"])).groupby("population")
 ours = 100 * (excess / costs["best"])[WINDOW]
 
