@@ -41,6 +41,14 @@ def _write_results(path: Path, results: Iterable[PaperResult]) -> None:
     _write_csv(path, [_OF_A_RESULT, *rows])
 
 
+def _write_claims(path: Path, claims: Iterable[Claim]) -> None:
+    rows = (
+        [*(getattr(c, name) for name in _OF_A_CLAIM), *(c.spread or (None, None)), c.severity]
+        for c in claims
+    )
+    _write_csv(path, [[*_OF_A_CLAIM, "spread_low", "spread_high", "severity"], *rows])
+
+
 def _write(app: Sphinx, error: Exception | None) -> None:
     if error is not None:
         return
@@ -55,16 +63,7 @@ def _write(app: Sphinx, error: Exception | None) -> None:
         if results[paper]:
             _write_results(site / csv_path(paper, "results"), results[paper])
         for location, own in grouped(claims[paper], "location").items():
-            rows = (
-                [
-                    *(getattr(c, name) for name in _OF_A_CLAIM),
-                    *(c.spread or (None, None)),
-                    c.severity,
-                ]
-                for c in own
-            )
-            header = [*_OF_A_CLAIM, "spread_low", "spread_high", "severity"]
-            _write_csv(site / csv_path(paper, location), [header, *rows])
+            _write_claims(site / csv_path(paper, location), own)
 
 
 def setup(app: Sphinx) -> dict[str, object]:

@@ -20,13 +20,14 @@ def results(
     listed = {name: entry for name, entry in written.items() if name != "findings"}
 
     def result(name: str, entry: Mapping[str, Any], own: list[Claim]) -> PaperResult:
-        if words := entry.get(f"if_{weakest(own)}"):
+        verdict = weakest(own)
+        if words := entry.get(f"if_{verdict}"):
             words = f"{words} {outliers(own)}".strip()
         return PaperResult(
             id=f"{paper}.{name}",
             statement=entry["statement"],
             headline=name.startswith("conclusion."),
-            verdict=weakest(own),
+            verdict=verdict,
             answer=words or answer(own, written.get("findings", {})),
             claims=tuple(claim.id for claim in own),
             severity=gravest(own),
