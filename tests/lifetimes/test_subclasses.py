@@ -156,7 +156,8 @@ def test_each_model_gives_the_answer_of_the_twin(kind, answer):
 
 
 def test_one_function_decides_whether_the_closed_form_applies():
-    asks = re.compile(r"(is|isinstance\(.*,|instance\(.*,) Weibull\b")
+    # A fit also asks which `kind` it is fitting, but that is always one of our three families.
+    asks = re.compile(r"((?<!kind )is|isinstance\(.*,|instance\(.*,) Weibull\b")
     sources = Path(prodmaint.__file__).parent.rglob("*.py")
     found = [path.name for path in sources for _ in asks.findall(path.read_text("utf-8"))]
     assert found == ["_distributions.py"]

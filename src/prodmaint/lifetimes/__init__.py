@@ -1,9 +1,12 @@
 """Lifetimes, their fit to failure records, and the best PM interval for a component on its own."""
 
+from prodmaint.lifetimes._assessment import Assessment as Assessment
+from prodmaint.lifetimes._assessment import assess as assess
 from prodmaint.lifetimes._distributions import Gamma, Lifetime, Lognormal, Weibull
 from prodmaint.lifetimes._distributions import check_age as check_age
 from prodmaint.lifetimes._distributions import has_closed_form as has_closed_form
 from prodmaint.lifetimes._distributions import time_to_expect as time_to_expect
+from prodmaint.lifetimes._fit import FAMILIES as FAMILIES
 from prodmaint.lifetimes._fit import Fit, fit
 from prodmaint.lifetimes._intervals import (
     Interval,
@@ -16,6 +19,7 @@ from prodmaint.lifetimes._intervals import upward_root as upward_root
 from prodmaint.lifetimes._many import Intervals, age_replacement_intervals, minimal_repair_intervals
 from prodmaint.lifetimes._numerical import HALVINGS as HALVINGS
 from prodmaint.lifetimes._numerical import integral as integral
+from prodmaint.lifetimes._uncertainty import Uncertainty as Uncertainty
 
 __all__ = [
     "Fit",

@@ -203,35 +203,43 @@ class Gamma(Lifetime):
         return 1 / self.scale
 
     def _cumulative_hazard(self, x: Floats) -> Floats:
-        failed, alive = special.gammainc(self.shape, x), special.gammaincc(self.shape, x)
-        values = np.where(failed < 0.5, -np.log1p(-np.minimum(failed, 0.5)), -np.log(alive))
-        if (tail := alive < _TAIL).any():
-            values[tail] = np.log(self._tail_hazard(x[tail])) - self._log_density(x[tail])
-        return np.asarray(values)
+        return gamma_cumulative_hazard(self.shape, x)
 
     def _hazard(self, x: Floats) -> Floats:
         alive = special.gammaincc(self.shape, x)
-        values: Floats = np.exp(self._log_density(x)) / np.maximum(alive, _TAIL)
+        values: Floats = np.exp(_gamma_log_density(self.shape, x)) / np.maximum(alive, _TAIL)
         if (tail := alive < _TAIL).any():
-            values[tail] = self._tail_hazard(x[tail])
+            values[tail] = _gamma_tail_hazard(self.shape, x[tail])
         return values
 
     def _share_of_mean(self, x: Floats) -> Floats:
         return np.asarray(special.gammainc(self.shape + 1, x))
 
-    def _log_density(self, x: Floats) -> Floats:
-        return np.asarray(special.xlogy(self.shape - 1, x) - x - special.gammaln(self.shape))
 
-    def _tail_hazard(self, x: Floats) -> Floats:
-        """Use Legendre's continued fraction for the upper incomplete gamma function.
+def gamma_cumulative_hazard(shape: float | Floats, x: Floats) -> Floats:
+    """Return H at scale 1, for one shape or for an array of them that broadcasts with the ages."""
+    failed, alive = special.gammainc(shape, x), special.gammaincc(shape, x)
+    values = np.where(failed < 0.5, -np.log1p(-np.minimum(failed, 0.5)), -np.log(alive))
+    if (tail := alive < _TAIL).any():
+        shapes, ages = np.broadcast_to(shape, x.shape)[tail], x[tail]
+        values[tail] = np.log(_gamma_tail_hazard(shapes, ages)) - _gamma_log_density(shapes, ages)
+    return np.asarray(values)
 
-        SciPy has no logarithm of that function, and its value underflows. This far out, the
-        fraction has converged to the last digit well within the terms taken.
-        """
-        fraction = np.zeros_like(x)
-        for n in range(30, 0, -1):
-            fraction = n * (self.shape - n) / (x + 2 * n + 1 - self.shape + fraction)
-        return (x + 1 - self.shape + fraction) / x
+
+def _gamma_log_density(shape: float | Floats, x: Floats) -> Floats:
+    return np.asarray(special.xlogy(shape - 1, x) - x - special.gammaln(shape))
+
+
+def _gamma_tail_hazard(shape: float | Floats, x: Floats) -> Floats:
+    """Use Legendre's continued fraction for the upper incomplete gamma function.
+
+    SciPy has no logarithm of that function, and its value underflows. This far out, the fraction
+    has converged to the last digit well within the terms taken.
+    """
+    fraction = np.zeros_like(x)
+    for n in range(30, 0, -1):
+        fraction = n * (shape - n) / (x + 2 * n + 1 - shape + fraction)
+    return (x + 1 - shape + fraction) / x
 
 
 class Lognormal(Lifetime):

@@ -2,28 +2,19 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Literal
+from functools import partial
+from typing import Any, Literal, NamedTuple
 
 from numpy.typing import ArrayLike
 from scipy import special
 
 from prodmaint import InfeasibleError, InvalidInputError
 from prodmaint._base import checks
-from prodmaint.lifetimes import _records, _search
-from prodmaint.lifetimes._distributions import Lifetime, Lognormal
-from prodmaint.lifetimes._likelihood import (
-    GammaLikelihood,
-    InspectedLikelihood,
-    Likelihood,
-    LognormalLikelihood,
-    WeibullLikelihood,
-)
+from prodmaint.lifetimes import _newton, _records, _search
+from prodmaint.lifetimes._distributions import Gamma, Lifetime, Lognormal, Weibull
+from prodmaint.lifetimes._likelihood import Likelihood, SearchedLikelihood, WeibullLikelihood
 
-_LIKELIHOODS: dict[str, type[Likelihood]] = {
-    "weibull": WeibullLikelihood,
-    "gamma": GammaLikelihood,
-    "lognormal": LognormalLikelihood,
-}
+FAMILIES: dict[str, type[Lifetime]] = {"weibull": Weibull, "gamma": Gamma, "lognormal": Lognormal}
 
 
 @dataclass(frozen=True)
@@ -65,6 +56,23 @@ class Fit:
     the fitted hazard fills in.
     """
 
+    def __getattribute__(self, name: str) -> Any:
+        # Turnbull's estimate takes many times as long as the fit, so it waits until it is wanted.
+        if isinstance(value := super().__getattribute__(name), partial):
+            object.__setattr__(self, name, value := value())
+        return value
+
+
+class Estimate(NamedTuple):
+    lifetime: Lifetime
+    likelihood: Likelihood
+    value: float
+    """The log-likelihood, with ages in the likelihood's own unit."""
+
+    @property
+    def log_likelihood(self) -> float:
+        return self.value - self.likelihood.seen * self.likelihood.log_unit
+
 
 def fit(
     time: ArrayLike,
@@ -73,7 +81,7 @@ def fit(
     count: ArrayLike | None = None,
     entry: ArrayLike | None = None,
     lower: ArrayLike | None = None,
-    lifetime: Literal["weibull", "gamma", "lognormal"] = "weibull",
+    lifetime: Literal["weibull", "gamma", "lognormal", "best"] = "weibull",
     shape: float | None = None,
     repeated: bool = False,
     confidence: float = 0.95,
@@ -84,7 +92,8 @@ def fit(
     ``time``, when they ``failed`` (the default) or were censored, that is, still working.
     Where an inspection found the failure, ``lower`` is the age at which the unit was last seen
     working, or 0; for other records it equals ``time``. With a known ``shape``, only the scale is
-    fitted.
+    fitted. The ``lifetime`` "best" is the family with the least AIC, Akaike's information
+    criterion. Since each has two parameters, that is the one with the greatest likelihood.
 
     With ``repeated``, units are minimally repaired and can fail again. A failed record is then
     just a failure at that age, and each unit, or each cycle between PMs, has one censored record
@@ -93,34 +102,25 @@ def fit(
     A bad record raises ``InvalidInputError`` with a field such as ``time[3]``, counted from 0.
     Records that have no finite estimate raise ``InfeasibleError``, which says why.
     """
-    checks.one_of("lifetime", lifetime, _LIKELIHOODS)
+    checks.one_of("lifetime", lifetime, (*FAMILIES, "best"))
     checks.one_of("repeated", repeated, (False, True))
     if not 0 < (confidence := checks.finite("confidence", confidence)) < 1:
         raise InvalidInputError("confidence", confidence, "lie between 0 and 1, as 0.95 does")
     if shape is not None and not 1e-3 <= (shape := checks.positive("shape", shape)) <= 1e3:
         raise InvalidInputError("shape", shape, "lie between 0.001 and 1000")
+    if shape is not None and lifetime == "best":
+        raise InvalidInputError("shape", shape, "come with one family, since each has its own")
     records = _records.read(time, failed, count, entry, lower, bool(repeated), shape is None)
-    if len(records.found.counts):
-        likelihood: Likelihood = InspectedLikelihood(records, _LIKELIHOODS[lifetime].kind)
-    else:
-        likelihood = _LIKELIHOODS[lifetime](records)
+    best = _best_family(records) if lifetime == "best" else estimate(records, lifetime, shape)
+    fitted, likelihood, log_shape = best.lifetime, best.likelihood, math.log(best.lifetime.shape)
 
-    log_shape = likelihood.best_shape() if shape is None else math.log(shape)
-    if math.isinf(log_shape):
-        narrow = (log_shape > 0) != (likelihood.kind is Lognormal)
-        raise _runaway(records, lifetime, narrow)
-    log_scale, best = likelihood.profile(log_shape)
-    if abs(log_scale) > _LARGEST_LOG_SCALE or not 0 < _exp(log_scale + likelihood.log_unit) < 1e308:
-        raise _runaway(records, lifetime, narrow=False)
-    fitted = likelihood.kind(shape or math.exp(log_shape), _exp(log_scale + likelihood.log_unit))
-
-    level = best - float(special.erfinv(confidence)) ** 2
+    level = best.value - float(special.erfinv(confidence)) ** 2
     if shape is None:
-        shapes = _shape_interval(likelihood, log_shape, level)
-        scales = _scale_interval(likelihood, shapes, level)
+        shapes, scales = _intervals(likelihood, log_shape, level)
     else:
         shapes = log_shape, log_shape
         scales = likelihood.scale_at(log_shape, level, -1), likelihood.scale_at(log_shape, level, 1)
+    points: Any = partial(records.points, fitted)
     return Fit(
         lifetime=fitted,
         shape_interval=(shape or math.exp(shapes[0]), shape or math.exp(shapes[1])),
@@ -131,15 +131,56 @@ def fit(
         confidence=confidence,
         failures=int(likelihood.failures),
         censored=records.censored,
-        log_likelihood=best - likelihood.seen * likelihood.log_unit,
+        log_likelihood=best.log_likelihood,
         repeated=records.repeated,
         wears_out=None if shape or likelihood.kind is Lognormal else shapes[0] > 0,
-        points=records.points(fitted),
+        points=points if len(records.found.counts) else points(),
     )
 
 
 # A scale further than e to this power from the records' ages is on its way to 0 or infinity.
 _LARGEST_LOG_SCALE = 290
+
+
+def estimate(records: _records.Records, family: str, shape: float | None) -> Estimate:
+    """Return the most likely lifetime of a family, or raise ``InfeasibleError``."""
+    kind = FAMILIES[family]
+    closed = kind is Weibull and not len(records.found.counts)
+    likelihood = WeibullLikelihood(records) if closed else SearchedLikelihood(records, kind)
+    if shape is None and isinstance(likelihood, SearchedLikelihood) and likelihood.peak:
+        (log_shape, log_scale), best = likelihood.peak.point.tolist(), float(likelihood.peak.value)
+    else:
+        log_shape = likelihood.best_shape() if shape is None else math.log(shape)
+        if math.isinf(log_shape):
+            raise _runaway(records, family, narrow=(log_shape > 0) != (kind is Lognormal))
+        log_scale, best = likelihood.profile(log_shape)
+    if abs(log_scale) > _LARGEST_LOG_SCALE or not 0 < _exp(log_scale + likelihood.log_unit) < 1e308:
+        raise _runaway(records, family, narrow=False)
+    fitted = kind(shape or math.exp(log_shape), _exp(log_scale + likelihood.log_unit))
+    return Estimate(fitted, likelihood, best)
+
+
+def _best_family(records: _records.Records) -> Estimate:
+    found, errors = [], []
+    for family in FAMILIES:
+        try:
+            found.append(estimate(records, family, None))
+        except InfeasibleError as error:
+            errors.append(error)
+    if not found:
+        raise errors[0]
+    return max(found, key=lambda each: each.value)
+
+
+def _intervals(
+    likelihood: Likelihood, log_shape: float, level: float
+) -> tuple[_search.Limits, _search.Limits]:
+    if isinstance(likelihood, SearchedLikelihood) and likelihood.peak:
+        ends = _newton.extremes(likelihood.values, likelihood.peak, level)
+        if ends is not None and likelihood.covers(ends[:2], ends[2:]):
+            return (float(ends[0]), float(ends[1])), (float(ends[2]), float(ends[3]))
+    shapes = _shape_interval(likelihood, log_shape, level)
+    return shapes, _scale_interval(likelihood, shapes, level)
 
 
 def _shape_interval(likelihood: Likelihood, log_shape: float, level: float) -> _search.Limits:

@@ -10,12 +10,20 @@ parameters are the logarithms of the shape and the scale.
 
 import math
 from abc import ABC, abstractmethod
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import special
 
-from prodmaint.lifetimes import _search
-from prodmaint.lifetimes._distributions import Floats, Gamma, Lifetime, Lognormal, Weibull
+from prodmaint.lifetimes import _newton, _search
+from prodmaint.lifetimes._distributions import (
+    Floats,
+    Gamma,
+    Lifetime,
+    Lognormal,
+    Weibull,
+    gamma_cumulative_hazard,
+)
 from prodmaint.lifetimes._records import Records
 
 
@@ -102,134 +110,118 @@ class WeibullLikelihood(Likelihood):
         return powers
 
 
-class _Searched(Likelihood):
-    """A likelihood whose best scale has no closed form.
+class SearchedLikelihood(Likelihood):
+    """For any family, and with inspections too: the best scale then has no closed form.
 
-    It is written as log densities at the failures, less a weighted sum of H at other ages.
+    It is a sum over the failures that were seen, less a weighted sum of H at other ages.
     """
 
-    scales: _search.Limits
-
-    def __init__(self, records: Records) -> None:
+    def __init__(self, records: Records, kind: type[Lifetime]) -> None:
         super().__init__(records)
+        self.kind, (lows, highs, self._found) = kind, records.found
+        least, most = _SHAPES[kind] if not len(lows) else (1e-3, 1e6 if kind is Gamma else 1e3)
+        self.shapes = math.log(least), math.log(most)
+        self.scales = (-_FAR, _FAR) if kind is Lognormal and not len(lows) else (-300.0, 300.0)
+        # A Weibull's log hazard is simple, and for the others the log density: that is log h - H.
+        in_density = records.failures * (kind is not Weibull)
         ages = np.concatenate([records.ends, records.starts, records.ages])
         ages, which = np.unique(ages, return_inverse=True)
-        weights = np.bincount(
-            which, np.concatenate([records.units, -records.units, -records.failures])
-        )
+        weights = np.bincount(which, np.concatenate([records.units, -records.units, -in_density]))
         counted = (ages > 0) & (weights != 0)
-        self._log_others = np.log(ages[counted]) - self.log_unit
         self._weights = weights[counted]
+        with np.errstate(divide="ignore"):
+            self._log_others = np.log(np.concatenate([ages[counted], lows, highs])) - self.log_unit
+        self._sums = [
+            _dot(records.failures, each) for each in (self.log_ages, np.exp(self.log_ages))
+        ]
+        self._log_middle = self._sums[0] / max(self.seen, 1)
+        self._squares = _dot(records.failures, (self.log_ages - self._log_middle) ** 2)
+        middles = np.log((lows + highs) / 2) - self.log_unit
+        self._typical = self.mean_log_age + _dot(self._found, middles) / self.failures
+        self._oldest = float(self._log_others.max(initial=0))
+
+    @cached_property
+    def peak(self) -> _newton.Peak | None:
+        """The estimate by Newton's method, if that finds a clear one."""
+        spreads = np.array([2, 1, 0.4, 0.1, 0.02])
+        shapes = {Weibull: 1 / spreads, Lognormal: spreads, Gamma: spreads**-2}[self.kind].tolist()
+        starts = [(math.log(shape), self._guess(shape)[0]) for shape in shapes]
+        found = _newton.peak(self.values, np.array(starts), self.failures)
+        return found if found and self.covers(found.point[:1], found.point[1:]) else None
+
+    def peak_near(self, life: Lifetime) -> _newton.Peak | None:
+        start = [math.log(life.shape), math.log(life.scale) - self.log_unit]
+        return _newton.peak(self.values, np.array([start]), self.failures)
+
+    def covers(self, log_shapes: Floats, log_scales: Floats) -> bool:
+        """Say whether values lie well within those that are searched."""
+        low, high = self.shapes
+        inside = low + 0.1 < log_shapes.min() and log_shapes.max() < high - 0.1
+        return bool(inside and np.abs(log_scales).max() < 250)
 
     def best_shape(self) -> float:
         log_shape, best = _search.peak(lambda x: self.profile(x)[1], 0.0, 0.5, self.shapes)
         for limit in self.shapes:
             # Towards a limit the profile can be so flat that the search stops short of it.
             gap = abs(limit - log_shape)
-            if gap < 0.1 or (gap < 5 and self.profile(limit)[1] > best - 1e-9 * self.failures):
+            near = gap < 5 or len(self._found)
+            if gap < 0.1 or (near and self.profile(limit)[1] > best - 1e-9 * self.failures):
                 return math.copysign(math.inf, limit)
         return log_shape
 
     def profile(self, log_shape: float) -> tuple[float, float]:
-        shape = math.exp(log_shape)
-        start, step = self._guess(shape)
-        return _search.peak(lambda x: self._value(shape, x), start, step, self.scales)
+        start, step = self._guess(math.exp(log_shape))
+        return _search.peak(partial(self._value, log_shape), start, step, self.scales)
 
     def scale_at(self, log_shape: float, level: float, side: int) -> float:
         log_scale, value = self.profile(log_shape)
         if value <= level:
             return log_scale
-        shape = math.exp(log_shape)
-        step = side * self._guess(shape)[1] / math.sqrt(self.failures)
+        step = side * self._guess(math.exp(log_shape))[1] / math.sqrt(self.failures)
         found = _search.crossing(
-            lambda x: self._value(shape, x) - level, log_scale, step, self.scales, 1e-7
+            lambda x: self._value(log_shape, x) - level, log_scale, step, self.scales, 1e-7
         )
         return min(max(found, -_FAR), _FAR)
 
-    @abstractmethod
+    @np.errstate(all="ignore")
+    def values(self, points: Floats) -> Floats:
+        """Return the log-likelihood for each row of a log shape and a log scale."""
+        if len(points) > 1 and len(points) * len(self._log_others) > _MOST_AT_ONCE:
+            return np.concatenate([self.values(point[None]) for point in points])
+        log_shape, log_scale = points.T
+        shape, (logs, ages), seen = np.exp(log_shape), self._sums, self.seen
+        log_x = self._log_others - log_scale[:, None]
+        if self.kind is Weibull:
+            hazards = np.exp(shape[:, None] * log_x)
+            value = seen * (log_shape - shape * log_scale) + (shape - 1) * logs
+        elif self.kind is Lognormal:
+            hazards = -special.log_ndtr(-log_x / shape[:, None])
+            squares = self._squares + seen * (self._log_middle - log_scale) ** 2
+            value = -squares / (2 * shape**2) - logs - seen * (log_shape + math.log(math.tau) / 2)
+        else:
+            hazards = gamma_cumulative_hazard(shape[:, None], np.exp(log_x))
+            value = (shape - 1) * logs - ages * np.exp(-log_scale)
+            value -= seen * (shape * log_scale + special.gammaln(shape))
+        others = len(self._weights)
+        value -= np.einsum("ij,j->i", hazards[:, :others], self._weights)
+        if found := len(self._found):
+            within = hazards[:, others + found :] - hazards[:, others : others + found]
+            chances = np.log(np.maximum(-np.expm1(-within), 1e-300))
+            value += np.einsum("ij,j->i", chances, self._found)
+        return np.where(value > -1e120, value, -1e120)
+
+    def _value(self, log_shape: float, log_scale: float) -> float:
+        return float(self.values(np.array([[log_shape, log_scale]]))[0])
+
     def _guess(self, shape: float) -> tuple[float, float]:
         """Return a log scale near the best, and the spread of the log lifetime."""
-
-    @abstractmethod
-    def _value(self, shape: float, log_scale: float) -> float: ...
-
-
-class GammaLikelihood(_Searched):
-    kind = Gamma
-    shapes = (math.log(1e-7), math.log(1e8))
-    scales = (-300.0, 300.0)
-
-    def __init__(self, records: Records) -> None:
-        super().__init__(records)
-        self._mean_age = _dot(self.shares, np.exp(self.log_ages))
-        self._others = np.exp(self._log_others)
-
-    def _guess(self, shape: float) -> tuple[float, float]:
-        return math.log(self._mean_age / shape), min(1, shape**-0.5)
-
-    def _value(self, shape: float, log_scale: float) -> float:
-        rate = math.exp(-log_scale)
-        density = (shape - 1) * self.mean_log_age - shape * log_scale - rate * self._mean_age
-        hazards = Gamma(shape, 1).cumulative_hazard(rate * self._others)
-        return self.failures * (density - math.lgamma(shape)) - _dot(self._weights, hazards)
-
-
-class LognormalLikelihood(_Searched):
-    kind = Lognormal
-    shapes = (math.log(1e-9), math.log(1e3))
-    scales = (-1e12, 1e12)
-
-    def __init__(self, records: Records) -> None:
-        super().__init__(records)
-        self._variance = _dot(self.shares, (self.log_ages - self.mean_log_age) ** 2)
-
-    def _guess(self, shape: float) -> tuple[float, float]:
-        return self.mean_log_age, shape
-
-    def _value(self, shape: float, log_scale: float) -> float:
-        squares = (self._variance + (self.mean_log_age - log_scale) ** 2) / shape**2
-        density = -squares / 2 - self.mean_log_age - math.log(shape * math.sqrt(math.tau))
-        log_alive = special.log_ndtr((log_scale - self._log_others) / shape)
-        return self.failures * density + _dot(self._weights, log_alive)
-
-
-class InspectedLikelihood(_Searched):
-    """For any kind of lifetime, when some failures are known only to lie between two ages."""
-
-    scales = (-300.0, 300.0)
-
-    def __init__(self, records: Records, kind: type[Lifetime]) -> None:
-        super().__init__(records)
-        self.kind, self._records = kind, records
-        self.shapes = (math.log(1e-3), math.log(1e6 if kind is Gamma else 1e3))
-        lows, highs, counts = records.found
-        middles = np.log((lows + highs) / 2) - self.log_unit
-        self._typical = self.mean_log_age + _dot(counts, middles) / self.failures
-        self._oldest = max(math.log(highs.max()) - self.log_unit, 0)
-        ages = np.concatenate([records.starts, records.ends, lows, highs])
-        self._ages, which = np.unique(ages / math.exp(self.log_unit), return_inverse=True)
-        spans = 2 * len(records.ends)
-        # Spans and brackets, as pairs of places among the ages.
-        self._spans, units = np.unique(which[:spans].reshape(2, -1), axis=1, return_inverse=True)
-        self._units = np.bincount(units.ravel(), records.units).astype(float)
-        self._brackets = which[spans:].reshape(2, -1)
-
-    def _guess(self, shape: float) -> tuple[float, float]:
         if self.kind is Gamma:
             return self._typical - math.log(shape), min(1, shape**-0.5)
         return (self._typical, shape) if self.kind is Lognormal else (self._oldest, 1 / shape)
 
-    def _value(self, shape: float, log_scale: float) -> float:
-        life, records = self.kind(shape, math.exp(log_scale)), self._records
-        if (hazards := life.cumulative_hazard(self._ages))[-1] > 1e100:
-            return -1e120
-        exposure, within = (hazards[b] - hazards[a] for a, b in (self._spans, self._brackets))
-        rates = np.log(np.maximum(life.hazard(np.exp(self.log_ages)), 1e-300))
-        chances = np.log(np.maximum(-np.expm1(-within), 1e-300))
-        failing = _dot(records.failures, rates) + _dot(records.found.counts, chances)
-        return failing - _dot(self._units, exposure)
 
-
+_SHAPES = {Weibull: (1e-7, 1e15), Gamma: (1e-7, 1e8), Lognormal: (1e-9, 1e3)}
+_MOST_AT_ONCE = 100_000
 _ANYWHERE = (-math.inf, math.inf)
 # A log scale that stands for 0 or infinity, but that a search can still do sums with.
 _FAR = 1e12

@@ -161,7 +161,9 @@ def read(
             if hidden.any()
             else "every entry equals its time, so no unit was watched for any time"
         )
-    if free_shape and first >= ends[starts < ends].max():
+    last = ends[starts < ends].max()
+    # At that very age, late entries among inspections can still make some spread fit best.
+    if free_shape and first >= last and not (first == last and hidden.any() and starts.any()):
         reason = (
             f"every failure could have come at age {first:g} and no unit is known to have outlived"
             " it"
