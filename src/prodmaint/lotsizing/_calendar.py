@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint.lotsizing._problem import Floats, Problem, spread
+from prodmaint.lotsizing._problem import Floats, Maintenance, Problem, spread
 
 Calendar = tuple[int, ...]
 Ints = NDArray[np.int64]
@@ -49,9 +49,12 @@ def capacities(problem: Problem, calendar: Sequence[int]) -> Floats:
 
 
 def maintenance_cost(problem: Problem, calendar: Sequence[int]) -> float:
-    """Return the cost of a calendar's PMs and expected repairs: the maintenance terms of Z(k)."""
-    pm, repair = costs_at(problem, np.arange(problem.periods), ages(problem, calendar))
-    return float(pm.sum() + repair.sum())
+    """Return the cost of a calendar's PMs and expected repairs: the maintenance terms of Z(k).
+
+    Under the guarded tail, that is counted too.
+    """
+    costs = costs_at(problem, np.arange(problem.periods), ages(problem, calendar))
+    return float(sum(each.sum() for each in costs))
 
 
 def maintenance_first_calendar(problem: Problem) -> Calendar:
@@ -132,7 +135,7 @@ def by_last_pm(problem: Problem) -> tuple[Floats, Floats]:
     period, age = np.tril_indices(periods, 1, periods + 1)
     capacity, upkeep = np.zeros((2, periods, periods + 1))
     capacity[period, period + 1 - age] = capacity_at(problem, period, age)
-    upkeep[period, period + 1 - age] = np.add(*costs_at(problem, period, age))
+    upkeep[period, period + 1 - age] = upkeep_at(problem, period, age)
     return capacity, upkeep
 
 
@@ -142,10 +145,42 @@ def most_capacity(problem: Problem) -> Floats:
     return np.maximum.reduceat(capacity_at(problem, period, age), np.flatnonzero(age == 0))
 
 
-def costs_at(problem: Problem, period: Ints, age: Ints) -> tuple[Floats, Floats]:
-    """Return the PM and repair costs of periods (counted from 0) that start at the given ages."""
+def costs_at(problem: Problem, period: Ints, age: Ints) -> tuple[Floats, Floats, Floats]:
+    """Return the PM, repair and tail costs of periods (counted from 0) that start at these ages.
+
+    Only the last period has a tail.
+    """
+    tail = np.zeros(len(period))
     if (maintenance := problem.maintenance) is None:
-        return np.zeros(len(period)), np.zeros(len(period))
+        return tail, tail, tail
     pm = spread(problem, maintenance.pm_cost)[period] * (age == 0)
     failures = failures_at(problem, period, age)
-    return pm, spread(problem, maintenance.repair_cost)[period] * failures
+    if problem.tail == "guarded":
+        last = period == problem.periods - 1
+        never_renewed = (maintenance.age or 0) + problem.periods
+        tail[last] = _tail(
+            maintenance, np.where(age[last] == problem.periods, never_renewed, age[last] + 1)
+        )
+    return pm, spread(problem, maintenance.repair_cost)[period] * failures, tail
+
+
+def upkeep_at(problem: Problem, period: Ints, age: Ints) -> Floats:
+    """Return the sum of :func:`costs_at`."""
+    pm, repair, tail = costs_at(problem, period, age)
+    return pm + repair + tail
+
+
+def _tail(maintenance: Maintenance, ages: Floats) -> Floats:
+    """Return how much more a machine of each age a will cost from now on than a new one.
+
+    That is the least, over the age T >= a of its next PM, of c_p + c_r (H(T) - H(a)) - g (T - a),
+    where g is the best cost for a period in the long run. The least lies at the best interval, or
+    for an older machine at a. It is the relative value of a Markov decision process.
+    """
+    best = maintenance.best_interval
+    if not best.pays:
+        return np.zeros(len(ages))
+    pm, repair = (np.ravel(each)[-1] for each in (maintenance.pm_cost, maintenance.repair_cost))
+    young = np.minimum(ages, best.age)
+    later = best.cost_rate * young - repair * maintenance.lifetime.cumulative_hazard(young)
+    return np.asarray(np.where(ages < best.age, np.minimum(later, pm), pm))

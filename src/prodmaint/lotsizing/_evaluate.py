@@ -81,14 +81,14 @@ def price(
 
     # A plan lists its lots to twelve digits, and must cost the same when it is given back.
     inventory = np.where(inventory > given * 1e-11 * demand.cumsum(axis=1), inventory, 0.0)
-    pm, repair = costs_at(problem, np.arange(problem.periods), ages(problem, calendar))
+    pm, repair, tail = costs_at(problem, np.arange(problem.periods), ages(problem, calendar))
     breakdown = {
         "setup": float((item_table(problem, "setup_cost") * setups).sum()),
         "production": float((item_table(problem, "unit_cost") * production).sum()),
         "holding": float((item_table(problem, "holding_cost") * inventory).sum()),
         "pm": float(pm.sum()),
         "repair": float(repair.sum()),
-    }
+    } | ({"tail": float(tail.sum())} if problem.tail == "guarded" else {})
     lots = tuple(
         Lots(
             item.name,

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from functools import cached_property
+from typing import Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint.lifetimes import Lifetime, check_age
+from prodmaint.lifetimes import Interval, Lifetime, check_age, minimal_repair_interval
 
 Floats = NDArray[np.float64]
 ByPeriod = float | Sequence[float]
+Tail = Literal["paper", "guarded"]
 
 # A stock below this share of the demand so far is what adding up leaves, and counts as none.
 ROUNDING = 1e-13
@@ -99,6 +101,15 @@ class Maintenance:
         if self.age is not None:
             checks.fields(self, checks.non_negative, "age")
 
+    @cached_property
+    def best_interval(self) -> Interval:
+        """The best age for PM in the long run, and its cost for a period.
+
+        It takes the last period's costs, and no account of production.
+        """
+        pm, repair = (float(np.ravel(each)[-1]) for each in (self.pm_cost, self.repair_cost))
+        return minimal_repair_interval(self.lifetime, pm_cost=pm, repair_cost=repair)
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -109,15 +120,21 @@ class Problem:
         capacity: C_max: one number, or one for each period.
         maintenance: How the machine fails and is maintained. None for one that never fails.
         period_names: What an answer calls the periods. The model itself counts them from 1.
+        tail: What the age that the machine is left with costs. With ``paper`` it is free, so a PM
+            must pay back within the horizon, and a machine that is planned again and again over
+            short horizons may never get one. ``guarded`` charges what that age will cost later: 0
+            for a new machine, rising to one PM for an overdue one. Not in the paper.
     """
 
     items: Sequence[Item]
     capacity: ByPeriod
     maintenance: Maintenance | None = None
     period_names: Sequence[str] | None = None
+    tail: Tail = "paper"
 
     def __post_init__(self) -> None:
         checks.fields(self, checks.named, "items", kind=Item)
+        checks.one_of("tail", self.tail, get_args(Tail))
         checks.fields(self, _by_period, "capacity")
         check_length("capacity", self.capacity, self.periods)
         if self.period_names is not None:

@@ -10,12 +10,12 @@ from prodmaint.lotsizing._calendar import (
     Ints,
     capacities,
     capacity_at,
-    costs_at,
     failures_at,
     maintenance_cost,
     maintenance_first_calendar,
     most_capacity,
     states,
+    upkeep_at,
 )
 from prodmaint.lotsizing._mip.facility_location import Terms, add_lots, uneven
 from prodmaint.lotsizing._problem import Floats, Problem
@@ -124,8 +124,7 @@ class Model:
         """
         program, problem = self.program, self.problem
         period, age = _useful_states(problem, self.periods)
-        pm, repair = costs_at(problem, period, age)
-        chosen = program.variables(pm + repair, upper=1, integer=age == 0)
+        chosen = program.variables(upkeep_at(problem, period, age), upper=1, integer=age == 0)
         program.add(program.rows(1, np.ones(self.periods))[period], chosen)
         program.guess += maintenance_cost(problem, maintenance_first_calendar(problem))
         capacity = np.minimum(capacity_at(problem, period, age), self._ample[period])
@@ -151,7 +150,7 @@ def _useful_states(problem: Problem, periods: int) -> tuple[Ints, Ints]:
     useful[period, age] = True
     if (failures[:, 1:] >= failures[:, :-1]).all():
         new = np.zeros_like(age)
-        dearer = np.add(*costs_at(problem, period, age)) >= np.add(*costs_at(problem, period, new))
+        dearer = upkeep_at(problem, period, age) >= upkeep_at(problem, period, new)
         smaller = capacity_at(problem, period, age) <= capacity_at(problem, period, new)
         useful[period, age] = (age == 0) | ~(dearer & smaller)
         for t in range(1, periods):
