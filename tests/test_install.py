@@ -64,6 +64,17 @@ def test_a_clean_install_verifies_and_plans(route, tmp_path):
     assert "proved best" in run(scripts / "prodmaint", *arguments, "--out", "x", cwd=tmp_path)
 
 
+@pytest.mark.parametrize(
+    "platform", ["x86_64-apple-darwin", "aarch64-apple-darwin", "x86_64-pc-windows-msvc"]
+)
+def test_the_lock_has_a_wheel_of_everything_for_each_platform_of_the_readme(platform, tmp_path):
+    resolve = [UV, "pip", "compile", ROOT / "requirements.lock", "--only-binary", ":all:"]
+    target = ["--python-platform", platform, "--python-version", "3.11"]
+    assert "nbconvert==" in run(
+        "env", "MACOSX_DEPLOYMENT_TARGET=14.0", *resolve, *target, cwd=tmp_path
+    )
+
+
 @pytest.fixture(scope="module")
 def oldest(tmp_path_factory):
     """The scripts of an install with the lowest version of each dependency that we declare."""

@@ -5,6 +5,7 @@ import math
 import time
 
 from prodmaint._base import checks
+from prodmaint._engine.interruption import STATE
 
 _LOG = logging.getLogger("prodmaint")
 # The seconds that no limit counts, and since when more have been adding up, if they are.
@@ -37,7 +38,7 @@ class Deadline:
     @property
     def left(self) -> float:
         """The seconds that remain; infinite without a limit."""
-        return max(self._end - _now(), 0.0)
+        return 0.0 if STATE.stop else max(self._end - _now(), 0.0)
 
     @property
     def elapsed(self) -> float:
@@ -56,6 +57,7 @@ class Deadline:
 
     def report(self, objective: float, bound: float | None = None) -> None:
         """Log the objective of a search's best plan so far, with a value that none can beat."""
+        STATE.has_plan = True
         if _LOG.isEnabledFor(logging.INFO):
             _LOG.info("Best after %.2f s: %.10g", self.elapsed, objective, extra={"bound": bound})
 

@@ -43,7 +43,7 @@ def run_here(job: Job, deadline: "Deadline") -> Report:
     highs = _load(job)
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(not deadline.left))
     with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(highs.run)
+        running = pool.submit(_run, highs)
         while not running.done():
             _wait(running, deadline)
         running.result()
@@ -77,6 +77,18 @@ def run_apart(job: Job, deadline: "Deadline") -> Report:
             return report
         complaints.seek(0)
         return *report[:3], _death(process.returncode, complaints.read())
+
+
+def _run(highs: Any) -> None:
+    """Run, and then let go of this thread's scheduler, as highspy's own threads do.
+
+    On Windows, a thread that ends while it still has one can deadlock.
+    """
+    try:
+        highs.run()
+    finally:
+        # Newer releases have a reset for one thread, and older ones call that the global one.
+        getattr(highs, "resetThreadScheduler", highs.resetGlobalScheduler)(False)
 
 
 def _death(code: int, complaints: bytes) -> str:

@@ -39,7 +39,7 @@ def line(best: tuple[float, float | None] | None, elapsed: float, left: float) -
 @contextmanager
 def shown(limit: float | None) -> Iterator[None]:
     """Show the progress of the searches in the block, if the error stream is a terminal."""
-    if not sys.stderr.isatty():
+    if sys.stderr is None or not sys.stderr.isatty():
         yield
         return
     clock, watcher, over = Deadline(limit), _Watcher(), threading.Event()
