@@ -16,7 +16,7 @@ from jupyter_client import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
-from prodmaint.notebook import Choice, File
+from prodmaint.notebook import Choice, File, Text
 from tools import links, pairs
 from tools.pairs import NotebookError, read_source
 
@@ -84,8 +84,11 @@ def run(source: Path, folder: Path, texts: dict[str, str], html: bool) -> list[P
     ranges = page.ranges if (page := pairs.page(source)) else {}
     parameters = {}
     for name, text in texts.items():
-        is_text = isinstance(ranges.get(name), File | Choice) and not re.match(r"null$|None$", text)
+        is_text = isinstance(ranges.get(name), File | Choice | Text) and not re.match(
+            r"null$|None$", text
+        )
         many = isinstance(getattr(ranges.get(name), "usual", None), list)
+        many |= getattr(ranges.get(name), "many", False) and text.startswith("[")
         parameters[name] = text if is_text and not many else _parameter(text)
     target = folder / source.resolve().parent.name / f"{source.stem}.ipynb"
     if target.resolve() == source.with_suffix(".ipynb").resolve():

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from nbformat import NotebookNode
 
-from prodmaint.notebook import Choice, File, Number
+from prodmaint.notebook import Choice, File, Number, Text
 from tools import notebooks, pairs
 
 # These take minutes at the book's effort, so their other parameters are tried at this one.
@@ -42,13 +42,13 @@ class Run(NamedTuple):
     parameters: dict[str, Any]
 
 
-def trials(allowed: Number | Choice | File) -> list[Any]:
+def trials(allowed: Number | Choice | File | Text) -> list[Any]:
     """Return both ends of a range and a value between, or every option.
 
     A range without an upper end is tried up to twice the book's value for a count, and up to a
     thousand times for a quantity.
     """
-    if isinstance(allowed, File):
+    if isinstance(allowed, File | Text):
         return []
     if isinstance(allowed, Choice):
         many = isinstance(allowed.usual, list)
@@ -94,7 +94,7 @@ def runs(source: Path, mixed: int, seed: int) -> Iterator[Run]:
         for parameter, allowed in page.ranges.items():
             yield from (Run(source, base | {parameter: value}) for value in trials(allowed))
     chance = random.Random(zlib.crc32(name.encode()) + seed)
-    ranges = {key: each for key, each in page.ranges.items() if not isinstance(each, File)}
+    ranges = {key: each for key, each in page.ranges.items() if not isinstance(each, File | Text)}
     for _ in range(mixed if len(ranges) > 1 else 0):
         yield Run(source, {key: drawn(each, chance) for key, each in ranges.items()} | base)
 

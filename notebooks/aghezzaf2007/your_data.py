@@ -3,7 +3,8 @@
 #
 # This notebook does what `prodmaint lot-sizing` does. The [guide](../../book/guide/commands.md) describes
 # the tables and settings, and says [how to run it](../../book/guide/notebooks.md) on your files. With no file given, it
-# uses the tables of this chapter's example.
+# uses the tables of this chapter's example. Where the answer names a flag, such as `--time-unit hours`, set the
+# parameter of that name: `time_unit = "hours"`.
 
 # %% tags=["parameters"]
 items = None  # a CSV, TSV or xlsx file; a path, or None
@@ -21,10 +22,19 @@ method = "free"  # the PM calendars to choose from; one of free, cyclic
 calendar = None  # another name for method, in its place; one of free, cyclic, None
 seed = 0  # a whole number from 0 up
 time_limit = 60  # seconds; a number from 0 up, or None
+fit = None  # a one-row fits.csv, in place of lifetime, shape and scale; a path, or None
+period = None  # the length of a period; one of day, week, month, None
+tail = "paper"  # one of paper, guarded
+column = None  # a role and its title, as the flag takes them; text, a list of texts, or None
+ignore = None  # titles of columns to leave out; text, a list of texts, or None
+where = None  # a title and the values of the rows to keep; text, a list of texts, or None
+time_unit = None  # one of minutes, hours, days, None
+date_order = None  # one of dmy, mdy, ymd, None
+encoding = None  # such as cp1250; text, or None
 out = None  # a folder for the plan and the report; a path, or None
 
 # %% tags=["remove-input"]
-from prodmaint.notebook import Choice, File, Number, Page
+from prodmaint.notebook import Choice, File, Number, Page, Text
 
 page = Page(
     globals(),
@@ -43,6 +53,15 @@ page = Page(
     calendar=Choice(None, ["free", "cyclic", None]),
     seed=Number(0, 0, whole=True),
     time_limit=Number(60, 0, optional=True),
+    fit=File(),
+    period=Choice(None, ["day", "week", "month", None]),
+    tail=Choice("paper", ["paper", "guarded"]),
+    column=Text(many=True),
+    ignore=Text(many=True),
+    where=Text(many=True),
+    time_unit=Choice(None, ["minutes", "hours", "days", None]),
+    date_order=Choice(None, ["dmy", "mdy", "ymd", None]),
+    encoding=Text(),
     out=File(),
 )
 
@@ -50,26 +69,32 @@ page = Page(
 from prodmaint import io, lotsizing, notebook, papers
 
 with notebook.plain_errors():
-    if items is None and demand is None:
-        items, demand = io.lotsizing.tables(papers.aghezzaf2007.example()).values()
+    tables = {"items": items, "demand": demand}
+    if not any(tables.values()):
+        tables = io.lotsizing.tables(papers.aghezzaf2007.example())
+    machine = {"fit": fit} if fit else {"lifetime": lifetime, "shape": shape, "scale": scale}
     problem = io.lotsizing.read(
-        items,
-        demand,
+        **tables,
+        **machine,
         capacity=capacity,
-        lifetime=lifetime,
-        shape=shape,
-        scale=scale,
         pm_cost=pm_cost,
         repair_cost=repair_cost,
         pm_capacity=pm_capacity,
         repair_capacity=repair_capacity,
         age=age,
+        period=period,
+        tail=tail,
+        column=column,
+        ignore=ignore,
+        where=where,
+        time_unit=time_unit,
+        date_order=date_order,
+        encoding=encoding,
     )
     result = lotsizing.solve(problem, method=calendar or method, seed=seed, time_limit=time_limit)
     answer = io.lotsizing.answer(problem, result)
     notebook.answer(answer)
-    if out is not None:
-        answer.save(out)
+    notebook.save(answer, out)
 
 # %% tags=["remove-input"]
 notebook.say(f"""

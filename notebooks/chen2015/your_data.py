@@ -3,7 +3,8 @@
 #
 # This notebook does what `prodmaint flowshop` does. The [guide](../../book/guide/commands.md) describes
 # the tables and settings, and says [how to run it](../../book/guide/notebooks.md) on your files. With no file given, it
-# uses the tables of this chapter's example.
+# uses the tables of this chapter's example. Where the answer names a flag, such as `--time-unit hours`, set the
+# parameter of that name: `time_unit = "hours"`.
 
 # %% tags=["parameters"]
 jobs = None  # a CSV, TSV or xlsx file; a path, or None
@@ -13,10 +14,17 @@ objective = "profit"  # one of profit, makespan
 method = "auto"  # one of auto, exact, greedy, icsa, ga
 seed = 0  # a whole number from 0 up
 time_limit = None  # seconds, or None for a fixed effort; a number from 0 up, or None
+jobs_as = None  # one of rows, columns, None
+column = None  # a role and its title, as the flag takes them; text, a list of texts, or None
+ignore = None  # titles of columns to leave out; text, a list of texts, or None
+where = None  # a title and the values of the rows to keep; text, a list of texts, or None
+time_unit = None  # one of minutes, hours, days, None
+date_order = None  # one of dmy, mdy, ymd, None
+encoding = None  # such as cp1250; text, or None
 out = None  # a folder for the plan and the report; a path, or None
 
 # %% tags=["remove-input"]
-from prodmaint.notebook import Choice, File, Number, Page
+from prodmaint.notebook import Choice, File, Number, Page, Text
 
 page = Page(
     globals(),
@@ -27,6 +35,13 @@ page = Page(
     method=Choice("auto", ["auto", "exact", "greedy", "icsa", "ga"]),
     seed=Number(0, 0, whole=True),
     time_limit=Number(None, 0, optional=True),
+    jobs_as=Choice(None, ["rows", "columns", None]),
+    column=Text(many=True),
+    ignore=Text(many=True),
+    where=Text(many=True),
+    time_unit=Choice(None, ["minutes", "hours", "days", None]),
+    date_order=Choice(None, ["dmy", "mdy", "ymd", None]),
+    encoding=Text(),
     out=File(),
 )
 
@@ -34,14 +49,25 @@ page = Page(
 from prodmaint import flowshop, io, notebook, papers
 
 with notebook.plain_errors():
-    if jobs is None and machines is None:
-        jobs, machines = io.flowshop.tables(papers.chen2015.example()).values()
-    problem = io.flowshop.read(jobs, machines, policy=policy, objective=objective)
+    tables = {"jobs": jobs, "machines": machines}
+    if not any(tables.values()):
+        tables = io.flowshop.tables(papers.chen2015.example())
+    problem = io.flowshop.read(
+        **tables,
+        policy=policy,
+        objective=objective,
+        jobs_as=jobs_as,
+        column=column,
+        ignore=ignore,
+        where=where,
+        time_unit=time_unit,
+        date_order=date_order,
+        encoding=encoding,
+    )
     result = flowshop.solve(problem, method=method, seed=seed, time_limit=time_limit)
     answer = io.flowshop.answer(problem, result)
     notebook.answer(answer)
-    if out is not None:
-        answer.save(out)
+    notebook.save(answer, out)
 
 # %% tags=["remove-input"]
 notebook.say(f"""

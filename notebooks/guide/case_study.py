@@ -110,11 +110,12 @@ notebook.table(orders.head(8), index=False)
 run("prodmaint fit orders.csv --repeated")
 
 # %% [markdown]
-# We answer that, give the day of the export, and ask for hours, since the jobs are in hours.
+# We answer that, give the day of the export, and say that the lines run all 168 hours of the week. The ages then
+# come in running hours, as the jobs do.
 
 # %%
 run("""prodmaint fit orders.csv --repeated --word Inspection=ignored --until 2026-03-01
-       --time-unit hours --out fitted""")
+       --hours-per-week 168 --out fitted""")
 
 # %% [markdown]
 # Without `--repeated`, each breakdown would count as a renewal, and the times *between* failures as

@@ -3,7 +3,8 @@
 #
 # This notebook does what `prodmaint single-machine` does. The [guide](../../book/guide/commands.md) describes
 # the tables and settings, and says [how to run it](../../book/guide/notebooks.md) on your files. With no file given, it
-# uses the tables of this chapter's example.
+# uses the tables of this chapter's example. Where the answer names a flag, such as `--time-unit hours`, set the
+# parameter of that name: `time_unit = "hours"`.
 
 # %% tags=["parameters"]
 jobs = None  # a CSV, TSV or xlsx file; a path, or None
@@ -21,10 +22,17 @@ method = "best"  # one of best, spt, lpt, ffd, random, given, sequence
 rule = None
 seed = 0  # a whole number from 0 up
 time_limit = 60  # seconds; a number from 0 up, or None
+fit = None  # a one-row fits.csv, in place of lifetime, shape and scale; a path, or None
+column = None  # a role and its title, as the flag takes them; text, a list of texts, or None
+ignore = None  # titles of columns to leave out; text, a list of texts, or None
+where = None  # a title and the values of the rows to keep; text, a list of texts, or None
+time_unit = None  # one of minutes, hours, days, None
+date_order = None  # one of dmy, mdy, ymd, None
+encoding = None  # such as cp1250; text, or None
 out = None  # a folder for the plan and the report; a path, or None
 
 # %% tags=["remove-input"]
-from prodmaint.notebook import Choice, File, Number, Page
+from prodmaint.notebook import Choice, File, Number, Page, Text
 
 page = Page(
     globals(),
@@ -42,6 +50,13 @@ page = Page(
     rule=Choice(None, ["best", "spt", "lpt", "ffd", "random", "given", "sequence", None]),
     seed=Number(0, 0, whole=True),
     time_limit=Number(60, 0, optional=True),
+    fit=File(),
+    column=Text(many=True),
+    ignore=Text(many=True),
+    where=Text(many=True),
+    time_unit=Choice(None, ["minutes", "hours", "days", None]),
+    date_order=Choice(None, ["dmy", "mdy", "ymd", None]),
+    encoding=Text(),
     out=File(),
 )
 
@@ -49,25 +64,28 @@ page = Page(
 from prodmaint import io, notebook, papers, singlemachine
 
 with notebook.plain_errors():
-    if jobs is None:
-        jobs = io.singlemachine.tables(papers.hoyningen2015.example())["jobs"]
+    table = jobs or io.singlemachine.tables(papers.hoyningen2015.example())["jobs"]
+    machine = {"fit": fit} if fit else {"lifetime": lifetime, "shape": shape, "scale": scale}
     problem = io.singlemachine.read(
-        jobs,
-        lifetime=lifetime,
-        shape=shape,
-        scale=scale,
+        table,
+        **machine,
         pm_duration=pm_duration,
         pm_cost=pm_cost,
         repair_duration=repair_duration,
         repair_cost=repair_cost,
         lateness_cost=lateness_cost,
         age=age,
+        column=column,
+        ignore=ignore,
+        where=where,
+        time_unit=time_unit,
+        date_order=date_order,
+        encoding=encoding,
     )
     result = singlemachine.solve(problem, method=rule or method, seed=seed, time_limit=time_limit)
     answer = io.singlemachine.answer(problem, result)
     notebook.answer(answer)
-    if out is not None:
-        answer.save(out)
+    notebook.save(answer, out)
 
 # %% tags=["remove-input"]
 notebook.say(f"""

@@ -3,7 +3,8 @@
 #
 # This notebook does what `prodmaint opportunistic` does. The [guide](../../book/guide/commands.md) describes
 # the tables and settings, and says [how to run it](../../book/guide/notebooks.md) on your files. With no file given, it
-# uses the tables of this chapter's example.
+# uses the tables of this chapter's example. Where the answer names a flag, such as `--time-unit hours`, set the
+# parameter of that name: `time_unit = "hours"`.
 
 # %% tags=["parameters"]
 components = None  # a CSV, TSV or xlsx file; a path, or None
@@ -14,10 +15,18 @@ horizon = None  # None for the end of the last job; a number from 0 up, or None
 tail = "paper"  # one of paper, guarded
 method = "exact"  # one of exact, paper, advance, postpone
 time_limit = 60  # seconds; a number from 0 up, or None
+costs = None  # a table of the components' costs; a path, or None
+unit = None  # plan only the components of this unit; text, or None
+column = None  # a role and its title, as the flag takes them; text, a list of texts, or None
+ignore = None  # titles of columns to leave out; text, a list of texts, or None
+where = None  # a title and the values of the rows to keep; text, a list of texts, or None
+time_unit = None  # one of minutes, hours, days, None
+date_order = None  # one of dmy, mdy, ymd, None
+encoding = None  # such as cp1250; text, or None
 out = None  # a folder for the plan and the report; a path, or None
 
 # %% tags=["remove-input"]
-from prodmaint.notebook import Choice, File, Number, Page
+from prodmaint.notebook import Choice, File, Number, Page, Text
 
 page = Page(
     globals(),
@@ -29,6 +38,14 @@ page = Page(
     tail=Choice("paper", ["paper", "guarded"]),
     method=Choice("exact", ["exact", "paper", "advance", "postpone"]),
     time_limit=Number(60, 0, optional=True),
+    costs=File(),
+    unit=Text(),
+    column=Text(many=True),
+    ignore=Text(many=True),
+    where=Text(many=True),
+    time_unit=Choice(None, ["minutes", "hours", "days", None]),
+    date_order=Choice(None, ["dmy", "mdy", "ymd", None]),
+    encoding=Text(),
     out=File(),
 )
 
@@ -38,22 +55,29 @@ from functools import partial
 from prodmaint import io, notebook, opportunistic, papers
 
 with notebook.plain_errors():
-    if components is None and jobs is None:
-        components, jobs = io.opportunistic.tables(papers.zhou2012.example()).values()
+    tables = {"components": components, "jobs": jobs}
+    if not any(tables.values()):
+        tables = io.opportunistic.tables(papers.zhou2012.example())
     problem = io.opportunistic.read(
-        components,
-        jobs,
+        **tables,
         downtime_cost=downtime_cost,
         pm_duration=pm_duration,
         horizon=horizon,
         tail=tail,
+        costs=costs,
+        unit=unit,
+        column=column,
+        ignore=ignore,
+        where=where,
+        time_unit=time_unit,
+        date_order=date_order,
+        encoding=encoding,
     )
     plan = partial(opportunistic.solve, method=method, time_limit=time_limit)
     result = plan(problem)
     answer = io.opportunistic.answer(problem, result, replan=plan)
     notebook.answer(answer)
-    if out is not None:
-        answer.save(out)
+    notebook.save(answer, out)
 
 # %% tags=["remove-input"]
 notebook.say(f"""

@@ -3,7 +3,8 @@
 #
 # This notebook does what `prodmaint window` does. The [guide](../../book/guide/commands.md) describes
 # the tables and settings, and says [how to run it](../../book/guide/notebooks.md) on your files. With no file given, it
-# uses the tables of this chapter's example.
+# uses the tables of this chapter's example. Where the answer names a flag, such as `--time-unit hours`, set the
+# parameter of that name: `time_unit = "hours"`.
 
 # %% tags=["parameters"]
 components = None  # a CSV, TSV or xlsx file; a path, or None
@@ -13,10 +14,17 @@ disassembly_cost = 60  # a number from 0 up
 method = "window"  # one of window, planned-only, two-windows, intervals, joint
 seed = 0  # a whole number from 0 up
 time_limit = 60  # seconds; a number from 0 up, or None
+unit = None  # plan only the components of this unit; text, or None
+column = None  # a role and its title, as the flag takes them; text, a list of texts, or None
+ignore = None  # titles of columns to leave out; text, a list of texts, or None
+where = None  # a title and the values of the rows to keep; text, a list of texts, or None
+time_unit = None  # one of minutes, hours, days, None
+date_order = None  # one of dmy, mdy, ymd, None
+encoding = None  # such as cp1250; text, or None
 out = None  # a folder for the plan and the report; a path, or None
 
 # %% tags=["remove-input"]
-from prodmaint.notebook import Choice, File, Number, Page
+from prodmaint.notebook import Choice, File, Number, Page, Text
 
 page = Page(
     globals(),
@@ -27,6 +35,13 @@ page = Page(
     method=Choice("window", ["window", "planned-only", "two-windows", "intervals", "joint"]),
     seed=Number(0, 0, whole=True),
     time_limit=Number(60, 0, optional=True),
+    unit=Text(),
+    column=Text(many=True),
+    ignore=Text(many=True),
+    where=Text(many=True),
+    time_unit=Choice(None, ["minutes", "hours", "days", None]),
+    date_order=Choice(None, ["dmy", "mdy", "ymd", None]),
+    encoding=Text(),
     out=File(),
 )
 
@@ -34,16 +49,24 @@ page = Page(
 from prodmaint import io, notebook, papers, timewindow
 
 with notebook.plain_errors():
-    if components is None:
-        components = io.timewindow.tables(papers.zhou2015.example())["components"]
+    table = components or io.timewindow.tables(papers.zhou2015.example())["components"]
     problem = io.timewindow.read(
-        components, horizon=horizon, downtime_cost=downtime_cost, disassembly_cost=disassembly_cost
+        table,
+        horizon=horizon,
+        downtime_cost=downtime_cost,
+        disassembly_cost=disassembly_cost,
+        unit=unit,
+        column=column,
+        ignore=ignore,
+        where=where,
+        time_unit=time_unit,
+        date_order=date_order,
+        encoding=encoding,
     )
     result = timewindow.solve(problem, method=method, seed=seed, time_limit=time_limit)
     answer = io.timewindow.answer(problem, result)
     notebook.answer(answer)
-    if out is not None:
-        answer.save(out)
+    notebook.save(answer, out)
 
 # %% tags=["remove-input"]
 notebook.say(f"""

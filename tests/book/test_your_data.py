@@ -1,10 +1,15 @@
 """Papermill points each chapter's last notebook at files that are not the example's."""
 
+import ast
 import json
+import os
+import re
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
+from prodmaint import ProdmaintError, io, notebook
 from prodmaint._base.models import MODELS
 
 pytestmark = pytest.mark.slow
@@ -45,3 +50,39 @@ def test_a_fault_in_the_file_is_one_line_and_leaves_the_earlier_run(make, tmp_pa
     line, _from_make = done.stdout.splitlines()
     assert "jobs.csv, row 3: duration is -1" in line
     assert earlier.read_text() == "earlier"
+
+
+def test_the_notebook_keeps_its_questions_takes_their_flags_and_runs_twice(rerun, tmp_path):
+    (tmp_path / "jobs.csv").write_text("job,Dauer (h),status\nA,1,open\nB,2,open\nC,3,done\n")
+    given = {"jobs": tmp_path / "jobs.csv", "out": tmp_path / "answer", "column": "duration=Dauer"}
+    report = tmp_path / "answer/report.html"
+    rerun("hoyningen2015/your_data", **given)
+    assert "--where status=open" in report.read_text()
+    rerun("hoyningen2015/your_data", **given, where="status=open", time_unit="minutes")
+    assert "2 jobs (rows), in minutes (converted from hours)" in report.read_text()
+    assert "--where" not in report.read_text()
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_cells_after_the_parameters_can_be_run_again(model):
+    source = Path("notebooks", MODELS[model].paper, "your_data.py").read_text()
+    parameters = source.split("# %%")[2]
+    rest = source.partition(parameters)[2]
+    names = set(re.findall(r"^(\w+) = ", parameters, re.M))
+    assigned = {
+        node.id
+        for node in ast.walk(ast.parse(rest))
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
+    }
+    assert names and not names & assigned
+
+
+def test_a_file_that_was_edited_since_the_last_run_is_not_replaced(tmp_path):
+    answer = io.intervals.answer(io.intervals.read(shape=2, scale=9, pm_cost=1, failure_cost=5))
+    notebook.save(answer, tmp_path)
+    edited = tmp_path / "intervals.csv"
+    edited.write_text("mine")
+    os.utime(edited, (0, (tmp_path / "report.html").stat().st_mtime + 1))
+    with pytest.raises(ProdmaintError, match="is not as a run left it"):
+        notebook.save(answer, tmp_path)
+    assert edited.read_text() == "mine"

@@ -90,6 +90,8 @@ def test_each_layout_gives_its_known_fit(fit, table, flags, expected):
         ("heatexchanger", "", (1.3455, 23.6199)),
         ("turbine", "", (2.1758, 46.7772)),
         ("PdM_failures", "--renewals PdM_maintenance.csv", (1.65806, 175.543, 1.88769, 179.858)),
+        ("cylinder", "--repeated --word replacement=failed", (4.05914, 1419.23)),
+        ("amsaawindow1", "--repeated", (2.50856, 4686.75)),
     ],
 )
 def test_public_files_are_read_as_their_owners_keep_them(cli, name, flags, expected):
@@ -157,7 +159,7 @@ def test_a_log_gives_todays_ages_and_those_give_a_plan(fit, run):
     assert "up to the log's last date, 2024-05-15" in fit(LOG).stdout
     fit(LOG, "--until 2024-06-30 --out fitted")
     ages = pd.read_csv("fitted/ages.csv")
-    assert list(ages) == ["unit", "component", "lifetime", "shape", "scale", "age"]
+    assert list(ages)[:6] == ["unit", "component", "lifetime", "shape", "scale", "age"]
     assert ages["age"].tolist() == [46, 174, 212]
     done = run(
         "opportunistic fitted/ages.csv j.csv --costs c.csv --downtime-cost 1 --pm-duration 1 "

@@ -50,7 +50,7 @@ def test_an_example_solves_and_its_saved_result_opens_whole(run, model):
     command = run(f"example {model} 'my plant'").stdout.removeprefix("prodmaint")
     done = run(f"{command} --json --out answer")
     result = solved(done)
-    assert (list(result), result["status"]) == (KEYS, status)
+    assert (list(result), result["status"]) == ([*KEYS, "reading"], status)
     assert objective is None or result["objective"] == pytest.approx(objective, abs=1e-3)
     assert sum(result["breakdown"].values()) == pytest.approx(result["objective"])
     saved = sorted(path.name for path in Path("answer").iterdir())
@@ -60,7 +60,7 @@ def test_an_example_solves_and_its_saved_result_opens_whole(run, model):
 
 def test_the_answer_leads_with_the_decision(run):
     command = run("example opportunistic .").stdout.removeprefix("prodmaint")
-    decision, cost, saving, proof, _ = run(command).stdout.split("\n\n")
+    decision, cost, saving, proof, *_ = run(command).stdout.split("\n\n")
     assert decision.startswith("Stop for PM 14 times") and "6600.58" in cost
     assert "gives 6764.88, so this plan saves 164.3" in saving
     assert proof == "This plan is proved best."

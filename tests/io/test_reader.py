@@ -263,7 +263,7 @@ def test_a_missing_file_or_a_folder_is_named(tmp_path):
 def test_a_status_column_is_the_event_unless_there_is_one():
     records = pd.DataFrame({"time": [1, 2], "Status": ["Failed", "running"]})
     assert io.records.read(records)["event"].tolist() == ["failed", "censored"]
-    with pytest.warns(TableWarning, match="not used: 'Status'"):
+    with pytest.warns(TableWarning, match="Column 'Status' has .* --ignore Status"):
         assert io.records.read(records.assign(event=[0, 1]))["event"].tolist() == [
             "censored",
             "failed",

@@ -1,15 +1,17 @@
 """Read a user's table, from its bytes to checked columns."""
 
 from prodmaint._reader.cells import Cell
+from prodmaint._reader.ending import finish
 from prodmaint._reader.faults import TableError, TableWarning
 from prodmaint._reader.grid import Source
 from prodmaint._reader.hints import Hints, Pairs, Titles
+from prodmaint._reader.notes import Notes, notes_of
 from prodmaint._reader.table import Table, name
-from prodmaint._reader.unused import finish
 
 __all__ = [
     "Cell",
     "Hints",
+    "Notes",
     "Pairs",
     "Source",
     "Table",
@@ -18,4 +20,5 @@ __all__ = [
     "Titles",
     "finish",
     "name",
+    "notes_of",
 ]

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from itertools import islice
 
 from prodmaint._reader import faults
-from prodmaint._reader.cells import Cell, trimmed
+from prodmaint._reader.cells import Cell, is_rule, trimmed
 from prodmaint._reader.grid import Grid
+from prodmaint._reader.header import is_value
 
 
 class Body:
@@ -18,6 +19,8 @@ class Body:
         self.titles = titles = list(map(trimmed, next(rows)))
         self.numbers: list[int] = []
         self.rows: list[list[Cell]] = []
+        self.totals: list[int] = []
+        """The rows that were left out as totals."""
         self._untitled: Counter[int] = Counter()
         self._merged: set[int] = set()
         seen, cells, width = _Trimmed(), 0, len(titles)
@@ -29,6 +32,11 @@ class Body:
             row = list(map(seen.__getitem__, row))
             filled = len(row) - row.count("")
             if not filled or (filled == 1 and str(row[0]).startswith("# ")) or row == titles:
+                continue
+            if number in grid.looks.totals:
+                self.totals.append(number)
+                continue
+            if str(row[0] or row[len(row) > 1])[:1] in "-=_*+:─═" and is_rule(row):
                 continue
             if beyond := [p for p in range(width, len(row)) if row[p] != ""]:
                 if grid.separator:
@@ -44,10 +52,13 @@ class Body:
                 self.rows.append(row if len(row) == width else (row + [""] * width)[:width])
                 faults.check_limit(grid.label, len(self.rows), most, "rows")
         self._spread(grid.first_row + position)
+        self._broken = grid.separator and any("\n" in str(v) or "\r" in str(v) for v in seen)
 
     def questions(self, read: set[int]) -> Iterator[str]:
         """Yield what the sheet's looks leave in doubt about the columns that were read."""
         looks = self._grid.looks
+        yield from self._grid.questions
+        yield from islice(self._swallowed(), 1)
         if hidden := [number for number in self.numbers if number in looks.hidden_rows]:
             yield (
                 f"{len(hidden)} of its rows, from row {hidden[0]} on, "
@@ -68,6 +79,25 @@ class Body:
         for p, filled in self._untitled.items():
             if 2 * filled > len(self.rows) > 1:
                 yield f"column {p + 1} has no title, and is left out. If it matters, give it one"
+
+    def _swallowed(self) -> Iterator[str]:
+        """Ask about a quoted cell whose further lines have numbers where its own row has."""
+        separator = self._grid.separator
+        for number, row in zip(self.numbers, self.rows, strict=True) if self._broken else ():
+            for p, value in enumerate(row):
+                lines = str(value).splitlines()[1:]
+                if not lines:
+                    continue
+                lines[-1] += separator * (len(row) - 1 - p)
+                valued = [q for q, own in enumerate(row) if is_value(str(own))]
+                for cells in (line.split(separator) for line in lines):
+                    alike = len(cells) == len(row) and [q for q in valued if q <= p or cells[q]]
+                    if alike and all(is_value(cells[q].strip()) for q in alike):
+                        yield (
+                            f"a quotation mark in row {number} joins {len(lines) + 1} lines into "
+                            f"one cell of {self.titles[p]!r}, though they look like rows. They "
+                            "are left out. If they are rows, remove that quotation mark"
+                        )
 
     def _spread(self, header_row: int) -> None:
         """Give a merged range's value to each of its cells that has a title and a row."""

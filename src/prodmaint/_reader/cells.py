@@ -1,6 +1,7 @@
 """The two kinds of value that a cell may hold, and what a sheet shows besides them."""
 
 import datetime
+import re
 from collections.abc import Sequence
 from numbers import Real
 from typing import NamedTuple
@@ -21,6 +22,8 @@ class Looks(NamedTuple):
     hidden_columns: Sequence[range] = ()
     zeros: frozenset[tuple[int, int]] = frozenset()
     """The row and column of each formula whose saved 0 may never have been calculated."""
+    totals: frozenset[int] = frozenset()
+    """The rows that a table marks as its totals, or whose formula adds up the cells above."""
 
 
 def trimmed(value: Cell) -> str:
@@ -28,6 +31,12 @@ def trimmed(value: Cell) -> str:
     if not isinstance(value, str):
         return repr(value).removesuffix(".0")
     return value.strip().strip("\ufeff\u200b\u200e\u200f").strip()
+
+
+def is_rule(row: Sequence[Cell]) -> bool:
+    """Say whether a row is a line of dashes, as printed lists and Markdown have."""
+    filled = [text for value in row if (text := trimmed(value))]
+    return bool(filled) and all(re.fullmatch(r"[-=_*+:|─═ ]{3,}", text) for text in filled)
 
 
 def cell(value: object) -> Cell:

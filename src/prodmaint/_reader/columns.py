@@ -9,35 +9,39 @@ import pandas as pd
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
+from prodmaint._reader import units
 from prodmaint._reader.header import nearest
 from prodmaint._reader.table import Table, name, word
-from prodmaint._reader.titles import outside
-from prodmaint.lifetimes import Gamma, Lifetime, Lognormal, Weibull
+from prodmaint._reader.titles import FITTED, outside
+from prodmaint.lifetimes import FAMILIES, Lifetime
 
-KINDS: dict[str, type[Lifetime]] = {"weibull": Weibull, "gamma": Gamma, "lognormal": Lognormal}
 _MOST_NAMED = 10
 
 
 def lifetime(kind: str, shape: Any, scale: Any) -> Lifetime:
-    return KINDS[checks.one_of("lifetime", kind, KINDS)](shape, scale)
+    return FAMILIES[checks.one_of("lifetime", kind, FAMILIES)](shape, scale)
 
 
 def kinds(table: Table, usual: str = "weibull") -> list[str]:
     """Read the optional ``lifetime``, which its words make known under any title."""
     for p in table.roles.free() if "lifetime" not in table else ():
-        if set(map(word, table.roles.sample(p) or [""])) <= KINDS.keys():
+        if set(map(word, table.roles.sample(p) or [""])) <= FAMILIES.keys():
             table.roles.take("lifetime", p)
             break
-    return table.words("lifetime", {k: k for k in KINDS}, usual, "weibull, gamma or lognormal")
+    return table.words("lifetime", {k: k for k in FAMILIES}, usual, "weibull, gamma or lognormal")
 
 
 def lifetimes(table: Table) -> list[Any]:
     """Read ``shape``, ``scale`` and the optional ``lifetime``; None where one of them is faulty."""
     shapes, scales = (table.numbers(column, checks.positive) for column in ("shape", "scale"))
-    rows = zip(map(KINDS.__getitem__, kinds(table)), shapes, scales, strict=True)
+    rows = zip(map(FAMILIES.__getitem__, kinds(table)), shapes, scales, strict=True)
     return [
         None if math.isnan(shape + scale) else kind(shape, scale) for kind, shape, scale in rows
     ]
+
+
+def is_of_a_fit(table: Table, position: int) -> bool:
+    return FITTED.fullmatch(table.roles.keys[position]) is not None
 
 
 def lifetime_fields(value: Lifetime) -> dict[str, Any]:
@@ -100,6 +104,9 @@ def named_columns(
             titles[position] = name("", titles[position])
     found: dict[str, int] = {}
     matches = dict(zip(positions, resolve(list(titles.values()), names), strict=True))
+    for position in positions if subject == "machine" else ():
+        if matches[position] is None and units.of_title(titles[position], is_name=True):
+            (matches[position],) = resolve([units.without_unit(titles[position])], names)
     for position, match in matches.items():
         if match and found.setdefault(match, position) != position:
             table.fault(table.header_row, f"the column of {subject} {match!r} is repeated")

@@ -41,6 +41,10 @@ _TIME = re.compile(
     r" ?(z|utc|gmt)?(?:([+-]\d\d):?(\d\d)?)?$"
 )
 _ISO = re.compile(r"\d{4}-\d\d-\d\d")
+# XML writes a day in a time zone as 2024-03-01-05:00.
+_DAY_IN_ZONE = re.compile(
+    r"(\d{4}-\d\d-\d\d)(Z|-(?:0\d|1[0-2]):00|-0[239]:30|\+[01]\d:(?:00|30|45))$"
+)
 _SERIAL = re.compile(r"[2-7]\d{4}(\.\d+)?")
 
 
@@ -66,7 +70,7 @@ def readings(text: str, bare: bool = False) -> Readings:
         return {}
     if _ISO.match(text):
         with suppress(ValueError):
-            return {"": datetime.fromisoformat(text)}
+            return {"": datetime.fromisoformat(_DAY_IN_ZONE.sub(r"\1T00:00\2", text, 1))}
     text = folded(text).lstrip("'")
     if bare and _SERIAL.fullmatch(text):
         return {"": datetime(1899, 12, 30) + timedelta(seconds=round(86400 * float(text)))}

@@ -2,8 +2,6 @@
 
 import warnings
 from collections.abc import Hashable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 
 from prodmaint import ProdmaintError
 
@@ -16,7 +14,6 @@ LONGEST_NAME = 200
 LARGEST_NUMBER = 1e100
 
 _MOST_SHOWN = 200
-_asked: ContextVar[list[str] | None] = ContextVar("asked", default=None)
 
 
 class TableError(ProdmaintError, ValueError):
@@ -42,8 +39,8 @@ class TableWarning(UserWarning):
 class Faults:
     """The faults of one table. One that repeats is kept once, with its rows."""
 
-    def __init__(self, label: str) -> None:
-        self._label = label
+    def __init__(self, label: str, noun: str = "row") -> None:
+        self._label, self._noun = label, noun
         self._found: dict[Hashable, tuple[str, list[int]]] = {}
         self.refused = False
 
@@ -69,32 +66,12 @@ class Faults:
     def sentences(self) -> Iterator[str]:
         for message, rows in sorted(self._found.values(), key=lambda found: found[1][0]):
             first, *others = dict.fromkeys(rows)
-            text = f"{self._label}, row {first}" if first else self._label
+            text = f"{self._label}, {self._noun} {first}" if first else self._label
             text += f": {message}" + "." * (message[-1] not in ".?")
             if others:
-                named = ", ".join(f"row {row}" for row in others[: 1 if others[3:] else 3])
-                text += f" {len(others) + 1} rows have this fault; next {named}."
+                named = ", ".join(f"{self._noun} {row}" for row in others[: 1 if others[3:] else 3])
+                text += f" {len(others) + 1} {self._noun}s have this fault; next {named}."
             yield text
-
-
-def ask(message: str) -> None:
-    """Warn of something that could change the answer, which is to repeat the warning."""
-    if (asked := _asked.get()) is not None:
-        asked.append(message)
-    warn(message)
-
-
-@contextmanager
-def questions() -> Iterator[list[str]]:
-    """Collect what is asked within the block."""
-    outer, asked = _asked.get(), list[str]()
-    token = _asked.set(asked)
-    try:
-        yield asked
-    finally:
-        _asked.reset(token)
-        if outer is not None:
-            outer += asked
 
 
 def warn(message: str) -> None:

@@ -3,13 +3,15 @@
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice, zip_longest
 from pathlib import Path
 
 import pandas as pd
 
 from prodmaint import InvalidInputError
 from prodmaint._reader import delimited, faults, taillard
-from prodmaint._reader.cells import Cell, Looks, cell
+from prodmaint._reader.cells import Cell, Looks, cell, is_rule, trimmed
 from prodmaint._reader.faults import TableError
 
 Source = str | os.PathLike[str] | pd.DataFrame
@@ -25,9 +27,29 @@ class Grid:
     first_row: int = 1
     """The number by which the user knows the first of the rows."""
     looks: Looks = field(default_factory=Looks)
+    noun: str = "row"
+    """What the user calls one of the rows."""
+    shop: taillard.Shop | None = None
+    """What a benchmark's text file said of its layout."""
+    questions: tuple[str, ...] = ()
+
+    def transposed(self, header: int, corner: str) -> "Grid":
+        """Return the table from a header on, with its columns as rows."""
+        block = [
+            row
+            for number, row in enumerate(islice(self.rows(), header, None), self.first_row + header)
+            if any(map(trimmed, row)) and number not in self.looks.totals and not is_rule(row)
+        ]
+        width = max(map(len, block))
+        faults.check_limit(self.label, width * len(block), faults.MOST_CELLS, "cells")
+        rows = [list(column) for column in zip_longest(*block, fillvalue="")]
+        next(row for row in rows if any(map(trimmed, row)))[0] = corner
+        return Grid(self.label, lambda: iter(rows), noun="column")
 
 
-def grids(source: Source, role: str, encoding: str | None, shops: bool = False) -> list[Grid]:
+def grids(
+    source: Source, role: str, encoding: str | None, shops: bool = False, jobs_as: str | None = None
+) -> list[Grid]:
     """Return the possible readings of a source. The content decides its kind, not the suffix.
 
     With ``shops``, a flow shop in Taillard's format counts too.
@@ -52,21 +74,27 @@ def grids(source: Source, role: str, encoding: str | None, shops: bool = False) 
             f"{label}: an old .xls workbook, or one with a password. Save it as a plain .xlsx."
         )
     text = delimited.decode(data, label, encoding)
-    if shops and (listed := taillard.shops(text, label)):
+    if shops and (listed := taillard.shops(text, label, jobs_as)):
         return [_shop(listed, label, sheet)]
     if sheet is not None:
         raise TableError(f"{label}: not a workbook, so it has no sheet {sheet!r}.")
     return [Grid(label, rows, mark) for mark, rows in delimited.splits(text, label).items()]
 
 
-def _shop(listed: list[list[list[Cell]]], label: str, wanted: str | None) -> Grid:
-    numbers = [str(n + 1) for n in range(len(listed))]
+def _shop(listed: list[taillard.Shop], label: str, wanted: str | None) -> Grid:
+    numbers, questions = [str(n + 1) for n in range(len(listed))], []
     if wanted is None and len(listed) > 1:
-        faults.ask(f"{label} holds {len(listed)} shops, and the first is used. {label}:2 is next.")
+        questions.append(f"it holds {len(listed)} shops, and the first is used. {label}:2 is next")
     elif wanted is not None and wanted not in numbers:
         raise TableError(f"{label}: it has no shop {wanted!r}, but 1 to {len(listed)}.")
-    rows = listed[numbers.index(wanted or "1")]
-    return Grid(f"{label}, by job", lambda: iter(rows), first_row=0)
+    shop = listed[numbers.index(wanted or "1")]
+    if shop.guessed:
+        questions.append(
+            "it has as many jobs as machines, and each line is taken for a machine, as Taillard "
+            "has it. If a line is a job, add --jobs-as rows; if not, --jobs-as columns"
+        )
+    rows = partial(iter, shop.rows)
+    return Grid(label, rows, first_row=0, noun="job", shop=shop, questions=tuple(questions))
 
 
 def _load(label: str) -> bytes:

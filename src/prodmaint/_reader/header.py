@@ -34,7 +34,7 @@ def is_value(text: str) -> bool:
 
 def key(title: str) -> str:
     """Reduce a title to what tells columns apart: "Set-up Cost (EUR)" and setup_cost agree."""
-    title = re.sub(r"(?<=.)[(\[].{0,30}[)\]]$", "", unicodedata.normalize("NFKC", title))
+    title = re.sub(r"(?<=.)[(\[].{0,40}[)\]]$", "", unicodedata.normalize("NFKC", title))
     return re.sub(r"[\W_]+", "", title.casefold())
 
 
@@ -77,9 +77,11 @@ def _best_row(grid: Grid, sought: Sought) -> tuple[tuple[bool, float, int, float
         # Numbers below a row of text as wide are data, whatever words stand beside them.
         if values and not led and len(filled) <= widest_text:
             continue
-        widest_text = widest_text if values else max(widest_text, len(filled))
+        cornered = _has_blank_corner(cells, rows[position + 1 : position + 2])
+        if cornered or not values:
+            widest_text = max(widest_text, len(filled) + cornered)
         unknown = [title for title in first if key(title) not in known]
-        matches = len(known & keys) + led / 2
+        matches = len(known & keys) + led / 2 + cornered / 4
         matches += len({nearest(title, sought.columns) for title in unknown} - {None}) / 2
         others = [key(title) for title in unknown]
         matches += 0.6 * sum(
@@ -93,3 +95,12 @@ def _best_row(grid: Grid, sought: Sought) -> tuple[tuple[bool, float, int, float
         if score[1:3] > best[0][1:3]:
             best = score, position
     return best
+
+
+def _has_blank_corner(cells: list[str], below: list[list[str]]) -> bool:
+    """Say whether a row has a title for each column of the next, except for that of its name."""
+    if len(cells) < 2 or cells[0] or not below or not below[0] or not below[0][0]:
+        return False
+    name, *numbers = filter(None, below[0])
+    fits = len(numbers) == len(list(filter(None, cells))) and not is_value(name)
+    return fits and any(map(is_value, numbers))

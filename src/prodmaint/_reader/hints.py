@@ -6,7 +6,9 @@ from collections.abc import Iterable, Mapping
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint._reader import dates, durations
+from prodmaint._reader import dates
+from prodmaint._reader.conversion import Converter
+from prodmaint._reader.units import TIME_UNITS, Unit
 
 Pairs = Mapping[str, str] | Iterable[str] | None
 """A mapping, or texts of the form ``LEFT=RIGHT``."""
@@ -23,27 +25,38 @@ class Hints:
         ignore: Titles = None,
         time_unit: str | None = None,
         date_order: str | None = None,
+        where: Pairs = None,
     ) -> None:
         self.encoding = encoding
         self.columns = [(role.casefold(), title) for role, title in pairs("column", column)]
         self.ignored = [checks.text("ignore", title) for title in _listed(ignore)]
-        self.time_unit = time_unit and checks.one_of("time_unit", time_unit, durations.SECONDS)
+        self.time_unit = time_unit and checks.one_of("time_unit", time_unit, TIME_UNITS)
         self.date_order = date_order and checks.one_of("date_order", date_order, dates.ORDERS)
+        self.converter = Converter(Unit("time", time_unit) if time_unit else None)
+        self.where: dict[str, list[str]] = {}
+        """For each title, the values of the rows to keep, as they were typed."""
+        for title, values in pairs("where", where):
+            self.where.setdefault(title, []).append(values)
         self.used: set[tuple[str, str]] = set()
-        """The pairs of role and title that a table has taken up; an ignored title has no role."""
+        """The pairs of role and title that a table has taken up; an ignored title has no role,
+        and one that chooses rows has the role "="."""
         self.roles: dict[str, None] = {}
         """All that the tables have looked for."""
 
 
 def pairs(field: str, given: Pairs) -> list[tuple[str, str]]:
     if isinstance(given, Mapping):
-        return [(str(left).strip(), str(right).strip()) for left, right in given.items()]
+        return [
+            (str(left).strip(), str(each).strip())
+            for left, right in given.items()
+            for each in (right if isinstance(right, list | tuple | set) else [right])
+        ]
     found = []
     for text in _listed(given):
         # A title may hold an equals sign, and so may a word.
         left, mark, right = (str.rpartition if field == "word" else str.partition)(str(text), "=")
         if not mark or not right.strip():
-            form = "WORD=MEANING" if field == "word" else "ROLE=TITLE"
+            form = {"word": "WORD=MEANING", "where": "TITLE=A,B"}.get(field, "ROLE=TITLE")
             raise InvalidInputError(field, text, f"have the form {form}")
         found.append((left.strip(), right.strip()))
     return found
@@ -51,8 +64,8 @@ def pairs(field: str, given: Pairs) -> list[tuple[str, str]]:
 
 def flag(name: str, value: str) -> str:
     """Write a flag as it would be typed."""
-    value = "".join(c if c.isprintable() else "?" for c in " ".join(value.split())[:80])
-    if re.fullmatch(r"[\w=./+-]+", value):
+    value = "".join(c if c.isprintable() else "?" for c in " ".join(value.split())[:400])
+    if re.fullmatch(r"[\w=.,/+-]+", value):
         return f"--{name} {value}"
     # Double quotes work in every shell, but not around everything.
     return f"--{name} " + (shlex.quote(value) if re.search(r'["$`\\!]', value) else f'"{value}"')

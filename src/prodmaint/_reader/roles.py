@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from itertools import islice
 
-from prodmaint._reader import dates, titles
+from prodmaint._reader import dates, durations, titles, where
 from prodmaint._reader.body import Body
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.faults import Faults
@@ -12,6 +12,7 @@ from prodmaint._reader.hints import Hints, flag
 from prodmaint._reader.numbers import is_missing, looks_numeric
 
 _SAMPLE = 200
+_NAMING = ("job", "item", "component", "machine", "period")
 
 
 class Roles:
@@ -32,13 +33,17 @@ class Roles:
         self.positions: dict[str, int] = {}
         self.absent: dict[str, None] = {}
         """The roles that were looked for in vain."""
+        self.read: set[int] = set()
+        """The columns whose values were taken."""
         self._samples: dict[int, list[str]] = {}
-        self.ignored = {p for title in hints.ignored for p in self._titled("", title)}
+        self.ignored = {p for title in hints.ignored for p in self.titled("", title)}
         self.unread = set(range(len(self.titles))) - self.ignored
+        self.settled = {p for title in hints.where for p in self.titled("=", title)}
+        """The columns that have done their work without a role, such as choosing the rows."""
         theirs = set(expected) - set(columns)
         # No title of these can stand for a role, since it is a name or the user gave it one.
         self._spoken_for = {p for p, title in enumerate(body.titles) if title in theirs}
-        self._spoken_for |= {p for _, title in hints.columns for p in self._titled(None, title)}
+        self._spoken_for |= {p for _, title in hints.columns for p in self.titled(None, title)}
         for column in columns:
             self.claim(column)
         if "due" in columns:
@@ -48,7 +53,7 @@ class Roles:
         """Return the columns that the user has given a role."""
         self._hints.roles[role] = None
         pairs = [pair for pair in self._hints.columns if key(pair[0]) == key(role)]
-        return [p for pair in pairs for p in self._titled(*pair) if p not in self.ignored]
+        return [p for pair in pairs for p in self.titled(*pair) if p not in self.ignored]
 
     def is_given(self, role: str) -> bool:
         return self.positions.get(role) in self.given(role)
@@ -105,11 +110,17 @@ class Roles:
         title = self.titles[position]
         return flag("column", f"{role}={title}") if role else flag("ignore", title)
 
+    def only_first(self, position: int) -> str:
+        """Write the flag that keeps the rows with a column's first value."""
+        return where.keeping(self.titles[position], [trimmed(self._body.rows[0][position])])
+
     def require(
         self, required: Sequence[str], optional: Collection[str] = (), otherwise: str = ""
     ) -> None:
         """Note misspelt titles, and refuse a table that lacks a column."""
         missing = []
+        if required[0] in _NAMING and required[0] not in self.positions and self._is_corner():
+            self.take(required[0], 0)
         for column in (each for each in (*required, *optional) if each not in self.positions):
             # A misspelt optional column must not pass for an extra one and get its default.
             needed = column in required
@@ -118,7 +129,7 @@ class Roles:
                 self.titles[p]: p
                 for p in self.free()[:1000]
                 if (needed or textual or self.is_numeric(p))
-                and not ("shape" in self.positions and self.keys[p] in titles.FITTED)
+                and not ("shape" in self.positions and titles.FITTED.fullmatch(self.keys[p]))
             }
             if typed := nearest(column, pool, 0.7 if needed else 0.8):
                 message = f"there is no column {typed!r}. Did you mean {column}? Then add "
@@ -138,27 +149,34 @@ class Roles:
             self._samples[position] = list(islice(filled, _SAMPLE))
         return self._samples[position]
 
+    def forget_samples(self) -> None:
+        self._samples.clear()
+
     def is_numeric(self, position: int) -> bool:
         cells = self.sample(position)
         if not cells:  # "nan" stands in for a number.
             return any(looks_numeric(trimmed(row[position])) for row in self._body.rows)
         return 2 * sum(map(looks_numeric, cells)) >= len(cells)
 
+    def is_plain(self, position: int) -> bool:
+        """Say whether a column has a number without a unit of its own, as 90 is beside 1:30."""
+        return any(durations.seconds(text) is None for text in self.sample(position))
+
     def is_dated(self, position: int) -> bool:
         cells = self.sample(position)
         return 2 * sum(bool(dates.readings(text)) for text in cells) >= len(cells) > 0
 
     def is_aside(self, position: int) -> bool:
-        """Say whether a column is a total, or the index that pandas saves."""
+        """Say whether a column is a total, the index that pandas saves, or settled."""
         title = self.keys[position]
         index = position == 0 and title in ("", "unnamed0", "index")
-        return index or titles.TOTAL.fullmatch(title) is not None
+        return index or position in self.settled or titles.TOTAL.fullmatch(title) is not None
 
     def other_numbers(self) -> list[int]:
         """Return the unread columns that hold numbers, but for totals and a saved index."""
         return [p for p in sorted(self.unread) if not self.is_aside(p) and self.is_numeric(p)]
 
-    def _titled(self, role: str | None, title: str) -> list[int]:
+    def titled(self, role: str | None, title: str) -> list[int]:
         """Find a title that the user typed: as it is, or else but for case and spacing."""
         typed = key(title)
         matches = [p for p, each in enumerate(self.titles) if each == title]
@@ -166,6 +184,11 @@ class Roles:
         if matches and role is not None:
             self._hints.used.add((role, title))
         return matches
+
+    def _is_corner(self) -> bool:
+        """Say whether the first column has names but no title, as in a table of rows by columns."""
+        untitled = 0 in self.free() and self.keys[0] in ("", "unnamed0")
+        return untitled and bool(self.sample(0)) and not self.is_numeric(0)
 
     def _lacking(self, missing: list[str]) -> str:
         shown = [title for title in self._body.titles[:12] if title]

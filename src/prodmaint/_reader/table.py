@@ -3,18 +3,19 @@
 import math
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from datetime import datetime
-from functools import partial
 from itertools import compress
 from typing import Any, TypeVar
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint._reader import dates, durations, faults, titles
+from prodmaint._reader import conversion, dates, durations, faults, titles, units, where
 from prodmaint._reader.body import Body
 from prodmaint._reader.cells import Cell, trimmed
+from prodmaint._reader.column_units import ColumnUnits
 from prodmaint._reader.faults import TableError
 from prodmaint._reader.grid import Source, grids
 from prodmaint._reader.header import Sought, key, locate
@@ -24,9 +25,6 @@ from prodmaint._reader.roles import Roles
 
 T = TypeVar("T")
 Check = Callable[[str, Any], Any]
-
-# The columns that may hold durations such as 1:30.
-_TIMES = re.compile(r"(.*_)?(time|duration)|due|age|scale|capacity|entry|lower|upper")
 
 
 class Table:
@@ -44,28 +42,50 @@ class Table:
         expected: Sequence[str] = (),
         layouts: Sequence[str] = (),
         shops: bool = False,
+        jobs_as: str | None = None,
+        converter: conversion.Converter | None = None,
     ) -> None:
         """``expected`` are titles that the user chose, such as the items of a demand table.
 
         ``layouts`` are the roles of other layouts. With them, the caller decides which layout the
-        table has, and then calls ``roles.require``.
+        table has, and then calls ``roles.require``. A table with a ``converter`` of its own does
+        not share the command's units.
         """
         columns = [*required, *optional]
         given = [title for _, title in hints.columns]
         sought = Sought(columns + given, layouts, expected[:10])
-        grid, position = locate(grids(source, role, hints.encoding, shops), sought)
+        grid, position = locate(grids(source, role, hints.encoding, shops, jobs_as), sought)
+        if jobs_as == "columns" and grid.shop is None:
+            grid, position = grid.transposed(position, required[0]), 0
         self.label, self.hints, self.subject = grid.label, hints, required[0]
-        self.header_row = grid.first_row + position
-        self.faults = faults.Faults(self.label)
+        self.grid, self.header_row = grid, grid.first_row + position
+        self.faults = faults.Faults(self.label, grid.noun)
         self.questions: list[str] = []
-        self.body = Body(grid, position, most, self.faults)
+        self.layout = ""
+        """What the rows are, for the answer to say. By default, so many of the subject."""
+        self.remarks: list[str] = []
+        """What else the answer is to say of how the table was read."""
+        self.left_out: list[str] = []
+        self.dimensions: dict[str, conversion.Dimension] = {}
+        """For the roles that measure something else here than they usually do."""
+        self.body = Body(grid, position, faults.MOST_ROWS if hints.where else most, self.faults)
         self.titles, self.row_numbers = self.body.titles, self.body.numbers
         self.roles = Roles(self.body, hints, self.faults, self.header_row, columns, expected)
         self._names: dict[str, int] = {}
         self._notation = Notation(self._texts, grid.separator == ";" and len(self.titles) > 1)
+        self._drop_total()
+        self._choose_rows()
+        faults.check_limit(self.label, len(self.row_numbers), most, "rows")
+        self.units = ColumnUnits(
+            self.label,
+            self.body,
+            self.roles,
+            converter or hints.converter,
+            self.faults,
+            self.header_row,
+        )
         if not layouts:
             self.roles.require(required, optional)
-        self._drop_total()
         if not self.row_numbers and not self.faults:
             self.refuse("the header has no rows below it")
 
@@ -92,6 +112,20 @@ class Table:
         """Leave out the other rows."""
         self.body.rows[:] = compress(self.body.rows, kept)
         self.row_numbers[:] = compress(self.row_numbers, kept)
+        self.roles.forget_samples()
+
+    def ask_which_rows(self, position: int, counted: Callable[[str], bool] | None = None) -> None:
+        """Ask whether all rows count. The example keeps those ``counted``, or the commonest."""
+        cells, title = self.cells(position), self.roles.titles[position]
+        values = [text for text, _ in Counter(map(trimmed, cells)).most_common()]
+        kept = list(filter(counted, values)) if counted else values
+        example = where.keeping(title, kept if 0 < len(kept) < min(len(values), 9) else values[:1])
+        self.roles.unread.discard(position)
+        self.ask(
+            f"which rows count? Column {title!r} has {where.tally(cells)}, and all are read. To "
+            f"keep only some, name them, as in {example}. If all count, add "
+            f"{self.roles.flag(None, position)}"
+        )
 
     def values(
         self,
@@ -109,6 +143,7 @@ class Table:
         if position is None:
             return [default] * len(self.row_numbers)
         self.roles.unread.discard(position)
+        self.roles.read.add(position)
         title = column if isinstance(column, str) else f"column {self.titles[position]!r}"
         cells = self.cells(position)
         found, wrong = dict.fromkeys(cells, default), {}
@@ -139,7 +174,7 @@ class Table:
             if not self.hints.time_unit:
                 advice = "To read it as a duration, add --time-unit hours, minutes or days"
                 raise NumberError(f"{error}. {advice}") from None
-            number = seconds / durations.SECONDS[self.hints.time_unit]
+            number = seconds / units.SECONDS[self.hints.time_unit]
         if faults.LARGEST_NUMBER < abs(number) < math.inf:
             raise NumberError(f"but must be at most {faults.LARGEST_NUMBER:g} in size")
         return int(number) if number.is_integer() and abs(number) < 1e15 else number
@@ -149,16 +184,33 @@ class Table:
         column: str | int,
         check: Check = checks.non_negative,
         default: Any = math.nan,
-        time: bool = False,
+        wanted: conversion.Dimension | None = None,
         advice: str = "",
     ) -> list[Any]:
-        """Read a column of numbers. A cell may be blank only where the default means "none"."""
-        time = time or _TIMES.fullmatch(str(column)) is not None
+        """Read a column of numbers, in the command's units.
+
+        A cell may be blank only where the default means "none". A role says what the numbers
+        measure, unless that is ``wanted``. A column that is given by position has a name for a
+        title.
+        """
+        wanted = wanted or self.dimensions.get(str(column)) or conversion.dimension(str(column))
+        kinds = wanted.kinds if wanted else ()
+        position = column if isinstance(column, int) else self.roles.positions.get(column)
+        share = "share" in kinds and self.is_share(position)
 
         def read(title: str, value: Cell) -> Any:
-            return check(title, self.number(value, time=time))
+            typed = value.removesuffix("%") if share and isinstance(value, str) else value
+            return check(title, self.number(typed, time="time" in kinds))
 
-        return self.values(column, read, default, not default, advice)
+        numbers = self.values(column, read, default, not default, advice)
+        if wanted is None or position is None:
+            return numbers
+        return self.units.converted(position, numbers, wanted, isinstance(column, int))
+
+    def is_share(self, position: int | None) -> bool:
+        """Say whether a column's title has it in per cent."""
+        measure = None if position is None else units.of_title(self.titles[position])
+        return measure is not None and measure.top.kind == "share"
 
     def amounts(self, position: int) -> list[float]:
         """Return those cells of a column that are numbers, without counting it as read."""
@@ -180,9 +232,22 @@ class Table:
 
     def dates(self, column: str, advice: str = "") -> tuple[list[datetime | None], str | None]:
         """Read a column of dates, and return the order of their parts too."""
-        texts = [dates.without_time(trimmed(value)) for value in self.cells(column)]
-        order = self.hints.date_order or self._date_order(column, texts)
-        return self.values(column, partial(date, order), advice=advice), order
+        (found,), order = self.dates_of(column, advice=advice)
+        return found, order
+
+    def dates_of(
+        self, *columns: str, optional: str = "", advice: str = ""
+    ) -> tuple[list[list[datetime | None]], str | None]:
+        """Read columns of dates that settle their order together. One may have gaps."""
+        cells = (value for column in columns for value in self.cells(column))
+        texts = [dates.without_time(trimmed(value)) for value in cells]
+        order = self.hints.date_order or self._date_order(columns, texts)
+
+        def read(title: str, value: Cell) -> datetime | None:
+            return None if title == optional and is_missing(value) else date(order, title, value)
+
+        found = [self.values(each, read, blank=each == optional, advice=advice) for each in columns]
+        return found, order
 
     def names(self) -> list[str]:
         """Read the names of the rows, which must differ."""
@@ -191,7 +256,7 @@ class Table:
     def distinct(self, names: list[str]) -> list[str]:
         for number, each in zip(self.row_numbers, names, strict=True):
             if each and (first := self._names.setdefault(each, number)) != number:
-                message = f"{self.subject} {each!r} is repeated from row {first}"
+                message = f"{self.subject} {each!r} is repeated from {self.grid.noun} {first}"
                 self.fault(number, message, "repeated")
         return names
 
@@ -206,7 +271,7 @@ class Table:
                 raise
             raise TableError(f"{self.label}, row {owners[error.owner]}: {error}") from None
 
-    def _date_order(self, column: str, by_row: list[str]) -> str | None:
+    def _date_order(self, columns: Sequence[str], by_row: list[str]) -> str | None:
         texts = list(dict.fromkeys(by_row))
         if not (found := dates.orders(texts)):
             return None
@@ -218,11 +283,12 @@ class Table:
             self.ask("its dates are read with the day first. If not, add --date-order mdy")
         elif rivals:
             choices = " or ".join(found)
+            column, place = divmod(by_row.index(spelt[0]), len(self.row_numbers))
             message = (
-                f"{column} is {spelt[0]!r}, and no date in the column settles which part is the "
-                f"day. Add --date-order {choices}"
+                f"{columns[column]} is {spelt[0]!r}, and no date in the column settles which part "
+                f"is the day. Add --date-order {choices}"
             )
-            self.fault(self.row_numbers[by_row.index(spelt[0])], message)
+            self.fault(self.row_numbers[place], message)
         elif all(len(dates.readings(text).keys() - {"ymd"}) == 1 for text in spelt):
             days = [each[""].day for each in map(dates.readings, texts) if "" in each]
             if len(days) > 2 and max(days) <= 12:
@@ -238,23 +304,52 @@ class Table:
         for p in set(range(len(self.titles))) - names - self.roles.ignored:
             yield from (value for value in self.cells(p) if isinstance(value, str))
 
+    def _choose_rows(self) -> None:
+        for title, typed in self.hints.where.items():
+            for position in self.roles.titled("=", title)[:1] if self.row_numbers else ():
+                cells = self.cells(position)
+                kept, absent = where.matches(cells, typed)
+                lacking = f"no row has {title} = {' or '.join(map(repr, absent))}"
+                if not any(kept):
+                    self.refuse(f"{lacking}, as --where asks. It has {where.tally(cells)}")
+                    return
+                if absent:
+                    self.ask(f"{lacking}, though --where names it. It has {where.tally(cells)}")
+                self.keep(kept)
+                if others := [cell for cell, each in zip(cells, kept, strict=True) if not each]:
+                    rows = f"{len(others)} {self.grid.noun}{'s' * (len(others) > 1)}"
+                    self.left_out.append(f"{rows} whose {title} is {where.tally(others)}")
+
     def _drop_total(self) -> None:
-        """Leave out a last row that is called a total and is one."""
-        rows = self.body.rows
-        if len(rows) < 2 or not titles.TOTAL.fullmatch(key(trimmed(rows[-1][0]))):
+        """Leave out a last row that is called a total and is one; ask if it is only one of them."""
+        rows, noun = self.body.rows, self.grid.noun
+        self.left_out += [f"the totals in row {number}" for number in self.body.totals[:5]]
+        self.left_out += [f"{len(self.body.totals) - 5} more totals"] * (len(self.body.totals) > 5)
+        called = trimmed(rows[-1][0]) if len(rows) > 1 else ""
+        named = titles.TOTAL.fullmatch(key(called)) is not None
+        if not (named or (len(rows) > 3 and re.fullmatch(r"\D{3,}", called))):
             return
+        sums = []
         for position in range(1, len(self.titles)):
             with suppress(NumberError):
-                total = self.number(rows[-1][position], time=True)
-                parts = sum(self.amounts(position)[:-1])
-                if total and math.isclose(total, parts, rel_tol=1e-6):
-                    rows.pop()
-                    faults.warn(f"{self.label}, row {self.row_numbers.pop()}: left out as a total.")
-                    return
-        self.ask(
-            f"row {self.row_numbers[-1]} is called {rows[-1][0]!r} but sums no column, so it is "
-            "read like the rest. If it is a total, delete it"
-        )
+                if total := self.number(rows[-1][position], time=True):
+                    parts = self.amounts(position)[:-1]
+                    adds_up = math.isclose(total, sum(parts), rel_tol=1e-6)
+                    sums.append(adds_up and (named or total not in parts))
+            if sums and sums[-1] == named:
+                break
+        row = f"{noun} {self.row_numbers[-1]}"
+        if named and any(sums):
+            rows.pop()
+            self.row_numbers.pop()
+            self.left_out.append(f"the totals in {row}")
+            faults.warn(f"{self.label}, {row}: left out as a total.")
+        elif named or (sums and all(sums)):
+            what = "sums no column" if named else "is the sum of the others"
+            self.ask(
+                f"{row} is called {called!r} and {what}. It is read like the rest. If it is a "
+                "total, delete it"
+            )
 
 
 def word(value: Cell) -> str:

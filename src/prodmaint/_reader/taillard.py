@@ -1,48 +1,113 @@
 """The text files in which flow-shop benchmarks are passed around."""
 
 import re
+from typing import NamedTuple
 
 from prodmaint._reader.cells import Cell
 from prodmaint._reader.faults import TableError
 
 _HEAD = re.compile(r"\s*(number of jobs|\d+[ \t]+\d+([ \t]+\d+){0,3}[ \t]*[\r\n])", re.IGNORECASE)
+_NUMBERS = re.compile(r"[\d\s.,+-]*\d[\d\s.,+-]*")
+Line = tuple[int, list[str]]
 
 
-def shops(text: str, label: str) -> list[list[list[Cell]]]:
-    """Return a table of jobs for each shop in the text; none if it is no such file.
+class Shop(NamedTuple):
+    rows: list[list[Cell]]
+    """A table with a row for each job."""
+    by_job: bool
+    """Whether the file has a line for each job, and not for each machine."""
+    guessed: bool = False
+    """Whether its shape would allow either."""
+
+
+def shops(text: str, label: str, jobs_as: str | None) -> list[Shop]:
+    """Return each shop in the text; none if it is no such file.
 
     A shop starts with its numbers of jobs and of machines. Taillard then has a line for each
-    machine; the OR-Library has one for each job, with pairs of a machine's index and a time.
+    machine. The OR-Library has one for each job, with pairs of a machine's index and a time, and
+    Vallada, Ruiz and Minella add the due dates below the word Reldue. Lines of prose are skipped.
     """
-    if not _HEAD.match(text := text.replace("\xa0", " ")):
+    text = text.replace("\xa0", " ")
+    sure = _HEAD.match(text) is not None
+    if not sure and not _has_shop_below_prose(text):
         return []
-    lines = [
-        (number, line.split())
-        for number, line in enumerate(text.splitlines(), 1)
-        if line.strip() and not re.match(r"\s*(number of jobs|processing times)", line, re.I)
-    ]
+    lines = [(n, line.split()) for n, line in enumerate(text.splitlines(), 1) if line.strip()]
     found, first = [], 0
     while first < len(lines):
         number, head = lines[first]
-        if len(head) < 2 or not all(word.isdecimal() and len(word) < 12 for word in head):
+        first += 1
+        if not _NUMBERS.fullmatch(" ".join(head)) or not (sure or _is_head(head)):
+            continue
+        if not _is_head(head):
             raise TableError(f"{label}, row {number}: the numbers of jobs and machines are due.")
-        jobs, machines = int(head[0]), int(head[1])
-        width = len(lines[first + 1][1]) if first + 1 < len(lines) else 0
-        by_job = width == 2 * machines and _paired(lines[first + 1][1])
-        height, width = (jobs, width) if by_job else (machines, jobs)
-        block = [words for _, words in lines[first + 1 : first + 1 + height]]
-        whole = 0 < len(block) == height and all(len(words) == width for words in block)
-        if not whole or (by_job and not all(map(_paired, block))):
-            raise TableError(
-                f"{label}, row {number}: in Taillard's format, {machines} lines of {jobs} times "
-                "must follow. A table needs a header."
-            )
-        times = [words[1::2] for words in block] if by_job else zip(*block, strict=True)
-        rows: list[list[Cell]] = [["job", *(f"M{i + 1}" for i in range(machines))]]
-        found.append(rows + [[f"J{j}", *row] for j, row in enumerate(times, 1)])
-        first += 1 + height
+        first += first < len(lines) and lines[first][1][0].casefold().startswith("processing")
+        shop = _shop(lines, first, int(head[0]), int(head[1]), jobs_as, f"{label}, row {number}")
+        first += len(shop.rows) - 1 if shop.by_job else len(shop.rows[0]) - 1
+        if first < len(lines) and lines[first][1][0].casefold() == "reldue":
+            _add_due_dates(shop.rows, lines[first : (first := first + len(shop.rows))], label)
+        found.append(shop)
     return found
 
 
-def _paired(words: list[str]) -> bool:
-    return words[::2] == [str(i) for i in range(len(words) // 2)]
+def _has_shop_below_prose(text: str) -> bool:
+    """Look for what no table holds: Taillard's heading, or a shop's head above lines of pairs."""
+    lines = [line.split() for line in text[:20_000].splitlines() if line.strip()]
+    for n, head in enumerate(lines[:-1]):
+        if " ".join(head[:3]).casefold().startswith("number of jobs"):
+            return _is_head(lines[n + 1])
+        if len(head) == 2 and _is_head(head) and int(head[1]) > 1:
+            return _paired(lines[n + 1], int(head[1]))
+    return False
+
+
+def _shop(
+    lines: list[Line], first: int, jobs: int, machines: int, jobs_as: str | None, where: str
+) -> Shop:
+    width = len(lines[first][1]) if first < len(lines) else 0
+    paired = width > 0 and _paired(lines[first][1], machines)
+    if paired and width == jobs:  # It could also be a machine's line that happens to count off.
+        paired = all(_paired(words, machines) for _, words in lines[first : first + jobs])
+    height = jobs if paired or width == machines else machines
+    block = [words for _, words in lines[first : first + height]]
+    whole = 0 < len(block) == height and all(len(words) == width for words in block)
+    if whole and paired and not all(_paired(words, machines) for words in block):
+        raise TableError(f"{where}: not a flow shop, since its jobs take different routes.")
+    if not whole or not (paired or width in (jobs, machines)):
+        raise TableError(
+            f"{where}: in Taillard's format, {machines} lines of {jobs} times must follow, or else "
+            f"{jobs} lines of {machines}. A table needs a header."
+        )
+    if paired and jobs_as == "columns":
+        raise TableError(f"{where}: its lines name the machines, so leave --jobs-as columns out.")
+    by_job = paired or (jobs_as == "rows" if jobs_as else width != jobs)
+    block = [words[1::2] for words in block] if paired else block
+    times = block if by_job else [list(column) for column in zip(*block, strict=True)]
+    rows: list[list[Cell]] = [["job", *(f"M{i}" for i in range(1, len(times[0]) + 1))]]
+    rows += [[f"J{j}", *row] for j, row in enumerate(times, 1)]
+    return Shop(rows, by_job, guessed=jobs == machines > 1 and not paired and not jobs_as)
+
+
+def _add_due_dates(rows: list[list[Cell]], lines: list[Line], label: str) -> None:
+    """Add the columns that make profit minus the total tardiness. -1 stands for no value."""
+    (number, _), *block = lines
+    if len(block) < len(rows) - 1 or any(
+        len(words) != 4 or {words[0], *words[2:]} != {"-1"} for _, words in block
+    ):
+        raise TableError(
+            f"{label}, row {number}: below Reldue, each job needs a line such as -1 25 -1 -1. "
+            "Release times and weights are not read."
+        )
+    rows[0] += ["due", "unit_cost", "unit_value", "tardiness_cost"]
+    for row, (_, words) in zip(rows[1:], block, strict=True):
+        row += [words[1], "0", "0", "1"]
+
+
+def _is_head(words: list[str]) -> bool:
+    return len(words) > 1 and all(word.isdecimal() and len(word) < 12 for word in words)
+
+
+def _paired(words: list[str], machines: int) -> bool:
+    """Say whether a line has each machine's index, from 0 or from 1, before its time."""
+    return len(words) == 2 * machines and any(
+        words[::2] == [str(i + first) for i in range(machines)] for first in (0, 1)
+    )

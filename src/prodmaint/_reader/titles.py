@@ -36,6 +36,13 @@ _ALIASES = {
         f"|equipo|maquina|macchina){_NUMBERED}"
     ),
     "component": f"(comp|component|part|komponente|bauteil|composant|componente){_NUMBERED}",
+    "installed": (
+        "(date(of)?)?(install(ed|ation)?|commission(ed|ing)|fitted|inservice|first(seen)?|einbau)"
+        "(date|on|at|datum)?"
+    ),
+    "ended": (
+        "(date(of)?)?(remov(ed|al)|retired|fail(ed|ure)|last(seen)?|ausbau)(date|on|at|datum)?"
+    ),
     "date": "datetime|timestamp|datum|fecha|data",
     "item": f"(item|product|sku|article|part|material|artikel|produkt|produit|articulo){_NUMBERED}",
     "period": (
@@ -49,7 +56,13 @@ _ALIASES = {
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _ALIASES.items()}
 
 # What `fit` writes beside the columns that a model needs.
-FITTED = {"shapelow", "shapehigh", "scalelow", "scalehigh", "failures", "censored", "unit"}
+FITTED = re.compile(
+    "(shape|scale)(low|high|error)|failures|censored|unit|timeunit|clock|hoursperweek|repair"
+    "|oldestage|correlation|poorfit|(weibull|gamma|lognormal)(shape|scale)"
+)
+STATUS = re.compile(".*(status|state)|stat|etat|estado|stato")
+UNITS = re.compile(".*(units?|uom|einheit|unitof(measure|time))|me")
+UNIT_OF_MEASURE = re.compile(".*(uom|unitofmeasure|mengeneinheit)|(base|order|sales)unit|me")
 TOTAL = re.compile(
     "(grand|row)?totals?|sum|summe|gesamt(summe|ergebnis)?|totale?|totaal|somme|suma|итого|合計|合计"
 )
@@ -65,6 +78,7 @@ OUTSIDE = {
     "fixed downtime": re.compile("downtime$|shutdown|holiday|unavailab|outage|stillstand"),
 }
 """What a column may ask for that no model has."""
+MACHINE = re.compile(r"(machine|maschine|maquina|macchina|station|work(station|cent(er|re)))s?")
 NO_MACHINE = re.compile(
     "prio(rit[a-z]*|ridad)?|rank|urgency|dringlichkeit|deadline|termin|quantity|qty|menge|price"
     "|id|(job|order|customer|serial)(id|no|nr|number)"
@@ -76,10 +90,6 @@ MAYBE_NO_MACHINE = re.compile(
 
 def is_alias(role: str, key: str) -> bool:
     return role in _PATTERNS and _PATTERNS[role].fullmatch(folded(key[:80])) is not None
-
-
-def is_measure(text: str) -> bool:
-    return re.fullmatch(_UNITS, text.casefold()) is not None
 
 
 def outside(key: str) -> str | None:

@@ -30,6 +30,12 @@ _FORMULA_END = rb"(?:</(?:\w+:)?f>|<(?:\w+:)?f [^>]*/>)\s*"
 _UNCALCULATED = re.compile(_FORMULA_END + rb"(<(\w+:)?v\s*/>|<(\w+:)?v></(\w+:)?v>)?\s*</(\w+:)?c>")
 _CALCULATED = re.compile(_FORMULA_END + rb"<(?:\w+:)?v>([^<]+)<")
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_SUM = re.compile(
+    rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>]*>\s*<(?:\w+:)?f[^>]*>(?:SUM\(|SUBTOTAL\(\d+,)'
+    rb"\$?\1\$?\d+:\$?\1\$?(\d+)\)<"
+)
+# How a workbook stores a control character, such as the carriage return of a line break.
+_ESCAPED = re.compile("_x(00[01][0-9A-Fa-f])_")
 _HIDDEN = re.compile(rb'<(?:\w+:)?(row|col) ([^>]*hidden="(?:1|true)"[^>]*)>')
 
 
@@ -57,7 +63,7 @@ def sheets(data: bytes, label: str, wanted: str | None) -> dict[str, tuple[Rows,
         formulas = load(io.BytesIO(data)) if lacking or doubtful else None
         for name in names:
             pair = values[name], formulas[name] if formulas else None
-            looks = _looks(parts.get(values[name]._worksheet_path, b""))
+            looks = _looks(parts, values[name]._worksheet_path)
             if doubtful:
                 looks = looks._replace(zeros=frozenset(_zeros(*pair)))
             found[name] = partial(_rows, *pair, zeros and stale, label), looks
@@ -83,14 +89,14 @@ def _reading(label: str) -> Iterator[None]:
 def _inspect(data: bytes, label: str) -> tuple[dict[str, bytes], bool]:
     """Refuse a workbook that is too large or of another kind, unparsed.
 
-    Return the XML of its sheets, and whether it asks to be calculated when it is opened.
+    Return the XML of its sheets and tables, and whether it asks to be calculated when it is opened.
     """
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         size = sum(part.file_size for part in archive.infolist())
         faults.check_limit(label, size, faults.MOST_UNPACKED_BYTES, "bytes when unpacked")
         names, parts = archive.namelist(), {}
         for part in archive.infolist():
-            if "worksheets/" in part.filename or part.filename == "xl/workbook.xml":
+            if re.search("worksheets/|tables/|^xl/workbook.xml$", part.filename):
                 with archive.open(part) as file:
                     parts[part.filename] = file.read(part.file_size)
     book = parts.pop("xl/workbook.xml", b"")
@@ -108,8 +114,8 @@ def _inspect(data: bytes, label: str) -> tuple[dict[str, bytes], bool]:
     return parts, re.search(rb'fullCalcOnLoad="(1|true)"', book) is not None
 
 
-def _looks(xml: bytes) -> Looks:
-    rows, columns = set(), []
+def _looks(parts: dict[str, bytes], path: str) -> Looks:
+    xml, rows, columns = parts.get(path, b""), set(), []
     for tag, text in _HIDDEN.findall(xml) if b'hidden="' in xml else ():
         numbers = {key: int(n) for key, n in re.findall(rb'\b(r|min|max)="(\d+)"', text)}
         if tag == b"row":
@@ -117,7 +123,18 @@ def _looks(xml: bytes) -> Looks:
         else:
             columns.append(range(numbers[b"min"], numbers[b"max"] + 1))
     merged = [range_boundaries(each.decode()) for each in _MERGED.findall(xml)]
-    return Looks(merged, frozenset(rows), columns)
+    return Looks(merged, frozenset(rows), columns, totals=frozenset(_totals(parts, path)))
+
+
+def _totals(parts: dict[str, bytes], path: str) -> Iterator[int]:
+    folder, _, file = path.rpartition("/")
+    links = parts.get(f"{folder}/_rels/{file}.rels", b"")
+    for name in re.findall(rb'Target="[^"]*(tables/[^"]+)"', links):
+        tag = re.search(rb"<(?:\w+:)?table [^>]*>", parts.get(f"xl/{name.decode()}", b""))
+        if tag and b'totalsRowCount="1"' in tag[0]:
+            yield from map(int, re.findall(rb' ref="[^":]*:[A-Z]+(\d+)"', tag[0]))
+    if b"SUM(" in (xml := parts.get(path, b"")) or b"SUBTOTAL(" in xml:
+        yield from (int(row) for _, row, last in _SUM.findall(xml) if int(last) < int(row))
 
 
 def _pairs(values: Any, formulas: Any) -> Iterator[tuple[Any, Any]]:
@@ -153,8 +170,13 @@ def _cell(source: Any) -> Cell:
     value = source.value
     if type(value) is int and re.fullmatch("00+", source.number_format or ""):
         return f"{value:0{len(source.number_format)}}"  # The user sees 007, not 7.
-    if type(value) is datetime.datetime and value.year < 1904:
+    if type(value) is str and "_x00" in value:
+        return _ESCAPED.sub(lambda found: chr(int(found[1], 16)), value)
+    if type(value) in (int, float) and re.fullmatch(r"[0#.,\\ ]+%", source.number_format or ""):
+        return f"{100 * value:.15g}%"  # The user sees 26%, and a title may say % as well.
+    if type(value) is datetime.datetime and value.year < 1908:
         shown = re.sub(r"\[.*?\]", "", source.number_format.lower())
-        if not re.search("[dy]", shown):  # In the format h:mm, 30 hours come as a day in 1900.
-            return str(datetime.timedelta(seconds=round(86400 * to_excel(value), 3)))
+        if not re.search("[dy]", shown):  # In the format h:mm, 30 hours come as a date.
+            days = to_excel(value, source.parent.parent.epoch)
+            return str(datetime.timedelta(seconds=round(86400 * days, 3)))
     return cell(value)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from prodmaint._base import stored
+from prodmaint._reader import Notes
 from prodmaint._show import render
 
 if TYPE_CHECKING:
@@ -68,19 +69,19 @@ class Answer:
         return stored.write_files(Path(folder), files, force)
 
 
-def with_questions(answer: Answer, questions: Sequence[str]) -> Answer:
-    """Repeat what the reader had to ask, right after the first paragraph."""
-    if not questions:
-        return answer
+def with_notes(answer: Answer, notes: Notes, result: Any = None) -> Answer:
+    """Repeat the reader's questions right after the first paragraph, and end with its reading."""
     first, *rest = answer.summary
-    summary = [first, *(f"Check: {question}" for question in questions), *rest]
-    return replace(answer, summary=summary, json=lambda: json_with(answer.json(), questions))
+    asked = [f"Check: {question}" for question in notes.asked(result)]
+    summary = [first, *asked, *rest, *(f"Read {sentence}" for sentence in notes.reading)]
+    return replace(answer, summary=summary, json=lambda: json_with(answer.json(), notes, result))
 
 
-def json_with(document: str, questions: Sequence[str]) -> str:
-    if not questions:
+def json_with(document: str, notes: Notes, result: Any = None) -> str:
+    added = {"warnings": notes.asked(result), "reading": notes.reading}
+    if not (added := {key: sentences for key, sentences in added.items() if sentences}):
         return document
-    return json.dumps(json.loads(document) | {"warnings": list(questions)}) + "\n"
+    return json.dumps(json.loads(document) | added) + "\n"
 
 
 def file_names(main: str, *exports: str) -> list[str]:

@@ -54,7 +54,10 @@ def text(summary: Sequence[str], frame: pd.DataFrame, width: int | None) -> str:
         for row in cells
     ]
     if shown.shape != frame.shape:
-        lines.append("… {:,} rows and {:,} columns in all; --out saves them.".format(*frame.shape))
+        lines.append(
+            f"… {len(frame):,} row{'s' * (len(frame) != 1)} and {frame.shape[1]:,} columns in all; "
+            "--out saves them."
+        )
     elif cells != whole:
         lines.append("Long cells are cut short here; --out saves them whole.")
     paragraphs = list(map(printable, summary))

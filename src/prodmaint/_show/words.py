@@ -8,7 +8,7 @@ from typing import Any
 from prodmaint import Result
 from prodmaint._engine.proof import PRECISION
 
-_KINDS = {"pm": "PM", "setup": "set-up", "tail": "cycles unfinished at the horizon"}
+_KINDS = {"pm": "PM", "setup": "set-up"}
 
 
 def amount(value: float) -> str:
@@ -22,6 +22,16 @@ def amount(value: float) -> str:
         return f"{value:.4g}"
     decimals = max(2, 3 - math.floor(math.log10(abs(value))))
     return f"{value:.3g}" if decimals > 9 else f"{value:.{decimals}f}".rstrip("0").rstrip(".")
+
+
+def limit(value: float) -> str:
+    """Write an end of an interval. A far one is known to a few digits at best."""
+    return "no limit" if value == math.inf else f"{value:.3g}" if value > 1e9 else amount(value)
+
+
+def family(name: str) -> str:
+    """Write a family of lifetimes as a sentence has it."""
+    return name.lower().replace("weibull", "Weibull")
 
 
 def listing(things: Sequence[object], most: int = 20) -> str:
@@ -40,11 +50,11 @@ def count(number: int, noun: str) -> str:
     return f"{number} {noun}" + "s" * (number != 1)
 
 
-def value(noun: str, result: Result[Any]) -> str:
-    """State the objective and its parts."""
+def value(noun: str, result: Result[Any], **kinds: str) -> str:
+    """State the objective and its parts, some of which may be given other names."""
     error = f" ± {amount(result.std_error)} (standard error)" if result.std_error else ""
     parts = [
-        f"{_KINDS.get(kind, kind)} {amount(part)}"
+        f"{(_KINDS | kinds).get(kind, kind)} {amount(part)}"
         for kind, part in result.breakdown.items()
         if part
     ]

@@ -9,10 +9,12 @@ import typer
 
 from prodmaint import InvalidInputError, ProdmaintError, __version__
 from prodmaint._base.models import MODELS
+from prodmaint.cli import _signals
 from prodmaint.cli._cite import cite
 from prodmaint.cli._example import example
 from prodmaint.cli._fit import fit
 from prodmaint.cli._interval import interval
+from prodmaint.cli._streams import tell
 from prodmaint.cli._study import study
 from prodmaint.cli._verify import verify
 
@@ -51,16 +53,16 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # A console may lack a letter of a user's name.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _signals.handled():
             warnings.showwarning = _show_warning
             _app(prog_name="prodmaint")
     except ProdmaintError as error:
-        print(f"Error: {_in_flags(error)}", file=sys.stderr)
+        tell(f"Error: {_in_flags(error)}")
         sys.exit(2)
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    print(f"Warning: {message}", file=sys.stderr)
+    tell(f"Warning: {message}")
 
 
 def _in_flags(error: ProdmaintError) -> str:

@@ -1,6 +1,6 @@
 """``prodmaint fit``"""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -13,10 +13,13 @@ def fit(
         str,
         typer.Argument(
             help="Ages: time; optionally event, count, entry. Inspections: lower, upper. A dated "
-            "log: date, unit, event. Each may have component and mode."
+            "log: date, unit, event. Lives: installed, ended. Each may have component and mode."
         ),
     ],
-    lifetime: Annotated[_flags.Kind, typer.Option(help="The kind of lifetime to fit.")] = "weibull",
+    lifetime: Annotated[
+        Literal[_flags.Kind, "best"],
+        typer.Option(help="The family to fit. best takes the one with the least AIC."),
+    ] = "weibull",
     repeated: Annotated[
         bool, typer.Option("--repeated", help="Units were repaired minimally, and failed again.")
     ] = False,
@@ -26,9 +29,24 @@ def fit(
     renewals: Annotated[
         str | None, typer.Option(metavar="FILE", help="A second dated log, of planned work.")
     ] = None,
+    from_: Annotated[
+        str | None,
+        typer.Option("--from", metavar="DATE", help="Failures were recorded only from this date."),
+    ] = None,
     until: Annotated[
         str | None,
         typer.Option(metavar="DATE", help="When the log ends; by default its last date."),
+    ] = None,
+    hours_per_week: Annotated[
+        float | None, typer.Option(metavar="H", help="Turn calendar time into running hours.")
+    ] = None,
+    merge_within: Annotated[
+        str | None,
+        typer.Option(
+            metavar="T",
+            help="Failures of one part within this time are one. In the unit of the records, or "
+            "like 12h.",
+        ),
     ] = None,
     word: Annotated[
         list[str] | None,
@@ -46,6 +64,7 @@ def fit(
     ] = False,
     column: _flags.Column = None,
     ignore: _flags.Ignore = None,
+    where: _flags.Where = None,
     time_unit: _flags.TimeUnit = None,
     date_order: _flags.DateOrder = None,
     encoding: _flags.Encoding = None,

@@ -24,20 +24,36 @@ Column = Annotated[
 Ignore = Annotated[
     list[str] | None, typer.Option(metavar="TITLE", help="Leave this column out. May be repeated.")
 ]
+Where = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="TITLE=A,B", help="Keep only the rows with one of these. May be repeated."
+    ),
+]
 TimeUnit = Annotated[
     Literal["minutes", "hours", "days"] | None,
-    typer.Option(help="Into which dates and durations such as 1:30 are turned. Days for dates."),
+    typer.Option(
+        help="Into which dates, durations and columns with a unit are turned. Times in flags are "
+        "in it."
+    ),
 ]
 DateOrder = Annotated[
     Literal["dmy", "mdy", "ymd"] | None,
     typer.Option(help="Where the file's own dates do not settle it."),
+]
+Fit = Annotated[
+    str | None,
+    typer.Option(metavar="FILE", help="A one-row fits.csv, in place of --shape and --scale."),
+]
+Unit = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Plan only the components of this unit.")
 ]
 TimeLimit = Annotated[
     float, typer.Option(metavar="SECONDS", help="Then return the best plan so far, as Ctrl-C does.")
 ]
 Seed = Annotated[int, typer.Option(help="Of the random numbers.")]
 Runs = Annotated[int | None, typer.Option(help="Simulated runs behind an estimate.")]
-DowntimeCost = Annotated[float, typer.Option(help="For each hour of a stop.")]
+DowntimeCost = Annotated[float, typer.Option(help="For each hour of a stop, or each --time-unit.")]
 
 
 def without(flags: dict[str, Any], *others: str) -> dict[str, Any]:

@@ -25,6 +25,10 @@ def command(
             "replacement_duration, replacement_cost; optionally cycles_per_life, age.",
         ),
     ] = None,
+    jobs_as: Annotated[
+        Literal["rows", "columns"] | None,
+        typer.Option(help="Where the jobs stand, in a table or in a text file's lines."),
+    ] = None,
     policy: Annotated[
         Literal["aperiodic", "periodic"],
         typer.Option(help="Stop at the reliability threshold, or at equal intervals."),
@@ -57,6 +61,7 @@ def command(
     seed: _flags.Seed = 0,
     column: _flags.Column = None,
     ignore: _flags.Ignore = None,
+    where: _flags.Where = None,
     time_unit: _flags.TimeUnit = None,
     date_order: _flags.DateOrder = None,
     encoding: _flags.Encoding = None,

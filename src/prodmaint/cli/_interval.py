@@ -1,6 +1,6 @@
 """``prodmaint interval``"""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -9,6 +9,7 @@ from prodmaint.cli._run import Delivery
 
 
 def interval(
+    context: typer.Context,
     components: Annotated[
         str | None,
         typer.Argument(
@@ -20,16 +21,23 @@ def interval(
     scale: Annotated[float | None, typer.Option(help="Of the lifetime.")] = None,
     pm_cost: Annotated[float | None, typer.Option(help="All that one PM costs.")] = None,
     failure_cost: Annotated[float | None, typer.Option(help="All that one failure costs.")] = None,
+    costs: Annotated[
+        str | None, typer.Option(metavar="TABLE", help="Columns: component, pm_cost, failure_cost.")
+    ] = None,
     lifetime: Annotated[_flags.Kind, typer.Option(help="The kind of lifetime.")] = "weibull",
     repair: Annotated[
         Literal["renewal", "minimal"],
-        typer.Option(help="After a failure the part is new, or as old as it was."),
+        typer.Option(
+            help="After a failure the part is new, or as old as it was. A fit's own goes before "
+            "the default."
+        ),
     ] = "renewal",
     service_life: Annotated[
         float | None, typer.Option(help="With minimal repair: compare with no PM for this long.")
     ] = None,
     column: _flags.Column = None,
     ignore: _flags.Ignore = None,
+    where: _flags.Where = None,
     time_unit: _flags.TimeUnit = None,
     date_order: _flags.DateOrder = None,
     encoding: _flags.Encoding = None,
@@ -38,11 +46,10 @@ def interval(
     force: _flags.Force = False,
 ) -> None:
     """Find the best age for PM of a part on its own."""
-    flags = _flags.without(locals(), "repair", "service_life")
-    from prodmaint._reader.faults import questions
+    flags = _flags.without(locals(), "context", "repair", "service_life")
     from prodmaint.io import intervals
 
-    delivery = Delivery(as_json, out, force, components, main="intervals")
-    with questions() as asked:
-        parts = intervals.read(**flags)
-    delivery.send(intervals.answer(parts, repair=repair, service_life=service_life), asked)
+    delivery = Delivery(as_json, out, force, components, costs, main="intervals")
+    source = context.get_parameter_source("repair")
+    chosen: dict[str, Any] = {} if source and source.name == "DEFAULT" else {"repair": repair}
+    delivery.send(intervals.answer(intervals.read(**flags), service_life=service_life, **chosen))

@@ -28,13 +28,15 @@ def command(
         float | None, typer.Option(help="Of each period, unless demand has such a column.")
     ] = None,
     period: Annotated[
-        Literal["day", "week", "month"] | None, typer.Option(help="Group dates into these.")
+        Literal["day", "week", "month"] | None,
+        typer.Option(help="The length of a period. Dates are grouped into these."),
     ] = None,
     lifetime: Annotated[
         _flags.Kind | None, typer.Option(help="Weibull if only the rest is given.")
     ] = None,
     shape: Annotated[float | None, typer.Option(help="Of the lifetime.")] = None,
     scale: Annotated[float | None, typer.Option(help="Of the lifetime, in periods.")] = None,
+    fit: _flags.Fit = None,
     pm_cost: Annotated[float | None, typer.Option(help="Of one PM.")] = None,
     repair_cost: Annotated[float | None, typer.Option(help="Of one repair.")] = None,
     pm_capacity: Annotated[float | None, typer.Option(help="That one PM takes.")] = None,
@@ -43,6 +45,10 @@ def command(
         float | None,
         typer.Option(help="The periods since the last PM. Without it, a PM opens period 1."),
     ] = None,
+    tail: Annotated[
+        Literal["paper", "guarded"],
+        typer.Option(help="guarded charges for the age that the machine is left with."),
+    ] = "paper",
     method: Annotated[
         Literal["free", "cyclic"],
         typer.Option("--method", "--calendar", help="The PM calendars to choose from."),
@@ -54,6 +60,7 @@ def command(
     seed: _flags.Seed = 0,
     column: _flags.Column = None,
     ignore: _flags.Ignore = None,
+    where: _flags.Where = None,
     time_unit: _flags.TimeUnit = None,
     date_order: _flags.DateOrder = None,
     encoding: _flags.Encoding = None,

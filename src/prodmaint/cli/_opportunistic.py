@@ -18,14 +18,12 @@ def command(
     ],
     jobs: Annotated[str, typer.Argument(help="Columns: job, duration. In the order of running.")],
     downtime_cost: _flags.DowntimeCost,
-    pm_duration: Annotated[float, typer.Option(help="The hours of a stop.")],
+    pm_duration: Annotated[float, typer.Option(help="Of a stop: in hours, or in --time-unit.")],
     costs: Annotated[
         str | None,
         typer.Option(metavar="TABLE", help="Columns: component, pm_cost_rate, repair_cost."),
     ] = None,
-    unit: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Plan only the components of this unit.")
-    ] = None,
+    unit: _flags.Unit = None,
     horizon: Annotated[
         float | None, typer.Option(help="Count costs up to this hour, not the last job's end.")
     ] = None,
@@ -42,6 +40,7 @@ def command(
     seed: Annotated[int, typer.Option(help="It changes nothing: no method here is random.")] = 0,
     column: _flags.Column = None,
     ignore: _flags.Ignore = None,
+    where: _flags.Where = None,
     time_unit: _flags.TimeUnit = None,
     date_order: _flags.DateOrder = None,
     encoding: _flags.Encoding = None,

@@ -2,7 +2,7 @@
 
 import shutil
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,6 +12,7 @@ from prodmaint._base import checks, stored
 from prodmaint._base.models import MODELS
 from prodmaint._engine.deadline import Deadline
 from prodmaint.cli._flags import without
+from prodmaint.cli._streams import show, tell
 
 if TYPE_CHECKING:
     from prodmaint.io import Answer
@@ -28,24 +29,20 @@ class Delivery:
         """Whether more than the JSON is wanted."""
         self._check(main)
 
-    def print_json(self, document: str, questions: Sequence[str]) -> None:
-        from prodmaint._show.answer import json_with
-
-        print(json_with(document, questions), end="", flush=True)
-
-    def send(self, answer: "Answer", questions: Sequence[str] = ()) -> None:
-        from prodmaint._show.answer import with_questions
-
+    def send(self, answer: "Answer") -> None:
+        """Save first, since whatever reads our output may stop before its end."""
         self._check(next(iter(answer.tables)), *answer.exports)
-        annotated = with_questions(answer, questions)
-        if self._as_json:
-            self.print_json(answer.json(), questions)
-        else:
-            width = min(shutil.get_terminal_size().columns, 100) if sys.stdout.isatty() else None
-            print(annotated.text(width), flush=True)
-        if self._out is not None:
-            names = ", ".join(path.name for path in annotated.save(self._out, force=self._force))
-            print(f"Saved in {self._out}: {names}.", file=sys.stderr)
+        on_terminal = sys.stdout is not None and sys.stdout.isatty()
+        width = min(shutil.get_terminal_size().columns, 100) if on_terminal else None
+        shown = answer.json() if self._as_json else answer.text(width) + "\n"
+        try:
+            saved = [] if self._out is None else answer.save(self._out, force=self._force)
+        except ProdmaintError:
+            show(shown)  # A full disk must not cost the search its answer too.
+            raise
+        show(shown)
+        if saved:
+            tell(f"Saved in {self._out}: {', '.join(path.name for path in saved)}.")
 
     def _check(self, *tables: str) -> None:
         from prodmaint._show.answer import file_names
@@ -71,18 +68,15 @@ class Run:
     """
 
     def __init__(self, model: str, flags: dict[str, Any], *for_search: str) -> None:
-        from prodmaint._reader.faults import questions
-
         self._io, self._limit = import_module(f"prodmaint.io.{model}"), flags["time_limit"]
         as_json, out, force = (flags[name] for name in ("as_json", "out", "force"))
         texts = [value for value in flags.values() if isinstance(value, str)]
         self._delivery, self._clock = Delivery(as_json, out, force, *texts), Deadline(None)
         self._spare = MODELS[model].spare * self._delivery.worded
         self.sampling = {k: flags[k] for k in ("runs", "seed") if flags.get(k) is not None}
-        with questions() as self._questions:
-            self.problem = self._io.read(
-                **without(flags, "method", "time_limit", "runs", "seed", *for_search)
-            )
+        self.problem = self._io.read(
+            **without(flags, "method", "time_limit", "runs", "seed", *for_search)
+        )
 
     @property
     def seconds(self) -> float | None:
@@ -91,22 +85,27 @@ class Run:
 
     def search(self, find: Callable[..., Result[Any]], *given: Any, **options: Any) -> Result[Any]:
         """Call ``solve`` or ``evaluate`` on the problem, with what is left of the time limit."""
-        from prodmaint.cli import _progress
+        from prodmaint.cli import _progress, _signals
 
         seconds = self.seconds
-        with _progress.shown(seconds):
+        with _progress.shown(seconds), _signals.searching():
             return find(self.problem, *given, time_limit=seconds, **options)
 
     def send(self, result: Result[Any], **extras: Any) -> None:
         """Deliver a result. The extras go to the model's ``answer``."""
+        from prodmaint._reader import faults, notes_of
+        from prodmaint._show.answer import json_with
         from prodmaint.io import result_json
 
+        notes = notes_of(self.problem)
+        for doubt in notes.doubts(result):
+            faults.warn(doubt)
         if not self._delivery.worded:
-            self._delivery.print_json(result_json(result), self._questions)
+            show(json_with(result_json(result), notes, result))
             return
         if self._spare:
             extras["time_limit"] = min(self._left, self._spare * self._limit, 10)
-        self._delivery.send(self._io.answer(self.problem, result, **extras), self._questions)
+        self._delivery.send(self._io.answer(self.problem, result, **extras))
 
     @property
     def _left(self) -> float:

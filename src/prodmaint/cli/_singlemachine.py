@@ -10,8 +10,6 @@ from prodmaint.cli._run import Run
 
 def command(
     jobs: Annotated[str, typer.Argument(help="Columns: job, duration.")],
-    shape: Annotated[float, typer.Option(help="Of the machine's lifetime.")],
-    scale: Annotated[float, typer.Option(help="Of the lifetime, in the jobs' unit of time.")],
     pm_duration: Annotated[float, typer.Option(help="Of one PM.")],
     pm_cost: Annotated[float, typer.Option(help="Of one PM.")],
     repair_duration: Annotated[float, typer.Option(help="Of one repair.")],
@@ -19,6 +17,11 @@ def command(
     lateness_cost: Annotated[
         float, typer.Option(help="For each unit of time that the order is late.")
     ],
+    shape: Annotated[float | None, typer.Option(help="Of the machine's lifetime.")] = None,
+    scale: Annotated[
+        float | None, typer.Option(help="Of the lifetime, in the jobs' unit of time.")
+    ] = None,
+    fit: _flags.Fit = None,
     lifetime: Annotated[_flags.Kind, typer.Option(help="The kind of lifetime.")] = "weibull",
     age: Annotated[float, typer.Option(help="The working time since the last PM or repair.")] = 0,
     method: Annotated[
@@ -33,6 +36,7 @@ def command(
     seed: _flags.Seed = 0,
     column: _flags.Column = None,
     ignore: _flags.Ignore = None,
+    where: _flags.Where = None,
     time_unit: _flags.TimeUnit = None,
     date_order: _flags.DateOrder = None,
     encoding: _flags.Encoding = None,

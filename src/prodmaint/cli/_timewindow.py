@@ -19,6 +19,7 @@ def command(
     horizon: Annotated[float, typer.Option(help="The operating hours to plan for.")],
     downtime_cost: _flags.DowntimeCost,
     disassembly_cost: Annotated[float, typer.Option(help="For each hour of disassembly.")],
+    unit: _flags.Unit = None,
     window: Annotated[float | None, typer.Option(metavar="W", help="Evaluate this window.")] = None,
     method: Annotated[
         Literal["window", "planned-only", "two-windows", "intervals", "joint"],
@@ -29,6 +30,7 @@ def command(
     seed: _flags.Seed = 0,
     column: _flags.Column = None,
     ignore: _flags.Ignore = None,
+    where: _flags.Where = None,
     time_unit: _flags.TimeUnit = None,
     date_order: _flags.DateOrder = None,
     encoding: _flags.Encoding = None,

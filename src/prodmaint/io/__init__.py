@@ -6,9 +6,10 @@ result into words, tables and a figure. It asks the model for its ``simple_polic
 given that result too. ``io.records`` fits lifetimes to failure records, and ``io.intervals`` finds
 the best PM age of a part on its own.
 
-Every ``read`` takes ``encoding``, ``column``, ``ignore``, ``time_unit`` and ``date_order``, as the
-commands do. ``column`` is a mapping from role to title, or a list of ``ROLE=TITLE``. What leaves a
-table in doubt is a :class:`TableWarning`.
+Every ``read`` takes ``encoding``, ``column``, ``ignore``, ``where``, ``time_unit`` and
+``date_order``, as the commands do. ``column`` is a mapping from role to title, or a list of
+``ROLE=TITLE``, and ``where`` likewise. What leaves a table in doubt is a :class:`TableWarning`. The
+answer repeats it, and says how each table was read.
 """
 
 from types import ModuleType

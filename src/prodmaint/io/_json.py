@@ -12,6 +12,8 @@ from typing import Any
 from prodmaint import ProdmaintError, Result
 from prodmaint._base import stored
 from prodmaint._base.models import MODELS
+from prodmaint._reader import Notes, notes_of
+from prodmaint._show.answer import json_with
 
 FORMAT = 1
 
@@ -20,8 +22,11 @@ _KEYS = (*_SCALARS, "breakdown", "plan")
 
 
 def result_json(result: Result[Any]) -> str:
-    """Return a result as the JSON that ``--json`` prints."""
-    return dumps({key: getattr(result, key) for key in _KEYS})
+    """Return a result as the JSON that ``--json`` prints.
+
+    One that :func:`read_result` returned keeps the file's reading and warnings.
+    """
+    return json_with(dumps({key: getattr(result, key) for key in _KEYS}), notes_of(result))
 
 
 def dumps(fields: Mapping[str, Any]) -> str:
@@ -36,7 +41,8 @@ def read_result(path: str | Path) -> Result[Any]:
     plan_type = importlib.import_module(f"prodmaint.{document['model']}").Plan
     try:
         fields = {key: document[key] for key in _KEYS}
-        return Result(**fields | {"plan": _rebuild(plan_type, fields["plan"])})
+        notes = Notes(list(document.get("reading", ())), list(document.get("warnings", ())))
+        return notes.kept_for(Result(**fields | {"plan": _rebuild(plan_type, fields["plan"])}))
     except (KeyError, TypeError, AttributeError) as error:
         raise ProdmaintError(
             f"{path}: a part of the result is missing or wrong ({error})."

@@ -1,4 +1,4 @@
-"""Which columns of a table of jobs are machines, when no table of machines says so."""
+"""Which columns of a table of jobs are machines, and whether its rows are jobs at all."""
 
 import re
 from collections import Counter
@@ -8,10 +8,50 @@ import numpy as np
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint._reader import Table, faults, name, titles
+from prodmaint._reader import Table, columns, faults, name, titles, units
+from prodmaint._reader.cells import trimmed
 from prodmaint._reader.dates import folded
+from prodmaint._show import words
 
 MOST = 200
+
+
+def layout(work: Table, machines: int) -> str:
+    jobs, across = words.count(len(work.row_numbers), "job"), words.count(machines, "machine")
+    if shop := work.grid.shop:
+        if "due" in work:
+            work.remarks.append("due dates, with a tardiness cost of 1 and no margin")
+        return f"{jobs} on {across}, with a line for each {'job' if shop.by_job else 'machine'}"
+    if work.grid.noun == "column":
+        return f"{jobs} (columns) on {across} (rows)"
+    return f"{jobs} (rows) on {across} (columns)"
+
+
+def ask_if_transposed(work: Table, machines: list[str]) -> None:
+    """Ask if the rows are named like machines, or the columns like jobs."""
+    if work.grid.shop or not work.row_numbers:
+        return
+    names = list(map(trimmed, work.cells(work.roles.positions.get("job", 0))))
+    across = [title for title in work.titles[1:] if title]
+
+    def called(texts: list[str], stem: str) -> bool:
+        hits = [text for text in texts if re.fullmatch(rf"({stem})([\W_]+\w+|\d+)", folded(text))]
+        return 2 * len(hits) > len(texts)
+
+    listed = sum(map(bool, columns.resolve(names, machines))) > sum(
+        map(bool, columns.resolve(across, machines))
+    )
+    short, jobs = called(names, "m"), called(across, "j|job|order|auftrag")
+    cornered = "job" not in work and titles.MACHINE.fullmatch(folded(work.roles.keys[0]))
+    question = (
+        "are its rows machines and its columns jobs? Then add --jobs-as columns. If each row is a "
+        "job, add --jobs-as rows"
+    )
+    if listed or cornered or called(names, titles.MACHINE.pattern) or (short and jobs):
+        work.faults.refused = False  # This is why it may have no column job.
+        work.refuse(question)
+    elif (short and not called(across, f"m|{titles.MACHINE.pattern}")) or jobs:
+        work.ask(question)
 
 
 def own_machines(work: Table) -> dict[str, int]:
@@ -25,6 +65,10 @@ def own_machines(work: Table) -> dict[str, int]:
     faults.check_limit(work.label, len(found), MOST, "machines")
 
     unsure = [p for p in found if p not in given and families[stems[p]] < 2]
+    # Columns that name their units differ in size for that reason, and are plainly times.
+    unsure = [
+        p for p in unsure if not _is_in_a_time_unit(work.titles[p]) or _odd_title(roles.keys[p])
+    ]
     values = {p: work.amounts(p) for p in found} if unsure else {}
     positions: dict[str, int] = {}
     for p in found:
@@ -46,6 +90,22 @@ def own_machines(work: Table) -> dict[str, int]:
     if not positions and work.row_numbers:
         work.fault(work.header_row, "there is no column of times for any machine")
     return positions
+
+
+def _is_in_a_time_unit(title: str) -> bool:
+    measure = units.of_title(title, is_name=True)
+    return measure is not None and measure.top.kind == "time"
+
+
+def _odd_title(key: str) -> bool:
+    title = folded(key)
+    return any(
+        (
+            titles.outside(key),
+            titles.NO_MACHINE.fullmatch(title),
+            titles.MAYBE_NO_MACHINE.search(title),
+        )
+    )
 
 
 def _oddity(title: str, position: int, values: dict[int, list[float]]) -> str | None:

@@ -8,11 +8,12 @@ import pandas as pd
 
 from prodmaint import InvalidInputError, Result, flowshop, plots
 from prodmaint._base import checks
-from prodmaint._reader import Cell, Hints, Pairs, Source, Table, Titles, columns, finish
+from prodmaint._reader import Cell, Hints, Pairs, Source, Table, Titles, columns, finish, notes_of
+from prodmaint._reader.conversion import RATE, TIME
 from prodmaint._show import words
-from prodmaint._show.answer import Answer
+from prodmaint._show.answer import Answer, with_notes
 from prodmaint.flowshop import Job, Machine, Plan, Problem
-from prodmaint.io import _machines
+from prodmaint.io import _fitted, _machines
 from prodmaint.io._json import result_json
 
 __all__ = ["answer", "read", "settings", "tables"]
@@ -31,10 +32,17 @@ def read(
     ignore: Titles = None,
     time_unit: str | None = None,
     date_order: str | None = None,
+    where: Pairs = None,
+    jobs_as: str | None = None,
     **options: Any,
 ) -> Problem:
-    """Make a problem from its tables. The options are those of the model's ``Problem``."""
-    hints = Hints(encoding, column, ignore, time_unit, date_order)
+    """Make a problem from its tables. The options are those of the model's ``Problem``.
+
+    ``jobs_as`` says whether the jobs are the ``rows`` or the ``columns`` of their table.
+    """
+    hints = Hints(encoding, column, ignore, time_unit, date_order, where)
+    if jobs_as is not None:
+        checks.one_of("jobs_as", jobs_as, ("rows", "columns"))
     names: list[str] = []
     if machines is not None:
         titles = ("machine", "shape", "scale", "threshold", *_UPKEEP)
@@ -42,15 +50,26 @@ def read(
         line = Table(machines, "machines", hints, titles, others, most=_machines.MOST)
         names, ages = line.names(), columns.ages(line)
         lifetimes, upkeep = columns.lifetimes(line), columns.records(line, *_UPKEEP)
-        thresholds = line.values("threshold", partial(_threshold, line))
+        thresholds, fitted = _thresholds(line), _fitted.read(line)
         lives = line.numbers("cycles_per_life", checks.whole, default=None)
 
     profit = options.get("objective", "profit") == "profit"
     money = ("due", *_MONEY)
     required, optional = (("job", *money), ()) if profit else (("job",), money)
     work = Table(
-        jobs, "jobs", hints, required, optional, most=_MOST_JOBS, expected=names, shops=True
+        jobs,
+        "jobs",
+        hints,
+        required,
+        optional,
+        most=_MOST_JOBS,
+        expected=names,
+        shops=True,
+        jobs_as=jobs_as,
     )
+    work.dimensions = dict.fromkeys(_MONEY, RATE)
+    if jobs_as is None:
+        _machines.ask_if_transposed(work, names)
     if "job" in work and profit and not any(role in work for role in money):
         work.faults.advise(". To plan without due dates and money, use --objective makespan")
     job_names = work.names()
@@ -63,8 +82,14 @@ def read(
         positions = _machines.own_machines(work)
     else:
         positions = columns.named_columns(work, names, "machine", line)
-    times = [work.numbers(position, time=True) for position in positions.values()]
-    finish(*([work] if machines is None else [work, line]))
+    times = [work.numbers(position, wanted=TIME) for position in positions.values()]
+    work.layout = _machines.layout(work, len(positions))
+    if machines is not None:
+        _fitted.ask_about_other_times(line, work)
+    notes = finish(*([work] if machines is None else [work, line]))
+    if machines is not None:
+        fits, label = dict(zip(names, zip(lifetimes, fitted, strict=True), strict=True)), line.label
+        notes.doubts = lambda result: _fitted.doubts(label, fits, _oldest_ages(result.plan))
 
     made = {each: Machine(each) for each in positions}
     for i, each in enumerate(names):
@@ -80,7 +105,7 @@ def read(
         # A cycle that cannot be made shows only when the cycles are laid out.
         with line.locating():
             flowshop.simple_policy(problem)
-    return problem
+    return notes.kept_for(problem)
 
 
 def tables(problem: Problem) -> dict[str, pd.DataFrame]:
@@ -133,12 +158,12 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
         [(n, d.job, d.end, d.due, d.tardiness) for n, d in enumerate(plan.deliveries, 1)],
         columns=["position", "job", "end", "due", "tardiness"],
     )
-    return Answer(
+    made = Answer(
         title="Flow shop sequence",
         summary=[
             f"Run the jobs in the order {words.listing(plan.sequence)}, through {machines}. "
             + upkeep,
-            words.value(problem.objective, result),
+            words.value(problem.objective, result) + _failures(problem, plan),
             words.comparison(
                 result, simple.objective, "Running the jobs as they are listed", profit
             ),
@@ -156,10 +181,51 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
         caption="The jobs and the maintenance stops on each machine.",
         json=partial(result_json, result),
     )
+    return with_notes(made, notes_of(problem), result)
 
 
-def _threshold(table: Table, title: str, cell: Cell) -> float:
-    if not 0 < (value := table.number(cell, percent=True)) < 1:
-        hint = f" (did you mean {value / 100:g}?)" if 1 < value < 100 else ""
-        raise InvalidInputError(title, value, f"lie between 0 and 1{hint}")
-    return value
+def _failures(problem: Problem, plan: Plan) -> str:
+    """Say what the model leaves out, since less maintenance always looks better without it."""
+    counts = {
+        t.machine: t.expected_failures for t in plan.timetables if t.expected_failures is not None
+    }
+    if not counts:
+        return ""
+    worst = max(counts, key=counts.__getitem__)
+    return (
+        f" Failures are not costed: in this model they take no time and no money. Expect "
+        f"{words.amount(sum(counts.values()))} of them"
+        + f", {words.amount(counts[worst])} on {worst}" * (len(counts) > 1)
+        + f". A lower threshold may improve the {problem.objective} on paper alone."
+    )
+
+
+def _oldest_ages(plan: Plan) -> dict[str, float]:
+    """Return the greatest virtual age that each machine reaches."""
+    oldest = {}
+    for table in plan.timetables:
+        left, oldest[table.machine] = table.operating_time, 0.0
+        for cycle in table.cycles:
+            oldest[table.machine] = max(oldest[table.machine], cycle.age + min(cycle.length, left))
+            left -= cycle.length
+    return oldest
+
+
+def _thresholds(table: Table) -> list[float]:
+    """Read shares such as 0.7 and 70%, or under a title in per cent 70."""
+    position = table.roles.positions.get("threshold")
+    in_per_cent = (
+        position is not None and table.is_share(position) and max([0, *table.amounts(position)]) > 1
+    )
+
+    def read(title: str, cell: Cell) -> float:
+        value = table.number(cell, percent=True)
+        if in_per_cent and "%" not in str(cell):
+            value /= 100
+        if not 0 < value < 1:
+            hint = f" (did you mean {value / 100:g}?)" if 1 < value < 100 else ""
+            raise InvalidInputError(title, value, f"lie between 0 and 1{hint}")
+        return value
+
+    table.remarks += ["thresholds in per cent"] * in_per_cent
+    return table.values("threshold", read)

@@ -1,16 +1,20 @@
 """Tables and answers for lot sizing."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from prodmaint import InfeasibleError, InvalidInputError, NoPlanError, Result, lotsizing, plots
-from prodmaint._reader import Hints, Pairs, Source, Table, Titles, columns, finish
+from prodmaint._reader import Hints, Pairs, Source, Table, Titles, columns, finish, notes_of, units
+from prodmaint._reader.cells import trimmed
+from prodmaint._reader.conversion import PERIOD_FLAG, Converter
 from prodmaint._show import words
-from prodmaint._show.answer import Answer
+from prodmaint._show.answer import Answer, with_notes
+from prodmaint.io import _fitted
 from prodmaint.io._demand import layouts
 from prodmaint.io._json import result_json
 from prodmaint.lotsizing import Item, Maintenance, Plan, Problem
@@ -42,37 +46,58 @@ def read(
     ignore: Titles = None,
     time_unit: str | None = None,
     date_order: str | None = None,
+    where: Pairs = None,
+    fit: Source | None = None,
+    tail: Literal["paper", "guarded"] = "paper",
 ) -> Problem:
-    """Make a problem from its two tables. With none of the machine's settings, it never fails."""
-    needed: dict[str, Any] = {
-        "shape": shape,
-        "scale": scale,
-        "pm_cost": pm_cost,
-        "repair_cost": repair_cost,
-    }
-    maintenance = None
-    given = lifetime, pm_capacity, repair_capacity, age, *needed.values()
-    if any(each is not None for each in given):
-        for field in (field for field, value in needed.items() if value is None):
-            raise InvalidInputError(field, None, "be given to plan maintenance")
-        maintenance = Maintenance(
-            columns.lifetime(lifetime or "weibull", needed.pop("shape"), needed.pop("scale")),
-            **needed,
-            pm_capacity=pm_capacity or 0,
-            repair_capacity=repair_capacity or 0,
-            age=age,
-        )
+    """Make a problem from its two tables. With none of the machine's settings, it never fails.
 
-    hints = Hints(encoding, column, ignore, time_unit, date_order)
+    ``fit`` is a one-row table that ``prodmaint fit`` wrote, in place of the shape and the scale.
+    """
+    hints = Hints(encoding, column, ignore, time_unit, date_order, where)
+    needed = {"shape": shape, "scale": scale} if fit is None else {}
+    needed |= {"pm_cost": pm_cost, "repair_cost": repair_cost}
+    given = lifetime, pm_capacity, repair_capacity, age, fit, *needed.values()
+    maintained = any(each is not None for each in given)
+    for field in (field for field, value in needed.items() if value is None and maintained):
+        raise InvalidInputError(field, None, "be given to plan maintenance")
+    machine = (
+        columns.lifetime(lifetime or "weibull", shape, scale)
+        if "shape" in needed and maintained
+        else None
+    )
+
     goods = Table(items, "items", hints, ("item", *_REQUIRED), tuple(_OPTIONAL), most=_MOST_ITEMS)
-    names, costs = goods.names(), columns.records(goods, *_REQUIRED, **_OPTIONAL)
+    names = goods.names()
     due, (periods, quantities, by_period) = layouts.read(demand, hints, goods, names, period)
+    costs = _costs(goods, "unit_cost" in by_period)
+    fitted, to_periods = None, 1.0
+    if fit is not None:
+        fitted = _fitted.one(fit, hints, Converter(None), shape=shape, scale=scale)
+        to_periods = _fitted.in_periods(fitted, hints.converter.period)
+        if age is None and fitted.age is not None:
+            age = fitted.age * to_periods
+            fitted.table.remarks.append(f"the machine's age is {words.amount(age)} periods")
+    if hints.converter.period_guessed and (unit := hints.converter.period):
+        due.ask(
+            f"a period is taken to be one {units.one(unit)}, since a title has an amount for that "
+            f"long. If it is not, add {PERIOD_FLAG}"
+        )
     for role in by_period:
         if role == "capacity" and capacity is not None:
             due.ask("its capacity by period is used in place of --capacity")
         elif role != "capacity" and len({fields[role] for fields in costs}) > 1:
             due.ask(f"its {role} by period is used for every item, in place of the item's own")
-    finish(goods, due)
+    notes = finish(goods, due, *[fitted.table] if fitted else [])
+    if fitted:
+        machine = replace(fitted.lifetime, scale=fitted.lifetime.scale * to_periods)
+        fits, label, start = {"": (fitted.lifetime, fitted.row)}, fitted.table.label, age or 0
+        notes.doubts = lambda result: _fitted.doubts(
+            label, fits, {"": max(_ages_at_pms(result.plan, start)) / to_periods}
+        )
+    upkeep: dict[str, Any] = {"pm_cost": pm_cost, "repair_cost": repair_cost, "age": age}
+    upkeep |= {"pm_capacity": pm_capacity or 0, "repair_capacity": repair_capacity or 0}
+    maintenance = Maintenance(machine, **upkeep) if machine else None
 
     def by_row(role: str, otherwise: Any) -> Any:
         """Fill the blanks of a column by period with what would hold without it."""
@@ -87,7 +112,33 @@ def read(
         Item(name, quantities[name], **{role: by_row(role, each) for role, each in fields.items()})
         for name, fields in zip(names, costs, strict=True)
     ]
-    return Problem(made, by_row("capacity", capacity), maintenance, period_names=periods)
+    return notes.kept_for(Problem(made, by_row("capacity", capacity), maintenance, periods, tail))
+
+
+def _costs(goods: Table, unit_cost_by_period: bool) -> list[dict[str, Any]]:
+    """Read the items' costs. A holding cost in per cent is a share of the unit cost."""
+    goods.hints.converter.takes_shares = True
+    costs = columns.records(goods, *_REQUIRED, **_OPTIONAL)
+    if goods.is_share(position := goods.roles.positions.get("holding_cost")):
+        title = goods.titles[position or 0]
+        if unit_cost_by_period or "unit_cost" not in goods:
+            goods.refuse(f"{title!r} is a share of the unit cost, so each item needs one unit_cost")
+        for row, fields in zip(goods.row_numbers, costs, strict=True):
+            if fields["holding_cost"] and not fields["unit_cost"]:
+                goods.fault(row, f"it has no unit_cost, of which {title!r} could be a share")
+            fields["holding_cost"] *= fields["unit_cost"]
+        typed = goods.amounts(position or 0)
+        if typed and 0 < max(typed) < 1 and "years" in {u.base for u in units.of_title(title).per}:  # type: ignore[union-attr]
+            goods.ask(f"{max(typed):g} in {title!r} is read as {max(typed):g} %, not as a fraction")
+    if (
+        position is not None
+        and (measure := units.of_title(goods.titles[position]))
+        and measure.per
+        and not goods.faults
+    ):
+        first = f"{words.amount(costs[0]['holding_cost'])} for {trimmed(goods.cells('item')[0])}"
+        goods.remarks.append(f"holding costs for one unit and period, such as {first}")
+    return costs
 
 
 def tables(problem: Problem) -> dict[str, pd.DataFrame]:
@@ -107,11 +158,15 @@ def settings(problem: Problem) -> dict[str, Any]:
     if (maintenance := problem.maintenance) is None:
         return {"capacity": problem.capacity}
     upkeep = {field: getattr(maintenance, field) for field in _UPKEEP}
-    return {
-        "capacity": problem.capacity,
-        **columns.lifetime_fields(maintenance.lifetime),
-        **upkeep,
-    } | ({} if maintenance.age is None else {"age": maintenance.age})
+    return (
+        {
+            "capacity": problem.capacity,
+            **columns.lifetime_fields(maintenance.lifetime),
+            **upkeep,
+        }
+        | ({} if maintenance.age is None else {"age": maintenance.age})
+        | ({} if problem.tail == "paper" else {"tail": problem.tail})
+    )
 
 
 def answer(
@@ -130,6 +185,7 @@ def answer(
         decision = f"Maintain the machine at the start of {when}. {decision}"
     elif problem.maintenance is not None:
         decision = f"Do no PM. {decision}"
+    caveat = _caveat(problem, plan)
 
     def by_period(field: str) -> pd.DataFrame:
         frame = pd.DataFrame({each.item: getattr(each, field) for each in plan.lots})
@@ -146,14 +202,17 @@ def answer(
         "capacity": plan.capacity,
         "load": np.sum([each.load for each in plan.lots], axis=0),
     }
-    cyclic = result.method == "cyclic" and problem.maintenance
-    return Answer(
+    noun = "expected cost" if problem.maintenance else "cost"
+    among = " among cyclic calendars" * bool(result.method == "cyclic" and problem.maintenance)
+    among += " for this horizon alone" * bool(caveat)
+    made = Answer(
         title="Lot sizes and PM calendar",
         summary=[
+            *caveat,
             decision,
-            words.value("expected cost" if problem.maintenance else "cost", result),
-            _against_simple(problem, result, simple, time_limit),
-            words.proof(result, " among cyclic calendars" if cyclic else ""),
+            words.value(noun, result, tail="the age that the machine is left with"),
+            _against_simple(problem, result, simple, time_limit, bool(caveat)),
+            words.proof(result, among),
             *_forced_pm(problem),
         ],
         tables={
@@ -167,10 +226,47 @@ def answer(
         caption="Each period's lots, against the capacity that maintenance leaves.",
         json=partial(result_json, result),
     )
+    return with_notes(made, notes_of(problem), result)
 
 
 def _periods(problem: Problem) -> list[Any]:
     return list(problem.period_names or range(1, problem.periods + 1))
+
+
+def _ages_at_pms(plan: Plan, start: float) -> list[float]:
+    """Return the machine's age at each PM, and last at the end of the horizon."""
+    return list(np.diff([-start, *(t - 1 for t in plan.calendar), len(plan.failures)]).tolist())
+
+
+def _tail(problem: Problem, plan: Plan) -> float:
+    """Return what the guarded tail would add to a plan's cost."""
+    costs = (
+        lotsizing.maintenance_cost(replace(problem, tail=tail), plan.calendar)
+        for tail in ("guarded", "paper")
+    )
+    return next(costs) - next(costs)
+
+
+def _caveat(problem: Problem, plan: Plan) -> list[str]:
+    """Say so if the plan leaves the machine overdue, and a look past the horizon would not."""
+    if (care := problem.maintenance) is None or problem.tail != "paper":
+        return []
+    best, age = care.best_interval.age, _ages_at_pms(plan, care.age or 0)[-1]
+    if age <= best:
+        return []
+    # One more PM, in the last cycle, is the least change that could mend it.
+    guarded = replace(problem, tail="guarded")
+    own, since = lotsizing.maintenance_cost(guarded, plan.calendar), max([0, *plan.calendar])
+    later = range(since + 1, problem.periods + 1)
+    if all(lotsizing.maintenance_cost(guarded, (*plan.calendar, t)) >= own for t in later):
+        return []
+    return [
+        f"Take care: this plan leaves the machine overdue, at an age of {words.amount(age)} "
+        f"periods, where the best interval between PMs is {best:.{3 if best < 1000 else 6}g}. The "
+        "paper's model does a PM only if it pays back within the horizon, so a machine that is "
+        "planned again and again in this way may never get one. For a plan to carry out, use "
+        "--tail guarded."
+    ]
 
 
 def _forced_pm(problem: Problem) -> list[str]:
@@ -184,7 +280,11 @@ def _forced_pm(problem: Problem) -> list[str]:
 
 
 def _against_simple(
-    problem: Problem, result: Result[Plan], simple: Result[Plan] | None, time_limit: float | None
+    problem: Problem,
+    result: Result[Plan],
+    simple: Result[Plan] | None,
+    time_limit: float | None,
+    overdue: bool,
 ) -> str:
     policy = "Making each period's demand in that period"
     if problem.maintenance is not None:
@@ -199,4 +299,8 @@ def _against_simple(
         return f"{policy} gave no plan to compare with in the time allowed."
     if simple is not result and simple.status == "feasible":
         policy += ", with the best lots found in a short search,"
-    return words.comparison(result, simple.objective, policy)
+    if not overdue or simple is result:
+        return words.comparison(result, simple.objective, policy)
+    ours, theirs = (each.objective + _tail(problem, each.plan) for each in (result, simple))
+    policy = f"With the machine's final age charged for, {policy[0].lower()}{policy[1:]}"
+    return words.comparison(replace(result, objective=ours), theirs, policy)

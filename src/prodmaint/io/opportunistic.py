@@ -3,17 +3,20 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from prodmaint import InvalidInputError, Result, opportunistic, plots
-from prodmaint._reader import Hints, Pairs, Source, Table, Titles, columns, faults, finish, name
-from prodmaint._reader.hints import flag
+from prodmaint import Result, opportunistic, plots
+from prodmaint._reader import Hints, Pairs, Source, Table, Titles, columns, faults, finish, notes_of
 from prodmaint._show import words
-from prodmaint._show.answer import Answer
+from prodmaint._show.answer import Answer, with_notes
+from prodmaint.io import _components, _fitted
 from prodmaint.io._json import result_json
 from prodmaint.opportunistic import Component, Job, Plan, Plant, Problem, Stop
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 __all__ = ["answer", "read", "settings", "tables"]
 
@@ -36,6 +39,7 @@ def read(
     ignore: Titles = None,
     time_unit: str | None = None,
     date_order: str | None = None,
+    where: Pairs = None,
     **options: Any,
 ) -> Problem:
     """Make a problem from its tables. The options are ``horizon`` and ``tail``.
@@ -43,28 +47,33 @@ def read(
     The components' two costs may be in a table of their own. Where the components are those of
     several units, as in the ages that ``fit`` writes, ``unit`` picks one.
     """
-    hints = Hints(encoding, column, ignore, time_unit, date_order)
+    hints = Hints(encoding, column, ignore, time_unit, date_order, where)
     required = ("component", "shape", "scale", *(_COSTS if costs is None else ()))
     parts = Table(components, "components", hints, required, ("age", "lifetime"))
-    kinds, names = _names(parts, unit)
+    kinds, names = _components.of_unit(parts, unit)
     faults.check_limit(parts.label, len(names), _MOST_COMPONENTS, "rows")
     lifetimes, ages = columns.lifetimes(parts), columns.ages(parts)
     if costs is None:
         extra, prices = [], columns.records(parts, *_COSTS)
     else:
         extra = [Table(costs, "costs", hints, ("component", *_COSTS), most=_MOST_COMPONENTS)]
-        prices = _prices(extra[0], parts, kinds)
+        prices = _components.prices(extra[0], parts, kinds, *_COSTS)
+    fitted = _fitted.read(parts)
     work = Table(jobs, "jobs", hints, ("job", "duration"), most=_MOST_JOBS)
     job_rows = list(zip(work.names(), work.numbers("duration"), strict=True))
     if job_rows and not any(duration for _, duration in job_rows):
         work.fault(work.header_row, "every duration is 0, so there is nothing to plan")
-    finish(parts, *extra, work)
+    _fitted.ask_about_other_times(parts, *extra, work)
+    notes = finish(parts, *extra, work)
+    fits, label = dict(zip(names, zip(lifetimes, fitted, strict=True), strict=True)), parts.label
+    starts = dict(zip(names, ages, strict=True))
+    notes.doubts = lambda result: _fitted.doubts(label, fits, _oldest_ages(starts, result.plan))
     with parts.locating():
         made = [
             Component(each, lifetimes[j], age=ages[j], **prices[j]) for j, each in enumerate(names)
         ]
         plant = Plant(made, downtime_cost=downtime_cost, pm_duration=pm_duration)
-        return Problem(plant, [Job(*row) for row in job_rows], **options)
+        return notes.kept_for(Problem(plant, [Job(*row) for row in job_rows], **options))
 
 
 def tables(problem: Problem) -> dict[str, pd.DataFrame]:
@@ -95,14 +104,30 @@ def answer(
     """
     simple = simple or opportunistic.simple_policy(problem)
     plan, intervals = result.plan, problem.plant.intervals
+    notes = notes_of(problem)
+    unit = notes.time_unit or "hours"
+    hidden, theirs = _uncharged(problem, plan), _uncharged(problem, simple.plan)
+    refuted = (
+        result.objective < simple.objective
+        and result.objective + hidden > simple.objective + theirs
+    )
+    caveat = _caveat(problem, result, hidden, refuted, replan)
+    value = words.value("expected cost", result, tail="cycles unfinished at the horizon")
+    policy = "Doing each PM before the job in which it falls due"
     summary = [
         _decision(plan),
-        f"{words.value('expected cost', result)} That is {plan.cost_rate:.6g} for each "
-        f"of {words.amount(plan.horizon)} production hours.",
+        f"{value} That is {plan.cost_rate:.6g} for each "
+        f"of {words.amount(plan.horizon)} production {unit}."
+        + f" Every time is in {unit}, the plan's column hour too."
+        * (unit != "hours"),
         words.comparison(
-            result, simple.objective, "Doing each PM before the job in which it falls due"
-        ),
-        words.proof(result),
+            replace(result, objective=result.objective + hidden),
+            simple.objective + theirs,
+            f"With those repairs counted, {policy[0].lower()}{policy[1:]}",
+        )
+        if caveat
+        else words.comparison(result, simple.objective, policy),
+        words.proof(result, " under the paper's formula" * bool(caveat)),
     ]
     unpaid = [name for name, interval in intervals.items() if not interval.pays]
     schedule = plan.schedule
@@ -110,14 +135,14 @@ def answer(
         summary.append(f"PM never pays for {words.listing(never)} alone, and none is planned.")
     if sharing := [name for name in unpaid if schedule[name]]:
         summary.append(f"PM pays for {words.listing(sharing)} only at a shared stop.")
-    summary[:0] = _caveat(problem, result, replan)
+    summary[:0] = caveat
 
     stops = [(s.after_job, s.time, ", ".join(s.components)) for s in plan.stops]
     components = [
         (name, best.age if best.pays else None, len(schedule[name]), plan.final_ages[name])
         for name, best in intervals.items()
     ]
-    return Answer(
+    made = Answer(
         title="PM between jobs",
         summary=summary,
         tables={
@@ -128,44 +153,20 @@ def answer(
         },
         inputs=partial(tables, problem),
         settings=settings(problem),
-        figure=lambda: plots.opportunistic.schedule(problem, result),
+        figure=lambda: _figure(problem, result, unit),
         caption="Each component's PMs along the jobs.",
         json=partial(result_json, result),
     )
+    return with_notes(made, notes, result)
 
 
-def _names(parts: Table, unit: str | None) -> tuple[list[str], list[str]]:
-    """Keep one unit's rows if asked to. Return each row's component, and a name of its own."""
-    roles, units = parts.roles, []
-    if roles.claim("unit"):
-        units = parts.values("unit", name, "", blank=True)
-    if unit is not None and not parts.faults.refused:
-        known = list(dict.fromkeys(units))
-        if (chosen := columns.resolve([unit], known)[0]) is None:
-            wanted = f"be in the column unit of {parts.label}: {words.listing(known) or 'none is'}"
-            raise InvalidInputError("unit", unit, wanted)
-        parts.keep([each == chosen for each in units])
-    names = kinds = parts.values("component", name, "")
-    if unit is None and len(set(units)) > 1 and len(set(kinds)) < len(kinds):
-        names = [f"{each} {kind}" for each, kind in zip(units, kinds, strict=True)]
-        parts.ask(
-            f"its {len(set(units))} units are planned as one line, which stops as a whole. To "
-            f"plan one alone, add {flag('unit', units[0])}"
-        )
-    return kinds, parts.distinct(names)
-
-
-def _prices(costs: Table, parts: Table, kinds: list[str]) -> list[dict[str, Any]]:
-    names = costs.names()
-    prices = dict(zip(names, columns.records(costs, *_COSTS), strict=True))
-    found = columns.resolve(kinds, names)
-    if not costs.faults.refused:
-        for row, kind, match in zip(parts.row_numbers, kinds, found, strict=True):
-            if kind and match is None:
-                parts.fault(row, f"component {kind!r} has no row in {costs.label}")
-    if idle := sorted(set(names) - set(found)):
-        costs.ask(f"{parts.label} has no {words.listing(idle)}, so the plan has none either")
-    return [prices.get(match or "", {}) for match in found]
+def _oldest_ages(starts: dict[str, float], plan: Plan) -> dict[str, float]:
+    """Return the greatest age to which the plan lets each component run."""
+    oldest, renewed = dict(plan.final_ages), {each: -age for each, age in starts.items()}
+    for stop in plan.stops:
+        for each in stop.components:
+            oldest[each], renewed[each] = max(oldest[each], stop.time - renewed[each]), stop.time
+    return oldest
 
 
 def _when(stop: Stop) -> str:
@@ -182,22 +183,41 @@ def _decision(plan: Plan) -> str:
     )
 
 
-def _caveat(
-    problem: Problem, result: Result[Plan], replan: Callable[[Problem], Result[Plan]] | None
-) -> list[str]:
-    """Say so if the plan is cheap only because the paper's tail undercharges."""
-    if problem.tail != "paper":
-        return []
-    plant, ages = problem.plant, result.plan.final_ages
-    best = plant.intervals
-    overdue = [part for part in plant.components if ages[part.name] > best[part.name].age]
+def _figure(problem: Problem, result: Result[Plan], unit: str) -> "Figure":
+    figure: Figure = plots.opportunistic.schedule(problem, result)
+    figure.axes[0].set_xlabel(f"Production {unit}")
+    return figure
+
+
+def _overdue(problem: Problem, plan: Plan) -> list[Component]:
+    """Return the components that end past their interval, if the paper's tail lets them off."""
+    best, parts = problem.plant.intervals, problem.plant.components
+    late = [part for part in parts if plan.final_ages[part.name] > best[part.name].age]
+    return late if problem.tail == "paper" else []
+
+
+def _uncharged(problem: Problem, plan: Plan) -> float:
+    """Return the cost of the repairs that the paper's tail leaves out."""
     hidden = 0.0
-    for part in overdue:
-        due, age = best[part.name], ages[part.name]
+    for part in _overdue(problem, plan):
+        due, age = problem.plant.intervals[part.name], plan.final_ages[part.name]
         before, after = part.lifetime.cumulative_hazard([due.age, age]).tolist()
         hidden += part.repair_cost * (after - before) - due.cost_rate * (age - due.age)
+    return hidden
+
+
+def _caveat(
+    problem: Problem,
+    result: Result[Plan],
+    hidden: float,
+    refuted: bool,
+    replan: Callable[[Problem], Result[Plan]] | None,
+) -> list[str]:
+    """Say so if the plan is cheap only because the paper's tail undercharges."""
+    best, ages = problem.plant.intervals, result.plan.final_ages
+    overdue = _overdue(problem, result.plan)
     far = any(ages[part.name] > 2 * best[part.name].age for part in overdue)
-    if not far and hidden <= _NOTABLE * result.objective:
+    if not (far or refuted or hidden > _NOTABLE * result.objective):
         return []
     names = words.listing([part.name for part in overdue])
     caveat = (

@@ -1,6 +1,5 @@
 """Failure records in, and fitted lifetimes out."""
 
-import math
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -9,29 +8,32 @@ import numpy as np
 import pandas as pd
 
 from prodmaint import InfeasibleError, InvalidInputError, lifetimes, plots
+from prodmaint._base import checks
 from prodmaint._reader import (
     Hints,
+    Notes,
     Pairs,
     Source,
     Table,
     TableError,
     Titles,
     columns,
+    durations,
     faults,
     finish,
+    units,
 )
-from prodmaint._reader.header import key
-from prodmaint._show import words
-from prodmaint._show.answer import Answer, with_questions
-from prodmaint.io import _json
-from prodmaint.io._records import by_age, dated_log, event_words
+from prodmaint._show.answer import Answer, with_notes
+from prodmaint.io import _fitted, _json
+from prodmaint.io._records import by_age, dated_log, event_words, summary
 from prodmaint.io._records.lives import groups, lives_of
 from prodmaint.lifetimes import Fit
 
 __all__ = ["answer", "example", "fit", "read"]
 
 _OPTIONAL = ("event", "count", "entry", "component")
-_LAYOUTS = ("time", "event", "count", "lower", "upper", "date", "unit")
+_LAYOUTS = ("time", "event", "count", "lower", "upper", "date", "unit", "installed", "ended")
+_JSON_ALONE = ("wears_out", "confidence", "repeated", "log_likelihood")
 _MOST_DRAWN = 50
 
 
@@ -47,35 +49,38 @@ def read(
     ignore: Titles = None,
     time_unit: str | None = None,
     date_order: str | None = None,
+    where: Pairs = None,
+    from_: object = None,
+    hours_per_week: float | None = None,
+    merge_within: float | str | None = None,
 ) -> pd.DataFrame:
     """Return checked records. The arguments are the flags of ``prodmaint fit``.
 
     Records by age have the columns time, event, count and entry; a dated log has date, unit, event
-    and source. Either has component, mode, unit and lower where the records do. The index holds the
-    rows' numbers in the source, and ``attrs["source"]`` its name.
+    and source, and with a life in each row also installed and count. Either has component, mode,
+    unit and lower where the records do. The index holds the rows' numbers in the source, and
+    ``attrs["source"]`` its name. ``from_`` stands for ``--from``.
     """
-    hints = Hints(encoding, column, ignore, time_unit, date_order)
+    hints = Hints(encoding, column, ignore, time_unit, date_order, where)
     meanings = event_words.given(word)
     sources = {"records": records} | ({} if renewals is None else {"renewals": renewals})
-    with faults.questions() as asked:
-        tables = [
-            Table(source, role, hints, ("time",), _OPTIONAL, layouts=_LAYOUTS)
-            for role, source in sources.items()
-        ]
-        asked_for = renewals is not None or until is not None
-        if all([dated_log.is_log(table, asked_for) for table in tables]):
-            frame = dated_log.read(tables, meanings, until, skip_incomplete)
-        else:
-            frame = by_age.read(tables[0], meanings, skip_incomplete)
-        finish(*tables)
-    renamed = {
-        repr(table.roles.titles[position]): role
-        for table in tables
-        for role, position in table.roles.positions.items()
-        if table.roles.keys[position] != key(role)
-    }
-    frame.attrs |= {"source": tables[0].label, "questions": asked}
-    frame.attrs["renamed"] = [f"{title} as {role}" for title, role in renamed.items()]
+    tables = [
+        Table(source, role, hints, ("time",), _OPTIONAL, layouts=_LAYOUTS)
+        for role, source in sources.items()
+    ]
+    asked_for = any(each is not None for each in (renewals, until, from_))
+    if all([dated_log.is_log(table, asked_for) for table in tables]):
+        frame = dated_log.read(tables, meanings, from_, until, skip_incomplete)
+    else:
+        frame = by_age.read(tables[0], meanings, skip_incomplete)
+        frame.attrs["time_unit"] = str(hints.converter.time_unit or "")
+    if hours_per_week is not None and not any(table.faults for table in tables):
+        frame.attrs["hours_per_week"] = _running_hours(tables[0], frame, hours_per_week)
+    notes = finish(*tables)
+    if merge_within is not None:
+        frame.attrs["merge_within"] = _length(merge_within, frame.attrs["time_unit"])
+    frame.attrs |= {"source": tables[0].label, "questions": notes.questions}
+    frame.attrs["reading"] = notes.reading
     return frame
 
 
@@ -103,7 +108,7 @@ def fit(records: pd.DataFrame, *, skip_unfit: bool = False, **options: Any) -> d
     if not (fits or wrong or unfit):
         unfit = [f"{label}: no row is left to fit."]
     for message in lives.questions:
-        faults.ask(message)
+        faults.warn(message)
     if wrong or (unfit and not (skip_unfit and fits)):
         raise TableError(*wrong.sentences(), *unfit)
     for message in unfit:
@@ -114,112 +119,96 @@ def fit(records: pd.DataFrame, *, skip_unfit: bool = False, **options: Any) -> d
 def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
     """Put fits into words. The table's component, shape and scale go into a model's table.
 
-    From a dated log, a second table has each unit's and component's age at the log's end.
+    From dated records, a second table has each unit's and component's age at their end. The last
+    one compares the families.
     """
-    rows = [_row(component, each) for component, each in fits.items()]
     first = next(iter(fits.values()))
-    kind = type(first.lifetime).__name__.replace("G", "g").replace("L", "l")
-    level = f"{100 * first.confidence:g} %"
-    given = first.wears_out is None and first.shape_interval[0] == first.shape_interval[1]
-    if len(rows) == 1:
-        shape, scale = (
-            f"{words.amount(value)} (as given)"
-            if ends[0] == ends[1] == value and given
-            else "{} ({} to {})".format(words.amount(value), *map(_end, ends))
-            for value, ends in (
-                (first.lifetime.shape, first.shape_interval),
-                (first.lifetime.scale, first.scale_interval),
-            )
-        )
-        lead = f"Use a {kind} lifetime with shape {shape} and scale {scale}."
-        summary = [f"{lead} The ranges are {level} confidence intervals."]
-    else:
-        lead = f"Use the {kind} lifetimes below for the {len(rows)} components."
-        summary = [f"{lead} Low and high are the ends of {level} confidence intervals."]
-    failures, censored = (sum(row[column] for row in rows) for column in ("failures", "censored"))
-    model = "repeated failures under minimal repair" if first.repeated else "first failures"
-    # Each mode would count the same survivors again.
-    survivors = f" and {words.count(censored, 'censored record')}" * ("mode" not in records)
-    summary.append(
-        f"The fit is by maximum likelihood for {model}, from {words.count(failures, 'failure')}"
-        f"{survivors}."
-    )
     label = records.attrs.get("source", "the records table")
     lives = lives_of(records, first.repeated)
-    parts = {name: part for name, part, _, _ in groups(lives.frame, label, first.repeated)}
-    notes = ["The shape was given, not fitted."] * given + lives.notes
-    if renamed := records.attrs.get("renamed"):
-        notes.append(f"It reads {words.listing(renamed)}.")
-    if skipped := [name for name in parts if name not in fits]:
-        notes.append(f"There is no fit for {words.listing(skipped)}.")
-    summary[-1] = " ".join([summary[-1], *notes])
-    sentences = {
-        True: "The data show wear-out{}: the interval for the shape lies above 1.",
-        False: "The data do not show wear-out{}: the interval for the shape reaches down to 1 or "
-        "below, so PM may not pay.",
+    parts, assessed = {}, {}
+    for name, part, _, data in groups(lives.frame, label, first.repeated):
+        parts[name] = part
+        if name in fits:
+            assessed[name] = lifetimes.assess(fits[name], **data)
+    carried = {
+        name: _fitted.written(fits[name], each, lives.clock) for name, each in assessed.items()
     }
-    for wears, sentence in sentences.items():
-        if names := [component for component, each in fits.items() if each.wears_out is wears]:
-            summary.append(sentence.format(f" for {words.listing(names)}" if any(names) else ""))
+    rows = [_row(name, each) | carried.get(name, {}) for name, each in fits.items()]
+    text = summary.of_fits(fits, lives, parts, assessed, modes="mode" in records)
 
     drawn = {component or "All records": fits[component] for component in list(fits)[:_MOST_DRAWN]}
-    tables = {"fits": pd.DataFrame(rows).loc[:, :"censored"]}
+    tables = {"fits": pd.DataFrame(rows).drop(columns=list(_JSON_ALONE))}
+    extra: dict[str, Any] = {}
     if lives.ages is not None:
-        tables["ages"] = ages = _todays_ages(lives.ages, parts, fits)
-        summary.append(_ages_in_words(ages, records.attrs["time_unit"]))
+        tables["ages"] = ages = _todays_ages(lives.ages, parts, tables["fits"])
+        text.append(summary.of_ages(ages, lives.clock.time_unit))
+        extra["ages"] = ages[["unit", "component", "age"]].to_dict("records")
+    exports = list(tables)[1:]
+    tables["families"] = summary.families(assessed)
+    for row, name in zip(rows, fits, strict=True):
+        row["aic"] = (
+            {k: each.aic for k, each in assessed[name].families.items()} if name in assessed else {}
+        )
     made = Answer(
         title="Fitted lifetimes",
-        summary=summary,
+        summary=text,
         tables=tables,
-        exports=list(tables)[1:],
+        exports=exports,
         inputs=lambda: {"records": records},
         settings={"repeated": first.repeated, "confidence": first.confidence},
         figure=lambda: plots.lifetimes.probability(drawn),
         caption="The data beside each fit: points that follow their line support it."
         + f" Only the first {_MOST_DRAWN} components are drawn." * (len(fits) > _MOST_DRAWN),
-        json=lambda: _json.dumps({"fits": rows} | _ages_json(tables)),
+        json=lambda: _json.dumps({"fits": rows} | extra),
     )
-    return with_questions(made, [*records.attrs.get("questions", ()), *lives.questions])
+    questions = [*records.attrs.get("questions", ()), *lives.questions]
+    questions += summary.misfits(label, fits, assessed)
+    return with_notes(made, Notes(records.attrs.get("reading", []), questions))
 
 
-def _end(value: float) -> str:
-    """Write an end of an interval. A far one is known to a few digits at best."""
-    return (
-        "no limit" if value == math.inf else f"{value:.3g}" if value > 1e9 else words.amount(value)
-    )
+def _running_hours(table: Table, frame: pd.DataFrame, hours: float) -> float:
+    """Check that there is calendar time to turn into running hours."""
+    if not 0 < (hours := checks.finite("hours_per_week", hours)) <= _fitted.HOURS_IN_A_WEEK:
+        raise InvalidInputError("hours_per_week", hours, "lie above 0 and be at most 168")
+    measure = units.parse(frame.attrs["time_unit"])
+    if measure is None:
+        table.refuse("--hours-per-week needs the unit of its ages. Add --time-unit days, or hours")
+    elif measure.top.kind != "time":
+        table.refuse(f"its ages are in {measure.top}, so --hours-per-week does not apply")
+    for position in table.units.times:
+        if re.search("operating|running|runtime|betrieb|lauf", table.roles.keys[position]):
+            table.refuse(
+                f"{table.titles[position]!r} is running time, so leave --hours-per-week out"
+            )
+    table.units.explained |= table.units.times.keys()
+    table.remarks.append(f"calendar time turned into {hours:g} running hours a week")
+    return hours
 
 
-def _todays_ages(
-    ages: pd.DataFrame, parts: dict[str, str], fits: Mapping[str, Fit]
-) -> pd.DataFrame:
+def _length(typed: float | str, unit: str) -> float:
+    """Read a length of time: a number in the records' unit, or a duration such as 48h."""
+    if isinstance(typed, str):
+        measure, seconds = units.parse(unit), durations.seconds(typed)
+        if seconds is not None and measure and measure.top.kind == "time":
+            return seconds * units.ratio(units.Unit("time", "seconds"), measure.top)
+        try:
+            typed = float(typed)
+        except ValueError:
+            wanted = "be a number in the unit of the ages" + ", or like 48h" * bool(measure)
+            raise InvalidInputError("merge_within", typed, wanted) from None
+    return checks.non_negative("merge_within", typed)
+
+
+def _todays_ages(ages: pd.DataFrame, parts: dict[str, str], fits: pd.DataFrame) -> pd.DataFrame:
     """Give each fit the ages of its component. Without components, a unit stands for its own."""
-    fitted = pd.DataFrame(
-        {"component": parts.get(name), "name": name} | columns.lifetime_fields(each.lifetime)
-        for name, each in fits.items()
-    )
+    names = fits["component"].fillna("")
+    fitted = fits.assign(name=names, component=names.map(parts))
     table = ages.merge(fitted, on="component").sort_values("unit", kind="stable")
     table["component"] = [
         n or u or "unit" for n, u in zip(table["name"], table["unit"], strict=True)
     ]
-    return table[["unit", "component", "lifetime", "shape", "scale", "age"]].reset_index(drop=True)
-
-
-def _ages_in_words(ages: pd.DataFrame, unit: str) -> str:
-    if ages.empty:
-        return "No unit is in service at the end of the log."
-    shown = [
-        f"{' '.join(dict.fromkeys(filter(None, names)))} {words.amount(age)}"
-        for *names, age in ages[["unit", "component", "age"]].head(8).itertuples(index=False)
-    ]
-    more = f" and {len(ages) - 8} more" * (len(ages) > 8)
-    listed = ", ".join(shown) + more if more else words.listing(shown)
-    return f"The ages at the end, in {unit}: {listed}. --out saves them as ages.csv."
-
-
-def _ages_json(tables: dict[str, pd.DataFrame]) -> dict[str, Any]:
-    if "ages" not in tables:
-        return {}
-    return {"ages": tables["ages"][["unit", "component", "age"]].to_dict("records")}
+    first = ["unit", "component", "lifetime", "shape", "scale", "age"]
+    return table[first + [each for each in fits if each not in first]].reset_index(drop=True)
 
 
 def _row(component: str, fit: Fit) -> dict[str, Any]:
@@ -228,12 +217,11 @@ def _row(component: str, fit: Fit) -> dict[str, Any]:
         (*fit.shape_interval, *fit.scale_interval),
         strict=True,
     )
-    others = ("failures", "censored", "wears_out", "confidence", "repeated", "log_likelihood")
     return (
         {"component": component or None}
         | columns.lifetime_fields(fit.lifetime)
         | {column: end if 0 < end < float("inf") else None for column, end in ends}
-        | {column: getattr(fit, column) for column in others}
+        | {column: getattr(fit, column) for column in ("failures", "censored", *_JSON_ALONE)}
     )
 
 

@@ -5,10 +5,21 @@ from typing import Any
 
 import pandas as pd
 
-from prodmaint import InfeasibleError, Result, plots, singlemachine
-from prodmaint._reader import Hints, Pairs, Source, Table, TableError, Titles, columns, finish
+from prodmaint import InfeasibleError, InvalidInputError, Result, plots, singlemachine
+from prodmaint._reader import (
+    Hints,
+    Pairs,
+    Source,
+    Table,
+    TableError,
+    Titles,
+    columns,
+    finish,
+    notes_of,
+)
 from prodmaint._show import words
-from prodmaint._show.answer import Answer
+from prodmaint._show.answer import Answer, with_notes
+from prodmaint.io import _fitted
 from prodmaint.io._json import result_json
 from prodmaint.singlemachine import Job, Plan, Problem
 
@@ -21,24 +32,47 @@ _MOST_JOBS = 10_000
 def read(
     jobs: Source,
     *,
-    shape: float,
-    scale: float,
+    shape: float | None = None,
+    scale: float | None = None,
     lifetime: str = "weibull",
     encoding: str | None = None,
     column: Pairs = None,
     ignore: Titles = None,
     time_unit: str | None = None,
     date_order: str | None = None,
+    where: Pairs = None,
+    fit: Source | None = None,
     **amounts: float,
 ) -> Problem:
-    """Make a problem from its table. The amounts are the other numbers of its ``Problem``."""
-    machine = columns.lifetime(lifetime, shape, scale)
-    hints = Hints(encoding, column, ignore, time_unit, date_order)
+    """Make a problem from its table. The amounts are the other numbers of its ``Problem``.
+
+    ``fit`` is a one-row table that ``prodmaint fit`` wrote, in place of the shape and the scale.
+    """
+    hints = Hints(encoding, column, ignore, time_unit, date_order, where)
+    fitted = None if fit is None else _fitted.one(fit, hints, shape=shape, scale=scale)
+    for field, value in {"shape": shape, "scale": scale}.items():
+        if value is None and fit is None:
+            raise InvalidInputError(field, None, "be given, or else --fit")
+    machine = fitted.lifetime if fitted else columns.lifetime(lifetime, shape, scale)
     work = Table(jobs, "jobs", hints, ("job", "duration"), most=_MOST_JOBS)
     names, durations = work.names(), work.numbers("duration")
-    finish(work)
+    if fitted:
+        _fitted.ask_about_other_times(fitted.table, work)
+        if fitted.row.get("repair") == "minimal":
+            fitted.table.ask(
+                "it was fitted with minimal repair, but in this model a repair makes the machine "
+                "new. If yours do not, the plan counts too few failures"
+            )
+        if fitted.age and not amounts.get("age"):
+            amounts["age"] = fitted.age
+            fitted.table.remarks.append(f"the machine's age is {words.amount(fitted.age)}")
+    notes = finish(work, *[fitted.table] if fitted else [])
+    if fitted:
+        fits, label = {"": (machine, fitted.row)}, fitted.table.label
+        notes.doubts = lambda result: _fitted.doubts(label, fits, {"": _oldest_age(result.plan)})
     try:
-        return Problem(jobs=list(map(Job, names, durations)), lifetime=machine, **amounts)
+        made = list(map(Job, names, durations))
+        return notes.kept_for(Problem(jobs=made, lifetime=machine, **amounts))
     except InfeasibleError as error:  # It concerns the longest job.
         row = work.row_numbers[durations.index(max(durations))]
         raise TableError(f"{work.label}, row {row}: {error}") from None
@@ -84,13 +118,15 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
         table = {"position": table["position"], "before": before} | table
     if plan.next_pm_after is not None:
         table["if_it_fails_next_pm_after"] = plan.next_pm_after
-    return Answer(
+    made = Answer(
         title="Job order and PM on one machine",
         summary=[
             f"Run the jobs in the order {words.listing(plan.sequence)}. {upkeep}. {recovery}",
-            f"{words.value('expected cost', result)} It counts from a due date of "
-            f"{words.amount(plan.due_date)} that allows for the unavoidable PMs, so a part can be "
-            f"negative. The last job is expected to end at {words.amount(plan.makespan)}.",
+            f"{words.value('expected cost', result)} That is the paper's K. It counts from a due "
+            f"date of {words.amount(plan.due_date)} that allows for the unavoidable PMs, so a "
+            "part can be negative. The last job is expected to end at "
+            f"{words.amount(plan.makespan)}.",
+            _spending(problem, plan),
             words.comparison(
                 result, simple.objective, "Running the jobs as they are listed, with no PM,"
             ),
@@ -103,3 +139,27 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
         caption="The schedule while nothing fails, with a row from each PM to the next.",
         json=partial(result_json, result),
     )
+    return with_notes(made, notes_of(problem), result)
+
+
+def _spending(problem: Problem, plan: Plan) -> str:
+    """Say what the plan costs with nothing taken off, which the paper's K does not."""
+    pms, repairs = plan.pms * problem.pm_cost, plan.repairs * problem.repair_cost
+    delay = plan.makespan - problem.work
+    lateness = delay * problem.lateness_cost
+    return (
+        f"The money that will really be spent is {words.amount(pms + repairs)}, on average: PM "
+        f"{words.amount(pms)} and repair {words.amount(repairs)}. Stops and repeated work delay "
+        f"the last job by {words.amount(delay)}. If all of that delay bears the lateness cost, it "
+        f"adds {words.amount(lateness)}, for {words.amount(pms + repairs + lateness)} in all."
+    )
+
+
+def _oldest_age(plan: Plan) -> float:
+    """Return the greatest age that the machine reaches while nothing fails."""
+    oldest = age = 0.0 if plan.pm_first else plan.age
+    maintained = set(plan.pm_after)
+    for job, duration in zip(plan.sequence, plan.durations, strict=True):
+        oldest = max(oldest, age := age + duration)
+        age *= job not in maintained
+    return oldest

@@ -1,5 +1,6 @@
 """Tables and answers for time-window PM."""
 
+import math
 import re
 from functools import partial
 from typing import Any
@@ -7,11 +8,24 @@ from typing import Any
 import pandas as pd
 
 from prodmaint import InvalidInputError, Result, plots, timewindow
-from prodmaint._reader import Cell, Hints, Pairs, Source, Table, Titles, columns, finish, name
+from prodmaint._reader import (
+    Cell,
+    Hints,
+    Pairs,
+    Source,
+    Table,
+    Titles,
+    columns,
+    faults,
+    finish,
+    name,
+    notes_of,
+)
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.header import nearest
 from prodmaint._show import words
-from prodmaint._show.answer import Answer
+from prodmaint._show.answer import Answer, with_notes
+from prodmaint.io import _components, _fitted
 from prodmaint.io._json import result_json
 from prodmaint.timewindow import Component, Plan, Problem
 
@@ -39,29 +53,51 @@ def read(
     ignore: Titles = None,
     time_unit: str | None = None,
     date_order: str | None = None,
+    where: Pairs = None,
+    unit: str | None = None,
 ) -> Problem:
-    """Make a problem from its table."""
+    """Make a problem from its table.
+
+    Where the components are those of several units, as in the ages that ``fit`` writes, ``unit``
+    picks one.
+    """
     required = ("component", "shape", "scale", *_AMOUNTS)
-    hints = Hints(encoding, column, ignore, time_unit, date_order)
+    hints = Hints(encoding, column, ignore, time_unit, date_order, where)
     optional = ("after", "lifetime")
-    parts = Table(components, "components", hints, required, optional, most=_MOST_COMPONENTS)
-    names, lifetimes = parts.names(), columns.lifetimes(parts)
+    parts = Table(components, "components", hints, required, optional)
+    (kinds, names), lifetimes = _components.of_unit(parts, unit), columns.lifetimes(parts)
+    faults.check_limit(parts.label, len(names), _MOST_COMPONENTS, "rows")
     amounts, ages = columns.records(parts, *_AMOUNTS), columns.ages(parts)
+    fitted = _fitted.read(parts)
     for p in parts.roles.free() if "after" not in parts else ():
         typed = [part.strip() for text in parts.roles.sample(p) for part in re.split("[|,;]", text)]
-        if typed and all(columns.resolve(typed, names)) and typed != names:
+        if typed and all(columns.resolve(typed, kinds)) and typed != kinds:
             parts.ask(
                 f"column {parts.roles.titles[p]!r} names components, and is not used. If they "
                 f"must come off first, add {parts.roles.flag('after', p)}"
             )
-    before = parts.values("after", partial(_predecessors, names), default=(), blank=True)
-    finish(parts)
+    before = parts.values("after", partial(_predecessors, sorted({*kinds})), default=(), blank=True)
+    # In a line of several units, each name starts with that of its unit.
+    before = [
+        tuple(each.removesuffix(kind) + other for other in others)
+        for each, kind, others in zip(names, kinds, before, strict=True)
+    ]
+    _fitted.ask_about_other_times(parts)
+    notes = finish(parts)
+    fits, label = dict(zip(names, zip(lifetimes, fitted, strict=True), strict=True)), parts.label
+
+    def doubts(result: Result[Plan]) -> list[str]:
+        due = zip(names, ages, result.plan.policy.intervals or (), strict=False)
+        reached = {each: max(age, min(pm or math.inf, age + horizon)) for each, age, pm in due}
+        return _fitted.doubts(label, fits, reached)
+
+    notes.doubts = doubts
     with parts.locating():
         made = tuple(
             Component(each, lifetimes[j], after=before[j], age=ages[j], **amounts[j])
             for j, each in enumerate(names)
         )
-        return Problem(made, horizon, downtime_cost, disassembly_cost)
+        return notes.kept_for(Problem(made, horizon, downtime_cost, disassembly_cost))
 
 
 def tables(problem: Problem) -> dict[str, pd.DataFrame]:
@@ -80,6 +116,7 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
     """Put a result into words, beside that of the model's ``simple_policy``."""
     simple = simple or timewindow.simple_policy(problem)
     plan, policy = result.plan, result.plan.policy
+    notes = notes_of(problem)
     names = [part.name for part in problem.components]
     intervals = policy.intervals or ()
     at_failure = policy.window if policy.failure_window is None else policy.failure_window
@@ -89,7 +126,7 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
     elif policy.window or at_failure:
         decision += (
             ". Whenever the machine stops, also maintain each component whose PM is due within "
-            f"{words.amount(policy.window)} operating hours"
+            f"{words.amount(policy.window)} operating {notes.time_unit or 'hours'}"
         )
         if at_failure != policy.window:
             decision += f", or within {words.amount(at_failure)} if the stop is for a failure"
@@ -116,7 +153,7 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
         "at_a_stop_from_age": (ages - policy.window).clip(lower=0),
         "at_a_failure_from_age": (ages - at_failure).clip(lower=0),
     }
-    return Answer(
+    made = Answer(
         title="PM intervals and time window",
         summary=summary,
         tables={"plan": pd.DataFrame(table)},
@@ -126,6 +163,7 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
         caption="The first stops of one simulated run under this plan.",
         json=partial(result_json, result),
     )
+    return with_notes(made, notes, result)
 
 
 def _predecessors(names: list[str], title: str, cell: Cell) -> tuple[str, ...]:

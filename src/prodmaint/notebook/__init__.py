@@ -4,8 +4,8 @@ This module needs the ``notebook`` extra.
 """
 
 from prodmaint.notebook._claims import claim_grid, claim_table, scoreboard
-from prodmaint.notebook._page import Choice, File, Number, Page, plain_errors
-from prodmaint.notebook._show import answer, figure, quote, say, table, versus
+from prodmaint.notebook._page import Choice, File, Number, Page, Text, plain_errors
+from prodmaint.notebook._show import answer, figure, quote, save, say, table, versus
 from prodmaint.notebook._slider import slider
 
 __all__ = [
@@ -13,12 +13,14 @@ __all__ = [
     "File",
     "Number",
     "Page",
+    "Text",
     "answer",
     "claim_grid",
     "claim_table",
     "figure",
     "plain_errors",
     "quote",
+    "save",
     "say",
     "scoreboard",
     "slider",

@@ -99,6 +99,24 @@ class File:
         return isinstance(value, str | os.PathLike | None)
 
 
+@dataclass(frozen=True)
+class Text:
+    """A parameter that holds what a flag would, such as a column's title, or is None."""
+
+    usual: None = None
+    """The book's own example needs none."""
+    _: KW_ONLY
+    many: bool = False
+    """Whether it may be a list, for a flag that can be repeated."""
+
+    def __str__(self) -> str:
+        return "text, a list of texts, or None" if self.many else "text, or None"
+
+    def __contains__(self, value: object) -> bool:
+        values = value if self.many and isinstance(value, list | tuple) else [value]
+        return value is None or all(isinstance(each, str) for each in values)
+
+
 class Stopped(ProdmaintError):
     """Ends a notebook's run with one line."""
 
@@ -122,7 +140,9 @@ class Page:
     A value outside its range stops the run with one line.
     """
 
-    def __init__(self, values: Mapping[str, Any], /, **ranges: Number | Choice | File) -> None:
+    def __init__(
+        self, values: Mapping[str, Any], /, **ranges: Number | Choice | File | Text
+    ) -> None:
         self.ranges = ranges
         self.changed: dict[str, object] = {}
         """The parameters that differ from the book's, with their values."""

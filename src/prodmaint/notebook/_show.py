@@ -1,13 +1,17 @@
 """Sentences, tables and figures as a cell's outputs."""
 
+import os
 from html import escape
 from inspect import cleandoc
+from pathlib import Path
 
 import pandas as pd
 from IPython.display import Image, display
 from matplotlib.figure import Figure
 
+from prodmaint import ProdmaintError
 from prodmaint._show import render
+from prodmaint._show.answer import file_names
 from prodmaint.io import Answer
 
 
@@ -55,6 +59,22 @@ def answer(shown: Answer) -> None:
     for html in "".join(f"<p>{escape(paragraph)}</p>" for paragraph in shown.summary), plan:
         show(f'<div class="mathjax_ignore tex2jax_ignore">{html}</div>')
     figure(shown.figure(), alt=f"{shown.title}: the plan as a chart.", caption=shown.caption)
+
+
+def save(shown: Answer, folder: str | os.PathLike[str] | None) -> None:
+    """Save an answer, unless the folder is None, so that a notebook can be run again and again.
+
+    It replaces an earlier answer there, but no file that has been changed since, or is not ours.
+    """
+    if folder is None:
+        return
+    report = Path(folder, "report.html")
+    ours = report.is_file() and b"<footer>Made with prodmaint" in report.read_bytes()[-200:]
+    for path in (Path(folder, name) for name in file_names(next(iter(shown.tables)))):
+        # The report is written last.
+        if path.is_file() and not (ours and path.stat().st_mtime <= report.stat().st_mtime):
+            raise ProdmaintError(f"{path} is not as a run left it. Move it, or choose another out.")
+    shown.save(Path(folder), force=ours)
 
 
 def show(html: str) -> None:

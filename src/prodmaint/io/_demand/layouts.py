@@ -8,7 +8,20 @@ import numpy as np
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint._reader import Cell, Hints, Source, Table, columns, faults, name
+from prodmaint._reader import (
+    Cell,
+    Hints,
+    Source,
+    Table,
+    columns,
+    conversion,
+    dates,
+    faults,
+    name,
+    titles,
+    units,
+)
+from prodmaint._reader.cells import trimmed
 from prodmaint._reader.header import key
 from prodmaint._show import words
 from prodmaint.io._demand import period_labels
@@ -16,6 +29,7 @@ from prodmaint.io._demand import period_labels
 BY_PERIOD = ("capacity", "setup_cost", "holding_cost", "unit_cost")
 _LAYOUTS = ("item", "period", "date", "delivery", "quantity")
 _OF_ITEMS = {"setupcost", "holdingcost", "unitcost", "unittime", "setuptime", "stock"}
+_GOODS = conversion.dimension("quantity")
 _NOT_DUE = re.compile("cancel|closed|shipped|delivered|done|complete|quote|inquiry|storn|erledigt")
 
 
@@ -44,11 +58,36 @@ def read(
         for position in [p for p in roles.free() if not roles.is_numeric(p) and holds_items(p)][:1]:
             roles.take("item", position)
     if "item" not in table:
-        return table, _columns(table, goods, names, period)
-    table.subject = "item"
-    if roles.claim("quantity", aliased=True) | _claim_time(table):
-        return table, _lines(table, goods, names, period)
-    return table, _rows(table, goods, names, period)
+        found, layout = _columns(table, goods, names, period), "a column for each item"
+    else:
+        table.subject = "item"
+        if roles.claim("quantity", aliased=True) | _claim_time(table):
+            found = _lines(table, goods, names, period)
+            layout = words.count(len(table.row_numbers), "order line")
+        else:
+            found, layout = _rows(table, goods, names, period), "a row for each item"
+    if found.periods:
+        unit = hints.converter.period
+        table.layout = (
+            f"{layout}, giving {words.count(len(found.quantities), 'item')} in "
+            f"{words.count(len(found.periods), 'period')}"
+            + (f" of one {units.one(unit)}" if unit else "")
+            + f", from {found.periods[0]} to {found.periods[-1]}"
+        )
+    return table, found
+
+
+def _set_length(table: Table, labels: list[str], period: str | None) -> None:
+    """Settle how long a period is. ``period`` groups dates, and for other labels only says so."""
+    title = table.titles[table.roles.positions["period"]] if "period" in table else ""
+    own = period_labels.length(labels, title, table.hints.date_order)
+    found = period_labels.scale(labels, table.hints.date_order) if all(labels) and labels else None
+    if period and own not in (None, f"{period}s") and not (found and found.unit == "day"):
+        table.refuse(
+            f"its periods are {own} and have no dates, so they cannot be grouped by {period}"
+        )
+    if length := f"{period}s" if period else own:
+        table.hints.converter.period = units.Unit("time", length)
 
 
 def _claim_time(table: Table) -> bool:
@@ -76,13 +115,16 @@ def _columns(table: Table, goods: Table, names: list[str], period: str | None) -
         return Demand([], {}, {})
     faults.check_limit(table.label, len(table.row_numbers), _most(period), "rows")
     labels, items = table.names(), columns.resolve(table.titles, names)
+    _set_length(table, labels, period)
     by_period = {
         role: table.numbers(role, default=None)
         for role in BY_PERIOD
         if roles.claim(role, fits=lambda p: items[p] is None and roles.is_numeric(p))
     }
     positions = columns.named_columns(table, names, "item", goods) if any(names) else {}
-    quantities = {each: table.numbers(position) for each, position in positions.items()}
+    quantities = {
+        each: table.numbers(position, wanted=_GOODS) for each, position in positions.items()
+    }
     return _in_periods(table, Demand(labels, quantities, by_period), table.row_numbers, period)
 
 
@@ -109,7 +151,8 @@ def _rows(table: Table, goods: Table, names: list[str], period: str | None) -> D
     if not known:
         table.ask(f"its columns {words.listing(labels, 5)} are taken as the periods, in that order")
 
-    series = zip(*(table.numbers(p, default=None) for p in places), strict=True)
+    _set_length(table, labels, period)
+    series = zip(*(table.numbers(p, default=None, wanted=_GOODS) for p in places), strict=True)
     quantities: dict[str, list[float]] = {}
     by_period, blanks = {}, 0
     settings = {key(role): role for role in BY_PERIOD}
@@ -121,7 +164,8 @@ def _rows(table: Table, goods: Table, names: list[str], period: str | None) -> D
             quantities[match] = [value or 0.0 for value in values]
             blanks += values.count(None)
         elif key(each) in settings:
-            by_period[settings[key(each)]] = list(values)
+            role = settings[key(each)]
+            by_period[role] = table.units.of_row(row, each, role, values)
         elif each and any(names):
             table.fault(row, str(_unknown(goods, each)), "unknown")
     if lacking := [each for each in names if each and each not in quantities]:
@@ -147,8 +191,9 @@ def _lines(table: Table, goods: Table, names: list[str], period: str | None) -> 
             raise _unknown(goods, name(title, cell))
         return numbers[match]
 
-    items, amounts = table.values("item", item), table.numbers("quantity")
     labels, places = _line_periods(table, period)
+    items, amounts = table.values("item", item), table.numbers("quantity")
+    _check_units_of_measure(table, [matches.get(each) or each for each in typed])
     if table.faults:
         return Demand([], {}, {})
     faults.check_limit(table.label, len(labels), period_labels.MOST, "periods")
@@ -156,13 +201,37 @@ def _lines(table: Table, goods: Table, names: list[str], period: str | None) -> 
     np.add.at(demand, (items, places), amounts)
     if idle := [repr(each) for each, row in zip(names, demand, strict=True) if not row.any()]:
         table.ask(f"it has no demand for {words.listing(idle, 10)}")
-    for p in roles.free():
-        if states := sorted(v for v in map(str, set(table.cells(p))) if _NOT_DUE.match(key(v))):
-            table.ask(
-                f"column {roles.titles[p]!r} says {states[0][:40]!r} of some lines, and they "
-                "count as demand like the rest. If they are not to be made, delete them"
-            )
+    for p in [p for p in roles.free() if p not in roles.settled]:
+        if any(_NOT_DUE.match(key(trimmed(cell))) for cell in set(table.cells(p))):
+            table.ask_which_rows(p, lambda text: not _NOT_DUE.match(key(text)))
     return Demand(labels, dict(zip(names, demand.tolist(), strict=True)), {})
+
+
+def _check_units_of_measure(table: Table, items: list[str]) -> None:
+    """Refuse to add up an item's lines if a column gives them different units."""
+    roles = table.roles
+    for p in [p for p in roles.free() if not roles.is_numeric(p) and roles.sample(p)]:
+        cells = list(map(trimmed, table.cells(p)))
+        found = {text: units.parse(text) for text in set(cells) - {""}}
+        known = [each for each in found.values() if each and each.top.kind == "goods"]
+        if not (titles.UNITS.fullmatch(roles.keys[p]) or len(known) == len(found)):
+            continue
+        if not known and not titles.UNIT_OF_MEASURE.fullmatch(roles.keys[p]):
+            continue  # A business unit, say.
+        first: dict[str, str] = {}
+        for row, item, text in zip(table.row_numbers, items, cells, strict=True):
+            other = first.setdefault(item, text) if text else ""
+            if text and (found[text] or key(text)) != (found[other] or key(other)):
+                table.fault(
+                    row,
+                    f"item {item!r} has two units in column {roles.titles[p]!r}, {other!r} and "
+                    f"{text!r}, so its lines cannot be added up. Give all of its quantities in the "
+                    "unit that its costs are for",
+                    ("units", item),
+                )
+        roles.settled.add(p)
+        listed = words.listing(sorted(set(first.values())), 5)
+        table.remarks.append(f"quantities, and so each item's costs, in {listed}")
 
 
 def _line_periods(table: Table, period: str | None) -> tuple[list[str], list[int]]:
@@ -176,8 +245,7 @@ def _line_periods(table: Table, period: str | None) -> tuple[list[str], list[int
         if found is None:
             advice = "Use dates, period numbers, or months or weeks such as 2026-01 and 2026-W05"
             table.refuse(f"the order of periods such as {labels[0]!r} cannot be told. {advice}")
-        elif period:
-            table.ask(f"it has periods and no dates, so --period {period} does nothing")
+        _set_length(table, list(dict.fromkeys(labels)), period)
         return found or ([], [])
     roles.positions["date"] = position
     days = [moment.date() for moment in table.dates("date")[0] if moment]
@@ -191,12 +259,16 @@ def _line_periods(table: Table, period: str | None) -> tuple[list[str], list[int
             f"its dates are {length}s apart, so capacity and holding costs are for one {length}. "
             "If not, add --period day, week or month"
         )
+    if period or len(set(days)) > 1:
+        table.hints.converter.period = units.Unit("time", f"{length}s")
     return period_labels.grouped(days, length)
 
 
 def _in_periods(table: Table, listed: Demand, rows: list[int], period: str | None) -> Demand:
     """Put periods in order, or with ``period`` group their dates."""
-    if period is None:
+    found = period_labels.scale(listed.periods, table.hints.date_order) if period else None
+    dated = any(map(dates.readings, listed.periods)) or (found is not None and found.unit == "day")
+    if period is None or not dated:
         order = period_labels.in_order(table, listed.periods, rows)
 
         def ordered(series: dict[str, list[Any]]) -> dict[str, list[Any]]:
@@ -206,7 +278,6 @@ def _in_periods(table: Table, listed: Demand, rows: list[int], period: str | Non
         return Demand(periods, ordered(listed.quantities), ordered(listed.by_period))
     if table.faults:
         return listed
-    found = period_labels.scale(listed.periods, table.hints.date_order)
     if found is None or found.unit != "day" or len(found.readings) > 1:
         dated = found is not None and found.unit == "day"
         cure = "Add --date-order dmy or mdy" if dated else "Its periods are not all dates"

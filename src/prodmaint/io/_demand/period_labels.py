@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
-from prodmaint._reader import Table, dates, faults
+from prodmaint._reader import Table, dates, faults, units
 
 MOST = 1_000
 LENGTHS = ("day", "week", "month")
@@ -54,6 +54,25 @@ def scale(labels: Sequence[str], order: str | None) -> Scale | None:
     if word not in _WORDS or not 0 < len(columns) < 3:
         return None
     return _numbered(columns, 12 if "*" in kind else _WORDS[word])
+
+
+def length(labels: Sequence[str], title: str, order: str | None) -> str | None:
+    """Return how long a period is, such as weeks, if its labels or their title say."""
+    found = scale(labels, order) if all(labels) and labels else None
+    if found and found.unit == "day":
+        days = [datetime.date.fromordinal(int(day)) for day in found.readings[0]]
+        step = spacing(days) if len(set(days)) == len(days) > 1 else None
+        return step and f"{step}s"
+    word = "".join(re.findall(r"[^\W\d_]+", dates.folded(labels[0]))) if found else ""
+    if by_word := {52: "weeks", 12: "months", 4: "quarters"}.get(
+        12 if dates.month(word) else _WORDS.get(word, 0)
+    ):
+        return by_word
+    for text in word * (len(word) > 1), title:
+        if (measure := units.parse(text)) and measure.top.kind == "time":
+            return measure.top.base
+    yearly = found and all(re.fullmatch(r"\d{4}[-/.](0[1-9]|1[0-2])", label) for label in labels)
+    return "months" if yearly else None
 
 
 def in_order(table: Table, labels: list[str], rows: Sequence[int]) -> list[int]:

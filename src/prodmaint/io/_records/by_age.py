@@ -7,15 +7,19 @@ from functools import partial
 import pandas as pd
 
 from prodmaint._base import checks
-from prodmaint._reader import Cell, Table, columns, name, titles
-from prodmaint._reader.cells import trimmed
+from prodmaint._reader import Cell, Table, columns, name
+from prodmaint._reader.conversion import TIME
 from prodmaint._reader.hints import flag
 from prodmaint._reader.numbers import is_missing
 from prodmaint._reader.table import word
-from prodmaint.io._records import event_words
+from prodmaint._show import words as wording
+from prodmaint.io._records import event_words, other_columns, spells
 
 _OPTIONAL = ("event", "count", "entry", "component")
-_LOG = ". Records may also be inspections (lower, upper) or a dated log (date, unit, event)"
+_LOG = (
+    ". Records may also be inspections (lower, upper), a dated log (date, unit, event) or lives "
+    "(installed, ended)"
+)
 
 
 def read(table: Table, words: Mapping[str, str], skip_incomplete: bool) -> pd.DataFrame:
@@ -23,14 +27,22 @@ def read(table: Table, words: Mapping[str, str], skip_incomplete: bool) -> pd.Da
     inspected = _claim_ages(table)
     roles.claim("mode", aliased=True)
     event_words.claim(table, words, dated=False)
-    roles.claim("count", True, partial(_could_count, table))
-    for p in roles.free() if "count" not in table else ():
-        if roles.keys[p] == "n" and _could_count(table, p) and not _counts_off(table, p):
-            roles.take("count", p)
+    other_columns.claim_count(table)
     roles.claim("entry", aliased=True)
     for p in roles.given("unit") or _unit_columns(table)[:1]:
         roles.take("unit", p)
     roles.require(["lower", "upper"] if inspected else ["time"], _OPTIONAL, _LOG)
+    skip = event_words.SKIP
+    if not (inspected or table.faults) and (
+        count := other_columns.survivors_without_time(table, words)
+    ):
+        lack = (
+            f"all {count} survivors lack a time" if count > 1 else "the one survivor lacks a time"
+        )
+        harm = "A fit to the failures alone makes the life far too short"
+        skip = f", and {lack}. {harm}, so fill in the age at which each was last seen working"
+        if skip_incomplete:
+            table.ask(f"{lack}, so no survivor is left. {harm}: do not plan with it")
     if skip_incomplete:
         needed = dict.fromkeys(("time", "event", "count"), True) | {"component": False}
         event_words.drop_incomplete(table, needed, words)
@@ -39,21 +51,20 @@ def read(table: Table, words: Mapping[str, str], skip_incomplete: bool) -> pd.Da
 
     events = event_words.read(table, words, dated=False)
     if "ignored" in events:
-        table.keep([event != "ignored" for event in events])
+        event_words.leave_ignored(table, [event != "ignored" for event in events])
         events = [event for event in events if event != "ignored"]
     if inspected and _is_entry_and_exit(table, events):
         inspected = False
         roles.take("entry", roles.positions.pop("lower"))
         roles.take("time", roles.positions.pop("upper"))
     modes = _modes(table, events, words)
-    lows, ends, failed = _inspections(table, events) if inspected else _times(table, events)
-    whole = partial(checks.whole, least=0)
+    lows, ends, failed = _inspections(table, events) if inspected else _times(table, events, skip)
     frame = pd.DataFrame(
         {
             "component": table.values("component", name, "", advice=event_words.SKIP),
             "time": ends,
             "event": ["failed" if each else "censored" for each in failed],
-            "count": table.numbers("count", whole, default=1, advice=event_words.SKIP),
+            "count": other_columns.counts(table),
             "entry": table.numbers("entry", default=0.0),
             "lower": lows,
             "mode": [mode if fails else "" for mode, fails in zip(modes, failed, strict=True)],
@@ -61,16 +72,49 @@ def read(table: Table, words: Mapping[str, str], skip_incomplete: bool) -> pd.Da
         },
         index=table.row_numbers,
     )
-    if "start" in events:
-        frame = _from_starts(table, frame, [event == "start" for event in events])
+    table.layout = _layout(table, frame, events)
+    if not inspected and all(failed) and not table.faults:
+        other_columns.ask_if_downtime(table, ends)
+    if "start" in events and not table.faults:
+        frame = spells.with_entries(table, frame, [event == "start" for event in events])
     for row in frame[frame["entry"] > frame["time"]].itertuples():
         message = f"entry is {row.entry:g}, which is after its time of {row.time:g}"
         table.fault(int(str(row.Index)), message, "entry")
     if "renewed" in events and frame["unit"][frame["unit"] != ""].duplicated().any():
         table.ask("each time is read as the age since the unit's last renewal, not as a meter")
-    _ask_about_the_rest(table, frame)
+    other_columns.ask_about_the_rest(table, frame)
     unused = [role for role in ("component", "mode", "unit") if role not in table]
     return frame.drop(columns=unused + ["lower"] * (lows == ends))
+
+
+def _layout(table: Table, frame: pd.DataFrame, events: list[str | None]) -> str:
+    """Count the failures and the survivors, and say how each was told."""
+    failed, used = frame["event"] == "failed", frame[[event != "start" for event in events]]
+    told = "event" in table or "mode" in table
+    signs = ("an upper age", "none") if "upper" in table else ("no +", "a +")
+    signs = ("", "") if told else signs if not failed.all() else ("every row", "")
+    found = [
+        (
+            noun,
+            used["count"][used["event"] == event].sum(),
+            event_words.codes(table, events, *meant),
+        )
+        for noun, event, meant in (
+            ("failure", "failed", ("failed", "left", "interval")),
+            ("survivor", "censored", ("censored", "renewed")),
+        )
+    ]
+    text = " and ".join(
+        wording.count(int(count), noun) + f" ({code or sign})" * bool(code or sign)
+        for (noun, count, code), sign in zip(found, signs, strict=True)
+    )
+    if between := int(frame["count"][failed & (frame["lower"] < frame["time"])].sum()):
+        table.remarks.append(f"{between} of the failures found by an inspection")
+    if starts := events.count("start"):
+        codes = event_words.codes(table, events, "start")
+        table.remarks.append(f"watching begins at each of {wording.count(starts, 'row')} ({codes})")
+    low, high = (wording.amount(float(age)) for age in (used["time"].min(), used["time"].max()))
+    return f"{text}, aged {low} to {high}"
 
 
 def _claim_ages(table: Table) -> bool:
@@ -100,23 +144,9 @@ def _could_bound(table: Table, position: int) -> bool:
     return table.roles.is_numeric(position) or not cells or any(map(str.isdecimal, cells))
 
 
-def _could_count(table: Table, position: int) -> bool:
-    amounts = table.amounts(position)
-    whole = all(amount >= 0 and amount % 1 == 0 for amount in amounts)
-    return whole and 2 * len(amounts) > len(table.row_numbers)
-
-
-def _counts_off(table: Table, position: int) -> bool:
-    """Say whether each row's number is above the one before, as serial numbers are."""
-    amounts = table.amounts(position)
-    return len(amounts) > 1 and amounts == sorted(set(amounts))
-
-
 def _unit_columns(table: Table) -> list[int]:
-    """A column called unit may also say "hours"."""
     roles = table.roles
-    found = sorted(roles.aliases("unit"), key=lambda p: roles.keys[p] != "unit")
-    return [p for p in found if not all(titles.is_measure(text) for text in roles.sample(p))]
+    return sorted(roles.aliases("unit"), key=lambda p: roles.keys[p] != "unit")
 
 
 def _is_entry_and_exit(table: Table, events: list[str | None]) -> bool:
@@ -147,10 +177,13 @@ def _is_entry_and_exit(table: Table, events: list[str | None]) -> bool:
 
 
 def _is_open(cell: Cell) -> bool:
-    return is_missing(cell) or trimmed(cell).casefold().lstrip("+") in ("inf", "infinity", "∞", "*")
+    """Say whether a bound is one of the marks for none. No age is negative, so -1 is one."""
+    return is_missing(cell) or word(cell).lstrip("+") in ("inf", "infinity", "∞", "*", "-1")
 
 
-def _times(table: Table, events: list[str | None]) -> tuple[list[float], list[float], list[bool]]:
+def _times(
+    table: Table, events: list[str | None], advice: str
+) -> tuple[list[float], list[float], list[bool]]:
     def time(title: str, cell: Cell) -> tuple[float, bool]:
         """Read a time, and whether a + after it marks it as censored."""
         marked = isinstance(cell, str) and cell.endswith("+")
@@ -158,8 +191,9 @@ def _times(table: Table, events: list[str | None]) -> tuple[list[float], list[fl
         return checks.non_negative(title, number), marked
 
     lows, ends, failed = [], [], []
-    times = table.values("time", time, (math.inf, False), advice=event_words.SKIP)
-    for row, (end, marked), event in zip(table.row_numbers, times, events, strict=True):
+    times = table.values("time", time, (math.inf, False), advice=advice)
+    ages = table.units.converted(table.roles.positions["time"], [age for age, _ in times], TIME)
+    for row, end, (_, marked), event in zip(table.row_numbers, ages, times, events, strict=True):
         fails = not marked if event is None else event in ("failed", "left")
         if marked and fails:
             table.fault(row, "time ends in +, which means censored, but event says failed")
@@ -178,7 +212,14 @@ def _inspections(
         return None if _is_open(cell) else checks.non_negative(title, table.number(cell, time=True))
 
     lows, ends, failed = [], [], []
-    bounds = [table.values(role, bound, blank=True) for role in ("lower", "upper")]
+    bounds = [
+        table.units.converted(
+            table.roles.positions[role], table.values(role, bound, blank=True), TIME
+        )
+        for role in ("lower", "upper")
+    ]
+    if "-1" in map(word, set(table.cells("upper"))):
+        table.remarks.append("an upper age of -1 as none")
     readable = not table.faults
     for row, low, high, event in zip(table.row_numbers, *bounds, events, strict=True):
         end = (low or 0.0) if high is None else high
@@ -229,35 +270,3 @@ def _modes(table: Table, events: list[str | None], words: Mapping[str, str]) -> 
         del roles.positions["mode"]
         return none
     return modes
-
-
-def _from_starts(table: Table, frame: pd.DataFrame, starts: list[bool]) -> pd.DataFrame:
-    """Take each start row's time as the entry of its unit's other rows."""
-    owners = list(zip(frame["component"], frame["unit"], strict=True))
-    entries: dict[tuple[str, str], float] = {}
-    for row, owner, time, start in zip(frame.index, owners, frame["time"], starts, strict=True):
-        if start and (entries.setdefault(owner, time) != time or (time and not owner[1])):
-            table.fault(row, "a start after age 0 needs a unit, and each unit can have but one")
-    later = [max(e, entries.get(owner, 0)) for e, owner in zip(frame["entry"], owners, strict=True)]
-    return frame.assign(entry=later)[[not start for start in starts]]
-
-
-def _ask_about_the_rest(table: Table, frame: pd.DataFrame) -> None:
-    """Say what each unread column could be, going by what it holds."""
-    roles = table.roles
-    told = "event" in table or (frame["event"] == "censored").any()
-    for p in [p for p in sorted(roles.unread) if not roles.is_aside(p)][:20]:
-        distinct = set(table.cells(p))
-        could = ["event"] * (not told and 1 < len(distinct) <= 6)
-        if roles.is_numeric(p):
-            amounts = table.amounts(p)
-            could += ["count"] * (_could_count(table, p) and set(amounts) != {1})
-            could += ["entry"] * all(map(float.__le__, map(float, amounts), frame["time"]))
-        elif 1 < len(distinct) < len(frame) or titles.is_alias("component", roles.keys[p]):
-            could += ["mode"] * any(map(is_missing, distinct)) + ["component", "unit", "mode"]
-        if could := [role for role in dict.fromkeys(could) if role not in table]:
-            roles.unread.discard(p)
-            table.ask(
-                f"column {roles.titles[p]!r} is not used. Is it the {' or the '.join(could)}? Then "
-                f"say so, as in {roles.flag(could[0], p)}. If not, add {roles.flag(None, p)}"
-            )

@@ -1,4 +1,4 @@
-"""A dated log of failures and planned work, in one table or two."""
+"""Dated records: a log of failures and planned work, in one table or two, or a life in each row."""
 
 import datetime
 import re
@@ -7,11 +7,11 @@ from collections.abc import Mapping
 import pandas as pd
 
 from prodmaint import InvalidInputError
-from prodmaint._reader import Table, columns, dates
-from prodmaint._reader.cells import cell, trimmed
+from prodmaint._reader import Table, columns, dates, titles, units
+from prodmaint._reader.cells import trimmed
 from prodmaint._reader.header import key
-from prodmaint._reader.table import date
-from prodmaint.io._records import event_words
+from prodmaint._show import words as wording
+from prodmaint.io._records import event_words, moments, spans
 
 _NOT_DONE = re.compile("cancel|open$|offen|scheduled$|pending|waiting|rejected|storn")
 
@@ -22,32 +22,96 @@ def is_log(table: Table, asked_for: bool) -> bool:
     if "time" in table and roles.is_dated(roles.positions["time"]):
         roles.take("date", roles.positions.pop("time"))
     dated = [p for p in roles.free() if roles.is_dated(p)]
+    pair = spans.found_in(table)
     own = [p for p in roles.free() if roles.keys[p] == "date"]
     titled = own + roles.aliases("date")
-    if not (asked_for or "date" in table or roles.given("date")):
+    if not (asked_for or "date" in table or any(map(roles.given, ("date", *spans.ROLES)))):
         ages = roles.aliases("time") + roles.aliases("lower")
         by_age = roles.given("lower") or ("time" in table and not _is_time_of_day(table))
-        if by_age or not (dated or titled):
+        if by_age or not (dated or titled or pair):
             return False
         if ages := list(filter(roles.is_numeric, ages)):
             if roles.aliases("unit"):
                 table.refuse(
                     f"is {roles.titles[ages[0]]!r} each unit's age? Then add "
                     f"{roles.flag('time', ages[0])}. If ages are to come from the dates, add "
-                    f"{roles.flag('date', (titled or dated)[0])}"
+                    + (_as_lives(table, pair) if pair else roles.flag("date", (titled or dated)[0]))
                 )
             return False
     table.subject = "date"
-    if "date" not in table:
+    if pair:
+        for role, position in zip(spans.ROLES, pair, strict=True):
+            roles.take(role, position)
+    elif "date" not in table:
         for position in roles.one_of("date", roles.given("date") or own or titled or dated):
             roles.take("date", position)
-        table.faults.advise(". If a row holds two events, give each a row of its own")
+        if len(dated) > 1:
+            table.faults.advise(f". If each row is one life, add {_as_lives(table, dated[:2])}")
     return True
 
 
 def read(
-    tables: list[Table], words: Mapping[str, str], until: object, skip_incomplete: bool
+    tables: list[Table],
+    words: Mapping[str, str],
+    since: object,
+    until: object,
+    skip_incomplete: bool,
 ) -> pd.DataFrame:
+    """Read the records, with their dates in UTC, and cut them off at the end."""
+    main, lives = tables[0], "installed" in tables[0]
+    for table in tables if len(tables) > 1 else ():
+        if "installed" in table:
+            table.refuse("it has a whole life in each row, so it cannot go with --renewals")
+    if any(table.faults.refused for table in tables):
+        return pd.DataFrame()
+    frame, order = (
+        spans.read(main, words, skip_incomplete) if lives else _logs(tables, words, skip_incomplete)
+    )
+    if any(table.faults for table in tables):
+        return frame
+
+    ends = [("date", "offset"), ("installed", "installed_offset")][: 1 + lives]
+    timeline = moments.Timeline(
+        *(pd.concat([frame[c] for c in pair]) for pair in zip(*ends, strict=True))
+    )
+    failed = frame["date"][frame["event"] == "failed"]
+    first_failure = str(failed.min().date()) if len(failed) else ""
+    for n, (column, offset) in enumerate(ends):
+        frame[column] = timeline.utc[n * len(frame) : (n + 1) * len(frame)]
+        del frame[offset]
+    end = timeline.last() if until is None else timeline.end(until, order)
+    start = None if since is None else timeline.typed("from", since, order)
+    if start and start.utc >= end.utc:
+        raise InvalidInputError("from", str(start), f"come before the end of the records, {end}")
+    for row in frame.index[frame["date"] < frame["installed"]] if lives else ():
+        main.fault(row, "it ended before it was installed")
+    if lives and until is None and frame["date"].isna().any():
+        main.ask(
+            f"units without an end are taken to have run until its last date, {end}. If they ran "
+            "on, add --until DATE"
+        )
+    late = frame["installed" if lives else "date"] > end.utc
+    if count := int(late.sum()):
+        main.ask(f"{count} of the rows {'is' if count == 1 else 'are'} after --until, and left out")
+        main.left_out.append(f"{wording.count(count, 'row')} after the end")
+    main.remarks.insert(0, f"dates from {timeline.first()} to {end}")
+    frame = frame[~late & (frame["event"] != "ignored")]
+    frame = frame.drop(columns=[role for role in ("component", "mode") if role not in main])
+    frame.attrs |= {"until": end.utc, "until_given": until is not None, "end": str(end)}
+    frame.attrs |= {"time_unit": main.hints.time_unit or "days", "first_failure": first_failure}
+    if start:
+        main.remarks.append(f"failures recorded from {start}")
+        frame.attrs["from"] = start.utc
+    return frame
+
+
+def _as_lives(table: Table, pair: list[int]) -> str:
+    return " ".join(map(table.roles.flag, spans.ROLES, pair))
+
+
+def _logs(
+    tables: list[Table], words: Mapping[str, str], skip_incomplete: bool
+) -> tuple[pd.DataFrame, str | None]:
     """Read the log and, if there is one, that of planned work."""
     for table in tables:
         roles = table.roles
@@ -70,23 +134,13 @@ def read(
             if role in other and role not in table:
                 table.refuse(f"{other.label} has a {role}, so it needs one: --column {role}=TITLE")
     if any(table.faults.refused for table in tables):
-        return pd.DataFrame()
+        return pd.DataFrame(), None
 
     parts = [_rows(table, words, table is main, skip_incomplete) for table in tables]
     frame = pd.concat([part for part, _ in parts])
-    if any(table.faults for table in tables):
-        return frame
-    for role in ("unit", "component") if planned else ():
+    for role in ("unit", "component") if planned and not any(t.faults for t in tables) else ():
         _match_names(frame, parts[0][0][role], role, planned[0])
-    last = frame["date"].max()
-    end = last if until is None else _cut_off(until, parts[0][1], frame["date"])
-    if (late := int((frame["date"] > end).sum())) > 0:
-        main.ask(f"{late} of the rows {'is' if late == 1 else 'are'} after --until, and left out")
-    frame = frame[(frame["date"] <= end) & (frame["event"] != "ignored")]
-    frame = frame.drop(columns=[role for role in ("component", "mode") if role not in main])
-    frame.attrs |= {"until": end, "until_given": until is not None}
-    frame.attrs["time_unit"] = main.hints.time_unit or "days"
-    return frame
+    return frame, parts[0][1]
 
 
 def _is_time_of_day(table: Table) -> bool:
@@ -112,11 +166,12 @@ def _settle_the_rest(table: Table) -> None:
         distinct = set(table.cells(p))
         if roles.is_dated(p) or not 1 < len(distinct) < max(len(table.row_numbers), 3):
             continue
-        if states := sorted(text for text in map(str, distinct) if _NOT_DONE.match(key(text))):
-            table.ask(
-                f"column {roles.titles[p]!r} says {states[0][:40]!r} of some rows, and they count "
-                "like the rest. If that work was not done, delete them"
-            )
+        if units.of_title(roles.titles[p]) and roles.is_numeric(p):
+            continue  # An amount with a unit, such as a stop's length, names nothing.
+        undone = any(_NOT_DONE.match(key(trimmed(cell))) for cell in distinct)
+        if undone or ("event" in table and titles.STATUS.fullmatch(roles.keys[p])):
+            table.ask_which_rows(p, lambda text: not _NOT_DONE.match(key(text)))
+            continue
         kinds = ("unit",) if roles.is_numeric(p) and len(distinct) > 2 else ("unit", "event")
         vital = [role for role in kinds if role not in table]
         could = vital + ["component"] * ("component" not in table and not roles.is_numeric(p))
@@ -125,7 +180,7 @@ def _settle_the_rest(table: Table) -> None:
             (table.refuse if vital else table.ask)(
                 f"is column {roles.titles[p]!r} the {' or the '.join(could)}? Then add "
                 f"{' or '.join(roles.flag(role, p) for role in could)}. If not, add "
-                f"{roles.flag(None, p)}"
+                f"{roles.flag(None, p)}, or keep some rows only, as in {roles.only_first(p)}"
             )
 
 
@@ -143,10 +198,13 @@ def _rows(
         whole = [event != "failed" or part != "" for event, part in pairs]
         event_words.keep_complete(table, whole)
         events = [event for event, kept in zip(events, whole, strict=True) if kept]
-    moments, order = table.dates("date", event_words.SKIP)
+    found, order = table.dates("date", event_words.SKIP)
+    local, offsets = moments.split(found)
+    table.layout = f"a dated log, with {_counts(table, events)}"
     frame = pd.DataFrame(
         {
-            "date": pd.DatetimeIndex(list(map(_in_utc, moments))),
+            "date": local,
+            "offset": offsets,
             "unit": columns.labels(table, "unit", False, event_words.SKIP),
             "component": columns.labels(table, "component"),
             "mode": columns.labels(table, "mode"),
@@ -171,10 +229,17 @@ def _since_midnight(title: str, value: str | float) -> float:
     return (moment.replace(tzinfo=None) - datetime.datetime(2000, 1, 1)).total_seconds()
 
 
-def _in_utc(moment: datetime.datetime | None) -> datetime.datetime | None:
-    if moment is None or moment.tzinfo is None:
-        return moment
-    return moment.astimezone(datetime.UTC).replace(tzinfo=None)
+def _counts(table: Table, events: list[str]) -> str:
+    """Count the rows of each meaning, and say how each was told."""
+    nouns = {"failed": "failure", "renewed": "renewal", "censored": "end", "ignored": "ignored row"}
+    return wording.listing(
+        [
+            f"{wording.count(count, noun)} "
+            f"({event_words.codes(table, events, event) or 'every row'})"
+            for event, noun in nouns.items()
+            if (count := events.count(event))
+        ]
+    )
 
 
 def _match_names(frame: pd.DataFrame, own: "pd.Series[str]", role: str, planned: Table) -> None:
@@ -184,16 +249,3 @@ def _match_names(frame: pd.DataFrame, own: "pd.Series[str]", role: str, planned:
     frame[role] = frame[role].replace({a: b for a, b in matches.items() if b and a != b})
     if any(typed) and not any(matches.values()):
         planned.ask(f"none of its {role}s is in the log of failures. Are they named alike?")
-
-
-def _cut_off(until: object, order: str | None, moments: "pd.Series[pd.Timestamp]") -> pd.Timestamp:
-    """A day without a time is its midnight, or the time of its last row."""
-    text = trimmed(cell(until))
-    days = set(dates.readings(text).values())
-    if order is None and len(days) > 1:
-        raise InvalidInputError("until", text, "be a date such as 2024-01-31")
-    end = pd.Timestamp(_in_utc(days.pop() if len(days) == 1 else date(order, "until", text)))
-    if not 1900 < end.year < 2200 or end < moments.min().normalize():
-        raise InvalidInputError("until", text, f"be from {moments.min().date()} on, as the log is")
-    that_day = moments[moments.dt.normalize() == end]
-    return pd.Timestamp(max([end, *that_day]))  # type: ignore[return-value]

@@ -1,14 +1,15 @@
 """What the words in a column of events mean, and which column that is."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from prodmaint import InvalidInputError
-from prodmaint._reader import Pairs, Table
+from prodmaint._reader import Cell, Pairs, Table, titles
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.hints import flag, pairs
 from prodmaint._reader.numbers import FORMULA_ERROR, is_missing
 from prodmaint._reader.table import word
+from prodmaint._show import words as wording
 
 MEANINGS = ("failed", "censored", "renewed", "ignored")
 SKIP = ". To leave out incomplete rows, add --skip-incomplete"
@@ -64,7 +65,7 @@ def given(words: Pairs) -> dict[str, str]:
     return found
 
 
-def meaning(typed: str) -> str | None:
+def meaning(typed: Cell) -> str | None:
     """Return what a word means wherever it stands."""
     return (_ANYWHERE | _OF_AGES).get(word(typed))
 
@@ -93,18 +94,30 @@ def claim(table: Table, words: Mapping[str, str], dated: bool) -> None:
     found = [p for p in found if p in aliases] or (titled if not dated else []) or found or titled
     for position in roles.one_of("event", found):
         roles.take("event", position)
-    for p in roles.free() if not found and not dated else ():
-        # Left unread, such a column would turn every survivor into a failure.
-        if _suggests_events(roles.keys[p]):
+    if found or dated:
+        return
+    # Left unread, such a column would turn every survivor into a failure.
+    telling = [p for p in roles.free() if _suggests_events(roles.keys[p])]
+    telling.sort(key=lambda p: len(set(table.cells(p))) != 2)
+    for p in [p for p in telling if p not in roles.settled and not _is_full_of_dates(table, p)][:1]:
+        if roles.is_dated(p):
             table.refuse(
-                f"does column {roles.titles[p]!r} tell failures from survivors? If so, add "
-                f"{roles.flag('event', p)}, with --word WORD=failed and --word WORD=censored. "
-                f"If not, add {roles.flag(None, p)}"
+                f"column {roles.titles[p]!r} has a date in some rows only. If the others are "
+                "survivors, say so in a column event, with failed or censored in each row. If "
+                f"every row is a failure, add {roles.flag(None, p)}"
             )
+        pair = list(dict.fromkeys(map(trimmed, table.cells(p))))
+        meanings = f" {_either_way(pair)}" if len(pair) == 2 else ""
+        table.refuse(
+            f"does column {roles.titles[p]!r} tell failures from survivors? If so, add "
+            f"{roles.flag('event', p)}.{meanings} If it does not, add {roles.flag(None, p)}"
+        )
 
 
-def read(table: Table, words: Mapping[str, str], dated: bool) -> list[str | None]:
-    """Return each row's meaning; None if there is no such column."""
+def read(
+    table: Table, words: Mapping[str, str], dated: bool, excused: Sequence[bool] = ()
+) -> list[str | None]:
+    """Return each row's meaning; None if there is no such column. ``excused`` rows may be blank."""
     if "event" not in table:
         return [None] * len(table.row_numbers)
     cells = table.cells("event")
@@ -116,17 +129,29 @@ def read(table: Table, words: Mapping[str, str], dated: bool) -> list[str | None
     # 1 is a survivor under the title "censored", and where the codes are 1 and 2.
     coded = any(re.fullmatch(r"-?\d+", each) and each not in "01" for each in typed.values())
     turned = any(_TRUTHS.get(each, meant) != meant for each, meant in words.items())
-    inverse = re.search("cens|susp|surv|zens", table.roles.keys[table.roles.positions["event"]])
+    title = table.roles.keys[position := table.roles.positions["event"]]
+    inverse = re.search("cens|susp|surv|zens|alive|^(c|ok)$", title)
     if not (coded or turned or inverse):
         known |= {each: meant for each, meant in _TRUTHS.items() if meant == "failed" or not dated}
     known |= words
 
     unknown = [each for each in dict.fromkeys(typed.values()) if each not in known]
+    pair = list(dict.fromkeys(map(trimmed, typed)))
+    if not dated and len(pair) == 2 and set(typed.values()) <= _TRUTHS.keys() - words.keys():
+        question = f"what do {pair[0]} and {pair[1]} mean in column {table.titles[position]!r}?"
+        pair.sort(key=lambda code: (_TRUTHS[word(code)] == "failed") == bool(inverse))
+        if unknown:
+            table.refuse(f"{question} {_either_way(pair)}")
+        elif not _means_failure(title):
+            table.ask(f"{question} {pair[0]} is taken as a failure. {_either_way(pair[::-1])}")
+    skipped = {row for row, blank in zip(table.row_numbers, excused, strict=False) if blank}
     separate, choices = set(unknown[:_MOST_WORDS]), MEANINGS if dated else MEANINGS[:2]
     for row, cell in zip(table.row_numbers, cells, strict=True) if unknown else ():
         if (each := typed[cell]) in known:
             continue
         text = trimmed(cell)[:80]
+        if is_missing(cell) and row in skipped:
+            continue
         if is_missing(cell):
             way = flag("word", f"{text}=censored")
             table.fault(row, f"event is {repr(text) if text else 'blank'}{SKIP}, or else {way}")
@@ -139,7 +164,25 @@ def read(table: Table, words: Mapping[str, str], dated: bool) -> list[str | None
         if FORMULA_ERROR.fullmatch(text):
             message = f"event is {text!r}, but must be a word, not a formula's error"
         table.fault(row, message, ("word", each if each in separate else None))
-    return [known.get(typed[cell], "ignored" if dated else "failed") for cell in cells]
+    otherwise = "ignored" if dated else None if excused else "failed"
+    return [known.get(typed[cell], otherwise) for cell in cells]
+
+
+def codes(table: Table, events: Iterable[str | None], *meanings: str) -> str:
+    """Say which cells of the column of events had these meanings, as in "status = F or X"."""
+    if "event" not in table:
+        return ""
+    pairs = dict.fromkeys(zip(table.cells("event"), events, strict=True))
+    typed = {word(cell): trimmed(cell)[:40] or "blank" for cell, e in pairs if e in meanings}
+    listed = " or ".join([*typed.values()][:_MOST_WORDS] + ["…"] * (len(typed) > _MOST_WORDS))
+    return f"{table.roles.titles[table.roles.positions['event']]} = {listed}" if typed else ""
+
+
+def leave_ignored(table: Table, kept: list[bool]) -> None:
+    events = [None if each else "ignored" for each in kept]
+    rows = wording.count(kept.count(False), "row")
+    table.left_out.append(f"{rows} with {codes(table, events, 'ignored')}")
+    table.keep(kept)
 
 
 def drop_incomplete(table: Table, needed: Mapping[str, bool], words: Mapping[str, str]) -> None:
@@ -164,6 +207,7 @@ def keep_complete(table: Table, kept: list[bool]) -> None:
             f"{count} incomplete row{'s are' if count > 1 else ' is'} left out, from row "
             f"{table.row_numbers[kept.index(False)]} on. The fit holds if they were like the rest"
         )
+        table.left_out.append(wording.count(count, "incomplete row"))
         table.keep(kept)
         if not any(kept):
             table.refuse("every row is incomplete")
@@ -171,3 +215,21 @@ def keep_complete(table: Table, kept: list[bool]) -> None:
 
 def _suggests_events(key: str) -> bool:
     return re.search("cens|susp|fail|event|^state$|^outcome$", key) is not None
+
+
+def _means_failure(key: str) -> bool:
+    """Say whether a title makes plain that 1 or yes is a failure, as is the rule in statistics."""
+    named = re.search("fail|event|dead|death|died|brok|observed|ausfall|defekt|^(d|delta)$", key)
+    return named is not None or titles.is_alias("event", key)
+
+
+def _is_full_of_dates(table: Table, position: int) -> bool:
+    return table.roles.is_dated(position) and not any(map(is_missing, table.cells(position)))
+
+
+def _either_way(pair: Sequence[str]) -> str:
+    return " ".join(
+        f"If {failed or 'a blank'} is a failure, add {flag('word', f'{failed}=failed')} "
+        f"{flag('word', f'{survived}=censored')}."
+        for failed, survived in (pair, pair[::-1])
+    )

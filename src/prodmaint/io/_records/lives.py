@@ -1,34 +1,27 @@
 """From records as they were kept to the ages that each fit needs."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from prodmaint._reader import TableError, durations, faults
+from prodmaint import InvalidInputError
+from prodmaint._reader import TableError, faults, units
 from prodmaint._reader.numbers import is_missing
 from prodmaint._show import words
+from prodmaint.io._fitted import HOURS_IN_A_WEEK, Clock
+from prodmaint.io._records import log_lives
+from prodmaint.io._records.life_table import Lives, merged
 
 _MOST_COMPONENTS = 20_000
-# At one time, a failure comes before the work that follows it.
-_TURN = {"failed": 0, "censored": 1, "renewed": 2}
-
-
-@dataclass
-class Lives:
-    frame: pd.DataFrame
-    """As a table of ages has them. The index holds the rows' numbers in the source."""
-    notes: list[str] = field(default_factory=list)
-    questions: list[str] = field(default_factory=list)
-    ages: pd.DataFrame | None = None
-    """From a log: each unit's and component's age at its end."""
 
 
 def lives_of(records: pd.DataFrame, repeated: bool) -> Lives:
     label = records.attrs.get("source", "the records table")
-    found = (_from_log if "date" in records else _from_ages)(records, label, repeated)
+    found = (log_lives.from_log if "date" in records else _from_ages)(records, label, repeated)
+    _set_clock(found, records)
     frame = found.frame
     if "mode" in frame and (modes := frame["mode"][frame["event"] == "failed"]).any():
         if unknown := int(modes.map(is_missing).sum()):
@@ -71,9 +64,58 @@ def groups(frame: pd.DataFrame, label: str, repeated: bool) -> Iterator[tuple[st
             yield f"{part}: {mode}" if part else mode, part, rows, own | changed
 
 
+def _set_clock(lives: Lives, records: pd.DataFrame) -> None:
+    """Say what the ages are counted in, and turn them into running time if the user asked."""
+    unit, hours = records.attrs.get("time_unit"), records.attrs.get("hours_per_week")
+    lives.clock = Clock(unit or None, "calendar" if "date" in records else None)
+    if not hours:
+        return
+    target = units.Unit("time", "minutes" if unit == "minutes" else "hours")
+    measure = units.parse(unit)
+    assert measure is not None
+    factor = units.ratio(measure.top, target) * hours / HOURS_IN_A_WEEK
+    times = [column for column in ("time", "entry", "lower") if column in lives.frame]
+    lives.frame = lives.frame.assign(**{each: lives.frame[each] * factor for each in times})
+    if lives.ages is not None:
+        lives.ages["age"] *= factor
+    lives.clock = Clock(str(target), "running", hours)
+
+
 def _from_ages(records: pd.DataFrame, label: str, repeated: bool) -> Lives:
+    within = records.attrs.get("merge_within")
+    if within and not (repeated and "unit" in records):
+        raise InvalidInputError("merge_within", within, "come with dates, or units and --repeated")
     if "unit" not in records:
         return Lives(records)
+    notes: list[str] = []
+    if repeated:
+        records, notes = _as_histories(records, within)
+    found = _of_units(records, label, repeated)
+    found.notes += notes
+    return found
+
+
+def _as_histories(records: pd.DataFrame, within: float | None) -> tuple[pd.DataFrame, list[str]]:
+    """Mend what a list of each unit's repairs does differently from a life table."""
+    owner, notes = [column for column in ("component", "unit") if column in records], []
+    ends = (records["event"] == "censored") & (records["unit"] != "")
+    counted = records["count"].where(ends, 0).groupby([records[c] for c in owner]).transform("sum")
+    if (idle := ends & (counted == 0)).any():
+        records = records.assign(count=records["count"].mask(idle, 1))
+        notes.append("An end row with a count of 0 is taken as the end of its one unit.")
+    if within:
+        kept, first = np.ones(len(records), bool), dict[tuple[str, ...], float]()
+        failed = np.flatnonzero((records["event"] == "failed") & (records["unit"] != ""))
+        owners, times = records[owner].to_numpy().tolist(), records["time"].tolist()
+        for n in sorted(failed.tolist(), key=times.__getitem__):
+            kept[n] = times[n] > first.get(key := tuple(owners[n]), -math.inf) + within
+            first |= {key: times[n]} if kept[n] else {}
+        records = records[kept]
+        notes.append(merged(int((~kept).sum()), within, records.attrs.get("time_unit") or ""))
+    return records, notes
+
+
+def _of_units(records: pd.DataFrame, label: str, repeated: bool) -> Lives:
     owner = ["component", "unit"] if "component" in records else ["unit"]
     named = records[records["unit"] != ""]
     failures = named[named["event"] == "failed"]
@@ -109,116 +151,3 @@ def _from_ages(records: pd.DataFrame, label: str, repeated: bool) -> Lives:
         "a unit is taken as watched until its last failure. If it ran on, add a censored row."
     )
     return Lives(pd.concat([records, added]), questions=[question])
-
-
-def _from_log(log: pd.DataFrame, label: str, repeated: bool) -> Lives:
-    until, unit = log.attrs["until"], log.attrs["time_unit"]
-    size = durations.SECONDS[unit]
-    rows = pd.DataFrame(
-        {
-            "unit": log["unit"],
-            "component": log.get("component", ""),
-            "second": (log["date"] - until).dt.total_seconds(),
-            "turn": log["event"].map(_TURN),
-            "mode": log.get("mode", ""),
-            "source": log["source"],
-        }
-    )
-    rows.attrs = {}
-    notes = []
-    parts = [part for part in rows["component"].unique() if part]
-    if parts and (whole := rows["component"] == "").any():
-        faults.check_limit(label, int(whole.sum()) * len(parts), 5 * faults.MOST_ROWS, "renewals")
-        rows = pd.concat([rows[~whole], *(rows[whole].assign(component=each) for each in parts)])
-        notes.append("Work that names no component counts for every component of its unit.")
-    rows = rows.sort_values(["component", "unit", "second", "turn"], kind="stable")
-
-    history = _History(repeated)
-    for entry in zip(rows.index.tolist(), *(rows[c].tolist() for c in rows), strict=True):
-        history.add(*entry)
-    history.close()
-    if history.faults:
-        raise TableError(*(text for each in history.faults.values() for text in each.sentences()))
-    frame = pd.DataFrame(history.lives, columns=["row", "component", "time", "event", "mode"])
-    frame = frame.set_index("row").assign(count=1, entry=0.0)
-    frame["time"] /= size
-    ages = pd.DataFrame(history.ages, columns=["unit", "component", "age"])
-    ages["age"] /= size
-
-    day = str(until).removesuffix(" 00:00:00")
-    end = f"up to {day}" if log.attrs["until_given"] else f"up to the log's last date, {day}"
-    notes[:0] = [
-        f"Ages are in {unit} of the calendar, {end}"
-        + ("." if log.attrs["until_given"] else "; if the units ran on, add --until DATE."),
-        "A failure leaves its unit as old as it was."
-        if repeated
-        else "A failure renews its unit; if it was only patched, add --repeated.",
-    ]
-    questions = []
-    if history.unborn:
-        questions.append(
-            f"{label}: the age at {words.count(history.unborn, 'failure')} is unknown, since no "
-            "earlier row installs or renews the unit. Those are left out of the fit."
-        )
-    if history.twins:
-        fate = "count as failures of their own" if repeated else "are not counted again"
-        questions.append(
-            f"{label}: {words.count(history.twins, 'row')} that repeat a unit's failure at the "
-            f"very same time {fate}."
-        )
-    if frame.empty:
-        cause = questions[0] if history.unborn else f"{label}: no unit was watched for any time."
-        raise TableError(cause.replace("Those are left out of the fit.", "Add such rows."))
-    return Lives(frame, notes, questions, ages)
-
-
-class _History:
-    """Follows one unit's component after another through its rows. Time is 0 at the log's end."""
-
-    def __init__(self, repeated: bool) -> None:
-        self.lives: list[tuple[int, str, float, str, str]] = []
-        self.ages: list[tuple[str, str, float]] = []
-        self.faults: dict[str, faults.Faults] = {}
-        self.unborn = self.twins = 0
-        self._repeated = repeated
-        self._owner: tuple[str, str] | None = None
-        self._born: float | None = None
-        self._failed: tuple[float, str] | None = None
-        self._row, self._ended = 0, False
-
-    def add(
-        self, row: int, unit: str, part: str, second: float, turn: int, mode: str, source: str
-    ) -> None:
-        if (unit, part) != self._owner:
-            self.close()
-            self._owner, self._born, self._failed, self._ended = (unit, part), None, None, False
-        self._row = row
-        if turn != _TURN["failed"]:
-            self._censor(second)
-            self._ended = turn == _TURN["censored"]
-            self._born = None if self._ended else second
-            return
-        if self._ended:
-            self.faults.setdefault(source, faults.Faults(source)).add(
-                row,
-                "the unit fails after a row that ends its watch, with no renewal between. If that "
-                "row changes nothing, add --word WORD=ignored",
-            )
-        elif self._born is None:
-            self.unborn += 1
-        else:
-            self.twins += self._failed == (second, mode) or second == self._born
-            if second > self._born:
-                self.lives.append((row, part, second - self._born, "failed", mode))
-        self._failed = second, mode
-        if not self._repeated:
-            self._born = second
-
-    def close(self) -> None:
-        if self._owner is not None and self._born is not None:
-            self._censor(0.0)
-            self.ages.append((*self._owner, 0.0 - self._born))
-
-    def _censor(self, second: float) -> None:
-        if self._owner is not None and self._born is not None and second > self._born:
-            self.lives.append((self._row, self._owner[1], second - self._born, "censored", ""))

@@ -1,0 +1,36 @@
+"""What the reader has to say of a command's tables, kept for the answer to repeat."""
+
+import weakref
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+
+@dataclass
+class Notes:
+    reading: list[str] = field(default_factory=list)
+    """A sentence for each table, on how it was read."""
+    questions: list[str] = field(default_factory=list)
+    time_unit: str = ""
+    """Such as hours. It is empty if nothing names the unit."""
+    doubts: Callable[[Any], list[str]] = lambda _: []
+    """Returns the further questions that a result raises, such as an age that no record reached."""
+
+    def asked(self, result: Any) -> list[str]:
+        return self.questions + self.doubts(result)
+
+    def kept_for(self, problem: T) -> T:
+        """Remember these notes while a problem, or a result, lives. A copy of it has none."""
+        _KEPT[id(problem)] = self
+        weakref.finalize(problem, _KEPT.pop, id(problem), None)
+        return problem
+
+
+def notes_of(problem: object) -> Notes:
+    return _KEPT.get(id(problem)) or Notes()
+
+
+# A problem is a frozen value that can be compared and pickled, so its notes are kept beside it.
+_KEPT: dict[int, Notes] = {}

@@ -1,0 +1,255 @@
+"""What ``fit`` writes beside a lifetime, and what the commands that take one make of it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from prodmaint import InvalidInputError
+from prodmaint._base import checks
+from prodmaint._reader import Cell, Hints, Source, Table, columns, units
+from prodmaint._reader.column_units import LIFETIME_ROLES
+from prodmaint._reader.conversion import TIME, Converter
+from prodmaint._reader.numbers import NumberError, is_missing
+from prodmaint._reader.table import word
+from prodmaint._show import words
+from prodmaint.lifetimes import FAMILIES, Assessment, Fit, Lifetime, Uncertainty
+
+Row = Mapping[str, Any]
+"""A fit's columns by name. One that the table lacks is not there, and a blank is None."""
+
+REPAIRS = ("renewal", "minimal")
+HOURS_IN_A_WEEK = 168
+_WORDS = {"repair": REPAIRS, "clock": ("calendar", "running"), "poor_fit": ("yes", "no")}
+_ERRORS = ("shape_error", "scale_error", "correlation")
+_RIVALS = [f"{family}_{role}" for family in FAMILIES for role in ("shape", "scale")]
+_RANGES = {
+    "shape_low": (0, math.inf),
+    "shape_high": (0, math.inf),
+    "hours_per_week": (1e-9, HOURS_IN_A_WEEK),
+    "oldest_age": (0, math.inf),
+    "shape_error": (0, 100),
+    "scale_error": (0, 1000),
+    "correlation": (-1, 1),
+    "failures": (1, math.inf),
+    **dict.fromkeys(_RIVALS, (1e-300, math.inf)),
+}
+
+
+class Clock(NamedTuple):
+    """What a fit's ages are counted in. None is for what the records do not say."""
+
+    time_unit: str | None = None
+    clock: str | None = None
+    """``calendar`` or ``running``."""
+    hours_per_week: float | None = None
+
+
+def written(fit: Fit, assessed: Assessment, clock: Clock) -> dict[str, Any]:
+    """Return the columns that carry a fit's doubts."""
+    own = type(fit.lifetime).__name__.lower()
+    rivals = assessed.rivals(own)
+    return {
+        "time_unit": clock.time_unit,
+        "repair": REPAIRS[fit.repeated],
+        "clock": clock.clock,
+        "hours_per_week": clock.hours_per_week,
+        "oldest_age": assessed.oldest_age,
+        **{role: getattr(assessed.uncertainty, role, None) for role in _ERRORS},
+        "poor_fit": "no" if assessed.families[own].follows else "yes",
+    } | {
+        role: getattr(rivals.get(role.partition("_")[0]), role.partition("_")[2], None)
+        for role in _RIVALS
+    }
+
+
+def read(table: Table, running: bool = True) -> list[Row]:
+    """Read the columns of a fit, where a table of lifetimes has them.
+
+    The command counts ``running`` time, so it has to say if the lifetimes are in calendar time.
+    """
+    roles, found = table.roles, dict[str, list[Any]]()
+    for role, choices in _WORDS.items():
+        if _claim(table, role) and set(map(word, roles.sample(roles.positions[role]))) - {*choices}:
+            roles.release(role)  # It is the user's own.
+        elif role in table:
+            found[role] = [None if is_missing(cell) else word(cell) for cell in table.cells(role)]
+    for role in _RANGES:
+        if (role != "failures" or "shape_error" in table) and _claim(table, role):
+            found[role] = _numbers(table, role)
+    roles.settled |= {p for p in roles.free() if columns.is_of_a_fit(table, p)}
+    rows: list[Row] = [
+        dict(zip(found, row, strict=True)) for row in zip(*found.values(), strict=True)
+    ]
+
+    clocks, repairs = ({*found.get(role, ())} - {None} for role in ("clock", "repair"))
+    if clocks:
+        table.units.explained |= {roles.positions.get(role, -1) for role in LIFETIME_ROLES}
+        table.units.explained |= {roles.positions.get(role, -1) for role in _RIVALS}
+        table.remarks.append(f"ages in {' and '.join(sorted(clocks))} time")
+    if repairs:
+        table.remarks.append(f"fitted with repair = {' and '.join(sorted(repairs))}")
+    if running and "calendar" in clocks:
+        table.ask(
+            "its ages are calendar time, and are used as running time: a day is taken as 24 "
+            "running hours. If the units stand still for part of the week, fit again with "
+            "--hours-per-week"
+        )
+    return rows or [{} for _ in table.row_numbers]
+
+
+def ask_about_other_times(table: Table, *others: Table) -> None:
+    """Ask if only the lifetimes name a unit, and it is not the hours that a plant plans in."""
+    converter = table.units.converter
+    unit = converter.time_unit
+    named = [found for each in others for found in each.units.times.values() if found]
+    alone = not (converter.target or named) and table.units.of_lifetimes_alone()
+    if unit and alone and str(unit) != "hours":
+        table.ask(
+            f"its lifetimes are in {unit}, so every other time, in the tables and in the "
+            f"flags, is taken to be in {unit} too"
+            + ". If those are in hours, add --time-unit hours"
+            * (unit.kind == "time")
+        )
+
+
+class OneLifetime(NamedTuple):
+    table: Table
+    lifetime: Lifetime
+    age: float | None
+    row: Row
+
+
+def one(
+    source: Source, hints: Hints, converter: Converter | None = None, **flags: Any
+) -> OneLifetime:
+    """Read the table of ``--fit``, which stands in for the ``flags``.
+
+    Given a ``converter`` of its own, the caller converts the times, and says how.
+    """
+    for flag, value in flags.items():
+        if value is not None:
+            raise InvalidInputError(flag, value, "be left out, since --fit gives the lifetime")
+    optional = ("component", "lifetime")
+    table = Table(source, "fit", hints, ("shape", "scale"), optional, converter=converter)
+    table.layout = "1 lifetime"
+    if len(table.row_numbers) > 1:
+        roles = table.roles
+        choices = [p for p in range(len(table.titles)) if roles.keys[p] in ("unit", "component")]
+        picks = " ".join(roles.only_first(p) for p in choices if len(set(table.cells(p))) > 1)
+        table.refuse(
+            f"it has {len(table.row_numbers)} lifetimes, and --fit takes one"
+            + f". Choose it, as in {picks}" * bool(picks)
+        )
+    lifetimes: list[Any] = [*columns.lifetimes(table), None]
+    ages = columns.ages(table) if table.roles.claim("age") else [None]
+    rows = read(table, running=converter is None)
+    return OneLifetime(table, lifetimes[0], [*ages, None][0], [*rows, {}][0])
+
+
+def uncertainty(row: Row) -> Uncertainty | None:
+    values = [row.get(role) for role in (*_ERRORS, "failures")]
+    return None if None in values else Uncertainty(*values)  # type: ignore[arg-type]
+
+
+def rivals(row: Row) -> list[Lifetime]:
+    """Return the lifetimes of other families that fit as well."""
+    pairs = {kind: (row.get(f"{k}_shape"), row.get(f"{k}_scale")) for k, kind in FAMILIES.items()}
+    return [kind(shape, scale) for kind, (shape, scale) in pairs.items() if shape and scale]
+
+
+def may_not_wear(life: Lifetime, row: Row) -> bool:
+    """Say whether the fit wears out, but its confidence interval has a shape that does not."""
+    fitted = row.get("shape_low") is not None or row.get("shape_high") is not None
+    rises = type(life).__name__ != "Lognormal" and life.shape > 1
+    return fitted and rises and (row.get("shape_low") or 0) <= 1
+
+
+def doubts(
+    label: str, parts: Mapping[str, tuple[Lifetime, Row]], reached: Mapping[str, float]
+) -> list[str]:
+    """Say where a plan leans on a fit for more than its records show.
+
+    ``reached`` has the greatest age to which the plan lets each part run.
+    """
+
+    def of(names: Sequence[str]) -> str:
+        return f" of {words.listing(names, 10)}" if any(names) else ""
+
+    found = []
+    if poor := [name for name, (_, row) in parts.items() if row.get("poor_fit") == "yes"]:
+        found.append(f"the fitted lifetime{of(poor)} does not follow its own records")
+    if unsure := [name for name, part in parts.items() if may_not_wear(*part)]:
+        found.append(
+            f"the records{of(unsure)} do not show wear-out, since the shape may be 1 or below, so "
+            "PM may not pay"
+        )
+    oldest = {name: row.get("oldest_age") or math.inf for name, (_, row) in parts.items()}
+    if past := [name for name, age in reached.items() if age > oldest.get(name, math.inf) * 1.1]:
+        first = past[0]
+        found.append(
+            f"the plan looks past the records{of(past)}. It lets {first or 'the machine'} reach "
+            f"age {words.amount(reached[first])}, but no unit was seen past "
+            f"{words.amount(oldest[first])}"
+        )
+    return [f"{label}: {each}." for each in found]
+
+
+def in_periods(fit: OneLifetime, period: units.Unit | None) -> float:
+    """Return how many periods one of a fit's units of time makes, and have the answer say so."""
+    table, unit = fit.table, fit.table.units.converter.time_unit
+    if unit is None or (units.spans_time(unit) and unit.kind != "time"):
+        if unit is None:
+            table.ask("it names no unit of time, so its scale is taken to be in periods")
+        return 1.0
+    if unit.kind != "time":
+        table.refuse(f"its lifetime is in {unit}, which cannot be turned into periods")
+    elif period is None:
+        table.refuse(
+            f"its lifetime is in {unit}, and nothing says how long a period is. Add --period week, "
+            "or day or month"
+        )
+    if period is None or table.faults:
+        return 1.0
+    factor = units.ratio(unit, period)
+    if fit.row.get("clock") != "calendar" and units.is_under_a_day(unit):
+        factor *= HOURS_IN_A_WEEK / (fit.row.get("hours_per_week") or HOURS_IN_A_WEEK)
+        if not fit.row.get("hours_per_week"):
+            table.ask(
+                "a day is taken as 24 running hours. If the machine runs for fewer, enter those of "
+                "a week in a column hours_per_week"
+            )
+    table.remarks.append(
+        f"a period of one {units.one(period)} is {words.amount(1 / factor)} {unit}"
+    )
+    return factor
+
+
+def _claim(table: Table, role: str) -> bool:
+    """Look for a column that no question should offer to the user as a role."""
+    found = table.roles.claim(role)
+    table.roles.absent.pop(role, None)
+    return found
+
+
+def _numbers(table: Table, role: str) -> list[Any]:
+    low, high = _RANGES[role]
+
+    def number(title: str, cell: Cell) -> float | None:
+        if is_missing(cell):
+            return None
+        if role in (
+            "shape_low",
+            "shape_high",
+        ):  # Tables have long had these, with anything in them.
+            with suppress(NumberError):
+                return table.number(cell)
+            return None
+        if not low <= (value := checks.finite(title, table.number(cell))) <= high:
+            span = f"be at least {low:g}" if math.isinf(high) else f"lie from {low:g} to {high:g}"
+            raise InvalidInputError(title, value, span)
+        return value
+
+    numbers = table.values(role, number, blank=True)
+    timed = role.endswith(("_age", "_scale"))
+    return table.units.converted(table.roles.positions[role], numbers, TIME) if timed else numbers
