@@ -57,12 +57,14 @@ parts:
           - file: notebooks/zhou2015/your_data
             title: Your own data
       - file: notebooks/guide/conclusions
+      - file: notebooks/guide/own_method
   - caption: Plan your own plant
     chapters:
       - file: book/guide/commands
       - file: book/guide/records
       - file: book/guide/tables
       - file: book/guide/answers
+      - file: book/guide/own
       - file: book/guide/notebooks
       - file: notebooks/guide/case_study
   - caption: The ledger

@@ -24,6 +24,7 @@ OWN = {
     "lotsizing": "Lot sizing",
     "opportunistic": "Opportunistic PM",
     "flowshop": "Flow shop",
+    "evaluator": "The flow shop's objective alone",
     "singlemachine": "Single machine",
     "singlemachine_study": "The single-machine study",
     "timewindow": "Time windows",

@@ -5,7 +5,7 @@ import json
 import os
 import platform
 import sys
-from importlib.metadata import version
+from importlib.metadata import distributions
 from pathlib import Path
 
 from benchmarks import public
@@ -19,7 +19,8 @@ def machine() -> str:
     cpuinfo = Path("/proc/cpuinfo")
     lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
     names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
-    packages = ", ".join(f"{name} {version(name)}" for name in PACKAGES)
+    installed = {each.name.lower(): each.version for each in distributions()}
+    packages = ", ".join(f"{name} {installed[name]}" for name in PACKAGES if name in installed)
     return (
         f"Measured on {os.cpu_count()} cores ({names[0] if names else platform.machine()}), "
         f"{platform.system()}, with Python {platform.python_version()}, {packages}."

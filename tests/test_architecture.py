@@ -75,7 +75,7 @@ def breaches(module, source):
     if part in {"lifetimes", *MODELS}:
         found |= EFFECTS & (names | {name.partition(".")[0] for name in names} | called(source))
     if part in {"io", "_show"}:
-        found |= {"solve", "evaluate"} & called(source)
+        found |= ({"solve"} if "._plans." in module else {"solve", "evaluate"}) & called(source)
     return found
 
 

@@ -155,7 +155,6 @@ settings = {"downtime_cost": 80, "pm_duration": 2, "tail": "guarded"}
 problem = io.opportunistic.read(
     folder / "fitted/ages.csv", jobs, unit="L1", costs=costs, **settings
 )
-scratch.cleanup()
 notebook.figure(
     plots.opportunistic.schedule(problem, result),
     alt="A row for each component, with a mark at each of its PMs along the twenty jobs.",
@@ -163,9 +162,26 @@ notebook.figure(
 )
 
 # %% [markdown]
-# ## How good is it?
+# ## When things change
 #
-# The plan takes each fitted shape at its word, even where the data do not show wear-out. Since we made the
+# Before the first job starts, the cutter breaks beyond patching and is replaced, so it is new. A rush order also makes every
+# hour of downtime three times as dear. The crew has the plan above. Is it worth changing? `--plan` values the old plan under the
+# new inputs, beside the new best one.
+
+# %%
+ages = pd.read_csv(folder / "fitted/ages.csv")
+ages.loc[(ages["unit"] == "L1") & (ages["component"] == "cutter"), "age"] = 0
+ages.to_csv(folder / "today.csv", index=False)
+run("""prodmaint opportunistic today.csv jobs.csv --unit L1 --costs costs.csv
+       --downtime-cost 240 --pm-duration 2 --tail guarded --plan plan/plan.csv""")
+
+# %% tags=["remove-input"]
+scratch.cleanup()
+
+# %% [markdown]
+# ## How good was the first plan?
+#
+# It takes each fitted shape at its word, even where the data do not show wear-out. Since we made the
 # lines up, we can price it with the true lifetimes, beside the best plan for them and beside today's
 # overhauls, put off to the next break.
 

@@ -18,6 +18,7 @@ from prodmaint.opportunistic import (
     solve,
 )
 from prodmaint.papers import zhou2012 as paper
+from tests.lifetimes import own
 from tests.properties.drawing import close, scaled
 
 
@@ -172,3 +173,24 @@ def test_a_search_that_misprices_its_plan_proves_nothing(monkeypatch):
     monkeypatch.setattr(_exact, "paths", lambda *given: (paths(*given)[0], 0.0))
     result = solve(paper.random_example(1, components=10, jobs=30))
     assert result.status == "feasible"
+
+
+@pytest.mark.parametrize("seed", range(18))
+def test_a_hazard_that_turns_gets_no_false_proof(seed):
+    """A cycle is left out only where the hazard is known to rise."""
+    rng = np.random.default_rng(seed)
+    parts = [
+        Component(
+            f"c{j}",
+            own.KINDS[(seed + j) % 3](rng.uniform(8, 40)),
+            pm_cost_rate=rng.uniform(0, 3),
+            repair_cost=rng.uniform(5, 60),
+            age=rng.uniform(0, 30),
+        )
+        for j in range(2)
+    ]
+    jobs = [Job(f"J{k}", hours) for k, hours in enumerate(rng.uniform(2, 25, 6))]
+    plant = Plant(parts, downtime_cost=rng.uniform(0, 20), pm_duration=1)
+    problem = Problem(plant, jobs, tail=["paper", "guarded"][seed % 2])
+    result = solve(problem)
+    assert (result.status, result.objective) == ("optimal", pytest.approx(brute_force(problem)))

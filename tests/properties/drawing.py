@@ -6,6 +6,7 @@ import pytest
 from hypothesis import strategies as st
 
 from prodmaint.lifetimes import Gamma, Lognormal, Weibull
+from tests.lifetimes import own
 
 # A warning from a solver says that a check has failed.
 NO_WARNINGS = pytest.mark.filterwarnings("error::UserWarning")
@@ -26,9 +27,17 @@ def or_zero(numbers):
 COSTS = or_zero(sizes(0, 0, 0, 0, 0, 1, 1, 2, -1, -4, 4, 7))
 
 
-def lifetimes(scales, kinds=(Weibull, Gamma, Lognormal)):
+TURNING = [kind(1) for kind in own.KINDS]
+
+
+def lifetimes(scales):
+    """Draw one of our families or, as often, a bathtub, a mixture or a hazard with two humps."""
     shapes = st.sampled_from([2, 3, 1, 0.5, 0.9, 1.1, 1.5, 5])
-    return st.builds(lambda kind, *values: kind(*values), st.sampled_from(kinds), shapes, scales)
+    kinds = st.sampled_from([Weibull, Gamma, Lognormal])
+    standard = st.builds(lambda kind, *values: kind(*values), kinds, shapes, scales)
+    return standard | st.builds(
+        lambda life, n: scaled(life, scale=n), st.sampled_from(TURNING), scales
+    )
 
 
 def rows(row, least, most):

@@ -26,7 +26,7 @@ def component(name):
     return st.builds(
         Component,
         st.just(name),
-        lifetimes(sizes(0, 1, 1, 1, 4), (Weibull, Gamma)),  # The model refuses a lognormal one.
+        lifetimes(sizes(0, 1, 1, 1, 4)),
         pm_cost_rate=COSTS,
         repair_cost=COSTS.map(lambda cost: 10 * cost),
         age=st.just(0) | sizes(0, 1, 3),

@@ -71,7 +71,8 @@ def method(value: T, choices: Collection[T], **other_name: T) -> T:
     elif not isinstance(value, _Default) and value != other:
         requirement = f"be left out: it is another name for method, which is {value!r}"
         raise InvalidInputError(name, other, requirement)
-    return cast(T, str(one_of(name, other, choices)))
+    chosen = one_of(name, other, choices)
+    return chosen if callable(chosen) else cast(T, str(chosen))
 
 
 def seed(value: Any) -> int:

@@ -32,6 +32,9 @@ class InvalidInputError(ProdmaintError, ValueError):
 class InfeasibleError(ProdmaintError, ValueError):
     """The input is valid, but no plan can satisfy it."""
 
+    period: int | None = None
+    """In lot sizing, the first period that cannot be served, counted from 1."""
+
 
 class NoPlanError(ProdmaintError):
     """The search ended before it found a plan or proved that there is none."""

@@ -1,7 +1,7 @@
 """Read a user's table, from its bytes to checked columns."""
 
 from prodmaint._reader.cells import Cell
-from prodmaint._reader.ending import finish
+from prodmaint._reader.ending import before_another_table, finish
 from prodmaint._reader.faults import TableError, TableWarning
 from prodmaint._reader.grid import Source
 from prodmaint._reader.hints import Hints, Pairs, Titles
@@ -18,6 +18,7 @@ __all__ = [
     "TableError",
     "TableWarning",
     "Titles",
+    "before_another_table",
     "finish",
     "name",
     "notes_of",

@@ -1,7 +1,7 @@
 """The rows below a header: which of them count, and what a sheet's looks do to them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import islice
 
 from prodmaint._reader import faults
@@ -13,7 +13,15 @@ from prodmaint._reader.header import is_value
 class Body:
     """Each kept row has a cell for every title."""
 
-    def __init__(self, grid: Grid, position: int, most: int, found: faults.Faults) -> None:
+    def __init__(
+        self,
+        grid: Grid,
+        position: int,
+        most: int,
+        found: faults.Faults,
+        names: Collection[str] = (),
+    ) -> None:
+        """A row that starts with one of the ``names`` is data, whatever it looks like."""
         self._grid = grid
         rows = islice(grid.rows(), position, None)
         self.titles = titles = list(map(trimmed, next(rows)))
@@ -31,12 +39,14 @@ class Body:
             faults.check_limit(grid.label, number // 2, faults.MOST_ROWS, "rows")
             row = list(map(seen.__getitem__, row))
             filled = len(row) - row.count("")
-            if not filled or (filled == 1 and str(row[0]).startswith("# ")) or row == titles:
+            named = filled and names and trimmed(row[0]).removeprefix("'") in names
+            remark = filled == 1 and str(row[0]).startswith("# ")
+            if not filled or ((remark or row == titles) and not named):
                 continue
             if number in grid.looks.totals:
                 self.totals.append(number)
                 continue
-            if str(row[0] or row[len(row) > 1])[:1] in "-=_*+:─═" and is_rule(row):
+            if str(row[0] or row[len(row) > 1])[:1] in "-=_*+:─═" and not named and is_rule(row):
                 continue
             if beyond := [p for p in range(width, len(row)) if row[p] != ""]:
                 if grid.separator:

@@ -45,6 +45,7 @@ def is_of_a_fit(table: Table, position: int) -> bool:
 
 
 def lifetime_fields(value: Lifetime) -> dict[str, Any]:
+    """Return the columns of a lifetime. The reader takes back only those of our three families."""
     return {"lifetime": type(value).__name__.lower(), "shape": value.shape, "scale": value.scale}
 
 

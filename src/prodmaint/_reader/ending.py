@@ -1,6 +1,8 @@
 """The end of reading: raise what is wrong, or say how each table was read and what is in doubt."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from prodmaint._reader import dates, faults, titles, units
 from prodmaint._reader.conversion import dimension
@@ -11,6 +13,17 @@ from prodmaint._reader.notes import Notes
 from prodmaint._reader.table import Table
 
 _MOST_NAMED = 20
+_more_to_come = ContextVar("more_to_come", default=False)
+
+
+@contextmanager
+def before_another_table() -> Iterator[None]:
+    """Within the block, a flag may be meant for a table that is read after it."""
+    token = _more_to_come.set(True)
+    try:
+        yield
+    finally:
+        _more_to_come.reset(token)
 
 
 def finish(*tables: Table) -> Notes:
@@ -18,9 +31,10 @@ def finish(*tables: Table) -> Notes:
     converter = tables[0].hints.converter
     found = [text for table in tables for text in table.faults.sentences()]
     # A mistyped flag is reported alone, since the other faults may follow from it.
-    if found := list(_idle_hints(tables)) or [*found, *converter.disagreements()]:
+    idle = [] if _more_to_come.get() else list(_idle_hints(tables))
+    if found := idle or [*found, *converter.disagreements()]:
         raise TableError(*found)
-    notes = Notes(time_unit=str(converter.time_unit or ""))
+    notes = Notes(time_unit=str(converter.time_unit or ""), hints=tables[0].hints)
     for table in tables:
         roles = table.roles
         read = set(range(len(table.titles))) - roles.unread - roles.ignored

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from prodmaint._reader.hints import Hints
+
 T = TypeVar("T")
 
 
@@ -15,6 +17,8 @@ class Notes:
     questions: list[str] = field(default_factory=list)
     time_unit: str = ""
     """Such as hours. It is empty if nothing names the unit."""
+    hints: Hints | None = None
+    """What the user said of the tables, which holds for a plan's table too."""
     doubts: Callable[[Any], list[str]] = lambda _: []
     """Returns the further questions that a result raises, such as an age that no record reached."""
 

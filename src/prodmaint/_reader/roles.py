@@ -40,7 +40,8 @@ class Roles:
         self.unread = set(range(len(self.titles))) - self.ignored
         self.settled = {p for title in hints.where for p in self.titled("=", title)}
         """The columns that have done their work without a role, such as choosing the rows."""
-        theirs = set(expected) - set(columns)
+        self._expected = set(expected)
+        theirs = self._expected - set(columns)
         # No title of these can stand for a role, since it is a name or the user gave it one.
         self._spoken_for = {p for p, title in enumerate(body.titles) if title in theirs}
         self._spoken_for |= {p for _, title in hints.columns for p in self.titled(None, title)}
@@ -76,6 +77,8 @@ class Roles:
             return True
         own = key(role)
         found = self.given(role) or [p for p in self.free() if self.keys[p] == own and fits(p)]
+        # A plan that we saved may have a column for an item that is called like a role.
+        found = found[:1] + [p for p in found[1:] if self.titles[p] not in self._expected]
         if len(found) > 1:
             pair = " and ".join(repr(self.titles[p]) for p in found[:2])
             self._faults.add(self._row, f"the column {role} is repeated, as {pair}")

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from itertools import compress
@@ -44,17 +44,22 @@ class Table:
         shops: bool = False,
         jobs_as: str | None = None,
         converter: conversion.Converter | None = None,
+        plan_for: Collection[str] | None = None,
     ) -> None:
         """``expected`` are titles that the user chose, such as the items of a demand table.
 
         ``layouts`` are the roles of other layouts. With them, the caller decides which layout the
         table has, and then calls ``roles.require``. A table with a ``converter`` of its own does
-        not share the command's units.
+        not share the command's units. A plan says which names it is a ``plan_for``; it may be
+        empty.
         """
         columns = [*required, *optional]
         given = [title for _, title in hints.columns]
         sought = Sought(columns + given, layouts, expected[:10])
-        grid, position = locate(grids(source, role, hints.encoding, shops, jobs_as), sought)
+        found = grids(source, role, hints.encoding, shops, jobs_as)
+        if plan_for is not None:  # Our own workbooks have other sheets with the same titles.
+            found = [each for each in found if each.label.casefold().endswith(":plan")] or found
+        grid, position = locate(found, sought)
         if jobs_as == "columns" and grid.shop is None:
             grid, position = grid.transposed(position, required[0]), 0
         self.label, self.hints, self.subject = grid.label, hints, required[0]
@@ -68,12 +73,14 @@ class Table:
         self.left_out: list[str] = []
         self.dimensions: dict[str, conversion.Dimension] = {}
         """For the roles that measure something else here than they usually do."""
-        self.body = Body(grid, position, faults.MOST_ROWS if hints.where else most, self.faults)
+        self.body = Body(
+            grid, position, faults.MOST_ROWS if hints.where else most, self.faults, plan_for or ()
+        )
         self.titles, self.row_numbers = self.body.titles, self.body.numbers
         self.roles = Roles(self.body, hints, self.faults, self.header_row, columns, expected)
         self._names: dict[str, int] = {}
         self._notation = Notation(self._texts, grid.separator == ";" and len(self.titles) > 1)
-        self._drop_total()
+        self._drop_total(plan_for or ())
         self._choose_rows()
         faults.check_limit(self.label, len(self.row_numbers), most, "rows")
         self.units = ColumnUnits(
@@ -86,7 +93,7 @@ class Table:
         )
         if not layouts:
             self.roles.require(required, optional)
-        if not self.row_numbers and not self.faults:
+        if not self.row_numbers and not self.faults and plan_for is None:
             self.refuse("the header has no rows below it")
 
     def __contains__(self, column: str) -> bool:
@@ -320,14 +327,14 @@ class Table:
                     rows = f"{len(others)} {self.grid.noun}{'s' * (len(others) > 1)}"
                     self.left_out.append(f"{rows} whose {title} is {where.tally(others)}")
 
-    def _drop_total(self) -> None:
+    def _drop_total(self, names: Collection[str]) -> None:
         """Leave out a last row that is called a total and is one; ask if it is only one of them."""
         rows, noun = self.body.rows, self.grid.noun
         self.left_out += [f"the totals in row {number}" for number in self.body.totals[:5]]
         self.left_out += [f"{len(self.body.totals) - 5} more totals"] * (len(self.body.totals) > 5)
         called = trimmed(rows[-1][0]) if len(rows) > 1 else ""
         named = titles.TOTAL.fullmatch(key(called)) is not None
-        if not (named or (len(rows) > 3 and re.fullmatch(r"\D{3,}", called))):
+        if called in names or not (named or (len(rows) > 3 and re.fullmatch(r"\D{3,}", called))):
             return
         sums = []
         for position in range(1, len(self.titles)):

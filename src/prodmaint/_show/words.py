@@ -50,12 +50,17 @@ def count(number: int, noun: str) -> str:
     return f"{number} {noun}" + "s" * (number != 1)
 
 
+def kind(name: str) -> str:
+    """Write a key of a result's breakdown as a sentence has it."""
+    return _KINDS.get(name, name)
+
+
 def value(noun: str, result: Result[Any], **kinds: str) -> str:
     """State the objective and its parts, some of which may be given other names."""
     error = f" ± {amount(result.std_error)} (standard error)" if result.std_error else ""
     parts = [
-        f"{(_KINDS | kinds).get(kind, kind)} {amount(part)}"
-        for kind, part in result.breakdown.items()
+        f"{kinds.get(name, kind(name))} {amount(part)}"
+        for name, part in result.breakdown.items()
         if part
     ]
     return (

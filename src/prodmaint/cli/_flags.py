@@ -48,6 +48,12 @@ Fit = Annotated[
 Unit = Annotated[
     str | None, typer.Option(metavar="NAME", help="Plan only the components of this unit.")
 ]
+Plan = Annotated[
+    str | None,
+    typer.Option(
+        metavar="FILE", help="Value this plan beside the best. It is laid out as plan.csv."
+    ),
+]
 TimeLimit = Annotated[
     float, typer.Option(metavar="SECONDS", help="Then return the best plan so far, as Ctrl-C does.")
 ]

@@ -59,6 +59,7 @@ def command(
         ),
     ] = None,
     seed: _flags.Seed = 0,
+    plan: _flags.Plan = None,
     column: _flags.Column = None,
     ignore: _flags.Ignore = None,
     where: _flags.Where = None,

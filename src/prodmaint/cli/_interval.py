@@ -35,6 +35,9 @@ def interval(
     service_life: Annotated[
         float | None, typer.Option(help="With minimal repair: compare with no PM for this long.")
     ] = None,
+    every: Annotated[
+        float | None, typer.Option(metavar="AGE", help="Value PM at this age, beside the best.")
+    ] = None,
     column: _flags.Column = None,
     ignore: _flags.Ignore = None,
     where: _flags.Where = None,
@@ -46,10 +49,12 @@ def interval(
     force: _flags.Force = False,
 ) -> None:
     """Find the best age for PM of a part on its own."""
-    flags = _flags.without(locals(), "context", "repair", "service_life")
+    flags = _flags.without(locals(), "context", "repair", "service_life", "every")
     from prodmaint.io import intervals
 
     delivery = Delivery(as_json, out, force, components, costs, main="intervals")
     source = context.get_parameter_source("repair")
     chosen: dict[str, Any] = {} if source and source.name == "DEFAULT" else {"repair": repair}
-    delivery.send(intervals.answer(intervals.read(**flags), service_life=service_life, **chosen))
+    delivery.send(
+        intervals.answer(intervals.read(**flags), service_life=service_life, every=every, **chosen)
+    )

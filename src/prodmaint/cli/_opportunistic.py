@@ -38,6 +38,7 @@ def command(
     ] = "paper",
     time_limit: _flags.TimeLimit = _flags.DEFAULT_SECONDS,
     seed: Annotated[int, typer.Option(help="It changes nothing: no method here is random.")] = 0,
+    plan: _flags.Plan = None,
     column: _flags.Column = None,
     ignore: _flags.Ignore = None,
     where: _flags.Where = None,
@@ -52,7 +53,7 @@ def command(
     run = Run("opportunistic", locals(), "epsilon")
     from prodmaint.opportunistic import Plan, Problem, solve
 
-    def plan(problem: Problem) -> Result[Plan]:
+    def replan(problem: Problem) -> Result[Plan]:
         return solve(problem, method=method, epsilon=epsilon, time_limit=run.seconds)
 
-    run.send(run.search(solve, method=method, epsilon=epsilon, seed=seed), replan=plan)
+    run.send(run.search(solve, method=method, epsilon=epsilon, seed=seed), replan=replan)

@@ -3,11 +3,12 @@
 import shutil
 import sys
 from collections.abc import Callable
+from contextlib import nullcontext
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from prodmaint import ProdmaintError, Result
+from prodmaint import InvalidInputError, ProdmaintError, Result
 from prodmaint._base import checks, stored
 from prodmaint._base.models import MODELS
 from prodmaint._engine.deadline import Deadline
@@ -65,18 +66,35 @@ class Run:
 
     ``flags`` are the command's arguments. Those that are neither shared by all commands nor named
     in ``for_search`` describe the problem, and go to the model's ``read`` under the same names.
+    With ``--plan``, the answer is about that plan, and the search only gives the one to set beside
+    it.
     """
 
     def __init__(self, model: str, flags: dict[str, Any], *for_search: str) -> None:
+        from prodmaint._reader import before_another_table
+        from prodmaint.io import read_plan
+
         self._io, self._limit = import_module(f"prodmaint.io.{model}"), flags["time_limit"]
         as_json, out, force = (flags[name] for name in ("as_json", "out", "force"))
         texts = [value for value in flags.values() if isinstance(value, str)]
         self._delivery, self._clock = Delivery(as_json, out, force, *texts), Deadline(None)
         self._spare = MODELS[model].spare * self._delivery.worded
         self.sampling = {k: flags[k] for k in ("runs", "seed") if flags.get(k) is not None}
-        self.problem = self._io.read(
-            **without(flags, "method", "time_limit", "runs", "seed", *for_search)
-        )
+        plan = flags["plan"]
+        for flag in {"cycle", "sequence", "interval", "window"}.intersection(for_search):
+            if plan is not None and flags[flag] is not None:
+                raise InvalidInputError(
+                    flag, flags[flag], "be left out, since --plan is the choice"
+                )
+        with nullcontext() if plan is None else before_another_table():
+            self.problem = self._io.read(
+                **without(flags, "method", "time_limit", "runs", "seed", "plan", *for_search)
+            )
+        self._given = None
+        if plan is not None:
+            # Half of the time is for the best plan, if that is wanted too.
+            limit = self._limit and self._left / (1 + self._delivery.worded)
+            self._given = read_plan(plan, self.problem, time_limit=limit, **self.sampling)
 
     @property
     def seconds(self) -> float | None:
@@ -87,6 +105,8 @@ class Run:
         """Call ``solve`` or ``evaluate`` on the problem, with what is left of the time limit."""
         from prodmaint.cli import _progress, _signals
 
+        if self._given and not self._delivery.worded:
+            return self._given
         seconds = self.seconds
         with _progress.shown(seconds), _signals.searching():
             return find(self.problem, *given, time_limit=seconds, **options)
@@ -95,13 +115,16 @@ class Run:
         """Deliver a result. The extras go to the model's ``answer``."""
         from prodmaint._reader import faults, notes_of
         from prodmaint._show.answer import json_with
-        from prodmaint.io import result_json
+        from prodmaint.io import compare, result_json
 
-        notes = notes_of(self.problem)
-        for doubt in notes.doubts(result):
+        notes = notes_of(self._given or self.problem)
+        for doubt in notes.doubts(self._given or result):
             faults.warn(doubt)
         if not self._delivery.worded:
             show(json_with(result_json(result), notes, result))
+            return
+        if self._given:
+            self._delivery.send(compare(self.problem, self._given, result))
             return
         if self._spare:
             extras["time_limit"] = min(self._left, self._spare * self._limit, 10)

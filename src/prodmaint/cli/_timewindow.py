@@ -28,6 +28,7 @@ def command(
     runs: _flags.Runs = None,
     time_limit: _flags.TimeLimit = _flags.DEFAULT_SECONDS,
     seed: _flags.Seed = 0,
+    plan: _flags.Plan = None,
     column: _flags.Column = None,
     ignore: _flags.Ignore = None,
     where: _flags.Where = None,

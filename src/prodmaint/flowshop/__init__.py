@@ -6,6 +6,7 @@ threshold, and the decision is the one order in which the jobs pass down the lin
 
 from prodmaint.flowshop._cycles import cycle_lengths, life_cost_rates
 from prodmaint.flowshop._evaluate import evaluate, simple_policy
+from prodmaint.flowshop._evaluator import Evaluator
 from prodmaint.flowshop._evolution.algorithms import GA, ICSA
 from prodmaint.flowshop._plan import (
     Convergence,
@@ -27,6 +28,7 @@ __all__ = [
     "Convergence",
     "Cycle",
     "Delivery",
+    "Evaluator",
     "Improvement",
     "Job",
     "Machine",

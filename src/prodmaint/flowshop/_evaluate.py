@@ -18,7 +18,8 @@ def evaluate(problem: Problem, sequence: Sequence[str]) -> Result[Plan]:
 
     The breakdown sums to the objective. A profit has ``margin``, ``pm``, ``replacement`` and
     ``tardiness``, the costs being negative. A makespan has the ``processing``, ``maintenance``
-    and ``idle`` time of the machine that finishes last.
+    and ``idle`` time of the machine that finishes last. To search over many sequences, use an
+    :class:`Evaluator`.
 
     Args:
         problem: The jobs, the machines and the maintenance policy.

@@ -4,7 +4,7 @@ There is a module for each model, such as ``io.lotsizing``, with four functions:
 problem from files or DataFrames, ``tables`` and ``settings`` do the reverse, and ``answer`` puts a
 result into words, tables and a figure. It asks the model for its ``simple_policy``, unless it is
 given that result too. ``io.records`` fits lifetimes to failure records, and ``io.intervals`` finds
-the best PM age of a part on its own.
+the best PM age of a part on its own. :func:`read_plan` values a plan of your own, for any model.
 
 Every ``read`` takes ``encoding``, ``column``, ``ignore``, ``where``, ``time_unit`` and
 ``date_order``, as the commands do. ``column`` is a mapping from role to title, or a list of
@@ -18,8 +18,17 @@ from prodmaint._base.lazy import submodule
 from prodmaint._reader import TableError, TableWarning
 from prodmaint._show.answer import Answer
 from prodmaint.io._json import read_result, result_json
+from prodmaint.io._plans import compare, read_plan
 
-__all__ = ["Answer", "TableError", "TableWarning", "read_result", "result_json"]
+__all__ = [
+    "Answer",
+    "TableError",
+    "TableWarning",
+    "compare",
+    "read_plan",
+    "read_result",
+    "result_json",
+]
 
 
 def __getattr__(name: str) -> ModuleType:

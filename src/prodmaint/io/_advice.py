@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from prodmaint import lifetimes
+from prodmaint import InvalidInputError, lifetimes
 from prodmaint._reader import columns
 from prodmaint._show import words
 from prodmaint.io import _fitted
@@ -38,8 +38,24 @@ class Advice:
         open_ended = self.ages is not None and math.isinf(self.ages[1])
         return self.best.pays and (open_ended or _fitted.may_not_wear(self.lifetime, self.row))
 
-    def fields(self) -> dict[str, Any]:
+    def rates(self, age: float) -> tuple[float, float]:
+        """Return what PMs and failures cost for each unit of time, with PM at an age."""
+        if age in (0, math.inf):
+            return 0.0, self.best.cost_rate
+        life = self.lifetime
+        if self.minimal:
+            return self.pm_cost / age, self.failure_cost * life.cumulative_hazard(age) / age
+        failed, cycle = -math.expm1(-life.cumulative_hazard(age)), life.limited_mean(age)
+        return self.pm_cost * life.survival(age) / cycle, self.failure_cost * failed / cycle
+
+    def fields(self, every: float | None) -> dict[str, Any]:
         found = {"age": _finite(self.best.age), "cost_rate": self.best.cost_rate}
+        if every is not None:
+            if math.isinf(rate := sum(self.rates(every))):
+                raise InvalidInputError(
+                    "every", every, "give a finite cost (is it in the scale's unit?)"
+                )
+            return {"age": every, "cost_rate": rate} | {f"best_{k}": v for k, v in found.items()}
         if "shape_error" not in self.row:
             return found
         low, high = self.ages or (math.inf, math.inf)
@@ -86,7 +102,34 @@ def in_words(advice: Mapping[str, Advice], unit: str) -> list[str]:
     return [lead, cost + _saving(found), *_by_family(found)]
 
 
-def doubts(advice: Mapping[str, Advice]) -> list[str]:
+def of_given(advice: Mapping[str, Advice], unit: str, every: float) -> list[str]:
+    """Set PM at a given age beside the best."""
+    each = unit.removesuffix("s") if unit.isalpha() else "unit of time"
+    ours = np.sum([found.rates(every) for found in advice.values()], axis=0).tolist()
+    best = np.sum([found.rates(found.best.age) for found in advice.values()], axis=0).tolist()
+    own, least = (
+        f"{words.amount(pm + failures)} for each {each}: PM {words.amount(pm)} and failures "
+        f"{words.amount(failures)}"
+        for pm, failures in (ours, best)
+    )
+    lead = (
+        f"PM at age {words.amount(every)} costs {'all parts together ' * (len(advice) > 1)}{own}."
+    )
+    age = next(iter(advice.values())).best.age
+    choice = "no PM" if math.isinf(age) else f"PM at age {words.amount(age)}"
+    choice = "each part's own age, as below" if len(advice) > 1 else choice
+    share = 100 * (1 - sum(best) / sum(ours)) if sum(ours) else 0
+    doubted = " if the estimate is right" * any(found.unproven for found in advice.values())
+    saves = f"That is {share:.1f} % less{doubted}." if share >= 0.05 else "That is no real saving."
+    summary = [lead, f"The best choice is {choice}, which costs {least}. {saves}"]
+    if len(advice) == 1 and (ages := next(iter(advice.values())).ages):
+        inside = "inside" if ages[0] <= every <= ages[1] else "outside"
+        low, high = (words.limit(end).replace("no limit", "no PM at all") for end in ages)
+        summary.append(f"Your age lies {inside} the best one's 95 % range, from {low} to {high}.")
+    return summary
+
+
+def doubts(advice: Mapping[str, Advice], every: float | None) -> list[str]:
     """Say where the advice leans on a fit for more than its records show."""
 
     def of(names: list[str]) -> str:
@@ -106,11 +149,12 @@ def doubts(advice: Mapping[str, Advice]) -> list[str]:
             )
         )
     oldest = {name: each.row.get("oldest_age") or math.inf for name, each in advice.items()}
-    if past := [n for n, each in advice.items() if oldest[n] < each.best.age < math.inf]:
+    ages = {n: max(_finite(each.best.age) or 0, every or 0) for n, each in advice.items()}
+    if past := [name for name in advice if oldest[name] < ages[name]]:
         first = past[0]
         found.append(
             f"the advice{of(past)} looks past the data. PM{of(past[:1])} is at age "
-            f"{words.amount(advice[first].best.age)}, but no unit was seen past "
+            f"{words.amount(ages[first])}, but no unit was seen past "
             f"{words.amount(oldest[first])}, so it rests on the shape of the curve alone"
         )
     if lacking := [n for n, each in advice.items() if "oldest_age" in each.row and not each.ages]:

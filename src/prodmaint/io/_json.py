@@ -24,9 +24,10 @@ _KEYS = (*_SCALARS, "breakdown", "plan")
 def result_json(result: Result[Any]) -> str:
     """Return a result as the JSON that ``--json`` prints.
 
-    One that :func:`read_result` returned keeps the file's reading and warnings.
+    One that was read from a file keeps the file's reading and warnings.
     """
-    return json_with(dumps({key: getattr(result, key) for key in _KEYS}), notes_of(result))
+    document = dumps({key: getattr(result, key) for key in _KEYS})
+    return json_with(document, notes_of(result), result)
 
 
 def dumps(fields: Mapping[str, Any]) -> str:

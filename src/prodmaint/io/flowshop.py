@@ -163,7 +163,7 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
         summary=[
             f"Run the jobs in the order {words.listing(plan.sequence)}, through {machines}. "
             + upkeep,
-            words.value(problem.objective, result) + _failures(problem, plan),
+            words.value(problem.objective, result) + uncosted(problem, plan),
             words.comparison(
                 result, simple.objective, "Running the jobs as they are listed", profit
             ),
@@ -184,7 +184,7 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
     return with_notes(made, notes_of(problem), result)
 
 
-def _failures(problem: Problem, plan: Plan) -> str:
+def uncosted(problem: Problem, plan: Plan) -> str:
     """Say what the model leaves out, since less maintenance always looks better without it."""
     counts = {
         t.machine: t.expected_failures for t in plan.timetables if t.expected_failures is not None

@@ -88,12 +88,17 @@ def read(
 
 
 def answer(
-    parts: pd.DataFrame, *, repair: Repair = _RENEWAL, service_life: float | None = None
+    parts: pd.DataFrame,
+    *,
+    repair: Repair = _RENEWAL,
+    service_life: float | None = None,
+    every: float | None = None,
 ) -> Answer:
     """Find the best age for each row of what :func:`read` returned, and put it into words.
 
     A failure renews the part, or with ``repair="minimal"`` leaves it as old as it was. If
     ``repair`` is left out, that of the fit holds. A fit's uncertainty gives each age a 95 % range.
+    With ``every``, the answer values PM at that age, beside the best.
     """
     label, unit = parts.attrs.get("source", "the table"), parts.attrs.get("time_unit", "")
     rows = parts.astype(object).where(parts.notna(), None).to_dict("records")
@@ -111,8 +116,10 @@ def answer(
 
     minimal = repair == "minimal"
     advice = {str(row["component"]): _advice.advise(row, minimal, service_life) for row in rows}  # type: ignore[arg-type]
-    listed = [{"component": each or None} | found.fields() for each, found in advice.items()]
-    table = pd.DataFrame(listed).astype({"age": float})
+    every = None if every is None else checks.positive("every", every)
+    listed = [{"component": each or None} | found.fields(every) for each, found in advice.items()]
+    table = pd.DataFrame(listed)
+    table = table.astype(dict.fromkeys(table.columns[1:], float))
     if not minimal:
         table.insert(3, "cost_rate_without_pm", [each.without_pm for each in advice.values()])
     assumed = (
@@ -129,18 +136,23 @@ def answer(
     made = Answer(
         title="Best PM age",
         summary=[
-            *_advice.in_words(advice, unit),
+            *(
+                _advice.in_words(advice, unit)
+                if every is None
+                else _advice.of_given(advice, unit, every)
+            ),
             f"{assumed} Ages are in {unit or 'the unit of the scale'}.",
         ],
         tables={"intervals": table},
         inputs=lambda: {"components": parts},
-        settings={"repair": str(repair), "service_life": service_life},
+        settings={"repair": str(repair), "service_life": service_life}
+        | ({"every": every} if every else {}),
         figure=lambda: plots.lifetimes.best_ages(drawn, minimal),
         caption="The long-run cost against the age at PM. A flat dip leaves room to choose."
         + f" Only the first {_MOST_DRAWN} parts are drawn." * (len(advice) > _MOST_DRAWN),
         json=lambda: _json.dumps(document),
     )
-    questions += [f"{label}: {doubt}." for doubt in _advice.doubts(advice)]
+    questions += [f"{label}: {doubt}." for doubt in _advice.doubts(advice, every)]
     return with_notes(made, Notes(parts.attrs.get("reading", []), questions))
 
 

@@ -145,7 +145,7 @@ def tables(problem: Problem) -> dict[str, pd.DataFrame]:
     """Return the ``items`` and ``demand`` tables of a problem."""
     items = columns.frame("item", problem.items, *_REQUIRED, *_OPTIONAL)
     demand = pd.DataFrame({item.name: item.demand for item in problem.items})
-    demand.insert(0, "period", _periods(problem), allow_duplicates=True)
+    demand.insert(0, "period", period_names(problem), allow_duplicates=True)
     for role in layouts.BY_PERIOD[1:]:
         shared, *others = {getattr(item, role) for item in problem.items}
         if isinstance(shared, tuple) and not others and role not in demand:
@@ -177,7 +177,7 @@ def answer(
     time_limit: float | None = 10,
 ) -> Answer:
     """Put a result into words, beside that of ``simple_policy``, which gets the ``time_limit``."""
-    plan, periods = result.plan, _periods(problem)
+    plan, periods = result.plan, period_names(problem)
     lots = words.count(sum(sum(each.setups) for each in plan.lots), "lot")
     decision = f"Make {lots}, in the quantities of the plan below."
     if maintained := [periods[t - 1] for t in plan.calendar]:
@@ -185,7 +185,7 @@ def answer(
         decision = f"Maintain the machine at the start of {when}. {decision}"
     elif problem.maintenance is not None:
         decision = f"Do no PM. {decision}"
-    caveat = _caveat(problem, plan)
+    caveat = overdue(problem, plan)
 
     def by_period(field: str) -> pd.DataFrame:
         frame = pd.DataFrame({each.item: getattr(each, field) for each in plan.lots})
@@ -229,7 +229,7 @@ def answer(
     return with_notes(made, notes_of(problem), result)
 
 
-def _periods(problem: Problem) -> list[Any]:
+def period_names(problem: Problem) -> list[Any]:
     return list(problem.period_names or range(1, problem.periods + 1))
 
 
@@ -238,7 +238,7 @@ def _ages_at_pms(plan: Plan, start: float) -> list[float]:
     return list(np.diff([-start, *(t - 1 for t in plan.calendar), len(plan.failures)]).tolist())
 
 
-def _tail(problem: Problem, plan: Plan) -> float:
+def uncharged(problem: Problem, plan: Plan) -> float:
     """Return what the guarded tail would add to a plan's cost."""
     costs = (
         lotsizing.maintenance_cost(replace(problem, tail=tail), plan.calendar)
@@ -247,7 +247,7 @@ def _tail(problem: Problem, plan: Plan) -> float:
     return next(costs) - next(costs)
 
 
-def _caveat(problem: Problem, plan: Plan) -> list[str]:
+def overdue(problem: Problem, plan: Plan) -> list[str]:
     """Say so if the plan leaves the machine overdue, and a look past the horizon would not."""
     if (care := problem.maintenance) is None or problem.tail != "paper":
         return []
@@ -284,7 +284,7 @@ def _against_simple(
     result: Result[Plan],
     simple: Result[Plan] | None,
     time_limit: float | None,
-    overdue: bool,
+    charged: bool,
 ) -> str:
     policy = "Making each period's demand in that period"
     if problem.maintenance is not None:
@@ -299,8 +299,8 @@ def _against_simple(
         return f"{policy} gave no plan to compare with in the time allowed."
     if simple is not result and simple.status == "feasible":
         policy += ", with the best lots found in a short search,"
-    if not overdue or simple is result:
+    if not charged or simple is result:
         return words.comparison(result, simple.objective, policy)
-    ours, theirs = (each.objective + _tail(problem, each.plan) for each in (result, simple))
+    ours, theirs = (each.objective + uncharged(problem, each.plan) for each in (result, simple))
     policy = f"With the machine's final age charged for, {policy[0].lower()}{policy[1:]}"
     return words.comparison(replace(result, objective=ours), theirs, policy)

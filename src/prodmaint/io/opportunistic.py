@@ -106,7 +106,7 @@ def answer(
     plan, intervals = result.plan, problem.plant.intervals
     notes = notes_of(problem)
     unit = notes.time_unit or "hours"
-    hidden, theirs = _uncharged(problem, plan), _uncharged(problem, simple.plan)
+    hidden, theirs = uncharged(problem, plan), uncharged(problem, simple.plan)
     refuted = (
         result.objective < simple.objective
         and result.objective + hidden > simple.objective + theirs
@@ -137,7 +137,13 @@ def answer(
         summary.append(f"PM pays for {words.listing(sharing)} only at a shared stop.")
     summary[:0] = caveat
 
-    stops = [(s.after_job, s.time, ", ".join(s.components)) for s in plan.stops]
+    # Where a name holds a comma, a list of names could be read in two ways.
+    apart = any("," in name for name in intervals)
+    stops = [
+        (s.after_job, s.time, cell)
+        for s in plan.stops
+        for cell in (s.components if apart else [", ".join(s.components)])
+    ]
     components = [
         (name, best.age if best.pays else None, len(schedule[name]), plan.final_ages[name])
         for name, best in intervals.items()
@@ -169,7 +175,7 @@ def _oldest_ages(starts: dict[str, float], plan: Plan) -> dict[str, float]:
     return oldest
 
 
-def _when(stop: Stop) -> str:
+def when(stop: Stop) -> str:
     return "before the first job" if stop.after_job is None else f"after job {stop.after_job}"
 
 
@@ -179,7 +185,7 @@ def _decision(plan: Plan) -> str:
     first = plan.stops[0]
     return (
         f"Stop for PM {words.count(len(plan.stops), 'time')}, as the plan below lists. "
-        f"The first stop is {_when(first)}, for {words.listing(first.components)}."
+        f"The first stop is {when(first)}, for {words.listing(first.components)}."
     )
 
 
@@ -196,7 +202,7 @@ def _overdue(problem: Problem, plan: Plan) -> list[Component]:
     return late if problem.tail == "paper" else []
 
 
-def _uncharged(problem: Problem, plan: Plan) -> float:
+def uncharged(problem: Problem, plan: Plan) -> float:
     """Return the cost of the repairs that the paper's tail leaves out."""
     hidden = 0.0
     for part in _overdue(problem, plan):
@@ -229,6 +235,6 @@ def _caveat(
     if replan is None:
         return [f"{caveat}."]
     other = replan(replace(problem, tail="guarded"))
-    stops = [f"{_when(stop)} ({words.listing(stop.components, 5)})" for stop in other.plan.stops]
+    stops = [f"{when(stop)} ({words.listing(stop.components, 5)})" for stop in other.plan.stops]
     does = f"stop for PM {words.listing(stops, 5)}" if stops else "do no PM"
     return [f"{caveat}. That would {does}, at an expected cost of {words.amount(other.objective)}."]

@@ -99,7 +99,9 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
     upkeep = f"Maintain the machine {', and '.join(times)}" if times else "Do no PM"
     if plan.interval is not None:
         upkeep += f" (no job may take its age past {words.amount(plan.interval)})"
-    if plan.next_pm_after is None:
+    if plan.rule == "own":
+        recovery = "After a failure, ask your rule again."
+    elif plan.next_pm_after is None:
         recovery = "After a failure, plan again with the jobs that are left."
     else:
         recovery = (
@@ -126,11 +128,12 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
             f"date of {words.amount(plan.due_date)} that allows for the unavoidable PMs, so a "
             "part can be negative. The last job is expected to end at "
             f"{words.amount(plan.makespan)}.",
-            _spending(problem, plan),
+            spending(problem, plan),
             words.comparison(
                 result, simple.objective, "Running the jobs as they are listed, with no PM,"
             ),
             words.proof(result),
+            *_as_written(problem, result),
         ],
         tables={"plan": pd.DataFrame(table)},
         inputs=partial(tables, problem),
@@ -142,7 +145,22 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
     return with_notes(made, notes_of(problem), result)
 
 
-def _spending(problem: Problem, plan: Plan) -> str:
+def _as_written(problem: Problem, result: Result[Plan]) -> list[str]:
+    """Say what the saved table costs, if the plan gains by reacting to failures."""
+    plan = result.plan
+    fixed = singlemachine.evaluate_sequence(
+        problem, plan.sequence, plan.pm_after, pm_first=plan.pm_first
+    )
+    if words.amount(fixed.objective) == words.amount(result.objective):
+        return []
+    return [
+        "This plan reacts to failures, and its table holds only its path without them. With that "
+        "order and those PMs kept whatever happens, as --plan keeps them, it costs "
+        f"{words.amount(fixed.objective)}."
+    ]
+
+
+def spending(problem: Problem, plan: Plan) -> str:
     """Say what the plan costs with nothing taken off, which the paper's K does not."""
     pms, repairs = plan.pms * problem.pm_cost, plan.repairs * problem.repair_cost
     delay = plan.makespan - problem.work

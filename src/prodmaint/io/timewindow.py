@@ -27,7 +27,7 @@ from prodmaint._show import words
 from prodmaint._show.answer import Answer, with_notes
 from prodmaint.io import _components, _fitted
 from prodmaint.io._json import result_json
-from prodmaint.timewindow import Component, Plan, Problem
+from prodmaint.timewindow import Component, Plan, Policy, Problem
 
 __all__ = ["answer", "read", "settings", "tables"]
 
@@ -121,7 +121,11 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
     intervals = policy.intervals or ()
     at_failure = policy.window if policy.failure_window is None else policy.failure_window
     decision = "Maintain each component at the age in the plan below"
-    if not any(intervals):
+    if result.method == "own":
+        decision += " at the latest, and at each stop those that your rule chooses"
+    elif policy.from_ages or policy.failure_from_ages:
+        decision += ", or at any stop from the age that the plan gives for that"
+    elif not any(intervals):
         decision = "Do no PM: repair each component when it fails"
     elif policy.window or at_failure:
         decision += (
@@ -143,20 +147,14 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
         words.comparison(result, simple.objective, "Bringing no PM forward"),
         words.proof(result),
     ]
-    if never := [each for each, age in zip(names, intervals, strict=True) if age is None]:
+    never = [each for each, age in zip(names, intervals, strict=True) if age is None]
+    if never and not (policy.from_ages or policy.failure_from_ages):
         summary.append(f"PM never pays for {words.listing(never)} alone, so none is planned.")
 
-    ages = pd.Series(intervals, dtype=float)
-    table = {
-        "component": names,
-        "pm_at_age": ages,
-        "at_a_stop_from_age": (ages - policy.window).clip(lower=0),
-        "at_a_failure_from_age": (ages - at_failure).clip(lower=0),
-    }
     made = Answer(
         title="PM intervals and time window",
         summary=summary,
-        tables={"plan": pd.DataFrame(table)},
+        tables={"plan": plan_table(problem, policy)},
         inputs=partial(tables, problem),
         settings=settings(problem),
         figure=lambda: plots.timewindow.timeline(result),
@@ -164,6 +162,18 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
         json=partial(result_json, result),
     )
     return with_notes(made, notes, result)
+
+
+def plan_table(problem: Problem, policy: Policy) -> pd.DataFrame:
+    ages = pd.Series(policy.intervals, dtype=float)
+    at_failure = policy.window if policy.failure_window is None else policy.failure_window
+    table = {"component": [part.name for part in problem.components], "pm_at_age": ages}
+    for title, own, window in (
+        ("at_a_stop_from_age", policy.from_ages, policy.window),
+        ("at_a_failure_from_age", policy.failure_from_ages, at_failure),
+    ):
+        table[title] = pd.Series(own, dtype=float) if own else (ages - window).clip(lower=0)
+    return pd.DataFrame(table)
 
 
 def _predecessors(names: list[str], title: str, cell: Cell) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from prodmaint.lifetimes._assessment import assess as assess
 from prodmaint.lifetimes._distributions import Gamma, Lifetime, Lognormal, Weibull
 from prodmaint.lifetimes._distributions import check_age as check_age
 from prodmaint.lifetimes._distributions import has_closed_form as has_closed_form
+from prodmaint.lifetimes._distributions import is_standard as is_standard
 from prodmaint.lifetimes._distributions import time_to_expect as time_to_expect
 from prodmaint.lifetimes._fit import FAMILIES as FAMILIES
 from prodmaint.lifetimes._fit import Fit, fit
@@ -15,10 +16,11 @@ from prodmaint.lifetimes._intervals import (
     minimal_repair_interval,
     minimal_repair_rate,
 )
-from prodmaint.lifetimes._intervals import upward_root as upward_root
+from prodmaint.lifetimes._intervals import lowest_dip as lowest_dip
 from prodmaint.lifetimes._many import Intervals, age_replacement_intervals, minimal_repair_intervals
 from prodmaint.lifetimes._numerical import HALVINGS as HALVINGS
 from prodmaint.lifetimes._numerical import integral as integral
+from prodmaint.lifetimes._own import from_hazard, from_scipy
 from prodmaint.lifetimes._uncertainty import Uncertainty as Uncertainty
 
 __all__ = [
@@ -33,6 +35,8 @@ __all__ = [
     "age_replacement_intervals",
     "age_replacement_rate",
     "fit",
+    "from_hazard",
+    "from_scipy",
     "minimal_repair_interval",
     "minimal_repair_intervals",
     "minimal_repair_rate",

@@ -54,11 +54,12 @@ class Lifetime(ABC):
 
     Each function of age takes a number and returns a float, or takes an array and returns one.
 
-    To write a lifetime of your own, subclass this or one of the three families, and override
-    ``_cumulative_hazard`` or ``_hazard``, or better both. Each takes an array of ages x, in units
-    of the scale. No closed form of the parent then applies. What you do not define as well is
-    worked out numerically, which is slower and good to about six digits for a smooth hazard:
-    ``mean``, ``hazard_peak``, ``hazard_limit``, and ``_share_of_mean``, E[X; X <= x] / E[X].
+    :func:`from_hazard` and :func:`from_scipy` make a lifetime of your own. For a family of them,
+    subclass this or one of the three families, and override ``_cumulative_hazard`` or ``_hazard``,
+    or better both. Each takes an array of ages x, in units of the scale. No closed form of the
+    parent then applies. What you do not define as well is worked out numerically, which is slower
+    and good to about six digits for a smooth hazard: ``mean``, ``hazard_peak``, ``hazard_limit``,
+    and ``_share_of_mean``, E[X; X <= x] / E[X]. These hooks are kept in later releases.
     """
 
     shape: float
@@ -140,8 +141,7 @@ class _Numerical(Lifetime):
 
     @cached_property
     def mean(self) -> float:
-        last = time_to_expect(self, _NO_SURVIVOR)
-        return float(_numerical.integral(self.survival, np.array([last]))[0])
+        return _time_alive(self).total
 
     @cached_property
     def hazard_peak(self) -> float:
@@ -158,8 +158,17 @@ class _Numerical(Lifetime):
         return self.scale * _numerical.derivative(self.cumulative_hazard, x * self.scale)
 
     def _share_of_mean(self, x: Floats) -> Floats:
-        ages = np.minimum(x * self.scale, time_to_expect(self, _NO_SURVIVOR))
-        return (_numerical.integral(self.survival, ages) - ages * self.survival(ages)) / self.mean
+        ages = x * self.scale
+        return (_time_alive(self)(ages) - ages * self.survival(ages)) / self.mean
+
+
+def _time_alive(lifetime: Lifetime) -> _numerical.Integral:
+    """Return the integral of the survival, which is made once and kept with the lifetime."""
+    if (kept := vars(lifetime).get("_time_alive")) is None:
+        last = time_to_expect(lifetime, _NO_SURVIVOR)
+        kept = _numerical.Integral(lifetime.survival, lifetime.scale, last)
+        vars(lifetime)["_time_alive"] = kept
+    return kept
 
 
 class Weibull(Lifetime):
@@ -281,6 +290,14 @@ def has_closed_form(lifetime: Lifetime) -> bool:
     return type(lifetime) is Weibull
 
 
+def is_standard(lifetime: Lifetime) -> bool:
+    """Say whether it is of our three families, whose hazards never rise again once they fall.
+
+    Nothing may be assumed of the course of any other hazard.
+    """
+    return type(lifetime) in (Weibull, Gamma, Lognormal)
+
+
 def time_to_expect(lifetime: Lifetime, failures: float, age: float = 0) -> float:
     """Return the time in which a unit of that age expects so many failures: the inverse of H."""
     target = lifetime.cumulative_hazard(age) + failures
@@ -288,12 +305,13 @@ def time_to_expect(lifetime: Lifetime, failures: float, age: float = 0) -> float
         return max(lifetime.scale * math.pow(target, 1 / lifetime.shape) - age, 0.0)
 
     def excess(time: float) -> float:
-        return lifetime.cumulative_hazard(age + time) - target
+        return min(lifetime.cumulative_hazard(age + time), 1e300) - target
 
     high = lifetime.scale
     while excess(high) < 0:
-        high *= 2
-    return float(optimize.brentq(excess, 0, high, xtol=math.ulp(high)))
+        if (high := 2 * high) > 1e150 * lifetime.scale:
+            return high
+    return float(optimize.brentq(excess, 0, high, xtol=math.ulp(high), maxiter=500))
 
 
 def check_age(lifetime: Lifetime, age: float, owner: str = "") -> None:

@@ -2,19 +2,21 @@
 
 Under both policies the slope of the cost rate has the sign of a function that rises exactly where
 the hazard does. So there is at most one dip, it lies before the hazard's peak, and a root finder
-locates it to full precision, which a minimiser on the flat cost curve would not.
+locates it to full precision, which a minimiser on the flat cost curve would not. A hazard that is
+not of our three families may give several dips, so its cost rate is scanned first.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
 from scipy import optimize
 
 from prodmaint._base import checks
-from prodmaint.lifetimes import _weibull
+from prodmaint.lifetimes import _numerical, _weibull
 from prodmaint.lifetimes._columns import Flags
-from prodmaint.lifetimes._distributions import Lifetime, has_closed_form
+from prodmaint.lifetimes._distributions import Floats, Lifetime, has_closed_form, is_standard
 
 # A smaller relative saving than this cannot be told from rounding error, and occurs only at ages
 # that no component lives to see.
@@ -95,10 +97,8 @@ def minimal_repair_interval(
         excess = lifetime.hazard(age) * (age + pm_duration) - lifetime.cumulative_hazard(age)
         return repair_cost * excess - pm_cost
 
-    def rate(age: float) -> float:
-        return minimal_repair_rate(
-            lifetime, age, pm_cost=pm_cost, repair_cost=repair_cost, pm_duration=pm_duration
-        )
+    def rate(ages: Floats) -> Floats:
+        return (pm_cost + repair_cost * lifetime.cumulative_hazard(ages)) / (ages + pm_duration)
 
     return _best(lifetime, slope, rate, repair_cost * failures, last_age)
 
@@ -130,8 +130,9 @@ def age_replacement_interval(
         excess = lifetime.hazard(age) * lifetime.limited_mean(age) - failed
         return (failure_cost - pm_cost) * excess - pm_cost
 
-    def rate(age: float) -> float:
-        return age_replacement_rate(lifetime, age, pm_cost=pm_cost, failure_cost=failure_cost)
+    def rate(ages: Floats) -> Floats:
+        failed = -np.expm1(-lifetime.cumulative_hazard(ages))
+        return (pm_cost + (failure_cost - pm_cost) * failed) / lifetime.limited_mean(ages)
 
     return _best(lifetime, slope, rate, without_pm, math.inf)
 
@@ -150,26 +151,43 @@ def _check(lifetime: Lifetime, **amounts: float) -> None:
 def _best(
     lifetime: Lifetime,
     slope: Callable[[float], float],
-    rate: Callable[[float], float],
+    rate: Callable[[Floats], Floats],
     without_pm: float,
     last_age: float,
 ) -> Interval:
     """Find the dip of a cost rate, and hold it against the rate without PM."""
-    if (peak := lifetime.hazard_peak) == 0:
+    if lifetime.hazard_peak == 0:
         return Interval(math.inf, without_pm, "the hazard does not rise with age")
-    if slope(0.0) >= 0:
+    if lifetime.hazard(0.0) == 0 and slope(0.0) >= 0:
         return Interval(0.0, 0.0)
 
     never = Interval(math.inf, without_pm, _NO_SAVING)
-    if (
-        age := upward_root(slope, lifetime.scale, min(last_age, peak, lifetime.scale * OLDEST))
-    ) is None:
+    if (age := lowest_dip(lifetime, slope, rate, min(last_age, lifetime.scale * OLDEST))) is None:
         return never
-    least = rate(age)
+    least = float(rate(np.array([age]))[0])
+    if not is_standard(lifetime) and age < 2 * _numerical.YOUNGEST * lifetime.scale:
+        age = 0.0
     return Interval(age, least) if saves(least, without_pm) else never
 
 
-def upward_root(slope: Callable[[float], float], start: float, last: float) -> float | None:
+def lowest_dip(
+    lifetime: Lifetime,
+    slope: Callable[[float], float],
+    rate: Callable[[Floats], Floats],
+    last: float,
+) -> float | None:
+    """Return the age up to ``last`` of a cost rate's lowest local minimum, if it has one.
+
+    ``slope`` has the sign of the rate's slope, and rises exactly where the hazard does.
+    """
+    if lifetime.hazard_peak == 0:
+        return None
+    if not is_standard(lifetime):
+        return _numerical.least(rate, slope, lifetime.scale, last)
+    return _upward_root(slope, lifetime.scale, min(last, lifetime.hazard_peak))
+
+
+def _upward_root(slope: Callable[[float], float], start: float, last: float) -> float | None:
     """Return the age up to ``last`` at which a slope that starts below zero crosses it, if any."""
     low = high = min(start, last)
     while slope(high) < 0:

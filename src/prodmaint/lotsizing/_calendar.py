@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
+from prodmaint.lifetimes import is_standard
 from prodmaint.lotsizing._problem import Floats, Maintenance, Problem, spread
 
 Calendar = tuple[int, ...]
@@ -181,6 +182,14 @@ def _tail(maintenance: Maintenance, ages: Floats) -> Floats:
     if not best.pays:
         return np.zeros(len(ages))
     pm, repair = (np.ravel(each)[-1] for each in (maintenance.pm_cost, maintenance.repair_cost))
+    if not is_standard(life := maintenance.lifetime):
+        # Past the best interval such a hazard may fall again, so that waiting pays once more.
+        grid = np.union1d([*ages, best.age], life.scale * np.geomspace(1e-3, 1e4, 7001))
+        excess = repair * life.cumulative_hazard(grid) - best.cost_rate * grid
+        onward = np.minimum.accumulate(excess[::-1])[::-1] - np.minimum(excess, 1e300)
+        # A machine that is past its early failures may be worth more than a new one. It gets no
+        # credit for that, since the program takes no negative costs.
+        return np.asarray(np.clip(pm + onward[np.searchsorted(grid, ages)], 0, pm))
     young = np.minimum(ages, best.age)
     later = best.cost_rate * young - repair * maintenance.lifetime.cumulative_hazard(young)
     return np.asarray(np.where(ages < best.age, np.minimum(later, pm), pm))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prodmaint import InfeasibleError, Result
+from prodmaint import Result
 from prodmaint._engine.proof import PRECISION
 from prodmaint.lotsizing._calendar import (
     Calendar,
@@ -15,7 +15,14 @@ from prodmaint.lotsizing._calendar import (
     maintenance_cost,
 )
 from prodmaint.lotsizing._plan import Lots, Plan
-from prodmaint.lotsizing._problem import ROUNDING, Floats, Problem, item_table, spread
+from prodmaint.lotsizing._problem import (
+    ROUNDING,
+    Floats,
+    Problem,
+    infeasible_in,
+    item_table,
+    spread,
+)
 from prodmaint.lotsizing._tables import Tables, stock_levels
 
 # The share of a period's capacity by which a plan that we made may exceed it.
@@ -68,16 +75,14 @@ def price(
 
     lack = (_GIVEN_SLACK if given else 3 * ROUNDING) * demand.cumsum(axis=1)
     for t, i in np.argwhere((inventory < -lack).T):
-        raise InfeasibleError(
-            f"The lots leave item {problem.items[i].name!r} short by {-inventory[i, t]:.6g} "
-            f"in period {t + 1}."
+        name, short = problem.items[i].name, -inventory[i, t]
+        raise infeasible_in(
+            problem, t, f"The lots leave item {name!r} short by {short:.6g} in {{}}."
         )
     over = _GIVEN_SLACK * nominal if given else leeway(problem, capacity)
     for t in np.flatnonzero(load.sum(axis=0) > capacity + over):
-        raise InfeasibleError(
-            f"The lots take {load[:, t].sum():.7g} units of capacity in period {t + 1}, "
-            f"which has {capacity[t]:.7g}."
-        )
+        taken = f"The lots take {load[:, t].sum():.7g} units of capacity"
+        raise infeasible_in(problem, int(t), f"{taken} in {{}}, which has {capacity[t]:.7g}.")
 
     # A plan lists its lots to twelve digits, and must cost the same when it is given back.
     inventory = np.where(inventory > given * 1e-11 * demand.cumsum(axis=1), inventory, 0.0)

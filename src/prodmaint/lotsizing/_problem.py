@@ -8,7 +8,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from prodmaint import InvalidInputError
+from prodmaint import InfeasibleError, InvalidInputError
 from prodmaint._base import checks
 from prodmaint.lifetimes import Interval, Lifetime, check_age, minimal_repair_interval
 
@@ -156,6 +156,15 @@ class Problem:
     def periods(self) -> int:
         """N: the length of the horizon."""
         return len(self.items[0].demand)
+
+
+def infeasible_in(problem: Problem, index: int, message: str) -> InfeasibleError:
+    """Return an error about a period, which is named at the message's last ``{}``."""
+    before, _, after = message.rpartition("{}")
+    name = problem.period_names[index] if problem.period_names else index + 1
+    error = InfeasibleError(f"{before}period {name}{after}")
+    error.period = index + 1
+    return error
 
 
 def spread(problem: Problem, value: ByPeriod) -> Floats:

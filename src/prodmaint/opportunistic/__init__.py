@@ -6,7 +6,7 @@ one before the first job. A *schedule* maps each component's name to the stops o
 
 from prodmaint.opportunistic._component import Saving, groups, saving
 from prodmaint.opportunistic._cost import Plan, Stop, evaluate
-from prodmaint.opportunistic._planner import Decision, Planner, Split
+from prodmaint.opportunistic._planner import Decision, Planner, Split, State
 from prodmaint.opportunistic._problem import Component, Job, Plant, Problem
 from prodmaint.opportunistic._rolling import rolling_horizon
 from prodmaint.opportunistic._solve import simple_policy, solve
@@ -21,6 +21,7 @@ __all__ = [
     "Problem",
     "Saving",
     "Split",
+    "State",
     "Stop",
     "evaluate",
     "groups",

@@ -13,6 +13,7 @@ import numpy as np
 
 from prodmaint import InvalidInputError
 from prodmaint._engine.deadline import Deadline
+from prodmaint.lifetimes import Lifetime, is_standard
 from prodmaint.opportunistic._component import Fleet, tail_cost
 from prodmaint.opportunistic._problem import Bools, Component, Floats, Ints, Plant, Tail
 
@@ -47,6 +48,7 @@ class Network:
         self._times, self._rows = np.unique(times, return_index=True)
         self._fleet = Fleet(plant, plant.components)
         self._columns: Ints
+        self._monotone = np.array([_is_monotone(each.lifetime) for each in plant.components])
         self._lengths = horizon / 2 * 0.9 ** np.arange(120)[:, None]
         savings = np.zeros(len(ages))
         pays = np.isfinite(self._fleet.intervals)
@@ -79,7 +81,7 @@ class Network:
     def _choose(self, chosen: Ints, ages: Floats, horizon: float) -> None:
         """Give these components the columns."""
         whole, half = (self._fleet.cycle_costs(chosen, n * self._lengths) for n in (2, 1))
-        self._split_savings = whole - 2 * half
+        self._split_savings = np.where(self._monotone[chosen], whole - 2 * half, -np.inf)
         self.allowance = np.full(len(chosen), self.stop_cost * min(1, 8 / max(len(chosen), 1)))
         # Components of like intervals form a band, so that a long interval widens no other's.
         jobs = np.minimum(self._half_cycles() / (horizon or 1), 1) * len(self._times)
@@ -125,7 +127,8 @@ class Network:
         """Return a length such that a PM with as much on either side saves over the allowance.
 
         Under a rising hazard it saves yet more if a side is longer, so that no cheapest path has
-        a cycle that passes a stop so far from both its ends.
+        a cycle that passes a stop so far from both its ends. Where the hazard may turn, no cycle is
+        left out.
         """
         lengths = np.where(self._split_savings > self.allowance, self._lengths, np.inf)
         return np.asarray(lengths.min(axis=0))
@@ -149,11 +152,19 @@ class Network:
         self._block = lru_cache(kept)(partial(_cycles, self._fleet, times, bands))
 
 
+def _is_monotone(lifetime: Lifetime) -> bool:
+    """Say whether a hazard is known to rise throughout, or never."""
+    return is_standard(lifetime) and lifetime.hazard_peak in (0, np.inf)
+
+
 def _most_saving(plant: Plant, component: Component, life: float, stops: int) -> float:
     """Return the most that PMs at free stops could save a component that is charged its repairs.
 
-    Under a rising hazard, n PMs do best if evenly spaced. Under any other they save nothing.
+    Under a rising hazard, n PMs do best if evenly spaced. Under a falling one they save nothing,
+    and under any other at most all of the repairs.
     """
+    if not _is_monotone(component.lifetime):
+        return component.repair_cost * component.lifetime.cumulative_hazard(life)
     pms = np.arange(stops + 1)
     repairs = component.repair_cost * component.lifetime.cumulative_hazard(life / (pms + 1))
     costs = pms * component.pm_cost_rate * plant.pm_duration + (pms + 1) * repairs

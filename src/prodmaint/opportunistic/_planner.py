@@ -1,12 +1,15 @@
 """The paper's method, and the two rules that it is compared with, one job at a time."""
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple, get_args
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
+from prodmaint import InvalidInputError
 from prodmaint._base import checks
 from prodmaint.opportunistic._component import Fleet, Saving, group_starts, groups
 from prodmaint.opportunistic._problem import SAME_TIME, Bools, Floats, Ints, Job, Plant
@@ -75,6 +78,30 @@ class Decision:
         return self.split(best.tolist())
 
 
+@dataclass(frozen=True)
+class State:
+    """What a rule of your own sees before a job.
+
+    It returns two lists of names: the components to maintain before the job, and those after it.
+    """
+
+    ages: Mapping[str, float]
+    """Each component's age now."""
+    duration: float
+    """Of the job that comes next."""
+    stopped: bool
+    """Whether the plant stands still for PM now in any case."""
+    _planner: "Planner" = field(repr=False, compare=False)
+
+    @cached_property
+    def decision(self) -> Decision:
+        """The choice as the paper poses it: what falls due, and what moving each PM saves."""
+        return self._planner.consider(self.duration)
+
+
+OwnRule = Callable[[State], tuple[Iterable[str], Iterable[str]]]
+
+
 def _stops_saved(early: int, late: int, stopped: bool, correct_eq10: bool) -> int:
     """Each PM on its own would stop the plant; the saving is in the stops that are not made."""
     before = not stopped and (bool(early) or not correct_eq10)
@@ -100,18 +127,18 @@ def _best(
 class Planner:
     """Plan PM as jobs are announced, knowing only the next one.
 
-    ``rule`` is ``paper`` (the split that saves most), ``advance`` (Model 1) or ``postpone``
-    (Model 2). ``epsilon`` groups the components, and 0 turns that off. Eq. 10 as printed charges
-    for a stop before the job even if nothing is advanced; ``correct_eq10`` does not.
-    ``share_stop_cost`` derives each component's interval and savings from an equal share of the
-    downtime cost, where the paper gives each the whole. ``stopped`` says that the plant already
-    stands still for PM before the first job.
+    ``rule`` is ``paper`` (the split that saves most), ``advance`` (Model 1), ``postpone``
+    (Model 2), or a function of a :class:`State`. ``epsilon`` groups the components, and 0 turns
+    that off. Eq. 10 as printed charges for a stop before the job even if nothing is advanced;
+    ``correct_eq10`` does not. ``share_stop_cost`` derives each component's interval and savings
+    from an equal share of the downtime cost, where the paper gives each the whole. ``stopped`` says
+    that the plant already stands still for PM before the first job.
     """
 
     def __init__(
         self,
         plant: Plant,
-        rule: Rule = "paper",
+        rule: Rule | OwnRule = "paper",
         *,
         epsilon: float = 0.15,
         correct_eq10: bool = False,
@@ -123,7 +150,7 @@ class Planner:
         if share_stop_cost:
             plant = replace(plant, downtime_cost=plant.downtime_cost / len(plant.components))
         self._plant = plant
-        self._rule = checks.one_of("rule", rule, get_args(Rule))
+        self._rule = rule if callable(rule) else checks.one_of("rule", rule, get_args(Rule))
         self._epsilon = checks.non_negative("epsilon", epsilon)
         self._correct_eq10 = correct_eq10
         self._fleet = Fleet(plant, plant.components)
@@ -154,6 +181,33 @@ class Planner:
         return tuple(self._names[advance]), tuple(self._names[postpone])
 
     def _step(self, duration: float) -> tuple[Ints, Ints]:
+        if callable(self._rule):
+            frozen = copy(self)  # The rule may keep a state, and look at its decision later.
+            frozen._ages, length = self._ages.copy(), checks.non_negative("duration", duration)
+            advance, postpone = self._chosen(
+                self._rule(State(self.ages, length, self._stopped, frozen))
+            )
+        else:
+            advance, postpone = self._by_name(duration)
+        # A job may outlast an interval. A PM cannot be advanced onto a new component.
+        advance = advance[self._ages[advance] > 0]
+        self._ages[advance] = 0
+        self._ages += float(duration)
+        self._ages[postpone] = 0
+        self._stopped = bool(len(postpone))
+        return advance, postpone
+
+    def _chosen(self, choice: Any) -> tuple[Ints, Ints]:
+        numbers = {name: n for n, name in enumerate(self._names)}
+        try:
+            before, after = ([None] if isinstance(each, str) else each for each in choice)
+            early, late = (sorted({numbers[name] for name in each}) for each in (before, after))
+        except (TypeError, ValueError, KeyError):
+            wanted = "be two lists of components' names, for before the job and for after it"
+            raise InvalidInputError("the rule's choice", choice, wanted) from None
+        return np.array(early, dtype=np.int64), np.array(late, dtype=np.int64)
+
+    def _by_name(self, duration: float) -> tuple[Ints, Ints]:
         due = self._due(duration)
         if self._rule == "paper" and len(due):
             # As consider(duration).best(), but without an object for each component.
@@ -165,14 +219,7 @@ class Planner:
             advanced = best.repeat(sizes)
         else:
             advanced = np.full(len(due), self._rule == "advance")
-        advance, postpone = due[advanced], due[~advanced]
-        # A job may outlast an interval. A PM cannot be advanced onto a new component.
-        advance = advance[self._ages[advance] > 0]
-        self._ages[advance] = 0
-        self._ages += float(duration)
-        self._ages[postpone] = 0
-        self._stopped = bool(len(postpone))
-        return advance, postpone
+        return due[advanced], due[~advanced]
 
     def _savings(self, due: Ints, duration: float) -> list[Floats]:
         """Return the components' savings if advanced, and if postponed."""

@@ -29,7 +29,7 @@ class Component:
     name: str
     """Unique among the components."""
     lifetime: Lifetime
-    """The production hours to its first failure. Its hazard may not rise and then fall."""
+    """The production hours to its first failure."""
     _: KW_ONLY
     pm_cost_rate: float
     """c^p: for each hour of its PM."""
@@ -41,11 +41,6 @@ class Component:
     def __post_init__(self) -> None:
         owner = f"component {checks.text('name', self.name, 'component')!r}"
         checks.instance("lifetime", self.lifetime, Lifetime, owner)
-        if 0 < self.lifetime.hazard_peak < math.inf:
-            requirement = (
-                "have a hazard that does not rise and then fall, for Eq. 2 to have a minimum"
-            )
-            raise InvalidInputError("lifetime", self.lifetime, requirement, owner)
         checks.fields(self, checks.non_negative, "pm_cost_rate", "repair_cost", "age", owner=owner)
 
 

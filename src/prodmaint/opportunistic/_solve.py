@@ -14,7 +14,7 @@ from prodmaint._engine.proof import PRECISION, with_bound
 from prodmaint.opportunistic._cost import Plan, evaluate_marks
 from prodmaint.opportunistic._exact import optimum
 from prodmaint.opportunistic._network import Network, OutOfTime
-from prodmaint.opportunistic._planner import Planner, follow
+from prodmaint.opportunistic._planner import OwnRule, Planner, follow
 from prodmaint.opportunistic._problem import Problem, timeline
 
 Method = Literal["exact", "paper", "advance", "postpone"]
@@ -29,7 +29,7 @@ _CROWDED, _SAMPLED = 48, 12
 def solve(
     problem: Problem,
     *,
-    method: Method = "exact",
+    method: Method | OwnRule = "exact",
     time_limit: float | None = None,
     seed: int = 0,
     epsilon: float = 0.15,
@@ -53,7 +53,8 @@ def solve(
     Args:
         problem: The plant and its jobs.
         method: ``exact``; ``paper``, the paper's method; or ``advance`` and ``postpone``, the two
-            rules that the paper compares it with.
+            rules that the paper compares it with. Or your own rule, as a function of a
+            :class:`State`.
         time_limit: For ``exact``, in seconds.
         seed: It changes nothing, since no method here is random. Every model's ``solve`` takes one.
         epsilon: For ``paper``: components whose intervals are within this share move together
@@ -70,7 +71,7 @@ def solve(
     """
     deadline = Deadline(time_limit)
     checks.instance("problem", problem, Problem)
-    checks.one_of("method", method, get_args(Method))
+    name = "own" if callable(method) else checks.one_of("method", method, get_args(Method))
     checks.seed(seed)
     _check_size(len(problem.plant.components), len(problem.jobs))
     if method == "exact":
@@ -83,7 +84,7 @@ def solve(
         share_stop_cost=share_stop_cost,
     )
     result = evaluate_marks(problem, follow(planner, problem.jobs))
-    return replace(result, method=method, status="feasible")
+    return replace(result, method=name, status="feasible")
 
 
 def _check_size(components: int, jobs: int) -> None:

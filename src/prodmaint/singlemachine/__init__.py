@@ -6,7 +6,9 @@ for the least expected cost of maintenance and lateness.
 
 from prodmaint.singlemachine._curve import Curve, curve
 from prodmaint.singlemachine._decomposition import decomposition_cost, decomposition_interval
+from prodmaint.singlemachine._given import evaluate_sequence
 from prodmaint.singlemachine._intervals import best_intervals
+from prodmaint.singlemachine._own_rule import State
 from prodmaint.singlemachine._plan import Plan
 from prodmaint.singlemachine._problem import Job, Problem
 from prodmaint.singlemachine._solve import evaluate, simple_policy, solve
@@ -16,11 +18,13 @@ __all__ = [
     "Job",
     "Plan",
     "Problem",
+    "State",
     "best_intervals",
     "curve",
     "decomposition_cost",
     "decomposition_interval",
     "evaluate",
+    "evaluate_sequence",
     "simple_policy",
     "solve",
 ]

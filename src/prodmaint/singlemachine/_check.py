@@ -33,7 +33,7 @@ def checked(problem: Problem, found: Result[Plan]) -> Result[Plan]:
         return found
     opening = 0 if plan.pm_first else after[plan.pm_after[0]] if plan.pm_after else len(order)
     schedule = Schedule(order, ends, opening if problem.age else None)
-    repairs, pms, repeated = _expected(problem, schedule).tolist()
+    repairs, pms, repeated = expected(problem, schedule).tolist()
     interval = np.inf if plan.interval is None else plan.interval
     plain = result(
         problem, plan.rule, found.status, schedule, (repairs, pms, repeated), interval=interval
@@ -57,22 +57,20 @@ def _stake(problem: Problem, plan: Plan) -> float:
     return float(prices(problem) @ gross)
 
 
-def _expected(problem: Problem, schedule: Schedule) -> Floats:
+def expected(problem: Problem, schedule: Schedule) -> Floats:
     """Return the repairs, PMs and repeated time, working back from the last job."""
     order, ends, opening = schedule
     durations, count, lifetime = problem._durations[order], len(order), problem.lifetime
-    cycles = [durations[first:end].cumsum() for first, end in enumerate(ends)]
-    ages = np.concatenate(cycles)
-    hazard, worked = lifetime.cumulative_hazard(ages), lifetime.limited_mean(ages)
+    lengths = np.array([durations[first:end].sum() for first, end in enumerate(ends)])
+    worked = lifetime.limited_mean(lengths)
     # From each job on, if it meets a new machine: the repairs, PMs and working time.
-    values, last = np.zeros((count + 1, 3)), len(ages)
+    values = np.zeros((count + 1, 3))
     for first, end in reversed(list(enumerate(ends))):
-        own = hazard[last - (end - first) : last]
+        own = lifetime.cumulative_hazard(durations[first:end].cumsum())
         survival = np.exp(-own)
         onward = -np.diff(survival) @ values[first + 1 : end] + survival[-1] * values[end]
-        cycle = -np.expm1(-own[-1]), survival[-1] * (end < count), worked[last - 1]
+        cycle = -np.expm1(-own[-1]), survival[-1] * (end < count), worked[first]
         values[first] = (onward + cycle) / survival[0]
-        last -= end - first
     total = values[0]
     if opening is not None:
         ages = np.append(0, durations[:opening].cumsum())

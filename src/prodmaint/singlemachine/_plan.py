@@ -23,8 +23,8 @@ class Plan:
     """The schedule while nothing fails, how to go on after a failure, and the expected outcome."""
 
     rule: str
-    """One of the paper's rules, or else ``sequence`` (an improved order with PMs placed for it) or
-    ``policy`` (the best of all policies)."""
+    """One of the paper's rules, or else ``sequence`` (an order with PMs placed for it), ``policy``
+    (the best of all policies) or ``own`` (a function of yours)."""
     interval: float | None
     """The age tau that no job may take the machine past. None if there is no PM, or if the PMs
     are placed one by one."""
@@ -38,8 +38,8 @@ class Plan:
     """The time that each PM takes."""
     next_pm_after: tuple[str | None, ...] | None
     """For each job of the sequence: if a repair or a PM comes just before it, the job that the next
-    PM follows, or None for no more PM. None as a whole for ``ffd`` and ``policy``, which may change
-    the order: after a failure, evaluate or solve again with the jobs that are left."""
+    PM follows, or None for no more PM. None as a whole for the rules that may change the order:
+    after a failure, evaluate or solve again with the jobs that are left."""
     repairs: float
     """The expected number of failures, cm."""
     pms: float
@@ -88,7 +88,7 @@ def result(
         durations=tuple(problem._durations[order].tolist()),
         pm_after=tuple(pm_after),
         pm_duration=problem.pm_duration,
-        next_pm_after=None if rule in ("ffd", "policy") else tuple(last_jobs.tolist()),
+        next_pm_after=None if rule in ("ffd", "policy", "own") else tuple(last_jobs.tolist()),
         repairs=repairs,
         pms=pms,
         repeated_time=repeated_time,

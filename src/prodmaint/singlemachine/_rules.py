@@ -141,7 +141,7 @@ class FirstFit:
         for moments in in_order(kernel, blocks, numba.get_num_threads()):
             total = total + moments if done else moments
             done = int(total[0, 4, 4]) % runs
-            yield _ratio_estimates(self.problem, total)
+            yield ratio_estimates(self.problem, total)
 
 
 Rule = Sequence | FirstFit
@@ -198,7 +198,7 @@ def _exactly(
         yield Estimates(np.maximum(means, 0), np.zeros((len(means), 3, 3)))
 
 
-def _ratio_estimates(problem: Problem, moments: Floats) -> Estimates:
+def ratio_estimates(problem: Problem, moments: Floats) -> Estimates:
     """Scale each sum by the work that must be finished over the work that the runs expected.
 
     A run that meets an extra cycle expects more of everything, work included. The true work is

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +24,7 @@ from prodmaint.singlemachine._decomposition import decomposition_interval
 from prodmaint.singlemachine._improve import improve, with_best_pms
 from prodmaint.singlemachine._intervals import search
 from prodmaint.singlemachine._optimum import optimum, within_reach
+from prodmaint.singlemachine._own_rule import OwnRule, follow
 from prodmaint.singlemachine._plan import Plan, result
 from prodmaint.singlemachine._problem import Problem
 from prodmaint.singlemachine._rules import RULES, Rule, prepare
@@ -79,7 +81,7 @@ def evaluate(
 def solve(
     problem: Problem,
     *,
-    method: str = _BEST,
+    method: str | OwnRule = _BEST,
     runs: int = RUNS,
     time_limit: float | None = None,
     seed: int = 0,
@@ -95,7 +97,9 @@ def solve(
     Args:
         problem: The jobs, the machine and the costs.
         method: ``best``, ``sequence``, or a rule: ``spt``, ``lpt``, ``ffd``, ``random``, ``given``.
-        runs: How many runs to simulate for FFD, where its cost is not exact.
+            Or your own rule, as a function of a :class:`State` and of nothing else. Its cost is
+            exact if it meets few states, and otherwise simulated, at a millisecond or more a run.
+        runs: How many runs to simulate for FFD or your own rule, where the cost is not exact.
         time_limit: In seconds. Then, as on Ctrl-C, the result is the best plan so far.
         seed: Of those runs, of the shuffle, and of the simulated annealing of ``sequence``.
         rule: Another name for ``method``.
@@ -107,7 +111,10 @@ def solve(
     """
     deadline = Deadline(time_limit)
     runs, seed = check_settings(problem, runs, seed)
-    if (method := checks.method(method, _METHODS, rule=rule)) == "best":
+    chosen: Any = checks.method(method, (*_METHODS, *filter(callable, [method, rule])), rule=rule)
+    if callable(chosen):
+        return follow(problem, chosen, runs, seed, deadline)
+    if (method := chosen) == "best":
         steps = _best(problem, runs, seed, deadline)
     elif method == "sequence":
         steps = _best_sequence(problem, seed, deadline)

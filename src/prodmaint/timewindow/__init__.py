@@ -7,6 +7,7 @@ Huang, Xi and Lee (2015). The system level, which prices the policy, is our own 
 
 from prodmaint.timewindow._dynamic import GridOptimum, grid_optimum
 from prodmaint.timewindow._evaluate import cost_curve, evaluate, event_log, saving, simple_policy
+from prodmaint.timewindow._own_rule import State
 from prodmaint.timewindow._plan import CurvePoint, Estimate, Plan, Stop
 from prodmaint.timewindow._problem import Component, Policy, Problem
 from prodmaint.timewindow._solve import solve
@@ -20,6 +21,7 @@ __all__ = [
     "Plan",
     "Policy",
     "Problem",
+    "State",
     "Stop",
     "Threshold",
     "cost_curve",

@@ -19,9 +19,9 @@ def expected_totals(machine: Machine, rule: Rule, deadline: Deadline = NEVER) ->
     problem, intervals = machine.problem, np.array(rule.intervals)
     renewed, failures, pms = -machine.ages, -machine.past_failures, np.zeros(len(intervals))
     lengths = np.zeros((_BATCH, len(intervals)))
-    planned, disassembly = 0, 0.0
+    planned, disassembly, windows = 0, 0.0, rule.windows[0]
     while (now := max((due := renewed + intervals).min(), 0)) < problem.horizon - machine.slack:
-        taken = due <= now + rule.window + machine.slack
+        taken = due <= now + windows + machine.slack
         if problem.shared_disassembly:
             disassembly += problem._removal @ problem._graph.needs[taken].any(axis=0)
         else:

@@ -25,7 +25,7 @@ LOWEST_LEVEL, HIGHEST_LEVEL = -24.0, 16.0
 REPAIR_COST, PM_COST, DISASSEMBLY_TIME, DOWNTIME, STOPS, FAILURES, PMS = range(7)
 COLUMNS = 7
 
-_STRIDE = np.uint64(0x9E3779B97F4A7C15)
+STRIDE = np.uint64(0x9E3779B97F4A7C15)
 
 
 @compiled(inline="always")
@@ -38,8 +38,7 @@ def _mix(x: np.uint64) -> np.uint64:
 @compiled(nogil=True)
 def simulate_runs(
     end: float,
-    window: float,
-    failure_window: float,
+    windows: Floats,
     intervals: Floats,
     ages: Floats,
     past_failures: Floats,
@@ -58,6 +57,8 @@ def simulate_runs(
 ) -> None:
     """Fill each row of ``totals`` with one run.
 
+    ``windows`` has each component's window at a planned stop, and in a second row at a failure.
+
     As far as ``log`` has rows, each stop is written to one: its time, the failed component or -1,
     and then a 1 for each component that gets PM.
     """
@@ -71,7 +72,7 @@ def simulate_runs(
 
     def draw(j: int) -> None:
         """Move H on by a unit exponential, and find the component's next failure or PM."""
-        stream[j] += _STRIDE
+        stream[j] += STRIDE
         uniform = (np.int64(_mix(stream[j]) >> np.uint64(12)) + 0.5) / 2.0**52
         upcoming[j] = due[j]
         # Most cycles see no failure, and for those this test saves every logarithm.
@@ -84,7 +85,7 @@ def simulate_runs(
 
     def renew(j: int, when: float, failures: float) -> None:
         renewed[j], due[j], hazard[j] = when, max(when + intervals[j], 0.0), failures
-        cycle_key[j] += _STRIDE
+        cycle_key[j] += STRIDE
         stream[j] = _mix(cycle_key[j])
         draw(j)
 
@@ -99,9 +100,9 @@ def simulate_runs(
         return time
 
     for row in range(len(totals)):
-        run_key = _mix(key + np.uint64(first_run + row) * _STRIDE)
+        run_key = _mix(key + np.uint64(first_run + row) * STRIDE)
         for j in range(count):
-            cycle_key[j], last_off[j] = _mix(run_key + np.uint64(j) * _STRIDE), -1
+            cycle_key[j], last_off[j] = _mix(run_key + np.uint64(j) * STRIDE), -1
             renew(j, -ages[j], past_failures[j])
             upcoming[j] = max(upcoming[j], 0.0)  # The table of ages is not exact.
         repair_cost = pm_cost = disassembly = work = 0.0
@@ -121,10 +122,10 @@ def simulate_runs(
                 disassembly += take_off(cause, stops)
                 draw(cause)
             # Gathered without a branch, since the processor cannot predict who is in the window.
-            reach, found = now + (failure_window if failed else window), 0
+            reach, found = windows[int(failed)], 0
             for j in range(count):
                 tasks[found] = j
-                found += due[j] <= reach
+                found += due[j] <= now + reach[j]
             for task in range(found):
                 j = tasks[task]
                 work += pms[j, 0]

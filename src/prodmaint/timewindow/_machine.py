@@ -1,6 +1,7 @@
 """A problem and a policy as arrays, for the simulator and for the exact cost."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -29,8 +30,20 @@ class Rule(NamedTuple):
     window: float
     failure_window: float
     intervals: tuple[float, ...]
+    by_component: tuple[Policy, tuple[tuple[float, ...], ...]] | None = None
+    """A policy with ages of its own for each component, and their windows. The two above are then
+    the widest."""
+
+    @property
+    def windows(self) -> Floats:
+        """Each component's window at a planned stop, and in a second row at a failure."""
+        if self.by_component:
+            return np.array(self.by_component[1])
+        return np.repeat([[float(self.window)], [self.failure_window]], len(self.intervals), axis=1)
 
     def policy(self) -> Policy:
+        if self.by_component:
+            return self.by_component[0]
         return Policy(self.window, self.failure_window, self.intervals)
 
 
@@ -60,14 +73,17 @@ class Machine:
         """Fill in a policy, or the paper's policy for a window, and check it for this machine."""
         policy = choice if isinstance(choice, Policy) else Policy(choice)
         count = len(self.problem.components)
-        if policy.intervals is not None and len(policy.intervals) != count:
-            requirement = f"have one entry for each of the {count} components"
-            raise InvalidInputError("intervals", policy.intervals, requirement)
+        for name in ("intervals", "from_ages", "failure_from_ages"):
+            if (ages := getattr(policy, name)) is not None and len(ages) != count:
+                requirement = f"have one entry for each of the {count} components"
+                raise InvalidInputError(name, ages, requirement)
         rule = Rule(
             policy.window,
             policy.window if policy.failure_window is None else policy.failure_window,
             self.own_intervals if policy.intervals is None else _with_infinity(policy.intervals),
         )
+        if policy.from_ages or policy.failure_from_ages:
+            rule = self._by_component(policy, rule)
         if (stops := self.stops(rule)).sum() > MOST_STOPS:
             worst = self.problem.components[int(stops.argmax())].name
             requirement = (
@@ -76,6 +92,46 @@ class Machine:
             )
             raise InvalidInputError("horizon", self.problem.horizon, requirement)
         return rule
+
+    def _by_component(self, policy: Policy, rule: Rule) -> Rule:
+        intervals, windows = np.array(rule.intervals), rule.windows
+        planned = policy.from_ages
+        at_failure = policy.failure_from_ages or (
+            planned if policy.failure_window is None else None
+        )
+        given = {n: np.array(_with_infinity(a)) for n, a in enumerate((planned, at_failure)) if a}
+        # A component that gets PM only at others' stops is due at an age that it never reaches.
+        only_then = np.isinf(intervals) & np.isfinite(list(given.values())).any(axis=0)
+        windows[:, only_then] = 0
+        intervals[only_then] = self.ages[only_then] + 2 * self.problem.horizon
+        for n, ages in given.items():
+            windows[n] = np.subtract(
+                intervals, ages, out=np.zeros(len(ages)), where=ages < intervals
+            )
+        filled = replace(
+            policy,
+            failure_window=rule.failure_window,
+            intervals=rule.intervals,
+            failure_from_ages=at_failure,
+        )
+        window, failure_window = windows.max(axis=1).tolist()
+        own = filled, tuple(map(tuple, windows.tolist()))
+        return Rule(window, failure_window, tuple(intervals.tolist()), own)
+
+    def check_stops(self, count: int) -> None:
+        if count > MOST_STOPS:
+            wanted = f"hold at most {MOST_STOPS:,} stops under this rule"
+            raise InvalidInputError("horizon", self.problem.horizon, wanted)
+
+    def totals(self, repaired: list[int], maintained: list[int]) -> Floats:
+        """Return what a stop with these tasks, given by position, adds to a run's totals."""
+        names = [self.problem.components[j].name for j in repaired + maintained]
+        disassembly = self.problem.disassembly_time(*names)
+        repair, pm = self.repairs[repaired].sum(axis=0), self.pms[maintained].sum(axis=0)
+        downtime = disassembly + repair[0] + pm[0]
+        return np.array(
+            [repair[1], pm[1], disassembly, downtime, 1, len(repaired), len(maintained)]
+        )
 
     def price(self, repaired: list[int], maintained: list[int]) -> tuple[float, float]:
         """Return the duration and the cost of a stop with these tasks, given by position."""

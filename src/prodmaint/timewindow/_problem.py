@@ -1,7 +1,8 @@
 """The machine, and the policy that maintains it."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -126,7 +127,7 @@ class Problem:
 
 @dataclass(frozen=True)
 class Policy:
-    """When to maintain. The paper's policy sets only ``window``; the other two fields are ours."""
+    """When to maintain. The paper's policy sets only ``window``; the other fields are ours."""
 
     window: float
     """At a stop, each component whose PM is due within this time gets it now (W)."""
@@ -135,13 +136,23 @@ class Policy:
     intervals: tuple[float | None, ...] | None = None
     """The age at which each component's PM is due (T_j), or None for a component without PM.
     Left out, they come from Eq. 2."""
+    from_ages: tuple[float | None, ...] | None = field(default=None, metadata={"sparse": True})
+    """In place of the window: each component's age from which any stop brings its PM forward, or
+    None for never. A component without an interval may have one too."""
+    failure_from_ages: tuple[float | None, ...] | None = field(
+        default=None, metadata={"sparse": True}
+    )
+    """The same at a failure, where it differs."""
 
     def __post_init__(self) -> None:
         checks.fields(self, checks.non_negative, "window")
         if self.failure_window is not None:
             checks.fields(self, checks.non_negative, "failure_window")
         if self.intervals is not None:
-            checks.fields(self, _intervals, "intervals")
+            checks.fields(self, _ages, "intervals", check_each=checks.positive)
+        for name in ("from_ages", "failure_from_ages"):
+            if getattr(self, name) is not None:
+                checks.fields(self, _ages, name, check_each=checks.non_negative)
 
 
 def _names(field: str, values: object, owner: str) -> tuple[str, ...]:
@@ -151,8 +162,10 @@ def _names(field: str, values: object, owner: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(names))
 
 
-def _intervals(field: str, values: object) -> tuple[float | None, ...]:
+def _ages(
+    field: str, values: object, check_each: Callable[[str, object], float]
+) -> tuple[float | None, ...]:
     return tuple(
-        None if age is None or age == math.inf else checks.positive(f"{field}[{position}]", age)
+        None if age is None or age == math.inf else check_each(f"{field}[{position}]", age)
         for position, age in enumerate(checks.sequence(field, values))
     )

@@ -29,7 +29,7 @@ class Simulator:
     def __init__(
         self, machine: Machine, seed: int, threads: int | None = None, for_search: bool = False
     ) -> None:
-        self.machine = machine
+        self.machine, self.block = machine, _BLOCK
         self.seed = checks.seed(seed)
         self.threads = (
             numba.config.NUMBA_NUM_THREADS
@@ -43,7 +43,7 @@ class Simulator:
         totals = np.empty((runs, _kernel.COLUMNS))
         fill = self._filler(rule)
         work = self.machine.stops(rule).sum() * (len(rule.intervals) + 10)
-        size = max(min(math.ceil(_BLOCK / work), math.ceil(runs / (4 * self.threads))), 2)
+        size = max(min(math.ceil(self.block / work), math.ceil(runs / (4 * self.threads))), 2)
 
         def block(start: int) -> int:
             fill(start, totals[start : start + size], _NO_LOG)
@@ -69,8 +69,7 @@ class Simulator:
         machine, problem = self.machine, self.machine.problem
         arguments = (
             problem.horizon - machine.slack,
-            rule.window + machine.slack,
-            rule.failure_window + machine.slack,
+            rule.windows + machine.slack,
             np.array(rule.intervals),
             machine.ages,
             machine.past_failures,

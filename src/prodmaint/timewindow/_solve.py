@@ -12,6 +12,7 @@ from prodmaint.timewindow._check import check_stops
 from prodmaint.timewindow._evaluate import RUNS, best_totals, summarise
 from prodmaint.timewindow._machine import Floats, Machine, Rule
 from prodmaint.timewindow._moves import interval_moves, window_moves
+from prodmaint.timewindow._own_rule import OwnRule, OwnSimulator
 from prodmaint.timewindow._plan import Plan
 from prodmaint.timewindow._problem import Problem
 from prodmaint.timewindow._search import Search
@@ -34,7 +35,7 @@ _SECONDS_AFTER_INTERRUPT = 0.5
 def solve(
     problem: Problem,
     *,
-    method: Method = "window",
+    method: Method | OwnRule = "window",
     runs: int = RUNS,
     time_limit: float | None = None,
     seed: int = 0,
@@ -59,7 +60,8 @@ def solve(
 
     Args:
         problem: The components, the horizon and the costs of a stop.
-        method: One of those above.
+        method: One of those above. Or your own rule, as a function of a :class:`State`, which is
+            simulated on the random numbers of :func:`evaluate`, at some milliseconds a run.
         runs: How many runs of the horizon to simulate for the winner.
         time_limit: In seconds. Then, as on Ctrl-C, the result is the best policy so far.
         seed: Of the simulation.
@@ -72,8 +74,11 @@ def solve(
     """
     deadline = Deadline(time_limit)
     searching = deadline.part(_SEARCH_SHARE)
-    checks.one_of("method", method, get_args(Method))
     runs, machine = check_runs(runs), Machine(problem)
+    if callable(method):
+        own, due = OwnSimulator(machine, seed, method), machine.rule(0.0)
+        return replace(summarise(own, due, own.totals(due, runs, deadline)), method="own")
+    checks.one_of("method", method, get_args(Method))
     search = Search(
         Simulator(machine, seed, threads, for_search=True),
         runs=max(runs // 10, min(runs, 100)),

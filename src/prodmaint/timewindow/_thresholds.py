@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from prodmaint._base import checks
-from prodmaint.lifetimes import Lifetime, upward_root
+from prodmaint.lifetimes import Lifetime, lowest_dip
 from prodmaint.timewindow._problem import Problem
 
 
@@ -73,9 +76,12 @@ class _Cycle:
         return cls(part.lifetime, *costs, part.repair_duration + access, part.pm_duration + access)
 
     def rate(self, age: float) -> float:
-        failures = self.lifetime.cumulative_hazard(age)
+        return float(self._rates(np.array([age]))[0])
+
+    def _rates(self, ages: NDArray[np.float64]) -> NDArray[np.float64]:
+        failures = self.lifetime.cumulative_hazard(ages)
         cost = self.repair_cost * failures + self.pm_cost
-        return cost / (age + self.repair_time * failures + self.pm_time)
+        return cost / (ages + self.repair_time * failures + self.pm_time)
 
     def best_age(self, horizon: float) -> float | None:
         if self.repair_cost == 0 or (age := self._dip()) is None:
@@ -91,7 +97,7 @@ class _Cycle:
         return age if pays else None
 
     def _dip(self) -> float | None:
-        """Find the one local minimum, which lies where the hazard still rises.
+        """Find the lowest local minimum.
 
         The offset can be negative, which ``lifetimes.minimal_repair_interval`` does not allow.
         """
@@ -101,5 +107,4 @@ class _Cycle:
         def slope(age: float) -> float:
             return lifetime.hazard(age) * (age + offset) - lifetime.cumulative_hazard(age) - ratio
 
-        last = min(lifetime.hazard_peak, lifetime.scale * 1e12)
-        return upward_root(slope, lifetime.scale, last) if last else None
+        return lowest_dip(lifetime, slope, self._rates, lifetime.scale * 1e12)

@@ -37,6 +37,49 @@ def costs(shop: Shop, orders: Ints, found: Floats) -> None:
 
 
 @compiled(nogil=True)
+def objectives(
+    times: Floats,
+    offsets: Floats,
+    delays: Floats,
+    slack: Floats,
+    due: Floats,
+    weights: Floats,
+    by_makespan: bool,
+    margins: Floats,
+    prices: Floats,
+    orders: Ints,
+    found: Floats,
+) -> int:
+    """Write each row's makespan or profit to ``found``. A short row is filled up with -1.
+
+    Return the first row that has a job twice, or -1. ``prices`` are those of the stops.
+    """
+    shop, width = Shop(times, offsets, delays, slack, due, weights, by_makespan), orders.shape[1]
+    jobs, machines = times.shape
+    clocks, idle = np.empty((2, width + 1, machines)), np.zeros((width + 1, machines))
+    paid, last_row = np.zeros(width + 1), np.full(jobs, -1)
+    for row in range(len(orders)):
+        length, profit = 0, 0.0
+        for job in orders[row]:
+            if job < 0:
+                break
+            if last_row[job] == row:
+                return row
+            last_row[job], length, profit = row, length + 1, profit + margins[job]
+        order = orders[row, :length]
+        _set_clocks(shop, order, -1, clocks)
+        _heads(shop, order, clocks, idle, paid)
+        for i in range(0 if by_makespan else machines):
+            work, stop = 0.0, 0
+            for job in order:
+                work += times[job, i]
+            while offsets[i, stop] < work - slack[i]:  # No stop follows the last job.
+                profit, stop = profit - prices[i, stop], stop + 1
+        found[row] = paid[length] if by_makespan else profit - paid[length]
+    return -1
+
+
+@compiled(nogil=True)
 def reinsert(shop: Shop, order: Ints, placed: int, movers: Ints) -> float:
     """Put each mover at its best place among the first ``placed`` jobs, and return their cost.
 

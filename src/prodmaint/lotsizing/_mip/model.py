@@ -5,6 +5,7 @@ from typing import Any, Literal
 import numpy as np
 
 from prodmaint._engine.milp import Indices, Program
+from prodmaint.lifetimes import is_standard
 from prodmaint.lotsizing._calendar import (
     Calendar,
     Ints,
@@ -148,7 +149,11 @@ def _useful_states(problem: Problem, periods: int) -> tuple[Ints, Ints]:
     failures[period, age] = failures_at(problem, period, age)
     useful = np.zeros(failures.shape, dtype=bool)
     useful[period, age] = True
-    if (failures[:, 1:] >= failures[:, :-1]).all():
+    # The guarded tail looks past the horizon, where a hazard of another family may fall again.
+    known = (
+        problem.tail == "paper" or not (care := problem.maintenance) or is_standard(care.lifetime)
+    )
+    if known and (failures[:, 1:] >= failures[:, :-1]).all():
         new = np.zeros_like(age)
         dearer = upkeep_at(problem, period, age) >= upkeep_at(problem, period, new)
         smaller = capacity_at(problem, period, age) <= capacity_at(problem, period, new)

@@ -9,7 +9,7 @@ from prodmaint._engine.deadline import Deadline
 from prodmaint._engine.milp import STRICT
 from prodmaint.lotsizing._calendar import Calendar, most_capacity
 from prodmaint.lotsizing._mip.model import Model
-from prodmaint.lotsizing._problem import Problem
+from prodmaint.lotsizing._problem import Problem, infeasible_in
 from prodmaint.lotsizing._tables import Tables
 
 
@@ -41,11 +41,12 @@ def explain(
         return InfeasibleError(f"Demand cannot be met, and {cause} before we found where.")
     if not 0 < lacking < math.inf:
         return InfeasibleError("Demand cannot be met, if only by a hair's breadth of capacity.")
-    name = problem.period_names[period - 1] if problem.period_names else period
     under = " under the best PM calendar allowed" if len(calendars) > 1 or None in calendars else ""
-    return InfeasibleError(
-        f"Demand cannot be met in period {name}: even with production as early as possible, "
-        f"capacity falls short by {lacking:.6g}{under}."
+    return infeasible_in(
+        problem,
+        period - 1,
+        "Demand cannot be met in {}: even with production as early as possible, "
+        f"capacity falls short by {lacking:.6g}{under}.",
     )
 
 

@@ -1,0 +1,150 @@
+"""What the tables of all plans have: names that must be the problem's, and marks for a PM."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+
+from prodmaint import InvalidInputError
+from prodmaint._reader import Cell, Hints, Source, Table, dates
+from prodmaint._reader.cells import trimmed
+from prodmaint._reader.header import key, nearest
+from prodmaint._reader.numbers import is_missing
+from prodmaint._reader.table import word
+from prodmaint._show import render, words
+
+_MARKS = dict.fromkeys(
+    ["pm", "x", "1", "yes", "y", "true", "ja", "wahr", "oui", "vrai", "si", "✓"], True
+)
+_MARKS |= dict.fromkeys(["0", "no", "n", "false", "nein", "falsch", "non", "faux"], False)
+_MOST_GUESSES = 20
+
+
+class Names:
+    """Finds a problem's names in a table's cells, whatever saving and editing did to them."""
+
+    def __init__(self, subject: str, names: Iterable[str]) -> None:
+        self.subject, self.names = subject, list(names)
+        self._found: list[dict[object, str | None]] = [{} for _ in _FORMS]
+        for found, form in zip(self._found, _FORMS, strict=True):
+            for name in self.names:
+                made = form(_plain(name))
+                found[made] = None if made in found else name
+        self._guesses = 0
+
+    def find(self, cell: Cell) -> str | None:
+        """Return the name that a cell stands for: as it is, or else by the first looser form."""
+        typed = _plain(trimmed(cell))
+        texts = [typed[1:], typed] if re.match(r"'+[=+\-@]", typed) else [typed]
+        pairs = zip(self._found, _FORMS, strict=True)
+        return next(
+            filter(None, (found.get(form(t)) for found, form in pairs for t in texts)), None
+        )
+
+    def read(self, title: str, cell: Cell) -> str:
+        if (name := self.find(cell)) is not None:
+            return name
+        self._guesses += 1
+        guess = nearest(trimmed(cell), self.names[:2000]) if self._guesses < _MOST_GUESSES else None
+        wanted = f"be one of the {self.subject}s" + f" (did you mean {guess!r}?)" * bool(guess)
+        raise InvalidInputError(title, trimmed(cell), wanted)
+
+    def each_once(self, table: Table, whole: bool = True) -> list[str]:
+        """Read the table's first role. If it is to be ``whole``, every name needs a row."""
+        listed = table.distinct(table.values(table.subject, self.read, ""))
+        present = set(listed)
+        if whole and (lacking := [repr(name) for name in self.names if name not in present]):
+            table.fault(
+                table.header_row, f"there is no row for {self.subject} {words.listing(lacking, 10)}"
+            )
+        return listed
+
+
+def table_of(
+    source: Source,
+    hints: Hints,
+    names: Names,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    results: Sequence[str] = (),
+    expected: Sequence[str] = (),
+) -> Table:
+    """Open a plan. The columns of ``results`` are those that we save beside the decisions."""
+    known = {_plain(name) for name in names.names}
+    table = Table(
+        source,
+        "plan",
+        hints,
+        required,
+        optional,
+        expected=expected,
+        layouts=required,
+        plan_for=known,
+    )
+    theirs = set(map(key, results))
+    table.roles.settled |= {p for p in table.roles.unread if table.roles.keys[p] in theirs}
+    table.roles.unread -= table.roles.settled
+    # An item's name may be close to that of a role.
+    table.roles.require(required, () if expected else optional)
+    return table
+
+
+def marks(table: Table, role: str | int) -> list[bool]:
+    """Read a column in which PM marks a row."""
+
+    def read(title: str, cell: Cell) -> bool:
+        if is_missing(cell) or word(cell) in _MARKS:
+            return _MARKS.get(word(cell), False)
+        raise InvalidInputError(title, trimmed(cell), "be PM or blank")
+
+    return table.values(role, read, False, blank=True)
+
+
+def check_order(table: Table) -> None:
+    """Ask if a column of positions disagrees with the order of the rows, which is what counts."""
+    for p in (p for p, each in enumerate(table.roles.keys) if each == "position"):
+        if (numbers := table.amounts(p)) != sorted(numbers):
+            table.ask(
+                "the jobs are taken in the order of its rows, and not of its column "
+                f"{table.titles[p]!r}. If that column is meant, sort the rows by it"
+            )
+
+
+def order_in_words(given: Sequence[str], best: Sequence[str]) -> str:
+    moved = [n for n, (ours, theirs) in enumerate(zip(given, best, strict=True)) if ours != theirs]
+    if not moved:
+        return "Both plans run the jobs in the same order."
+    first = moved[0]
+    return (
+        f"The best plan runs the jobs in the order {words.listing(best)}. That differs from yours "
+        f"in {len(moved)} of the {len(given)} places, first in place {first + 1}, where you have "
+        f"{given[first]}."
+    )
+
+
+def only_in(given: Sequence[str], best: Sequence[str], what: str) -> str:
+    """Say what each plan has that the other lacks. ``what`` is such as "PM after"."""
+    sentences = []
+    for owner, own, other in ("yours", given, set(best)), ("the best plan", best, set(given)):
+        if extra := [each for each in own if each not in other]:
+            sentences.append(f"Only {owner} has {what} {words.listing(extra, 12)}.")
+    return " ".join(sentences)
+
+
+def _plain(text: str) -> str:
+    """Return a text as it comes back from a saved table."""
+    return unicodedata.normalize("NFC", render.printable(trimmed(text.replace("\r\n", "\n"))))
+
+
+def _as_spreadsheets_keep_it(text: str) -> object:
+    """They make 007 into 7, and 2026-01 into the first of that month."""
+    if re.fullmatch(r"\d{1,15}([.,]0*)?", text):
+        return int(re.split("[.,]", text)[0])
+    found = dates.readings(text + "-01" * bool(re.fullmatch(r"\d{4}-\d\d", text)))
+    return found.get("") or (next(iter(found.values())) if len(set(found.values())) == 1 else text)
+
+
+_FORMS: list[Callable[[str], object]] = [
+    str,
+    lambda text: "".join(text.casefold().replace("_", " ").split()),
+    _as_spreadsheets_keep_it,
+]

@@ -1,0 +1,29 @@
+"""A flow shop's plan: the jobs, in order."""
+
+from prodmaint import Result, flowshop
+from prodmaint._reader import Hints, Notes, Source, finish
+from prodmaint.flowshop import Plan, Problem
+from prodmaint.io._plans import cells
+from prodmaint.io.flowshop import uncosted
+
+
+def read(source: Source, problem: Problem, hints: Hints, **_: object) -> tuple[Result[Plan], Notes]:
+    jobs = cells.Names("job", (job.name for job in problem.jobs))
+    table = cells.table_of(
+        source, hints, jobs, ["job"], results=["position", "end", "due", "tardiness"]
+    )
+    order = jobs.each_once(table)
+    cells.check_order(table)
+    table.layout = f"a plan, with {len(order)} jobs in the order of its rows"
+    notes = finish(table)
+    return flowshop.evaluate(problem, order), notes
+
+
+def remarks(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
+    order = cells.order_in_words(given.plan.sequence, best.plan.sequence)
+    late = [
+        sum(bool(each.tardiness) for each in plan.deliveries) for plan in (given.plan, best.plan)
+    ]
+    if any(late):
+        order += f" Of your jobs {late[0]} end late, and of its jobs {late[1]}."
+    return list(filter(None, [order, uncosted(problem, given.plan).strip()]))

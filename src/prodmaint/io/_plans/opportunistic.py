@@ -1,0 +1,89 @@
+"""A plan of opportunistic PM: the components to maintain after each job."""
+
+import re
+
+from prodmaint import InvalidInputError, Result, opportunistic
+from prodmaint._reader import Cell, Hints, Notes, Source, finish
+from prodmaint._reader.cells import trimmed
+from prodmaint._reader.numbers import is_missing
+from prodmaint._show import words
+from prodmaint.io._plans import cells
+from prodmaint.io.opportunistic import uncharged, when
+from prodmaint.opportunistic import Plan, Problem
+
+
+def read(source: Source, problem: Problem, hints: Hints, **_: object) -> tuple[Result[Plan], Notes]:
+    jobs = cells.Names("job", (job.name for job in problem.jobs))
+    parts = cells.Names("component", (part.name for part in problem.plant.components))
+    table = cells.table_of(source, hints, jobs, ["after_job", "maintain"], results=["hour"])
+    numbers = {name: k for k, name in enumerate(jobs.names, 1)}
+    widest = 1 + max(len(re.findall("[,;|\n]", name)) for name in parts.names)
+
+    def stop(title: str, cell: Cell) -> int:
+        return 0 if is_missing(cell) and not jobs.find(cell) else numbers[jobs.read(title, cell)]
+
+    def listed(title: str, cell: Cell) -> list[str]:
+        if name := parts.find(cell):
+            return [name]
+        return [] if is_missing(cell) else _split(parts, title, trimmed(cell), widest)
+
+    stops = table.values("after_job", stop, 0, blank=True)
+    schedule: dict[str, set[int]] = {}
+    for k, names in zip(stops, table.values("maintain", listed, [], blank=True), strict=True):
+        for name in names:
+            schedule.setdefault(name, set()).add(k)
+    made, pms = set().union(*schedule.values()), sum(map(len, schedule.values()))
+    table.layout = f"a plan, with {words.count(pms, 'PM')} at {words.count(len(made), 'stop')}"
+    table.remarks += ["a blank job as before the first"] * (0 in made)
+    result = opportunistic.evaluate(problem, schedule)
+    if beyond := len(made) - len(result.plan.stops):
+        table.remarks.append(
+            f"{beyond} of the stops without effect, as those after the horizon are"
+        )
+    return result, finish(table)
+
+
+def remarks(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
+    ours, theirs = (
+        [f"{name} {when(stop)}" for stop in plan.stops for name in stop.components]
+        for plan in (given.plan, best.plan)
+    )
+    found = [
+        f"Your plan has {words.count(len(ours), 'PM')} at "
+        f"{words.count(len(given.plan.stops), 'stop')}, and the best plan {len(theirs)} at "
+        f"{len(best.plan.stops)}. " + (cells.only_in(ours, theirs, "PM of") or "They are the same.")
+    ]
+    hidden = [uncharged(problem, each.plan) for each in (given, best)]
+    if any(hidden):
+        ours_in_all, theirs_in_all = given.objective + hidden[0], best.objective + hidden[1]
+        found.append(
+            "Take care: the paper's formula does not charge for components that are left overdue "
+            f"at the horizon. With their repairs, your plan costs {words.amount(ours_in_all)} and "
+            f"the other {words.amount(theirs_in_all)}. To compare plans to carry out, use --tail "
+            "guarded."
+        )
+    return found
+
+
+def _split(parts: cells.Names, title: str, text: str, widest: int) -> list[str]:
+    """Cut a list into names, which may hold its separators: the longest that fits comes first."""
+    marks = [found.start() for found in re.finditer("[,;|\n]", text)]
+    starts, ends = [0, *(mark + 1 for mark in marks)], [*marks, len(text)]
+    # From the back: for each piece, the first name of a reading of the rest, and where that goes
+    # on.
+    onward: dict[int, tuple[str, int]] = {len(starts): ("", 0)}
+    for first in reversed(range(len(starts))):
+        for last in reversed(range(first, min(first + widest, len(starts)))):
+            piece = text[starts[first] : ends[last]]
+            if last + 1 in onward and ((name := parts.find(piece)) or not piece.strip()):
+                onward[first] = name or "", last + 1
+                break
+    if 0 not in onward:
+        last = min(onward) - 1
+        parts.read(title, text[starts[last] : ends[last]])
+        raise InvalidInputError(title, text, "be a list of components")
+    names, place = [], 0
+    while place < len(starts):
+        name, place = onward[place]
+        names += [name] * bool(name)
+    return names

@@ -1,0 +1,89 @@
+"""A window's plan: each component's age for PM, and those from which a stop brings it forward."""
+
+from typing import Any
+
+from prodmaint import Result, timewindow
+from prodmaint._base import checks
+from prodmaint._reader import Cell, Hints, Notes, Source, Table, finish
+from prodmaint._reader.conversion import TIME
+from prodmaint._reader.numbers import is_missing
+from prodmaint._reader.table import Check, word
+from prodmaint._show import words
+from prodmaint.io._plans import cells
+from prodmaint.io.timewindow import plan_table
+from prodmaint.timewindow import Plan, Policy, Problem
+
+_EARLY = ("at_a_stop_from_age", "at_a_failure_from_age")
+
+
+def read(
+    source: Source, problem: Problem, hints: Hints, runs: int | None, seed: int, **_: object
+) -> tuple[Result[Plan], Notes]:
+    parts = cells.Names("component", (part.name for part in problem.components))
+    table = cells.table_of(source, hints, parts, ["component", "pm_at_age"], _EARLY)
+    names, due = parts.each_once(table), _ages(table, "pm_at_age", checks.positive)
+    early = {role: _ages(table, role, checks.non_negative) for role in _EARLY if role in table}
+    for role, ages in early.items():
+        for row, age, latest in zip(table.row_numbers, ages, due, strict=True):
+            if age is not None and latest is not None and age > latest:
+                table.fault(
+                    row, f"{role} is {age:g}, which is after its pm_at_age of {latest:g}", role
+                )
+    table.layout = f"a plan for {words.count(len(names), 'component')}"
+    table.remarks.append(f"{due.count(None)} without an age for PM" * (None in due))
+    table.remarks.append(
+        {0: "none brought forward", 2: ""}.get(len(early))
+        or "brought forward at failures as at other stops" * (list(early) == [_EARLY[0]])
+    )
+    notes = finish(table)
+
+    rows = {name: n for n, name in enumerate(names)}
+    intervals, planned, at_failure = (
+        None if ages is None else tuple(ages[rows[name]] for name in parts.names)
+        for ages in (due, *map(early.get, _EARLY))
+    )
+    policy = Policy(0, None, intervals, planned, at_failure)
+    sampling: dict[str, Any] = {"seed": seed} | ({} if runs is None else {"runs": runs})
+    return timewindow.evaluate(problem, policy, **sampling), notes
+
+
+def remarks(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
+    ours, theirs = (plan_table(problem, each.plan.policy).values.tolist() for each in (given, best))
+    changed = [
+        f"{own[0]} {_in_words(other)}, where you have {_in_words(own)}"
+        for own, other in zip(ours, theirs, strict=True)
+        if _in_words(own) != _in_words(other)
+    ]
+    more = f"; and {len(changed) - 8} more" * (len(changed) > 8)
+    stops = [words.amount(each.plan.stops.mean) for each in (given, best)]
+    failures = [words.amount(each.plan.failures.mean) for each in (given, best)]
+    return [
+        f"The best plan maintains {'; '.join(changed[:8])}{more}."
+        if changed
+        else "Both plans have the same ages.",
+        f"Expect {stops[0]} stops with your plan and {stops[1]} with the best, of which "
+        f"{failures[0]} and {failures[1]} are for a failure.",
+    ]
+
+
+def _ages(table: Table, role: str, check: Check) -> list[float | None]:
+    def read(title: str, cell: Cell) -> float | None:
+        never = is_missing(cell) or word(cell) in ("inf", "infinity", "never")
+        return None if never else check(title, table.number(cell, time=True))
+
+    ages = table.values(role, read, blank=True)
+    return table.units.converted(table.roles.positions[role], ages, TIME) if role in table else ages
+
+
+def _in_words(row: list[Any]) -> str:
+    due, planned, at_failure = (None if age != age else words.amount(age) for age in row[1:])
+    early = [
+        f"from {age} at {cause}"
+        for cause, age in (
+            {"any stop": planned}
+            if planned == at_failure
+            else {"a planned stop": planned, "a failure": at_failure}
+        ).items()
+        if age not in (None, due)
+    ]
+    return (f"at age {due}" if due else "at no set age") + f" ({' and '.join(early)})" * bool(early)

@@ -1,0 +1,121 @@
+"""A rule that is a Python function, simulated on the compiled kernel's own random numbers.
+
+This repeats the kernel's steps in plain Python, since compiled code cannot call the rule. A test
+holds the two to the same stops.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from prodmaint import InvalidInputError
+from prodmaint.timewindow import _kernel
+from prodmaint.timewindow._machine import Floats, Machine, Rule
+from prodmaint.timewindow._simulate import Simulator
+
+_MASK, _STRIDE = 2**64 - 1, int(_kernel.STRIDE)
+
+
+@dataclass(frozen=True)
+class State:
+    """What a rule of your own sees at a stop. It returns the names of the components to maintain.
+
+    The machine stops for a failure, or when a PM falls due. What is due gets its PM in any case.
+    """
+
+    time: float
+    """The operating time so far."""
+    failed: str | None
+    """The component that gets a minimal repair, or None at a planned stop."""
+    ages: Mapping[str, float]
+    """Each component's operating time since its last PM."""
+    due_in: Mapping[str, float]
+    """The time until each one's PM is due, by Eq. 2. It is infinite where PM never pays."""
+
+
+OwnRule = Callable[[State], Iterable[str]]
+
+
+class OwnSimulator(Simulator):
+    """Its rule takes the place of a policy's windows."""
+
+    def __init__(self, machine: Machine, seed: int, decide: OwnRule) -> None:
+        super().__init__(machine, seed, threads=1)
+        self._decide, self.block = decide, self.block // 200
+        self._names = [part.name for part in machine.problem.components]
+        self._log_ages = machine.log_ages.tolist()
+        self._totals_of = cache(self._stop_totals)
+
+    def _filler(self, rule: Rule) -> Callable[[int, Floats, Floats], None]:
+        def fill(first: int, totals: Floats, log: Floats) -> None:
+            for row in range(len(totals)):
+                stops = self._run(rule, first + row)
+                totals[row] = sum(self._totals_of(*stop[1:]) for stop in stops)
+                for line, (time, failed, maintained) in zip(log, stops, strict=False):
+                    line[:2], line[[2 + j for j in maintained]] = (time, failed), 1
+
+        return fill
+
+    def _run(self, rule: Rule, run: int) -> list[tuple[float, int, tuple[int, ...]]]:
+        """Return each stop's time, its failed component or -1, and the components that get PM."""
+        machine, names, parts = self.machine, self._names, range(len(self._names))
+        run_key = _mix(int(self._key) + run * _STRIDE)
+        cycle_key = [_mix(run_key + j * _STRIDE) for j in parts]
+        stream, stops = [0] * len(parts), []
+        renewed, due, upcoming, hazard = ([0.0] * len(parts) for _ in range(4))
+
+        def draw(j: int) -> None:
+            stream[j] += _STRIDE
+            hazard[j] -= math.log(((_mix(stream[j]) >> 12) + 0.5) / 2.0**52)
+            upcoming[j] = min(due[j], renewed[j] + self._age_at(j, hazard[j]))
+
+        def renew(j: int, when: float, failures: float) -> None:
+            renewed[j], due[j], hazard[j] = when, max(when + rule.intervals[j], 0.0), failures
+            cycle_key[j] += _STRIDE
+            stream[j] = _mix(cycle_key[j])
+            draw(j)
+
+        for j in parts:
+            renew(j, -float(machine.ages[j]), float(machine.past_failures[j]))
+            upcoming[j] = max(upcoming[j], 0.0)
+        while (now := min(upcoming)) < machine.problem.horizon - machine.slack:
+            cause = upcoming.index(now)
+            if failed := now < due[cause]:
+                draw(cause)
+            ages = {name: now - renewed[j] for j, name in enumerate(names)}
+            due_in = {name: due[j] - now for j, name in enumerate(names)}
+            chosen = self._chosen(State(now, names[cause] if failed else None, ages, due_in))
+            taken = tuple(j for j in parts if names[j] in chosen or due[j] <= now + machine.slack)
+            for j in taken:
+                renew(j, now, 0.0)
+            stops.append((now, cause if failed else -1, taken))
+            machine.check_stops(len(stops))
+        return stops
+
+    def _chosen(self, state: State) -> set[str]:
+        choice = self._decide(state)
+        names = (
+            None if isinstance(choice, str) or not isinstance(choice, Iterable) else list(choice)
+        )
+        if names is None or not all(isinstance(name, str) and name in state.ages for name in names):
+            raise InvalidInputError(
+                "the rule's choice", names or choice, "be a list of components' names"
+            )
+        return set(names)
+
+    def _age_at(self, j: int, hazard: float) -> float:
+        table, span = self._log_ages[j], _kernel.HIGHEST_LEVEL - _kernel.LOWEST_LEVEL
+        place = (math.log(hazard) - _kernel.LOWEST_LEVEL) * (len(table) - 1) / span
+        knot = min(max(int(place), 0), len(table) - 2)
+        return math.exp(min(table[knot] + (place - knot) * (table[knot + 1] - table[knot]), 700))
+
+    def _stop_totals(self, failed: int, maintained: tuple[int, ...]) -> Floats:
+        return self.machine.totals([failed] * (failed >= 0), list(maintained))
+
+
+def _mix(x: int) -> int:
+    x &= _MASK
+    x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9 & _MASK
+    x = (x ^ (x >> 27)) * 0x94D049BB133111EB & _MASK
+    return x ^ (x >> 31)
