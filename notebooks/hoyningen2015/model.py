@@ -378,7 +378,7 @@ notebook.table(measures.assign(RPD=100 * (measures["K"] / measures["K"].min() - 
 # | (5) | [`Weibull.mean`](../../src/prodmaint/lifetimes/_distributions.py#Weibull.mean) |
 # | (B) | [`_cycle`](../../src/prodmaint/singlemachine/_kernels.py#_cycle) |
 # | (C) | [`follow`](../../src/prodmaint/singlemachine/_kernels.py#follow) |
-# | (D) | [`_ratio_estimates`](../../src/prodmaint/singlemachine/_rules.py#_ratio_estimates) |
+# | (D) | [`ratio_estimates`](../../src/prodmaint/singlemachine/_rules.py#ratio_estimates) |
 # | (7), (8), (9), (10), (11), (12), (14), (15) | [`decomposition_cost`](../../src/prodmaint/singlemachine/_decomposition.py#decomposition_cost) |
 # | (6), (16), (17) | [`summary`](../../src/prodmaint/papers/hoyningen2015/_tables.py#summary) |
 

@@ -7,6 +7,7 @@ The values come from direct maximisation of the likelihood, or from enumeration.
 
 import datetime
 import json
+import re
 import shlex
 import shutil
 from pathlib import Path
@@ -127,8 +128,9 @@ def test_a_fits_doubts_reach_its_interval(case):
 def test_the_single_machine_says_what_is_really_spent(run):
     command = run("example single-machine .").stdout.removeprefix("prodmaint") + " --method spt"
     plan = json.loads(run(f"{command} --json").stdout)["plan"]
-    spent = 10 * plan["pms"] + 100 * plan["repairs"]
-    assert f"will really be spent is {round(spent, 2):g}," in run(command).stdout
+    spent = 20 * plan["pms"] + 100 * plan["repairs"]
+    said = re.search(r"will really be spent is ([\d.]+)", run(command).stdout)[1]
+    assert float(said) == pytest.approx(spent, abs=0.01)
 
 
 def test_a_failure_log_that_starts_late_is_asked_about(cli):

@@ -82,7 +82,7 @@ def test_each_spelling_of_a_time_is_converted(form):
 
 
 @pytest.mark.parametrize(
-    "title", ["duration_h", "Duration in hours", "DurationHours", "Dauer, Std"]
+    "title", ["duration_h", "Duration in hours", "DurationHours", "Dauer, Std", "Hour(s)"]
 )
 def test_a_unit_needs_no_brackets(title):
     assert duration(title, column={"duration": title}, time_unit="minutes") == 120
@@ -113,6 +113,7 @@ def test_a_column_of_units_holds_for_its_row():
         ("Holding cost (EUR/Stück/Monat)", 12),
         ("Holding cost ($ per day)", 364),
         ("Holding cost (EUR per period)", 52),
+        ("Holding cost (SEK)", 52),
     ],
 )
 def test_a_holding_cost_becomes_that_of_one_unit_and_period(title, expected):
@@ -148,7 +149,7 @@ def test_what_cannot_be_converted_is_refused(read, words):
         ["oven (a)", "oven (d)"],
         ["machine_g", "machine_h"],
         ["Press (200 t)", "Mill (3D)", "Oven (24 h)", "Lathe (2)"],
-        ["First", "Second", "Day", "Line S"],
+        ["First", "Second", "Day", "Line S", "Crush ore", "Mill MS"],
     ],
 )
 def test_a_machines_name_is_no_unit(titles):

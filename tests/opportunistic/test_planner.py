@@ -6,7 +6,7 @@ import pytest
 from scipy import integrate
 
 from prodmaint import InvalidInputError
-from prodmaint.lifetimes import Lognormal, Weibull
+from prodmaint.lifetimes import Weibull
 from prodmaint.opportunistic import (
     Component,
     Job,
@@ -111,10 +111,7 @@ PROBLEM = Problem(plant(), [Job("J", 5)])
     ("build", "message"),
     [
         (lambda: part(age=-1), "component 'A': age is -1, but must be at least 0"),
-        (
-            lambda: part(lifetime=Lognormal(1, 5)),
-            "lifetime is Lognormal(shape=1.0, scale=5.0), but",
-        ),
+        (lambda: part(lifetime=5), "lifetime is 5, but must be of type Lifetime"),
         (lambda: plant(part(), part()), "components: name is 'A', but must be unique"),
         (lambda: plant(pm_duration="2"), "pm_duration is '2', but must be a number"),
         (lambda: Job("J", float("inf")), "job 'J': duration is inf, but must be a finite number"),

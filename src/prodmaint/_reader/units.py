@@ -78,10 +78,11 @@ _USAGE = {
     "starts": "starts",
     "periods": "period periods periode perioden periodo",
 }
-_CODES = "aud brl cad chf cny czk dkk hkd huf inr jpy krw mxn nok nzd pln rub sek sgd zar"
-_MONEY = {code.upper(): code for code in _CODES.split() if code != "sek"} | {
+_CODES = "aud brl cad chf cny czk dkk hkd huf inr jpy krw mxn nok nzd pln rub sgd zar"
+_MONEY = {code.upper(): code for code in _CODES.split()} | {
     "EUR": "eur euro euros €",
     "USD": "usd",
+    "SEK": "kronor",
     "GBP": "gbp £",
     "$": "$ dollar dollars",
     "¥": "¥",
@@ -129,6 +130,9 @@ _OTHER_SPELLINGS = {
 }
 _BRACKETED = re.compile(r"(?<=.)[(\[]([^\[\]]{0,40})[)\]]$")
 _TOKEN = re.compile(r"\d+(?:[.,]\d+)?(?:e\d)?|[^\W\d_]+|[%€$£¥₹¢]")
+_ENDS_IN_A_TIME = re.compile(
+    r"\b(h|hrs?|hours|std|stunden|mins?|minutes|minuten|secs?|seconds|days|weeks)\.?$", re.I
+)
 _PERIOD = Unit("usage", "periods")
 
 
@@ -172,7 +176,7 @@ def parse(text: str) -> Measure | None:
     """
     if len(text) > 60:
         return None
-    text = folded(_plain(text))
+    text = folded(_plain(text).replace("SEK", "kronor"))  # Sek. is a second.
     for pattern, spelling in _OTHER_SPELLINGS.items():
         text = re.sub(pattern, spelling, text)
     first, *others = map(_units, text.split("/"))
@@ -209,8 +213,10 @@ def of_title(title: str, is_name: bool = False) -> Measure | None:
             outside = parse(words[0])  # As in "hours to failure" or "annual holding cost".
         if outside and outside.top.kind == "goods":
             outside = None  # As in "unit cost".
-    if is_name and outside and (outside.top.kind != "time" or outside.per):
+    if is_name and not (outside and _ENDS_IN_A_TIME.search(plain.strip()) and not outside.per):
         outside = None
+    if inside == "s" and outside:
+        return outside  # As in "hour(s)".
     if (re.fullmatch(r"\d+", inside) and not re.fullmatch("1?(000)+", inside)) or (
         is_name and inside.isdecimal()
     ):

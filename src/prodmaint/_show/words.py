@@ -70,12 +70,17 @@ def value(noun: str, result: Result[Any], **kinds: str) -> str:
     )
 
 
+def rounding(*results: Result[Any]) -> float:
+    """Return the difference of objectives that rounding alone could make."""
+    return PRECISION * sum(abs(part) for each in results for part in each.breakdown.values())
+
+
 def comparison(
     result: Result[Any], simple: float, policy: str, more_is_better: bool = False
 ) -> str:
     """Say what the result gains over a simple policy, whose description starts a sentence."""
     gain = (result.objective - simple) * (1 if more_is_better else -1)
-    if abs(gain) <= PRECISION * sum(map(abs, result.breakdown.values())):
+    if abs(gain) <= rounding(result):
         return f"{policy} does just as well."
     share = f" ({100 * abs(gain / simple):.1f} %)" if simple > 0 and result.objective > 0 else ""
     verb = "is worse by" if gain < 0 else "gains" if more_is_better else "saves"

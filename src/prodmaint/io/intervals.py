@@ -70,6 +70,8 @@ def read(
     for role in own:
         found[role] = table.numbers(role, rules[role], usual.get(role, math.nan))
     fitted = _fitted.read(table, running=False)
+    # Today's age, as in the ages that fit writes, does not change the best one.
+    table.roles.ignored |= {p for p in table.roles.unread if table.roles.keys[p] == "age"}
     if costs is not None:
         required = ["component", *(role for role in _COSTS if role in lacking)]
         optional = tuple(role for role in _COSTS if role in usual)

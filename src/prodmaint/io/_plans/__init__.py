@@ -10,7 +10,6 @@ import pandas as pd
 from prodmaint import InvalidInputError, Result
 from prodmaint._base import checks
 from prodmaint._base.models import MODELS
-from prodmaint._engine.proof import PRECISION
 from prodmaint._reader import Hints, Pairs, Source, Titles, notes_of
 from prodmaint._show import words
 from prodmaint._show.answer import Answer, with_notes
@@ -74,7 +73,7 @@ def compare(problem: Any, given: Result[Any], best: Result[Any]) -> Answer:
         }
     )
     by_kind["difference"] = by_kind["your_plan"] - by_kind["best_plan"]
-    noise = PRECISION * sum(map(abs, [*given.breakdown.values(), *best.breakdown.values()]))
+    noise = words.rounding(given, best)
     # A profit's parts that can differ are costs, which it counts as negative.
     changes = [
         f"{kind} {words.amount(abs(more))} "

@@ -126,7 +126,7 @@ def only_in(given: Sequence[str], best: Sequence[str], what: str) -> str:
     sentences = []
     for owner, own, other in ("yours", given, set(best)), ("the best plan", best, set(given)):
         if extra := [each for each in own if each not in other]:
-            sentences.append(f"Only {owner} has {what} {words.listing(extra, 12)}.")
+            sentences.append(f"Only {owner} has {what} {words.listing(extra, 8)}.")
     return " ".join(sentences)
 
 

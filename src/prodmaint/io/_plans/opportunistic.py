@@ -44,14 +44,12 @@ def read(source: Source, problem: Problem, hints: Hints, **_: object) -> tuple[R
 
 
 def remarks(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
-    ours, theirs = (
-        [f"{name} {when(stop)}" for stop in plan.stops for name in stop.components]
-        for plan in (given.plan, best.plan)
-    )
+    ours, theirs = (sum(len(stop.components) for stop in each.plan.stops) for each in (given, best))
+    extra = _not_in(given.plan, best.plan), _not_in(best.plan, given.plan)
     found = [
-        f"Your plan has {words.count(len(ours), 'PM')} at "
-        f"{words.count(len(given.plan.stops), 'stop')}, and the best plan {len(theirs)} at "
-        f"{len(best.plan.stops)}. " + (cells.only_in(ours, theirs, "PM of") or "They are the same.")
+        f"Your plan has {words.count(ours, 'PM')} at {words.count(len(given.plan.stops), 'stop')}, "
+        f"and the best plan {theirs} at {len(best.plan.stops)}. "
+        + (cells.only_in(*extra, "PM") or "They are the same.")
     ]
     hidden = [uncharged(problem, each.plan) for each in (given, best)]
     if any(hidden):
@@ -63,6 +61,16 @@ def remarks(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[s
             "guarded."
         )
     return found
+
+
+def _not_in(plan: Plan, other: Plan) -> list[str]:
+    """Return, stop by stop, the PMs that the other plan lacks."""
+    theirs = {stop.number: set(stop.components) for stop in other.stops}
+    return [
+        f"{when(stop)} ({words.listing(names, 5)})"
+        for stop in plan.stops
+        if (names := [name for name in stop.components if name not in theirs.get(stop.number, ())])
+    ]
 
 
 def _split(parts: cells.Names, title: str, text: str, widest: int) -> list[str]:

@@ -90,6 +90,8 @@ def read(
             f"units without an end are taken to have run until its last date, {end}. If they ran "
             "on, add --until DATE"
         )
+    if lives and (count := int((frame["date"] > end.utc).sum())):
+        main.remarks.append(f"{count} of the lives end later, and so count as survivors")
     late = frame["installed" if lives else "date"] > end.utc
     if count := int(late.sum()):
         main.ask(f"{count} of the rows {'is' if count == 1 else 'are'} after --until, and left out")
