@@ -108,10 +108,7 @@ rows = {
     for name, result in results.items()
 }
 notebook.table(pd.DataFrame(rows).T, decimals=2)
-page.remark("""
-    The idea loses. A limit on each job's risk lets the risks of a cycle add up, so the machine fails
-    twice as often as under FFD. Try a lower `risk`.
-""")
+page.remark("The idea loses: the machine fails twice as often as under FFD.")
 
 # %% [markdown]
 # ## A lifetime

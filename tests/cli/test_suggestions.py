@@ -127,6 +127,11 @@ CASES = [
     (FIT, [QUIET], "--from 2021-01-01", (FIT, QUIET_BY_AGE)),
     (f"{FIT} {LIVES_END}", [LIVES.format("von,bis")], "--column installed=von --column ended=bis", LIFE),
     (FIT, [LIVES.format("installed,ended")], f"--until DATE -> {LIVES_END}", LIFE),
+    # A plan of one's own.
+    (f"{LOTS} --plan c.csv", [BOLT, DEMAND, "period,bolt,note|1,90,7|2,0,7|3,0,7"], "--ignore note", 210),
+    (f"{WORN} --shape 1 --scale 2 --plan c.csv", [BOLT, "period,bolt|1,5", "period,maintenance|1,"], "--age -> --age 0", 120),
+    (f"{WORN} --shape 2 --scale 20 --age 40 --plan c.csv", [BOLT, "period,bolt|1,5", "period,maintenance|1,"], "--tail guarded", 100 + 8.1 + 30),
+    (STOPS.replace("--tail guarded", "--plan c.csv"), [*BELT[1:], "after_job,maintain"], "--tail guarded", (f"{STOPS} --plan c.csv", *BELT[1:], "after_job,maintain")),
     # What a model cannot see.
     (f"{WORN} --shape 2 --scale 20 --age 40 --capacity 999", [BOLT, "period,bolt|1,5"], "--tail guarded", 130 + 2 * (30 * 40 / 400) ** 0.5),
     (f"{WORN} --shape 1 --scale 2", [BOLT, "period,bolt|1,5"], "--age -> --age 0", 120),
@@ -142,6 +147,7 @@ MENTIONS = (
     " after --until, and left out",
     "it has a whole life in each row, so",
     "--out saves them",
+    "as --plan keeps them",
     ": its fit has minimal repair, but",
     "its capacity by period is used in place of",
     ", so --hours-per-week does not apply",

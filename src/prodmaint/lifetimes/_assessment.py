@@ -16,7 +16,7 @@ from prodmaint.lifetimes._fit import FAMILIES, Fit, estimate
 from prodmaint.lifetimes._likelihood import SearchedLikelihood
 from prodmaint.lifetimes._uncertainty import Uncertainty
 
-# Families whose AIC is within this of the least fit about equally well (Burnham and Anderson 2002).
+# Families whose AIC is within this of the least fit about equally well.
 _SAME_AIC = 2.0
 _MOST_CELLS, _FEWEST_IN_CELL = 10, 4
 _SIGNIFICANCE = 0.01
@@ -95,7 +95,7 @@ def _follows(records: _records.Records, life: Lifetime, parameters: int) -> bool
 
     The ages are cut into cells of about equally many failures. The Kaplan-Meier curve falls in each
     by what was observed there, and the fit by what it expects of the units at risk. The deviance
-    between the two is about chi-squared (Akritas 1988; Hjort 1990).
+    between the two is about chi-squared.
     """
     lows, highs, counts = records.found
     ages, which = np.unique(np.append(records.ages, highs), return_inverse=True)

@@ -165,7 +165,7 @@ def _best(
     if (age := lowest_dip(lifetime, slope, rate, min(last_age, lifetime.scale * OLDEST))) is None:
         return never
     least = float(rate(np.array([age]))[0])
-    if not is_standard(lifetime) and age < 2 * _numerical.YOUNGEST * lifetime.scale:
+    if age < 2 * _numerical.YOUNGEST * lifetime.scale and not slope(0.0) < 0:
         age = 0.0
     return Interval(age, least) if saves(least, without_pm) else never
 
@@ -183,7 +183,11 @@ def lowest_dip(
     if lifetime.hazard_peak == 0:
         return None
     if not is_standard(lifetime):
-        return _numerical.least(rate, slope, lifetime.scale, last)
+        age = _numerical.least(rate, slope, lifetime.scale, last)
+        if age is None or age > 2 * _numerical.YOUNGEST * lifetime.scale or not slope(0.0) < 0:
+            return age
+        # The dip lies before the scan's first age, or where the rate is flat within rounding.
+        return _upward_root(slope, age, last)
     return _upward_root(slope, lifetime.scale, min(last, lifetime.hazard_peak))
 
 

@@ -59,8 +59,7 @@ def peak(surface: Surface, starts: Floats, failures: float) -> Peak | None:
 def extremes(surface: Surface, top: Peak, level: float) -> Floats | None:
     """Return the least and greatest log shape, and then log scale, on the contour at a level.
 
-    At each of the four, the surface has that level and no slope along the other parameter (Venzon
-    and Moolgavkar 1988).
+    At each of the four, the surface has that level and no slope along the other parameter.
     """
     which = np.array([0, 0, 1, 1])
     outward = top.axes[which] * np.array([[-1], [1], [-1], [1]])
