@@ -240,11 +240,11 @@ def _ages_at_pms(plan: Plan, start: float) -> list[float]:
 
 def uncharged(problem: Problem, plan: Plan) -> float:
     """Return what the guarded tail would add to a plan's cost."""
-    costs = (
+    guarded, paper = (
         lotsizing.maintenance_cost(replace(problem, tail=tail), plan.calendar)
         for tail in ("guarded", "paper")
     )
-    return next(costs) - next(costs)
+    return guarded - paper
 
 
 def overdue(problem: Problem, plan: Plan) -> list[str]:
