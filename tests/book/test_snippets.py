@@ -110,10 +110,13 @@ def test_the_make_targets_and_files_that_a_page_names_exist(page, make):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["solve", "evaluate"])
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize(
+    ("model", "name"),
+    [(model, name) for model in MODELS for name in ("solve", "evaluate")]
+    + [("flowshop", "Evaluator")],
+)
 def test_each_solve_and_evaluate_has_an_example_that_works(model, name):
-    (example,) = doctest.DocTestFinder().find(
+    (example,) = doctest.DocTestFinder(recurse=False).find(
         getattr(import_module(f"prodmaint.{model}"), name), globs={}
     )
     failed, tried = doctest.DocTestRunner().run(example)

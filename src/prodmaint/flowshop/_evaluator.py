@@ -19,8 +19,8 @@ class Evaluator:
 
     >>> from prodmaint.flowshop import Evaluator, Job, Machine, Problem
     >>> jobs = [Job("A", times=[3, 1]), Job("B", times=[1, 4])]
-    >>> makespan = Evaluator(Problem(jobs, [Machine("saw"), Machine("drill")],
-    objective="makespan"))
+    >>> machines = [Machine("saw"), Machine("drill")]
+    >>> makespan = Evaluator(Problem(jobs, machines, objective="makespan"))
     >>> makespan(["B", "A"]), makespan(["A"]), makespan.many([[0, 1], [1]]).tolist()
     (6.0, 4.0, [8.0, 5.0])
     """
