@@ -79,16 +79,16 @@ def resolve(typed: Sequence[str], names: Sequence[str]) -> list[str | None]:
     """Match typed names to known ones: exactly, or but for case and spaces if only one fits."""
     loose: dict[str, str | None] = {}
     for each in names:
-        loose[_loose(each)] = None if _loose(each) in loose else each
+        loose[squeezed(each)] = None if squeezed(each) in loose else each
     exact = set(names)
-    return [each if each in exact else loose.get(_loose(each)) for each in typed]
+    return [each if each in exact else loose.get(squeezed(each)) for each in typed]
 
 
 def labels(table: Table, role: str, blank: bool = True, advice: str = "") -> list[str]:
     """Read names that recur. Those that differ only in case or spacing are one."""
     typed = table.values(role, name, "", blank, advice)
     first: dict[str, str] = {}
-    same = {each: first.setdefault(_loose(each), each) for each in dict.fromkeys(typed)}
+    same = {each: first.setdefault(squeezed(each), each) for each in dict.fromkeys(typed)}
     for each in [each for each, other in same.items() if each != other][:1]:
         table.ask(f"names such as {same[each]!r} and {each!r} are taken for the same {role}")
     return list(map(same.__getitem__, typed))
@@ -136,5 +136,6 @@ def named_columns(
     return found
 
 
-def _loose(text: str) -> str:
+def squeezed(text: str) -> str:
+    """The text without case, spaces and underscores."""
     return "".join(text.casefold().replace("_", " ").split())

@@ -74,7 +74,7 @@ def extremes(surface: Surface, top: Peak, level: float) -> Floats | None:
         rise, drift = (slopes * outward).sum(axis=1), (slopes * along).sum(axis=1)
         twist, bend = (turning * outward).sum(axis=1), (turning * along).sum(axis=1)
         # Get onto the ridge, and then down along it to the level.
-        aside = -drift / -np.abs(bend)
+        aside = drift / np.abs(bend)
         ridge = -twist / bend
         out = (level - values - drift * aside / 2) / (rise + drift * ridge)
         out = np.clip(out, -(limit := 0.5 * np.maximum((places * outward).sum(axis=1), 1)), limit)

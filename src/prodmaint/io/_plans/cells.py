@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from prodmaint import InvalidInputError
 from prodmaint._reader import Cell, Hints, Source, Table, dates
 from prodmaint._reader.cells import trimmed
+from prodmaint._reader.columns import squeezed
 from prodmaint._reader.header import key, nearest
 from prodmaint._reader.numbers import is_missing
 from prodmaint._reader.table import word
@@ -143,8 +144,4 @@ def _as_spreadsheets_keep_it(text: str) -> object:
     return found.get("") or (next(iter(found.values())) if len(set(found.values())) == 1 else text)
 
 
-_FORMS: list[Callable[[str], object]] = [
-    str,
-    lambda text: "".join(text.casefold().replace("_", " ").split()),
-    _as_spreadsheets_keep_it,
-]
+_FORMS: list[Callable[[str], object]] = [str, squeezed, _as_spreadsheets_keep_it]

@@ -99,7 +99,7 @@ def claim(table: Table, words: Mapping[str, str], dated: bool) -> None:
     # Left unread, such a column would turn every survivor into a failure.
     telling = [p for p in roles.free() if _suggests_events(roles.keys[p])]
     telling.sort(key=lambda p: len(set(table.cells(p))) != 2)
-    for p in [p for p in telling if p not in roles.settled and not _is_full_of_dates(table, p)][:1]:
+    for p in [p for p in telling if p not in roles.settled and not is_full_of_dates(table, p)][:1]:
         if roles.is_dated(p):
             table.refuse(
                 f"column {roles.titles[p]!r} has a date in some rows only. If the others are "
@@ -223,7 +223,7 @@ def _means_failure(key: str) -> bool:
     return named is not None or titles.is_alias("event", key)
 
 
-def _is_full_of_dates(table: Table, position: int) -> bool:
+def is_full_of_dates(table: Table, position: int) -> bool:
     return table.roles.is_dated(position) and not any(map(is_missing, table.cells(position)))
 
 

@@ -72,11 +72,7 @@ class Timeline:
         if end.local < (first := self.first().local).normalize():
             raise InvalidInputError("until", str(end), f"be from {first.date()} on, as the log is")
         that_day = np.flatnonzero(self._local.normalize() == end.local).tolist()
-        return (
-            max([end, *map(self._at, that_day[self.utc[that_day].argmax() :][:1])])
-            if that_day
-            else end
-        )
+        return max(end, self._at(that_day[self.utc[that_day].argmax()])) if that_day else end
 
     def _at(self, position: int) -> Moment:
         return Moment(self.utc[position], self._local[position])
