@@ -4,7 +4,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from prodmaint import InfeasibleError
+from prodmaint import InfeasibleError, InvalidInputError
 from prodmaint.singlemachine import solve
 from tests.properties.drawing import (
     COSTS,
@@ -16,7 +16,7 @@ from tests.properties.drawing import (
     scaled,
     sizes,
 )
-from tests.singlemachine.reference import any_move, expected_cost, make, next_job_or_pm
+from tests.singlemachine.reference import any_move, bounds, expected_cost, make, next_job_or_pm
 
 pytestmark = NO_WARNINGS
 
@@ -75,3 +75,15 @@ def test_units_and_the_order_of_jobs_do_not_matter(problem, money, time):
 def test_no_rule_beats_the_optimum(problem, rule):
     best = proved(problem)
     assert solve(problem, rule=rule).objective >= best.objective - 2e-9 * stake(problem, best)
+
+
+@pytest.mark.slow
+@given(problems(9, or_zero(sizes(0, 0, 0, -1, -1, -5))), or_zero(sizes(-1, 0)), st.booleans())
+def test_no_bound_is_above_the_optimum(problem, age, irrational):
+    jobs = [scaled(job, duration=2 ** (-n / 97 * irrational)) for n, job in enumerate(problem.jobs)]
+    try:
+        problem = replace(problem, jobs=jobs, age=age)
+    except InvalidInputError:
+        assume(False)
+    best = proved(problem)
+    assert max(bounds(problem)) <= best.objective + 1e-10 * stake(problem, best)

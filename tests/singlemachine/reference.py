@@ -6,8 +6,11 @@ from functools import cache
 import numpy as np
 from scipy import integrate
 
+from prodmaint._engine.deadline import NEVER
 from prodmaint.lifetimes import Gamma, Lognormal, Weibull
 from prodmaint.singlemachine import Job, Problem
+from prodmaint.singlemachine._prices.bound import with_work_left
+from prodmaint.singlemachine._prices.master import generate_columns
 
 PM = "PM"
 COSTS = {
@@ -65,6 +68,14 @@ def expected_cost(problem, moves, durations=None):
 
     durations = tuple(durations or (job.duration for job in problem.jobs))
     return cost(durations, problem.age) - pm * sum(durations) / life.mean
+
+
+def bounds(problem):
+    """Return the two bounds on K, which `solve` gives only where it cannot prove the optimum."""
+    least, prices = generate_columns(problem, NEVER)
+    pm = problem.pm_cost + problem.pm_duration * problem.lateness_cost
+    better = with_work_left(problem, prices, NEVER) if prices else 0
+    return least - pm * problem.least_pms, better - pm * problem.least_pms
 
 
 def in_order(interval):

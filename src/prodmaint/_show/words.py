@@ -110,8 +110,9 @@ def proof(result: Result[Any], among: str = "") -> str:
         return "This is the exact value of your choice, which is not proved best."
     sentence = "This plan is not proved best"
     if result.status == "estimated":
-        return f"{sentence}, and its cost is estimated by simulation."
+        sentence += ", and its cost is estimated by simulation"
     if result.bound is None or result.gap is None or not math.isfinite(result.gap):
         return f"{sentence}."
     gap = "under 0.01 %" if result.gap < 1e-4 else f"{100 * result.gap:.2f} %"
-    return f"{sentence}: no plan{among} can beat {amount(result.bound)}, a gap of {gap}."
+    link = ". No" if result.status == "estimated" else ": no"
+    return f"{sentence}{link} plan{among} can beat {amount(result.bound)}, a gap of {gap}."

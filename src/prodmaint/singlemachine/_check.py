@@ -59,6 +59,13 @@ def against(problem: Problem, proved: Result[Plan], rival: Result[Plan]) -> Resu
     return with_bound(rival, proved.bound, stake)
 
 
+def bounded(problem: Problem, found: Result[Plan], bound: float) -> Result[Plan]:
+    """Give a plan a bound. A simulated cost proves nothing, and by luck it may lie below."""
+    if found.status == "estimated":
+        return replace(found, bound=min(bound, found.objective))
+    return with_bound(found, bound, _stake(problem, found.plan))
+
+
 def _stake(problem: Problem, plan: Plan) -> float:
     gross = plan.repairs, plan.pms + problem.least_pms, plan.repeated_time + problem.work
     return float(prices(problem) @ gross)

@@ -23,8 +23,9 @@ class Plan:
     """The schedule while nothing fails, how to go on after a failure, and the expected outcome."""
 
     rule: str
-    """One of the paper's rules, or else ``sequence`` (an order with PMs placed for it), ``policy``
-    (the best of all policies) or ``own`` (a function of yours)."""
+    """One of the paper's rules, or else ``sequence`` (an order with PMs placed for it), ``priced``
+    (each cycle planned anew by dual prices), ``policy`` (the best of all policies) or ``own`` (a
+    function of yours)."""
     interval: float | None
     """The age tau that no job may take the machine past. None if there is no PM, or if the PMs
     are placed one by one."""
@@ -88,7 +89,9 @@ def result(
         durations=tuple(problem._durations[order].tolist()),
         pm_after=tuple(pm_after),
         pm_duration=problem.pm_duration,
-        next_pm_after=None if rule in ("ffd", "policy", "own") else tuple(last_jobs.tolist()),
+        next_pm_after=None
+        if rule in ("ffd", "policy", "priced", "own")
+        else tuple(last_jobs.tolist()),
         repairs=repairs,
         pms=pms,
         repeated_time=repeated_time,

@@ -34,13 +34,17 @@ from prodmaint.singlemachine._check import schedule_of
 from prodmaint.singlemachine._optimum import BestPolicy, within_reach
 from prodmaint.singlemachine._own_rule import OwnPolicy, OwnRule
 from prodmaint.singlemachine._plan import Plan
+from prodmaint.singlemachine._plan import result as priced_result
+from prodmaint.singlemachine._prices.master import generate_columns
+from prodmaint.singlemachine._prices.policy import PricedPolicy
 from prodmaint.singlemachine._problem import Problem, prices
 from prodmaint.singlemachine._rules import FirstFit, limits_for
-from prodmaint.singlemachine._table import Floats
+from prodmaint.singlemachine._table import Floats, Ints
 
 # Returns each run's repairs, PMs and repeated time.
 Totals = Callable[[Block, Part], Floats]
 
+_PATH = ("sequence", "durations", "pm_after", "pm_first", "due_date")
 _KEPT_JOBS = 2_000_000
 _LIVES_AT_ONCE = 32
 # Under a drawn lifetime, the longest job needs at most this many times the fitted one's attempts.
@@ -70,7 +74,7 @@ def simulate(
     Args:
         problem: The jobs, the machine and the costs.
         result: Of :func:`solve`, :func:`evaluate` or :func:`evaluate_sequence`. Or your own rule,
-            as :func:`solve` takes it. The best policy of all is worked out again, so its result
+            as :func:`solve` takes it. A policy of ``best`` is worked out again, so its result
             must be of this very problem.
         due: The time against which ``late`` is judged. It changes no cost. By default it is the
             paper's due date.
@@ -121,9 +125,12 @@ def _follower(problem: Problem, result: Result[Plan] | OwnRule) -> Totals:
     if plan.rule == "own":
         wanted = "be the rule's function, since its result holds only the path without failures"
         raise InvalidInputError("result", "that of your own rule", wanted)
-    if plan.rule != "policy":
+    if plan.rule not in ("policy", "priced"):
         return _compiled(problem, plan)
-    if within_reach(problem):
+    if plan.rule == "priced":
+        if totals := _by_prices(problem, plan):
+            return totals
+    elif within_reach(problem):
         if not (policy := BestPolicy(problem)).solve(NEVER):
             raise KeyboardInterrupt
         if math.isclose(policy.result().plan.makespan, plan.makespan, rel_tol=PRECISION):
@@ -158,6 +165,31 @@ def _compiled(problem: Problem, plan: Plan) -> Totals:
             block.first,
         )
         return np.asarray(found * (1, 1, step) + (0, closing, 0))
+
+    return totals
+
+
+def _by_prices(problem: Problem, plan: Plan) -> Totals | None:
+    """Follow the policy from the prices, unless it is another than the plan's."""
+    if (found := generate_columns(problem, NEVER)[1]) is None:
+        if NEVER.left:
+            return None
+        raise KeyboardInterrupt
+    policy = PricedPolicy(problem, found)
+    path = priced_result(problem, plan.rule, "estimated", policy.schedule(), (0, 0, 0)).plan
+    if any(getattr(path, field) != getattr(plan, field) for field in _PATH):
+        return None
+
+    def totals(block: Block, part: Part) -> Floats:
+        inverse, past = part.inverse(block), _past_failures(problem, block, part)
+
+        def lives(rows: Ints, draw: int) -> Floats:
+            hazards = -np.log(block.uniforms(part.stream, draw, rows))
+            if draw:
+                return inverse.ages(rows, hazards)
+            return np.maximum(inverse.ages(rows, hazards + past[rows]) - problem.age, 0)
+
+        return policy.totals(block.size, lives)
 
     return totals
 

@@ -1,6 +1,5 @@
 """Value a rule at an interval, or search for the best plan."""
 
-import itertools
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -12,7 +11,7 @@ import numpy as np
 from prodmaint import NoPlanError, Result
 from prodmaint._base import checks
 from prodmaint._engine.deadline import NEVER, Deadline
-from prodmaint.singlemachine._check import against, checked
+from prodmaint.singlemachine._check import against, bounded, checked
 from prodmaint.singlemachine._curve import (
     REPORT_STREAM,
     RUNS,
@@ -26,7 +25,10 @@ from prodmaint.singlemachine._intervals import search
 from prodmaint.singlemachine._optimum import optimum, within_reach
 from prodmaint.singlemachine._own_rule import OwnRule, follow
 from prodmaint.singlemachine._plan import Plan, result
-from prodmaint.singlemachine._problem import Problem
+from prodmaint.singlemachine._prices.bound import with_work_left
+from prodmaint.singlemachine._prices.master import generate_columns
+from prodmaint.singlemachine._prices.policy import PricedPolicy, affordable_runs
+from prodmaint.singlemachine._problem import Problem, cost
 from prodmaint.singlemachine._rules import RULES, Rule, prepare
 
 _COST = attrgetter("objective")
@@ -35,8 +37,8 @@ _CHOICES = ("best", *RULES)
 _METHODS = (*_CHOICES, "sequence")
 # Under a time limit, the share that goes to choosing an interval before it is valued.
 _SEARCH_SHARE = 0.8
-# And the shares of what is left that ``best`` gives to the optimum, and to FFD.
-_OPTIMUM_SHARE, _FFD_SHARE = 0.9, 0.3
+# And the shares of what is left that ``best`` gives to each of its stages.
+_OPTIMUM_SHARE, _PRICES_SHARE, _BOUND_SHARE, _POLICY_SHARE, _FFD_SHARE = 0.9, 0.5, 0.3, 0.3, 0.3
 _PREVIEW_RUNS = 256
 
 
@@ -91,15 +93,17 @@ def solve(
 
     ``sequence`` improves one fixed order of the jobs, and the places of its PMs, under the exact
     cost. ``best`` proves the optimum over all policies when the jobs or their distinct durations
-    are few, and otherwise takes the cheaper of ``sequence`` and ``ffd``. Given the time to finish,
-    it is thus never worse than another rule with the same seed.
+    are few. Otherwise it takes the cheapest of ``sequence``, ``ffd`` and a policy that reorders the
+    jobs after each failure, guided by dual prices. Given the time to finish, it is thus never worse
+    than another rule with the same seed. Its ``bound`` holds for every policy.
 
     Args:
         problem: The jobs, the machine and the costs.
         method: ``best``, ``sequence``, or a rule: ``spt``, ``lpt``, ``ffd``, ``random``, ``given``.
             Or your own rule, as a function of a :class:`State` and of nothing else. Its cost is
             exact if it meets few states, and otherwise simulated, at a millisecond or more a run.
-        runs: How many runs to simulate for FFD or your own rule, where the cost is not exact.
+        runs: How many runs to simulate for FFD or your own rule, where the cost is not exact. The
+            policy from the prices needs at most 2,000.
         time_limit: In seconds. Then, as on Ctrl-C, the result is the best plan so far.
         seed: Of those runs, of the shuffle, and of the simulated annealing of ``sequence``.
         rule: Another name for ``method``.
@@ -123,27 +127,43 @@ def solve(
     latest = None
     with suppress(KeyboardInterrupt):
         for latest in steps:
-            deadline.report(latest.objective)
+            deadline.report(latest.objective, latest.bound)
     if latest is None:
         raise NoPlanError("The search was interrupted before it had a plan.")
-    latest = checked(problem, latest)
+    bound, latest = latest.bound, checked(problem, latest)
+    if bound is not None and latest.plan.rule != "policy":
+        latest = bounded(problem, latest, bound)
     return replace(
         latest, method=method, status="feasible" if latest.status == "evaluated" else latest.status
     )
 
 
 def _best(problem: Problem, runs: int, seed: int, deadline: Deadline) -> Iterator[Result[Plan]]:
-    """Yield ever cheaper plans."""
+    """Yield ever cheaper plans, each with the highest bound so far."""
     sequences = _best_sequence(problem, seed, deadline)
-    yield (best := next(sequences))
+    best, least = next(sequences), 0.0
+
+    def so_far(*candidates: Result[Plan]) -> Result[Plan]:
+        nonlocal best
+        best = min([best, *candidates], key=_COST)
+        return replace(best, bound=least + float(cost(problem, np.zeros(3))))
+
+    yield so_far()
     if within_reach(problem) and (proved := optimum(problem, deadline.part(_OPTIMUM_SHARE))):
         yield against(problem, proved, best)
         return
-    if not deadline.left:
-        return
-    *_, ffd = _at_best_interval(problem, "ffd", runs, seed, deadline.part(_FFD_SHARE))
-    for candidate in itertools.chain([ffd], sequences):
-        yield (best := min(best, candidate, key=_COST))
+    least, prices = generate_columns(problem, deadline.part(_PRICES_SHARE))
+    yield so_far()
+    if prices:
+        least = max(least, with_work_left(problem, prices, deadline.part(_BOUND_SHARE)))
+        yield so_far()
+        if deadline.left and (count := min(runs, affordable_runs(problem, prices))):
+            policy = PricedPolicy(problem, prices)
+            yield so_far(policy.estimate(count, seed, deadline.part(_POLICY_SHARE)))
+    if deadline.left:
+        *_, ffd = _at_best_interval(problem, "ffd", runs, seed, deadline.part(_FFD_SHARE))
+        yield so_far(ffd)
+        yield from map(so_far, sequences)
 
 
 def _best_sequence(problem: Problem, seed: int, deadline: Deadline) -> Iterator[Result[Plan]]:

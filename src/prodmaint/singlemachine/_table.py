@@ -14,7 +14,7 @@ Ints = NDArray[np.int64]
 
 _LEAST_CELLS, _CELLS_PER_JOB = 2**15, 64
 # Past this cumulative hazard the chance of survival is lost in the rounding of 1.
-_LAST_HAZARD = 37
+LAST_HAZARD = 37
 
 
 class Table(NamedTuple):
@@ -60,7 +60,7 @@ def last_age(lifetime: Lifetime | Remaining, work: float, hazard: float) -> floa
 
 def tabulate(lifetime: Lifetime, durations: Floats) -> Table:
     """Tabulate the ages that a machine can reach on these jobs."""
-    reach = last_age(lifetime, float(durations.sum()), _LAST_HAZARD)
+    reach = last_age(lifetime, float(durations.sum()), LAST_HAZARD)
     cells = max(_LEAST_CELLS, _CELLS_PER_JOB * len(durations))
     if reach <= cells and not (durations % 1).any():
         step = 1.0
@@ -71,7 +71,7 @@ def tabulate(lifetime: Lifetime, durations: Floats) -> Table:
 
 def tabulate_in(lifetime: Lifetime | Remaining, step: float, work: float) -> Floats:
     """Return the cubics for cells of a given width."""
-    reach = last_age(lifetime, work, _LAST_HAZARD)
+    reach = last_age(lifetime, work, LAST_HAZARD)
     ages: Floats = step * np.arange(math.ceil(reach / step) + 2.0)
     survival = lifetime.survival(ages)
     # The density at age 0 can be infinite, so the first slope is that of the chord.

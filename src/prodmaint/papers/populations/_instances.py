@@ -95,10 +95,9 @@ def _on_order_8(random: Random, number: int) -> Instance:
 
 def _on_a_drawn_order(random: Random, number: int) -> Instance:
     problem = _drawn_order(random, number)
-    costs = {
-        "published": advised(problem).objective,
-        "best": singlemachine.solve(problem, runs=RUNS).objective,
-    }
+    best = singlemachine.solve(problem, runs=RUNS)
+    assert best.bound is not None
+    costs = {"published": advised(problem).objective, "best": best.objective, "bound": best.bound}
     return Instance(_contests.single_machine(problem), costs)
 
 

@@ -29,7 +29,8 @@ class Study:
     """One line for each population and instance. ``published`` is the paper's method and ``best``
     its yardstick. ``apart`` and ``joint`` are the two plans with known lifetimes, and ``apart_10``
     and the like with lifetimes fitted to that many failures. ``sequence`` is our rule of that name,
-    on Order 8, and ``unavoidable`` the constant that Hoyningen 2015's cost K leaves out."""
+    on Order 8, ``bound`` what no policy can beat on the other orders, and ``unavoidable`` the
+    constant that Hoyningen 2015's cost K leaves out."""
 
     @property
     def labels(self) -> dict[str, str]:
