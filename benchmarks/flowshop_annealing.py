@@ -1,14 +1,39 @@
-"""A peer for total tardiness: the plainest simulated annealing, on one thread and without PM."""
+"""Peers for total tardiness without PM: the plainest simulated annealing, and the plainest bound."""
 
 import math
 import time
 
 import numpy as np
 from numba import njit
+from scipy import optimize
 
 from prodmaint import flowshop
 
 _NEAR, _MOVES_PER_LOOK = 12, 2_000
+
+
+def fresh_shop(jobs: int, machines: int, low: float, high: float, seed: int) -> flowshop.Problem:
+    """Draw times of 1 to 99, and due dates between two shares of 52 (jobs + machines)."""
+    rng = np.random.default_rng([seed, jobs, machines])
+    times = rng.integers(1, 100, (jobs, machines))
+    due = np.rint(52 * (jobs + machines) * rng.uniform(low, high, jobs))
+    return flowshop.Problem(
+        [flowshop.Job(f"J{j}", times[j], due=due[j], tardiness_cost=1) for j in range(jobs)],
+        [flowshop.Machine(f"M{i}") for i in range(machines)],
+    )
+
+
+def assignment_bound(problem: flowshop.Problem) -> float:
+    """Assign the jobs to positions, each behind the shortest jobs of any one machine."""
+    times = np.array([job.times for job in problem.jobs])
+    so_far, ends = times.cumsum(axis=1), np.zeros((len(times), len(times)))
+    for i, own in enumerate(times.T):
+        shortest = np.append(0, np.sort(own).cumsum())
+        through = np.maximum(shortest[:-1] + own[:, None], shortest[1:])
+        head, tails = (so_far[:, i] - own).min(), so_far[:, -1] - so_far[:, i]
+        ends = np.maximum(ends, head + through + tails[:, None])
+    late = np.maximum(ends - np.array([[job.due] for job in problem.jobs]), 0)
+    return float(late[optimize.linear_sum_assignment(late)].sum())
 
 
 def tardiness(problem: flowshop.Problem, sequence: tuple[str, ...]) -> float:

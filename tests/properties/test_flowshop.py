@@ -6,7 +6,10 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from prodmaint import ProdmaintError
+from prodmaint._engine.deadline import NEVER
 from prodmaint.flowshop import Job, Machine, Problem, evaluate, optimal_sequences, solve
+from prodmaint.flowshop._bound import tardiness_bound
+from prodmaint.flowshop._shop import build
 from tests.flowshop.plain import simulate
 from tests.properties.drawing import (
     COSTS,
@@ -111,3 +114,14 @@ def test_units_and_the_order_of_jobs_do_not_matter(problem, money, time):
 def test_shorter_stops_never_cost_more(problem):
     machines = [scaled(each, pm_duration=0.5, replacement_duration=0) for each in problem.machines]
     assert cost(proved(replace(problem, machines=machines))) <= cost(proved(problem)) * (1 + 2e-9)
+
+
+@pytest.mark.slow
+@given(shops(7, st.booleans()), st.sampled_from([0, 0, 3, 1e4]))
+def test_the_bounds_for_large_shops_hold_in_small_ones(problem, age):
+    try:
+        machines = [replace(each, age=age) for each in problem.machines]
+        best = proved(problem := replace(problem, machines=machines, objective="profit"))
+    except ProdmaintError:
+        assume(False)
+    assert tardiness_bound(build(problem).shop, NEVER) <= cost(best)

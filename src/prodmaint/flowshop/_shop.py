@@ -76,3 +76,9 @@ def build(problem: Problem) -> Model:
         by_makespan=problem.objective == "makespan",
     )
     return Model(problem, shop, upkeeps, fixed)
+
+
+def opening(shop: Shop) -> Floats:
+    """Return when each machine can first work: later than 0 if its PM is overdue."""
+    overdue = (shop.offsets <= shop.slack[:, None]).sum(axis=1)
+    return np.asarray(shop.delays[np.arange(len(overdue)), overdue])

@@ -10,6 +10,7 @@ from prodmaint import InvalidInputError, Result
 from prodmaint._base import checks
 from prodmaint._engine.deadline import NEVER, Deadline
 from prodmaint.flowshop import _iterated_greedy, _stages
+from prodmaint.flowshop._bound import tardiness_bound
 from prodmaint.flowshop._branch_and_bound import tree
 from prodmaint.flowshop._check import checked
 from prodmaint.flowshop._evaluate import result_of
@@ -26,6 +27,8 @@ Method = Literal["auto", "exact", "greedy", "icsa", "ga"]
 _AUTO_JOBS, _AUTO_STEPS = 20, 400_000_000
 # Under a time limit, the share of it in which ``auto`` tries for a proof.
 _AUTO_SHARE = 0.5
+# Up to so many jobs a proof is quick. Beyond, a bound on the tardiness may take a share of the time.
+_FEW_JOBS, _BOUND_SHARE = 15, 0.05
 
 
 def solve(
@@ -92,6 +95,9 @@ def solve(
             algorithms.genetic(search, deadline, method)
         else:
             search.bound = tree.root_bound(search.shop)
+            if problem.objective == "profit" and len(problem.jobs) > _FEW_JOBS and target is None:
+                priced = tardiness_bound(search.shop, deadline.part(_BOUND_SHARE))
+                search.bound = max(search.bound, priced)
             if method == "exact":
                 _prove(search, deadline)
             elif method == "auto" and len(problem.jobs) <= _AUTO_JOBS:

@@ -16,7 +16,7 @@ from prodmaint.flowshop._branch_and_bound.kernels import (
     bound,
 )
 from prodmaint.flowshop._shared.search import Search
-from prodmaint.flowshop._shop import Floats, Ints, Shop
+from prodmaint.flowshop._shop import Ints, Shop, opening
 
 MOST_JOBS = 30
 _MEMORY_BYTES = 2**29
@@ -28,7 +28,7 @@ def root_bound(shop: Shop) -> float:
     """Return a cost that no sequence can beat, for a shop of any size."""
     jobs, machines = shop.times.shape
     left = np.ones(jobs, dtype=bool)
-    return float(bound(shop, _relax(shop), left, _opening(shop), np.zeros(machines)))
+    return float(bound(shop, _relax(shop), left, opening(shop), np.zeros(machines)))
 
 
 def prove(search: Search, deadline: Deadline, most_nodes: float = math.inf) -> None:
@@ -75,7 +75,7 @@ class _Tree:
             fruitful=np.zeros(levels, dtype=np.int64),
             depth=np.zeros(1, dtype=np.int64),
         )
-        self._path.resume[0] = _opening(shop)
+        self._path.resume[0] = opening(shop)
         slots = min(_MEMORY_BYTES // (8 * (machines + 3)), 4**jobs)
         self._memory = Memory(
             first=np.zeros(min(2**jobs, 4_194_301) + 1, dtype=np.int64),  # The modulus is prime.
@@ -89,12 +89,6 @@ class _Tree:
 
     def advance(self, cutoff: float) -> int:
         return int(advance(self._shop, self._relaxation, self._path, self._memory, cutoff, _SLICE))
-
-
-def _opening(shop: Shop) -> Floats:
-    """Return when each machine can first work: later than 0 if its PM is overdue."""
-    overdue = (shop.offsets <= shop.slack[:, None]).sum(axis=1)
-    return np.asarray(shop.delays[np.arange(len(overdue)), overdue])
 
 
 def _relax(shop: Shop) -> Relaxation:
