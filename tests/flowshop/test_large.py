@@ -11,7 +11,7 @@ from benchmarks import flowshop_annealing
 from prodmaint._engine.deadline import Deadline
 from prodmaint._engine.threads import Pair
 from prodmaint.flowshop import Machine, _stages, evaluate, solve
-from prodmaint.flowshop._annealing import chains
+from prodmaint.flowshop._annealing import chains, kernels
 from prodmaint.flowshop._beam import guides
 from prodmaint.flowshop._beam.search import Beam
 from prodmaint.flowshop._shared.budget import Budget
@@ -84,21 +84,34 @@ def test_a_chain_keeps_the_cost_that_the_plain_simulator_gives(seed):
     if seed % 3 == 0:
         problem = replace(problem, machines=[Machine(m.name) for m in problem.machines])
     search = begun(problem)
-    chain = chains._Chain(search, search.rng)
+    chain = chains._Chain(search.shop, search.order, search.rng)
     chain.run(5.0, 50_000)
-    for order, cost in (chain.now.order, chain.now.paid[-1]), (chain.best, chain.least):
+    for order, cost in (chain.now.order, kernels.restart(search.shop, chain.now)), (chain.best, chain.least):
         profit, *_ = plain.simulate(problem, [problem.jobs[job].name for job in order])
         assert search.model.objective(cost) == pytest.approx(float(profit))
 
 
 @pytest.mark.parametrize("seed", range(12))
+def test_a_cold_chain_makes_no_move_that_loses(seed):
+    """The lanes and the tails value a move. Whole sequences are valued by other code."""
+    search = begun(aged_shop(seed, 50))
+    chain = chains._Chain(search.shop, search.rng.permutation(50), search.rng)
+    found = []
+    for _ in range(400):
+        chain.run(0.0, chains._batch_steps(search.shop))
+        found += search.value(chain.now.order[None]).tolist()
+    assert found[-1] < found[0]
+    assert np.diff(found).max() <= 1e-9 * found[0]
+
+
+@pytest.mark.parametrize("seed", range(12))
 def test_the_tangent_drops_no_move_that_gains(seed):
-    search = begun(aged_shop(seed, 12))
-    chain = chains._Chain(search, search.rng)
+    search = begun(aged_shop(seed, jobs := 12 + 25 * (seed % 2)))
+    chain = chains._Chain(search.shop, search.order, search.rng)
     for _ in range(10):
-        chain.run(0.0, 500_000)
+        chain.run(0.0, 1_000_000)
     order, neighbours = chain.now.order.tolist(), []
-    for a, b in np.ndindex(12, 12):
+    for a, b in np.ndindex(jobs, jobs):
         neighbours.append(moved := order.copy())
         moved.insert(b, moved.pop(a))
     found = np.empty(len(neighbours))

@@ -23,12 +23,6 @@ class _Annealing(NamedTuple):
     """The first of each chain. A hot one can change which jobs are late; a cool one polishes."""
 
 
-class _BeamPass(NamedTuple):
-    share: float
-    tries_guides: bool = False
-    """Whether narrow beams first choose among the guides, for this pass and the later ones."""
-
-
 class _IdlePrice(NamedTuple):
     weight: float
     slant: float
@@ -47,17 +41,20 @@ _FIRST_BEAM_SHARE, _LAST_BEAM_SHARE = 0.002, 0.4
 _IDLE_WEIGHTS = (0.15, 0.0005, 0.005, 1.0, 0.03)
 
 # For tardiness.
-_OPENING = _Annealing(share=0.05, temperatures=(0.05, 0.02))
-_BEAM_PASSES = (_BeamPass(0.01), _BeamPass(0.12, tries_guides=True), _BeamPass(0.35))
+_OPENING = _Annealing(share=0.06, temperatures=(0.04, 0.04))
+# Narrow beams try each price of idle time. A wider one must be earned by a gain of the last.
+_NARROW_SHARE, _WIDER_SHARES = 0.01, (0.08, 0.25)
 _IDLE_PRICES = (
     _IdlePrice(weight=0.8, slant=1.3),
     _IdlePrice(weight=0.4, slant=1.0),
     _IdlePrice(weight=1.6, slant=1.1),
     _IdlePrice(weight=0.6, slant=1.7),
 )
-_AFTER_A_BEAM = _Annealing(share=0.05, temperatures=(0.01, 0.003))
+_AFTER_A_BEAM = _Annealing(share=0.03, temperatures=(0.01, 0.003))
 _BEFORE_GREEDY = _Annealing(share=0.4, temperatures=(0.15, 0.03))
-_CLOSING = _Annealing(share=1, temperatures=(0.055, 0.012))
+# One chain stays cool only if a beam has found a sequence that is worth keeping.
+_CLOSING = _Annealing(share=1, temperatures=(0.05, 0.05))
+_CLOSING_AFTER_A_BEAM = _Annealing(share=1, temperatures=(0.05, 0.012))
 # The outlook solves an assignment, which takes about a second at this size.
 _MOST_ASSIGNED = 1_000
 # An insertion takes time with the square of the jobs, and pays only in a small shop.
@@ -87,29 +84,30 @@ def _for_makespan(search: Search, pair: Pair, budget: Budget) -> None:
 
 def _for_tardiness(search: Search, pair: Pair, budget: Budget) -> None:
     _annealing_stage(search, pair, budget, _OPENING)
-    if (jobs := len(search.order)) <= _MOST_ASSIGNED and budget.steps_left() > 2 * jobs**3:
-        beam, price = Beam(search, pair), _IDLE_PRICES[0]
-        for beam_pass in _BEAM_PASSES:
-            if search.done or budget.out_of_time:
-                return
-            outlook = Outlook(search.shop, search.order, completion_times(search))
-            with search.stage("beam"):
-                if beam_pass.tries_guides:
-                    price = _best_idle_price(beam, outlook, budget)
-                beam.run(outlook.guide(beam, *price), budget.part(beam_pass.share))
-            _annealing_stage(search, pair, budget, _AFTER_A_BEAM)
+    jobs = len(search.order)
+    affordable = jobs <= _MOST_ASSIGNED and budget.steps_left() > 2 * jobs**3
+    gained = affordable and _beams_while_they_gain(search, pair, budget)
     if jobs > _MOST_GREEDY:
-        _annealing_stage(search, pair, budget, _CLOSING)
+        _annealing_stage(search, pair, budget, _CLOSING_AFTER_A_BEAM if gained else _CLOSING)
     else:
         _annealing_stage(search, pair, budget, _BEFORE_GREEDY)
         _greedy_stage(search, pair, budget)
 
 
-def _best_idle_price(beam: Beam, outlook: Outlook, budget: Budget) -> _IdlePrice:
-    def trial(price: _IdlePrice) -> float:
-        return beam.run(outlook.guide(beam, *price), budget.part(_TRIAL_SHARE))
-
-    return min(_IDLE_PRICES, key=trial)
+def _beams_while_they_gain(search: Search, pair: Pair, budget: Budget) -> bool:
+    """Widen the beam for as long as it beats the best sequence. Say whether it ever did."""
+    beam, prices, gained = Beam(search, pair), list(_IDLE_PRICES), False
+    for share in (_NARROW_SHARE, *_WIDER_SHARES):
+        if search.done or budget.out_of_time:
+            break
+        outlook, before = Outlook(search.shop, search.order, completion_times(search)), search.cost
+        with search.stage("beam"):
+            found = {p: beam.run(outlook.guide(beam, *p), budget.part(share)) for p in prices}
+        if search.cost == before:
+            break
+        prices, gained = [min(prices, key=found.__getitem__)], True
+        _annealing_stage(search, pair, budget, _AFTER_A_BEAM)
+    return gained
 
 
 def _annealing_stage(search: Search, pair: Pair, budget: Budget, stage: _Annealing) -> None:
