@@ -149,15 +149,41 @@ notebook.table(
 #
 # ### Simulated annealing
 #
-# *Simulated annealing* ([Kirkpatrick et al. (1983)](#References)) swaps two jobs or moves one, accepts a loss by (I), and lowers $\Theta$ as it goes. Most moves are refused, so its speed depends on
-# refusing early. Behind the jobs that moved, every job has the same set of jobs ahead as before, and so meets the same stops. Their cost $c$ is then built from sums and maxima of the times $f$ at
-# which the machines come free, so it is convex in $f$, and lies above its tangent:
+# *Simulated annealing* ([Kirkpatrick et al. (1983)](#References)) swaps two jobs or moves one, accepts a loss by (I), and lowers $\Theta$ as it goes. Long moves matter most, since they decide which jobs are late,
+# and they are the dearest to value. Three things make them cheap.
+#
+# First, the search *sweeps* from the back of the sequence to the front, and tries only moves that end where the sweep stands. Behind that place every job has the same set of jobs ahead as before, and so meets the same stops. Let $\ell_{km}$
+# be the longest path of operations and stops from machine $k$ at that place to the end of job $m$. If the machines come free there at the times $f$, the jobs behind cost
 #
 # $$
-# c(f') \ge c(f) + \sum_i w_i\,(f'_i - f_i).
+# c(f) = \sum_m \mathit{dc}_m \max\bigl(0,\; \max_k (f_k + \ell_{km}) - \mathit{dt}_m\bigr).
 # $$
 #
-# Here $w_i$ sums the tardiness costs of the late jobs whose critical path starts on machine $i$, which makes $w$ a subgradient of $c$. We draw the loss that a move may make first, and drop the move as soon as the tangent exceeds it.
+# No move changes $\ell$, and it is carried back by one job at each step. Second, sixteen moves with neighbouring starts pass the same jobs, so the processor values them at once. Third, $c$ is built from sums and maxima, so it is convex, and lies above its tangent:
+#
+# $$
+# c(f') \ge c(f) + \sum_k w_k\,(f'_k - f_k).
+# $$
+#
+# Here $w_k$ sums the tardiness costs of the late jobs whose longest path starts on machine $k$, which makes $w$ a subgradient of $c$. We first draw the loss that each move may make, and work out $c$ only for those that the tangent does not rule out.
+#
+# ### Bounds for large shops
+#
+# The bounds (G) and (H) count few of a large shop's late jobs. Two others take their place. Both start from one machine $k$: job $m$ leaves the line no sooner than the first job can reach that machine, plus the
+# machine's work and stops up to and including $m$, plus $q_{mk}$. For the stops we put a straight line that lies below them, so that they only stretch the processing times.
+#
+# *An assignment.* In position $n$, that work is at least the job's own time and the $n - 1$ shortest times of the machine. The worst machine gives a least tardiness cost for each job in each position, and the cheapest
+# assignment of jobs to positions is a bound. It suits shops with few jobs for each machine, and weakens as the shortest times become untypical.
+#
+# *A surrogate machine.* All machines take the jobs in the same order. So the mean of the inequalities of several machines holds too, and is that of a single machine with the mean times $\bar p_m$ and some due dates $\bar d_m$. Its one constraint
+# is that it does one job at a time. Lagrangian relaxation ([Fisher (1981)](#References)) drops that, and lets each job rent the machine at a price $\mu(t) \ge 0$:
+#
+# $$
+# \sum_m \min_{\bar p_m \le e \le P} \Bigl[ \mathit{dc}_m \max(0, e - \bar d_m) + \int_{e - \bar p_m}^{e} \mu(t)\,dt \Bigr] - \int_0^P \mu(t)\,dt.
+# $$
+#
+# Here $P$ is the sum of the mean times. A real sequence rents each moment once, so its rents cancel the last term, and this is a bound for any prices. A subgradient method raises it. We try the busiest 1, 2, 4, … machines, and keep the best.
+# Neither bound sees the idle time between jobs, so a wide gap in a large shop says more about the bound than about the plan. The [benchmarks](../../book/benchmark-details.md) have their sizes.
 #
 # ### Beside the paper's searches
 #
@@ -372,6 +398,7 @@ notebook.say(f"""
 #
 # - Chen, X., Xiao, L., Zhang, X., Xiao, W., Li, J. (2015). An Integrated Model of Production Scheduling and Maintenance Planning under Imperfect Preventive Maintenance. *Eksploatacja i Niezawodnosc – Maintenance and Reliability*, 17, 70–79.
 # - Fernandez-Viagas, V., Valente, J. M. S., Framinan, J. M. (2018). Iterated-greedy-based algorithms with beam search initialization for the permutation flowshop to minimise total tardiness. *Expert Systems with Applications*, 94, 58–69. <https://doi.org/10.1016/j.eswa.2017.10.050>
+# - Fisher, M. L. (1981). The Lagrangian relaxation method for solving integer programming problems. *Management Science*, 27, 1–18. <https://doi.org/10.1287/mnsc.27.1.1>
 # - Ignall, E., Schrage, L. (1965). Application of the branch and bound technique to some flow-shop scheduling problems. *Operations Research*, 13.
 # - Kirkpatrick, S., Gelatt, C. D., Vecchi, M. P. (1983). Optimization by simulated annealing. *Science*, 220, 671–680. <https://doi.org/10.1126/science.220.4598.671>
 # - Libralesso, L., Focke, P. A., Secardin, A., Jost, V. (2022). Iterative beam search algorithms for the permutation flowshop. *European Journal of Operational Research*, 301, 217–234. <https://doi.org/10.1016/j.ejor.2021.10.015>

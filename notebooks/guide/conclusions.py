@@ -81,7 +81,7 @@ def show_maps(paper: str, measures: list[str], alt: str) -> None:
 # | Aghezzaf 2007 | The best cyclic calendar | Proved | The cycle that is cheapest to maintain, then the best lots | Any calendar, with the lots |
 # | Zhou 2012 | The decision for one job ahead | Proved | Each component's own interval, brought forward to a break | The optimum |
 # | Chen 2015 | The immune search ICSA | Proved up to 10 jobs, then the best found | The best sequence for machines that never stop | The best sequence around the stops |
-# | Hoyningen 2015 | First fit decreasing (FFD), at the interval that counts lost work | Proved for jobs of two lengths, otherwise the best found | The interval from maintenance costs alone, and jobs as they come | FFD at its best interval |
+# | Hoyningen 2015 | First fit decreasing (FFD), at the interval that counts lost work | Proved for jobs of two lengths, otherwise the best found, with a bound | The interval from maintenance costs alone, and jobs as they come | FFD at its best interval |
 # | Zhou 2015, our completion | None that we could read | Out of reach | Each component at its own interval | The best window, for the whole machine |
 #
 # Where the best plan is only the best that we found, the true gap is at least as wide, but for the noise of FFD's simulation.
@@ -243,6 +243,8 @@ excess = costs["published"] - costs["best"]
 gaps = describe((100 * excess / costs["best"]).drop(WINDOW, level="population"))
 whole = (100 * excess / (costs["best"] + costs["unavoidable"])).groupby("population")
 ours = 100 * (excess / costs["best"])[WINDOW]
+drawn = costs.loc[DRAWN]
+proved, at_most = 100 * (1 - drawn["bound"] / drawn["best"]), drawn["published"] / drawn["bound"]
 
 # %% tags=["remove-input"]
 notebook.say(f"""
@@ -254,6 +256,11 @@ notebook.say(f"""
     As shares of the whole cost they are {whole.median()[ORDER8]:.1f} % and
     {whole.median()[DRAWN]:.1f} %, and at worst {whole.max()[ORDER8]:.1f} % and
     {whole.max()[DRAWN]:.1f} %.
+
+    On those other orders, [a bound](../hoyningen2015/beyond.ipynb#A-bound-for-any-order) proves our
+    best plan to be within {proved.median():.1f} % of the optimum in the median, and within
+    {proved.max():.1f} % at worst. So the advice's true gap has a median of at most
+    {100 * (at_most.median() - 1):.1f} %.
 
     Zhou 2015 has no row, since the method would be our completion and not the paper's. On two
     components, one behind the other, our single window is {ours.median():.1f} % above the optimum in

@@ -2,7 +2,7 @@
 # # Hoyningen 2015: beyond the paper
 #
 # The paper compares its rules with each other. Here we compare them with the best policy of all, see
-# what that policy does differently, and turn it into a rule for orders of any kind. Gaps are
+# what that policy does differently, and turn it into a rule for orders of any kind. Where the best policy is out of reach, we prove a bound on it. Gaps are
 # percentages of the paper's cost $K$, under the reading of Table 3 that is set below. The symbols and Eqs. (A) to (D) are those of the
 # [model](model.ipynb).
 
@@ -192,9 +192,7 @@ page.remark("""
 # If it rises by $\delta$, keep it with the chance $\exp(-\delta / \Theta)$, where the temperature $\Theta$ [falls as the search goes on](../../book/solvers.md).
 #
 # This is `solve(problem, method="sequence")`. Its plan is easy to follow: the jobs never change order, and
-# `Plan.next_pm_after` says where the next PM goes after a failure in any job. The default,
-# `method="best"`, gives the optimum where (E) is within reach, and otherwise the cheaper of this sequence
-# and FFD. So it is never worse than the best of the paper's rules.
+# `Plan.next_pm_after` says where the next PM goes after a failure in any job.
 #
 # We first measure it where the optimum is known: on Order 8 in scenarios 1 to 3 at the highest costs,
 # and on small drawn orders of twelve jobs with a machine that lasts for about four.
@@ -239,29 +237,103 @@ notebook.say(f"""
 """)
 
 # %% [markdown]
-# For 100 distinct jobs the optimum is out of reach, and we can only show what `method="best"` saves. FFD's
-# costs are simulated here, with standard errors below one cost unit.
+# ## A bound for any order
+#
+# For 100 distinct jobs the optimum is out of reach. To say how good a plan is there, we need a *lower bound*: a cost that no policy can beat.
+#
+# A *cycle* is the list of jobs that a policy tries from one renewal to the next, if nothing fails. Let its jobs end at the ages $a_1 < \dots < a_k$. Job $i$ is finished with the
+# chance $\bar F(a_i)$, and the cycle ends in a PM or a repair. So one start of cycle $\kappa$ is expected to cost
+#
+# $$
+# C_\kappa = \pi_p \bar F(a_k) + \pi_c \bigl(1 - \bar F(a_k)\bigr) + c_l \Bigl( M(a_k) - \sum_i p_i \bar F(a_i) \Bigr).
+# $$
+#
+# Whatever a policy does, it starts each cycle some expected number of times $x_\kappa$, and it finishes each job exactly once. Write $r_{j\kappa}$ for the chance that the cycle finishes job $j$.
+# The last cycle needs no PM, so no policy costs less than this linear program, less $\pi_p$:
+#
+# $$
+# \min_{x \ge 0} \sum_\kappa C_\kappa x_\kappa \quad \text{subject to} \quad \sum_\kappa r_{j\kappa} x_\kappa = 1 \text{ for each job } j. \tag{H}
+# $$
+#
+# Its dual gives each job a *price* $y_j$, such that no cycle earns more than it costs: $\sum_j r_{j\kappa} y_j \le C_\kappa$. The sum of any such prices is a bound too.
+#
+# There are far too many cycles to list, so we use *column generation*. Solve (H) with a few cycles, look for a cycle that earns more than it costs at those prices, add it, and repeat. That
+# search, the *pricing* step, is a dynamic program over the age. Let $w(a, p) = M(a + p) - M(a) - p \bar F(a + p)$ be the work that a job of length $p$ wastes from age $a$ on. The least cost, less earnings, of the rest of a cycle is
+#
+# $$
+# U(a) = \min \Bigl\{ \pi_p \bar F(a) + \pi_c \bigl(1 - \bar F(a)\bigr),\; \min_j \bigl[ c_l\, w(a, p_j) - y_j \bar F(a + p_j) + U(a + p_j) \bigr] \Bigr\}. \tag{I}
+# $$
+#
+# This lets a cycle hold a job twice. More cycles can only lower (H), so the bound stays valid.
+#
+# **Example.** For the two jobs above, a cycle of one job costs $10 \times 0.779 + 100 \times 0.221 = 29.9$ and finishes 0.779 jobs, which is 38.4 for each. A cycle of two costs 66.9 and finishes 1.147, which is 58.3 for each.
+# So the price of a job is 38.4, and the bound is $2 \times 38.4 - 10 = 66.8$: the optimum itself.
+#
+# Three details make the bound hold for any input. If the durations have no common step, the age is known only to lie in a cell of a grid, and each term of (I) is taken at its least over that cell. If the search is
+# stopped early, each price is lowered until no cycle that starts with its job gains. And a machine in service adds $U(0)$ under its remaining life.
+#
+# ## A bound that knows how much work is left
+#
+# Program (H) may run 12.6 cycles of the ideal length, where a real order must have 12 or 13. To see that, keep the prices as Lagrange multipliers ([Fisher (1981)](#References)): any job may be done any number of times, and earns
+# $y_j$ each time, but the work done must add up to the order's. The state is then the work left $W$ and the age, and Eqs. (E) and (F) apply as they are, with $W - p_j$ in place of $S - j$ and $y_j$ taken off at each success.
+# Call the result $g(W)$ for a new machine. Every real policy is open to this relaxed problem and earns each price once, so
+#
+# $$
+# J(S, 0) \ge \sum_{j \in S} y_j + g\Bigl(\sum_{j \in S} p_j\Bigr). \tag{J}
+# $$
+#
+# ## A policy from the prices
+#
+# The right side of (J) is a good guess at the cost that is still to come, and a guess is all that a policy needs. At each renewal, it chooses the cycle for which its own cost, plus the expected guess
+# afterwards, is least. It takes the jobs longest first, and only those that are left, each at most once. That is a knapsack problem, which a dynamic program over the age solves.
+#
+# Left alone, this policy would use up the jobs that fit best, and end with the awkward ones. So it raises the prices of the durations of which it has more left than the order had at the start, in proportion to the excess.
+#
+# Its cost is simulated, as FFD's is. The guess (J) foresees nearly all of a run's cost, and serves as a *control variate*: only the small difference is left to chance.
+#
+# The default, `method="best"`, gives the optimum where (E) is within reach. Otherwise it takes the cheapest of this policy, the fixed sequence and FFD, and returns the higher of the two bounds. Here it is on our Order 1 at the highest costs.
+# The *proved gap* is the most that any policy could still save.
 
 # %% tags=["hide-input"]
 rows = {}
 for scenario in SCENARIOS:
     problem = paper.instances(1, scenario, reading=reading, seed=seed)[-1]
-    ffd = singlemachine.solve(problem, method="ffd", seed=seed)
-    assert ffd.std_error < 1
-    best = cost(problem, "best")
+    best = singlemachine.solve(problem, seed=seed)
+    assert (best.std_error or 0) < 1
     rows[f"Scenario {scenario}"] = {
         ADVICE: advice(problem),
-        "FFD, best tau": ffd.objective,
-        "best": best,
+        "FFD, best tau": cost(problem, "ffd"),
+        "best": best.objective,
+        "bound": best.bound,
+        "proved gap (%)": 100 * best.gap,
     }
-order1 = pd.DataFrame(rows).T
-order1["saved on the advice (%)"] = saved = 100 * (1 - order1["best"] / order1[ADVICE])
-notebook.table(order1, decimals=1)
+notebook.table(pd.DataFrame(rows).T, decimals=1)
+
+# %% [markdown]
+# Three cases say little, so the study behind the [conclusions](../guide/conclusions.ipynb) draws 100 instances from the paper's design for Orders 1 to 7, each with new jobs. All figures are in per cent.
+
+# %% tags=["hide-input"]
+drawn = papers.populations.recorded_study().costs.loc["hoyningen2015.drawn"]
+left, whole = drawn["best"] - drawn["bound"], drawn["best"] + drawn["unavoidable"]
+proved = 100 * pd.DataFrame(
+    {
+        "Our proved gap": left / drawn["best"],
+        "The same, of the whole cost": left / whole,
+        "The advice is above the optimum by at least": drawn["published"] / drawn["best"] - 1,
+        "and by at most": drawn["published"] / drawn["bound"] - 1,
+    }
+)
+spread = proved.quantile([0, 0.5, 0.9, 1]).set_axis(["least", "median", "90th percentile", "most"])
+notebook.table(spread.T, decimals=1)
 
 # %% tags=["remove-input"]
+ours, of_whole, at_least, at_most = (spread[column] for column in spread)
 notebook.say(f"""
-    On our Order 1 at the highest costs, it saves {saved.min():.0f} % to {saved.max():.0f} % of
-    the cost of the paper's advice.
+    Our plan is proved to be within {ours["median"]:.1f} % of the best policy of all in the median,
+    and within {ours["most"]:.1f} % at worst. A wide gap is a share of a small K: as a share of the
+    whole cost, with the unavoidable PMs put back, none is over {of_whole["most"]:.1f} %. That pins
+    the paper's advice down too. In the median it costs between {at_least["median"]:.1f} and
+    {at_most["median"]:.1f} % more than the optimum.
 """)
 
 # %% [markdown]
@@ -345,9 +417,13 @@ page.remark("""
 # |---|---|
 # | (E), (F) | [`_solve_states`](../../src/prodmaint/singlemachine/_optimum.py#_solve_states) |
 # | (G) | [`place_pms`](../../src/prodmaint/singlemachine/_kernels.py#place_pms) |
+# | (H) | [`_rounds`](../../src/prodmaint/singlemachine/_prices/master.py#_rounds) |
+# | (I) | [`price_cycles`](../../src/prodmaint/singlemachine/_prices/kernels.py#price_cycles) |
+# | (J) | [`price_work_left`](../../src/prodmaint/singlemachine/_prices/kernels.py#price_work_left) |
 
 # %% [markdown]
 # ## References
 #
 # - Bellman, R. (1957). Dynamic Programming. Princeton University Press.
+# - Fisher, M. L. (1981). The Lagrangian relaxation method for solving integer programming problems. *Management Science*, 27, 1–18. <https://doi.org/10.1287/mnsc.27.1.1>
 # - Kirkpatrick, S., Gelatt, C. D., Vecchi, M. P. (1983). Optimization by simulated annealing. *Science*, 220, 671–680. <https://doi.org/10.1126/science.220.4598.671>

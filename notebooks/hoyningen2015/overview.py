@@ -51,9 +51,10 @@ notebook.scoreboard("hoyningen2015")
 beside = notebook.versus(best.objective, advice.objective, 0, "less", "the same", "more")
 notebook.say(f"""
     **What we add.** Exact costs in place of most of the simulation, the best policy of all where
-    it can be computed, and a rule of our own where it cannot. For the order above in scenario
-    {scenario}, the paper's advice (FFD with an interval of {interval}) has an expected cost of
-    {advice.objective:.0f}. The plan shown costs {beside}: {best.objective:.0f}.
+    it can be computed, and where it cannot, a policy of our own with a proved bound. For the order
+    above in scenario {scenario}, the paper's advice (FFD with an interval of {interval}) has an
+    expected cost of {advice.objective:.0f}. The plan shown costs {beside}: {best.objective:.0f}.
+    No policy can cost less than {int(best.bound)}.
 """)
 
 # %% [markdown]

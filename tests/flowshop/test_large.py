@@ -86,7 +86,10 @@ def test_a_chain_keeps_the_cost_that_the_plain_simulator_gives(seed):
     search = begun(problem)
     chain = chains._Chain(search.shop, search.order, search.rng)
     chain.run(5.0, 50_000)
-    for order, cost in (chain.now.order, kernels.restart(search.shop, chain.now)), (chain.best, chain.least):
+    for order, cost in (
+        (chain.now.order, kernels.restart(search.shop, chain.now)),
+        (chain.best, chain.least),
+    ):
         profit, *_ = plain.simulate(problem, [problem.jobs[job].name for job in order])
         assert search.model.objective(cost) == pytest.approx(float(profit))
 

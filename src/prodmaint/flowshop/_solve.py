@@ -27,7 +27,7 @@ Method = Literal["auto", "exact", "greedy", "icsa", "ga"]
 _AUTO_JOBS, _AUTO_STEPS = 20, 400_000_000
 # Under a time limit, the share of it in which ``auto`` tries for a proof.
 _AUTO_SHARE = 0.5
-# Up to so many jobs a proof is quick. Beyond, a bound on the tardiness may take a share of the time.
+# Up to so many jobs a proof is quick. Beyond, a bound on the tardiness gets a share of the time.
 _FEW_JOBS, _BOUND_SHARE = 15, 0.05
 
 

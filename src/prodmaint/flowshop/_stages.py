@@ -53,8 +53,8 @@ _IDLE_PRICES = (
 _AFTER_A_BEAM = _Annealing(share=0.03, temperatures=(0.01, 0.003))
 _BEFORE_GREEDY = _Annealing(share=0.4, temperatures=(0.15, 0.03))
 # One chain stays cool only if a beam has found a sequence that is worth keeping.
-_CLOSING = _Annealing(share=1, temperatures=(0.05, 0.05))
-_CLOSING_AFTER_A_BEAM = _Annealing(share=1, temperatures=(0.05, 0.012))
+_CLOSING = _Annealing(share=1, temperatures=(0.035, 0.035))
+_CLOSING_AFTER_A_BEAM = _Annealing(share=1, temperatures=(0.035, 0.012))
 # The outlook solves an assignment, which takes about a second at this size.
 _MOST_ASSIGNED = 1_000
 # An insertion takes time with the square of the jobs, and pays only in a small shop.

@@ -17,7 +17,16 @@ from typing import NamedTuple
 import numpy as np
 
 from prodmaint._engine.jit import compiled
-from prodmaint.flowshop._annealing.lanes import WIDTH, Lanes, each, if_less, load, numbers, store, total
+from prodmaint.flowshop._annealing.lanes import (
+    WIDTH,
+    Lanes,
+    each,
+    if_less,
+    load,
+    numbers,
+    store,
+    total,
+)
 from prodmaint.flowshop._shop import Floats, Ints, Shop, opening
 
 # Nothing here allocates, and counting references to each view would take longer than the work.
@@ -91,7 +100,12 @@ def _aligned(tables: int, rows: int) -> Floats:
 
 @_kernel
 def anneal(
-    shop: Shop, table: Timetable, best: Ints, least: float, draws: Floats, allowances: Floats,
+    shop: Shop,
+    table: Timetable,
+    best: Ints,
+    least: float,
+    draws: Floats,
+    allowances: Floats,
 ) -> tuple[float, int, int]:
     """Try a batch of moves for each row of uniform ``draws``, and move the sweep on by one.
 
@@ -209,7 +223,9 @@ def _absorb(shop: Shop, table: Timetable, t: int) -> None:
     due, held = shop.due[table.order[t]], table.held if shop.offsets.shape[1] > 1 else table.times
     for block in range(t - t % WIDTH, len(table.order), WIDTH):
         tails = table.tails[block // WIDTH]
-        onward = if_less(t - block, numbers(), -np.inf, if_less(numbers(), t - block, -np.inf, -due))
+        onward = if_less(
+            t - block, numbers(), -np.inf, if_less(numbers(), t - block, -np.inf, -due)
+        )
         for i in range(len(tails) - 1, -1, -1):
             if table.times[i, t] > 0:
                 onward = _larger(load(tails, i, 0) + table.after[i, t], onward) + held[i, t]
@@ -281,7 +297,7 @@ def _with_stops(
 ) -> tuple[Lanes, Lanes]:
     """Return the operations' times with the stops that interrupt them, and the stops at their ends.
 
-    Each ends at its ``work``. All lie between ``low`` and ``high``, ``near`` the stop of that number.
+    Each ends at its ``work``. All lie between ``low`` and ``high``, close to stop number ``near``.
     """
     stop, slack, held, after = np.uint64(near), shop.slack[i], times, each(0)
     while stop and shop.offsets[i, stop - _ONE] > low:

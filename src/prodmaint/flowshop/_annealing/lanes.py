@@ -53,7 +53,10 @@ def _on_vectors(build: Callable[..., Any], result: Any, *kinds: Any) -> Any:
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    kind, array = signature.args[0], context.make_array(signature.args[0])(context, builder, values[0])
+    kind, array = (
+        signature.args[0],
+        context.make_array(signature.args[0])(context, builder, values[0]),
+    )
     pairs = zip(values[1:3], signature.args[1:3], strict=True)
     place = [context.cast(builder, *pair, types.intp) for pair in pairs]
     pointer = cgutils.get_item_pointer(context, builder, kind, array, place)
@@ -122,7 +125,7 @@ def _define(operation: Callable[..., Any], instruction: str) -> None:
     def apply(_: Any, one: Any, other: Any) -> Any:
         return _on_vectors(getattr(ir.IRBuilder, instruction), _LANES, one, other)
 
-    @overload(operation)  # type: ignore[untyped-decorator]
+    @overload(operation)
     def _(one, other):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
         return (lambda one, other: apply(one, other)) if _LANES in (one, other) else None
 

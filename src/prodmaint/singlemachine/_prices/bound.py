@@ -30,7 +30,8 @@ def with_work_left(problem: Problem, prices: Prices, deadline: Deadline) -> floa
     spans, moves = grid.durations / grid.step, grid.new
     rows = min(_MOST_ROWS, _MOST_EFFORT / moves.waste.size)
     # Any labels give a valid bound, and the best are the durations themselves.
-    cells_per_row = max(1, grid.counts @ spans / rows, spans[-1] * moves.endings.size / _MOST_KEPT)
+    for_memory = float(spans[-1]) * moves.endings.size / _MOST_KEPT
+    cells_per_row = max(1, float(grid.counts @ spans) / rows, for_memory)
     if cells_per_row > 1 and rows < _LEAST_ROWS_PER_JOB * grid.counts.sum():
         return 0.0
     labels = np.maximum(np.rint(spans / cells_per_row), 1).astype(np.int64)

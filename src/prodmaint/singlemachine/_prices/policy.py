@@ -54,10 +54,10 @@ class PricedPolicy:
         step = common_step(durations, reach / _MOST_CELLS) or reach / _CELLS
         self._grid = own = grid(problem, step, np.maximum(np.rint(durations / step), 1), reach)
         self._shifts = shifts = own.new.shifts
-        self._prices = prices.of(step * shifts)
+        self._prices = prices.of(step * shifts.astype(float))
         self._jobs = np.lexsort((-durations, own.kind_of))
         self._ends = own.counts.cumsum()
-        values = np.zeros(min(own.counts @ shifts, int(_FORESIGHT * reach / step)) + 1)
+        values = np.zeros(min(int(own.counts @ shifts), int(_FORESIGHT * reach / step)) + 1)
         if fill(own.new, self._prices, shifts, values, NEVER) is None:
             raise KeyboardInterrupt
         known = np.flatnonzero(np.isfinite(values))
