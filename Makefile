@@ -12,7 +12,7 @@ JOBS ?= 2
 # The commit that `make compare` holds the working tree against.
 REV ?= HEAD
 
-.PHONY: book pdf test quick lint types pairs pytest nbval browser verify bench compare run lab sweep sweep-part notebooks ledger lock install peers
+.PHONY: book pdf test quick lint types pairs pytest nbval browser verify bench compare record search run lab sweep sweep-part notebooks ledger lock install peers
 
 book: $(READY)
 	rm -rf _build/html
@@ -72,6 +72,15 @@ bench: peers
 
 compare: $(READY)
 	$(BIN)/python -m benchmarks.against $(REV) $(ARGS)
+
+# As variables of the environment, a name with quotes in it needs no escaping.
+record: export PLANS := $(PLANS)
+record: export BY := $(BY)
+record: $(READY)
+	$(BIN)/python -m tools.library.records "$$PLANS" "$$BY"
+
+search: $(READY)
+	$(BIN)/python -m tools.library.search $(ARGS)
 
 run: $(READY)
 	$(BIN)/python -m tools.notebooks run $(NB) $(ARGS)

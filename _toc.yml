@@ -59,6 +59,7 @@ parts:
       - file: notebooks/guide/real_failures
       - file: notebooks/guide/conclusions
       - file: notebooks/guide/own_method
+      - file: book/instances
   - caption: Plan your own plant
     chapters:
       - file: book/guide/commands

@@ -4,13 +4,15 @@ table and shares the work of a common beginning. The shops of 15 jobs come from
 `chen2015.random_shop`: five seeds, each with four levels of due dates from loose to tight, and once
 more for the makespan. They run in a process of their own, whose peak memory is given.
 
-**Time to a profit.** ICSA runs for a minute with the paper's settings, and values its sequences
-with the same compiled code as iterated greedy. Iterated greedy then runs until it has at least that
-profit, once with each of five seeds, and the slowest run counts.
+**Time to a profit.** On `flowshop-200x20-c` of [the library](instances.md), ICSA runs for a minute
+with the paper's settings, and values its sequences with the same compiled code as iterated greedy.
+Iterated greedy then runs until it has at least that profit, once with each of five seeds, and the
+slowest run counts.
 
 **Equal time.** Iterated greedy and the paper's ICSA and GA each get 40 ms a job, on one thread, on
-three random shops with PM of each size. ICSA and the GA have the paper's settings. The comparison
-is of the tardiness cost summed over the shops, since no sequence changes the rest of the profit.
+the library's four shops with due dates of each size. ICSA and the GA have the paper's settings. The
+comparison is of the tardiness cost summed over the shops, since no sequence changes the rest of the
+profit.
 
 **Limits.** The time limit is tried on a random shop with the default search, ICSA and the GA, for
 the profit and for the makespan. It covers building the model and searching. The timetable of the
@@ -26,7 +28,7 @@ import numpy as np
 from numba import njit
 
 from benchmarks.harness import Measurement, Pair, isolated, report, timed
-from prodmaint import flowshop
+from prodmaint import flowshop, instances
 from prodmaint.flowshop._shop import Floats, build
 from prodmaint.papers import chen2015 as paper
 
@@ -87,7 +89,7 @@ def proofs() -> Measurement:
 
 def beside_icsa(seconds: float) -> Measurement:
     """Time iterated greedy to the profit that ICSA has after so many seconds."""
-    shop = paper.random_shop(200, 20)
+    shop = instances.get("flowshop-200x20-c").problem()
     goal = flowshop.solve(shop, method="icsa", time_limit=seconds).objective
     chase = partial(flowshop.solve, shop, method="greedy", target=goal, time_limit=seconds / 20)
     runs = [timed(partial(chase, seed=seed)) for seed in range(5)]
@@ -104,10 +106,10 @@ def beside_icsa(seconds: float) -> Measurement:
 
 
 def at_equal_time(jobs: int, machines: int, seconds: float) -> Measurement:
-    """Give each search the same time on three shops, and compare their tardiness costs."""
+    """Give each search the same time on four shops, and compare their tardiness costs."""
     costs: dict[str, list[float]] = {"greedy": [], "icsa": [], "ga": []}
-    for seed in range(3):
-        problem = paper.random_shop(jobs, machines, seed)
+    for seed, variant in enumerate("abcd"):
+        problem = instances.get(f"flowshop-{jobs}x{machines}-{variant}").problem()
         for method, found in costs.items():
             result = flowshop.solve(problem, method=method, time_limit=seconds, seed=seed)
             found.append(-result.breakdown["tardiness"])
@@ -115,7 +117,7 @@ def at_equal_time(jobs: int, machines: int, seconds: float) -> Measurement:
     return Measurement(
         f"Flow shop with PM, {jobs} jobs x {machines} machines, iterated greedy for {seconds} s",
         "the paper's ICSA and GA, for as long",
-        "no less profit on any of three shops",
+        "no less profit on any of four shops",
         f"ICSA pays {100 * (icsa.sum() / ours.sum() - 1):.1f} % more for tardiness, "
         f"and the GA {100 * (ga.sum() / ours.sum() - 1):.0f} % more",
         bool((ours <= np.minimum(icsa, ga)).all()),

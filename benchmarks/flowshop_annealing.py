@@ -1,4 +1,4 @@
-"""Peers for total tardiness without PM: the plainest simulated annealing, and the plainest bound."""
+"""Peers for total tardiness without PM: the plainest simulated annealing and bound."""
 
 import math
 import time

@@ -3,7 +3,8 @@
 The paper solves one big-M program for each cycle length. Where they cannot finish, they share a
 budget. Equal parts would be too short for any to find a good plan, so the cycles that are cheapest
 to maintain go first, and each may take a third of what is left. ``solve`` then gets a sixth of the
-time that they took.
+time that they took. The plants are from [the library](instances.md), apart from those of the last
+two rows, which are drawn beyond its sizes.
 """
 
 import math
@@ -11,12 +12,12 @@ from collections.abc import Iterator
 from functools import partial
 
 from benchmarks.harness import Measurement, Pair, isolated, report, timed
-from benchmarks.lotsizing_plants import LOADS, plant
-from prodmaint import InfeasibleError, NoPlanError, lotsizing
+from benchmarks.lotsizing_plants import plant
+from prodmaint import InfeasibleError, NoPlanError, instances, lotsizing
 from prodmaint._engine.deadline import Deadline
 
-# The seconds that the paper's solves share, by items and periods.
-BUDGETS = {(10, 20): 30, (30, 52): 60}
+# The seconds that the paper's solves share, by size.
+BUDGETS = {"10x20": 30, "30x52": 60}
 LIMIT = 3
 
 
@@ -88,12 +89,12 @@ def tenfold() -> Iterator[Measurement]:
 
 def measure() -> Iterator[Measurement]:
     lotsizing.solve(plant(10, 20, "tight"), time_limit=1)  # Compile outside the timings.
-    for (items, periods), budget in BUDGETS.items():
-        for capacity in LOADS:
-            work = f"Lot sizing with PM, {items} items x {periods} periods, {capacity} capacity"
-            problem = plant(items, periods, capacity)
+    for size, budget in BUDGETS.items():
+        for variant in "ac":  # Loose and tight capacity.
+            name = f"lot-sizing-{size}-{variant}"
+            work, problem = f"Lot sizing with PM, `{name}`", instances.get(name).problem()
             yield race(work, problem, budget)
-            if periods == 52:
+            if problem.periods == 52:
                 yield proof(work, problem)
     yield from tenfold()
 

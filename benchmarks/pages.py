@@ -18,14 +18,17 @@ OUTSIDE = {
     "taillard": "Taillard's shops",
     "flowshop_peers": "Beside PyJobShop",
     "trigeiro": "Tight lot sizing",
-    "with_pm": "With PM",
 }
 OWN = {
+    "with_pm": "The instance library",
+    "tardiness_fresh": "Total tardiness on fresh shops",
     "lotsizing": "Lot sizing",
+    "branch_and_price": "Branch and price",
     "opportunistic": "Opportunistic PM",
     "flowshop": "Flow shop",
     "evaluator": "The flow shop's objective alone",
     "singlemachine": "Single machine",
+    "singlemachine_gap": "The single machine's proved gap",
     "singlemachine_study": "The single-machine study",
     "timewindow": "Time windows",
     "simulation": "Real failures",

@@ -1,15 +1,11 @@
-"""Other people's instances, and the same with wear added. book/public-data.md has their sources."""
+"""Other people's instances. book/public-data.md has their sources."""
 
 import os
-from dataclasses import replace
-from itertools import cycle
 from pathlib import Path
 
 import pandas as pd
 
 from prodmaint import flowshop, lotsizing
-from prodmaint.lifetimes import Weibull
-from prodmaint.papers import chen2015
 
 VARIABLE = "PRODMAINT_DATA"
 _USUAL_FOLDER = Path(__file__).parents[2] / "shared" / "data"
@@ -70,24 +66,3 @@ def plant(name: str) -> lotsizing.Problem:
     demand, items = table(f"lotsizing/{name}_demand"), table(f"lotsizing/{name}_items")
     made = [lotsizing.Item(item, demand[item].tolist(), **row) for item, row in items.iterrows()]
     return lotsizing.Problem(made, (TIGHT | PROVED)[name][0])
-
-
-def worn_shop(name: str) -> flowshop.Problem:
-    """Give the machines, in turn, the wear and PM of the five in Chen's example."""
-    new = shop(name)
-    pairs = zip(new.machines, cycle(chen2015.example().machines))
-    return replace(new, machines=[replace(worn, name=own.name) for own, worn in pairs])
-
-
-def worn_plant(name: str) -> lotsizing.Problem:
-    """Add maintenance, and a twelfth more capacity, which is about what maintenance takes."""
-    new = plant(name)
-    capacity = TIGHT[name][0]
-    maintenance = lotsizing.Maintenance(
-        Weibull(2, 6),
-        pm_cost=500,
-        repair_cost=1250,
-        pm_capacity=capacity / 15,
-        repair_capacity=capacity / 3,
-    )
-    return replace(new, capacity=capacity * 13 / 12, maintenance=maintenance)

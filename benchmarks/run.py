@@ -8,7 +8,7 @@ import sys
 from importlib.metadata import distributions
 from pathlib import Path
 
-from benchmarks import public
+from benchmarks import pages, public
 from benchmarks.harness import show
 
 RESULTS = Path(__file__).parent / "results.json"
@@ -28,9 +28,6 @@ def machine() -> str:
 
 
 def main(names: list[str]) -> None:
-    # A process that runs an earlier release imports this module again, and could not load that one.
-    from benchmarks import pages
-
     if unknown := set(names) - set(pages.TITLES):
         sys.exit(f"No benchmark {unknown.pop()!r}. Choose from {', '.join(pages.TITLES)}.")
     for name in names or pages.TITLES:

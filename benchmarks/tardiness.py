@@ -5,10 +5,7 @@ cannot be accepted, and cools from 3n to n / 10. A textbook recursion values bot
 
 The best known values are listed in `fontanf/shopschedulingsolver`. We inferred which value belongs
 to which file, so a result below the list is no claim to a record. The settings come from other
-shops of the same recipe, except that a loss on `tardiness250_30_276` led us to make the last
-annealing hotter. On that shop both searches vary by about 2 % between runs, and either may win.
-The loss on `tardiness250_10_511` is no accident: over seeds 0 to 4, plain annealing was lower on
-four, by up to 0.6 %. Our beams take two fifths of the time there, and gain next to nothing.
+shops. Where few jobs are late, both searches vary by about 2 % between runs.
 """
 
 from collections.abc import Iterator

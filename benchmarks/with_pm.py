@@ -1,97 +1,67 @@
-"""The public shops get the wear and PM of the machines in Chen's example, in turn. The tight plants
-get a Weibull lifetime of shape 2 and scale 6 periods. A PM costs 500 and takes a fifteenth of the
-capacity, a repair costs 1,250 and takes a third, and the capacity grows by a twelfth to make room.
-The middling shops are `chen2015.random_shop` with 30, 50 and 70 jobs, 10 machines and seeds 100 to
-104, whose jobs differ in their cost of tardiness.
+"""The instances are all those of [the library](instances.md). Our default search has seed 0 and the
+time limit, and in the window it is `joint`. The paper's method has the paper's own settings: the
+best cyclic calendar within the same time limit, the decision for one job ahead, ICSA's 150
+iterations, FFD at the advised interval, and one window.
 
-The peer is the default search of release 0.1.0, checked out from git. It gets the same time, and
-uses one core where this release uses two. A mean leaves out what the peer has no plan for.
+A figure is the mean gap to the record, in per cent. On the single machine that is the best policy,
+since both sides react to failures. The records come from longer runs of our own searches, so a gap
+of 0 shows only that the short run does as well. A mean leaves out what either side has no plan for.
 """
 
-import io
 import math
-import subprocess
-import sys
-import tarfile
 from collections.abc import Callable, Iterator
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from dataclasses import replace
+from statistics import mean
 
-import prodmaint
-from benchmarks import public
-from benchmarks.harness import Measurement, Pair, Table, isolated, percent, report, tally
-from benchmarks.trigeiro import cost
-from prodmaint import flowshop
-from prodmaint.papers import chen2015
+from benchmarks.harness import Measurement, Pair, Table, report, tally
+from prodmaint import InfeasibleError, NoPlanError, Result, instances, timewindow
+from tools.library.search import METHODS
 
-RELEASE = "21c278e"
+LIMIT = 2
+PEERS = {
+    "lot-sizing": ("Lot sizing", "the best cyclic calendar"),
+    "opportunistic": ("Opportunistic PM", "the paper's rule"),
+    "flowshop": ("Flow shop", "the paper's ICSA"),
+    "single-machine": ("Single machine", "the paper's FFD"),
+    "window": ("Time window", "one window"),
+}
 
 
 def measure() -> Iterator[Measurement]:
-    middling = [f"{jobs} jobs, seed {seed}" for jobs in (30, 50, 70) for seed in range(100, 105)]
-    contests = [
-        ("Total tardiness", "shops", _public_shop, list(public.best_known("tardiness")), 10),
-        ("Makespan", "hard shops", _public_shop, list(public.best_known("vrf")), 10),
-        ("Lot sizing", "tight plants", _plant, list(public.TIGHT), 5),
-        ("Weighted tardiness", "middling shops of ours", _middling_shop, middling, 2),
-    ]
-    with TemporaryDirectory() as old:
-        archive = subprocess.check_output(
-            ["git", "archive", RELEASE, "src"], cwd=Path(__file__).parents[1]
+    for model, (title, peer) in PEERS.items():
+        own, methods = instances.catalogue(model), METHODS[model]
+        methods.ours(own[-1].problem(), 1, 0)  # Compile outside the timings.
+        ours = [gap(each, methods.ours, LIMIT, 0) for each in own]
+        theirs = [gap(each, methods.published, LIMIT) for each in own]
+        both = [row for row in zip(own, ours, theirs, strict=True) if max(row[1:]) < math.inf]
+        sizes = list(dict.fromkeys(each.size for each, *_ in both))
+        means = (
+            [mean(row[side] for row in both if row[0].size == size) for size in sizes]
+            for side in (1, 2)
         )
-        with tarfile.open(fileobj=io.BytesIO(archive)) as release:
-            release.extractall(old, filter="data")
-        for objective, kind, run, names, limit in contests:
-            ours, theirs = (
-                _with_source(source, run, names, limit)
-                for source in (Path(prodmaint.__file__).parents[1], Path(old) / "src")
-            )
-            both = [pair for pair in zip(ours, theirs, strict=True) if pair[1] < math.inf]
-            level = percent(*zip(*both, strict=True))
-            yield Measurement(
-                f"{objective} with PM, {len(names)} {kind}, {limit} s",
-                "release 0.1.0",
-                "a lower mean",
-                tally(ours, theirs),
-                level < 100,
-                Pair(level, 100, "%"),
-                Table.of({objective: names, "Ours": ours, "0.1.0": theirs}),
-            )
+        levels = [100 + mean(row[side] for row in both) for side in (1, 2)]
+        yield Measurement(
+            f"{title}, the library's {len(own)} instances, {LIMIT} s",
+            peer,
+            "a plan for each, and a lower mean",
+            tally(*([100 + each for each in side] for side in (ours, theirs))),
+            max(ours) < math.inf and levels[0] < levels[1],
+            Pair(*levels, "%"),
+            Table.of(
+                {title: sizes} | dict(zip(("Ours", "Theirs"), means, strict=True)), decimals=2
+            ),
+        )
 
 
-def _with_source(source: Path, *work: object) -> list[float]:
-    sys.path.insert(0, str(source))  # A spawned process takes this path over.
+def gap(instance: instances.Instance, method: Callable[..., Result], *settings: float) -> float:
     try:
-        return isolated(_costs, source, *work)[0]
-    finally:
-        sys.path.pop(0)
-
-
-def _costs(
-    source: Path, run: Callable[[str, float], float], names: list[str], limit: float
-) -> list[float]:
-    if not Path(prodmaint.__file__).is_relative_to(source):
-        raise RuntimeError(f"prodmaint was not imported from {source}.")
-    run(names[0], 1)  # Compile outside the timings.
-    return [run(name, limit) for name in names]
-
-
-def _shop_cost(shop: flowshop.Problem, limit: float) -> float:
-    result = flowshop.solve(shop, time_limit=limit)
-    return result.objective if shop.objective == "makespan" else -result.breakdown["tardiness"]
-
-
-def _public_shop(name: str, limit: float) -> float:
-    return _shop_cost(public.worn_shop(name), limit)
-
-
-def _middling_shop(name: str, limit: float) -> float:
-    jobs, *_, seed = name.split()
-    return _shop_cost(chen2015.random_shop(int(jobs), 10, int(seed)), limit)
-
-
-def _plant(name: str, limit: float) -> float:
-    return cost(public.worn_plant(name), limit)
+        result = method(problem := instance.problem(), *settings)
+    except (InfeasibleError, NoPlanError):
+        return math.inf
+    if instance.model == "window":  # A time limit may have cut the runs.
+        result = timewindow.evaluate(problem, result.plan.policy)
+    record = replace(instance, best=instance.best_policy or instance.best)
+    return round(100 * record.gap(result.objective), 6)
 
 
 if __name__ == "__main__":

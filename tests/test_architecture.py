@@ -30,11 +30,13 @@ MAY_IMPORT = {
     "plots": {"_show", "lifetimes", "simulation", *MODELS},
     "papers": {"_engine", "lifetimes", "ledger", "plots", "simulation", "studies", *MODELS},
     "io": {"_reader", "_show", "lifetimes", "plots", "simulation", *MODELS},
+    "instances": {"_engine", "_reader", "_show", "io"},
     "notebook": {"_show", "io", "ledger", "papers", "plots"},
     "cli": {
         "_engine",
         "_reader",
         "_show",
+        "instances",
         "io",
         "ledger",
         "papers",

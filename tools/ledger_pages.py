@@ -25,7 +25,7 @@ from tools.ledger_files import csv_path, grouped, slug
 SHORT_LIST = 8
 
 
-def _table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> list[str]:
+def table_lines(header: Iterable[str], rows: Iterable[Iterable[str]]) -> list[str]:
     header = list(header)
     lines = [header, ["---"] * len(header), *rows]
     return ["| " + " | ".join(line) + " |" for line in lines] + [""]
@@ -117,7 +117,7 @@ class Tally(LedgerDirective):
             total = f"[{tally.total()}](/book/claims/{paper.id})"
             rows.append([name, total, *(str(tally[each]) for each in LABELS.values())])
         header = ["Paper", "Claims", *(each.words.capitalize() for each in LABELS.values())]
-        return _table(header, rows)
+        return table_lines(header, rows)
 
 
 class Errata(LedgerDirective):
@@ -141,7 +141,7 @@ class Errata(LedgerDirective):
                     [f"{{claim}}`{claim.id}`<br>{escaped(claim.subject)}", *_values(claim)]
                     for claim in claims
                 ]
-                table = _table(["Claim", "Printed", "Computed", "Corrected", "Verdict"], rows)
+                table = table_lines(["Claim", "Printed", "Computed", "Corrected", "Verdict"], rows)
                 if len(claims) > SHORT_LIST:
                     table = [f":::{{dropdown}} The {len(claims)} claims", *table, ":::", ""]
                 lines += table
@@ -168,7 +168,7 @@ class Claims(LedgerDirective):
                 for each in results
             ]
             lines += ["## Results", "", _download(csv_path(paper.id, "results")), ""]
-            lines += [*_table(["Result", "Does it hold?", "Verdict"], rows)]
+            lines += [*table_lines(["Result", "Does it hold?", "Verdict"], rows)]
             lines += ["## Claims in all", "", f"```{{tally}} {paper.id}", "```", ""]
         findings = grouped(paper.recorded(), "finding").items()
         shared = {title: _shared(claim.note for claim in own) for title, own in findings}
@@ -187,7 +187,14 @@ class Claims(LedgerDirective):
             tests = sorted({f"{c.p_value:.2g}" for c in claims if c.p_value and c.spread})
             notes += [f"Joint tests: p = {', '.join(tests)}.\n"] * bool(tests)
             download = _download(csv_path(paper.id, location))
-            lines += [f"## {escaped(location)}", "", download, "", *notes, *_table(header, rows)]
+            lines += [
+                f"## {escaped(location)}",
+                "",
+                download,
+                "",
+                *notes,
+                *table_lines(header, rows),
+            ]
         return lines
 
 

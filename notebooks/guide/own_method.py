@@ -3,7 +3,7 @@
 #
 # A new idea needs a fair test: the same problem, the same evaluator, and the optimum to measure it against. This page
 # tries three ideas of a few lines each: a heuristic for the flow shop, a rule for the single machine, and a lifetime for
-# opportunistic PM. All of its code is shown, and uses only public names, so you can put your own idea in its place.
+# opportunistic PM. It ends by scoring the first on named instances. All of its code is shown, and uses only public names, so you can put your own idea in its place.
 # [Bring your own](../../book/guide/own.md) lists what else is open to you.
 
 # %% tags=["parameters"]
@@ -13,12 +13,13 @@ risk = 0.03  # the chance of a failure that our rule accepts for a job; a number
 weak = 0.3  # the share of weak parts in our lifetime; a number from 0 to 0.9
 
 # %%
+import json
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from prodmaint import flowshop, lifetimes, notebook, opportunistic, papers, singlemachine
+from prodmaint import flowshop, instances, lifetimes, notebook, opportunistic, papers, singlemachine
 from prodmaint.notebook import Number, Page
 
 page = Page(
@@ -149,8 +150,22 @@ notebook.say(f"The last plan's status is {plans['The optimum'].status}.")
 # %% [markdown]
 # The proof holds for this lifetime too: the search drops its shortcuts where it cannot be sure that the hazard rises.
 #
-# ## References
+# ## Score it
 #
+# Instances of your own drawing convince few readers. The [instance library](../../book/instances.md) has named ones for all five models, each with its best known plan. `score` checks a plan for
+# each, and gives its *gap*: how much worse it is than that record. Here is NEH on the library's flow shops with due dates and up to 100 jobs.
+
+# %%
+ours = {}
+for shop in instances.catalogue("flowshop"):
+    if shop.maximise and len((problem := shop.problem()).jobs) <= 100:
+        ours[shop.name] = pd.DataFrame({"job": neh(problem)})
+scores = instances.score(ours, model="flowshop")
+notebook.table(pd.DataFrame(json.loads(scores.json())["sizes"]).drop(columns="model"), index=False)
+
+# %% [markdown]
+# The mean gap is a fraction, so 1 is twice the best known cost. The shops that we left out count as missing, and no mean hides them. For a paper, `scores.latex()` gives the tables. A method in another language writes a
+# file for each plan, and `prodmaint score` does the same for their folder.
 
 # %% [markdown]
 # ## References

@@ -17,3 +17,5 @@ MODELS = {
     "singlemachine": Model("single-machine", "hoyningen2015"),
     "timewindow": Model("window", "zhou2015"),
 }
+# Each model's package, by its command.
+PACKAGES = {model.command: name for name, model in MODELS.items()}

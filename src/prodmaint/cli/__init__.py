@@ -13,6 +13,7 @@ from prodmaint.cli import _signals
 from prodmaint.cli._cite import cite
 from prodmaint.cli._example import example
 from prodmaint.cli._fit import fit
+from prodmaint.cli._instances import instances, score
 from prodmaint.cli._interval import interval
 from prodmaint.cli._streams import tell
 from prodmaint.cli._study import study
@@ -27,7 +28,7 @@ _app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _command in verify, cite, study, example, fit, interval:
+for _command in verify, cite, study, instances, score, example, fit, interval:
     _app.command()(_command)
 for _name, _model in MODELS.items():
     _app.command(_model.command)(import_module(f"prodmaint.cli._{_name}").command)

@@ -4,41 +4,65 @@ import re
 import shlex
 import sys
 from pathlib import Path
-from typing import Annotated, Any, Literal, TypeAlias
+from typing import Annotated, Any
 
 import typer
 
-from prodmaint import papers
+from prodmaint import InvalidInputError, instances, papers
 from prodmaint._base import stored
-from prodmaint._base.models import MODELS
+from prodmaint._base.models import MODELS, PACKAGES
 from prodmaint.cli import _flags
 
-_NAMES = {model.command: name for name, model in MODELS.items()}
-_Command: TypeAlias = Literal["fit", "interval", *_NAMES]  # type: ignore[valid-type]
+_COMMANDS = ("fit", "interval", *PACKAGES)
 
 
 def example(
-    model: Annotated[_Command, typer.Argument(help="The command to write an example for.")],
+    model: Annotated[
+        str,
+        typer.Argument(
+            metavar="NAME",
+            help=f"A command ({', '.join(_COMMANDS)}), or an instance of the library.",
+        ),
+    ],
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where the tables go.")],
     force: _flags.Force = False,
 ) -> None:
-    """Write a command's example tables for you to edit, and print the command that solves them."""
+    """Write the tables of an example or an instance, and print the command that solves them."""
+    if model in _COMMANDS:
+        files, settings = _of_command(model)
+        command, tables = model, list(files)
+    else:
+        instance = _instance(model)
+        files, settings = instance.files(), dict(instance.settings)
+        command, tables = instance.model, list(instance.tables)
+    stored.write_files(folder, files, force)
+    print(f"Wrote {', '.join(files)} in {folder}. To solve the example, run:", file=sys.stderr)
+    words = command_line(command, [folder / name for name in tables], settings)
+    print(quoted(words, windows=sys.platform == "win32"))
+
+
+def _of_command(command: str) -> tuple[dict[str, bytes], dict[str, Any]]:
     from prodmaint import io
     from prodmaint._show.render import csv_file
 
     settings: dict[str, Any] = {}
-    if model == "fit":
+    if command == "fit":
         tables = {"records": io.records.example()}
-    elif model == "interval":
+    elif command == "interval":
         tables = {"components": io.intervals.example()}
     else:
-        module = getattr(io, _NAMES[model])
-        problem = getattr(papers, MODELS[_NAMES[model]].paper).example()
+        module = getattr(io, PACKAGES[command])
+        problem = getattr(papers, MODELS[PACKAGES[command]].paper).example()
         tables, settings = module.tables(problem), module.settings(problem)
-    files = {f"{name}.csv": csv_file(frame) for name, frame in tables.items()}
-    paths = stored.write_files(folder, files, force)
-    print(f"Wrote {', '.join(files)} in {folder}. To solve the example, run:", file=sys.stderr)
-    print(quoted(command_line(model, paths, settings), windows=sys.platform == "win32"))
+    return {f"{name}.csv": csv_file(frame) for name, frame in tables.items()}, settings
+
+
+def _instance(name: str) -> instances.Instance:
+    try:
+        return instances.get(name)
+    except InvalidInputError as error:
+        wanted = f"be one of {', '.join(_COMMANDS)}, or {error.requirement.removeprefix('be ')}"
+        raise InvalidInputError(error.field, name, wanted) from None
 
 
 def quoted(words: list[str], *, windows: bool) -> str:

@@ -1,0 +1,108 @@
+"""The instances and their records, as the package's data hold them."""
+
+import difflib
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+from prodmaint import InvalidInputError, __version__
+from prodmaint._base import checks, stored
+from prodmaint._base.models import PACKAGES
+from prodmaint._engine.proof import PRECISION
+
+FORMAT = 1
+DATA = Path(__file__).parent / "data"
+BEST = "best.csv"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Instance:
+    """A frozen problem, and what is known of its best plan."""
+
+    name: str
+    """Fit to be a file's name. It means the same problem in every release."""
+    model: str
+    """The command that solves it."""
+    size: str
+    """Such as ``20x5``, or ``example`` for the example of the model's chapter."""
+    description: str
+    """Its size and its levels of the factors, in words."""
+    tables: tuple[str, ...]
+    """Its CSV files, in the order in which the command takes them."""
+    settings: Mapping[str, Any]
+    """Its inputs that are not in tables, named as the arguments of the model's ``io`` reader."""
+    maximise: bool
+    """Whether the objective is a profit."""
+    best: float
+    """The value of the best known plan, ``best.csv``."""
+    found_by: str
+    """Who or what found that plan."""
+    bound: float | None
+    """A value that no plan or policy can beat."""
+    published: float | None
+    """The value that the paper's method reaches, or None if it finds no plan."""
+    best_policy: float | None = None
+    """The cost of a cheaper policy, which reacts to failures as no plan file can."""
+
+    @property
+    def proved(self) -> bool:
+        """Whether the best known plan meets the bound."""
+        return self.bound == self.best
+
+    def problem(self) -> Any:
+        """Return the model's ``Problem``."""
+        reader = import_module(f"prodmaint.io.{PACKAGES[self.model]}")
+        return reader.read(*(DATA / self.name / table for table in self.tables), **self.settings)
+
+    def files(self) -> dict[str, bytes]:
+        """Return the content of its tables and of ``best.csv``, by the file's name."""
+        return {name: (DATA / self.name / name).read_bytes() for name in (*self.tables, BEST)}
+
+    def gap(self, objective: float) -> float:
+        """Return how much worse a value is than the best known, as a fraction of that."""
+        if math.isclose(objective, self.best, rel_tol=PRECISION):
+            return 0.0
+        return (self.best - objective if self.maximise else objective - self.best) / abs(self.best)
+
+
+def catalogue(model: str | None = None) -> tuple[Instance, ...]:
+    """Return the instances of all models, or of the one with that command, from small to large."""
+    if model is not None:
+        checks.one_of("model", model, PACKAGES)
+    return tuple(each for each in _by_name().values() if model in (None, each.model))
+
+
+def get(name: str) -> Instance:
+    """Return the instance of that name."""
+    if checks.text("name", name) not in _by_name():
+        raise InvalidInputError("the name", name, f"be that of an instance ({hint(name)})")
+    return _by_name()[name]
+
+
+def catalogue_json(model: str | None = None) -> str:
+    """Return the :func:`catalogue` as the JSON that ``prodmaint instances --json`` prints."""
+    rows = [
+        vars(each) | {"settings": dict(each.settings), "proved": each.proved}
+        for each in catalogue(model)
+    ]
+    return json.dumps({"format": FORMAT, "version": __version__, "instances": rows}) + "\n"
+
+
+def hint(name: str) -> str:
+    nearest = difflib.get_close_matches(name.lower(), _by_name(), n=1)
+    return f"perhaps {nearest[0]}" if nearest else "`prodmaint instances` lists them"
+
+
+@cache
+def _by_name() -> dict[str, Instance]:
+    frozen = stored.load(DATA / "instances.json", "list of instances", FORMAT)["instances"]
+    records = stored.load(DATA / "records.json", "list of records", FORMAT)["records"]
+    for own in frozen.values():
+        own |= {"tables": tuple(own["tables"]), "settings": MappingProxyType(own["settings"])}
+    return {n: Instance(name=n, **own, **records[n]) for n, own in frozen.items() if n in records}

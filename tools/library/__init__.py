@@ -1,0 +1,1 @@
+"""Keep the instance library: `draw` adds instances, `search` and `records` improve records."""
