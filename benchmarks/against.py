@@ -68,6 +68,7 @@ def searches(seed: int) -> dict[str, Search]:
         "single machine: annealing": partial(
             singlemachine.solve, order, rule="sequence", seed=seed
         ),
+        "single machine: all stages": partial(singlemachine.solve, order, runs=2_000, seed=seed),
         "single machine: FFD": partial(singlemachine.solve, order, rule="ffd", seed=seed),
         "window: simulation": partial(timewindow.solve, papers.zhou2015.example(), seed=seed),
     }

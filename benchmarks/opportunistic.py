@@ -1,7 +1,9 @@
 """Opportunistic PM on plant-sized problems, beside the plain arc MILP on the same HiGHS.
 
-The plants are ``random_example`` with seed 0. Each size runs at three downtime costs: the paper's
-10, that for every eight components (the size of its plant), and that for every component.
+The proofs are of plants from [the library](instances.md). Its variant a, with short jobs and cheap
+downtime, is left out, since we cannot prove it at these sizes. The largest plants are beyond the
+library: they are ``random_example`` with seed 0, at the paper's downtime cost of 10, at that for
+every eight components (the size of its plant), and at that for every component.
 
 Both times include building the model, and the peer gets only the arcs that are not dominated. It is
 stopped after 30 s or 8 times our time, whichever is longer; the ratio is then a lower limit. The
@@ -10,27 +12,27 @@ largest plants have a time limit of 30 s, each in a process of its own.
 
 import math
 from collections.abc import Iterator
+from itertools import product
 
 from benchmarks import opportunistic_plain as plain
 from benchmarks.harness import Measurement, Pair, isolated, report, timed
+from prodmaint import instances
 from prodmaint.opportunistic import solve
 from prodmaint.papers.zhou2012 import random_example
 
 PEER_SECONDS = 30
 # Half the minute that the largest plants may take, to keep the benchmark short.
 OUR_SECONDS = 30
-# The components and downtime cost at which our lead is least, of those that the peer proves.
-SUMMARISED = 50, 500
+SUMMARISED = "opportunistic-32x80-d"
 
 
 def measure() -> Iterator[Measurement]:
-    for components, jobs in ((50, 100), (200, 250)):
-        for cost in downtime_costs(components):
-            yield proof(components, jobs, cost)
-    for cost in downtime_costs(1000):
+    for size, variant in product(("32x80", "128x200"), "bcd"):
+        yield proof(f"opportunistic-{size}-{variant}")
+    for cost in (10, 1250, 10_000):
         (gap, seconds), megabytes = isolated(gap_and_seconds, 1000, 1000, cost)
         yield Measurement(
-            work=title(1000, 1000, cost),
+            work=f"Opportunistic PM, 1,000 components × 1,000 jobs, downtime cost {cost:,}",
             beside="its own lower bound",
             target="a proved gap of at most 1 % in a minute and 2 GB",
             measured=f"a gap of {100 * gap:.4f} % in {seconds:.0f} s and {megabytes:.0f} MB",
@@ -38,17 +40,9 @@ def measure() -> Iterator[Measurement]:
         )
 
 
-def downtime_costs(components: int) -> tuple[float, ...]:
-    return 10, 10 * components / 8, 10 * components
-
-
-def title(components: int, jobs: int, cost: float) -> str:
-    return f"Opportunistic PM, {components:,} components × {jobs:,} jobs, downtime cost {cost:,g}"
-
-
-def proof(components: int, jobs: int, cost: float) -> Measurement:
+def proof(name: str) -> Measurement:
     # Each side gets a problem of its own, since a plant remembers its components' intervals.
-    mine, theirs = (random_example(0, components, jobs, cost) for _ in range(2))
+    mine, theirs = (instances.get(name).problem() for _ in range(2))
     result, seconds = timed(lambda: solve(mine))
     peer, peer_seconds = timed(lambda: plain.solve(theirs, max(PEER_SECONDS, 8 * seconds)))
     ratio = peer_seconds / seconds
@@ -63,12 +57,12 @@ def proof(components: int, jobs: int, cost: float) -> Measurement:
         )
     proved = result.status == "optimal" and agree
     return Measurement(
-        work=title(components, jobs, cost),
+        work=f"Opportunistic PM, `{name}`",
         beside="the plain arc MILP",
         target="the proved optimum at least 5 times sooner",
         measured=measured if proved else "no proved optimum that the peer agrees with",
         met=proved and ratio >= 5,
-        pair=Pair(seconds, peer_seconds) if proved and (components, cost) == SUMMARISED else None,
+        pair=Pair(seconds, peer_seconds) if proved and name == SUMMARISED else None,
     )
 
 

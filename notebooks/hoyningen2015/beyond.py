@@ -255,16 +255,16 @@ notebook.say(f"""
 # \min_{x \ge 0} \sum_\kappa C_\kappa x_\kappa \quad \text{subject to} \quad \sum_\kappa r_{j\kappa} x_\kappa = 1 \text{ for each job } j. \tag{H}
 # $$
 #
-# Its dual gives each job a *price* $y_j$, such that no cycle earns more than it costs: $\sum_j r_{j\kappa} y_j \le C_\kappa$. The sum of any such prices is a bound too.
+# Its dual gives each job a *price* $y_j$, such that no cycle earns more than it costs: $\sum_j r_{j\kappa} y_j \le C_\kappa$. The sum of any such prices, less $\pi_p$, is a bound too.
 #
 # There are far too many cycles to list, so we use *column generation*. Solve (H) with a few cycles, look for a cycle that earns more than it costs at those prices, add it, and repeat. That
 # search, the *pricing* step, is a dynamic program over the age. Let $w(a, p) = M(a + p) - M(a) - p \bar F(a + p)$ be the work that a job of length $p$ wastes from age $a$ on. The least cost, less earnings, of the rest of a cycle is
 #
 # $$
-# U(a) = \min \Bigl\{ \pi_p \bar F(a) + \pi_c \bigl(1 - \bar F(a)\bigr),\; \min_j \bigl[ c_l\, w(a, p_j) - y_j \bar F(a + p_j) + U(a + p_j) \bigr] \Bigr\}. \tag{I}
+# U(a) = \min \begin{cases} \pi_p \bar F(a) + \pi_c \bigl(1 - \bar F(a)\bigr), \\ \min_j \bigl[ c_l\, w(a, p_j) - y_j \bar F(a + p_j) + U(a + p_j) \bigr]. \end{cases} \tag{I}
 # $$
 #
-# This lets a cycle hold a job twice. More cycles can only lower (H), so the bound stays valid.
+# The first line ends the cycle, and the second goes on with job $j$. This lets a cycle hold a job twice. More cycles can only lower (H), so the bound stays valid.
 #
 # **Example.** For the two jobs above, a cycle of one job costs $10 \times 0.779 + 100 \times 0.221 = 29.9$ and finishes 0.779 jobs, which is 38.4 for each. A cycle of two costs 66.9 and finishes 1.147, which is 58.3 for each.
 # So the price of a job is 38.4, and the bound is $2 \times 38.4 - 10 = 66.8$: the optimum itself.

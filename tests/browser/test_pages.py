@@ -1,8 +1,10 @@
 """The built book in Chromium."""
 
 import csv
+import json
 import re
 import unicodedata
+import zipfile
 from functools import cache
 from html.parser import HTMLParser
 from pathlib import Path
@@ -13,7 +15,7 @@ from playwright.sync_api import Error, expect
 from pypdf import PdfReader
 
 import prodmaint
-from prodmaint import ledger, papers
+from prodmaint import instances, ledger, papers
 from tools import pdf
 from tools.links import book_address
 
@@ -178,6 +180,18 @@ def test_every_claim_has_an_anchor_and_can_be_downloaded():
     with (SITE / "data/results.csv").open(encoding="utf-8", newline="") as file:
         rows = [(row["id"], row["severity"], row["answer"]) for row in csv.DictReader(file)]
     assert rows == [(result.id, result.severity, result.answer) for result in RESULTS]
+
+
+def test_every_instance_is_listed_and_can_be_downloaded():
+    page = (SITE / "book/instances.html").read_text(encoding="utf-8")
+    names = re.findall(r"data/instances/([\w-]+)\.zip", page)
+    assert names == [each.name for each in instances.catalogue()]
+    for name in names:
+        for archive in "instances.zip", f"instances/{name}.zip":
+            folder = zipfile.Path(SITE / "data" / archive, f"{name}/")
+            files = {each.name: each.read_bytes() for each in folder.iterdir()}
+            assert json.loads(files.pop("instance.json"))["best"] == instances.get(name).best
+            assert files == instances.get(name).files()
 
 
 def test_a_downloaded_notebook_has_no_link_that_needs_its_folder():

@@ -6,6 +6,7 @@ import json
 import math
 import re
 import shlex
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -49,7 +50,9 @@ def test_the_data_are_small_and_every_folder_has_its_record():
 @pytest.mark.parametrize("model", PACKAGES)
 def test_each_model_has_its_example_and_sizes_from_proved_to_open(model):
     example, *others = own = instances.catalogue(model)
-    assert example.problem() == getattr(papers, MODELS[PACKAGES[model]].paper).example()
+    original = getattr(papers, MODELS[PACKAGES[model]].paper).example()
+    names = {"period_names": None} if model == "lot-sizing" else {}
+    assert replace(example.problem(), **names) == original
     assert len(others) >= 24 and len({each.size for each in others}) >= 6
     assert {each.proved for each in own} == ({False} if model == "window" else {False, True})
 

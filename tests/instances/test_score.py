@@ -32,6 +32,7 @@ def plans(tmp_path):
         frame.to_csv(folder / f"{name}.csv", index=False)
     (folder / "opportunistic-4x10-a.csv").write_bytes(b"\x00\xff\x00" * 9)
     (folder / "single-machine-4-a.csv").mkdir()
+    (folder / "window-2-b.csv").write_text("component,pm_at_age\nC1,1e-9\nC2,5\n")
     return folder
 
 
@@ -46,7 +47,7 @@ def test_every_instance_is_scored_or_said_not_to_be(cli, plans):
     assert found.pop(SHOP)["gap"] == pytest.approx((shop.best - worse) / -shop.best) != 0
     assert {(row["objective"], row["gap"]) for row in found.values()} == {(None, None)}
     reasons = {name: row["reason"] for name, row in found.items() if row["status"] != "missing"}
-    assert len(reasons) == 4 and all(f"{name}.csv" in why for name, why in reasons.items())
+    assert len(reasons) == 5 and all(f"{name}.csv" in why for name, why in reasons.items())
     assert "no row for job" in reasons["flowshop-10x5-d"]
 
 
@@ -61,13 +62,13 @@ def test_a_mean_stands_beside_what_it_leaves_out(cli, plans):
     assert re.search(rf"^10x5 +2 +2 +1 +{50 * gap:.2f}$", text, re.M)
     assert re.search(r"^flowshop-10x5-d +infeasible", text, re.M)
     assert "flowshop: 2 of 31 plans scored, 28 missing, 1 infeasible." in text
-    assert "window: 0 of 25 plans scored, 25 missing." in text
+    assert "window: 0 of 25 plans scored, 24 missing, 1 infeasible." in text
 
 
 def test_the_latex_has_whole_rows_and_no_bare_special_character(cli, plans):
     text = re.sub(r"(?m)^%.*", "", cli("score", plans, "--latex").stdout)
     tables = re.findall(r"\\begin\{tabular\}\{(\w+)\}(.*?)\\end\{tabular\}", text, re.S)
-    assert len(tables) == 8 and not re.search(r"(?<!\\)[%_#]", text)
+    assert len(tables) == 10 and not re.search(r"(?<!\\)[%_#]", text)
     for columns, body in tables:
         assert {row.count("&") + 1 for row in body.split(r"\\")[:-1]} == {len(columns)}
     assert "infeasible" in text and "missing" in text
@@ -136,7 +137,7 @@ def test_a_better_plan_replaces_a_record_and_no_other_does(library, plans, capsy
     assert not instances.get(name).proved
     assert f"Better than the best known: {name}." in cli("score", plans).stdout
     refused, said = submit(plans, capsys)
-    assert refused and f"{name}: a new record" in said and said.count("is refused") == 4
+    assert refused and f"{name}: a new record" in said and said.count("is refused") == 5
     assert instances.catalogue() == tuple(
         replace(each, found_by="A newcomer") if each.name == name else each for each in before
     )

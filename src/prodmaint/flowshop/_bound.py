@@ -58,11 +58,9 @@ _VALUE = attrgetter("value")
 
 def tardiness_bound(shop: Shop, deadline: Deadline) -> float:
     """Return the higher of the two bounds, or less if time runs out."""
-    machines = _apart(shop)
-    priced = _by_prices(shop, machines, deadline)
-    if len(shop.times) > _MOST_ASSIGNED or not deadline.left:
-        return priced
-    return max(priced, _by_assignment(shop, machines))
+    machines, affordable = _apart(shop), len(shop.times) <= _MOST_ASSIGNED and deadline.left
+    assigned = _by_assignment(shop, machines) if affordable else 0.0
+    return max(assigned, _by_prices(shop, machines, deadline))
 
 
 def _apart(shop: Shop) -> _Machines:

@@ -71,7 +71,9 @@ def _scored(instance: Instance, plan: "Source | None") -> Score:
     try:
         result = value(instance.problem(), plan)
     except ProdmaintError as error:
-        return Score(instance=instance, status="infeasible", reason=str(error))
+        unnamed = isinstance(plan, Path) and plan.name not in str(error)
+        reason = f"{plan}: {error}" if unnamed else str(error)
+        return Score(instance=instance, status="infeasible", reason=reason)
     if result.status == "feasible":
         warnings.warn(
             f"The plan for {instance.name} has no lots. Its score is that of the best lots that we "

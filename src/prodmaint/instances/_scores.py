@@ -51,7 +51,11 @@ class Scores:
             parts.append(f"{model}: {_tally(own)}.")
             if any(each.status != "missing" for each in own):
                 parts += [aligned(_by_instance(own)), aligned(_by_size(own))]
-                parts += [printable(f"{s.instance.name}: {s.reason}") for s in own if s.reason]
+                parts += [
+                    printable(f"{s.instance.name} is infeasible. {s.reason}")
+                    for s in own
+                    if s.reason
+                ]
         if any(each.gap is None for each in self.scores):
             parts.append(_CAVEAT)
         if records := [s.instance.name for s in self.scores if s.gap is not None and s.gap < 0]:
