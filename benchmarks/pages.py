@@ -22,6 +22,7 @@ OUTSIDE = {
 OWN = {
     "with_pm": "The instance library",
     "tardiness_fresh": "Total tardiness on fresh shops",
+    "tardiness_spread": "Luck and time on one shop",
     "lotsizing": "Lot sizing",
     "branch_and_price": "Branch and price",
     "opportunistic": "Opportunistic PM",

@@ -28,7 +28,7 @@ def measure() -> Iterator[Measurement]:
     results = [flowshop.solve(shop, time_limit=LIMIT) for shop in shops]
     ours = [plain.tardiness(s, r.plan.sequence) for s, r in zip(shops, results, strict=True)]
     with ProcessPoolExecutor(2, mp_context=get_context("spawn")) as pool:
-        theirs = list(pool.map(_annealed, recipes))
+        theirs = list(pool.map(annealed, recipes))
     ratios = [one / other for one, other in zip(ours, theirs, strict=True)]
     bounds, assigned = (
         [100 * bound / cost for bound, cost in zip(side, ours, strict=True)]
@@ -55,11 +55,11 @@ def measure() -> Iterator[Measurement]:
     )
 
 
-def _annealed(recipe: tuple[int, int, float, float, int]) -> float:
+def annealed(recipe: tuple[int, int, float, float, int], seed: int = 0) -> float:
     shop = plain.fresh_shop(*recipe)
     for _ in range(2):  # The peer compiles in its first run.
         plain.anneal(shop, 0.1)
-    return plain.tardiness(shop, plain.anneal(shop, LIMIT))
+    return plain.tardiness(shop, plain.anneal(shop, LIMIT, seed))
 
 
 if __name__ == "__main__":

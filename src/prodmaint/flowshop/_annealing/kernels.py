@@ -4,10 +4,9 @@ A move reorders a stretch that ends where the sweep stands. The jobs behind it a
 the longest path from each machine to each of their ends. So neither valuing a move nor making it
 has to go through them again.
 
-Moves with neighbouring starts pass the same jobs, so they are valued side by side, in *lanes*, by
-loops that the compiler turns into vector code. The cost of the tails is convex, and its tangent
-rules out most lanes. The slopes, a subgradient, are the weights of the late jobs whose critical
-paths start on each machine.
+Moves with neighbouring starts pass the same jobs, so they are valued side by side, in the *lanes*
+of a vector. The cost of the tails is convex, and its tangent rules out most lanes. The slopes, a
+subgradient, are the weights of the late jobs whose critical paths start on each machine.
 
 Derived in notebooks/chen2015/beyond, "Simulated annealing".
 """
