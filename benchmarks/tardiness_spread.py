@@ -53,7 +53,7 @@ def measure() -> Iterator[Measurement]:
         "most of it for the stage that gains most",
         f"{100 * seconds['Closing'] / LIMIT:.0f} % for the closing annealing, which gains "
         f"{mean(above['Beams']):.1f} %",
-        seconds["Closing"] > LIMIT / 2,
+        seconds["Closing"] > LIMIT / 2 and mean(above["Beams"]) > mean(above["Opening"]) / 2,
         table=Table.of({"Stage": seconds} | columns, decimals=1),
     )
 

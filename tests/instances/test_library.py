@@ -1,6 +1,7 @@
 """The instances are frozen, and every record is worth what it says."""
 
 import csv
+import doctest
 import hashlib
 import json
 import math
@@ -136,6 +137,11 @@ def test_the_list_has_every_record(cli):
     text = cli("instances", "--model", "flowshop").stdout
     assert re.search(r"^flowshop-example +213553.00 +213553.00 +yes", text, re.M)
     assert "window" not in text
+
+
+def test_the_example_of_the_module_works():
+    failed, tried = doctest.testmod(instances)
+    assert tried and not failed
 
 
 def test_a_wrong_name_gets_the_nearest(cli, tmp_path):
