@@ -22,9 +22,10 @@ _ENTRIES = 3e6
 # With more kinds of job, prices are linear in the duration between so many knots. That keeps the
 # linear program small, and any prices give a valid bound.
 _MOST_KNOTS = 20
-_MOST_ROUNDS = 200
-# A column enters if it gains this share of a mean price.
-_GAIN = 1e-6
+_MOST_ROUNDS = 400
+# A column enters if it gains this share of a mean price. The path to the optimum hangs on the last
+# bits of a processor's arithmetic, and so would the policy if the search stopped short of it.
+_GAIN, _TOLERANCE = 1e-8, 1e-10
 
 
 class Prices(NamedTuple):
@@ -60,6 +61,7 @@ def _rounds(problem: Problem) -> Iterator[Prices]:
     wanted, prices = grid.counts @ weights, np.zeros(len(grid.counts))
     master = highspy.Highs()
     master.silent()
+    master.setOptionValue("dual_feasibility_tolerance", _TOLERANCE)
     master.addRows(len(wanted), wanted, wanted, 0, *np.zeros((3, 0)))
     # At first each cycle has one job. HiGHS's tolerances are absolute, so money gets a unit.
     alone = np.full(moves.survival.shape[1], kernels.STOP)
