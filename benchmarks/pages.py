@@ -36,6 +36,7 @@ OWN = {
     "lifetimes": "Lifetimes",
     "records": "Large tables",
     "commands": "Whole commands",
+    "saving": "Saving the largest plans",
 }
 TITLES = OUTSIDE | OWN
 

@@ -17,6 +17,10 @@ method = "exact"  # one of exact, paper, advance, postpone
 time_limit = 60  # seconds; a number from 0 up, or None
 costs = None  # a table of the components' costs; a path, or None
 unit = None  # plan only the components of this unit; text, or None
+start = None  # when the plan begins, such as "2026-03-26 06:00"; text, or None
+shifts = None  # such as "Mon-Fri 06:00-22:00"; text, a list of texts, or None
+closed = None  # days without work; text, a list of texts, or None
+time_zone = None  # such as Europe/Berlin; text, or None
 column = None  # a role and its title, as the flag takes them; text, a list of texts, or None
 ignore = None  # titles of columns to leave out; text, a list of texts, or None
 where = None  # a title and the values of the rows to keep; text, a list of texts, or None
@@ -40,6 +44,10 @@ page = Page(
     time_limit=Number(60, 0, optional=True),
     costs=File(),
     unit=Text(),
+    start=Text(),
+    shifts=Text(many=True),
+    closed=Text(many=True),
+    time_zone=Text(),
     column=Text(many=True),
     ignore=Text(many=True),
     where=Text(many=True),
@@ -66,6 +74,10 @@ with notebook.plain_errors():
         tail=tail,
         costs=costs,
         unit=unit,
+        start=start,
+        shifts=shifts,
+        closed=closed,
+        time_zone=time_zone,
         column=column,
         ignore=ignore,
         where=where,

@@ -15,6 +15,10 @@ method = "window"  # one of window, planned-only, two-windows, intervals, joint
 seed = 0  # a whole number from 0 up
 time_limit = 60  # seconds; a number from 0 up, or None
 unit = None  # plan only the components of this unit; text, or None
+start = None  # when the plan begins, such as "2026-03-26 06:00"; text, or None
+shifts = None  # such as "Mon-Fri 06:00-22:00"; text, a list of texts, or None
+closed = None  # days without work; text, a list of texts, or None
+time_zone = None  # such as Europe/Berlin; text, or None
 column = None  # a role and its title, as the flag takes them; text, a list of texts, or None
 ignore = None  # titles of columns to leave out; text, a list of texts, or None
 where = None  # a title and the values of the rows to keep; text, a list of texts, or None
@@ -36,6 +40,10 @@ page = Page(
     seed=Number(0, 0, whole=True),
     time_limit=Number(60, 0, optional=True),
     unit=Text(),
+    start=Text(),
+    shifts=Text(many=True),
+    closed=Text(many=True),
+    time_zone=Text(),
     column=Text(many=True),
     ignore=Text(many=True),
     where=Text(many=True),
@@ -56,6 +64,10 @@ with notebook.plain_errors():
         downtime_cost=downtime_cost,
         disassembly_cost=disassembly_cost,
         unit=unit,
+        start=start,
+        shifts=shifts,
+        closed=closed,
+        time_zone=time_zone,
         column=column,
         ignore=ignore,
         where=where,

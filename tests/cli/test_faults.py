@@ -49,7 +49,7 @@ class Pass(event.Listener):
 event.register("numba:run_pass", Pass())
 """
 ON_SAVING = """
-import os, signal, openpyxl
+import os, signal, zipfile
 def terminate(*_): signal.raise_signal(signal.SIGTERM)
 {} = terminate
 """
@@ -113,7 +113,7 @@ def test_ctrl_c_during_a_compilation_is_answered(cli, tmp_path, has_plan, code):
     assert ("not proved best" in done.stdout) == has_plan
 
 
-@pytest.mark.parametrize("step", ["os.fsync", "openpyxl.Workbook.save"])
+@pytest.mark.parametrize("step", ["os.fsync", "zipfile.ZipFile.writestr"])
 def test_sigterm_leaves_no_temporary_file(tmp_path, step):
     done = python(tmp_path, ON_SAVING.format(step) + MAIN, *INTERVAL)
     assert done.returncode == 128 + signal.SIGTERM

@@ -54,7 +54,7 @@ def test_an_example_solves_and_its_saved_result_opens_whole(run, model):
     assert objective is None or result["objective"] == pytest.approx(objective, abs=1e-3)
     assert sum(result["breakdown"].values()) == pytest.approx(result["objective"])
     saved = sorted(path.name for path in Path("answer").iterdir())
-    assert saved == ["figure.png", "plan.csv", "plan.xlsx", "report.html", "result.json"]
+    assert " ".join(saved) == "figure.png plan.csv plan.xlsx report.html result.json worklist.csv"
     assert io.result_json(io.read_result("answer/result.json")) == done.stdout
 
 
@@ -264,9 +264,10 @@ def test_names_stay_text_everywhere(run, command, header, row):
     book = openpyxl.load_workbook(next(Path("answer").glob("*.xlsx")))
     cells = [cell for sheet in book for line in sheet for cell in line]
     assert "=1+1" in [cell.value for cell in cells] and all(cell.data_type != "f" for cell in cells)
-    with next(Path("answer").glob("*.csv")).open() as file:
-        texts = [text for line in csv.reader(file) for text in line]
-    assert any(t.startswith("'=1+1") for t in texts) and not any(t.startswith("=") for t in texts)
+    for path in Path("answer").glob("*.csv"):
+        texts = [text for line in csv.reader(path.read_text().splitlines()) for text in line]
+        assert any(t.startswith("'=1+1") for t in texts), path
+        assert not any(t.startswith("=") for t in texts)
 
 
 def test_nothing_is_replaced_without_force_and_an_input_never(run):
@@ -276,7 +277,7 @@ def test_nothing_is_replaced_without_force_and_an_input_never(run):
     done = run(command, a="job,M\nJ,4")
     assert done.returncode == 2 and "--force" in done.stderr
     assert [path.read_text() for path in Path("answer").iterdir()] == ["mine"]
-    assert run(f"{command} --force").returncode == 0 and len(list(Path("answer").iterdir())) == 5
+    assert run(f"{command} --force").returncode == 0 and len(list(Path("answer").iterdir())) == 6
 
     done = run("flowshop plan.csv --objective makespan --out . --force", plan="job,M\nJ,4")
     assert done.returncode == 2 and Path("plan.csv").read_text() == "job,M\nJ,4"

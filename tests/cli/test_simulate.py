@@ -59,7 +59,7 @@ def test_a_saved_answer_has_the_spread_and_opens_whole(run, example, name):
     line = f"{(command := example(name))} --runs 500 --simulate"
     done = run(f"{line} --out ours")
     assert "In 500 runs against drawn failures" in done.stdout
-    assert Path("ours/report.html").read_text().count("<img") == 2
+    assert Path("ours/report.html").read_text().count("<img") == 1  # Beside the chart.
     saved = json.loads(Path("ours/result.json").read_text())
     spread = pd.read_excel("ours/plan.xlsx", "spread", index_col="measure")["this_plan"]
     assert spread["percentile 95"] == pytest.approx(saved["simulation"]["p95"])

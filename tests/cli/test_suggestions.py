@@ -99,6 +99,7 @@ CASES = [
     (LOTS, [BOLT, "period,bolt|01/02/2026,1|02/01/2026,3"], "--date-order -> --date-order dmy", 101),
     (FIT, ["date|01.01.2020|07.02.2020|09.03.2021"], "--date-order mdy", (FIT, "date|2020-01-01|2020-07-02|2021-09-03")),
     (FIT, ["date|01/01/2020|07/02/2020|09/03/2021"], "--date-order dmy", (FIT, "date|2020-01-01|2020-02-07|2021-03-09")),
+    ("flowshop a.csv", ["job,M,due,unit_cost,unit_value,tardiness_cost|A,30,2026-01-05,0,0,1"], "--start DATE -> --start 2026-01-05", -6),
     # Failure records by age.
     (FIT, ["hours,miles|210,1|480,2|730,4"], "--column time=hours", ALL_FAILED),
     (FIT, ["time,c|210,0|480,0|730,0|900,1"], "--column event=c -> --column event=c --word 0=failed --word 1=censored", LIFE),

@@ -1,7 +1,7 @@
 import pytest
 
 from prodmaint import Result
-from prodmaint._show.words import proof
+from prodmaint._show.words import briefly, listing, proof
 
 
 @pytest.mark.parametrize(("bound", "gap"), [(990, "1.00 %"), (999.999, "under 0.01 %")])
@@ -9,3 +9,13 @@ def test_an_unproved_plan_never_shows_a_gap_of_zero(bound, gap):
     fields = {"model": "m", "method": "m", "breakdown": {}, "plan": None}
     result = Result(status="feasible", objective=1000, bound=bound, **fields)
     assert proof(result).endswith(f"a gap of {gap}.")
+
+
+def test_a_list_of_names_with_commas_can_be_read_one_way_only():
+    assert listing(["a, left", "b", "c"]) == "a, left; b; and c"
+
+
+def test_a_decision_names_only_a_few_of_many():
+    names = [f"WO-2026-{n}" for n in range(1000, 1200)]
+    assert briefly(names) == "WO-2026-1000, WO-2026-1001, WO-2026-1002 and 197 more"
+    assert briefly(names[:8]).endswith("WO-2026-1006 and WO-2026-1007")

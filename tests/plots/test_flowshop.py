@@ -38,8 +38,14 @@ def test_names_stay_text_in_a_gantt_chart_without_maintenance(time):
     assert [text.get_text() for text in ax.texts] == [r"\$a_\$"] * (time > 0)
 
 
-def test_a_large_gantt_chart_leaves_out_the_names_that_do_not_fit():
-    assert not rendered(plots.flowshop.gantt(in_given_order(paper.random_shop(200, 3)))).texts
+def test_a_long_gantt_chart_goes_on_in_panels_and_owns_up_to_blank_bars():
+    problem = paper.random_shop(80, 3)
+    panels = (figure := plots.flowshop.gantt(result := in_given_order(problem))).axes
+    edges = np.array([ax.get_xlim() for ax in panels]).ravel()
+    assert len(panels) > 1 and list(edges[1:-1:2]) == list(edges[2::2])
+    assert (edges[0], edges[-1]) == (0, pytest.approx(result.plan.makespan))
+    assert 0.7 * 240 < sum(len(ax.texts) for ax in panels) < 240
+    assert [text.get_text() for text in figure.texts] == ["Some bars are too short for a label."]
 
 
 def test_only_the_periodic_policy_is_drawn_below_the_threshold():

@@ -18,8 +18,13 @@ def test_a_plan_has_a_row_for_each_cycle_and_a_bar_for_each_job_and_pm():
     ax = rendered(
         plots.singlemachine.plan(sm.evaluate(make([1, 2, 3, 4, 4, 7, 8]), 10, rule="ffd"))
     )
-    jobs, pms = (
-        [(round(bar.get_center()[1]), bar.get_x()) for bar in bars] for bars in ax.containers
+    rows = dict(zip(ax.get_yticks(), range(1, 4), strict=True))
+    _, jobs, pms = (
+        [
+            (rows[round(box.intervaly.mean())], box.x0)
+            for box in (p.get_extents() for p in each.get_paths())
+        ]
+        for each in ax.collections
     )
     assert jobs == [(1, 0), (1, 8), (2, 0), (2, 7), (3, 0), (3, 4), (3, 8)]
     assert pms == [(1, 10), (2, 10)]
@@ -29,7 +34,7 @@ def test_a_plan_has_a_row_for_each_cycle_and_a_bar_for_each_job_and_pm():
 def test_a_name_that_looks_like_tex_stays_text(duration):
     problem = sm.Problem(jobs=[sm.Job("$a_$", duration)], lifetime=Weibull(2, 50), **COSTS)
     ax = rendered(plots.singlemachine.plan(sm.solve(problem)))
-    assert [text.get_text() for text in ax.texts] == [r"\$a_\$" if duration else ""]
+    assert [text.get_text() for text in ax.texts] == [r"\$a_\$"] * (duration > 0)
 
 
 def test_a_cost_curve_marks_its_least_value():

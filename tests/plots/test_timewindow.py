@@ -40,8 +40,8 @@ def test_the_timeline_marks_each_failure_and_each_pm():
 @pytest.mark.parametrize("horizon", [1, 1e6])
 def test_the_timeline_ends_where_its_log_does(horizon):
     result = timewindow.evaluate(replace(SMALL, horizon=horizon), 300, runs=2)
-    end = drawn(plots.timewindow.timeline(result)).axes[0].get_xlim()[1]
-    assert end == (1 if horizon == 1 else result.plan.first_stops[-1].time)
+    end = drawn(plots.timewindow.timeline(result)).axes[-1].get_xlim()[1]
+    assert end == pytest.approx(1 if horizon == 1 else result.plan.first_stops[-1].time)
 
 
 def test_the_band_is_a_95_per_cent_interval():

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from prodmaint import flowshop, io, lotsizing, opportunistic, papers, singlemachine, timewindow
-from prodmaint._show import render
+from prodmaint._show import sheets
 from prodmaint.lifetimes import Weibull
 
 AWKWARD = [
@@ -99,8 +99,8 @@ def window(names, size=4):
 def read_back(problem, result, folder, **options):
     """Yield the value of the plan's CSV and of its workbook."""
     answer = getattr(io, result.model).answer(problem, result, result)
-    (folder / "plan.csv").write_bytes(render.csv_file(answer.tables["plan"]))
-    (folder / "plan.xlsx").write_bytes(render.workbook(answer.tables, answer.summary))
+    (folder / "plan.csv").write_bytes(sheets.csv_file(answer.tables["plan"]))
+    (folder / "plan.xlsx").write_bytes(sheets.workbook(answer.tables, answer.summary))
     for name in ("plan.csv", "plan.xlsx"):
         yield io.read_plan(folder / name, problem, **options).objective
 

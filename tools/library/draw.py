@@ -15,7 +15,7 @@ import numpy as np
 from prodmaint import flowshop, io, lotsizing, opportunistic, papers, singlemachine, timewindow
 from prodmaint._base import stored
 from prodmaint._base.models import MODELS
-from prodmaint._show.render import csv_file
+from prodmaint._show.sheets import csv_file
 from prodmaint.lifetimes import Weibull
 from tools.library import data
 

@@ -11,7 +11,7 @@ from prodmaint import ProdmaintError, Result, instances, io, timewindow
 from prodmaint._base import stored
 from prodmaint._base.models import PACKAGES
 from prodmaint._engine.proof import PRECISION
-from prodmaint._show.render import csv_file
+from prodmaint._show.sheets import csv_file
 from prodmaint.instances._catalogue import BEST
 from prodmaint.instances._checker import RUNS, files_in, value
 from tools.library import data

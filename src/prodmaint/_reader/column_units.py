@@ -99,7 +99,8 @@ class ColumnUnits:
         of_a_fit = self._is_of_a_fit()
         for p, found in self.times.items():
             title = self._roles.titles[p]
-            odd = (changed and not of_a_fit) or bool(units.label(title))
+            # Several words in brackets, as in (north hall), are no unit that we lack.
+            odd = (changed and not of_a_fit) or len(units.label(title).split()) == 1
             odd = odd and not (p in self._rates and str(unit) == "hours")  # As the guide has it.
             if not found and seen and odd and self._roles.is_plain(p):
                 yield (

@@ -9,7 +9,9 @@ import pandas as pd
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint._reader import units
+from prodmaint._reader import dates, units
+from prodmaint._reader.calendar import Calendar
+from prodmaint._reader.cells import trimmed
 from prodmaint._reader.header import nearest
 from prodmaint._reader.table import Table, name, word
 from prodmaint._reader.titles import FITTED, outside
@@ -73,6 +75,23 @@ def ages(table: Table) -> list[float]:
     """Read the optional column of a machine in service."""
     table.roles.claim("age")
     return table.numbers("age", default=0)
+
+
+def due_dates(table: Table, calendar: Calendar | None, default: float | None) -> list[Any]:
+    """Read ``due`` as times or as dates. Call it last, when the unit of time is known."""
+    typed = list(map(trimmed, table.cells("due"))) if "due" in table else []
+    dated = next((n for n, text in enumerate(typed) if dates.readings(text)), None)
+    if dated is None:
+        return table.numbers("due", checks.finite, default)
+    if calendar is None:
+        table.values("due", lambda *_: None, blank=True)
+        message = f"due is the date {typed[dated]!r}. Say when the plan begins, with --start DATE"
+        table.fault(table.row_numbers[dated], message)
+        return [default] * len(typed)
+    (found,), _ = table.dates_of("due", optional="due" * (default is None))
+    calendar = calendar.in_unit(table.hints.converter.time_unit)
+    pairs = zip(found, typed, strict=True)
+    return [default if day is None else calendar.deadline(day, text) for day, text in pairs]
 
 
 def resolve(typed: Sequence[str], names: Sequence[str]) -> list[str | None]:

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from prodmaint._reader import dates, faults, titles, units
+from prodmaint._reader.calendar import Calendar
 from prodmaint._reader.conversion import dimension
 from prodmaint._reader.faults import TableError
 from prodmaint._reader.header import is_value, key
@@ -26,7 +27,7 @@ def before_another_table() -> Iterator[None]:
         _more_to_come.reset(token)
 
 
-def finish(*tables: Table) -> Notes:
+def finish(*tables: Table, calendar: Calendar | None = None) -> Notes:
     """Raise every fault of a command's tables. If there is none, return what there is to say."""
     converter = tables[0].hints.converter
     found = [text for table in tables for text in table.faults.sentences()]
@@ -45,6 +46,11 @@ def finish(*tables: Table) -> Notes:
         ]
         notes.reading.append(_reading(table))
     notes.questions += _whole_days(tables)
+    if calendar is not None:
+        notes.calendar = calendar.in_unit(converter.time_unit)
+        notes.time_unit = str(notes.calendar.unit)
+        notes.reading.append(notes.calendar.in_words())
+        notes.questions += notes.calendar.doubts()
     for question in notes.questions:
         faults.warn(question)
     return notes

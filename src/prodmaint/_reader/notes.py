@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from prodmaint._reader.calendar import Calendar
 from prodmaint._reader.hints import Hints
 from prodmaint.lifetimes import Uncertainty
 
@@ -18,6 +19,8 @@ class Notes:
     questions: list[str] = field(default_factory=list)
     time_unit: str = ""
     """Such as hours. It is empty if nothing names the unit."""
+    calendar: Calendar | None = None
+    """The one on which the plan is to be laid."""
     hints: Hints | None = None
     """What the user said of the tables, which holds for a plan's table too."""
     doubts: Callable[[Any], list[str]] = lambda _: []

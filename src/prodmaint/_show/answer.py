@@ -6,14 +6,19 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 
 from prodmaint._base import stored
 from prodmaint._reader import Notes
 from prodmaint._show import render
+from prodmaint._show.charts.chart import Chart
+from prodmaint._show.report import READING, Layout, report
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_WORK = "worklist"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,53 +45,89 @@ class Answer:
     """The tables after the first that are saved as CSV too."""
     more_figures: Mapping[str, Callable[[], "Figure"]] = field(default_factory=dict)
     """The report's further figures, by caption."""
+    work_list: Callable[[], pd.DataFrame] | None = None
+    """Returns a row for each lot, operation or PM, in order of time, with the columns start, end,
+    where, what and quantity. It is None for an answer that is no plan."""
+    _layout: Layout = field(default_factory=Layout, repr=False)
 
     def __str__(self) -> str:
         return self.text()
 
     def text(self, width: int | None = None) -> str:
         """Return the summary, wrapped if a width is given, and the start of the plan."""
-        return render.text(self.summary, next(iter(self.tables.values())), width)
+        return render.text(self.summary, first_table(self), width)
 
     def save(self, folder: str | Path, *, force: bool = False) -> list[Path]:
-        """Write the plan as xlsx and CSV, the figure, the JSON and a report; return the paths.
+        """Write the workbook, CSV tables, the figure, the JSON and a report; return the paths.
 
         Without ``force``, nothing is written if one of the files exists.
         """
-        main = next(iter(self.tables))
-        stored.check_free(Path(folder), file_names(main, *self.exports), force)
-        png = render.png(self.figure)
-        settings = pd.DataFrame(self.settings.items(), columns=["setting", "value"], dtype=object)
-        inputs = {"settings": settings, **self.inputs()}
-        images = {self.caption: png} | {c: render.png(f) for c, f in self.more_figures.items()}
-        report = render.report(self.title, self.summary, images, self.tables, inputs)
-        contents = (
-            render.workbook(self.tables, self.summary),
-            render.csv_file(self.tables[main]),
-            png,
+        from prodmaint._show import sheets
+
+        stored.check_free(Path(folder), files_of(self), force)
+        main, work = next(iter(self.tables)), self.work_list() if self.work_list else None
+        tables = dict(self.tables) | ({} if work is None else {_WORK: work.assign(done=np.nan)})
+        figures = {self.caption: self.figure, **self.more_figures}
+        images = {caption: render.png(draw) for caption, draw in figures.items()}
+        inputs = {"settings": self._layout.settings_table(self.settings), **self.inputs()}
+        page = report(self.title, self.summary, self._layout, images, work, self.tables, inputs)
+        contents = [
+            sheets.workbook(tables, self.summary),
+            sheets.csv_file(self.tables[main]),
+            *(sheets.csv_file(self.tables[name]) for name in self.exports),
+            *([] if work is None else [sheets.csv_file(work)]),
+            images[self.caption],
             self.json().encode(),
-            report.encode(errors="replace"),
-            *(render.csv_file(self.tables[name]) for name in self.exports),
-        )
-        files = dict(zip(file_names(main, *self.exports), contents, strict=True))
+            page.encode(errors="replace"),
+        ]
+        files = dict(zip(files_of(self), contents, strict=True))
         return stored.write_files(Path(folder), files, force)
+
+
+def figure_of(chart: Chart) -> "Figure":
+    """Matplotlib is loaded only when a figure is wanted."""
+    from prodmaint._show.charts.figure import draw
+
+    return draw(chart)
+
+
+def first_table(answer: Answer) -> pd.DataFrame:
+    """Return the plan as it is saved, but with its times as dates if there is a calendar."""
+    name, frame = next(iter(answer.tables.items()))
+    dated = answer._layout.viewed(name, frame) if answer._layout.clock.calendar else None
+    return frame if dated is None else dated
 
 
 def with_notes(answer: Answer, notes: Notes, result: Any = None) -> Answer:
     """Repeat the reader's questions right after the first paragraph, and end with its reading."""
     first, *rest = answer.summary
     asked = [f"Check: {question}" for question in notes.asked(result)]
-    summary = [first, *asked, *rest, *(f"Read {sentence}" for sentence in notes.reading)]
-    return replace(answer, summary=summary, json=lambda: json_with(answer.json(), notes, result))
+    return replace(
+        answer,
+        summary=[first, *asked, *rest, *(READING + sentence for sentence in notes.reading)],
+        settings={**answer.settings, **(notes.calendar.settings if notes.calendar else {})},
+        json=lambda: json_with(answer.json(), notes, result),
+    )
 
 
 def json_with(document: str, notes: Notes, result: Any = None) -> str:
     added = {"warnings": notes.asked(result), "reading": notes.reading, **notes.kept}
-    if not (added := {key: sentences for key, sentences in added.items() if sentences}):
+    return extended(document, {key: each for key, each in added.items() if each})
+
+
+def extended(document: str, added: Mapping[str, Any]) -> str:
+    """Add keys to a JSON object. A plan may be too large to parse again without need."""
+    if not added:
         return document
-    return json.dumps(json.loads(document) | added) + "\n"
+    if any(f'"{key}": ' in document for key in added):
+        return json.dumps(json.loads(document) | dict(added), allow_nan=False) + "\n"
+    return f"{document.rstrip()[:-1]}, {json.dumps(added, allow_nan=False)[1:]}\n"
 
 
-def file_names(main: str, *exports: str) -> list[str]:
-    usual = [f"{main}.xlsx", f"{main}.csv", "figure.png", "result.json", "report.html"]
-    return usual + [f"{name}.csv" for name in exports]
+def file_names(main: str, *exports: str, work_list: bool) -> list[str]:
+    tables = [f"{name}.csv" for name in (main, *exports, *[_WORK] * work_list)]
+    return [f"{main}.xlsx", *tables, "figure.png", "result.json", "report.html"]
+
+
+def files_of(answer: Answer) -> list[str]:
+    return file_names(next(iter(answer.tables)), *answer.exports, work_list=bool(answer.work_list))

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
 from prodmaint import Result
@@ -49,11 +50,24 @@ def family(name: str) -> str:
     return name.lower().replace("weibull", "Weibull")
 
 
-def listing(things: Sequence[object], most: int = 20) -> str:
-    """Join things as a sentence would, and only count those past the first few."""
+def listing(things: Sequence[object], most: int = 20, letters: int = 200) -> str:
+    """Join things as a sentence would, and only count those past the first few.
+
+    Semicolons part them if one holds a comma.
+    """
     words = [str(thing) for thing in things[:most]]
-    words += [f"{len(things) - most} more"] * (len(things) > most)
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    fitting = sum(used <= letters for used in accumulate(len(word) + 2 for word in words))
+    words = words[: max(fitting, 1)]
+    separator = "; " if any("," in word for word in words) else ", "
+    words += [f"{len(things) - len(words)} more"] * (len(things) > len(words))
+    last = "; and " if separator == "; " and len(words) > 2 else " and "
+    return last.join(filter(None, [separator.join(words[:-1]), *words[-1:]]))
+
+
+def briefly(things: Sequence[object]) -> str:
+    """List things in a decision's sentence: all if they take a line or so, or else a few."""
+    whole = len(things) <= 20 and sum(len(str(thing)) + 2 for thing in things) <= 115
+    return listing(things, letters=115 if whole else 50)
 
 
 def markdown(text: str) -> str:

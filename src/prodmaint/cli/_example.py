@@ -43,7 +43,7 @@ def example(
 
 def _of_command(command: str) -> tuple[dict[str, bytes], dict[str, Any]]:
     from prodmaint import io
-    from prodmaint._show.render import csv_file
+    from prodmaint._show.sheets import csv_file
 
     settings: dict[str, Any] = {}
     if command == "fit":

@@ -63,6 +63,26 @@ Simulate = Annotated[
     bool, typer.Option("--simulate", help="Run the plan against drawn failures; give the spread.")
 ]
 SimulationRuns = Annotated[int | None, typer.Option(help="Of --simulate; 10,000 by default.")]
+Start = Annotated[
+    str | None,
+    typer.Option(metavar="DATETIME", help="When the plan begins. Its times are then dates."),
+]
+Shifts = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="DAYS HOURS", help='When the plant works: "Mon-Fri 06:00-22:00". May be repeated.'
+    ),
+]
+Closed = Annotated[
+    list[str] | None,
+    typer.Option(metavar="DATE", help="A day without work, or FIRST..LAST. May be repeated."),
+]
+TimeZone = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="Such as Europe/Berlin, to allow for a change of the clocks."
+    ),
+]
 DowntimeCost = Annotated[float, typer.Option(help="For each hour of a stop, or each --time-unit.")]
 
 

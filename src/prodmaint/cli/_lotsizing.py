@@ -8,6 +8,8 @@ from prodmaint import InvalidInputError, Result
 from prodmaint.cli import _flags
 from prodmaint.cli._run import Run
 
+_UNLISTED = typer.Option(hidden=True)
+
 
 def command(
     items: Annotated[
@@ -67,6 +69,11 @@ def command(
     plan: _flags.Plan = None,
     simulate: _flags.Simulate = False,
     runs: _flags.SimulationRuns = None,
+    # A script may give all commands the same calendar. This one says that it has no use for it.
+    start: Annotated[str | None, _UNLISTED] = None,
+    shifts: Annotated[list[str] | None, _UNLISTED] = None,
+    closed: Annotated[list[str] | None, _UNLISTED] = None,
+    time_zone: Annotated[str | None, _UNLISTED] = None,
     column: _flags.Column = None,
     ignore: _flags.Ignore = None,
     where: _flags.Where = None,

@@ -28,14 +28,18 @@ class Delivery:
     def __init__(
         self, as_json: bool, out: Path | None, force: bool, *sources: str | None, main: str = "plan"
     ) -> None:
+        from prodmaint._show.answer import file_names
+
         self._as_json, self._out, self._force, self._sources = as_json, out, force, sources
         self.worded = not as_json or out is not None
         """Whether more than the JSON is wanted."""
-        self._check(main)
+        self._check(file_names(main, work_list=main == "plan"))
 
     def send(self, answer: "Answer") -> None:
         """Save first, since whatever reads our output may stop before its end."""
-        self._check(next(iter(answer.tables)), *answer.exports)
+        from prodmaint._show.answer import files_of
+
+        self._check(files_of(answer))
         on_terminal = sys.stdout is not None and sys.stdout.isatty()
         width = min(shutil.get_terminal_size().columns, 100) if on_terminal else None
         shown = answer.json() if self._as_json else answer.text(width) + "\n"
@@ -48,20 +52,18 @@ class Delivery:
         if saved:
             tell(f"Saved in {self._out}: {', '.join(path.name for path in saved)}.")
 
-    def _check(self, *tables: str) -> None:
-        from prodmaint._show.answer import file_names
-
+    def _check(self, names: list[str]) -> None:
         if self._out is None:
             return
         # A source may end in :Sheet.
         paths = (path for s in self._sources if s for path in (s, s.rpartition(":")[0]))
         inputs = {Path(path).resolve() for path in paths}
-        for path in (self._out / name for name in file_names(*tables)):
+        for path in (self._out / name for name in names):
             if path.resolve() in inputs:
                 raise ProdmaintError(
                     f"{path} is an input, and is never replaced. Choose another --out."
                 )
-        stored.check_free(self._out, file_names(*tables), self._force)
+        stored.check_free(self._out, names, self._force)
 
 
 class Run:
@@ -80,7 +82,8 @@ class Run:
         *for_search: str,
         for_simulation: Sequence[str] = (),
     ) -> None:
-        from prodmaint._reader import before_another_table, faults
+        from prodmaint._reader import before_another_table, faults, notes_of
+        from prodmaint._reader.calendar import due_flag
         from prodmaint.io import read_plan
         from prodmaint.simulation import RUNS, check_runs
 
@@ -90,13 +93,10 @@ class Run:
         self._delivery, self._clock = Delivery(as_json, out, force, *texts), Deadline(None)
         self._spare = MODELS[model].spare * self._delivery.worded
         self.sampling = {k: flags[k] for k in ("runs", "seed") if flags.get(k) is not None}
-        given = {
-            k: checks.non_negative(k, v) for k in for_simulation if (v := flags[k]) is not None
-        }
-        self._simulation = given | self.sampling if flags["simulate"] else None
+        given = {name: flags[name] for name in for_simulation if flags[name] is not None}
         if flags["simulate"]:
             check_runs(self.sampling.get("runs", RUNS))
-        for flag in given if self._simulation is None else ():
+        for flag in given if not flags["simulate"] else ():
             faults.warn(f"--{flag} has no effect without --simulate.")
         plan, others = flags["plan"], ("method", "time_limit", "runs", "seed", "plan", "simulate")
         for flag in {"cycle", "sequence", "interval", "window"}.intersection(for_search):
@@ -106,6 +106,12 @@ class Run:
                 )
         with nullcontext() if plan is None else before_another_table():
             self.problem = self._io.read(**without(flags, *others, *for_search, *for_simulation))
+        if "due" in given:
+            given["due"] = due_flag(
+                given["due"], notes_of(self.problem).calendar, flags["date_order"]
+            )
+        given = {name: checks.non_negative(name, value) for name, value in given.items()}
+        self._simulation = given | self.sampling if flags["simulate"] else None
         self._given = None
         if plan is not None:
             # Half of the time is for the best plan, if that is wanted too.

@@ -37,9 +37,16 @@ def command(
     plan: _flags.Plan = None,
     simulate: _flags.Simulate = False,
     due: Annotated[
-        float | None,
-        typer.Option(metavar="TIME", help="For --simulate: the due date. It changes no cost."),
+        str | None,
+        typer.Option(
+            metavar="TIME",
+            help="For --simulate: a due time, or with --start a date. It changes no cost.",
+        ),
     ] = None,
+    start: _flags.Start = None,
+    shifts: _flags.Shifts = None,
+    closed: _flags.Closed = None,
+    time_zone: _flags.TimeZone = None,
     column: _flags.Column = None,
     ignore: _flags.Ignore = None,
     where: _flags.Where = None,

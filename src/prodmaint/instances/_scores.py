@@ -44,7 +44,7 @@ class Scores:
     """One for each instance, with or without a plan."""
 
     def __str__(self) -> str:
-        from prodmaint._show.render import printable
+        from prodmaint._show.cells import printable
 
         parts = []
         for model, own in self._by_model():

@@ -6,6 +6,7 @@ import json
 import types
 import typing
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from prodmaint import ProdmaintError, Result
 from prodmaint._base import stored
 from prodmaint._base.models import MODELS
 from prodmaint._reader import Notes, notes_of
-from prodmaint._show.answer import json_with
+from prodmaint._show.answer import extended, json_with
 from prodmaint.simulation import Simulation
 
 FORMAT = 1
@@ -37,7 +38,7 @@ def json_with_simulation(document: str, simulation: Simulation) -> str:
     if simulation.certain:
         summary["uncertainty_share"] = simulation.uncertainty_share
         summary["certain"] = _summary(simulation.certain)
-    return json.dumps(json.loads(document) | {"simulation": summary}, allow_nan=False) + "\n"
+    return extended(document, {"simulation": summary})
 
 
 def _summary(runs: Simulation) -> dict[str, Any]:
@@ -52,7 +53,8 @@ def _summary(runs: Simulation) -> dict[str, Any]:
 
 
 def dumps(fields: Mapping[str, Any]) -> str:
-    return json.dumps({"format": FORMAT, **fields}, allow_nan=False, default=_fields) + "\n"
+    document = {"format": FORMAT, **fields}
+    return json.dumps(document, allow_nan=False, check_circular=False, default=_fields) + "\n"
 
 
 def read_result(path: str | Path) -> Result[Any]:
@@ -74,11 +76,22 @@ def read_result(path: str | Path) -> Result[Any]:
 
 def _fields(value: Any) -> dict[str, Any]:
     """A field that is marked as sparse is left out while it has its default."""
-    return {
-        field.name: getattr(value, field.name)
-        for field in dataclasses.fields(value)
-        if not field.metadata.get("sparse") or getattr(value, field.name) != field.default
-    }
+    names, sparse = _field_names(type(value))  # type: ignore[arg-type]
+    fields: dict[str, Any] = vars(value)
+    if not sparse and len(fields) == len(names):
+        return fields  # A plan may hold a million of these.
+    fields = {name: getattr(value, name) for name in names}
+    for name, default in sparse:
+        if fields[name] == default:
+            del fields[name]
+    return fields
+
+
+@cache
+def _field_names(kind: type) -> tuple[list[str], list[tuple[str, Any]]]:
+    fields = dataclasses.fields(kind)
+    sparse = [(field.name, field.default) for field in fields if field.metadata.get("sparse")]
+    return [field.name for field in fields], sparse
 
 
 def _rebuild(kind: Any, value: Any) -> Any:

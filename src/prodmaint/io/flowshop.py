@@ -1,18 +1,24 @@
 """Tables and answers for the flow shop."""
 
+import math
 from dataclasses import fields
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from prodmaint import Result, flowshop, plots
 from prodmaint._base import checks
 from prodmaint._reader import Cell, Hints, Pairs, Source, Table, Titles, columns, finish, notes_of
+from prodmaint._reader.calendar import Days, Moment, Shifts, read_calendar
 from prodmaint._reader.conversion import RATE, TIME
-from prodmaint._show import words
-from prodmaint._show.answer import Answer, with_notes
-from prodmaint.flowshop import Job, Machine, Plan, Problem
+from prodmaint._show import words, work_list
+from prodmaint._show.answer import Answer, figure_of, with_notes
+from prodmaint._show.cells import tidy
+from prodmaint._show.clock import Clock
+from prodmaint._show.report import Layout
+from prodmaint.flowshop import Job, Machine, Operation, Plan, Problem, Stop
 from prodmaint.io import _fitted, _machines
 from prodmaint.io._json import result_json
 
@@ -35,6 +41,10 @@ def read(
     date_order: str | None = None,
     where: Pairs = None,
     jobs_as: str | None = None,
+    start: Moment | None = None,
+    shifts: Shifts = None,
+    closed: Days = None,
+    time_zone: str | None = None,
     **options: Any,
 ) -> Problem:
     """Make a problem from its tables. The options are those of the model's ``Problem``.
@@ -42,6 +52,7 @@ def read(
     ``jobs_as`` says whether the jobs are the ``rows`` or the ``columns`` of their table.
     """
     hints = Hints(encoding, column, ignore, time_unit, date_order, where)
+    calendar = read_calendar(start, shifts, closed, time_zone, date_order)
     if jobs_as is not None:
         checks.one_of("jobs_as", jobs_as, ("rows", "columns"))
     names: list[str] = []
@@ -76,19 +87,19 @@ def read(
         work.faults.advise(". To plan without due dates and money, use --objective makespan")
     job_names = work.names()
     if profit:
-        dues, amounts = work.numbers("due", checks.finite), columns.records(work, *_MONEY)
+        amounts = columns.records(work, *_MONEY)
     else:
-        dues = work.numbers("due", checks.finite, default=None)
         amounts = columns.records(work, **dict.fromkeys(_MONEY, 0))
     if machines is None:
         positions = _machines.own_machines(work)
     else:
         positions = columns.named_columns(work, names, "machine", line)
     times = [work.numbers(position, wanted=TIME) for position in positions.values()]
+    dues = columns.due_dates(work, calendar, math.nan if profit else None)
     work.layout = _machines.layout(work, len(positions))
     if machines is not None:
         _fitted.ask_about_other_times(line, work)
-    notes = finish(*([work] if machines is None else [work, line]))
+    notes = finish(*([work] if machines is None else [work, line]), calendar=calendar)
     if machines is not None:
         fits, label = dict(zip(names, zip(lifetimes, fitted, strict=True), strict=True)), line.label
         notes.uncertainties = _fitted.uncertainties(fits)
@@ -115,10 +126,9 @@ def tables(problem: Problem) -> dict[str, pd.DataFrame]:
     """Return the ``jobs`` table of a problem, and the ``machines`` table if any is maintained."""
     money = ("due", *_MONEY) if problem.objective == "profit" else ()
     orders = columns.frame("job", problem.jobs, *money)
-    for i, machine in enumerate(problem.machines):
-        orders.insert(
-            i + 1, machine.name, [job.times[i] for job in problem.jobs], allow_duplicates=True
-        )
+    times = pd.DataFrame([job.times for job in problem.jobs])
+    times.columns = pd.Index([machine.name for machine in problem.machines])
+    orders = pd.concat([orders.iloc[:, :1], times, orders.iloc[:, 1:]], axis="columns")
     if not (worn := [machine for machine in problem.machines if machine.lifetime is not None]):
         return {"jobs": orders}
     used = [role for role in ("age", *_REPAIRS) if any(getattr(m, role) for m in worn)]
@@ -134,58 +144,80 @@ def settings(problem: Problem) -> dict[str, Any]:
 def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None = None) -> Answer:
     """Put a result into words, beside that of the model's ``simple_policy``."""
     simple = simple or flowshop.simple_policy(problem)
-    plan = result.plan
-    machines = words.listing([machine.name for machine in problem.machines])
+    plan, notes = result.plan, notes_of(problem)
+    clock = Clock.of(notes, max(plan.makespan, *(each.due or 0 for each in plan.deliveries)))
     stops = [(table.machine, stop) for table in plan.timetables for stop in table.stops]
     upkeep = "No machine stops for maintenance."
     if stops:
         machine, first = min(stops, key=lambda pair: pair[1].start)
         upkeep = (
             f"The machines make {words.count(len(stops), 'stop')} for PM or replacement; "
-            f"the first is on {machine} at time {words.amount(first.start)}."
+            f"the first is on {machine} {clock.at(first.start)}."
         )
+    line = words.listing(names := [machine.name for machine in problem.machines])
+    line = line if len(line) <= 60 else f"the {words.count(len(names), 'machine')}"
     profit = problem.objective == "profit"
-
-    events = [
-        (table.machine, *event)
-        for table in plan.timetables
-        for event in sorted(
-            [("job", run.job, run.start, run.end) for run in table.operations]
-            + [
-                (stop.kind.replace("pm", "PM"), stop.interrupts, stop.start, stop.end)
-                for stop in table.stops
-            ],
-            key=lambda event: event[2],
-        )
-    ]
     order = pd.DataFrame(
         [(n, d.job, d.end, d.due, d.tardiness) for n, d in enumerate(plan.deliveries, 1)],
         columns=["position", "job", "end", "due", "tardiness"],
     )
+    order["tardiness"] = tidy(order["tardiness"].astype(float), plan.makespan)
+    order["due"] = order["due"].astype(float)
+
+    def dated(frame: pd.DataFrame) -> pd.DataFrame:
+        times = frame.columns.intersection(["end", "due"])
+        return frame.assign(**{title: clock.dates(frame[title], ends=True) for title in times})
+
+    chart = cache(lambda: plots.flowshop.chart(plan).on(clock))
+
     made = Answer(
         title="Flow shop sequence",
         summary=[
-            f"Run the jobs in the order {words.listing(plan.sequence)}, through {machines}. "
-            + upkeep,
-            words.value(problem.objective, result) + uncosted(problem, plan),
+            f"Run the jobs in the order {words.briefly(plan.sequence)}, through {line}. {upkeep}",
+            words.value(problem.objective, result)
+            + f" The last job ends {clock.at(plan.makespan, ends=True)}." * bool(clock.calendar)
+            + uncosted(problem, plan),
             words.comparison(
                 result, simple.objective, "Running the jobs as they are listed", profit
             ),
             words.proof(result),
         ],
-        tables={
-            "plan": order.dropna(axis="columns", how="all"),
-            "timetable": pd.DataFrame(
-                events, columns=["machine", "activity", "job", "start", "end"]
-            ),
-        },
+        tables={"plan": order.dropna(axis="columns", how="all"), "timetable": _timetable(plan)},
         inputs=partial(tables, problem),
         settings=settings(problem),
-        figure=lambda: plots.flowshop.gantt(result),
+        figure=lambda: figure_of(chart()),
         caption="The jobs and the maintenance stops on each machine.",
         json=partial(result_json, result),
+        work_list=lambda: work_list.of_chart(chart()),
+        _layout=Layout(
+            clock=clock,
+            chart=chart,
+            views={"plan": dated, "timetable": None},
+            own_titles=names,
+            work_note="A PM that starts during a job interrupts it, and the job's end allows for "
+            "that. No time is set aside for failures.",
+        ),
     )
-    return with_notes(made, notes_of(problem), result)
+    return with_notes(made, notes, result)
+
+
+def _timetable(plan: Plan) -> pd.DataFrame:
+    """Return what each machine does, in turn."""
+    parts = []
+    for table in plan.timetables:
+        runs, stops = table.operations, table.stops
+        events: list[Operation | Stop] = [*runs, *stops]
+        starts = np.array([each.start for each in events], dtype=np.float64)
+        ends = np.array([each.end for each in events], dtype=np.float64)
+        kinds = ["job"] * len(runs) + [stop.kind.replace("pm", "PM") for stop in stops]
+        jobs = [run.job for run in runs] + [stop.interrupts for stop in stops]
+        texts = np.array([[table.machine] * len(jobs), kinds, jobs], dtype=object)
+        order = np.argsort(starts, kind="stable")
+        parts.append([*texts[:, order], starts[order], ends[order]])
+    titles = ("machine", "activity", "job", "start", "end")
+    return pd.DataFrame(
+        dict(zip(titles, map(np.concatenate, zip(*parts, strict=True)), strict=True))
+    )
 
 
 def uncosted(problem: Problem, plan: Plan) -> str:

@@ -9,6 +9,8 @@ from prodmaint import InvalidInputError, plots
 from prodmaint._base import checks
 from prodmaint._reader import Hints, Notes, Pairs, Source, Table, Titles, columns, finish, name
 from prodmaint._show.answer import Answer, with_notes
+from prodmaint._show.clock import Clock
+from prodmaint._show.report import Layout
 from prodmaint.io import _advice, _components, _fitted, _json
 from prodmaint.lifetimes import FAMILIES
 
@@ -17,7 +19,7 @@ __all__ = ["answer", "example", "read"]
 Repair = Literal["renewal", "minimal"]
 _RENEWAL: Repair = checks.default("renewal")
 _COSTS = ("pm_cost", "failure_cost")
-_MOST_COMPONENTS, _MOST_DRAWN = 20_000, 12
+_MOST_COMPONENTS, _MOST_DRAWN = 20_000, 50
 
 
 def read(
@@ -149,10 +151,12 @@ def answer(
         inputs=lambda: {"components": parts},
         settings={"repair": str(repair), "service_life": service_life}
         | ({"every": every} if every else {}),
-        figure=lambda: plots.lifetimes.best_ages(drawn, minimal),
+        figure=lambda: plots.lifetimes.best_ages(drawn, minimal, unit),
         caption="The long-run cost against the age at PM. A flat dip leaves room to choose."
-        + f" Only the first {_MOST_DRAWN} parts are drawn." * (len(advice) > _MOST_DRAWN),
+        + f" Only the first {_MOST_DRAWN} of the {len(advice):,} parts are drawn."
+        * (len(advice) > _MOST_DRAWN),
         json=lambda: _json.dumps(document),
+        _layout=Layout(clock=Clock(unit)),
     )
     questions += [f"{label}: {doubt}." for doubt in _advice.doubts(advice, every)]
     return with_notes(made, Notes(parts.attrs.get("reading", []), questions))

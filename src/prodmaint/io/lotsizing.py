@@ -9,11 +9,24 @@ import numpy as np
 import pandas as pd
 
 from prodmaint import InfeasibleError, InvalidInputError, NoPlanError, Result, lotsizing, plots
-from prodmaint._reader import Hints, Pairs, Source, Table, Titles, columns, finish, notes_of, units
+from prodmaint._reader import (
+    Hints,
+    Pairs,
+    Source,
+    Table,
+    Titles,
+    columns,
+    faults,
+    finish,
+    notes_of,
+    units,
+)
+from prodmaint._reader.calendar import Days, Moment, Shifts, read_calendar
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.conversion import PERIOD_FLAG, Converter
-from prodmaint._show import words
+from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, with_notes
+from prodmaint._show.report import Layout
 from prodmaint.io import _fitted
 from prodmaint.io._demand import layouts
 from prodmaint.io._json import result_json
@@ -25,6 +38,8 @@ _REQUIRED = ("setup_cost", "holding_cost")
 _OPTIONAL = {"unit_cost": 0, "unit_time": 1, "setup_time": 0, "stock": 0}
 _UPKEEP = ("pm_cost", "repair_cost", "pm_capacity", "repair_capacity")
 _MOST_ITEMS = 5_000
+# A report turns a table only if it has at most this many periods.
+_MOST_ACROSS = 120
 
 
 def read(
@@ -50,12 +65,18 @@ def read(
     fit: Source | None = None,
     tail: Literal["paper", "guarded"] = "paper",
     service: float | None = None,
+    start: Moment | None = None,
+    shifts: Shifts = None,
+    closed: Days = None,
+    time_zone: str | None = None,
 ) -> Problem:
     """Make a problem from its two tables. With none of the machine's settings, it never fails.
 
     ``fit`` is a one-row table that ``prodmaint fit`` wrote, in place of the shape and the scale.
     """
     hints = Hints(encoding, column, ignore, time_unit, date_order, where)
+    if read_calendar(start, shifts, closed, time_zone, date_order):
+        faults.warn("A lot-sizing plan is in periods, so the start and the shifts do not apply.")
     needed = {"shape": shape, "scale": scale} if fit is None else {}
     needed |= {"pm_cost": pm_cost, "repair_cost": repair_cost}
     given = lifetime, pm_capacity, repair_capacity, age, fit, *needed.values()
@@ -96,10 +117,10 @@ def read(
     notes = finish(goods, due, *[fitted.table] if fitted else [])
     if fitted:
         machine = replace(fitted.lifetime, scale=fitted.lifetime.scale * to_periods)
-        fits, label, start = {"": (fitted.lifetime, fitted.row)}, fitted.table.label, age or 0
+        fits, label, now = {"": (fitted.lifetime, fitted.row)}, fitted.table.label, age or 0
         notes.uncertainties = _fitted.uncertainties(fits)
         notes.doubts = lambda result: _fitted.doubts(
-            label, fits, {"": max(_ages_at_pms(result.plan, start)) / to_periods}
+            label, fits, {"": max(_ages_at_pms(result.plan, now)) / to_periods}
         )
     upkeep: dict[str, Any] = {"pm_cost": pm_cost, "repair_cost": repair_cost, "age": age}
     upkeep |= {"pm_capacity": pm_capacity or 0, "repair_capacity": repair_capacity or 0}
@@ -195,7 +216,7 @@ def answer(
     lots = words.count(sum(sum(each.setups) for each in plan.lots), "lot")
     decision = f"Make {lots}, in the quantities of the plan below."
     if maintained := [periods[t - 1] for t in plan.calendar]:
-        when = f"period{'s' * (len(maintained) > 1)} {words.listing(maintained)}"
+        when = f"period{'s' * (len(maintained) > 1)} {words.briefly(maintained)}"
         decision = f"Maintain the machine at the start of {when}. {decision}"
     elif problem.maintenance is not None:
         decision = f"Do no PM. {decision}"
@@ -238,13 +259,46 @@ def answer(
         },
         inputs=partial(tables, problem),
         settings=settings(problem),
-        figure=lambda: plots.lotsizing.plan(result),
+        figure=lambda: plots.lotsizing.plan(result, periods),
         caption="Each period's lots, against the capacity that maintenance leaves"
         + " at the service level" * (problem.service is not None)
         + ".",
         json=partial(result_json, result),
+        work_list=partial(_work_list, plan, periods),
+        _layout=Layout(
+            chart=lambda: plots.lotsizing.chart(plan, periods),
+            views=dict.fromkeys(("plan", "stock", "demand"), _by_item),
+            own_titles=[each.item for each in plan.lots] + list(map(str, periods)),
+            work_note="A PM opens its period. The model does not order the lots within a period.",
+        ),
     )
     return with_notes(made, notes_of(problem), result)
+
+
+def _work_list(plan: Plan, periods: list[Any]) -> pd.DataFrame:
+    pms = np.isin(np.arange(1, len(periods) + 1), plan.calendar)
+    quantities = np.array([np.where(pms, np.nan, 0), *(each.production for each in plan.lots)])
+    when, what = np.nonzero(quantities.T != 0)
+    labels = pd.Series(periods).take(when).to_numpy()
+    return pd.DataFrame(
+        {
+            "start": labels,
+            "end": labels,
+            "where": work_list.MACHINE,
+            "what": work_list.named(["PM", *(each.item for each in plan.lots)], what),
+            "quantity": quantities[what, when],
+        }
+    )
+
+
+def _by_item(frame: pd.DataFrame) -> pd.DataFrame:
+    """Give each item a row, if their names would not fit across a page."""
+    if sum(len(title) + 6 for title in frame.columns) <= 100 or len(frame) > _MOST_ACROSS:
+        return frame
+    periods, others = frame.iloc[:, 0], frame.iloc[:, 1:]
+    turned = pd.DataFrame(others.to_numpy(object).T, columns=list(map(str, periods)))
+    turned.insert(0, "item", list(others.columns), allow_duplicates=True)
+    return turned
 
 
 def period_names(problem: Problem) -> list[Any]:

@@ -2,21 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from functools import cache, partial
+from typing import Any
 
 import pandas as pd
 
 from prodmaint import Result, opportunistic, plots
 from prodmaint._reader import Hints, Pairs, Source, Table, Titles, columns, faults, finish, notes_of
-from prodmaint._show import words
-from prodmaint._show.answer import Answer, with_notes
+from prodmaint._reader.calendar import Days, Moment, Shifts, read_calendar
+from prodmaint._show import words, work_list
+from prodmaint._show.answer import Answer, figure_of, with_notes
+from prodmaint._show.clock import Clock
+from prodmaint._show.report import Layout
 from prodmaint.io import _components, _fitted
 from prodmaint.io._json import result_json
 from prodmaint.opportunistic import Component, Job, Plan, Plant, Problem, Stop
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 __all__ = ["answer", "read", "settings", "tables"]
 
@@ -40,6 +40,10 @@ def read(
     time_unit: str | None = None,
     date_order: str | None = None,
     where: Pairs = None,
+    start: Moment | None = None,
+    shifts: Shifts = None,
+    closed: Days = None,
+    time_zone: str | None = None,
     **options: Any,
 ) -> Problem:
     """Make a problem from its tables. The options are ``horizon`` and ``tail``.
@@ -48,6 +52,7 @@ def read(
     several units, as in the ages that ``fit`` writes, ``unit`` picks one.
     """
     hints = Hints(encoding, column, ignore, time_unit, date_order, where)
+    calendar = read_calendar(start, shifts, closed, time_zone, date_order)
     required = ("component", "shape", "scale", *(_COSTS if costs is None else ()))
     parts = Table(components, "components", hints, required, ("age", "lifetime"))
     kinds, names = _components.of_unit(parts, unit)
@@ -64,7 +69,7 @@ def read(
     if job_rows and not any(duration for _, duration in job_rows):
         work.fault(work.header_row, "every duration is 0, so there is nothing to plan")
     _fitted.ask_about_other_times(parts, *extra, work)
-    notes = finish(parts, *extra, work)
+    notes = finish(parts, *extra, work, calendar=calendar)
     fits, label = dict(zip(names, zip(lifetimes, fitted, strict=True), strict=True)), parts.label
     starts = dict(zip(names, ages, strict=True))
     notes.uncertainties = _fitted.uncertainties(fits)
@@ -106,7 +111,9 @@ def answer(
     simple = simple or opportunistic.simple_policy(problem)
     plan, intervals = result.plan, problem.plant.intervals
     notes = notes_of(problem)
-    unit = notes.time_unit or "hours"
+    pause, work = problem.plant.pm_duration, sum(job.duration for job in problem.jobs)
+    clock = Clock.of(notes, max(work, plan.horizon) + pause * len(plan.stops), "hours")
+    unit = clock.unit
     hidden, theirs = uncharged(problem, plan), uncharged(problem, simple.plan)
     refuted = (
         result.objective < simple.objective
@@ -116,7 +123,7 @@ def answer(
     value = words.value("expected cost", result, tail="cycles unfinished at the horizon")
     policy = "Doing each PM before the job in which it falls due"
     summary = [
-        _decision(plan),
+        _decision(plan, clock),
         f"{value} That is {plan.cost_rate:.6g} for each "
         f"of {words.amount(plan.horizon)} production {unit}."
         + f" Every time is in {unit}, the plan's column hour too."
@@ -149,6 +156,15 @@ def answer(
         (name, best.age if best.pays else None, len(schedule[name]), plan.final_ages[name])
         for name, best in intervals.items()
     ]
+
+    def dated(frame: pd.DataFrame) -> pd.DataFrame:
+        if clock.calendar is None:
+            return frame
+        earlier_stops = pd.factorize(frame["after_job"].fillna(""))[0]
+        return frame.assign(start=clock.dates(frame["hour"] + pause * earlier_stops))
+
+    chart = cache(lambda: plots.opportunistic.chart(problem, plan, pause).on(clock))
+
     made = Answer(
         title="PM between jobs",
         summary=summary,
@@ -160,9 +176,17 @@ def answer(
         },
         inputs=partial(tables, problem),
         settings=settings(problem),
-        figure=lambda: _figure(problem, result, unit),
+        figure=lambda: figure_of(chart()),
         caption="Each component's PMs along the jobs.",
         json=partial(result_json, result),
+        work_list=lambda: work_list.of_chart(chart(), [work_list.MACHINE, *intervals]),
+        _layout=Layout(
+            clock=clock,
+            chart=chart,
+            views={"plan": dated},
+            work_note="The times count each stop's duration, which the plan's production time does "
+            "not. The PMs of one stop are done side by side. No time is set aside for failures.",
+        ),
     )
     return with_notes(made, notes, result)
 
@@ -180,20 +204,15 @@ def when(stop: Stop) -> str:
     return "before the first job" if stop.after_job is None else f"after job {stop.after_job}"
 
 
-def _decision(plan: Plan) -> str:
+def _decision(plan: Plan, clock: Clock) -> str:
     if not plan.stops:
         return "Do no PM up to the horizon."
     first = plan.stops[0]
-    return (
-        f"Stop for PM {words.count(len(plan.stops), 'time')}, as the plan below lists. "
-        f"The first stop is {when(first)}, for {words.listing(first.components)}."
-    )
-
-
-def _figure(problem: Problem, result: Result[Plan], unit: str) -> "Figure":
-    figure: Figure = plots.opportunistic.schedule(problem, result)
-    figure.axes[0].set_xlabel(f"Production {unit}")
-    return figure
+    date = f", {clock.at(first.time)}" if clock.calendar else ""
+    stop = f"{when(first)}{date}, for {words.briefly(first.components)}"
+    if len(plan.stops) == 1:
+        return f"Stop for PM once: {stop}."
+    return f"Stop for PM {len(plan.stops)} times. The first stop is {stop}."
 
 
 def _overdue(problem: Problem, plan: Plan) -> list[Component]:

@@ -24,6 +24,8 @@ from prodmaint._reader import (
     units,
 )
 from prodmaint._show.answer import Answer, with_notes
+from prodmaint._show.clock import Clock
+from prodmaint._show.report import Layout
 from prodmaint.io import _fitted, _json
 from prodmaint.io._records import by_age, dated_log, event_words, summary
 from prodmaint.io._records.lives import groups, lives_of
@@ -136,7 +138,11 @@ def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
     rows = [_row(name, each) | carried.get(name, {}) for name, each in fits.items()]
     text = summary.of_fits(fits, lives, parts, assessed, modes="mode" in records)
 
-    drawn = {component or "All records": fits[component] for component in list(fits)[:_MOST_DRAWN]}
+    shown = list(fits)
+    if len(fits) > _MOST_DRAWN:
+        shown.sort(key=lambda name: carried.get(name, {}).get("poor_fit") != "yes")
+    drawn = {component or "All records": fits[component] for component in shown[:_MOST_DRAWN]}
+    unit = lives.clock.time_unit or ""
     tables = {"fits": pd.DataFrame(rows).drop(columns=list(_JSON_ALONE))}
     extra: dict[str, Any] = {}
     if lives.ages is not None:
@@ -156,10 +162,12 @@ def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
         exports=exports,
         inputs=lambda: {"records": records},
         settings={"repeated": first.repeated, "confidence": first.confidence},
-        figure=lambda: plots.lifetimes.probability(drawn),
+        figure=lambda: plots.lifetimes.probability(drawn, unit),
         caption="The data beside each fit: points that follow their line support it."
-        + f" Only the first {_MOST_DRAWN} components are drawn." * (len(fits) > _MOST_DRAWN),
+        + f" {_MOST_DRAWN} of the {len(fits):,} components are drawn, any poor fits first."
+        * (len(fits) > _MOST_DRAWN),
         json=lambda: _json.dumps({"fits": rows} | extra),
+        _layout=Layout(clock=Clock(unit)),
     )
     questions = [*records.attrs.get("questions", ()), *lives.questions]
     questions += summary.misfits(label, fits, assessed)

@@ -1,6 +1,6 @@
 """Tables and answers for one machine whose jobs restart after a failure."""
 
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import pandas as pd
@@ -17,8 +17,11 @@ from prodmaint._reader import (
     finish,
     notes_of,
 )
-from prodmaint._show import words
-from prodmaint._show.answer import Answer, with_notes
+from prodmaint._reader.calendar import Days, Moment, Shifts, read_calendar
+from prodmaint._show import words, work_list
+from prodmaint._show.answer import Answer, figure_of, with_notes
+from prodmaint._show.clock import Clock
+from prodmaint._show.report import Layout
 from prodmaint.io import _fitted
 from prodmaint.io._json import result_json
 from prodmaint.singlemachine import Job, Plan, Problem
@@ -42,6 +45,10 @@ def read(
     date_order: str | None = None,
     where: Pairs = None,
     fit: Source | None = None,
+    start: Moment | None = None,
+    shifts: Shifts = None,
+    closed: Days = None,
+    time_zone: str | None = None,
     **amounts: float,
 ) -> Problem:
     """Make a problem from its table. The amounts are the other numbers of its ``Problem``.
@@ -49,6 +56,7 @@ def read(
     ``fit`` is a one-row table that ``prodmaint fit`` wrote, in place of the shape and the scale.
     """
     hints = Hints(encoding, column, ignore, time_unit, date_order, where)
+    calendar = read_calendar(start, shifts, closed, time_zone, date_order)
     fitted = None if fit is None else _fitted.one(fit, hints, shape=shape, scale=scale)
     for field, value in {"shape": shape, "scale": scale}.items():
         if value is None and fit is None:
@@ -66,7 +74,7 @@ def read(
         if fitted.age and not amounts.get("age"):
             amounts["age"] = fitted.age
             fitted.table.remarks.append(f"the machine's age is {words.amount(fitted.age)}")
-    notes = finish(work, *[fitted.table] if fitted else [])
+    notes = finish(work, *[fitted.table] if fitted else [], calendar=calendar)
     if fitted:
         fits, label = {"": (machine, fitted.row)}, fitted.table.label
         notes.uncertainties = _fitted.uncertainties(fits)
@@ -94,9 +102,11 @@ def settings(problem: Problem) -> dict[str, Any]:
 def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None = None) -> Answer:
     """Put a result into words, beside that of the model's ``simple_policy``."""
     simple = simple or singlemachine.simple_policy(problem)
-    plan = result.plan
+    plan, notes = result.plan, notes_of(problem)
+    pms = len(plan.pm_after) + plan.pm_first
+    clock = Clock.of(notes, max(plan.makespan, problem.work + pms * plan.pm_duration))
     times = ["before the first job"] * plan.pm_first
-    times += [f"after {words.listing(plan.pm_after)}"] * bool(plan.pm_after)
+    times += [f"after {words.briefly(plan.pm_after)}"] * bool(plan.pm_after)
     upkeep = f"Maintain the machine {', and '.join(times)}" if times else "Do no PM"
     if plan.interval is not None:
         upkeep += f" (no job may take its age past {words.amount(plan.interval)})"
@@ -121,29 +131,39 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
         table = {"position": table["position"], "before": before} | table
     if plan.next_pm_after is not None:
         table["if_it_fails_next_pm_after"] = plan.next_pm_after
+
+    chart = cache(lambda: plots.singlemachine.chart(plan).on(clock))
+
     made = Answer(
         title="Job order and PM on one machine",
         summary=[
-            f"Run the jobs in the order {words.listing(plan.sequence)}. {upkeep}. {recovery}",
+            f"Run the jobs in the order {words.briefly(plan.sequence)}. {upkeep}.",
             f"{words.value('expected cost', result)} That is the paper's K. It counts from a due "
             f"date of {words.amount(plan.due_date)} that allows for the unavoidable PMs, so a "
-            "part can be negative. The last job is expected to end at "
-            f"{words.amount(plan.makespan)}.",
+            "part can be negative. With failures, the last job is expected to end "
+            f"{clock.at(plan.makespan, ends=True)}.",
             spending(problem, plan),
             words.comparison(
                 result, simple.objective, "Running the jobs as they are listed, with no PM,"
             ),
             words.proof(result),
+            recovery,
             *_as_written(problem, result),
         ],
         tables={"plan": pd.DataFrame(table)},
         inputs=partial(tables, problem),
         settings=settings(problem),
-        figure=lambda: plots.singlemachine.plan(result),
+        figure=lambda: figure_of(chart()),
         caption="The schedule while nothing fails, with a row from each PM to the next.",
         json=partial(result_json, result),
+        work_list=lambda: work_list.of_chart(chart(), [work_list.MACHINE] * len(chart().rows)),
+        _layout=Layout(
+            clock=clock,
+            chart=chart,
+            work_note="The times hold while nothing fails. A failure delays all that follows.",
+        ),
     )
-    return with_notes(made, notes_of(problem), result)
+    return with_notes(made, notes, result)
 
 
 def _as_written(problem: Problem, result: Result[Plan]) -> list[str]:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import pandas as pd
@@ -21,10 +21,13 @@ from prodmaint._reader import (
     name,
     notes_of,
 )
+from prodmaint._reader.calendar import Days, Moment, Shifts, read_calendar
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.header import nearest
-from prodmaint._show import words
-from prodmaint._show.answer import Answer, with_notes
+from prodmaint._show import words, work_list
+from prodmaint._show.answer import Answer, figure_of, with_notes
+from prodmaint._show.clock import Clock
+from prodmaint._show.report import Layout
 from prodmaint.io import _components, _fitted
 from prodmaint.io._json import result_json
 from prodmaint.timewindow import Component, Plan, Policy, Problem
@@ -55,6 +58,10 @@ def read(
     date_order: str | None = None,
     where: Pairs = None,
     unit: str | None = None,
+    start: Moment | None = None,
+    shifts: Shifts = None,
+    closed: Days = None,
+    time_zone: str | None = None,
 ) -> Problem:
     """Make a problem from its table.
 
@@ -63,6 +70,7 @@ def read(
     """
     required = ("component", "shape", "scale", *_AMOUNTS)
     hints = Hints(encoding, column, ignore, time_unit, date_order, where)
+    calendar = read_calendar(start, shifts, closed, time_zone, date_order)
     optional = ("after", "lifetime")
     parts = Table(components, "components", hints, required, optional)
     (kinds, names), lifetimes = _components.of_unit(parts, unit), columns.lifetimes(parts)
@@ -83,7 +91,7 @@ def read(
         for each, kind, others in zip(names, kinds, before, strict=True)
     ]
     _fitted.ask_about_other_times(parts)
-    notes = finish(parts)
+    notes = finish(parts, calendar=calendar)
     fits, label = dict(zip(names, zip(lifetimes, fitted, strict=True), strict=True)), parts.label
 
     def doubts(result: Result[Plan]) -> list[str]:
@@ -118,6 +126,8 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
     simple = simple or timewindow.simple_policy(problem)
     plan, policy = result.plan, result.plan.policy
     notes = notes_of(problem)
+    # The planned stops are not known yet. Twice the mean of all stops allows for them.
+    clock = Clock.of(notes, plan.horizon + 2 * plan.downtime.mean, "hours")
     names = [part.name for part in problem.components]
     intervals = policy.intervals or ()
     at_failure = policy.window if policy.failure_window is None else policy.failure_window
@@ -131,7 +141,7 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
     elif policy.window or at_failure:
         decision += (
             ". Whenever the machine stops, also maintain each component whose PM is due within "
-            f"{words.amount(policy.window)} operating {notes.time_unit or 'hours'}"
+            f"{words.amount(policy.window)} operating {clock.unit}"
         )
         if at_failure != policy.window:
             decision += f", or within {words.amount(at_failure)} if the stop is for a failure"
@@ -139,7 +149,7 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
         decision += ", and bring none forward"
     pairs = zip(problem.components, intervals, strict=True)
     if overdue := [part.name for part, due in pairs if due is not None and part.age >= due]:
-        decision += f". Start with a stop for what is overdue: {words.listing(overdue)}"
+        decision += f". Start with a stop for what is overdue: {words.briefly(overdue)}"
     summary = [
         f"{decision}.",
         f"{words.value('expected cost', result)} Over the horizon, expect "
@@ -152,15 +162,26 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
     if never and not (policy.from_ages or policy.failure_from_ages):
         summary.append(f"PM never pays for {words.listing(never)} alone, so none is planned.")
 
+    stops = partial(timewindow.planned_stops, problem, policy)
+    chart = cache(lambda: plots.timewindow.chart(problem, stops()).on(clock))
     made = Answer(
         title="PM intervals and time window",
         summary=summary,
         tables={"plan": plan_table(problem, policy)},
         inputs=partial(tables, problem),
         settings=settings(problem),
-        figure=lambda: plots.timewindow.timeline(result),
-        caption="The first stops of one simulated run under this plan.",
+        figure=lambda: figure_of(chart()),
+        caption="Each component's PMs up to the horizon, if nothing fails.",
         json=partial(result_json, result),
+        work_list=lambda: work_list.of_chart(chart()),
+        _layout=Layout(
+            clock=clock,
+            chart=chart,
+            work_note="These are the PMs if nothing fails"
+            + " and your rule brings none forward" * (result.method == "own")
+            + ", and each has the start and end of its whole stop. After a failure, go by the "
+            "ages in the plan.",
+        ),
     )
     return with_notes(made, notes, result)
 

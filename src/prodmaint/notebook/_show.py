@@ -10,8 +10,8 @@ from IPython.display import Image, display
 from matplotlib.figure import Figure
 
 from prodmaint import ProdmaintError
-from prodmaint._show import render
-from prodmaint._show.answer import file_names
+from prodmaint._show import html_tables, render
+from prodmaint._show.answer import files_of, first_table
 from prodmaint.io import Answer
 
 
@@ -54,7 +54,7 @@ def figure(drawing: Figure, *, alt: str, caption: str) -> None:
 
 def answer(shown: Answer) -> None:
     """Show what a command would: the summary, the start of the plan and the figure."""
-    plan = render.html_table(next(iter(shown.tables.values())), most_rows=25)
+    plan = html_tables.table(first_table(shown), most_rows=25)
     # Without this class, Jupyter would read what stands between a user's dollar signs as TeX.
     for html in "".join(f"<p>{escape(paragraph)}</p>" for paragraph in shown.summary), plan:
         show(f'<div class="mathjax_ignore tex2jax_ignore">{html}</div>')
@@ -72,7 +72,7 @@ def save(shown: Answer, folder: str | os.PathLike[str] | None) -> None:
         return
     report = Path(folder, "report.html")
     ours = report.is_file() and b"<footer>Made with prodmaint" in report.read_bytes()[-200:]
-    for path in (Path(folder, name) for name in file_names(next(iter(shown.tables)))):
+    for path in (Path(folder, name) for name in files_of(shown)):
         # The report is written last.
         if path.is_file() and not (ours and path.stat().st_mtime <= report.stat().st_mtime):
             raise ProdmaintError(f"{path} is not as a run left it. Move it, or choose another out.")

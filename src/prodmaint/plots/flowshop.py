@@ -4,17 +4,16 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from prodmaint import InvalidInputError, Result
 from prodmaint._base import checks
 from prodmaint._show import style
+from prodmaint._show.charts.chart import Chart, Look, placed
+from prodmaint._show.charts.figure import draw
 from prodmaint._show.style import GREY, INK, PALETTE, PM, Mark, axes, canvas, literal, styled
-from prodmaint.flowshop import BestThreshold, Plan, Problem, Timetable, evaluate, life_cost_rates
+from prodmaint.flowshop import BestThreshold, Plan, Problem, evaluate, life_cost_rates
 
 __all__ = [
     "convergence",
@@ -26,55 +25,38 @@ __all__ = [
     "thresholds",
 ]
 
-_JOB_COLOURS = [to_rgba(c, 0.35) for c in (style.BLUE, style.GREEN, style.PURPLE, GREY)]
-# Colour, label and height. A replacement stands taller, so colour is not its only mark.
-_STOPS = {"pm": (PM, "PM", 0.7), "replacement": (style.RED, "Replacement", 0.96)}
+# A replacement stands taller, so colour is not its only mark.
+_LOOKS = {"Job": Look(height=0.7), "PM": Look(PM), "Replacement": Look(style.RED, height=0.96)}
 _DASHES = ("-", "--", "-.", ":")
 
 
-@styled
 def gantt(result: Result[Plan], machines: Sequence[str] | None = None) -> Figure:
-    """Draw the jobs and stops of every machine, or of those named."""
-    plan = result.plan
+    """Draw the jobs and stops of every machine, or of those named.
+
+    A long plan goes on in further panels. Where names do not fit, bars get numbers and a key.
+    """
+    return draw(chart(result.plan, machines))
+
+
+def chart(plan: Plan, machines: Sequence[str] | None = None) -> Chart:
     tables = {table.machine: table for table in plan.timetables}
     shown = [tables[checks.one_of("machine", name, tables)] for name in machines or tables]
-    figure, ax = axes("Time", "Machine", height=min(1.1 + 0.45 * len(shown), 10))
-    colours = {job: _JOB_COLOURS[t % len(_JOB_COLOURS)] for t, job in enumerate(plan.sequence)}
+    places, parts = {job: n for n, job in enumerate(plan.sequence)}, []
     for row, table in enumerate(shown):
-        ax.broken_barh(
-            [(operation.start, operation.end - operation.start) for operation in table.operations],
-            (row - 0.3, 0.6),
-            facecolors=[colours[operation.job] for operation in table.operations],
-        )
-        for kind, (colour, _, height) in _STOPS.items():
-            spans = [
-                (stop.start, stop.end - stop.start) for stop in table.stops if stop.kind == kind
-            ]
-            # The edge keeps a stop in sight however short it is.
-            edge = min(12 / max(len(spans), 1), 0.8)
-            ax.broken_barh(spans, (row - height / 2, height), color=colour, linewidth=edge)
-        _name_jobs(ax, table, row, plan.makespan)
-    ax.set_yticks(range(len(shown)), [literal(table.machine) for table in shown])
-    ax.set(xlim=(0, 1.01 * plan.makespan or 1), ylim=(len(shown) - 0.45, -0.55))
-    kinds = {stop.kind for table in shown for stop in table.stops}
-    if keys := [Patch(color=c, label=name) for k, (c, name, _) in _STOPS.items() if k in kinds]:
-        figure.legend(handles=keys, loc="outside upper center", ncols=2)
-    return figure
-
-
-def _name_jobs(ax: Axes, table: Timetable, row: int, makespan: float) -> None:
-    """Write each job's name in its longest unbroken part: across, upright, or not at all."""
-    breaks: dict[str | None, list[float]] = {}
-    for stop in table.stops:
-        breaks.setdefault(stop.interrupts, []).extend((stop.start, stop.end))
-    for operation in table.operations:
-        edges = [operation.start, *breaks.get(operation.job, []), operation.end]
-        start, end = max(zip(edges[::2], edges[1::2], strict=True), key=lambda p: p[1] - p[0])
-        space, letters = 105 * (end - start) / makespan, len(operation.job)
-        if space >= letters + 0.3 or (space >= 1.4 and letters <= 4):
-            angle = 0 if space >= letters + 0.3 else 90
-            name = literal(operation.job)
-            ax.text((start + end) / 2, row, name, ha="center", va="center", size=7, rotation=angle)
+        runs, stops = table.operations, table.stops
+        jobs = [places[run.job] for run in runs]
+        parts.append(placed(0, row, [run.start for run in runs], [run.end for run in runs], jobs))
+        kinds = [1 if stop.kind == "pm" else 2 for stop in stops]
+        parts.append(placed(kinds, row, [s.start for s in stops], [s.end for s in stops]))
+    return Chart(
+        rows=[table.machine for table in shown],
+        marks=pd.concat(parts, ignore_index=True),
+        looks=_LOOKS,
+        names=plan.sequence,
+        end=plan.makespan,
+        axis="Time",
+        row_noun="machine",
+    )
 
 
 @styled

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from scipy import special
 
 from prodmaint._base import checks
-from prodmaint._show.style import BLUE, FAILURE, GREY, PALE, PM, axes, canvas, literal, styled
+from prodmaint._show.lettering import wrapped
+from prodmaint._show.style import BLUE, FAILURE, GREY, PALE, PM, axes, literal, styled
 from prodmaint.lifetimes import (
     Fit,
     Gamma,
@@ -64,15 +65,16 @@ def cost_rate(
 
 @styled
 def best_ages(
-    parts: Mapping[str, tuple[Lifetime, float, float, Interval]], minimal: bool
+    parts: Mapping[str, tuple[Lifetime, float, float, Interval]], minimal: bool, unit: str = ""
 ) -> Figure:
     """Draw each part's long-run cost against the age at PM, from its lifetime, costs and best."""
-    columns = min(math.ceil(math.sqrt(len(parts))), 3)
-    rows = math.ceil(len(parts) / columns)
-    figure = canvas(0.8 + rows * (3.0, 2.3, 1.9)[columns - 1])
-    for position, (name, (life, pm, failure, best)) in enumerate(parts.items(), 1):
-        ax = figure.add_subplot(rows, columns, position)
-        ages = np.linspace(0.02, 3, 150) * (best.age if 0 < best.age < math.inf else life.scale)
+    verdicts = {
+        name: f"best at {best.age:.4g}" if best.pays else "PM never pays"
+        for name, (*_, best) in parts.items()
+    }
+    figure, panels = _grid(verdicts, f"Age at PM ({unit or 'unit of the scale'})")
+    for ax, (life, pm, failure, best) in zip(panels, parts.values(), strict=True):
+        ages = np.linspace(0.02, 3, 100) * (best.age if 0 < best.age < math.inf else life.scale)
         rates = [
             minimal_repair_rate(life, age, pm_cost=pm, repair_cost=failure)
             if minimal
@@ -82,65 +84,74 @@ def best_ages(
         ax.plot(ages, rates, color=BLUE)
         if best.pays:
             ax.plot(best.age, best.cost_rate, "o", color=PM)
-        verdict = f"best at {best.age:.4g}" if best.pays else "PM never pays"
-        ax.set_title(f"{literal(_shortened(name, 70 // columns))}\n{verdict}", fontsize=9)
         ax.set(xlim=(0, ages[-1]), ylim=(0, 2.5 * min(rates) or 1))
         ax.xaxis.set_major_formatter(_age_label)
-        ax.locator_params(nbins=5)
-    figure.supxlabel("Age at PM, in the unit of the scale", fontsize=10)
-    figure.supylabel("Cost for each unit of time", fontsize=10)
+        ax.yaxis.set_major_formatter(_age_label)
+        ax.locator_params(nbins=4)
+        ax.set_ylabel(f"Cost per {unit.removesuffix('s') or 'unit of time'}")
     return figure
 
 
 @styled
-def probability(fits: Mapping[str, Fit]) -> Figure:
+def probability(fits: Mapping[str, Fit], time_unit: str = "") -> Figure:
     """Draw each component's failures beside its fitted lifetime, in a panel of its own.
 
     The axes make the fitted lifetime a straight line, so points that bend away from it speak
     against that kind of lifetime. A fit to repeated failures shows the mean cumulative failures on
-    plain axes. Of more than 60 components, the first 60 are drawn, and the title says so.
+    plain axes. Of more than 60 components, the first 60 are drawn, and the title says so. The axes
+    name the ``time_unit``, such as hours, if it is given.
     """
     checks.instance("fits", fits, Mapping)
     checks.sequence("fits", fits.values())
     shown = dict(islice(fits.items(), _MOST_PANELS))
-    columns = min(math.ceil(math.sqrt(len(shown))), 4)
-    rows = math.ceil(len(shown) / columns)
-    figure = canvas(0.8 + rows * (3.4, 2.5, 1.9, 1.6)[columns - 1])
-    size = 10 if columns <= 2 else 8
-    labels = {fit.repeated: _y_label(fit) for fit in shown.values()}
-    for position, (name, fit) in enumerate(shown.items(), 1):
-        ax = figure.add_subplot(rows, columns, position)
-        (_draw_repeated if fit.repeated else _draw_probability)(ax, fit, 12 // (columns + 1) + 1)
-        ax.set_title(_title(name, fit, 88 // columns), fontsize=size if columns < 4 else 7)
-        ax.tick_params(labelsize=size - 1)
+    described = {name: _described(fit.lifetime) for name, fit in shown.items()}
+    figure, panels = _grid(described, f"Age ({time_unit or 'as in the records'})", above=0.55)
+    for ax, fit in zip(panels, shown.values(), strict=True):
+        (_draw_repeated if fit.repeated else _draw_probability)(
+            ax, fit, 6 if len(shown) <= 4 else 4
+        )
+        ax.set_ylabel("Mean failures per unit" if fit.repeated else "Units failed (%)")
         ax.xaxis.set_major_formatter(_age_label)
         ax.grid(color=PALE)
-        if len(labels) > 1:
-            ax.set_ylabel(_y_label(fit), fontsize=size - 1)
-    if len(labels) == 1:
-        figure.supylabel(*labels.values(), fontsize=10)
-    figure.supxlabel("Age, in the records' unit of time", fontsize=10)
     title = f"The first {len(shown)} of {len(fits):,} components" if len(fits) > len(shown) else ""
     entries = figure.axes[0].get_legend_handles_labels()
-    figure.legend(*entries, loc="outside upper center", ncols=2, title=title)
+    figure.legend(*entries, loc="upper center", ncols=2, title=title)
     return figure
 
 
-def _y_label(fit: Fit) -> str:
-    return "Mean failures per unit" if fit.repeated else "Units failed (%)"
+def _grid(titles: Mapping[str, str], xlabel: str, above: float = 0) -> tuple[Figure, list[Axes]]:
+    """Return a panel for each name, with its whole name and a remark above it.
+
+    Lengths are inches. The panels are placed by hand, since a layout engine would take longer than
+    the drawing. The widest blank bands lie between their rows, where a report may cut the image.
+    """
+    columns = min(math.ceil(math.sqrt(len(titles))), 3)
+    cell, tall = 7.5 / columns, (2.9, 2.0, 1.3)[columns - 1]
+    lines = [
+        [line for text in texts if text for line in wrapped(text, 96 * (cell - 0.3), 12)]
+        for texts in ((str(name), remark) for name, remark in titles.items())
+    ]
+    row_height = tall + 0.8 + 0.155 * max(map(len, lines))
+    height = above + row_height * math.ceil(len(titles) / columns)
+    figure, panels = Figure(figsize=(7.5, height)), []
+    for n, title in enumerate(lines):
+        row, column = divmod(n, columns)
+        box = column * cell + 0.72, height - above - (row + 1) * row_height + 0.55, cell - 0.9, tall
+        ax = figure.add_axes(
+            tuple(np.divide(box, (7.5, height, 7.5, height))), xlabel=literal(xlabel)
+        )
+        ax.set_title(literal("\n".join(title)), size=9, x=(cell / 2 - 0.65) / (cell - 0.9), y=1)
+        ax.tick_params(labelsize=9, pad=2)
+        for axis, place in (ax.xaxis, (0.5, -0.25 / tall)), (ax.yaxis, (-0.52 / (cell - 0.9), 0.5)):
+            axis.label.set_fontsize(9)
+            axis.set_label_coords(*place)
+        panels.append(ax)
+    return figure, panels
 
 
-def _shortened(name: str, width: int) -> str:
-    """Names often differ only at the end."""
-    name = " ".join(str(name).split())
-    return f"{name[: width // 2]}…{name[-(width // 2 - 1) :]}" if len(name) > width else name
-
-
-def _title(name: str, fit: Fit, width: int) -> str:
-    life, name = fit.lifetime, _shortened(name, width)
+def _described(life: Lifetime) -> str:
     shape, scale = (f"{x:,.0f}" if 100 <= x < 1e7 else f"{x:.3g}" for x in (life.shape, life.scale))
-    gap = "\n" if width < 40 else " "
-    return f"{literal(name)}\n{type(life).__name__}, shape {shape},{gap}scale {scale}".strip()
+    return f"{type(life).__name__}, shape\N{NO-BREAK SPACE}{shape}, scale\N{NO-BREAK SPACE}{scale}"
 
 
 def _age_label(age: float, _position: float) -> str:
@@ -168,7 +179,12 @@ def _draw_probability(ax: Axes, fit: Fit, ticks: int) -> None:
     ax.set(xscale="log", xlim=(line[0], line[-1]))
     decades = math.log10(line[-1] / line[0])
     if decades < 0.8:
-        ax.xaxis.set_major_locator(ticker.MaxNLocator(ticks))
+        # Round ages crowd together towards the right of a logarithmic axis.
+        kept: list[float] = []
+        for age in ticker.MaxNLocator(2 * ticks).tick_values(line[0], line[-1]):
+            if line[0] <= age <= line[-1] and all(age > k * 10 ** (decades / ticks) for k in kept):
+                kept.append(age)
+        ax.set_xticks(kept)
     else:
         steps = (1, 2, 5) if 3 * decades <= ticks else (1, 3) if 2 * decades <= ticks else (1,)
         ax.xaxis.set_major_locator(ticker.LogLocator(subs=steps, numticks=ticks + 1))

@@ -1,32 +1,41 @@
 """Figures of lot sizing with PM."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
-from prodmaint import Result
+from prodmaint import InvalidInputError, Result
 from prodmaint._base import checks
 from prodmaint._show import style
+from prodmaint._show.charts.chart import Chart, Look, placed
+from prodmaint._show.lettering import width, wrapped
 from prodmaint._show.style import FAILURE, GREY, INK, PALE, PM, Mark, axes, canvas, literal, styled
+from prodmaint._show.words import amount, count
 from prodmaint.lotsizing import Maintenance, Plan, Problem
 
 __all__ = ["cycle_costs", "plan", "savings_map", "strategy"]
 
 _ITEM_COLOURS = (style.BLUE, style.SKY, style.GREEN, style.PURPLE, style.YELLOW)
+# Of more items, the chart shows each period's lots as one bar.
+_MOST_BARS = 24
+_AXIS_WIDTH = 440  # In pixels, beside the widest legend.
 
 
 @styled
-def plan(result: Result[Plan]) -> Figure:
-    """Draw each period's lots against the capacity that maintenance leaves."""
+def plan(result: Result[Plan], period_names: Sequence[object] | None = None) -> Figure:
+    """Draw each period's lots against the capacity that maintenance leaves.
+
+    Without their names, the periods are numbered from 1. More than five items are drawn as one.
+    """
     figure, ax = axes("Period", "Capacity units")
     plan = result.plan
     periods = np.arange(1, len(plan.capacity) + 1)
     edges = np.arange(len(periods) + 1) + 0.5
-    loads = [(literal(lots.item), np.array(lots.load)) for lots in plan.lots]
+    loads = [(literal("\n".join(wrapped(e.item, 160, 12))), np.array(e.load)) for e in plan.lots]
     if len(loads) > len(_ITEM_COLOURS):
         loads = [(f"All {len(loads)} items", np.sum([load for _, load in loads], axis=0))]
     bottom = np.zeros(len(periods))
@@ -43,9 +52,59 @@ def plan(result: Result[Plan]) -> Figure:
         _mark_pm(ax, [period - 0.5 for period in plan.calendar])
     ax.set_xlim(0.3, len(periods) + 0.7)
     ax.set_ylim(0, 1.1 * max(plan.nominal_capacity) or 1)
-    ax.xaxis.set_major_locator(MaxNLocator(13, integer=True, min_n_ticks=1))
+    _name_periods(figure, ax, list(map(str, period_names or periods)), plan.calendar)
     figure.legend(loc="outside right upper")
     return figure
+
+
+def _name_periods(figure: Figure, ax: Axes, names: list[str], calendar: Sequence[int]) -> None:
+    """Name every period, upright if need be. Of too many, those with a PM come first."""
+    if len(names) != round(ax.get_xlim()[1] - 0.7):
+        raise InvalidInputError("period_names", names, "have one entry for each period")
+    widest = max(width(name, 13) for name in names)
+    upright = (widest + 6) * len(names) > _AXIS_WIDTH
+    step = math.ceil(len(names) * 16 / _AXIS_WIDTH) if upright else 1
+    named: list[int] = []
+    for t in [*calendar, *range(1, len(names) + 1)]:
+        named += [t] * all(abs(t - other) >= step for other in named)
+    ax.set_xticks(sorted(named), [literal(names[t - 1]) for t in sorted(named)])
+    if upright:
+        ax.tick_params(axis="x", labelrotation=90)
+        figure.set_figheight(figure.get_figheight() + widest / 96)
+    if len(named) < len(names):
+        ax.set_xlabel(f"Period ({len(named)} of the {len(names)} are named)")
+
+
+def chart(plan: Plan, period_names: Sequence[object]) -> Chart:
+    """Give each period a row, and each lot a bar as long as the capacity that it takes."""
+    loads, rows = np.array([lots.load for lots in plan.lots]), range(len(plan.capacity))
+    setups = np.array([lots.setups for lots in plan.lots])
+    if len(plan.lots) <= _MOST_BARS:
+        items, periods = np.nonzero(setups)
+        ends, names = loads.cumsum(axis=0)[items, periods], [lots.item for lots in plan.lots]
+        made = (plan.lots[i].production[t] for i, t in zip(items, periods, strict=True))
+        bars = placed(0, periods, ends - loads[items, periods], ends, items)
+        bars["detail"] = [f"Quantity {amount(quantity)}" for quantity in made]
+    else:
+        counts, totals = setups.sum(axis=0), loads.sum(axis=0)
+        names = [count(lots, "lot") for lots in counts.tolist()]
+        bars = placed(0, rows, 0, totals, rows)
+        bars["detail"] = [f"{amount(total)} capacity units" for total in totals.tolist()]
+        bars = bars[counts > 0]
+    lost = np.subtract(plan.nominal_capacity, plan.capacity)
+    left = [f"{amount(each)} capacity units are left for lots" for each in plan.capacity]
+    upkeep = placed(1, rows, plan.capacity, plan.nominal_capacity).assign(detail=left)
+    pms = np.array(plan.calendar, dtype=int) - 1
+    parts = [bars, upkeep[lost > 0], placed(2, pms, 0, 0).assign(detail="At the period's start")]
+    return Chart(
+        rows=list(map(str, period_names)),
+        marks=pd.concat(parts, ignore_index=True),
+        looks={"Lot": Look(), "Lost to maintenance": Look(GREY), "PM first": Look(PM, "D")},
+        names=names,
+        end=max(plan.nominal_capacity),
+        axis="Capacity units",
+        row_noun="period",
+    )
 
 
 @styled

@@ -8,6 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from prodmaint import Result
+from prodmaint._show.charts.chart import Chart, Look, placed
+from prodmaint._show.charts.figure import draw
+from prodmaint._show.clock import Clock
+from prodmaint._show.lettering import wrapped
 from prodmaint._show.style import (
     BLUE,
     GREY,
@@ -25,32 +29,41 @@ from prodmaint.opportunistic import Plan, Planner, Plant, Problem, groups
 
 __all__ = ["decision", "gaps", "grouping", "lookahead", "schedule"]
 
-# More rows or jobs than this have no room for a label each.
-_MOST_LABELS = 30
+_LOOKS = {"Job": Look(), "PM": Look(PM, "D")}
 
 
-@styled
 def schedule(problem: Problem, result: Result[Plan]) -> Figure:
-    """Draw each component's PMs along the jobs."""
-    names = [component.name for component in problem.plant.components]
-    figure, ax = _component_axes("Production hours", names)
-    ends = np.cumsum([0, *(job.duration for job in problem.jobs)])
-    if len(problem.jobs) <= _MOST_LABELS:
-        for k in range(1, len(problem.jobs), 2):
-            ax.axvspan(ends[k], ends[k + 1], color=PALE, zorder=0)
-        labels = [literal(job.name) for job in problem.jobs]
-        top = ax.secondary_xaxis("top", xlabel="Job")
-        rotation = 90 if max(map(len, labels)) * len(labels) > 70 else 0
-        top.set_xticks((ends[1:] + ends[:-1]) / 2, labels, rotation=rotation, size=8.5)
-        top.tick_params(length=0)
-    row = {name: j for j, name in enumerate(names)}
-    marks = [(stop.time, row[name]) for stop in result.plan.stops for name in stop.components]
-    size = 6 if len(names) <= _MOST_LABELS else 1
-    ax.plot([t for t, _ in marks], [j for _, j in marks], "D", color=PM, ms=size, label="PM")
-    ax.axvline(result.plan.horizon, color=INK, linestyle=":", label="Horizon")
-    ax.set_xlim(-0.01 * ends[-1], 1.01 * ends[-1])
-    figure.legend(loc="outside lower center", ncols=2)
-    return figure
+    """Draw each component's PMs along the jobs. A large plan goes on in further panels."""
+    return draw(chart(problem, result.plan).on(Clock("hours")))
+
+
+def chart(problem: Problem, plan: Plan, stop_duration: float = 0) -> Chart:
+    """With a duration for the stops, the axis counts them too."""
+    rows = {part.name: row for row, part in enumerate(problem.plant.components, 1)}
+    durations = np.array([job.duration for job in problem.jobs])
+    numbers = [stop.number for stop in plan.stops]
+    # Job k, counted from 0, waits for the stops up to number k.
+    waits = stop_duration * np.searchsorted(numbers, np.arange(len(durations)), side="right")
+    edges = np.append(0, np.cumsum(durations))
+    jobs = placed(0, 0, edges[:-1] + waits, edges[1:] + waits, range(len(durations)))
+    opens = np.repeat(
+        edges[numbers] + stop_duration * np.arange(len(numbers)),
+        [len(stop.components) for stop in plan.stops],
+    )
+    maintained = [rows[name] for stop in plan.stops for name in stop.components]
+    marks = pd.concat([jobs, placed(1, maintained, opens, opens + stop_duration)])
+    horizon = plan.horizon + stop_duration * len(numbers)
+    return Chart(
+        rows=["Jobs", *rows],
+        marks=marks.reset_index(drop=True),
+        looks=_LOOKS,
+        names=[job.name for job in problem.jobs],
+        end=max(marks["end"].max(), horizon),
+        axis="Time, with the stops" if stop_duration else "Production time",
+        row_noun="component",
+        rules={"Horizon": horizon},
+        pinned=1,
+    )
 
 
 @styled
@@ -131,9 +144,10 @@ def lookahead(settings: Mapping[str, pd.DataFrame]) -> Figure:
 
 
 def _component_axes(xlabel: str, names: Sequence[str]) -> tuple[Figure, Axes]:
-    figure, ax = axes(xlabel, "Component", height=1.6 + 0.24 * min(len(names), _MOST_LABELS))
-    step = -(-len(names) // _MOST_LABELS) or 1
-    ax.set_yticks(range(0, len(names), step), [literal(name) for name in names[::step]])
+    labels = [wrapped(name, 200, 13) for name in names]
+    lines = max(map(len, labels), default=1)
+    figure, ax = axes(xlabel, "Component", height=1.6 + (0.07 + 0.17 * lines) * len(names))
+    ax.set_yticks(range(len(names)), [literal("\n".join(label)) for label in labels])
     ax.set_ylim(max(len(names), 1) - 0.4, -0.6)
     return figure, ax
 

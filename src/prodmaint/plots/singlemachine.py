@@ -6,55 +6,53 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from prodmaint import Result
 from prodmaint._show import style
+from prodmaint._show.charts.chart import Chart, Look, placed
+from prodmaint._show.charts.figure import draw
 from prodmaint._show.style import FAILURE, INK, PALETTE, PM, Mark, axes, canvas, literal, styled
 from prodmaint.singlemachine import Curve, Plan
 
 __all__ = ["age_policy", "comparison", "cost_curves", "plan"]
 
-# About this many letters fit across the axes, and this many rows leave room for them.
-_LETTERS_ACROSS, _LABELLED_ROWS = 85, 30
+_LOOKS = {"Before the plan": Look(style.PALE), "Job": Look(), "PM": Look(PM)}
 _LINES = ("-", "--", ":", "-.")
 
 
-@styled
 def plan(result: Result[Plan]) -> Figure:
     """Draw the schedule that holds while nothing fails, with one row from each PM to the next."""
-    plan = result.plan
-    maintained = set(plan.pm_after)
-    durations = np.array(plan.durations)
+    return draw(chart(result.plan))
+
+
+def chart(plan: Plan) -> Chart:
+    maintained, durations = set(plan.pm_after), np.array(plan.durations)
     ends_cycle = np.array([name in maintained for name in plan.sequence])
-    rows = 1 + np.cumsum(ends_cycle) - ends_cycle
+    rows = plan.pm_first + np.cumsum(ends_cycle) - ends_cycle
     starts = np.cumsum(durations) - durations
-    ages = starts - starts[np.searchsorted(rows, rows)]
-    if not plan.pm_first:
-        ages[rows == 1] += plan.age
-    rows += plan.pm_first
-    figure, ax = axes("Age of the machine (time units)", "Cycle", min(1.4 + 0.24 * rows[-1], 8))
-    jobs = ax.barh(rows, durations, 0.8, ages, color=style.SKY, ec="white", lw=0.6, label="Job")
-    if plan.age:
-        ax.barh(1, plan.age, 0.8, color=style.PALE, label="Before the plan")
-    pm_rows = [1] * plan.pm_first + rows[ends_cycle].tolist()
-    pm_ages = [plan.age] * plan.pm_first + (ages + durations)[ends_cycle].tolist()
-    if pm_rows:
-        ax.barh(pm_rows, plan.pm_duration, 0.8, pm_ages, color=PM, ec=PM, label="PM")
-    if plan.interval is not None:
-        ax.axvline(plan.interval, color=INK, ls="--", lw=1, label=f"Interval, {plan.interval:g}")
-    oldest = max((ages + durations).max(), plan.age)
-    width = 1.03 * max(oldest + plan.pm_duration, plan.interval or 0) or 1
-    if rows[-1] <= _LABELLED_ROWS:
-        labels = [
-            literal(name) if len(name) < _LETTERS_ACROSS * duration / width else ""
-            for name, duration in zip(plan.sequence, durations, strict=True)
-        ]
-        ax.bar_label(jobs, labels, label_type="center", fontsize=8, color=INK)
-    ax.set(xlim=(0, width), ylim=(rows[-1] + 0.6, 0.4))
-    ax.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    figure.legend(loc="outside upper center", ncols=3)
-    return figure
+    # The work that is done before each cycle, less the age at which that begins.
+    before = starts[np.searchsorted(rows, np.arange(rows[-1] + 1))]
+    before[0] -= plan.age
+    ages = starts - before[rows]
+    pm_rows = [0] * plan.pm_first + rows[ends_cycle].tolist()
+    pm_ages = np.array([plan.age] * plan.pm_first + (ages + durations)[ends_cycle].tolist())
+    parts = [
+        placed(0, [0] * bool(plan.age), 0, plan.age),
+        placed(1, rows, ages, ages + durations, range(len(rows))),
+        placed(2, pm_rows, pm_ages, pm_ages + plan.pm_duration),
+    ]
+    marks = pd.concat(parts, ignore_index=True)
+    return Chart(
+        rows=[str(n) for n in range(1, len(before) + 1)],
+        marks=marks,
+        looks=_LOOKS,
+        names=plan.sequence,
+        end=max(marks["end"].max(), plan.interval or 0),
+        axis="Age of the machine",
+        row_noun="cycle",
+        rules={} if plan.interval is None else {f"Interval, {plan.interval:g}": plan.interval},
+        origins=(before + plan.pm_duration * np.arange(len(before))).tolist(),
+    )
 
 
 @styled

@@ -12,14 +12,24 @@ from scipy.sparse.csgraph import connected_components
 
 from prodmaint import InvalidInputError, Result
 from prodmaint._show import style
+from prodmaint._show.charts.chart import Chart, Look, placed
+from prodmaint._show.charts.figure import draw
+from prodmaint._show.clock import Clock
+from prodmaint._show.lettering import wrapped
 from prodmaint._show.style import FAILURE, GREY, INK, PALE, PM, Mark, axes, canvas, literal, styled
-from prodmaint.timewindow import CurvePoint, GridOptimum, Plan, Problem
+from prodmaint.timewindow import CurvePoint, GridOptimum, Plan, Problem, Stop
 
 __all__ = ["cost_curves", "decisions", "graph", "sensitivity", "timeline"]
 
 _Z_95 = 1.96
-# Past this many rows a figure stops growing, and its labels shrink.
-_MOST_ROWS = 40
+_LOOKS = {
+    "Only taken off": Look(GREY, "."),
+    "PM at a planned stop": Look(PM, "D"),
+    "PM at a failure": Look(style.SKY, "o"),
+    "Failure": Look(FAILURE, "x"),
+}
+# The graph grows with the machine, up to the largest image that is of any use, in inches.
+_LARGEST = 250
 
 
 @styled
@@ -27,16 +37,20 @@ def graph(problem: Problem, time_unit: str = "h") -> Figure:
     """Draw the disassembly graph. An arrow leads from what comes off first to what lies behind."""
     places = _layout(problem)
     columns, rows = np.max(list(places.values()), axis=0) + 1
-    figure = canvas(0.3 + 0.55 * min(rows, _MOST_ROWS))
+    labels = {name: wrapped(name, 115, 12) for name in places}
+    size = max(1.5 * columns, 7.5), 0.3 + rows * (0.39 + 0.16 * max(map(len, labels.values())))
+    if max(size) > _LARGEST:
+        raise InvalidInputError("components", len(places), "be fewer, for their names to be read")
+    figure = Figure(figsize=size, layout="constrained")
     ax = figure.add_subplot(xlim=(-0.5, columns - 0.5), ylim=(rows - 0.4, -0.6))
     ax.set_axis_off()
     boxes = {
         part.name: ax.text(
             *places[part.name],
-            f"{literal(part.name)}\n{part.disassembly_duration:g} {time_unit}",
+            literal("\n".join([*labels[part.name], f"{part.disassembly_duration:g} {time_unit}"])),
             ha="center",
             va="center",
-            size=max(2, 9 * min(1, 5 / columns, _MOST_ROWS / rows)),
+            size=9,
             bbox={"boxstyle": "round,pad=0.35", "facecolor": PALE, "edgecolor": GREY},
         ).get_bbox_patch()
         for part in problem.components
@@ -51,32 +65,47 @@ def graph(problem: Problem, time_unit: str = "h") -> Figure:
     return figure
 
 
-@styled
 def timeline(result: Result[Plan], time_unit: str = "h") -> Figure:
     """Draw the first stops of one run: what failed, what got PM, and what only had to come off."""
-    stops = result.plan.first_stops
-    rows = {part.name: row for row, part in enumerate(result.plan.thresholds)}
-    figure, ax = axes(f"Operating time ({time_unit})", "", 1.3 + 0.26 * min(len(rows), _MOST_ROWS))
-    for stop in stops:
-        ax.axvline(stop.time, color=PALE, lw=1, zorder=0)
-    kinds = {
-        "Only taken off": [
-            (s.time, n) for s in stops for n in s.removed if n != s.failed and n not in s.maintained
-        ],
-        "PM at a planned stop": [(s.time, n) for s in stops if not s.failed for n in s.maintained],
-        "PM at a failure": [(s.time, n) for s in stops if s.failed for n in s.maintained],
-        "Failure": [(s.time, s.failed) for s in stops if s.failed],
-    }
-    looks = [(".", GREY, 25), ("s", PM, 36), ("o", style.SKY, 60), ("x", FAILURE, 36)]
-    for (label, marks), (marker, colour, size) in zip(kinds.items(), looks, strict=True):
-        times, heights = [time for time, _ in marks], [rows[name] for _, name in marks]
-        ax.scatter(times, heights, size, colour, marker=marker, label=label, clip_on=False)
-    font = max(2, 10 * min(1, _MOST_ROWS / len(rows)))
-    ax.set_yticks(range(len(rows)), map(literal, rows), size=font)
-    ax.set_ylim(len(rows) - 0.4, -0.6)
-    ax.set_xlim(0, stops[-1].time if result.plan.more_stops else result.plan.horizon)
-    figure.legend(loc="outside upper center", ncols=4, handletextpad=0.1)
-    return figure
+    plan = result.plan
+    rows = {part.name: row for row, part in enumerate(plan.thresholds)}
+    found = [
+        (kind, rows[name], stop.time, stop.time)
+        for stop in plan.first_stops
+        for kind, names in (
+            (0, set(stop.removed) - {stop.failed, *stop.maintained}),
+            (2 if stop.failed else 1, stop.maintained),
+            (3, [stop.failed] if stop.failed else []),
+        )
+        for name in sorted(names)
+    ]
+    made = Chart(
+        rows=list(rows),
+        marks=placed(*np.reshape(found, (-1, 4)).T),
+        looks=_LOOKS,
+        end=plan.first_stops[-1].time if plan.more_stops else plan.horizon,
+        axis="Operating time",
+        row_noun="component",
+        clock=Clock(time_unit),
+    )
+    return draw(made)
+
+
+def chart(problem: Problem, stops: Sequence[Stop]) -> Chart:
+    """Show planned stops, on an axis that counts their durations too."""
+    rows = {part.name: row for row, part in enumerate(problem.components)}
+    durations = np.array([stop.duration for stop in stops])
+    starts = [stop.time for stop in stops] + np.cumsum(durations) - durations
+    counts = np.array([len(stop.maintained) for stop in stops], dtype=int)
+    maintained = [rows[name] for stop in stops for name in stop.maintained]
+    return Chart(
+        rows=list(rows),
+        marks=placed(0, maintained, starts.repeat(counts), (starts + durations).repeat(counts)),
+        looks={"PM": Look(PM, "D")},
+        end=problem.horizon + durations.sum(),
+        axis="Time, with the stops",
+        row_noun="component",
+    )
 
 
 @styled

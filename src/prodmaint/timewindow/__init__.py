@@ -9,6 +9,7 @@ from prodmaint.timewindow._dynamic import GridOptimum, grid_optimum
 from prodmaint.timewindow._evaluate import cost_curve, evaluate, event_log, saving, simple_policy
 from prodmaint.timewindow._own_rule import State
 from prodmaint.timewindow._plan import CurvePoint, Estimate, Plan, Stop
+from prodmaint.timewindow._planned import planned_stops
 from prodmaint.timewindow._problem import Component, Policy, Problem
 from prodmaint.timewindow._real_runs import simulate
 from prodmaint.timewindow._solve import solve
@@ -30,6 +31,7 @@ __all__ = [
     "evaluate",
     "event_log",
     "grid_optimum",
+    "planned_stops",
     "saving",
     "simple_policy",
     "simulate",

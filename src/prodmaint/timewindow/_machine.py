@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -65,7 +65,6 @@ class Machine:
         parts = problem.components
         self.problem = problem
         self.slack = _ROUNDING * problem.horizon
-        self.own_intervals = _with_infinity(tuple(t.interval for t in thresholds(problem)))
         self.ages = np.array([p.age for p in parts])
         self.past_failures = np.array([_failures(p.lifetime, p.age) for p in parts])
         # One row a component: its time, then its cost without downtime.
@@ -78,6 +77,10 @@ class Machine:
         self.need_starts = np.searchsorted(rows, np.arange(len(parts) + 1))
         straight = all(has_closed_form(p.lifetime) for p in parts)
         self.log_ages = np.array([log_ages(p.lifetime, straight) for p in parts])
+
+    @cached_property
+    def own_intervals(self) -> tuple[float, ...]:
+        return _with_infinity(tuple(each.interval for each in thresholds(self.problem)))
 
     def rule(self, choice: Policy | float) -> Rule:
         """Fill in a policy, or the paper's policy for a window, and check it for this machine."""

@@ -11,7 +11,8 @@ from prodmaint._reader.columns import squeezed
 from prodmaint._reader.header import key, nearest
 from prodmaint._reader.numbers import is_missing
 from prodmaint._reader.table import word
-from prodmaint._show import render, words
+from prodmaint._show import words
+from prodmaint._show.cells import printable
 
 _MARKS = dict.fromkeys(
     ["pm", "x", "1", "yes", "y", "true", "ja", "wahr", "oui", "vrai", "si", "✓"], True
@@ -133,7 +134,7 @@ def only_in(given: Sequence[str], best: Sequence[str], what: str) -> str:
 
 def _plain(text: str) -> str:
     """Return a text as it comes back from a saved table."""
-    return unicodedata.normalize("NFC", render.printable(trimmed(text.replace("\r\n", "\n"))))
+    return unicodedata.normalize("NFC", printable(trimmed(text.replace("\r\n", "\n"))))
 
 
 def _as_spreadsheets_keep_it(text: str) -> object:

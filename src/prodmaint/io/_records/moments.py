@@ -12,9 +12,7 @@ import numpy as np
 import pandas as pd
 
 from prodmaint import InvalidInputError
-from prodmaint._reader import dates
-from prodmaint._reader.cells import cell, trimmed
-from prodmaint._reader.table import date
+from prodmaint._reader import calendar
 
 
 class Moment(NamedTuple):
@@ -54,14 +52,7 @@ class Timeline:
 
     def typed(self, flag: str, value: object, order: str | None) -> Moment:
         """Read a flag's date."""
-        text = trimmed(cell(value))
-        days = set(dates.readings(text).values())
-        if order is None and len(days) > 1:
-            raise InvalidInputError(flag, text, "be a date such as 2024-01-31")
-        moment = days.pop() if len(days) == 1 else date(order, flag, text)
-        if not 1900 < moment.year < 2200:
-            raise InvalidInputError(flag, text, "be a real date, not one that stands for none")
-        local, (offset,) = split([moment])
+        local, (offset,) = split([calendar.moment(flag, value, order)])
         if np.isnan(offset):
             offset = self._offsets_near(local)[0] if len(self._known) else 0
         return Moment(local[0] - pd.Timedelta(seconds=offset), local[0])

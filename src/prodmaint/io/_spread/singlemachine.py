@@ -5,7 +5,9 @@ from typing import Any
 import pandas as pd
 
 from prodmaint import Result
+from prodmaint._reader import notes_of
 from prodmaint._show import words
+from prodmaint._show.clock import Clock
 from prodmaint.simulation import Simulation, quantile_of
 from prodmaint.singlemachine import Plan, Problem
 
@@ -15,13 +17,16 @@ def remarks(
 ) -> tuple[list[str], dict[str, pd.DataFrame]]:
     usual, bad = (quantile_of(runs.outcomes["makespan"], share) for share in (0.5, 0.95))
     late = words.chance(runs.chance("late"))
+    due = options.get("due")
+    times = usual, bad, problem.due_date if due is None else due
+    usually, at_worst, deadline = Clock.of(notes_of(problem), max(times)).spelt(times, ends=True)
     text = (
         "As in the paper, a repair makes the machine new, and the job starts again. The last job "
-        f"ends by {words.amount(usual)} in half of the runs, and by {words.amount(bad)} in 95 %. "
+        f"ends by {usually} in half of the runs, and by {at_worst} in 95 %. "
     )
-    if (due := options.get("due")) is not None:
-        return [f"{text}It misses your due date of {words.amount(due)} in {late} of the runs."], {}
+    if due is not None:
+        return [f"{text}It misses your due date of {deadline} in {late} of the runs."], {}
     return [
-        f"{text}It misses the paper's due date of {words.amount(problem.due_date)} in {late} of "
+        f"{text}It misses the paper's due date of {deadline} in {late} of "
         "the runs. To judge it against your own, add --due TIME."
     ], {}
