@@ -61,7 +61,10 @@ class Fleet:
         return np.column_stack([cycle_cost(self._plant, self._components[j], t) for j, t in each])
 
     def savings(self, columns: Ints, ages: Floats) -> Floats:
-        """Return :func:`saving` as two rows, for those components, each at its own age."""
+        """Return the repairs saved (Eq. 5) and the penalty (Eq. 6), as two rows.
+
+        There is a column for each of those components, at its own age.
+        """
         duration, ends = self._plant.pm_duration, np.array([ages, self.intervals[columns]])
         # With u = ln(t + tau), the integral of Eq. 7's rate is that of the cycle's cost, which is
         # smooth enough for a fixed Gauss rule. The floor serves a PM that takes no time.

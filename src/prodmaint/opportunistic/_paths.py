@@ -41,14 +41,14 @@ def sweep(
         # So far, `before` and `totals` hold only paths from earlier stops: those that avoid k.
         leaving, avoiding = network.leaving(k), totals.copy()
         for ends, _ in leaving:
-            _lower(avoiding[ends[1]], before[ends] + entering[ends], temperature)
+            _soft_minimum_into(avoiding[ends[1]], before[ends] + entering[ends], temperature)
         savings[k] = avoiding - before[k] - after[k]
         if reprice:
             tolls[k] = reprice(k, savings[k])
         paid = before[k] + tolls[k]
         for ends, costs in leaving:
-            before[ends] = _lesser(before[ends], paid[ends[1]] + costs, temperature)
-        totals = _lesser(totals, paid + network.last[k], temperature)
+            before[ends] = _soft_minimum(before[ends], paid[ends[1]] + costs, temperature)  # Eq. C
+        totals = _soft_minimum(totals, paid + network.last[k], temperature)
     return Sweep(tolls, before, after, savings, totals)
 
 
@@ -78,13 +78,16 @@ def _onward(network: Network, tolls: Floats, temperature: float) -> Floats:
     after, entering = network.last.copy(), np.empty_like(network.last)
     for k in network.each(range(len(after))[::-1]):
         for ends, costs in network.leaving(k):
-            _lower(after[k, ends[1]], costs + entering[ends], temperature)
+            _soft_minimum_into(after[k, ends[1]], costs + entering[ends], temperature)
         entering[k] = after[k] + tolls[k]
     return after
 
 
-def _lower(least: Floats, options: Floats, temperature: float) -> None:
-    """Take the minimum of ``least`` and the rows of ``options``, in place."""
+def _soft_minimum_into(least: Floats, options: Floats, temperature: float) -> None:
+    """Replace ``least`` by the soft minimum of itself and the rows of ``options`` (Eq. E).
+
+    At temperature 0 that is the plain minimum.
+    """
     lowest = np.minimum(least, options.min(axis=0, initial=np.inf))
     if temperature:
         weights = _weight(options - lowest, temperature).sum(axis=0)
@@ -92,7 +95,7 @@ def _lower(least: Floats, options: Floats, temperature: float) -> None:
     least[:] = lowest
 
 
-def _lesser(one: Floats, other: Floats, temperature: float) -> Floats:
+def _soft_minimum(one: Floats, other: Floats, temperature: float) -> Floats:
     least: Floats = np.minimum(one, other)
     if temperature:
         least -= temperature * np.log(1 + _weight(np.abs(one - other), temperature))

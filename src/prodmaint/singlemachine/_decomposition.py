@@ -28,12 +28,21 @@ def decomposition_cost(problem: Problem, intervals: Iterable[float], approach: i
     survived, length = problem.lifetime.survival(ages), problem.lifetime.limited_mean(ages)
     failed = 1 - survived
     if approach == 1:
-        return (problem.repair_cost * failed + problem.pm_cost * survived) / length
+        return (problem.repair_cost * failed + problem.pm_cost * survived) / length  # Eq. 7
     repair, pm, delay = prices(problem)
     repeated = problem.work / len(problem.jobs) / 2 if approach == 3 else 0
-    cycles = problem.work * (1 + failed * repeated / length) / length
+    cycles = _expected_cycles(problem.work, failed, repeated, length)
     failures, extra_pms = failed * cycles, survived * cycles - problem.least_pms
-    return np.asarray(failures * (repair + repeated * delay) + extra_pms * pm)
+    return np.asarray(failures * (repair + repeated * delay) + extra_pms * pm)  # Eq. 15
+
+
+def _expected_cycles(work: float, failed: Floats, repeated: float, length: Floats) -> Floats:
+    """Return A_c, the cycles that the work and its repeats take (Eq. 10, which joins Eqs. 8 and 9).
+
+    A cycle has that mean ``length``. A share of the cycles has ``failed``, and each of those has
+    that much work to be ``repeated``.
+    """
+    return work * (1 + failed * repeated / length) / length
 
 
 def decomposition_interval(problem: Problem, approach: int = 3) -> float:

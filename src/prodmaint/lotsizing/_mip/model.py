@@ -97,22 +97,23 @@ class Model:
         return np.append(self.setups, self._pms), np.append(lots > 0, pms).astype(float)
 
     def _use(self, periods: Ints, variables: Indices, capacity: Floats) -> None:
+        """Add to each period's capacity constraint (Eq. 3) what one of each variable takes."""
         share = capacity / self.capacity_units[periods]
         self.program.add(self.capacity_rows[periods], variables, share)
 
     def _quantities(self) -> Terms:
-        """Model the lots as the paper does (Eqs. 1-3), with each item in a unit of its own."""
+        """Model the lots as the paper does (Eqs. 1 and 2), each item in a unit of its own."""
         program, tables = self.program, self.tables
         mean = tables.demand.mean(axis=1, keepdims=True)
         unit = np.where(mean > 0, mean, 1)
         lot = np.minimum(unit, self._largest)
         made = program.variables(lot * tables.unit_cost)
         held = program.variables(unit * tables.holding_cost)
-        balance = program.rows(tables.demand / unit, tables.demand / unit)
+        balance = program.rows(tables.demand / unit, tables.demand / unit)  # Eq. 1
         program.add(balance, made, lot / unit)
         program.add(balance, held, -1)
         program.add(balance[:, 1:], held[:, :-1])
-        needs_setup = program.rows(upper=np.zeros(made.shape))
+        needs_setup = program.rows(upper=np.zeros(made.shape))  # Eq. 2
         program.add(needs_setup, made, lot / unit)
         program.add(needs_setup, self.setups, -remaining(tables.demand) / unit)
         item, period = np.indices(made.shape).reshape(2, -1)

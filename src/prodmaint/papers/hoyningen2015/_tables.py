@@ -90,11 +90,13 @@ def summary(instances: Mapping[str, ArrayLike]) -> Summary:
     rules = [rule for rule in RULES if f"{rule}_cost" in results]
     least = np.min([results[f"{rule}_cost"] for rule in rules], axis=0)
     for rule in rules if len(rules) == len(RULES) else ():
-        add("table4", rule, _excess(results[f"{rule}_cost"], least), "av", "max", "min")
+        rpd = _percent_above(results[f"{rule}_cost"], least)  # Eq. 6
+        add("table4", rule, rpd, "av", "max", "min")
     for approach, table in DIV_TABLES.items():
         for rule in (each for each in rules if each in TUNED_RULES):
-            div = _excess(results[f"{rule}_cost{approach}"], results[f"{rule}_cost"])
-            div_tau = _excess(results[f"tau{approach}"], results[f"{rule}_tau"])
+            cost, interval = results[f"{rule}_cost"], results[f"{rule}_tau"]
+            div = _percent_above(results[f"{rule}_cost{approach}"], cost)  # Eq. 16
+            div_tau = _percent_above(results[f"tau{approach}"], interval)  # Eq. 17
             add(table, rule, div, "av", "max")
             add(table, rule, div_tau, "tau")
             add("other", f"{rule}_div{approach}", div, "min")
@@ -177,5 +179,6 @@ def _by_row(values: Floats, statistic: str) -> Floats:
     return np.asarray(np.where(_MASKS, values, 0).sum(axis=1) / _MASKS.sum(axis=1))
 
 
-def _excess(value: Floats, base: Floats) -> Floats:
+def _percent_above(value: Floats, base: Floats) -> Floats:
+    """The form that RPD (Eq. 6), Div (Eq. 16) and Div-tau (Eq. 17) share."""
     return 100 * (value - base) / base

@@ -26,7 +26,7 @@ from prodmaint.papers.hoyningen2015._findings import (
 )
 from prodmaint.papers.hoyningen2015._tables import RULES, TUNED_RULES
 from prodmaint.papers.hoyningen2015._values import Cells, on_draws
-from prodmaint.singlemachine import decomposition_cost, decomposition_interval, solve
+from prodmaint.singlemachine import Problem, decomposition_cost, decomposition_interval, solve
 
 Values = Mapping[str, float]
 
@@ -139,14 +139,9 @@ def _curves() -> Iterator[Claim]:
 
     problem = example()
     interval = decomposition_interval(problem, 2)
-    survived = problem.lifetime.survival(interval)
-    cycles = problem.work / problem.lifetime.limited_mean(interval)
-    repairs, pms = (1 - survived) * cycles, survived * cycles
-    makespan = problem.work + repairs * problem.repair_duration + pms * problem.pm_duration
 
-    def equation_14(weight: float) -> str:
-        cost = repairs * problem.repair_cost + (pms - weight * problem.least_pms) * problem.pm_cost
-        cost += (makespan - problem.due_date) * problem.lateness_cost
+    def beside_equation_15(weighted: bool) -> str:
+        cost = _cost_by_equation_14(problem, interval, weighted)
         return (
             "equal"
             if np.isclose(cost, decomposition_cost(problem, [interval], 2)[0])
@@ -158,10 +153,24 @@ def _curves() -> Iterator[Claim]:
         "Section 4.4",
         "the costs of Eqs. 14 and 15",
         printed="equal",
-        computed=equation_14(survived),
-        corrected=equation_14(1),
+        computed=beside_equation_15(weighted=True),
+        corrected=beside_equation_15(weighted=False),
         finding=EQUATION_15,
     )
+
+
+def _cost_by_equation_14(problem: Problem, interval: float, weighted: bool) -> float:
+    """Return K_2 by Eqs. 11 and 12, which together are Eq. 14, if a failure wastes no time.
+
+    As printed, the unavoidable PMs are ``weighted`` by the chance to survive. Eq. 15 drops that.
+    """
+    survived = problem.lifetime.survival(interval)
+    cycles = problem.work / problem.lifetime.limited_mean(interval)
+    repairs, pms = (1 - survived) * cycles, survived * cycles
+    unavoidable = problem.least_pms * (survived if weighted else 1)
+    makespan = problem.work + repairs * problem.repair_duration + pms * problem.pm_duration
+    cost = repairs * problem.repair_cost + (pms - unavoidable) * problem.pm_cost
+    return cost + (makespan - problem.due_date) * problem.lateness_cost
 
 
 def _intervals(ours: Cells) -> Iterator[Claim]:

@@ -109,8 +109,18 @@ def _time_window(random: Random, _: int) -> Instance:
     two = replace(outer, after=()), replace(inner, after=(outer.name,))
     pair = replace(problem, components=two)
     coarse, fine = (timewindow.grid_optimum(pair, steps).cost for steps in _GRIDS)
-    costs = {"published": timewindow.solve(pair).objective, "best": 2 * fine - coarse}
+    best = _richardson_extrapolation(coarse, fine, _GRIDS[1] / _GRIDS[0])
+    costs = {"published": timewindow.solve(pair).objective, "best": best}
     return Instance(_contests.time_window(problem), costs)
+
+
+def _richardson_extrapolation(coarse: float, fine: float, ratio: float) -> float:
+    """Return the cost on an endlessly fine grid, from those on two grids.
+
+    The fine one has ``ratio`` times the steps, M_2 / M_1 in Eq. O of notebooks/zhou2015/beyond,
+    "The best of all policies".
+    """
+    return (ratio * fine - coarse) / (ratio - 1)
 
 
 class Population(NamedTuple):
