@@ -78,6 +78,19 @@ def test_the_scoreboard_has_every_headline_with_its_verdict(shown):
         assert f"&nbsp;{result.verdict}</span>" in line
 
 
+def test_the_scoreboard_explains_just_the_verdicts_that_it_shows(shown):
+    (output,) = shown(notebook.scoreboard, "zhou2012")
+    key = output.data["text/markdown"].splitlines()[-1]
+    assert "*explained* if" in key and "*differs* if" in key and "consistent" not in key
+
+
+def test_a_symbol_gets_its_subscript_and_an_id_stays_as_it_is(shown):
+    (output,) = shown(notebook.scoreboard, "hoyningen2015")
+    text = output.data["text/markdown"]
+    assert "c<sub>v</sub>" in text and "c\\_v" not in text
+    assert "`hoyningen2015.conclusion.count_the_wasted_work`" in text
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("measure", "pair", "words"),

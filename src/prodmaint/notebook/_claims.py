@@ -1,5 +1,6 @@
 """The ledger's claims and results in a notebook."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from html import escape
@@ -10,20 +11,36 @@ from prodmaint._show.words import markdown
 from prodmaint.ledger import LABELS, Claim, Label, label
 from prodmaint.notebook._show import say, show
 
+_MEANINGS = {
+    "reproduced": "we get the printed result from the inputs as the paper states them",
+    "explained": "we get it only after a correction, which we name",
+    "consistent": "it rests on random draws or choices that the paper does not print, and lies "
+    "within the spread of ours",
+    "minor": "we do not get it, but the miss is small and nothing else rests on it",
+    "differs": "we do not get it",
+}
+# A symbol with a subscript, as the ledger's plain text writes it: c_v, or in Markdown c\_v.
+_SYMBOL = re.compile(r"(?<![\w.])(tau|[A-Za-z])\\?_([a-z0-9])\b")
+
 
 def scoreboard(paper_id: str | None = None) -> None:
     """Show the main conclusions of one paper or of all, with their recorded verdicts and ids."""
     lines = []
+    used: set[Label] = set()
     for paper in [papers.get(paper_id)] if paper_id else papers.catalogue():
         if not paper_id:
             lines += [f"**{paper.label}**: {paper.topic}", ""]
         headlines = [result for result in paper.results() if result.headline]
+        used |= set(map(label, headlines))
         lines += [
-            f"- {_marked(label(each))} *{markdown(each.statement)}* "
-            f"{markdown(each.answer)} (`{each.id}`)"
+            f"- {_marked(label(each))} *{_typeset(markdown(each.statement))}* "
+            f"{_typeset(markdown(each.answer))} (`{each.id}`)"
             for each in headlines
         ]
         lines += ["", markdown(paper.remark) * (not headlines), ""]
+    if used:
+        key = (f"*{each.words}* if {_MEANINGS[n]}" for n, each in LABELS.items() if each in used)
+        lines += [f"A conclusion is marked {'; '.join(key)}. In brackets is the id to cite it by."]
     say("\n".join(lines))
 
 
@@ -33,7 +50,7 @@ def claim_table(claims: Iterable[Claim], *prefixes: str) -> None:
     if not chosen:
         raise ValueError(f"No claim starts with {prefixes}.")
     columns: dict[str, list[str]] = {
-        "Claim": [escape(claim.subject[0].upper() + claim.subject[1:]) for claim in chosen],
+        "Claim": [_typeset(escape(each.subject[0].upper() + each.subject[1:])) for each in chosen],
         "Printed": [escape(claim.format(claim.printed)) for claim in chosen],
         "Computed": [_ours(claim, claim.computed) for claim in chosen],
         "Corrected": [_ours(claim, claim.corrected) for claim in chosen],
@@ -66,7 +83,7 @@ def claim_grid(
     for row, title in rows.items():
         line = [by_id.get(pattern.format(row=row, column=column)) for column in columns]
         shown += filter(None, line)
-        lines.append(f"<th>{escape(title)}</th>" + "".join(map(_grid_cell, line)))
+        lines.append(f"<th>{_typeset(escape(title))}</th>" + "".join(map(_grid_cell, line)))
     if not shown:
         raise ValueError(f"No claim matches {pattern}.")
     counts = Counter(map(label, shown))
@@ -78,6 +95,10 @@ def claim_grid(
         order += ", then our spread"
     grid = _html_table("claim-grid", [corner, *columns.values()], lines)
     show(f'{grid}\n<p class="figure-caption">{order}. {key}.</p>')
+
+
+def _typeset(text: str) -> str:
+    return _SYMBOL.sub(lambda found: f"{found[1].replace('tau', 'τ')}<sub>{found[2]}</sub>", text)
 
 
 def _short(claim: Claim) -> str:

@@ -15,10 +15,12 @@ from prodmaint._base import checks
 from prodmaint._show import render
 from prodmaint._show.style import BLUE, INK, PALE, canvas, literal, styled
 from prodmaint.notebook._show import show_caption
-from prodmaint.notebook._states import Outcome, Series, Side, States, side
+from prodmaint.notebook._states import Outcome, Series, States, side
 
 # In pixels: a row of a plan, the panel of gaps, and the room above a panel.
 _ROW, _GAPS, _ABOVE = 19, 110, 34
+# The share of the still picture's time axis that a bar needs for each letter of its label.
+_LETTER = 0.01
 
 
 def slider(
@@ -60,10 +62,10 @@ def slider(
 @styled
 def _still(states: States, position: float) -> Figure:
     rows = len(states.rows)
-    figure = canvas(3.2 + 0.4 * rows)
+    figure = canvas(3.7 + 0.4 * rows)
     *plans, gaps = figure.subplots(3, height_ratios=[rows + 0.5, rows + 0.5, 5])
     keys = {}
-    for ax, name, own in zip(plans, states.names, states.sides[position], strict=True):
+    for ax, title, own in zip(plans, states.titles(position), states.sides[position], strict=True):
         for series in states.series:
             marks = series.among(own)
             y, x = [states.rows.index(m.row) for m in marks], [m.start for m in marks]
@@ -74,21 +76,26 @@ def _still(states: States, position: float) -> Figure:
                 widths = [m.end - m.start for m in marks]
                 edge = {"edgecolor": _edge(series), "linewidth": 0.5}
                 keys[series.kind] = bars = ax.barh(y, widths, 0.8, x, color=series.colour, **edge)
-                ax.bar_label(bars, [literal(m.label) for m in marks], label_type="center", size=6)
-        ax.set_title(literal(_title(name, own)), loc="left")
+                letter = _LETTER * (states.span[1] - states.span[0])
+                fitting = [m.label * (m.end - m.start >= letter * len(m.label)) for m in marks]
+                ax.bar_label(bars, list(map(literal, fitting)), label_type="center", size=7)
+        ax.set_title(literal(title), loc="left")
         ax.set_yticks(range(rows), map(literal, states.rows), size=8)
         ax.set(xlim=states.span, ylim=(max(rows, 1) - 0.4, -0.6))
     plans[1].set_xlabel(states.time)
     gaps.plot(list(states.sides), list(map(states.gap, states.sides)), ".-", color=BLUE)
     gaps.plot(position, states.gap(position), "o", color=INK)
+    gaps.axhline(0, color=PALE, zorder=0)
     gaps.set(xlabel=literal(states.label), ylabel="Gap (%)")
+    gaps.set_title(_gap_title(states, position), loc="left")
     if keys:
         figure.legend(keys.values(), keys, loc="outside upper center", ncols=len(keys))
     return figure
 
 
-def _title(name: str, own: Side) -> str:
-    return name + ": no plan" * math.isnan(own.value)
+def _gap_title(states: States, position: float) -> str:
+    gap = states.gap(position)
+    return "Gap" + f": {gap:z.2f} %" * (not math.isnan(gap))
 
 
 def _edge(series: Series) -> str:
@@ -150,13 +157,7 @@ def _chart(states: States, start: float) -> dict[str, Any]:
 
 
 def _titles(states: States, position: float, domains: list[list[float]]) -> list[dict[str, Any]]:
-    texts = [
-        escape(_title(name, own))
-        + f": {own.value:,.{states.decimals}f}" * (not math.isnan(own.value))
-        for name, own in zip(states.names, states.sides[position], strict=True)
-    ]
-    gap = states.gap(position)
-    texts.append("Gap" + f": {gap:z.2f} %" * (not math.isnan(gap)))
+    texts = [*map(escape, states.titles(position)), _gap_title(states, position)]
     place = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom", "x": 0}
     return [
         place | {"text": f"<b>{text}</b>", "y": top, "showarrow": False}

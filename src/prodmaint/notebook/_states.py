@@ -76,12 +76,18 @@ class States:
         worse = second - first if self.measure == "profit" else first - second
         return 100 * worse / abs(second) if second else math.nan
 
+    def titles(self, position: float) -> list[str]:
+        """Name each method, with the value of its plan."""
+        return [
+            f"{name}: no plan"
+            if math.isnan(value)
+            else f"{name}: {self.measure} {value:,.{self.decimals}f}"
+            for name, (value, _) in zip(self.names, self.sides[position], strict=True)
+        ]
+
     def sentence(self, position: float) -> str:
         """Say what the figure shows at a position. Screen readers and nbval rely on this."""
-        words = [f"{self.label}: {position:,g}."]
-        for name, (value, _) in zip(self.names, self.sides[position], strict=True):
-            worth = "no plan" if math.isnan(value) else f"{self.measure} {value:,.{self.decimals}f}"
-            words.append(f"{name}: {worth}.")
+        words = [f"{self.label}: {position:,g}.", *(f"{title}." for title in self.titles(position))]
         if not math.isnan(gap := self.gap(position)):
             words.append(f"Gap: {gap:z.2f} %.")
         return " ".join(words)
