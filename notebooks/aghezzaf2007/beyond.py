@@ -92,8 +92,11 @@ lotsizing.capacities(paper.example(), calendar=[1, 3])[:3].round(2)
 #
 # ## Larger plants
 #
-# A plant as small as the paper's needs nothing more. On a large one the proof is slow, and five further ideas help.
-# [How the solvers search](../../book/solvers.md) says when each is used.
+# A plant as small as the paper's needs nothing more, and a first reading can go straight on to
+# [a plant where the calendar matters](#A-plant-where-the-calendar-matters). On a large plant the proof is slow, and five
+# further ideas help. The first and the third give bounds as well as plans, the second finds plans when capacity is tight,
+# and the last two make the program itself easier to solve. [How the solvers search](../../book/solvers.md) says when each is
+# used.
 #
 # ### Lagrangian relaxation
 #
@@ -115,9 +118,13 @@ lotsizing.capacities(paper.example(), calendar=[1, 3])[:3].round(2)
 #
 # The calendar is found in the same way, with $s$ as the last PM and $\sum_{j=s}^{t} (g_{j-s} - \pi_j C_{j-s})$ as the cost of its cycle.
 #
-# It remains to find the prices that give the highest bound. $B$ is concave, and the overloads $\sum_i \rho_i x_{it} - C(t)$ of the plan that attains it
-# are a *subgradient*: a slope that $B$ nowhere rises above. So the *subgradient method* raises the price of each period that is overfilled, lowers the others, and
-# repeats with ever shorter steps. To get a plan, the *smoothing heuristic* of [Trigeiro et al. (1989)](#References) shifts lots between periods until they fit.
+# It remains to find the prices that give the highest bound. Take the plan that attains $B(\pi)$, and its overload
+# $\sum_i \rho_i x_{it} - C(t)$ in each period. These overloads are a *subgradient* of the concave function $B$: they play the
+# part of its slope, and so tell which way to move the prices. The *subgradient method* raises the price of each period that
+# is overfilled, lowers the others, and repeats with ever shorter steps.
+#
+# The plans that it meets on the way seldom fit the capacity. To get one that does, the *smoothing heuristic* of
+# [Trigeiro et al. (1989)](#References) shifts lots between periods until they fit.
 #
 # **Example.** Give the small plant a capacity of 15. One lot of 20 no longer fits, so the optimum is 50. With a price $\pi_1$ on
 # period 1, one lot costs $45 + 5\pi_1$ and two cost $50 - 5\pi_1$. The lesser of these is highest at $\pi_1 = 0.5$, so the
@@ -129,16 +136,23 @@ lotsizing.capacities(paper.example(), calendar=[1, 3])[:3].round(2)
 # drops or shifts a set-up or a PM, or lets two items trade periods. A move that costs $\delta$ more is accepted with the chance $e^{-\delta / \Theta}$, and the temperature $\Theta$ falls as
 # the search goes on. A period may be overfilled, at a penalty for each unit, so the search can start from a plan that does not fit, and cross others. Only plans that fit are kept.
 #
-# With the set-ups and PMs fixed, the best lots are a *minimum-cost flow* from the periods' capacities to the demands. Its dual gives prices $\pi_t$ as in (I), at which each demand is made in its
-# cheapest set-up. After a move we remake the changed items at the old prices, which bounds the new cost from below. Most moves fail on that bound alone. For the others we ship each overload
-# to a period with spare capacity, along the cheapest path, until the lots are again the best. That is the method of *successive shortest paths*.
+# To value a move, we need the best lots for its set-ups and PMs. That is a *minimum-cost flow* problem, in which each
+# period's capacity flows to the demands that it serves. Solving it afresh for every move would be slow, so we go in two steps.
+#
+# 1. The flow before the move comes with a price $\pi_t$ for each period's capacity, as in (I). At those old prices, we let
+#    each changed item make each demand in its cheapest set-up. That gives a lower bound on the new cost, and most moves
+#    are rejected on this bound alone.
+# 2. For the other moves, we ship each overload to a period with spare capacity, along the cheapest path, until the lots are
+#    again the best. That is the method of *successive shortest paths*.
 #
 # **Example.** In the small plant with capacity 15, one lot costs 45 and overfills period 1 by 5. At a penalty above 1 for each unit, adding the second set-up gains, and the plan fits at 50.
 #
 # ### Branch and price
 #
-# The best prices in (I) are the duals of a linear program, the *master problem* of a Dantzig-Wolfe decomposition. Each of its *columns* is a whole plan for one item, or a
-# whole calendar. The master takes a weighted average, or *convex combination*, of each item's plans and of the calendars, at the least cost that fits the capacity.
+# The subgradient method only comes near the best prices in (I). A linear program finds them exactly. Think of each whole
+# plan for one item, and of each whole calendar, as a *column* that can be chosen. The *master problem* takes a weighted
+# average, or *convex combination*, of each item's columns and of the calendars, at the least cost that fits the capacity.
+# This is a Dantzig-Wolfe decomposition, and the dual values of its capacity constraints are the best prices.
 #
 # There are far too many columns to list, so *column generation* starts with a few. It solves the master, and at its prices finds each item's best plan by (J), and the best
 # calendar. A plan that costs less than those in use, at these prices, joins the master. When there is none, the master is optimal, and its cost is the highest $B(\pi)$.
@@ -210,7 +224,9 @@ assert np.allclose(optima, [45, 50])
 #
 # - **Maintenance first** takes the cycle with the least maintenance cost, then finds the best lots.
 # - **Joint, cyclic** is the paper's algorithm.
-# - **Joint, free** is the program above.
+# - **Joint, free** is our program, which may choose any calendar.
+#
+# The table gives the calendar that each method picks, and its costs over the eight periods.
 
 # %%
 methods = {
@@ -232,9 +248,9 @@ free = results.get("Joint, free")
 comparison = pd.DataFrame(
     {
         "PM in periods": ", ".join(map(str, result.plan.calendar)),
-        "maintenance": (upkeep := result.breakdown["pm"] + result.breakdown["repair"]),
-        "production": result.objective - upkeep,
-        "total": result.objective,
+        "maintenance cost": (upkeep := result.breakdown["pm"] + result.breakdown["repair"]),
+        "production cost": result.objective - upkeep,
+        "total cost": result.objective,
         "above the optimum (%)": 100 * (result.objective / free.objective - 1),
     }
     for result in results.values()
@@ -293,7 +309,8 @@ else:
 # against the optima of two instances of [Trigeiro et al. (1989)](#References), with ten items, twenty
 # periods and set-up times.
 #
-# On the paper's own example the freedom is worth nothing, under either lifetime:
+# On the paper's own example the freedom is worth nothing. The three methods have the same total cost, both under the stated
+# lifetime (rate 1) and under the one that the paper's capacities imply (rate 2):
 
 # %% tags=["hide-input"]
 own = {f"rate {rate}": paper.example(rate=rate) for rate in (1, 2)}
@@ -328,6 +345,10 @@ page.figure(
     "first, and “none” one for which that method has no plan.",
     remark="Joint planning pays where capacity is scarce.",
 )
+
+# %% [markdown]
+# The table sums up the two maps. Its savings are over the plants that have a plan when maintenance is planned first. Its last
+# column counts the plants that have a plan only when it is not.
 
 # %% tags=["hide-input"]
 comparable = savings[np.isfinite(baseline)]
@@ -382,7 +403,7 @@ page.remark("""
 # ### Exercise 2
 #
 # Suppose that a contractor offers PM in period 4 at half price. Does the plant of the paper's example
-# change its calendar? Predict first, from the maintenance row of Table 5.
+# change its calendar? Predict first, from the maintenance costs in Table 5 of the [reproduction](reproduction.ipynb).
 #
 # <details><summary>Solution</summary>
 #
@@ -420,9 +441,9 @@ page.remark("""
 # | (F) | [`capacity_at`](../../src/prodmaint/lotsizing/_calendar.py#capacity_at), [`costs_at`](../../src/prodmaint/lotsizing/_calendar.py#costs_at) |
 # | (G) | [`Model._states`](../../src/prodmaint/lotsizing/_mip/model.py#Model._states) |
 # | (H) | [`add_lots`](../../src/prodmaint/lotsizing/_mip/facility_location.py#add_lots) |
-# | (I) | [`subgradient_steps`](../../src/prodmaint/lotsizing/_lagrangian/subgradient.py#subgradient_steps) |
+# | (I) | [`subgradient_steps`](../../src/prodmaint/lotsizing/_lagrangian/subgradient.py#subgradient_steps), in which `values` is $B(\pi)$ |
 # | (J) | [`wagner_whitin`](../../src/prodmaint/lotsizing/_lagrangian/subgradient.py#wagner_whitin) |
-# | (K) | [`_add_rounding_inequalities`](../../src/prodmaint/lotsizing/_mip/facility_location.py#_add_rounding_inequalities) |
+# | (K) | [`_add_rounding_inequalities`](../../src/prodmaint/lotsizing/_mip/facility_location.py#_add_rounding_inequalities), which counts in full lots |
 # | (L) | [`_economic_cycles`](../../src/prodmaint/lotsizing/_mip/facility_location.py#_economic_cycles) |
 
 # %% [markdown]

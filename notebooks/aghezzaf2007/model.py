@@ -83,7 +83,8 @@ lifetime = maintenance.lifetime
 #
 # `expected_failures` implements (B). To check the argument and not just the algebra, we also
 # simulate machines: after a failure at age $u$, the next comes at a gamma time drawn on the
-# condition that it exceeds $u$.
+# condition that it exceeds $u$. The table gives $m_u$ in three ways: from the library, from the formula for $H$ above, and
+# as the mean over the simulated machines.
 
 # %% tags=["hide-input"]
 gamma = stats.gamma(lifetime.shape, scale=lifetime.scale)
@@ -101,10 +102,10 @@ failures = pd.DataFrame(
         "closed form": np.diff(scaled - np.log1p(scaled)),
         "simulated": counts / machines,
     }
-).rename_axis("age")
+).rename_axis("Age u (periods)")
 assert np.allclose(failures["expected_failures"], failures["closed form"])
 assert np.allclose(failures["expected_failures"], failures["simulated"], atol=4 / machines**0.5)
-notebook.table(failures.T)
+notebook.table(failures.set_axis(["Library", "Formula", "Simulated"], axis=1).T)
 
 # %% [markdown]
 # ## Maintenance on its own
@@ -159,15 +160,16 @@ assert np.isclose(interval.age, direct.x, rtol=1e-4)
 # where $[u_t = 0]$ is 1 in a period with a PM and 0 otherwise. In the example's first period, that is
 # $15 - 1 - 5 \times 0.307 = 12.47$. Three remarks:
 #
-# - The paper writes $L_p = a\,C_{\max}$ and $L_r = b\,C_{\max}$, and prints (3′) with the hazard at calendar time $t - 1$. Its objective and its Table 5 both
-#   restart the hazard at each PM, so we read it as the age $u_t$.
+# - The paper prints (3′) with the hazard at the calendar time $t - 1$. But its objective and its table of capacities both
+#   restart the hazard at each PM, so we read that time as the age $u_t$. It also writes the two losses as shares of the
+#   capacity, $L_p = a\,C_{\max}$ and $L_r = b\,C_{\max}$.
 # - $C(t)$ is an *expected* capacity. A period with more failures than average has less, and the
 #   model does not guard against that.
 # - Expected repairs can take more than a whole period. We then set $C(t) = 0$; the paper does not
 #   meet this case.
 #
-# `maintenance_cost` and `capacities` implement (E) and (3′). The check integrates the hazard
-# numerically.
+# `maintenance_cost` and `capacities` implement (E) and (3′). The table shows how the capacity falls with the age, and
+# comes back at each PM. We check both functions by integrating the hazard numerically.
 
 # %%
 calendar = lotsizing.cyclic_calendar(problem, cycle)
@@ -187,14 +189,15 @@ assert np.isclose(
     maintenance_cost,
     len(calendar) * maintenance.pm_cost + maintenance.repair_cost * integrals.sum(),
 )
-periods = pd.RangeIndex(1, problem.periods + 1, name="period")
-notebook.table(pd.DataFrame({"age": starts, "C(t)": capacity}, periods).astype(object).T)
+periods = pd.RangeIndex(1, problem.periods + 1, name="Period t")
+left = pd.DataFrame({"Age at its start": starts, "Capacity left, C(t)": capacity}, periods)
+notebook.table(left.astype(object).T)
 
 # %% [markdown]
 # ## The lots
 #
-# For a given $k$, what remains is capacitated lot sizing. Large lots save set-ups and small lots save
-# stock:
+# For a given $k$, what remains is capacitated lot sizing. Large lots save set-ups, and small lots save
+# stock. The total cost $Z(k)$ is that of maintenance, plus the least cost of set-ups, production and stock:
 #
 # $$
 # Z(k) = M(k) + \min \sum_{t=1}^{N} \sum_{i} \left( f_{it}\,y_{it} + p_{it}\,x_{it} + h_{it}\,I_{it} \right).
@@ -224,11 +227,11 @@ notebook.table(pd.DataFrame({"age": starts, "C(t)": capacity}, periods).astype(o
 # of (3), and the opening stock $I_{i0}$ (`stock`) may be positive.
 #
 # This is a *mixed-integer program*: it is linear, but some variables must be whole. `evaluate` hands it to
-# the open-source solver HiGHS ([Huangfu and Hall (2018)](#References)). The check uses no solver. If all units take the same
-# capacity and cost the same to make and to hold, as here, a pattern of set-ups is best served by
-# making everything as late as possible. But which item should yield when a period is full? To keep
-# the check free of that question, we give it one item with the demand of both, and try all $2^N$
-# patterns.
+# the open-source solver HiGHS ([Huangfu and Hall (2018)](#References)).
+#
+# We check its answer without a solver. For a single item with constant costs, once the periods with a set-up are chosen, it
+# is best to make everything as late as possible. So we merge the example's two products into one item with the demand of
+# both, and try all $2^N$ patterns of set-ups. The cheapest must cost what HiGHS finds for that item.
 
 # %% tags=["hide-input"]
 first = problem.items[0]
@@ -269,10 +272,12 @@ print(f"HiGHS: {solved.objective:.3f}; enumeration: {enumerated + maintenance_co
 # 3. Keep the $k$ with the least $Z(k)$.
 #
 # This is exact among cyclic calendars, at the price of $N$ problems that are each NP-hard in general
-# ([Bitran and Yanasse (1982)](#References)). The paper remarks that the whole method takes polynomial time whenever Step 2 does.
-# Its example is a constant hazard with $L_p = 0$. Then $m_u$ is the same at every age, so $C(t)$ is constant, which is
-# the case that [Florian and Klein (1971)](#References) solve. We add two cautions. Their result is for a single item. And under a
-# constant hazard PM prevents nothing, so that case has no calendar worth planning.
+# ([Bitran and Yanasse (1982)](#References)).
+#
+# The paper remarks that the whole method takes polynomial time whenever Step 2 does. As such a case it names a constant
+# hazard with $L_p = 0$. Then $m_u$ is the same at every age, so $C(t)$ is constant, and [Florian and Klein (1971)](#References)
+# solve lot sizing with a constant capacity. We add two cautions. Their result is for a single item. And under a constant
+# hazard PM prevents nothing, so that case has no calendar worth planning.
 #
 # `solve` runs the algorithm with `method="cyclic"`.
 
@@ -288,14 +293,14 @@ assert np.isclose(result.objective, paper.cycle_costs(problem).total.min())
 #
 # | Equation | Implemented in |
 # |---|---|
-# | (A) | [`Lifetime.cumulative_hazard`](../../src/prodmaint/lifetimes/_distributions.py#Lifetime.cumulative_hazard) |
+# | (A) | [`Lifetime.cumulative_hazard`](../../src/prodmaint/lifetimes/_distributions.py#Lifetime.cumulative_hazard), and for the example's lifetime [`Gamma._cumulative_hazard`](../../src/prodmaint/lifetimes/_distributions.py#Gamma._cumulative_hazard) |
 # | (B) | [`expected_failures`](../../src/prodmaint/lotsizing/_calendar.py#expected_failures) |
 # | (C) | [`minimal_repair_rate`](../../src/prodmaint/lifetimes/_intervals.py#minimal_repair_rate) |
 # | (D) | [`minimal_repair_interval`](../../src/prodmaint/lifetimes/_intervals.py#minimal_repair_interval) |
 # | (E) | [`maintenance_cost`](../../src/prodmaint/lotsizing/_calendar.py#maintenance_cost) |
 # | (3′) | [`capacity_at`](../../src/prodmaint/lotsizing/_calendar.py#capacity_at) |
 # | (1), (2) | [`Model._quantities`](../../src/prodmaint/lotsizing/_mip/model.py#Model._quantities) |
-# | (3) | [`Model._use`](../../src/prodmaint/lotsizing/_mip/model.py#Model._use) |
+# | (3) | [`Model._use`](../../src/prodmaint/lotsizing/_mip/model.py#Model._use), which adds each term to a period's constraint |
 
 # %% [markdown]
 # ## References

@@ -2,9 +2,16 @@
 # # Lot sizing with periodic PM: Aghezzaf 2007
 #
 # One machine makes several products in *lots*: batches that each cost a set-up, and are then held in
-# stock until they are due. The machine fails more often as it ages, and both repairs and
-# preventive maintenance (PM) take capacity that production needs. [Aghezzaf et al. (2007)](#References) choose the
+# stock until they are due. Time is cut into periods, such as weeks, and each period has a limited capacity.
+#
+# The machine fails more often as it ages. Preventive maintenance (PM) makes it new again, but both PM and repairs take
+# capacity that production needs. So the two plans depend on each other. [Aghezzaf et al. (2007)](#References) choose the
 # PM *cycle* $k$, the number of periods from one PM to the next, together with the lots.
+#
+# ## The paper's example
+#
+# The example has two products and eight periods. The machine's lifetime follows a gamma distribution. The figure shows
+# the best plan for the inputs that the paper states.
 
 # %% tags=["parameters", "hide-input"]
 capacity = 15  # units per period, before maintenance; a number from 1 to 100
@@ -37,17 +44,29 @@ try:
 except InfeasibleError:
     notebook.say(f"With a capacity of {capacity:g}, there is no cyclic plan to show.")
 
+# %% [markdown]
+# ## What the paper concludes, and what we find
+#
+# The paper first plans the lots for a machine that never fails, and then the PM with no regard to production. Its main
+# result is its Table 5, which joins the two. For each cycle $k$, that table gives the capacity left in each period, and
+# the costs of maintenance and of production. The best cycle there is not the one that is best for maintenance alone,
+# and the paper concludes that joint planning pays.
+#
+# We find that this table mixes two lifetimes. Its maintenance costs follow from the stated one. Its capacities follow
+# only from a machine whose lives are half as long. Here are the paper's main conclusions, in italics, each with our
+# verdict and its reason.
+
 # %% tags=["remove-input"]
 notebook.scoreboard("aghezzaf2007")
 
 
 # %% [markdown]
-# **What reproduces.** The plan without maintenance (Table 3), the expected failures (Table 4), the
-# best interval (Fig. 2) and all maintenance costs in Table 5.
+# **What reproduces.** The plan for a machine that never fails, the expected failures in each period, the best interval
+# for maintenance alone, and the maintenance cost of every cycle.
 #
-# **What does not.** Table 5's capacities follow from a machine that fails at another rate than the
-# one its costs use. The [errata](../../book/errata.md#errata-aghezzaf2007) also list some small
-# slips, one of them in Eq. (3′).
+# **What does not.** The capacities of Table 5, and with them its production costs, need the second lifetime. The
+# [errata](../../book/errata.md#errata-aghezzaf2007) also list some small slips, one of them in the equation for the
+# capacity.
 
 
 # %% tags=["remove-input"]
@@ -68,43 +87,50 @@ elif (saved := apart - costs.total.min()) < 0.005:
 else:
     gain = f"That is {saved:.2f} less than with the cycle that is best for maintenance alone."
 notebook.say(f"""
-    With that mixture, {best_cycle(inferred)}. With the stated lifetime throughout,
+    With that mixture of lifetimes, {best_cycle(inferred)}. With the stated lifetime throughout,
     {best_cycle(costs)}. {gain}
 """)
 
 
 # %% [markdown]
-# **What we add.** The paper's idea holds all the same. With tighter capacity and seasonal demand,
-# joint planning can pay, and a calendar that need not be cyclic can pay more. One mixed-integer
-# program finds that calendar together with the lots.
+# **What we add.** The paper's idea holds all the same: with tighter capacity and seasonal demand, joint planning can
+# pay. We also drop the rule that PM comes at equal distances. A *calendar* is the list of periods that open with a PM; the
+# paper's calendars are *cyclic*, and a *free* one can be cheaper. One mixed-integer program finds it together with the lots.
 #
 # ## Try it: capacity
 #
-# This is the paper's example with a seasonal peak in demand. Lower the capacity, and see when a
-# cyclic calendar starts to cost more than a free one.
+# This is the paper's example with a seasonal peak in demand. The upper panel is the best plan with a cyclic calendar, and
+# the middle one is the best with a free calendar. With ample capacity the two cost the same. Lower the capacity, and the
+# free calendar starts to gain, since it can keep the machine young in just the periods that must be filled.
 
 
 # %% tags=["hide-input"]
-def planned(capacity: float, calendar: str) -> Result | None:
-    try:
-        return lotsizing.solve(paper.seasonal_example(0.8, capacity=capacity), method=calendar)
-    except InfeasibleError:
-        return None
+def planned(capacity: float, calendar: str) -> Result:
+    return lotsizing.solve(paper.seasonal_example(0.8, capacity=capacity), method=calendar)
 
 
+capacities = [*np.arange(8.25, 11, 0.25).tolist(), 11, 12, 13]
 notebook.slider(
     "Capacity per period",
-    {
-        units: (planned(units, "cyclic"), planned(units, "free"))
-        for units in (8, 8.5, 9, 9.5, 10, 11, 12, 13, 14, 15)
-    },
-    names=("The paper's algorithm", "Any calendar"),
+    {units: (planned(units, "cyclic"), planned(units, "free")) for units in capacities},
+    names=("Best cyclic calendar", "Best free calendar"),
     start=9,
     time="Time (periods)",
     decimals=2,
     caption="Each bar takes the share of its period that it takes of the capacity. The gap is how "
-    "much more the best cyclic calendar costs than the best of all.",
+    "much more the best cyclic calendar costs than the best of all. It jumps about, because set-ups "
+    "and PMs come whole.",
 )
+
+# %% tags=["remove-input"]
+try:
+    planned(8, "free")
+except InfeasibleError:
+    notebook.say(f"""
+        The slider stops at {capacities[0]:g}, because at a capacity of 8 there is no plan to show.
+        PM and repairs then leave too little to meet the peak in demand, under any calendar and
+        however early the lots are made.
+    """)
 
 # %% [markdown]
 # ## Before and after

@@ -2,8 +2,12 @@
 # # Aghezzaf 2007: the reproduction
 #
 # This page regenerates each table and figure of [Aghezzaf et al. (2007)](#References), with the printed value beside
-# ours. The part to see is Table 5, the only table that does not follow from the stated inputs. The [ledger](../../book/ledger.md) explains the verdicts. Our copy of the paper has no images,
-# so we drew both figures from their captions and the text.
+# ours. The symbols and equations are those of the [model](model.ipynb). The part to see is Table 5, which gives the
+# capacities and costs for each PM cycle. It is the only table that does not follow from the stated inputs. Our copy of the
+# paper has no images, so we drew both figures from their captions and the text.
+#
+# A cell below holds the *printed* value, and the one that we *computed* from the stated inputs. Where those differ and we
+# found the cause, it also holds a *corrected* value. Its mark is our verdict, which the [ledger](../../book/ledger.md) defines.
 #
 # The parameters are the paper's inputs. Change one, and the tables show which verdicts depend on it.
 
@@ -54,6 +58,8 @@ periods = pd.RangeIndex(1, problem.periods + 1, name="period")
 
 # %% [markdown]
 # ## Fig. 1: the strategy
+#
+# The machine gets a PM every $k$ periods, and a minimal repair whenever it fails in between.
 
 # %% tags=["hide-input"]
 page.figure(
@@ -66,9 +72,15 @@ page.figure(
 
 # %% [markdown]
 # ## Tables 1 and 2: the inputs
+#
+# Table 1 has the costs of the two products, and Table 2 their demand in units.
 
 # %% tags=["hide-input"]
-fields = {"setup_cost": "set-up cost", "unit_cost": "unit cost", "holding_cost": "holding cost"}
+fields = {
+    "setup_cost": "Cost of a set-up",
+    "unit_cost": "Cost of making a unit",
+    "holding_cost": "Cost of holding a unit for a period",
+}
 table1 = {item.name: {fields[f]: getattr(item, f) for f in fields} for item in problem.items}
 notebook.table(pd.DataFrame(table1).T, decimals=0)
 demand = {f"Demand for {item.name.lower()}": item.demand for item in problem.items}
@@ -76,9 +88,12 @@ notebook.table(pd.DataFrame(demand, periods).T, decimals=0)
 
 # %% [markdown]
 # The paper gives no processing times. We take one unit of capacity for each unit made, which fits
-# Table 3: its first period makes exactly $C_{\max}$ units.
+# the plan below: its first period makes exactly $C_{\max}$ units.
 #
 # ## Table 3: a machine that never fails
+#
+# As a baseline, the paper plans the lots with the full capacity in every period. For each product, the table gives the
+# units made, the units in stock at the end of the period, and a 1 where there is a set-up.
 
 # %% tags=["hide-input"]
 unfailing = replace(problem, maintenance=None)
@@ -116,13 +131,19 @@ else:
 
 # %% [markdown]
 # ## Table 4: expected failures
+#
+# These are the values $m_u$ of Eq. (B): the failures that the machine expects in one period, by its age in periods.
 
 # %% tags=["hide-input"]
 ages = {age: f"{age} to {age + 1}" for age in range(problem.periods)}
-notebook.claim_grid(claims, "table4.{row}.age{column}", ["failures"], ages, corner="Age")
+notebook.claim_grid(
+    claims, "table4.{row}.age{column}", {"failures": "Failures"}, ages, corner="Age"
+)
 
 # %% [markdown]
 # ## Fig. 2: maintenance on its own
+#
+# If production is ignored, the best PM interval is the one with the least cost per period, by Eq. (C).
 
 # %% tags=["hide-input"]
 page.figure(
@@ -138,7 +159,8 @@ page.figure(
 # %% [markdown]
 # ## Table 5: capacities and costs for each cycle length
 #
-# With the paper's inputs the reproduction fails here, and in a telling way.
+# This is the paper's main result. For each cycle length $k$, it gives the capacity that maintenance leaves in each period,
+# and then the costs. With the paper's inputs the reproduction fails here, and the very first cell shows why.
 
 # %% tags=["remove-input"]
 first_printed = float(printed["table5"]["capacity"][0][0])
@@ -151,7 +173,8 @@ notebook.say(rf"""
     backwards, that is {lost / stated.maintenance.repair_capacity:.2f} failures, and a gamma
     lifetime with **rate 2** in place of the stated rate 1 gives
     {lotsizing.expected_failures(paper.example(rate=2), [1])[0]:.2f} of them. The same change
-    accounts for every capacity in the table.
+    accounts for every capacity in the table. Below, the computed values use the stated rate, and
+    the corrected ones rate 2.
 """)
 
 # %% tags=["hide-input"]
@@ -178,6 +201,8 @@ page.remark("""
 
 # %% [markdown]
 # ## The numbers in the text
+#
+# The paper's text quotes some of these results again, and adds a few values of its own.
 
 # %% tags=["remove-input"]
 notebook.claim_table(claims, "text.", "equation")
@@ -186,7 +211,9 @@ notebook.claim_table(claims, "text.", "equation")
 # ## What the two lifetimes do to the conclusion
 #
 # The example is meant to show that the best cycle for maintenance alone is not the best once
-# production counts. We run the paper's algorithm under each of the three readings.
+# production counts. We run the paper's algorithm under three readings: with the stated rate for both costs and
+# capacities, with the mixture that Table 5 prints, and with rate 2 for both. The *gain* is what the joint plan saves
+# against the cycle that is best for maintenance alone.
 
 # %% tags=["hide-input"]
 readings = {

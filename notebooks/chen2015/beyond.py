@@ -2,7 +2,8 @@
 # # Chen 2015: beyond the paper
 #
 # [Chen et al. (2015)](#References) search at random, so they cannot know whether a better sequence exists. Here we
-# prove that none does, solve larger shops, and put a price on the reliability that their policy buys.
+# prove that none does, solve larger shops, and put a price on the reliability that their policy buys. The symbols and
+# Eqs. (A) to (E) are those of the [model](model.ipynb).
 
 # %% tags=["parameters"]
 seed = 0  # the first seed of the random shops and of the searches; a whole number from 0 up
@@ -89,6 +90,7 @@ problems = {policy: paper.example(policy) for policy in ("aperiodic", "periodic"
 # ### The paper's example
 #
 # The search goes depth first: it finishes one partial sequence before it tries the next. Once the optimum is known, the same search lists the sequences that tie with it.
+# The table has all of them, for both policies.
 
 # %%
 best = {policy: flowshop.solve(problem, method="exact") for policy, problem in problems.items()}
@@ -116,7 +118,7 @@ notebook.table(
 #
 # The proof's effort grows exponentially with the jobs. For large shops we have three searches, which prove nothing but are quick. `method="auto"` tries for a proof on up to
 # 20 jobs, and otherwise lets them take turns. [How the solvers search](../../book/solvers.md) has their order and settings, and the [benchmarks](../../book/benchmarks.md) their
-# results on public shops.
+# results on public shops. A first reading can skip their details, and go on to [the comparison](#Beside-the-paper's-searches).
 #
 # ### Iterated greedy
 #
@@ -139,27 +141,37 @@ notebook.table(
 # In a shop of hundreds of jobs, one round of insertions takes long. A *beam search* builds many sequences at once instead, a job at a time. It extends each unfinished
 # sequence by each job that is left, ranks all of these, and keeps the best few. Everything depends on the rank.
 #
-# **For the makespan** we follow [Libralesso et al. (2022)](#References). A sequence grows from both ends, each time at the end that leaves fewer children worth having. No machine can finish before
-# its work, its stops, and its idle time at both ends so far, which gives a bound. Early on that bound says little, so the rank also counts the share of their time that the machines
-# have stood idle, and counts it less as the sequence fills. We add the stops. They fall due by operating time, so those at the back are known before the middle is chosen.
+# **For the makespan** we follow [Libralesso et al. (2022)](#References). A sequence grows from both ends towards the middle, each
+# time at the end that leaves fewer extensions worth having. No machine can finish before it has done its work, made its stops, and
+# stood idle for as long as it has at both ends so far. That gives a lower bound, by which we rank. Early on the bound says little, so
+# the rank also counts the share of their time that the machines have stood idle, and counts it less as the sequence fills. The stops
+# are our addition. They fall due by operating time, so those at the back are known before the middle is chosen.
 #
-# **For tardiness** a sequence grows from the front. Its rank is the cost so far, a price for idle time as in [Fernandez-Viagas et al. (2018)](#References), and an estimate for each job that
-# is left. The estimate is ours. Hold fixed the times at which the places of the best known sequence end. Choosing a sequence is then an assignment of jobs to places, whose dual
-# gives each place a price. A job that is left is charged the least that any later place would cost it, net of that price. So a job that is cheap now and dear later is taken first.
+# **For tardiness** a sequence grows from the front. Its rank has three parts: the cost so far, a price for idle time as in
+# [Fernandez-Viagas et al. (2018)](#References), and an estimate of what each job that is left will cost.
+#
+# That estimate is ours. Take the best known sequence, and pretend that its first, second and later places always end at the times
+# at which they do now. Choosing a sequence is then an *assignment problem*, of jobs to places, and its dual gives each place a price.
+# A job that is left is charged the least that any later place would cost it, net of that price. So a job that is cheap now and dear
+# later is taken first.
 #
 # ### Simulated annealing
 #
 # *Simulated annealing* ([Kirkpatrick et al. (1983)](#References)) swaps two jobs or moves one, accepts a loss by (I), and lowers $\Theta$ as it goes. Long moves matter most, since they decide which jobs are late,
-# and they are the dearest to value. Three things make them cheap.
+# but they take the longest to value. Three devices make that quick.
 #
-# First, the search *sweeps* from the back of the sequence to the front, and tries only moves that end where the sweep stands. Behind that place every job has the same set of jobs ahead as before, and so meets the same stops. Let $\ell_{km}$
+# **Sweeping.** The search *sweeps* from the back of the sequence to the front, and tries only moves that end where the sweep stands. Behind that place every job has the same set of jobs ahead as before, and so meets the same stops. Let $\ell_{km}$
 # be the longest path of operations and stops from machine $k$ at that place to the end of job $m$. If the machines come free there at the times $f$, the jobs behind cost
 #
 # $$
 # c(f) = \sum_m \mathit{dc}_m \max\bigl(0,\; \max_k (f_k + \ell_{km}) - \mathit{dt}_m\bigr).
 # $$
 #
-# No move changes $\ell$, and it is carried back by one job at each step. Second, sixteen moves with neighbouring starts pass the same jobs, so the processor values them at once. Third, $c$ is built from sums and maxima, so it is convex, and lies above its tangent:
+# No move changes $\ell$, so the jobs behind need not be scheduled again. As the sweep steps back, $\ell$ is updated for one more job.
+#
+# **Many moves at once.** Sixteen moves with neighbouring starts pass the same jobs, so the processor values them side by side.
+#
+# **A quick bound.** The cost $c$ is built from sums and maxima, so it is convex, and lies above its tangent. For the times $f'$ after a move,
 #
 # $$
 # c(f') \ge c(f) + \sum_k w_k\,(f'_k - f_k).
@@ -169,8 +181,11 @@ notebook.table(
 #
 # ### Bounds for large shops
 #
-# The bounds (G) and (H) count few of a large shop's late jobs. Two others take their place. Both start from one machine $k$: job $m$ leaves the line no sooner than the first job can reach that machine, plus the
-# machine's work and stops up to and including $m$, plus $q_{mk}$. For the stops we put a straight line that lies below them, so that they only stretch the processing times.
+# The bounds (G) and (H) count few of a large shop's late jobs. Two others take their place.
+#
+# Both start from one machine $k$, and add up three times that job $m$ cannot avoid: the time until the first job can reach that
+# machine, the machine's work and stops up to and including job $m$, and the job's time $q_{mk}$ on the machines after it. To keep this
+# simple, we replace the stops by a straight line that lies below their total duration, so that they only stretch the processing times.
 #
 # *An assignment.* In position $n$, that work is at least the job's own time and the $n - 1$ shortest times of the machine. The worst machine gives a least tardiness cost for each job in each position, and the cheapest
 # assignment of jobs to positions is a bound. It suits shops with few jobs for each machine, and weakens as the shortest times become untypical.
@@ -187,9 +202,12 @@ notebook.table(
 #
 # ### Beside the paper's searches
 #
-# Below, ICSA has its 150 iterations, and iterated greedy and the GAs have
-# as many evaluations. The shops are random, with the example's machines. Beyond 15 jobs, the yardstick
-# is a longer run of iterated greedy.
+# How do the paper's searches fare as the shop grows? We draw random shops with the example's machines. ICSA has its 150 iterations.
+# Iterated greedy, the plain GA and the elitist GA, which keeps its best sequence, may each price as many sequences as ICSA does.
+#
+# We compare the tardiness cost, the one part of the profit that a search can change. The table says by how many per cent each search
+# exceeds a yardstick: the median over the shops, and in brackets the largest excess. Up to 15 jobs the yardstick is the proved optimum.
+# Beyond that it is the best sequence found, with the help of a longer run of iterated greedy.
 
 # %% tags=["hide-input"]
 rows, courses = [], {}
@@ -228,8 +246,7 @@ notebook.table(shown.reset_index(), index=False)
 
 # %% tags=["remove-input"]
 notebook.say(f"""
-    The table gives the median excess in tardiness cost, the one part of the profit that a search
-    can change, and in brackets the largest. At {sizes[-1]} jobs ICSA typically pays
+    At {sizes[-1]} jobs ICSA typically pays
     {gaps["ICSA"].iloc[-1]:.0f} % more than the best sequence found, and iterated greedy
     {gaps["Iterated greedy"].iloc[-1]:.0f} % more.
 """)
@@ -242,7 +259,8 @@ page.remark("""
 page.figure(
     plots.flowshop.convergence(courses),
     alt="Four rising step curves of profit against evaluations. Iterated greedy ends highest.",
-    caption="The last and largest shop.",
+    caption="Each search's progress on the last and largest shop. An evaluation is the pricing of "
+    "one sequence. The profit is negative while the penalties for tardiness exceed the margin.",
     remark="Iterated greedy gains most in one leap, when it has inserted each job once.",
 )
 
@@ -265,6 +283,9 @@ page.figure(
 # $$
 # c > \frac{I_{\text{periodic}} - I_{\text{aperiodic}}}{E_{\text{periodic}} - E_{\text{aperiodic}}}. \tag{K}
 # $$
+#
+# Here $I$ is a policy's greatest profit, by Eq. (9). The table gives the expected failures $E$ on the paper's example, for each machine
+# and for the whole line.
 
 
 # %% tags=["hide-input"]
@@ -310,21 +331,27 @@ notebook.say(f"""
 # %% [markdown]
 # ### Sensitivity
 #
-# The two factors of wear are assumptions, and so is the reading of Eq. 2.
+# The break-even cost rests on the two factors of wear, which are the paper's assumptions, and on our reading of its Eq. (2). In the
+# example, a PM leaves a share of 0.1 of its cycle behind as age, and each further PM raises the hazard by 0.1. Each row changes one thing.
 
 # %% tags=["hide-input"]
 example = problems["aperiodic"]
 variants = {
     "The example": example,
-    "age_reduction 0": replace(example, age_reduction=0),
-    "age_reduction 0.3": replace(example, age_reduction=0.3),
-    "hazard_increase 0.05": replace(example, hazard_increase=0.05),
-    "hazard_increase 0.3": replace(example, hazard_increase=0.3),
-    "Cycles not floored": replace(example, floor_cycles=False),
+    "PM leaves no age": replace(example, age_reduction=0),
+    "PM leaves a share of 0.3": replace(example, age_reduction=0.3),
+    "Hazard rises by 0.05": replace(example, hazard_increase=0.05),
+    "Hazard rises by 0.3": replace(example, hazard_increase=0.3),
+    "Cycles not rounded down": replace(example, floor_cycles=False),
     "Eqs. 1 and 2 as printed": paper.example(as_stated=True),
 }
 sensitivity = pd.DataFrame({name: break_even(each) for name, each in variants.items()}).T
-notebook.table(sensitivity.round({"profit forgone": 0, "break-even": 0}).map("{:.5g}".format))
+shown = {
+    "Profit forgone": sensitivity["profit forgone"].map("{:,.0f}".format),
+    "Failures avoided": sensitivity["failures avoided"],
+    "Break-even cost of a failure": sensitivity["break-even"].map("{:,.0f}".format),
+}
+notebook.table(pd.DataFrame(shown), decimals=2)
 low, high = sensitivity["break-even"].agg(["min", "max"])
 
 # %% tags=["remove-input"]
@@ -389,9 +416,9 @@ notebook.say(f"""
 # |---|---|
 # | (F) | [`_dominated`](../../src/prodmaint/flowshop/_branch_and_bound/kernels.py#_dominated) |
 # | (G), (H) | [`bound`](../../src/prodmaint/flowshop/_branch_and_bound/kernels.py#bound) |
-# | (I) | [`iterated_greedy`](../../src/prodmaint/flowshop/_iterated_greedy.py#iterated_greedy) |
-# | (J) | [`upkeep`](../../src/prodmaint/flowshop/_cycles.py#upkeep) |
-# | (K) | [`failure_costs`](../../src/prodmaint/plots/flowshop.py#failure_costs) |
+# | (I) | [`iterated_greedy`](../../src/prodmaint/flowshop/_iterated_greedy.py#iterated_greedy), which accepts a loss below $\Theta$ times an exponential draw; that has the same chance |
+# | (J) | [`upkeep`](../../src/prodmaint/flowshop/_cycles.py#upkeep), in its last lines |
+# | (K) | On this page, in `break_even`, the folded code below that equation |
 
 # %% [markdown]
 # ## References

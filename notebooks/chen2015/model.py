@@ -53,6 +53,8 @@ machine = problem.machines[machine_number - 1]
 # %% [markdown]
 # ## Imperfect PM
 #
+# The paper's example has ten jobs and five machines, M1 to M5. We use it to check each formula.
+#
 # A *cycle* is the operating time between two stops. Let $\lambda_i(t)$ be the hazard at time $t$ into
 # cycle $i$. A PM falls short of renewal in two ways. It leaves a share $a$ of the cycle behind as
 # age ([Malik (1979)](#References)), and it makes the machine wear faster by a factor $b_i$ ([Nakagawa (1988)](#References)):
@@ -118,9 +120,9 @@ machine = problem.machines[machine_number - 1]
 # floors to zero raises an error, since the work would never be done. A machine whose hazard does not
 # rise gets no PM at all; that rule is ours.
 #
-# `cycle_lengths` implements (5) and (20). We check it without (A), (B) or (C): nest the hazard
-# functions as (2) says, integrate them numerically, and see that the threshold is crossed within one
-# unit after each length.
+# `cycle_lengths` implements (5) and (20). Below are the first nine cycles of one machine, and then a table of their lengths
+# under both readings of the wear. We check them without (A), (B) or (C): we nest the hazard functions as (2) says, integrate
+# them numerically, and see that the threshold is crossed within one unit of time after each length.
 
 # %%
 flowshop.cycle_lengths(problem, machine.name, 9)
@@ -141,7 +143,7 @@ for reading, accumulate in {"(A), as printed": True, "(B), as in the tables": Fa
         at, past = (np.exp(-integrate.quad(hazard, 0, t)[0]) for t in (length, length + 1))
         assert at >= machine.threshold > past
         hazard = after_pm(hazard if accumulate else new, i, length)
-notebook.table(pd.DataFrame(lengths, pd.RangeIndex(1, 10, name="cycle")).T, decimals=0)
+notebook.table(pd.DataFrame(lengths, pd.RangeIndex(1, 10, name="Length of cycle")).T, decimals=0)
 
 # %% [markdown]
 # ## When to replace
@@ -166,7 +168,8 @@ notebook.table(pd.DataFrame(lengths, pd.RangeIndex(1, 10, name="cycle")).T, deci
 #
 # While the cycles keep shortening, the left side keeps growing and $\mathit{cr}$ never falls again.
 # The library applies (D), unless `cycles_per_life` is given. We check it against the least of (1),
-# with one job so long that every machine is replaced.
+# with one job so long that every machine is replaced. The table gives each machine's best life by this rule. The paper's own
+# tables replace M5 sooner, after nine cycles, and our copy of its example follows them.
 
 # %% tags=["hide-input"]
 by_eq1 = replace(problem, machines=[replace(m, cycles_per_life=None) for m in problem.machines])
@@ -176,7 +179,10 @@ for table in flowshop.evaluate(endless, ["Long"]).plan.timetables:
     rates = flowshop.life_cost_rates(by_eq1, table.machine, 100)
     first = [stop.kind for stop in table.stops].index("replacement") + 1
     assert first == np.argmin(rates) + 1
-    lives[table.machine] = {"replaced after cycle": f"{first}", "cr": f"{min(rates):.3f}"}
+    lives[table.machine] = {
+        "Cycles in a life": f"{first}",
+        "Cost per unit of time": f"{min(rates):.3f}",
+    }
 notebook.table(pd.DataFrame(lives))
 
 # %% [markdown]
@@ -268,12 +274,17 @@ page.figure(
 # I_{\text{total}} = \sum_{m,k} \mathit{it}_{mk}\,(\mathit{pv}_m - \mathit{pc}_m) - \sum_r \mathit{cp}_r
 # - \sum_m \theta_m\,\mathit{dc}_m. \tag{9}
 # $$
+#
+# The first term is the *margin*: what the jobs are worth, less the cost of processing them. The second is the cost of the
+# stops, and the third the penalty for tardiness. The table gives these terms for the random sequence above, with costs as
+# negative numbers. A poor sequence can lose more in penalties than the jobs earn.
 
 # %% tags=["hide-input"]
 margin = sum(sum(job.times) * (job.unit_value - job.unit_cost) for job in jobs)
 penalty = sum(job.tardiness_cost * max(0, ends[job] - job.due) for job in jobs)
 assert result.objective == margin - stop_costs - penalty
-notebook.table(pd.DataFrame([{**result.breakdown, "profit": result.objective}]), 0, index=False)
+terms = pd.DataFrame([{**result.breakdown, "profit": result.objective}])
+notebook.table(terms.rename(columns={"pm": "PM"}).map("{:,.0f}".format), index=False)
 
 # %% [markdown]
 # A machine's total work is the same in any order, and so are its stops. Only the last term of (9)
@@ -286,14 +297,15 @@ notebook.table(pd.DataFrame([{**result.breakdown, "profit": result.objective}]),
 # ## The paper's searches
 #
 # The *immune clonal selection algorithm* (ICSA), after [de Castro and Von Zuben (2002)](#References), keeps a population of sequences. It copies the good
-# ones, varies the copies, and favours sequences that are unlike the rest. A sequence with profit $p$
-# has the *affinity*
+# ones, varies the copies, and favours sequences that are unlike the rest. Its terms come from the immune system:
+# a copy is a *clone*, and the quality of a sequence is its *affinity*. That is its profit $p$, scaled so that the worst of the
+# population has 0 and the best has 1:
 #
 # $$
 # \mathit{aff} = \frac{p - \min p}{\max p - \min p}. \tag{13}
 # $$
 #
-# At each position of two sequences, a job has the frequency $\mathit{hk} = 1$ if both have it there,
+# To keep the population varied, ICSA measures how alike two sequences are. At each position, a job has the frequency $\mathit{hk} = 1$ if both have it there,
 # and $\tfrac12$ if one does. The entropy of the position sums
 #
 # $$
@@ -317,31 +329,35 @@ notebook.table(pd.DataFrame([{**result.breakdown, "profit": result.objective}]),
 # Each sequence $s$ chosen for cloning gets its share of $\mathit{Cn}$ copies in all,
 #
 # $$
-# \mathit{Cn}_s = \operatorname{round}\left( \mathit{Cn}\,\frac{\mathit{aff}_s}{\sum \mathit{aff}} \right), \tag{17}
+# \mathit{Cn}_s = \operatorname{round}\left( \mathit{Cn}\,\frac{\mathit{aff}_s}{\sum \mathit{aff}} \right). \tag{17}
 # $$
 #
-# and the next population is chosen by the *incentive*
+# The clones are then mixed in pairs (*recombination*) and changed at random (*mutation*). The next population takes the
+# sequences with the highest *incentive*, which rewards affinity and holds back those in a crowd:
 #
 # $$
 # \mathit{act} = \mathit{aff} \cdot e^{-\mathit{density} / \mathit{Ip}}. \tag{18}
 # $$
 #
 # The setting $\mathit{Ip}$ says how little density counts. At the paper's $\mathit{Ip} = 100$ the second factor is above 0.99, so density does little more than
-# break ties. The paper compares ICSA with a *genetic algorithm* (GA). That draws parents with a chance that rises with their profit
-# (*roulette*), mixes each pair (*recombination*), and changes some children at random (*mutation*).
+# break ties.
+#
+# The paper compares ICSA with a *genetic algorithm* (GA). That draws parents with a chance that rises with their profit
+# (*roulette*), recombines each pair, and mutates some of the children.
 # `solve` runs either, with `method="icsa"` or `"ga"`; the classes `ICSA` and `GA` hold their settings.
 #
-# The paper leaves these points open. None of our choices is fitted to its results.
+# The paper's description leaves the points below open, so we had to choose. None of our choices is fitted to its results.
+# The symbols are the paper's names for its settings, whose values are in Table 5 of the [reproduction](reproduction.ipynb).
 #
 # | Open point | Our choice |
 # |---|---|
 # | How (14) is taken over positions | The mean. A sum would make only identical sequences alike at $\mathit{Cir} = 0.7$. |
 # | The use of the selection rate $\mathit{Ps}$ | That share of the population, the best, is cloned. |
-# | Recombination | The clones of the better half are paired in order with those of the worse, with chance $\mathit{Pre}$. Each keeps the part between two random cuts, and takes the other jobs in its mate's order, from just after that part (Fig. 6). |
+# | Recombination | The clones of the better half are paired in order with those of the worse, with chance $\mathit{Pre}$. Each keeps the part between two random cuts, and takes the other jobs in its mate's order, from just after that part. Fig. 6 of the reproduction shows an example. |
 # | Mutation | Exchange, inversion and shift in turn, each with its chance, at two random positions. |
 # | Whether a mutant stays | Unless it is worse, as the paper says of recombination. |
 # | The use of the suppression rate $\mathit{Pd}$ | A clone that is like a better clone is dropped with that chance. |
-# | How many sequences survive an iteration | As many as the population has. The $\mathit{Ar}$ with the lowest incentives give way to random ones. |
+# | How many sequences survive an iteration | As many as the population has. Of those, the $\mathit{Ar}$ sequences with the lowest incentives give way to random ones. |
 # | The GA's roulette | In proportion to (13), since a profit can be negative. |
 # | The GA's operators | ICSA's recombination, and one exchange in a child with chance 0.05. |
 # | Whether the GA keeps its best | It does not, as none is mentioned; `GA(elites=1)`, the *elitist* GA, does. Both report the best seen. |
@@ -353,14 +369,15 @@ notebook.table(pd.DataFrame([{**result.breakdown, "profit": result.objective}]),
 # | Equation | Implemented in |
 # |---|---|
 # | (2), (19), (A), (B), (20) | [`_wear`](../../src/prodmaint/flowshop/_cycles.py#_wear) |
-# | (3), (5), (C) | [`time_to_expect`](../../src/prodmaint/lifetimes/_distributions.py#time_to_expect) |
-# | (1) | [`life_cost_rates`](../../src/prodmaint/flowshop/_cycles.py#life_cost_rates) |
+# | (3), (5), (C) | [`time_to_expect`](../../src/prodmaint/lifetimes/_distributions.py#time_to_expect), which solves (5) for the length |
+# | (1) | [`_rate`](../../src/prodmaint/flowshop/_cycles.py#_rate), which [`life_cost_rates`](../../src/prodmaint/flowshop/_cycles.py#life_cost_rates) applies to each $N$ |
 # | (D) | [`_life`](../../src/prodmaint/flowshop/_cycles.py#_life) |
-# | (6), (7), (E) | [`Passage.advance`](../../src/prodmaint/flowshop/_evaluate.py#Passage.advance) |
+# | (6) | [`passage`](../../src/prodmaint/flowshop/_evaluate.py#passage), which adds up the work and finds the stops in it |
+# | (7), (E) | [`Passage.advance`](../../src/prodmaint/flowshop/_evaluate.py#Passage.advance) |
 # | (8) | [`_delivery`](../../src/prodmaint/flowshop/_evaluate.py#_delivery) |
-# | (9) | [`result_of`](../../src/prodmaint/flowshop/_evaluate.py#result_of) |
-# | (13) | [`affinities`](../../src/prodmaint/flowshop/_evolution/operators.py#affinities) |
-# | (14), (15) | [`count_alike`](../../src/prodmaint/flowshop/_evolution/operators.py#count_alike) |
+# | (9) | [`result_of`](../../src/prodmaint/flowshop/_evaluate.py#result_of), in which `model.fixed` holds the first two terms |
+# | (13) | [`affinities`](../../src/prodmaint/flowshop/_evolution/operators.py#affinities), which is written for costs, so that the least is best |
+# | (14), (15) | [`count_alike`](../../src/prodmaint/flowshop/_evolution/operators.py#count_alike), which turns them into a limit on the positions that differ |
 # | (16), (17), (18) | [`clonal_selection`](../../src/prodmaint/flowshop/_evolution/algorithms.py#clonal_selection) |
 
 # %% [markdown]

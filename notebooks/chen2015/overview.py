@@ -1,10 +1,23 @@
 # %% [markdown]
 # # A flow shop with imperfect PM: Chen 2015
 #
-# In a *flow shop*, jobs pass down a line of machines, all in one order. A machine stops for preventive maintenance (PM) whenever
-# its *reliability*, the chance that it has not failed since its last stop, falls to a threshold. PM does not quite renew it, so the
-# stops come ever sooner, until it is replaced. That is the *aperiodic* policy; the *periodic* one keeps a fixed interval. [Chen et al. (2015)](#References) look for the order with the most profit, with a random search called the immune
-# clonal selection algorithm (ICSA), and compare that with a genetic algorithm (GA).
+# In a *flow shop*, jobs pass down a line of machines, all in one order. Each job earns a margin, and pays a penalty if it is
+# late. [Chen et al. (2015)](#References) look for the order with the most profit, on a line whose machines must stop for
+# preventive maintenance (PM).
+#
+# Their PM is *imperfect*: it does not quite renew a machine, which wears a little faster after each one. The paper compares
+# two policies for it.
+#
+# - The *aperiodic* policy stops a machine whenever its *reliability*, the chance that it has not failed since its last stop,
+#   falls to a threshold. As the machine wears, these stops come ever sooner, until it is replaced.
+# - The *periodic* policy keeps the first interval for ever, and never replaces a machine.
+#
+# To find a good order, the paper uses a random search, the *immune clonal selection algorithm* (ICSA). It compares that with
+# a genetic algorithm (GA).
+#
+# ## The paper's example
+#
+# The example has ten jobs, J1 to J10, and five machines, M1 to M5. Here is its best plan under the aperiodic policy.
 
 # %% tags=["parameters", "hide-input"]
 hazard_increase = 0.1  # by how much each further PM raises the hazard; a number from 0 to 2
@@ -33,7 +46,18 @@ page.figure(
     caption="An optimal plan. A stop interrupts the job in progress.",
     remark="The stops of M5 draw closer together until it is replaced.",
 )
-notebook.say(f"This plan has {stops(result)} stops, and a profit of {result.objective:.0f}.")
+notebook.say(f"This plan has {stops(result)} stops, and a profit of {result.objective:,.0f}.")
+
+# %% [markdown]
+# ## What the paper concludes, and what we find
+#
+# The paper prints the best order and the whole timetable under each policy. It then gives each machine's reliability at the
+# end of each interval, for the periodic policy in its Table 13. Last, it compares five runs of each search.
+#
+# Its tables depart from its equations in two ways. By its equation for wear, the effects of all earlier PMs add up, or
+# *accumulate*; in the tables, only the latest PM counts. And the tables replace machine M5 after nine *cycles*, or stretches of
+# work between stops, which is not what its equation for replacement gives. The plan above follows the tables. Here are the
+# paper's main conclusions, in italics, each with our verdict and its reason.
 
 # %% tags=["remove-input"]
 notebook.scoreboard("chen2015")
@@ -41,45 +65,57 @@ periodic, aperiodic = (flowshop.solve(paper.example(each)) for each in ("periodi
 stated = flowshop.solve(paper.example(as_stated=True))
 notebook.say(f"""
     **What reproduces.** The periodic policy's timetable and its profit of
-    {periodic.objective:.0f}, as stated. The aperiodic policy's {stops(aperiodic)} stops, its
-    timetable and its profit of {aperiodic.objective:.0f} follow to the last digit, but need two
-    corrections.
+    {periodic.objective:,.0f} follow from the inputs as stated. The aperiodic policy's
+    {stops(aperiodic)} stops, its timetable and its profit of {aperiodic.objective:,.0f} follow to
+    the last digit, but only with those two departures.
 """)
 notebook.say(f"""
-    **What does not.** The tables do not let wear accumulate as Eq. 2 does, and they replace M5
-    after another cycle than Eq. 1 gives. With both equations as printed, the paper's inputs give
-    a best profit of {stated.objective:.0f}. Our version of the paper's immune algorithm is
-    quicker than the printed runs allow. It does beat a genetic algorithm at equal iterations. At
-    equal effort it is slightly behind in profit, once the genetic algorithm keeps its best
-    sequence. See the [errata](../../book/errata.md#errata-chen2015).
+    **What does not.** With both equations as printed, the paper's inputs give a best aperiodic
+    profit of {stated.objective:,.0f}.
+
+    The paper leaves several steps of ICSA open, and our version of it needs fewer iterations than
+    the printed runs do. It does beat the GA when both get the same number of iterations. But an
+    iteration of ICSA tries more sequences. When both may try equally many, and the GA keeps its
+    best sequence, ICSA is slightly behind in profit. The
+    [errata](../../book/errata.md#errata-chen2015) give the details.
 """)
 
 # %% [markdown]
-# **What we add.** A proof that both of the paper's profits are optimal and that it lists every tied
-# sequence; a stronger search for large shops; and the cost of a failure at which the aperiodic policy
-# starts to pay.
+# **What we add.** We prove that both of the paper's profits are optimal, and that it lists every sequence that attains them.
+# We give stronger searches for large shops. And since failures cost nothing in the paper, we ask how much one must cost before
+# the aperiodic policy starts to pay.
 #
 # ## Try it: wear
 #
-# The more each PM raises the hazard, the sooner the next one is due. The paper prints five runs of ICSA. For each rate of wear we make five too, and show the worst beside the proved
-# optimum.
+# The slider sets how much each further PM raises the *hazard*, the rate at which a machine fails. The paper has 0.1. Both
+# panels show a plan that is proved best for its policy. As the wear grows, the aperiodic policy stops ever more often to hold
+# its thresholds, and loses profit. The periodic policy takes no notice of wear, so its plan stays the same.
 
 # %% tags=["hide-input"]
 states = {}
-for increase in (0, 0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1):
+for increase in (0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1):
     worn = replace(paper.example(), hazard_increase=increase)
-    runs = [flowshop.solve(worn, method="icsa", seed=seed) for seed in range(5)]
-    states[increase] = min(runs, key=lambda run: run.objective), flowshop.solve(worn)
+    states[increase] = flowshop.solve(worn), flowshop.solve(replace(worn, policy="periodic"))
+assert all(each.status == "optimal" for pair in states.values() for each in pair)
 notebook.slider(
     "Hazard increase with each PM",
     states,
-    names=("ICSA, worst of five runs", "The optimum"),
+    names=("Aperiodic PM", "Periodic PM"),
     start=0.1,
     time="Time",
     measure="profit",
-    caption="A row for each machine. The gap is the share of the best profit that the run misses. It "
-    "jumps about, since each point rests on five random runs.",
+    caption="A row for each machine. The gap is the share of the periodic policy's profit that the "
+    "aperiodic one gives up. It does not rise evenly, because it matters which job a stop delays.",
 )
+
+# %% tags=["remove-input"]
+usual, most = ([each.plan.expected_failures for each in states[at]] for at in (0.1, 1))
+notebook.say(f"""
+    The gap is only one side of the trade, since the profit leaves out the failures. At the paper's
+    wear, the line expects {usual[0]:.1f} failures under aperiodic PM and {usual[1]:.1f} under
+    periodic PM. At the right end of the slider it expects {most[0]:.1f} and {most[1]:.1f}.
+    [A later page](beyond.ipynb#What-is-reliability-worth) puts a price on that difference.
+""")
 
 # %% [markdown]
 # ## Before and after

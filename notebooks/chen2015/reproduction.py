@@ -2,12 +2,16 @@
 # # Chen 2015: the reproduction
 #
 # This page regenerates each table and figure of [Chen et al. (2015)](#References), with the printed value beside
-# ours. The parts to see are Table 6, which shows how the paper's tables depart from its equations, and Table 14, on the searches. The [ledger](../../book/ledger.md) explains the verdicts. Our copy of the paper has no images,
-# so we drew all eight figures from their captions and the text.
+# ours. The symbols and equations are those of the [model](model.ipynb). Two parts matter most. Table 6, the lengths of the
+# cycles between stops, shows how the paper's tables depart from its equations. Table 14 compares its two searches. Our copy
+# of the paper has no images, so we drew all eight figures from their captions and the text.
 #
-# *Computed* values follow Eqs. 1 and 2 as printed. *Corrected* values, and the figures, follow the
-# reading that gives the paper's tables: wear does not accumulate, and M5 is replaced after nine
-# cycles. The parameters set the random runs.
+# A cell below can hold three values. The first is the *printed* one. The *computed* one follows the paper's equations for
+# replacement and for wear, Eqs. (1) and (2), as they are printed. The *corrected* one follows the reading that gives the paper's
+# tables: wear does not accumulate, and machine M5 is replaced after nine cycles. The figures follow that reading too. A cell's
+# mark is our verdict, which the [ledger](../../book/ledger.md) defines.
+#
+# The parameters set the random runs of the searches.
 
 # %% tags=["parameters"]
 seed = 0  # the first of the seeds; a whole number from 0 up
@@ -48,6 +52,9 @@ machines = {machine.name.lower(): machine.name for machine in aperiodic.machines
 
 # %% [markdown]
 # ## Figs. 1 to 4: the life of a machine
+#
+# These figures explain the aperiodic policy. We draw them for M5, the last machine of the example, which has the most work and
+# is the only one to be replaced.
 
 # %% tags=["hide-input"]
 notebook.figure(
@@ -84,6 +91,9 @@ notebook.figure(
 
 # %% [markdown]
 # ## Figs. 5 and 6: the search
+#
+# The first figure gives the steps of the paper's search, in which a sequence of jobs is called an *antibody*. The second shows
+# how two sequences are recombined.
 
 # %% tags=["hide-input"]
 notebook.figure(
@@ -107,31 +117,70 @@ notebook.figure(
 # %% [markdown]
 # ## Tables 1 to 5: the inputs
 #
-# Table 1, the processing times:
+# Table 1 gives the processing time of each job on each machine:
 
 # %% tags=["hide-input"]
 times = pd.DataFrame({job.name: job.times for job in aperiodic.jobs}, machines.values())
 notebook.table(times, decimals=0)
 
 # %% [markdown]
-# The machines, from Tables 1, 2 and 3, and the total operating times that Table 3 adds up:
+# Tables 1, 2 and 3 also describe the machines. Below their inputs is each machine's total operating time, which Table 3
+# adds up from the processing times.
 
 # %% tags=["hide-input"]
 stations = pd.json_normalize([asdict(machine) for machine in aperiodic.machines]).set_index("name")
-not_printed = ["cycles_per_life", "age", "repair_duration", "repair_cost"]
-notebook.table(stations.drop(columns=not_printed).rename_axis(None).T.map("{:g}".format))
-notebook.claim_grid(claims, "table3.{row}.{column}", {"operating_time": "Total"}, machines)
+titles = {
+    "threshold": "Reliability threshold",
+    "pm_duration": "Duration of a PM",
+    "pm_cost": "Cost of a PM",
+    "replacement_duration": "Duration of a replacement",
+    "replacement_cost": "Cost of a replacement",
+    "lifetime.shape": "Weibull shape",
+    "lifetime.scale": "Weibull scale",
+}
+stations = stations[list(titles)].rename(columns=titles)
+notebook.table(stations.rename_axis(None).T.map("{:g}".format))
+notebook.claim_grid(claims, "table3.{row}.{column}", {"operating_time": "Total time"}, machines)
 
 # %% [markdown]
-# Table 4, the jobs, and Table 5, the settings of ICSA, which runs for 150 iterations:
+# Table 4 gives each job's due date and prices. The first two prices are for a unit of processing time, and the last is for a
+# unit of time by which the job is late.
 
 # %% tags=["hide-input"]
 orders = pd.DataFrame([asdict(job) for job in aperiodic.jobs]).set_index("name")
-notebook.table(orders.drop(columns="times").rename_axis(None).T, decimals=0)
-notebook.table(pd.Series(asdict(flowshop.ICSA())).map("{:g}".format).to_frame("value"))
+titles = {
+    "due": "Due date",
+    "unit_cost": "Cost",
+    "unit_value": "Value",
+    "tardiness_cost": "Penalty",
+}
+notebook.table(orders[list(titles)].rename(columns=titles).rename_axis(None).T, decimals=0)
+
+# %% [markdown]
+# Table 5 gives the settings of ICSA, which runs for 150 iterations.
+
+# %% tags=["hide-input"]
+meanings = {
+    "population": "Sequences in the population",
+    "newcomers": "Random newcomers in each iteration (Ar)",
+    "selection": "Share that is cloned (Ps)",
+    "clones": "Clones in each iteration (Cn)",
+    "radius": "Similarity above which two are alike (Cir)",
+    "inspiration": "How little density counts (Ip)",
+    "recombination": "Chance of recombination (Pre)",
+    "exchange": "Chance that two jobs are exchanged",
+    "shift": "Chance that a job is moved",
+    "inversion": "Chance that a part is reversed",
+    "suppression": "Chance that a clone like a better one is dropped (Pd)",
+}
+icsa = pd.Series(asdict(flowshop.ICSA())).rename(meanings)
+notebook.table(icsa.map("{:g}".format).to_frame("Value"))
 
 # %% [markdown]
 # ## Table 6: the aperiodic cycles
+#
+# For each machine, the table gives the number of stops, and then the operating time in each cycle. The cycles shorten as the
+# machine wears. The two claims below it are about replacement.
 
 # %% tags=["hide-input"]
 cycles = {f"cycle{i}": f"{i}" for i in range(1, 12)}
@@ -146,17 +195,24 @@ later = flowshop.evaluate(by_eq1, first)
 
 # %% tags=["remove-input"]
 notebook.say(f"""
-    From the third cycle on, Eq. 2 as printed gives shorter cycles than the table. Without
-    accumulation every length matches but M5's last two, where the table starts a new life. With
-    these lengths Eq. 1 is least at {np.argmin(flowshop.life_cost_rates(aperiodic, "M5", 40)) + 1}
-    cycles, not nine. If the sum in Eq. 1 runs over $N + 1$ cycles, as $N$ PMs would suggest, it
-    is least at $N =$ {n[one_more.argmin()]}. That may be the source of the nine, though such a
-    life has one cycle more than the table's. We take the nine as given. Under Eq. 1 the paper's
-    sequence would earn {later.objective:.0f}, with a tardiness of {later.plan.tardiness:.0f}.
+    **Wear.** From the third cycle on, Eq. (2) as printed gives shorter cycles than the table. If
+    wear does not accumulate, every length matches but M5's last two, where the table has replaced
+    the machine and starts a new life.
+
+    **Replacement.** With these lengths, the cost rate of Eq. (1) is least for a life of
+    {np.argmin(flowshop.life_cost_rates(aperiodic, "M5", 40)) + 1} cycles, and not the table's nine.
+    We have one guess at the source of the nine. A life with $N$ PMs has $N + 1$ cycles, and if the
+    sum in Eq. (1) runs over that many, the rate is least at $N =$ {n[one_more.argmin()]}. But such a
+    life has one cycle more than the table's. So we take the nine as given. If M5 were replaced as
+    Eq. (1) says, the paper's sequence would earn {later.objective:,.0f}, with a total tardiness of
+    {later.plan.tardiness:.0f}.
 """)
 
 # %% [markdown]
 # ## Tables 7 to 9 and Fig. 7: the aperiodic plan
+#
+# The paper reports two sequences that tie for the greatest profit, and calls them (a) and (b). They differ only in the order of
+# their first two jobs.
 
 # %% tags=["remove-input"]
 notebook.claim_table(claims, "text.aperiodic")
@@ -178,8 +234,8 @@ notebook.figure(
 
 
 # %% [markdown]
-# Our copy has Tables 7, 8, 9 and 11 sideways and interleaved. We read them column by column, and
-# leave blank the one cell that is lost. Table 7(a):
+# Table 7 is the timetable: when each job starts and ends on each machine. Our copy has Tables 7, 8, 9 and 11 sideways and
+# interleaved. We read them column by column, and leave blank the one cell that is lost. Here is sequence (a):
 
 
 # %% tags=["hide-input"]
@@ -200,20 +256,20 @@ def show_tardiness(tables: dict[str, str], sequence: list[str]) -> None:
 show_timetable("table7a", first)
 
 # %% [markdown]
-# Table 7(b), folded:
+# The timetable of sequence (b) is much the same, so it is folded:
 
 # %% tags=["remove-input", "hide-output"]
 show_timetable("table7b", second)
 
 # %% [markdown]
-# Table 8, the tardiness of each job under either sequence:
+# Table 8 gives each job's tardiness, the time by which it is late, under either sequence:
 
 # %% tags=["remove-input"]
 show_tardiness({"table8a": "8(a)", "table8b": "8(b)"}, first)
 
 # %% [markdown]
-# Table 9, the reliability at the end of each cycle. Flooring the cycles keeps it a little above the
-# threshold.
+# Table 9 gives each machine's reliability at the end of each cycle. The cycles are rounded down to whole units of time, which
+# keeps it a little above the threshold.
 
 # %% tags=["remove-input"]
 notebook.claim_grid(claims, "table9.{column}.{row}", cycles, machines, "Cycle")
@@ -221,7 +277,8 @@ notebook.claim_grid(claims, "table9.{column}.{row}", cycles, machines, "Cycle")
 # %% [markdown]
 # ## Tables 10 to 13 and Fig. 8: the periodic plan
 #
-# The best plan, and Table 10's cycles:
+# Under the periodic policy, every cycle of a machine is as long as its first. Here are the paper's claims about the best plan,
+# and then Table 10, with each machine's number of stops and the length of its cycles.
 
 # %% tags=["hide-input"]
 notebook.claim_table(claims, "text.periodic", "fig8")
@@ -237,14 +294,14 @@ notebook.figure(
 )
 
 # %% [markdown]
-# Tables 11 and 12, the timetable and the tardiness:
+# Tables 11 and 12 give this plan's timetable, and each job's tardiness:
 
 # %% tags=["remove-input"]
 show_timetable("table11", third)
 show_tardiness({"table12": "Tardiness"}, third)
 
 # %% [markdown]
-# Table 13, the reliability at the end of each cycle. The paper calls this policy's PM perfect, which
+# Table 13 gives the reliability at the end of each cycle. The paper calls this policy's PM perfect, which
 # would make every cycle like the first. The printed values are those of machines that wear as before,
 # under a planner who believes that they do not.
 
@@ -257,9 +314,12 @@ notebook.claim_grid(
 # %% [markdown]
 # ## Table 14: ICSA against the GA
 #
-# The paper prints five runs of each search, without seeds, so a run can at best be consistent with ours.
-# *Step* is the first iteration at the optimum, or the last iteration if the run never got there. An overall
-# value must also be the mean of the five printed runs above it. Table 14(a), aperiodic:
+# The paper prints five runs of ICSA and five of the genetic algorithm (GA), under each policy. For each run it gives the profit,
+# the total tardiness and the *step*: the first iteration at the optimum, or the last iteration if the run never got there.
+#
+# The runs are random, and the paper gives no seeds. So we cannot repeat them, and can only ask whether they are *consistent*
+# with many runs of our own. Each cell has our mean, and in its last line our range. An overall value must also be the mean of the
+# five printed runs above it. Table 14(a) is for the aperiodic policy:
 
 
 # %% tags=["hide-input"]
@@ -273,7 +333,7 @@ def show_runs(policy: str) -> None:
 show_runs("aperiodic")
 
 # %% [markdown]
-# Table 14(b), periodic:
+# Table 14(b) is for the periodic policy:
 
 # %% tags=["remove-input"]
 show_runs("periodic")
@@ -286,10 +346,11 @@ ours = runs.loc[runs["method"] == "ICSA", "step"]
 inside = sum(ours.min() <= claim.printed <= ours.max() for claim in steps)
 rejected = steps[0].p_value < 0.01
 notebook.say(f"""
-    A range is a weak test: {inside} of ICSA's ten counts lie within ours. The paper's ICSA takes
-    {pd.Series([claim.printed for claim in steps]).mean():.0f} steps on average, and ours
-    {ours.mean():.0f}, with a median of {ours.median():.0f}. A [joint test](../../book/ledger.md)
-    gives the ten together a chance of {steps[0].p_value:.5f},
+    Of the ten steps that the paper prints for ICSA, {inside} lie within our range. But a range is a
+    weak test. The paper's ICSA takes {pd.Series([claim.printed for claim in steps]).mean():.0f}
+    steps on average, and ours {ours.mean():.0f}, with a median of {ours.median():.0f}. So we also
+    hold all ten against our runs at once. That [joint test](../../book/ledger.md) has a p-value of
+    {steps[0].p_value:.5f},
     {"so they differ" if rejected else "so these runs do not tell them apart"}.
 """)
 page.remark("""
@@ -301,8 +362,13 @@ page.remark("""
 # %% [markdown]
 # ### Is ICSA better?
 #
-# Five runs cannot settle that, and iterations are not a fair measure, since one of ICSA's takes more *evaluations*, or sequences priced, than one of the GA's. For each seed we give each GA first ICSA's iterations, then the
-# evaluations that ICSA takes for them.
+# Five runs cannot settle that. Nor are iterations a fair measure of effort: one iteration of ICSA takes more *evaluations* than
+# one of the GA, where an evaluation is the pricing of one sequence. So we run each search with many seeds, and give the GA two
+# budgets: first as many iterations as ICSA, and then as many evaluations. We try both the plain GA and the *elitist* one, which
+# always keeps its best sequence.
+#
+# In the table, brackets hold 95 % confidence intervals: that of [Clopper and Pearson (1934)](#References) for a share, and
+# Student's, paired by seed, for a lead.
 
 # %% tags=["hide-input"]
 rates, leads = paper.success_rates(runs), paper.icsa_leads(runs)
@@ -313,16 +379,12 @@ comparison = {
     "mean profit": rates["profit"],
     "ICSA's lead in profit": leads.apply(lead.format, axis=1),
 }
-notebook.table(pd.DataFrame(comparison).loc[rates.index].reset_index(), decimals=0, index=False)
+comparison = pd.DataFrame(comparison).loc[rates.index].reset_index()
+notebook.table(comparison.rename(columns={"equal": "same number of"}), decimals=0, index=False)
 
 full = {name: flowshop.solve(aperiodic, method=name, seed=seed) for name in ("icsa", "ga")}
 efforts = [result.plan.convergence.evaluations for result in full.values()]
 optimal = 100 * rates["optimal"]["aperiodic"].sort_index()
-
-
-# %% [markdown]
-# Brackets hold 95 % confidence intervals: that of [Clopper and Pearson (1934)](#References) for a share, and Student's, paired by
-# seed, for a lead.
 
 
 # %% tags=["remove-input"]
@@ -351,11 +413,14 @@ notebook.say(f"""
 """)
 
 # %% [markdown]
-# We try the last comparison again on other seeds:
+# The closest contest is that with the elitist GA at equal evaluations. We repeat it on more seeds, all of them new. A negative lead
+# means that ICSA is behind.
 
 # %% tags=["hide-input"]
 further = paper.icsa_leads(paper.study(more_seeds, seed + 1_000, closest=True))
-notebook.table(further.xs(("Elitist GA", "evaluations"), level=("method", "equal")), decimals=0)
+closest = further.xs(("Elitist GA", "evaluations"), level=("method", "equal")).rename_axis(None)
+titles = {"lead": "ICSA's lead in profit", "low": "95 % interval: from", "high": "to"}
+notebook.table(closest.rename(columns=titles), decimals=0)
 
 # %% tags=["remove-input"]
 notebook.say(f"""
@@ -378,7 +443,8 @@ page.figure(
 # %% [markdown]
 # ## The paper's conclusions
 #
-# The paper ranks the two searches by their means over five runs. We draw many such studies from our own runs. As for every paper, a ranking counts as
+# The paper ends by ranking its two policies, and its two searches. It ranks the searches by their means over five runs, and another
+# five might rank them otherwise. So we draw many such five-run studies from our own runs. As for every paper, a ranking counts as
 # reproduced only if it holds in 99 % of them.
 
 # %% tags=["remove-input"]

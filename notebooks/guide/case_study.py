@@ -27,7 +27,8 @@ page.announce()
 #
 # The lines run day and night, so calendar hours are working hours. Until now each has been overhauled at
 # fixed times, which makes every component new, and patched whenever something broke. The export lists those
-# work orders newest first, among inspections that change nothing. An overhaul names no component.
+# work orders newest first, among inspections that change nothing. An overhaul names no component. Here are its
+# first rows.
 
 # %% tags=["hide-input"]
 import shlex
@@ -102,15 +103,18 @@ notebook.table(orders.head(8), index=False)
 # %% [markdown]
 # ## The fit
 #
-# A patch leaves a component as old as it was, so these are repeated failures. The fit takes the shape and
-# scale under which the log is most likely; [Meeker and Escobar (1998)](#References) describe the method. `run` types
-# a command for us. The first try meets a word that the command will not guess at:
+# The first step is to estimate each component's lifetime. A patch leaves a component as old as it was, which is minimal repair, and
+# the flag `--repeated` says so. The fit takes the Weibull shape and scale under which the log is most likely;
+# [Meeker and Escobar (1998)](#References) describe the method. It also counts the stretches that ended with no failure, which are
+# called *censored*.
+#
+# On this page, `run` types a command into a terminal for us. The first try meets a word that the command will not guess at:
 
 # %%
 run("prodmaint fit orders.csv --repeated")
 
 # %% [markdown]
-# We answer that, give the day of the export, and say that the lines run all 168 hours of the week. The ages then
+# We tell it to ignore the inspections, give the day of the export, and say that the lines run all 168 hours of the week. The ages then
 # come in running hours, as the jobs do.
 
 # %%
@@ -120,7 +124,7 @@ run("""prodmaint fit orders.csv --repeated --word Inspection=ignored --until 202
 # %% [markdown]
 # Without `--repeated`, each breakdown would count as a renewal, and the times *between* failures as
 # lifetimes. That mixes the long gaps of a young component with the short ones of an old one, which tends to
-# hide the wear:
+# hide the wear. A shape above 1 means that a component wears out:
 
 # %% tags=["hide-input"]
 log = io.records.read(
@@ -140,10 +144,15 @@ notebook.table(pd.DataFrame(shapes).T, decimals=2)
 #
 # The jobs may not be interrupted, and the whole line stops for any PM, so the model is
 # [opportunistic PM](../zhou2012/overview.ipynb). `fitted/ages.csv` has each component's lifetime and its age today. The
-# planner adds two tables: the jobs, and these costs.
+# planner adds two tables: the jobs, and the costs below. `pm_cost_rate` is the cost of a component's PM for each hour of the stop,
+# and `repair_cost` that of one breakdown.
 
 # %% tags=["remove-input"]
 notebook.table(costs, index=False)
+
+# %% [markdown]
+# We plan for line L1, where a stop takes two hours and each hour of downtime costs 80. `--tail guarded` makes a component that is
+# overdue after the last job pay for its expected repairs, so that the plan gains nothing by neglecting it.
 
 # %%
 run("""prodmaint opportunistic fitted/ages.csv jobs.csv --unit L1 --costs costs.csv
@@ -162,6 +171,9 @@ notebook.figure(
 )
 
 # %% [markdown]
+# A plan may end with a PM after the last job. The model charges each component for the wear that it hands on, and a shared stop
+# [can cost less than that charge](../zhou2012/beyond.ipynb#Why-the-optimum-maintains-everything-at-the-horizon).
+#
 # ## When things change
 #
 # Before the first job starts, the cutter breaks beyond patching and is replaced, so it is new. A rush order also makes every
@@ -181,9 +193,9 @@ scratch.cleanup()
 # %% [markdown]
 # ## How good was the first plan?
 #
-# It takes each fitted shape at its word, even where the data do not show wear-out. Since we made the
-# lines up, we can price it with the true lifetimes, beside the best plan for them and beside today's
-# overhauls, put off to the next break.
+# The plan takes each fitted shape at its word, even where the data do not show wear-out. A real planner could not tell what that costs.
+# But we made the lines up, so we can price the plan with the true lifetimes. The table sets it beside the best plan for those
+# lifetimes, and beside today's practice, with each overhaul put off to the next break between jobs.
 
 # %% tags=["hide-input"]
 truth = io.opportunistic.read(line.assign(age=since_overhaul["L1"]), jobs, **settings)

@@ -50,7 +50,7 @@ lifetime = Weibull(shape, scale)
 #
 # Most of the book uses the lifetime of [Weibull (1951)](#References), $H(t) = (t / \text{scale})^\text{shape}$. The scale sets the
 # unit of time. The shape says how it ages: above 1 it wears out, at 1 it fails at random, and below 1 the
-# young fail most.
+# young fail most. The figure has these three cases, and two other families that the library offers.
 
 # %% tags=["hide-input"]
 kinds = {
@@ -88,8 +88,9 @@ notebook.figure(
 # \frac{c_\text{PM}\,R(T) + c_\text{failure}\,\bigl(1 - R(T)\bigr)}{\int_0^T R(t)\,dt}.
 # $$
 #
-# Both are a cycle's mean cost over its mean length ([Barlow and Hunter (1960)](#References)). PM that is too frequent wastes the
-# first term, and PM that is too rare lets the second grow.
+# In both formulas, $c_\text{PM}$ is the cost of a PM and $c_\text{failure}$ that of a failure, and the whole is a cycle's mean
+# cost over its mean length ([Barlow and Hunter (1960)](#References)). If $T$ is short, we pay for many PMs. If it is long, we
+# pay for many failures. The library finds the best $T$ in between, for either kind of repair:
 
 # %%
 costs = {"pm_cost": pm_cost, "repair_cost": failure_cost}
@@ -114,8 +115,9 @@ else:
 #
 # ### Try it: the interval
 #
-# Move the PM interval of a part under minimal repair. The failures are spaced as they would come on
-# average.
+# The slider sets the PM interval of a part under minimal repair. The upper panel shows its PMs and failures, and the middle one
+# shows those of the best interval. The failures are spaced as they would come on average. The curve at the bottom is the
+# *gap*: how much more an interval costs per hour than the best one. Every slider in this book is laid out in this way.
 
 
 # %% tags=["hide-input"]
@@ -135,10 +137,11 @@ def every(interval: float) -> tuple[float, list[tuple[str, str, float, float]]]:
     return rate, marks
 
 
+pays = np.isfinite(minimal.age)
 notebook.slider(
     "PM interval in hours",
     {scale * n / 10: (every(scale * n / 10), every(minimal.age)) for n in range(1, 16)},
-    names=("This interval", "The best interval" if np.isfinite(minimal.age) else "No PM"),
+    names=("This interval", f"The best, {minimal.age:.1f} hours" if pays else "No PM"),
     start=scale * 10 / 10,
     time="Hours",
     rows=("PM", "Failure"),
@@ -147,6 +150,15 @@ notebook.slider(
     caption="Short intervals buy many PMs, and long ones many failures. The gap is how much more this "
     "interval costs per hour than the best policy.",
 )
+
+# %% tags=["remove-input"]
+if pays:
+    half, double = (every(factor * minimal.age)[0] / minimal.cost_rate - 1 for factor in (0.5, 2))
+    notebook.say(f"""
+        The best interval is {minimal.age:.1f} hours, at a cost of {minimal.cost_rate:.3f} per hour.
+        Half that interval costs {100 * half:.0f} % more, and twice that interval {100 * double:.0f} % more.
+    """)
+page.remark("Near the best interval the curve is flat, so a small error costs very little.")
 
 # %% [markdown]
 # ## Why production and maintenance compete
@@ -165,13 +177,16 @@ if np.isinf(minimal.age):
 else:
     fits = abs(minimal.age - job * max(round(minimal.age / job), 1)) < 0.05
     offer = f"the best interval of {minimal.age:.1f} hours is {'on offer, by luck' if fits else 'not on offer'}"
-notebook.say(f"Take the first point. If every job lasts {job:g} hours, {offer}:")
+notebook.say(f"""
+    Take the first point. If every job lasts {job:g} hours, {offer}. The table gives the cost of a PM
+    after one, two, three or four jobs.
+""")
 
 # %% tags=["hide-input"]
 ages = job * np.arange(1, 5)
 rates = np.array([lifetimes.minimal_repair_rate(lifetime, age, **costs) for age in ages])
 choices = pd.DataFrame(
-    {"Cost per hour": rates, "Above the least": rates - minimal.cost_rate},
+    {"Cost per hour": rates, "Extra cost per hour": rates - minimal.cost_rate},
     pd.Index(ages, name="PM after (hours)"),
 )
 notebook.table(choices.T)
@@ -217,9 +232,11 @@ notebook.table(choices.T)
 # | The order of the jobs, and the PMs between them | One machine and one due date | Destroys the job in progress | [Hoyningen 2015](../hoyningen2015/overview.ipynb), `single-machine` |
 # | What else to maintain while the machine is open | Components behind one another, running without breaks | Stops everything, and is an opportunity | [Zhou 2015](../zhou2015/overview.ipynb), `window` |
 #
-# [Wang (2002)](#References) and [de Jonge and Scarf (2020)](#References) survey the wider field. Every model needs a shape and a scale. If you have failure records instead, start with `fit`, as the
-# [case study](case_study.ipynb) does. None of the models covers parallel machines, uncertain demand or condition
-# monitoring.
+# Every model needs a lifetime's shape and scale. If you have failure records instead, start with the command `fit`, as the
+# [case study](case_study.ipynb) does.
+#
+# None of the models covers parallel machines, uncertain demand or condition monitoring. [Wang (2002)](#References) and
+# [de Jonge and Scarf (2020)](#References) survey the wider field.
 
 # %% [markdown]
 # ## References

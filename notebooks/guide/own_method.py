@@ -50,7 +50,7 @@ def neh(problem: flowshop.Problem) -> list[str]:
 
 
 # %% [markdown]
-# `evaluate` checks that a sequence is whole, and lays out its timetable. We set NEH beside ICSA, the search of
+# `evaluate` checks that a sequence has every job, and lays out its timetable. We set NEH beside ICSA, the search of
 # [Chen 2015](../chen2015/overview.ipynb), and beside the proved optimum. One example says little, so we draw more shops like it.
 
 
@@ -82,11 +82,12 @@ page.remark(
 # ## A rule
 #
 # On the single machine of [Hoyningen 2015](../hoyningen2015/overview.ipynb), a failure starts a job again. The paper's rule,
-# FFD, takes the longest job that still fits within a fixed PM interval. Our rule has no interval: it takes the longest
+# first fit decreasing (FFD), takes the longest job that still fits within a fixed PM interval. Our rule has no interval: it takes the longest
 # job that is unlikely to fail, and does PM if there is none.
 #
 # A rule is a function of the *state*, which is the jobs that are left and the machine's age. It returns the next job, or
-# `None` for a PM. `solve` asks it in every state that a failure can lead to, so the cost below is exact.
+# `None` for a PM. `solve` asks it in every state that a failure can lead to, so the expected cost, PMs and failures
+# below are exact.
 
 # %%
 order = papers.hoyningen2015.example()
@@ -117,7 +118,7 @@ page.remark("The idea loses: the machine fails twice as often as under FFD.")
 # Suppose that a share of the spare parts is weak, and lasts a third as long. The lifetime is then a *mixture* of two Weibull
 # lifetimes. Its hazard rises, falls once the weak parts have failed, and rises again. `from_hazard` needs only its cumulative
 # hazard, which is minus the logarithm of the chance to survive. We give it to every component of
-# [Zhou 2012](../zhou2012/overview.ipynb).
+# [Zhou 2012](../zhou2012/overview.ipynb), and price three plans with it. The first was made without knowing of the weak parts.
 
 # %%
 
@@ -154,6 +155,7 @@ notebook.say(f"The last plan's status is {plans['The optimum'].status}.")
 #
 # Instances of your own drawing convince few readers. The [instance library](../../book/instances.md) has named ones for all five models, each with its best known plan. `score` checks a plan for
 # each, and gives its *gap*: how much worse it is than that record. Here is NEH on the library's flow shops with due dates and up to 100 jobs.
+# A size such as 20x5 means 20 jobs on 5 machines.
 
 # %%
 ours = {}
@@ -161,10 +163,12 @@ for shop in instances.catalogue("flowshop"):
     if shop.maximise and len((problem := shop.problem()).jobs) <= 100:
         ours[shop.name] = pd.DataFrame({"job": neh(problem)})
 scores = instances.score(ours, model="flowshop")
-notebook.table(pd.DataFrame(json.loads(scores.json())["sizes"]).drop(columns="model"), index=False)
+sizes = pd.DataFrame(json.loads(scores.json())["sizes"]).drop(columns="model")
+sizes["mean gap (%)"] = 100 * sizes.pop("mean_gap")
+notebook.table(sizes, decimals=1, index=False)
 
 # %% [markdown]
-# The mean gap is a fraction, so 1 is twice the best known cost. The shops that we left out count as missing, and no mean hides them. For a paper, `scores.latex()` gives the tables. A method in another language writes a
+# A gap of 100 % is twice the best known cost. The shops that we left out count as missing, and no mean hides them. For a paper, `scores.latex()` gives the tables. A method in another language writes a
 # file for each plan, and `prodmaint score` does the same for their folder.
 
 # %% [markdown]

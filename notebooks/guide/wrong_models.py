@@ -1,9 +1,14 @@
 # %% [markdown]
 # # Can a verdict fail?
 #
-# A check that passes whatever we compute says nothing. So we break each model on purpose, and run it through
-# the [ledger](../../book/ledger.md). A wrong model is *rejected* if a result that passes under our model differs
-# under it. Zhou 2015 has no row, since our pages of it print no number.
+# A check that passes whatever we compute says nothing. So we break each model on purpose, and see whether the
+# [ledger](../../book/ledger.md) notices. The ledger judges two things: a *claim* is a single value that a paper prints, and a
+# *result* is a whole table, figure or conclusion. A wrong model is *rejected* if some result that passes under our model differs
+# under it.
+#
+# Each table below is for one paper, and each row for one wrong model. It names the results that reject that model, by their ids
+# in the ledger, and gives the share of the claims that pass all the same. Zhou 2015 has no table, since our pages of it print no
+# number.
 
 # %% tags=["parameters"]
 # a list of some of aghezzaf2007, zhou2012, chen2015, hoyningen2015
@@ -47,12 +52,13 @@ notebook.say(f"""
 # %% [markdown]
 # ## What the printed numbers cannot tell
 #
-# - **Zhou 2012's horizon and grouping tolerance.** Only Tables 5 and 6 could tell another value from the stated
-#   one, and they do not reproduce under any that we tried. So all that confirms our reading of the method is one worked
-#   decision.
-# - **Chen 2015's two searches.** The timetables confirm the model of the shop. Table 14's ten runs of each search
-#   cannot confirm our versions of the searches, and they reject the pace of our ICSA.
-# - **Hoyningen 2015's Table 9.** The paper gives only the mean of those jobs, so our draws vary widely, and the
-#   table passes with every value a tenth lower. Its verdict says little.
-# - **An error of one per cent** in that paper's values is noticed only by Table 7, in which Order 8 decides many
-#   large cells.
+# - **Zhou 2012's horizon, and its tolerance epsilon for grouping components.** Only the paper's whole schedule and its costs
+#   (Tables 5 and 6) could tell another value from the stated one, and they do not reproduce under any that we tried. So all that
+#   confirms our reading of the method is one worked decision.
+# - **Chen 2015's two searches.** The paper's timetables confirm our model of the shop. But it prints only ten runs of each search
+#   (Table 14), which cannot confirm our versions of them. They do show that our immune search, ICSA, needs fewer iterations than
+#   the paper's.
+# - **Hoyningen 2015's results for longer and shorter jobs** (Table 9). The paper gives only the mean duration of those jobs, so our
+#   draws vary widely, and the table passes even with every value a tenth lower. Its verdict says little.
+# - **An error of one per cent in Hoyningen 2015's values.** Only its Table 7 notices this. Many large cells of that table come from
+#   the one list of jobs that the paper publishes, for which our values are exact.

@@ -60,7 +60,8 @@ plant = problem.plant
 # $40 - 21 = 19$. If each chooses for itself, only the first is advanced, and two stops are saved: $40 - 2 - 4 - 5 = 29$. That is
 # the best of all eight alternatives.
 #
-# Here is a check on a larger plant with random ages:
+# As a check, we draw a larger plant with random ages, and compare the best of the three with the best of all
+# its alternatives.
 
 # %% tags=["hide-input"]
 three = opportunistic.Decision(
@@ -104,12 +105,13 @@ print(
 # \sum_{k < l} x_{jkl} = \sum_{k > l} x_{jlk} \le y_l. \tag{B}
 # $$
 #
-# This is the program of [Gustavsson et al. (2014)](#References). Once the stops are chosen, each component is alone and takes its
+# This is a mixed-integer program, that of [Gustavsson et al. (2014)](#References). Once the stops are chosen, each component is alone and takes its
 # cheapest path through them. So only the $y_l$ need be declared whole.
 #
 # ### Lagrangian relaxation
 #
-# A solver can take (B) as it is, but there is a quicker way. Split the cost of each stop among the components, as *tolls*
+# A general solver can take (B) as it is, but there is a quicker way. All that ties the components together is that they
+# share the cost of a stop, so we undo that tie. Split the cost of each stop among the components, as *tolls*
 # $\lambda_{jl} \ge 0$ with $\sum_j \lambda_{jl} = c^s \tau^p$, and let a component pay its toll only where it is maintained.
 # The components are now independent. The least cost $D_{jl}$ up to a PM at stop $l$ follows from the PM before it:
 #
@@ -123,9 +125,13 @@ print(
 #
 # ### Dual ascent
 #
-# *Dual ascent* raises the bound by improving a few multipliers at a time: here, those of one stop. Hold the other stops' tolls fixed, and let $v_j$ be what stop $l$ would save component $j$ if it were free. The component uses
-# the stop if its toll is less than that, so the bound is a constant less $\sum_j \max(0, v_j - \lambda_{jl})$. Any part of a toll above $v_j$ is
-# wasted, since the component then stays away. So take the same amount $\delta$ off every saving:
+# Any tolls give a bound, and we want the highest. *Dual ascent* raises it by improving a few multipliers at a time:
+# here, those of one stop $l$, while the other stops' tolls stay fixed.
+#
+# Let $v_j$ be what stop $l$ would save component $j$ if it were free. The component uses the stop if its toll is less
+# than that, and then gains the difference. So the bound is a constant less $\sum_j \max(0, v_j - \lambda_{jl})$, and good
+# tolls leave these gains small. Any part of a toll above $v_j$ is wasted, since the component then stays away. The best
+# tolls therefore take the same amount $\delta$ off every saving:
 #
 # $$
 # \lambda_{jl} = \max(0,\; v_j - \delta), \qquad \text{with } \delta \text{ such that } \sum_j \lambda_{jl} = c^s \tau^p. \tag{D}
@@ -138,7 +144,8 @@ print(
 # 20 and the second stays away: the bound promises a gain of 20. Eq. (D) has $\delta = 10$ and the tolls 20 and 0. The gains are
 # now 10 and 4, and the bound is exact.
 #
-# We sweep along the stops, apply (D) at each, and repeat. To get a schedule, a *primal heuristic* makes each stop whose savings together exceed its cost.
+# We sweep along the stops, apply (D) at each, and repeat. That gives a bound, but not yet a schedule. To get one, a
+# *primal heuristic* stops the plant wherever the components' savings $v_j$ together exceed the cost of a stop.
 #
 # ### Smoothing
 #
@@ -156,7 +163,8 @@ print(
 # the true one. That only proposes tolls. The bound is always taken from (C) itself, so it stays valid.
 #
 # If bound and schedule still do not meet, the solver HiGHS gets (B), without the stops and steps that the bound has ruled out (*variable fixing*).
-# [How the solvers search](../../book/solvers.md) has the settings.
+# [How the solvers search](../../book/solvers.md) has the settings. `solve` does all of this. On the paper's example it gives this
+# status and cost per hour:
 
 # %%
 best = opportunistic.solve(problem)
@@ -183,7 +191,11 @@ assert best.status == "optimal" and np.isclose(best.objective, totals.min())
 # %% tags=["remove-input"]
 notebook.say(f"""
     The search and the best of the {len(totals):,} sets agree on {best.plan.cost_rate:.4f} per
-    hour. The [overview](overview.ipynb) shows that schedule. Now every method has a yardstick:
+    hour. The [overview](overview.ipynb) shows that schedule.
+
+    Now every method has a yardstick. The table sets each beside the optimum, on the paper's example.
+    The rows marked "Rolling" solve (B) anew at each break, for only that many jobs ahead; they have
+    [a section of their own](#What-it-is-worth-to-see-ahead).
 """)
 
 # %% tags=["hide-input"]
@@ -209,22 +221,59 @@ comparison = pd.DataFrame(
 notebook.table(comparison.set_axis(list(results)), decimals=4)
 
 # %% [markdown]
-# Without its grouping, the paper's method beats both models, as the paper says it should. The rolling
-# horizon is explained below.
+# Without its grouping, the paper's method beats both models, as the paper says it should.
 #
+# ### Why the optimum maintains everything at the horizon
+#
+# The optimum ends with a PM of all eight components at hour 550, when no work is left to protect. That is an effect of
+# Eq. (13), and no advice for a plant that is about to close.
+#
+# Take a component whose age at the horizon is $a$. If it is left alone, its tail is charged $c_j\,a$. The rate $c_j$ comes
+# from Eq. (7), so it covers the repairs, the work of the next PM, and *a whole stop for that component alone*. If instead
+# it gets a PM at the horizon, the tail vanishes, and the cycle is charged its real cost (A). The stop is then paid only
+# once for the whole plant. The table compares the two for each component.
+
+# %% tags=["hide-input"]
+sooner = {name: stops[:-1] for name, stops in best.plan.schedule.items()}
+without = opportunistic.evaluate(problem, sooner)
+ending = {}
+for part in plant.components:
+    age = without.plan.final_ages[part.name]
+    tail = plant.intervals[part.name].cost_rate * age
+    cycle = part.pm_cost_rate * plant.pm_duration
+    cycle += part.repair_cost * part.lifetime.cumulative_hazard(age)
+    ending[part.name] = age, tail, cycle, tail - cycle
+titles = ["Age (hours)", "Charge for the tail", "Cost with a PM, Eq. (A)", "Saved by the PM"]
+ending = pd.DataFrame(ending, titles).rename_axis(columns="Component")
+notebook.table(ending, decimals=1)
+
+saved = ending.loc["Saved by the PM"]
+assert not any(best.plan.final_ages.values()) and (saved < plant.stop_cost).all()
+assert np.isclose(saved.sum() - plant.stop_cost, without.objective - best.objective)
+
+# %% tags=["remove-input"]
+notebook.say(f"""
+    A stop costs {plant.stop_cost:.0f}, and no component saves that much. So none would get this PM
+    on its own. But together they save {saved.sum():.0f}, and pay for only one stop. The schedule is
+    {without.objective - best.objective:.0f} cheaper with that last stop than without it.
+""")
+
+# %% [markdown]
 # ### A loophole in Eq. 13
 #
 # Eq. (13) charges a tail at the rate $c_j$ however long it is. That is fair to the paper's methods, which
 # never leave a component long overdue. But an optimiser can stop maintaining a component altogether
 # and still be charged its *best* rate. For a plant of one component, that always wins.
 #
-# With `tail="guarded"`, a tail of length $T^*_j$ costs the same up to $T^o_j$. A longer one costs
+# We close this loophole with a *guarded tail*. Under `tail="guarded"`, a tail of length $T^*_j$ costs the same up to $T^o_j$. A longer one costs
 #
 # $$
 # c_j T^o_j + C^c_j \bigl(H_j(T^*_j) - H_j(T^o_j)\bigr), \tag{F}
 # $$
 #
 # which charges the overdue hours their expected repairs. Since $C^c_j h_j(T^o_j) = c_j$, the two parts join smoothly.
+#
+# The table gives the optimum under both tails: for the example, and for a plant that has only its first component.
 
 # %% tags=["hide-input"]
 single = replace(problem, plant=replace(plant, components=plant.components[:1]))
@@ -232,7 +281,10 @@ cases = {"The example": problem, "Component 1 alone": single}
 loophole = {}
 for (name, case), tail in itertools.product(cases.items(), ("paper", "guarded")):
     plan = opportunistic.solve(replace(case, tail=tail)).plan
-    loophole[name, tail] = {"stops": len(plan.stops), "cost per hour": plan.cost_rate}
+    loophole[name, f"{tail} tail".replace("paper", "paper's")] = {
+        "stops": len(plan.stops),
+        "cost per hour": plan.cost_rate,
+    }
 notebook.table(pd.DataFrame.from_dict(loophole, orient="index"), decimals=4)
 
 # %% [markdown]
@@ -241,9 +293,17 @@ notebook.table(pd.DataFrame.from_dict(loophole, orient="index"), decimals=4)
 #
 # ## Each method on random plants
 #
-# One example proves little. We draw plants with each input uniform over its range in Tables 1 and 2, and
-# with more jobs, so that the end of the horizon matters less. We compare each method with the optimum: once at the paper's downtime cost, and once at eight times that,
-# as if each of the eight components brought the paper's cost with it.
+# One example proves little. So we draw plants with each input uniform over its range in the paper's example, and with
+# more jobs, so that the end of the horizon matters less. A method's *gap* is how much more it costs than the optimum, in
+# per cent. We measure it twice: at the paper's downtime cost of 10, and at 80, as if each of the eight components brought
+# the paper's cost with it.
+#
+# The first three methods are the paper's: Model 1 advances every PM, Model 2 postpones every one, and "Paper" is its own.
+# The other three change that method step by step:
+#
+# - *No grouping* lets every component move on its own.
+# - *Shared stop cost* also sets each interval as if the component paid only an equal share of a stop.
+# - The last also corrects the slip in Eq. (10).
 
 # %% tags=["hide-input"]
 settings = {"Downtime cost 10": 10, "Downtime cost 80": 80}
@@ -266,7 +326,10 @@ page.figure(
 summary = pd.concat(
     {title: frame.agg(["mean", "sem", "max"]).T for title, frame in gaps.items()}, axis=1
 )
-notebook.table(summary.rename(columns={"sem": "std. error"}), decimals=2)
+notebook.table(
+    summary.rename(columns={"mean": "mean gap (%)", "sem": "std. error", "max": "largest (%)"}),
+    decimals=2,
+)
 
 low, high = gaps.values()
 
@@ -315,7 +378,7 @@ page.figure(
     remark="Looking further helps most when the list can be trusted.",
 )
 means = pd.DataFrame({title: frame.mean() for title, frame in rolling.items()})
-notebook.table(means.rename_axis("jobs seen").T, decimals=2)
+notebook.table(means.rename_axis("Mean gap (%), by jobs seen").T, decimals=2)
 same_plants = [
     paper.method_gaps(s, len(problem.jobs), 10) for s in range(seed, seed + rolling_plants)
 ]
@@ -362,7 +425,7 @@ page.remark("""
 # ### Exercise 3
 #
 # After job 2 of the example, a rush order of 15 hours takes the place of job 3. What does the paper's
-# method do before it, starting from Fig. 3?
+# method do before it, starting from the state in Fig. 3 of the [reproduction](reproduction.ipynb)?
 #
 # <details><summary>Solution</summary>
 #
@@ -383,9 +446,9 @@ page.remark("""
 # |---|---|
 # | (A) | [`cycle_cost`](../../src/prodmaint/opportunistic/_component.py#cycle_cost) |
 # | (B) | [`_program`](../../src/prodmaint/opportunistic/_remainder.py#_program) |
-# | (C) | [`sweep`](../../src/prodmaint/opportunistic/_paths.py#sweep) |
+# | (C) | [`sweep`](../../src/prodmaint/opportunistic/_paths.py#sweep), in which `paid` is $D_{jl}$ |
 # | (D) | [`_project_onto_simplex`](../../src/prodmaint/opportunistic/_exact.py#_project_onto_simplex) |
-# | (E) | [`_lower`](../../src/prodmaint/opportunistic/_paths.py#_lower) |
+# | (E) | [`_soft_minimum_into`](../../src/prodmaint/opportunistic/_paths.py#_soft_minimum_into) |
 # | (F) | [`tail_cost`](../../src/prodmaint/opportunistic/_component.py#tail_cost) |
 
 # %% [markdown]

@@ -36,11 +36,13 @@ page = Page(
 page.announce()
 
 # %%
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from scipy import integrate, optimize
 
-from prodmaint import notebook, opportunistic
+from prodmaint import notebook, opportunistic, plots
 from prodmaint.papers import zhou2012 as paper
 
 problem = paper.example()
@@ -75,9 +77,12 @@ shape, scale = component.lifetime.shape, component.lifetime.scale
 # c_j = c_j(T^o_j) = \min_t c_j(t). \tag{2}
 # $$
 #
-# A ratio is least where it equals the ratio of its parts' derivatives, so $C^c_j\,h_j(T^o_j) = c_j$: maintain when repairs have come to
-# cost as much per hour as the whole cycle does. If the hazard does not rise, that never happens and
-# the component gets no PM. `Plant.intervals` solves this condition; we check it by minimising (7).
+# At the minimum of a ratio, the ratio equals that of the derivatives of its numerator and its denominator. Here that
+# gives $C^c_j\,h_j(T^o_j) = c_j$. In words: maintain when repairs have come to cost as much per hour as the whole
+# cycle does. If the hazard does not rise, that never happens and the component gets no PM.
+#
+# `Plant.intervals` solves this condition. We show its answer for one component of the paper's example, and check it
+# by minimising (7) directly.
 
 # %%
 interval = plant.intervals[component.name]
@@ -97,8 +102,27 @@ assert np.allclose([interval.age, interval.cost_rate], [direct.x, direct.fun])
 # %% [markdown]
 # ## Moving one PM
 #
-# Suppose that the PM would fall inside job $k + 1$, and is done at age $T^n_j$ instead: earlier, at
-# $t_k$, or later, at $t_{k+1}$. The paper counts three effects,
+# Job $k$ has just ended, at the time $t_k$. Suppose that a component would reach its interval during job $k + 1$. The
+# job cannot be interrupted, so the PM is either *advanced* to $t_k$ or *postponed* to $t_{k+1}$. The figure shows this
+# choice in the paper's example, between jobs 2 and 3.
+
+
+# %% tags=["hide-input"]
+before = paper.before_job3(problem)
+three = replace(before, components=[before.components[j] for j in (0, 2, 7)])
+start = sum(job.duration for job in problem.jobs[:2])
+notebook.figure(
+    plots.opportunistic.decision(three, start, problem.jobs[2].duration, options=True),
+    alt="Three components on a time axis. Two have a PM due inside the next job, with arrows "
+    "to the job's start and end; the third is due later.",
+    caption="Components 1 and 3 fall due inside the next job. Advancing a PM cuts its cycle short, "
+    "and postponing it draws the cycle out. Component 8 is not yet due.",
+)
+
+
+# %% [markdown]
+# Either way, the PM is done at some age $T^n_j$ in place of $T^o_j$. The paper asks what that *saves*, and counts three
+# effects: the downtime saved, plus the repairs saved, less a penalty for shifting all later PMs.
 #
 # $$
 # C^O_{jk} = C^D_{jk} + C^M_{jk} - C^P_{jk}. \tag{3}
@@ -128,9 +152,9 @@ assert np.allclose([interval.age, interval.cost_rate], [direct.x, direct.fun])
 # This is a modelling choice. Later cycles run at the best rate $c_j$, which would make the penalty
 # $c_j\,(T^o_j - T^n_j)$; Eq. (6) is larger for an earlier PM, and gives more credit to a later one.
 #
-# Both integrals are positive for an earlier PM and negative for a later one. The *net* saving is
-# $C^M_{jk} - C^P_{jk}$. `saving` returns them, and
-# we check them by adaptive quadrature.
+# Both integrals are positive for an earlier PM and negative for a later one. We call $C^M_{jk} - C^P_{jk}$ the *net*
+# saving. The table gives these three for our component, at four ages on both sides of its interval. A negative saving
+# is a loss, which only a shared stop can make up for. `saving` computes them, and we check it by numerical integration.
 
 
 # %% tags=["hide-input"]
@@ -144,13 +168,18 @@ def by_quadrature(age: float) -> tuple[float, float]:
 ages = [10, 33, 72, 100]
 savings = [opportunistic.saving(plant, component, age) for age in ages]
 assert np.allclose(savings, [by_quadrature(age) for age in ages])
-table = pd.DataFrame(savings, pd.Index(ages, name="age at the PM"))
-notebook.table(table.assign(net=[saving.net for saving in savings]).T)
+table = pd.DataFrame(
+    [(*saving, saving.net) for saving in savings],
+    pd.Index(ages, name="Age at the PM (hours)"),
+    ["Repairs saved, Eq. (5)", "Penalty, Eq. (6)", "Net saving"],
+)
+notebook.table(table.T)
 
 # %% [markdown]
 # ## Moving all PMs of a job
 #
-# Let $m$ PMs fall due in the job. An *alternative* advances $r$ of them and postpones the other $s$:
+# Let $G$ be the set of components that fall due in the job, and $m$ their number. An *alternative* advances $r$ of
+# them, the set $G^a$, and postpones the other $s$, the set $G^b$:
 #
 # $$
 # r + s = m, \qquad G^a \cup G^b = G. \tag{8}
@@ -163,20 +192,28 @@ notebook.table(table.assign(net=[saving.net for saving in savings]).T)
 #   + \sum_{j \in G^b} \bigl(C^M_{j,k+1} - C^P_{j,k+1}\bigr). \tag{9}
 # $$
 #
-# The paper prints (9) with $+\,C^P$, and its Table 4 holds $-C^P$, so it computes the same thing.
+# The paper prints (9) with $+\,C^P$. But the values that it tabulates under that name are those of $-C^P$, so it
+# computes the same thing.
 #
-# On their own the PMs would stop the plant $m$ times, so count the stops that are saved. The $r$ advanced PMs share one
-# stop, and save $r - 1$. Let $\eta = 1$ if the plant stops at $t_k$ anyway, for PMs postponed from the last job, and 0 if not.
-# They then save all $r$. The $s$ postponed PMs save $s - 1$. That would be $-1$ if there are none, so let $\mu = 1$ in that case
-# and 0 otherwise:
+# To find $C^D_G$, count the stops that are saved. On their own, the PMs would stop the plant $m$ times.
+#
+# - The $r$ advanced PMs share one stop, and so save $r - 1$. If the plant stops at $t_k$ anyway, for PMs that were
+#   postponed from the last job, they save all $r$. Let $\eta = 1$ in that case, and 0 otherwise.
+# - The $s$ postponed PMs share one stop too, and save $s - 1$. If there are none, that count would be $-1$ where it
+#   should be 0. Let $\mu = 1$ in that case, and 0 otherwise.
+#
+# Each stop costs $c^s \tau^p$, so
 #
 # $$
 # C^D_G = (r - 1 + \eta)\,c^s \tau^p + (s - 1 + \mu)\,c^s \tau^p = (m - 2 + \eta + \mu)\,c^s \tau^p. \tag{10}
 # $$
 #
 # For example, if a stopped plant advances two PMs and postpones three, five stops become one new one, and
-# $m - 2 + \eta + \mu = 4$. Nothing makes the same correction for $r = 0$. With $\eta = 0$, postponing everything is then charged
-# for a stop at $t_k$ that never happens. We follow the printed equation, and offer `correct_eq10`.
+# $m - 2 + \eta + \mu = 4$.
+#
+# The equation has a slip. It corrects for $s = 0$, but not for $r = 0$. So if the plant is running ($\eta = 0$) and every PM
+# is postponed, it charges for a stop at $t_k$ that never happens. We follow the printed equation; the option
+# `correct_eq10` removes that charge.
 #
 # The method takes the alternative with the largest $C^O_G$.
 #
@@ -192,8 +229,8 @@ notebook.table(table.assign(net=[saving.net for saving in savings]).T)
 # The first component that fails the test starts the next group, and a group moves as one. The rule
 # looks at intervals only, so it can tie together components of quite different ages.
 #
-# `Planner.consider` sets out the decision for a job. We check each alternative's downtime saving
-# against (10), and the quick choice of `Decision.best` against all alternatives.
+# `Planner.consider` sets out the decision for a job. Here is the one that the paper works through, before job 3. We
+# check each alternative's downtime saving against (10), and the choice of `Decision.best` against all alternatives.
 
 # %%
 planner = opportunistic.Planner(paper.before_job3(problem), epsilon=epsilon, stopped=True)
@@ -219,6 +256,9 @@ assert best == max(decision.alternatives(), key=lambda split: split.total_saving
 # - A job can be longer than an interval. A PM cannot be advanced onto a component that is new, so
 #   the component then enters the next job overdue.
 # - A component may start with an age, and the plant may stop before the first job.
+#
+# The table follows the paper's method through the first five jobs. It lists the components whose PM is advanced to the
+# start of each job, and those whose PM is postponed to its end.
 
 # %% tags=["hide-input"]
 planner = opportunistic.Planner(plant, epsilon=epsilon)
@@ -226,7 +266,7 @@ steps = {
     job.name: [", ".join(sorted(names)) for names in planner.step(job.duration)]
     for job in problem.jobs[:5]
 }
-notebook.table(pd.DataFrame(steps, ["PM before", "PM after"]).rename_axis(columns="job"))
+notebook.table(pd.DataFrame(steps, ["Advanced", "Postponed"]).rename_axis(columns="Job"))
 
 # %% [markdown]
 # ## The cost of a schedule
@@ -247,13 +287,16 @@ notebook.table(pd.DataFrame(steps, ["PM before", "PM after"]).rename_axis(column
 #   + \sum_k \eta_k\,c^s \tau^p + \sum_j c_j T^*_j \Biggr). \tag{13}
 # $$
 #
-# Eq. (12) subtracts the time of each PM, but the paper's clock never counted it: its horizon is the
-# sum of the first 16 job lengths. Taken literally, $T^*_j$ can be negative, and every PM earns a
-# rebate. We drop $\tau^p$ from (12), so that $T^*_j$ is the age at the horizon. A component that starts
-# with an age is charged its first cycle in full. One that cannot pay for a stop of its own has no best
-# rate, so its tail is charged its expected repairs. It may still gain from a PM at a shared stop.
+# We depart from the paper in one point. Eq. (12) subtracts the time of each PM, but the paper's clock never counted
+# that time: its horizon is just the sum of the first 16 job lengths. Taken literally, $T^*_j$ can be negative, and
+# every PM earns a rebate. We drop $\tau^p$ from (12), so that $T^*_j$ is the component's age at the horizon.
 #
-# `evaluate` implements (13). The check walks through the printed schedule job by job.
+# Two cases do not arise in the paper. A component that starts with an age is charged its first cycle in full. And a
+# component for which a stop of its own never pays has no best rate, so its tail is charged its expected repairs. It may
+# still gain from a PM at a shared stop.
+#
+# `evaluate` implements (13). The table gives the parts of the cost for the schedule that the paper prints, before they
+# are divided by $T$. We check the total by walking through that schedule job by job.
 
 # %%
 schedule = paper.printed_schedule()
@@ -277,7 +320,9 @@ for k, job in enumerate(problem.jobs, 1):
 total += sum(plant.intervals[name].cost_rate * age[name] for name in age)
 
 assert np.isclose(result.objective, total)
-notebook.table(pd.DataFrame([{**result.breakdown, "total": result.objective}]), 2, index=False)
+parts = {"downtime": "Downtime", "pm": "PM work", "repair": "Repairs", "tail": "Tails"}
+costs = {title: result.breakdown[part] for part, title in parts.items()}
+notebook.table(pd.DataFrame([costs | {"Total": result.objective}], ["Cost"]), 2)
 
 # %% [markdown]
 # ## From equations to code
@@ -287,11 +332,11 @@ notebook.table(pd.DataFrame([{**result.breakdown, "total": result.objective}]), 
 # | (1) | [`Lifetime.survival`](../../src/prodmaint/lifetimes/_distributions.py#Lifetime.survival) |
 # | (7) | [`minimal_repair_rate`](../../src/prodmaint/lifetimes/_intervals.py#minimal_repair_rate) |
 # | (2) | [`Plant.intervals`](../../src/prodmaint/opportunistic/_problem.py#Plant.intervals) |
-# | (3), (5), (6) | [`Fleet.savings`](../../src/prodmaint/opportunistic/_component.py#Fleet.savings) |
-# | (4), (10) | [`_stops_saved`](../../src/prodmaint/opportunistic/_planner.py#_stops_saved) |
-# | (8), (9) | [`Decision.split`](../../src/prodmaint/opportunistic/_planner.py#Decision.split) |
+# | (5), (6) | [`Fleet.savings`](../../src/prodmaint/opportunistic/_component.py#Fleet.savings) |
+# | (4), (10) | [`_stops_saved`](../../src/prodmaint/opportunistic/_planner.py#_stops_saved), which counts the stops; each is worth $c^s \tau^p$ |
+# | (3), (8), (9) | [`Decision.split`](../../src/prodmaint/opportunistic/_planner.py#Decision.split), which adds up (3) over the components |
 # | (11) | [`group_starts`](../../src/prodmaint/opportunistic/_component.py#group_starts) |
-# | (12), (13) | [`evaluate_marks`](../../src/prodmaint/opportunistic/_cost.py#evaluate_marks) |
+# | (12), (13) | [`evaluate_marks`](../../src/prodmaint/opportunistic/_cost.py#evaluate_marks), without the $\tau^p$ of (12) |
 
 # %% [markdown]
 # ## References

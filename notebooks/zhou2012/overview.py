@@ -1,10 +1,14 @@
 # %% [markdown]
 # # Opportunistic PM between jobs: Zhou 2012
 #
-# A plant has many components, and all of it stands still during the preventive maintenance (PM) of any one. A job may
-# not be interrupted, so each PM that falls due during a job must be *advanced* to its start or *postponed* to its end,
-# where it can share a stop with others. [Zhou et al. (2012)](#References) decide this one job at a time, which suits a shop
-# whose job list keeps changing.
+# A plant has many components, and all of it stands still during the preventive maintenance (PM) of any one of
+# them. Each component has a PM interval that would suit it best. But the plant works through a list of jobs, and
+# a job may not be interrupted. So a PM that falls due during a job must be *advanced* to the start of that job,
+# or *postponed* to its end.
+#
+# Either move costs something, since the PM no longer comes at its best age. It can also save something: PMs that
+# meet at the same break share one stop of the plant. [Zhou et al. (2012)](#References) weigh the two before each
+# job, and look no further ahead, which suits a shop whose job list keeps changing.
 
 # %% tags=["parameters", "hide-input"]
 downtime_cost = 10  # per hour of a stop; a number from 0 to 1,000
@@ -22,6 +26,26 @@ from prodmaint import notebook, opportunistic, plots
 from prodmaint.papers import zhou2012 as paper
 
 problem = paper.example(downtime_cost=downtime_cost)
+plant = paper.before_job3(problem)
+three = replace(plant, components=[plant.components[j] for j in (0, 2, 7)])
+start = sum(job.duration for job in problem.jobs[:2])
+page.figure(
+    plots.opportunistic.decision(three, start, problem.jobs[2].duration, options=True),
+    alt="Three components on a time axis. Two have a PM due inside the next job, with arrows "
+    "to the job's start and end; the third is due later.",
+    caption="Advancing and postponing. Each line runs from a component's last PM to the time at "
+    "which the next is due. A PM that is due inside the next job must follow one of its two arrows.",
+    remark="Component 8 is not yet due, and is left alone.",
+)
+
+# %% [markdown]
+# ## The paper's example
+#
+# The example has eight components and seventeen jobs. Each component has a Weibull lifetime, whose *scale* says
+# roughly how many hours it lasts. Costs are counted up to a *horizon* of 550 production hours, which is the end
+# of job 16. Here is the cheapest of all schedules, which our own solver finds.
+
+# %% tags=["hide-input"]
 best = opportunistic.solve(problem)
 page.figure(
     plots.opportunistic.schedule(problem, best),
@@ -32,14 +56,42 @@ page.figure(
 )
 
 # %% tags=["remove-input"]
+if not any(best.plan.final_ages.values()):
+    sooner = {name: stops[:-1] for name, stops in best.plan.schedule.items()}
+    notebook.say(f"""
+        It may seem odd that this schedule maintains everything at the horizon, when no work is left
+        to protect. The reason lies in the paper's way of counting. A component is charged for the
+        hours since its last PM in any case, at a rate that includes a whole stop of its own. A last
+        PM replaces that charge by the real cost, in which all the components share one stop. Here
+        that saves {opportunistic.evaluate(problem, sooner).objective - best.objective:.0f} of
+        {best.objective:,.0f}. [A later page](beyond.ipynb#Why-the-optimum-maintains-everything-at-the-horizon)
+        works it out.
+    """)
+
+# %% [markdown]
+# ## What the paper concludes, and what we find
+#
+# The paper presents its method in four steps, each with a table:
+#
+# 1. It gives each component its own PM interval (Table 1).
+# 2. It works through one decision in full, that before job 3 (Tables 3 and 4). To keep the choices few,
+#    components whose intervals differ by no more than a share *epsilon* form a group, and move together.
+# 3. It prints the schedule for all the jobs (Table 5), with a cell for each component and break.
+# 4. It compares the method's cost with that of two simple rules: advance every PM, and postpone every PM (Table 6).
+#
+# One input needs care. Table 1 gives component 1 a scale of 50 hours, but the results that are printed for that
+# component follow only from 100. We take the 50 for a misprint. Here are the paper's main conclusions, in
+# italics, each with our verdict and its reason.
+
+# %% tags=["remove-input"]
 notebook.scoreboard("zhou2012")
 
 # %% [markdown]
-# **What reproduces.** The intervals of Table 1, except for one component, and the worked decision of
-# Tables 3 and 4, once a scale misprinted as 50 is read as 100. A few last digits still miss.
+# **What reproduces.** Once the scale is corrected, we get the paper's intervals for all components but one, and
+# its worked decision. A few last digits still miss.
 #
-# **What does not.** The schedule in Table 5 is not the one that the published method makes, though
-# many of its cells agree by chance. The costs in Table 6 do not follow from the paper's formula. The
+# **What does not.** The printed schedule is not the one that the published method makes, though many of its cells
+# agree by chance. The printed costs of the three methods do not follow from the paper's formula. The
 # [errata](../../book/errata.md#errata-zhou2012) give the details.
 
 # %% tags=["remove-input"]
@@ -61,8 +113,11 @@ notebook.say(f"""
     PM{", though a slightly narrower grouping turns that round" if turned else ""}.
 """)
 notebook.say(f"""
-    **What we add.** A way to make each decision without listing its alternatives. The exact optimum
-    costs {best.plan.cost_rate:.4f} per hour. Planning anew at each stop, seeing no further than the paper's method does, costs {rolling:.4f}.
+    **What we add.** The paper makes each decision by listing its alternatives; we show that only
+    three of them can be best. We also find the exact optimum, which costs
+    {best.plan.cost_rate:.4f} per hour. That needs the whole job list. If we instead solve anew at
+    each break, and see only one job ahead as the paper's method does, the schedule costs
+    {rolling:.4f}.
 """)
 if loophole:
     notebook.say("""
@@ -73,9 +128,13 @@ if loophole:
 # %% [markdown]
 # ## Try it: the cost of a stop
 #
-# Make downtime dearer, and see how differently the two schedules answer. Here a component that is
-# overdue at the horizon pays for its expected repairs, which closes [a loophole](beyond.ipynb) in the
-# paper's formula.
+# The slider sets the cost of an hour of downtime, which is 10 in the paper. The upper panel is the schedule of the
+# paper's method, and the middle one is the optimum. As stops get dearer, the optimum gathers its PMs at fewer of
+# them, and the paper's method falls further behind.
+#
+# We make one change to the costs here. A component that is overdue at the horizon pays for its expected repairs.
+# Without that, the optimum could gain by never maintaining it, which is
+# [a loophole](beyond.ipynb#A-loophole-in-Eq.-13) in the paper's formula.
 
 # %% tags=["hide-input"]
 guarded = {

@@ -2,13 +2,14 @@
 # # Zhou 2012: the reproduction
 #
 # This page regenerates each table and figure of [Zhou et al. (2012)](#References), with the printed value beside ours.
-# Tables 3 and 4 confirm our reading of the method; Tables 5 and 6 are where the paper's results and ours part.
-# The [ledger](../../book/ledger.md) explains the verdicts. Our copy of the paper has no images, so we
-# drew the three figures from their captions and the text.
+# The symbols and equations are those of the [model](model.ipynb). The paper's one worked decision (Tables 3 and 4)
+# confirms our reading of the method. Its whole schedule (Table 5) and its costs (Table 6) are where its results and
+# ours part. Our copy of the paper has no images, so we drew the three figures from their captions and the text.
 #
-# One input matters throughout. Table 1 gives component 1 a scale of 50, but the results printed for it
-# need 100. *Computed* values use 50, as stated; *corrected* values and all figures use 100. Every cell
-# must match under 100.
+# One input matters throughout. Table 1 gives component 1 a Weibull scale of 50 hours, but the results printed for it
+# need 100. So a cell below can hold three values: the *printed* one, the one *computed* with 50 as stated, and the one
+# *corrected* with 100. A cell counts as a match only if it matches under 100, and all figures use 100. Its mark is our
+# verdict, which the [ledger](../../book/ledger.md) defines.
 #
 # The parameters are the paper's inputs. Change one, and the tables show which verdicts depend on it.
 
@@ -52,15 +53,18 @@ names = [component.name for component in problem.plant.components]
 
 # %% [markdown]
 # ## Table 1: each component alone
+#
+# The first table has the inputs for the eight components. The second has what Eq. (2) makes of them: the PM interval
+# that suits each component alone, and its cost per hour at that interval.
 
 # %% tags=["hide-input"]
 table1 = {
     c.name: [c.lifetime.shape, c.lifetime.scale, c.pm_cost_rate, c.repair_cost]
     for c in stated.plant.components
 }
-labels = ["Shape", "Scale, as stated", "PM cost per hour", "Repair cost"]
+labels = ["Shape", "Scale, as stated (hours)", "PM cost per hour", "Repair cost"]
 notebook.table(pd.DataFrame(table1, labels).rename_axis(columns="Component"), decimals=1)
-rows = {"interval": "Interval", "cost_rate": "Cost per hour"}
+rows = {"interval": "Interval (hours)", "cost_rate": "Cost per hour"}
 notebook.claim_grid(claims, "table1.{row}.j{column}", rows, names, corner="Component")
 
 # %% tags=["remove-input"]
@@ -71,8 +75,9 @@ page.remark("""
 """)
 
 # %% [markdown]
-# To see whether one wrong input could be the cause of component 5's printed values, we fit each of
-# the paper's inputs alone to the printed cost per hour, and look at the interval that it then gives:
+# Could one wrong input be the cause of component 5's printed values? We take each of its four inputs in turn, and
+# change it until the cost per hour is the printed one. The table gives the value that this takes, and the interval
+# that follows. If that input were the cause, the interval would be the printed one too.
 
 # %% tags=["hide-input"]
 fifth = paper.example().plant.components[4]
@@ -90,7 +95,7 @@ def fitted(change: Callable, low: float, high: float) -> dict[str, float]:
 
     target = float(printed["table1"]["cost_rate"][4])
     value = optimize.brentq(lambda x: alone(x).cost_rate - target, low, high)
-    return {"fitted value": value, "interval": alone(value).age}
+    return {"Value that gives the printed cost": value, "Interval (hours)": alone(value).age}
 
 
 notebook.table(pd.DataFrame({name: fitted(*change) for name, change in changes.items()}), 2)
@@ -101,6 +106,8 @@ notebook.table(pd.DataFrame({name: fitted(*change) for name, change in changes.i
 # and record a difference.
 #
 # ## Table 2: the jobs
+#
+# The jobs are done in this order.
 
 # %% tags=["hide-input"]
 durations = pd.DataFrame({job.name: [job.duration] for job in problem.jobs}, ["Hours"])
@@ -108,6 +115,9 @@ notebook.table(durations.rename_axis(columns="Job"), decimals=0)
 
 # %% [markdown]
 # ## Figs. 1 to 3: the decision before job 3
+#
+# The paper works through one decision in full. Two jobs are done, and job 3 is about to start. The three figures show
+# the choice for a single PM, the groups that move together, and the state of the whole plant.
 
 # %% tags=["hide-input"]
 plant = paper.before_job3(problem)
@@ -140,9 +150,12 @@ page.figure(
 )
 
 # %% [markdown]
-# The ages in Fig. 3 are those that Table 5 leaves after two jobs.
+# The ages in Fig. 3 are those that the paper's schedule, Table 5 below, leaves after two jobs.
 #
 # ## Table 3: the alternatives
+#
+# Each of the three groups can be advanced or postponed, which makes $2^3 = 8$ alternatives. With the stated scale of
+# 50 the groups are different, so some of the printed alternatives do not arise.
 
 # %% tags=["remove-input"]
 notebook.claim_table(claims, "table3.")
@@ -150,7 +163,9 @@ notebook.claim_table(claims, "table3.")
 # %% [markdown]
 # ## Table 4: what each alternative saves
 #
-# We show the table in three parts. First the saving in repairs, $C^M$:
+# The method takes the alternative with the greatest total saving. We show the table in three parts. In the first two,
+# a row is an alternative of Table 3, and a column is a component $j$ that is due. First comes the saving in repairs,
+# $C^M$ of Eq. (5). It is positive where the PM is advanced, and negative where it is postponed.
 
 # %% tags=["hide-input"]
 alternatives = range(1, 9)
@@ -159,14 +174,15 @@ pattern = "table4.repairs.alternative{row}.j{column}"
 notebook.claim_grid(claims, pattern, alternatives, due, corner="Alternative")
 
 # %% [markdown]
-# Then the columns headed $C^P$, which hold $-C^P$ as Eq. (6) defines it:
+# Next comes the penalty of Eq. (6). The paper heads these columns $C^P$, but they hold $-C^P$.
 
 # %% tags=["hide-input"]
 pattern = "table4.penalty.alternative{row}.j{column}"
 notebook.claim_grid(claims, pattern, alternatives, due, corner="Alternative")
 
 # %% [markdown]
-# And last the downtime saving $C^D_G$ and the total $C^O_G$:
+# Last come the downtime saving $C^D_G$ of Eq. (10), and the total $C^O_G$, which adds that to an alternative's entries in
+# the two parts above.
 
 # %% tags=["hide-input"]
 rows = {"downtime": "Downtime", "total": "Total"}
@@ -181,6 +197,9 @@ page.remark("""
 
 # %% [markdown]
 # ## Table 5: the whole schedule
+#
+# The paper now applies its method to all the jobs. A row is the break after a job, and a column is a component $j$. A cell
+# says whether that component gets a PM at that break.
 
 # %% tags=["hide-input"]
 jobs = [job.name for job in problem.jobs]
@@ -194,22 +213,26 @@ marks = paper.printed_schedule()
 decisions = paper.printed_decisions(problem)
 own_choice = decisions.if_advanced > decisions.if_postponed
 exceptions = decisions[own_choice != decisions.advanced]
-notebook.table(exceptions, index=False)
 
 # %% tags=["remove-input"]
 notebook.say(f"""
-    A cell is either marked or not, so many agree by chance. With scale 100, the published method
-    differs from the table in
+    With scale 100, the published method differs from the table in
     {sum(len(set(marks[n]) ^ set(method.plan.schedule[n])) for n in names)} of its
     {len(names) * len(jobs)} cells. With scale 50 it differs in
-    {sum(c.computed != c.printed for c in claims if ".table5." in c.id)}.
+    {sum(c.computed != c.printed for c in claims if ".table5." in c.id)}. A cell has only two
+    possible values, so many of the others agree by chance.
 """)
 notebook.say(f"""
-    Replaying the table, we meet {len(decisions)} PMs that fall due inside a job. In
-    {len(decisions) - len(exceptions)} cases it picks the end of the job that is better for that
-    component alone, with no grouping and no downtime term. The exceptions, if any, are shown
-    above.
+    What rule did make the table, then? We follow its schedule job by job, and meet
+    {len(decisions)} PMs that fall due inside a job. For each we ask which end of the job is better
+    for that component alone, with no grouping and no downtime term. The table picks that end in
+    {len(decisions) - len(exceptions)} cases.
 """)
+if len(exceptions):
+    notebook.say("Here are the others, with the component's net saving at either end:")
+    titles = ["Component", "Job", "The table's choice", "Saving if advanced", "Saving if postponed"]
+    choice = exceptions["advanced"].map({True: "advance", False: "postpone"})
+    notebook.table(exceptions.assign(advanced=choice).set_axis(titles, axis=1), index=False)
 page.remark("""
     The one exception is a close call. So the table is far from arbitrary, and was probably made
     by that simpler rule. We cannot confirm it.
@@ -217,6 +240,9 @@ page.remark("""
 
 # %% [markdown]
 # ## Table 6: the comparison
+#
+# The paper compares the cost per hour of its method, by Eq. (13), with that of two simple rules. *Model 1* advances every
+# PM that falls due, and *Model 2* postpones every one.
 
 # %% tags=["remove-input"]
 notebook.claim_table(claims, "table6.", "text.beats")
@@ -226,8 +252,9 @@ page.remark("Neither scale gives the printed costs.")
 
 
 # %% [markdown]
-# Below are the other readings that we tried, for both scales: Eq. (12) taken literally, and a stop of
-# its own for every PM.
+# Perhaps the paper counts its costs in another way than we do. We tried two more readings, under both scales. One takes
+# Eq. (12) literally, and subtracts the time of the PMs from each tail. The other charges every PM a stop of its own. The
+# table gives the cost per hour under each, and its last column prices the printed schedule.
 
 
 # %% tags=["hide-input"]
@@ -282,6 +309,8 @@ page.remark("""
 
 # %% [markdown]
 # ## The numbers in the text
+#
+# The text around the worked decision gives some more values, such as the ratios that form the groups.
 
 # %% tags=["remove-input"]
 notebook.claim_table(

@@ -1,9 +1,9 @@
 # %% [markdown]
 # # Zhou 2015: beyond the paper
 #
-# The policy of [Zhou et al. (2015)](#References) has one number to choose. We give it more, and then ask how far it is
+# The policy of [Zhou et al. (2015)](#References) has only one number to choose, its window. We give it more, and then ask how far it is
 # from the best of all policies. Everything on this page is ours, the
-# [machine tool](reproduction.ipynb) included.
+# [machine tool](reproduction.ipynb) included. The symbols and Eqs. (A) to (K) are those of the [model](model.ipynb).
 
 # %% tags=["parameters"]
 runs = 10_000  # a whole number from 100 up
@@ -51,9 +51,13 @@ settings = {"runs": runs, "seed": seed}
 # **Example.** Two parts behind one cover are due at 1,000 and 1,200 hours, and the window is 300. A failure at 800 hours renews the first, whose window opened at 700, but
 # not the second. They are now out of step, and the cover comes off for each. If both are due at 1,100, every stop takes both or neither.
 #
-# A *pattern search* starts from the best single window, and tries small changes. It multiplies a window, an interval or a group of intervals by a factor near 1, or gives the parts behind one
-# cover a common interval. It keeps a change if the cost falls, on common random numbers. [How the solvers search](../../book/solvers.md) has the settings. This is a local
-# search on a rugged surface, so it proves nothing, and another seed may find another policy. The gains below are measured on fresh runs, in pairs with the paper's policy.
+# To choose all these numbers, a *pattern search* starts from the best single window, and tries small changes. It multiplies a window,
+# an interval or a group of intervals by a factor near 1, or gives the parts behind one cover a common interval. It keeps a change if
+# the cost falls, on common random numbers. [How the solvers search](../../book/solvers.md) has the settings. This is a local search on a
+# rugged surface, so it proves nothing, and another seed may find another policy.
+#
+# We try five policies, which differ in what the search may move. A policy's *gain* is how much less it costs than the paper's. We measure
+# it on fresh runs, in which both meet the same failures.
 
 # %%
 methods = {
@@ -94,6 +98,10 @@ notebook.say(f"""
 """)
 page.remark("The first gain comes from ignoring failures, and the last is as good as none.")
 
+# %% [markdown]
+# What does the tuning change? For each component, the table gives two ages in hours: that at which its PM is due, and that from which
+# its window is open, so that any stop takes it. It gives both for the paper's intervals, and for the tuned ones with one window.
+
 # %% tags=["hide-input"]
 tuned = found["intervals"].plan
 ages = pd.DataFrame(
@@ -106,9 +114,6 @@ ages = pd.DataFrame(
 ages["Taken from, Eq. (2)"] = ages.iloc[:, 0] - policies["window"].window
 ages["Taken from, tuned"] = ages.iloc[:, 1] - tuned.policy.window
 notebook.table(ages, decimals=0)
-
-# %% [markdown]
-# The table gives the age at which each PM is due, and the age from which a stop takes it.
 
 # %% tags=["remove-input"]
 page.remark("""
@@ -152,8 +157,11 @@ page.figure(
 # **Example.** One step is left for a component whose PM costs 100 and whose repair costs 500. It fails in that step with a chance of 0.3 as it is, and of 0.05 if new. By (N), running on costs
 # 150 or 25. By (M), the best choice costs $\min(150,\; 100 + 25) = 125$, with a PM.
 #
-# `grid_optimum` works back to $U_0(0)$, the cost from a new machine. A failure waits for the end of its step, where it may meet a planned stop by accident. So the grid's cost $C_M$ has an error about in
-# proportion to $\Delta$: it is $C^* + \kappa / M$, for the true optimum $C^*$ and some constant $\kappa$. Then $M C_M = M C^* + \kappa$, and subtracting this for two grids removes $\kappa$:
+# `grid_optimum` works back to $U_0(0)$, the cost from a new machine.
+#
+# That cost is not quite the true one. On the grid a failure waits for the end of its step, where it may meet a planned stop by accident. So
+# the grid's cost $C_M$ has an error about in proportion to $\Delta$: it is $C^* + \kappa / M$, for the true optimum $C^*$ and some constant
+# $\kappa$. Then $M C_M = M C^* + \kappa$, and subtracting this for two grids removes $\kappa$. This is *Richardson extrapolation*:
 #
 # $$
 # C^* \approx \frac{M_2\,C_{M_2} - M_1\,C_{M_1}}{M_2 - M_1}. \tag{O}
@@ -178,7 +186,8 @@ assert math.isclose(on_grid.cost, by_hand)
 
 # %% [markdown]
 # Now we cut small machines out of the machine tool: a pair from the feed axis, the same pair over five
-# times the horizon, and three spindle parts of which one lies behind both others.
+# times the horizon, and three spindle parts of which one lies behind both others. The table gives each machine's least cost
+# on ever finer grids, and then the limit by (O): once from the two coarsest grids, and once from the two finest.
 
 
 # %% tags=["hide-input"]
@@ -323,9 +332,9 @@ page.figure(
 #
 # | Equation | Implemented in |
 # |---|---|
-# | (L) | [`simulate_runs`](../../src/prodmaint/timewindow/_kernel.py#simulate_runs) |
-# | (M), (N) | [`_recursion`](../../src/prodmaint/timewindow/_dynamic.py#_recursion) |
-# | (O) | [`_time_window`](../../src/prodmaint/papers/populations/_instances.py#_time_window) |
+# | (L) | [`simulate_runs`](../../src/prodmaint/timewindow/_kernel.py#simulate_runs), in which `windows` has a row for $W_p$ and one for $W_f$ |
+# | (M), (N) | [`_recursion`](../../src/prodmaint/timewindow/_dynamic.py#_recursion), in which `least` is (M) and `running` is $U$ |
+# | (O) | [`_richardson_extrapolation`](../../src/prodmaint/papers/populations/_instances.py#_richardson_extrapolation) |
 
 # %% [markdown]
 # ## References

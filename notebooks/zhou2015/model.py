@@ -6,9 +6,11 @@
 # the second level is our completion of a policy that the paper's first pages describe in words.
 # **Numbered equations are the paper's. Lettered equations are ours.**
 #
+# The first table keeps apart what the paper states and what we assume. The second has the symbols.
+#
 # | The paper states | We assume |
 # |---|---|
-# | Eqs. (1) to (3). | The meanings of $\tau_j^s$ and $\tau_j^{dp}$, which our pages do not define. |
+# | Eqs. (1) to (3), which give each component its interval. | The meanings of two of their symbols, $\tau_j^s$ and $\tau_j^{dp}$, which our pages do not define. |
 # | A failure gets a minimal repair, and PM makes a component new. | All components start new. Ages and the horizon count operating time. |
 # | A failure or a reliability threshold stops the whole machine, and is an opportunity for the others. | The failed component may take the opportunity too. |
 # | Components whose PM falls within the window are maintained together. | The window starts at the stop. |
@@ -43,7 +45,8 @@ page = Page(
 page.announce()
 
 # %% [markdown]
-# We check each step on a small machine of our own.
+# We check each step on a small machine of our own. It has four components. The seal lies behind the bearing, which lies behind
+# the belt, and the pump can be reached directly.
 
 # %%
 import math
@@ -56,7 +59,8 @@ from prodmaint import notebook, plots, timewindow
 from prodmaint.lifetimes import Weibull
 from prodmaint.timewindow import Component, Policy, Problem
 
-# After the lifetime: c^m, tau^m, c^p, tau^p, tau^d.
+# After the lifetime come a repair's cost per hour and its hours, the same for a PM, and the
+# hours to take the component off.
 components = [
     Component("belt", Weibull(2.5, 900), 40, 3, 30, 1, 1),
     Component("bearing", Weibull(3.0, 1400), 60, 6, 50, 2, 2, after=["belt"]),
@@ -91,8 +95,8 @@ problem = Problem(components, horizon=10_000, downtime_cost=100, disassembly_cos
 # $$
 #
 # Our copy stops here. We read $\tau_j^{dp}$ as the time to remove what is in the way. Each component
-# lists in `after` those that must come off just before it. Let $D_j$ hold $j$ and every component from
-# which a path of arrows leads to $j$. Then
+# lists in `after` those that must come off just before it. Draw an arrow from each of those to the component, and these
+# arrows form the *disassembly graph*. Let $D_j$ hold $j$ and every component from which a path of arrows leads to $j$. Then
 #
 # $$
 # \tau_{j0}^d = \sum_{k \in D_j} \tau_k^d. \tag{A}
@@ -133,10 +137,11 @@ notebook.figure(
 #
 # ### The best interval
 #
-# The paper takes $T_j$ to be the optimal interval; the way to find it is ours. Drop the index. A repair
-# in a stop of its own takes $a = \tau^m + \tau_0^d$ and costs
-# $A = (c^m + c^s)\,\tau^m + (c^d + c^s)\,\tau_0^d$. Define $b$ and $B$ likewise for a PM. Then (2) is
-# $c = (AH + B) / (T + aH + b)$. Turn it over, and write $aH + b$ as $(a / A)(AH + B) + \delta$:
+# The paper takes $T_j$ to be the optimal interval; the way to find it is ours. We look at one component, and drop the index $j$.
+#
+# A repair in a stop of its own takes the time $a = \tau^m + \tau_0^d$, and costs
+# $A = (c^m + c^s)\,\tau^m + (c^d + c^s)\,\tau_0^d$. Let $b$ and $B$ be the time and cost of a PM in the same way. Then (2) is
+# $c = (AH + B) / (T + aH + b)$. Its reciprocal is easier to work with. Writing $aH + b$ as $(a / A)(AH + B) + \delta$ gives
 #
 # $$
 # \frac{1}{c} = \frac{a}{A} + \frac{T + \delta}{A H(T) + B}, \qquad \delta = b - \frac{aB}{A}.
@@ -150,8 +155,10 @@ notebook.figure(
 #
 # The left side is negative while $T + \delta < 0$, and after that has the slope
 # $(T + \delta)\,h'(T)$. So while the hazard rises, (C) has at most one root. If the hazard never rises,
-# as with a Weibull shape of at most 1, PM never pays and the component gets none. `thresholds` solves
-# (C). We check it by minimising (2) as printed, with the hazard integrated numerically.
+# as with a Weibull shape of at most 1, PM never pays and the component gets none.
+#
+# `thresholds` solves (C), and the table has its answers for the small machine. We check them by minimising (2) as printed,
+# with the hazard integrated numerically.
 
 # %%
 thresholds = timewindow.thresholds(problem)
@@ -172,7 +179,12 @@ table = pd.DataFrame(thresholds).set_index("name").rename_axis(None)
 direct = [optimize.minimize_scalar(equation_2, bounds=(1, 5000), args=(c,)) for c in components]
 assert np.allclose(table.interval, [found.x for found in direct], rtol=1e-5)
 assert np.allclose(table.cost_rate, [found.fun for found in direct])
-table.columns = ["Disassembly, Eq. (3)", "Interval", "Threshold, Eq. (1)", "Cost per hour, Eq. (2)"]
+table.columns = [
+    "Disassembly (h), Eq. (3)",
+    "Interval (h)",
+    "Threshold, Eq. (1)",
+    "Cost per hour, Eq. (2)",
+]
 notebook.table(table, decimals=4)
 
 # %% [markdown]
@@ -222,7 +234,8 @@ log = timewindow.event_log(problem, window, seed=seed)
 stops = pd.DataFrame(log[:6]).fillna("")
 for column in ("maintained", "removed"):
     stops[column] = stops[column].map(", ".join)
-notebook.table(stops, decimals=1, index=False)
+titles = ["Hour", "Failed", "Gets PM", "Taken off", "Downtime (h)", "Cost"]
+notebook.table(stops.set_axis(titles, axis=1), decimals=1, index=False)
 
 
 # %% [markdown]
@@ -258,7 +271,8 @@ notebook.table(stops, decimals=1, index=False)
 # $$
 #
 # The simulator must agree with both. For the full policy there is no formula, so we hold it against a
-# plain simulator with its own random numbers.
+# plain simulator with its own random numbers. The table gives the expected cost in all three cases. Each
+# difference should be no more than a few times its standard error.
 
 
 # %% tags=["hide-input"]
@@ -332,6 +346,9 @@ notebook.table(pd.DataFrame(rows, columns).T, decimals=0)
 # seed, the run, the component, its cycle and the failure's place in that cycle. Under every window, the
 # $n$-th cycle of a component then meets its failures at the same ages. For the same reason, a result
 # does not depend on how the runs are shared among threads.
+#
+# `solve` searches for the best window in this way. We also let it search with opportunities at planned stops only. The figure
+# shows the curve whose lowest point the first search must find.
 
 # %%
 best = timewindow.solve(problem, runs=runs, seed=seed)
@@ -388,13 +405,13 @@ notebook.say(f"""
 # |---|---|
 # | (1) | [`thresholds_at`](../../src/prodmaint/timewindow/_thresholds.py#thresholds_at) |
 # | (3), (A), (E) | [`Problem.disassembly_time`](../../src/prodmaint/timewindow/_problem.py#Problem.disassembly_time) |
-# | (2), (B) | [`_Cycle.rate`](../../src/prodmaint/timewindow/_thresholds.py#_Cycle.rate) |
-# | (C) | [`_Cycle._dip`](../../src/prodmaint/timewindow/_thresholds.py#_Cycle._dip) |
-# | (D), (H) | [`simulate_runs`](../../src/prodmaint/timewindow/_kernel.py#simulate_runs) |
+# | (2), (B) | [`_Cycle._rates`](../../src/prodmaint/timewindow/_thresholds.py#_Cycle._rates), in the form $(AH + B) / (T + aH + b)$ |
+# | (C) | [`_Cycle._dip`](../../src/prodmaint/timewindow/_thresholds.py#_Cycle._dip), in which `offset` is $\delta$ |
+# | (D), (H) | [`simulate_runs`](../../src/prodmaint/timewindow/_kernel.py#simulate_runs): its inner function `draw` is (H), and the list `tasks` is (D) |
 # | (F) | [`Machine.price`](../../src/prodmaint/timewindow/_machine.py#Machine.price) |
 # | (G) | [`evaluate`](../../src/prodmaint/timewindow/_evaluate.py#evaluate) |
-# | (I), (J) | [`expected_totals`](../../src/prodmaint/timewindow/_exact.py#expected_totals) |
-# | (K) | [`saving`](../../src/prodmaint/timewindow/_evaluate.py#saving) |
+# | (I), (J) | [`expected_totals`](../../src/prodmaint/timewindow/_exact.py#expected_totals), of which (J) is the case $W = 0$ |
+# | (K) | [`saving`](../../src/prodmaint/timewindow/_evaluate.py#saving), which takes the variance from the runs' differences |
 
 # %% [markdown]
 # ## References

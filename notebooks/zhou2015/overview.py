@@ -1,14 +1,22 @@
 # %% [markdown]
 # # Time windows, failures and disassembly: Zhou 2015
 #
-# A machine tool stops whenever one of its components fails or is due for preventive maintenance
-# (PM), and to reach one component the crew must take others off. [Zhou et al. (2015)](#References) use every stop,
-# planned or not, to maintain all components whose PM falls due within a *time window*, so that one
-# disassembly serves several tasks.
+# A machine tool stops whenever one of its components fails or is due for preventive maintenance (PM). To reach one
+# component, the crew must take others off, and that *disassembly* takes time and money.
+#
+# [Zhou et al. (2015)](#References) treat every stop, planned or not, as an opportunity. Each component has a PM interval of
+# its own. Whenever the machine stops, the crew also maintains every component whose PM would fall due within a *time window*
+# from now, so that one disassembly serves several tasks. A narrow window shares little. A wide one shares much, but throws
+# away life that the components still had. The question is how wide to make it.
 #
 # > **Only the first pages of this paper were available to us.** The policy and Eqs. (1) to (3) are the
 # > authors'. Every lettered equation, every example and every result in this chapter is ours, and may
 # > differ from what the rest of the paper says.
+#
+# ## Our example
+#
+# We invented a machine tool with ten components, and simulate it over 20,000 operating hours. A failed component gets a
+# *minimal repair*, which leaves it as old as it was, and a PM makes it new.
 
 # %% tags=["parameters", "hide-input"]
 seed = 0  # a whole number from 0 up
@@ -40,30 +48,38 @@ page.figure(
 )
 
 # %% [markdown]
-# **What we check instead.** The simulator agrees with two exact formulas and with a plain simulator
-# that shares none of its code.
+# ## What we find
+#
+# Our pages of the paper print no result, so this chapter has no verdicts.
+#
+# **What we check instead.** Our simulator agrees with the exact cost in the two cases that have a formula, and with a
+# plain simulator that shares none of its code.
 
 # %% tags=["remove-input"]
 unshared = timewindow.solve(replace(problem, shared_disassembly=False), seed=seed)
 beside = notebook.versus(planned.objective, result.objective, 0, "more", "as much", "less")
 notebook.say(f"""
-    **What our example shows.** A window of {result.plan.policy.window:,.0f} hours saves
-    {100 * (1 - result.objective / alone):.0f} % against maintaining each component alone. Without
-    shared disassembly, the best window would save {100 * (1 - unshared.objective / alone):.0f} %.
-    Failures as opportunities help less surely. Here a window at planned stops alone saves
-    {beside}, {100 * (1 - planned.objective / alone):.0f} %; on the three small machines that we
-    try, the paper's policy is ahead.
+    **What our example shows.** The best window, of {result.plan.policy.window:,.0f} hours, saves
+    {100 * (1 - result.objective / alone):.0f} % against maintaining each component alone. The paper
+    has two ideas, and we can switch off each.
+
+    - *Sharing the disassembly.* If every task had to pay for its own, the best window would save
+      {100 * (1 - unshared.objective / alone):.0f} %.
+    - *Using failures as opportunities.* This helps less surely. A window that applies only at
+      planned stops saves {beside} here, {100 * (1 - planned.objective / alone):.0f} %. But on
+      [three smaller machines](beyond.ipynb#The-best-of-all-policies), the paper's policy is ahead.
 """)
 
 # %% [markdown]
-# **What we add.** Eq. (2) sets each component's interval as if it shared nothing. Tuning the intervals
-# together with the window beats both policies on our machine. For two or three components, dynamic programming shows
-# how far each is from the best of all policies.
+# **What we add.** The paper sets each component's interval as if it shared nothing. We tune the intervals together with
+# the window, which beats both of the policies above on our machine. For two or three components we can also compute the
+# best of all policies, by dynamic programming, and see how far a window is from it.
 #
 # ## Try it: the window
 #
-# Widen the window, and see the PMs gather at fewer stops. The yardstick is our own policy, which
-# tunes the intervals together with its window. It is not proved best.
+# The upper panel is the paper's policy, with the window that the slider sets. Widen it, and the PMs gather at fewer stops.
+# The cost falls at first, and rises again once too much life is thrown away. The middle panel stays fixed: it is our own
+# policy with tuned intervals, which serves as the yardstick. It is not proved best.
 
 # %% tags=["hide-input"]
 tuned = timewindow.solve(problem, method="intervals", seed=seed)

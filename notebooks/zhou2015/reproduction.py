@@ -43,7 +43,8 @@ settings = {"runs": runs, "seed": seed}
 # %% [markdown]
 # ## The machine
 #
-# It is a machining centre with a belt-driven spindle, one feed axis and a coolant pump.
+# It is a machining centre with three assemblies: a belt-driven spindle, one feed axis and a coolant pump. In the figure, an
+# arrow leads from a component to one that lies behind it, and that can be reached only once it is off.
 
 # %% tags=["hide-input"]
 notebook.figure(
@@ -56,32 +57,42 @@ notebook.figure(
 )
 
 # %% [markdown]
-# The lifetimes are Weibull. Times are in hours, and costs are per hour.
+# Each component has a Weibull lifetime, with a shape and a scale. A repair and a PM each have a duration, and a cost for each
+# hour of that work. Downtime and disassembly are charged on top, at the rates among this page's parameters.
 
 # %% tags=["hide-input"]
 inputs = {
     part.name: {
         "Shape": part.lifetime.shape,
-        "Scale": f"{part.lifetime.scale:.0f}",
-        "Repair cost": f"{part.repair_cost_rate:.0f}",
-        "Repair time": part.repair_duration,
-        "PM cost": f"{part.pm_cost_rate:.0f}",
-        "PM time": part.pm_duration,
+        "Scale (h)": f"{part.lifetime.scale:.0f}",
+        "Repair: cost per hour": f"{part.repair_cost_rate:.0f}",
+        "Repair: hours": part.repair_duration,
+        "PM: cost per hour": f"{part.pm_cost_rate:.0f}",
+        "PM: hours": part.pm_duration,
     }
     for part in problem.components
 }
 notebook.table(pd.DataFrame.from_dict(inputs, orient="index"), decimals=1)
 
 # %% [markdown]
-# The paper's Eqs. (1) to (3) give each component its interval and its reliability threshold.
+# The paper's Eqs. (1) to (3), which the [model](model.ipynb) derives, give each component its PM interval. Its *threshold* is the
+# chance that it gets through that interval without a failure.
 
 # %% tags=["hide-input"]
 own = pd.DataFrame(timewindow.thresholds(problem)).set_index("name").rename_axis(None)
-own.columns = ["Disassembly, Eq. (3)", "Interval", "Threshold, Eq. (1)", "Cost per hour, Eq. (2)"]
+own.columns = [
+    "Disassembly (h), Eq. (3)",
+    "Interval (h)",
+    "Threshold, Eq. (1)",
+    "Cost per hour, Eq. (2)",
+]
 notebook.table(own, decimals=2)
 
 # %% [markdown]
 # ## The best window
+#
+# We compare two policies: a window of 0, under which each component is maintained alone, and the best window. The table gives the
+# expected totals over the horizon. Those of the first are exact, and those of the second are simulated.
 
 # %%
 alone = timewindow.evaluate(problem, 0)  # a window of 0 shares no stops
@@ -153,6 +164,8 @@ page.figure(
 
 # %% [markdown]
 # ## One run
+#
+# Those are means over many runs. A single run shows how the stops come about.
 
 # %% tags=["hide-input"]
 page.figure(
@@ -227,10 +240,10 @@ notebook.say(f"""
     {planned.plan.policy.window:,.0f} hours, it {compared(own_window)}.
 """)
 page.remark("""
-    So they cut both ways, though the first window happens to give a poor fixed calendar. A
-    failure on the spindle opens nothing on the feed axis, yet the window brings the axis's PMs
-    forward all the same. That throws away life, saves no disassembly, and can part components
-    that would have shared a stop.
+    So using the failures can cut both ways. The first comparison flatters it, since that window
+    happens to give a poor fixed calendar. The second shows its drawback. A failure on the spindle
+    opens nothing on the feed axis, yet the window brings the axis's PMs forward all the same. That
+    throws away life, saves no disassembly, and can part components that would have shared a stop.
 """)
 page.remark("""
     This is a result about our machine and our completion, not a verdict on the paper. The small
@@ -241,7 +254,8 @@ page.remark("""
 # %% [markdown]
 # ## Sensitivity to the costs
 #
-# We vary the downtime cost and the disassembly cost, one at a time, and search again each time.
+# We vary the downtime cost and the disassembly cost, one at a time, and search for the best window again each time. The *saving* is
+# against a window of 0. The figure shows it for both policies, and the table adds their windows.
 
 # %% tags=["hide-input"]
 factors = [0, 0.25, 1, 4, 16]
@@ -293,10 +307,12 @@ notebook.say(f"""
 """)
 page.remark("""
     Downtime is charged on repair, PM and disassembly alike. Once it dominates, it scales every
-    term of Eq. (F), and the saving levels off. The disassembly cost falls only on the term that
-    grouping shrinks, so it raises the saving further. The wobble is not noise: the costs move the
-    intervals, which then fit each other and the horizon better or worse. On the staircase of the
-    fixed calendar, the search can also miss a very narrow step.
+    term of a stop's cost, and the saving levels off. The disassembly cost falls only on the one
+    term that sharing shrinks, so it raises the saving further.
+
+    The wobble in the curves is not noise. The costs move the intervals, which then fit each other
+    and the horizon better or worse. Where failures are no opportunities, the cost is a staircase in
+    the window, and the search can also miss a very narrow step.
 """)
 
 # %% [markdown]

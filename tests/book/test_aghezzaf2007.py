@@ -15,7 +15,7 @@ def test_dearer_pm_lengthens_the_cycle_and_raises_the_cost(rerun):
 
 def test_no_best_cycle_is_named_where_none_meets_the_demand(rerun):
     _, after = rerun("aghezzaf2007/overview", capacity=9)
-    assert "With that mixture, no cycle meets the demand." in after
+    assert "With that mixture of lifetimes, no cycle meets the demand." in after
     best = lotsizing.solve(papers.aghezzaf2007.example(capacity=9), calendar="cyclic")
     assert after.number("at a cost of #") == round(best.objective, 2)
     assert "`capacity` is 9, not 15" in after

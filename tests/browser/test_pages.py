@@ -248,5 +248,5 @@ def test_the_pdf_has_equations_figures_and_the_version(browser, tmp_path):
     whole = unicodedata.normalize("NFKC", " ".join(texts))
     assert "softmin" in whole.replace(" ", "") and "operatorname" not in whole
     assert "The oldest components are 33 hours old" in whole  # a solution, which the page folds
-    assert sum(len(page.images) for page in book.pages) == 4
+    assert sum(len(page.images) for page in book.pages) == 5
     assert b"file:" not in (tmp_path / "book.pdf").read_bytes()

@@ -28,9 +28,9 @@ def zhou2012(cost):
 
 def chen2015(increase):
     problem = replace(papers.chen2015.example(), hazard_increase=increase)
-    runs = [flowshop.solve(problem, method="icsa", seed=seed) for seed in range(5)]
-    stops = [stop for table in runs[0].plan.timetables for stop in table.stops]
-    return min(run.objective for run in runs), sum(stop.kind == "pm" for stop in stops)
+    result = flowshop.solve(problem)
+    stops = [stop for table in result.plan.timetables for stop in table.stops]
+    return result.objective, sum(stop.kind == "pm" for stop in stops)
 
 
 def hoyningen2015(interval):
