@@ -1,10 +1,34 @@
 # %% [markdown]
 # # Conclusions
 #
-# This chapter puts the five papers side by side. Each paper tries its method at one setting, or in one design, and what holds there need not hold next to it.
-# So we first draw a map for each paper: where its method is good enough, and where joint planning pays. Then come the papers' own conclusions, a closer look
-# near their examples, and what is left when the lifetimes must be estimated. All the instances are ours, and are not a sample of industry.
-# Every cost here is a mean; [the chapter before](real_failures.ipynb) has the spread around it.
+# This chapter puts the five papers side by side. Each paper tries its method on one example, or in one study, and what holds there need not
+# hold elsewhere. So we try each method on many more instances, and ask four questions:
+#
+# 1. Where is a paper's method good enough, and where does it pay to plan production and preventive maintenance (PM) together?
+# 2. Which of the papers' own conclusions hold?
+# 3. How large are the gaps and the savings near the papers' examples?
+# 4. What is left of the savings when the lifetimes must be estimated from records?
+#
+# All the instances are ours, and are not a sample of industry. Every cost here is a mean; [the chapter before](real_failures.ipynb) has the
+# spread around it.
+#
+# ## The five papers in brief
+#
+# If you have not read the chapters, these are the terms that this one uses.
+#
+# - **[Aghezzaf 2007](../aghezzaf2007/overview.ipynb): lot sizing.** One machine makes products in batches, or *lots*. The paper's *cyclic
+#   calendar* has a PM every so many periods.
+# - **[Zhou 2012](../zhou2012/overview.ipynb): opportunistic PM.** Components can share a stop between two jobs. Before each job, the paper's
+#   method decides which of the PMs that fall due in it to *advance* to its start, and which to *postpone* to its end.
+# - **[Chen 2015](../chen2015/overview.ipynb): a flow shop.** Jobs pass down a line of machines. The paper seeks the best sequence with a random
+#   search, the immune clonal selection algorithm (ICSA), and compares that with a genetic algorithm (GA).
+# - **[Hoyningen 2015](../hoyningen2015/overview.ipynb): a single machine**, on which a failure starts a job again. The paper advises *first fit
+#   decreasing* (FFD), which takes the longest job that fits before the next PM. It has three estimates of the PM interval, and advises the *third
+#   estimate*, the only one that counts the work lost in a failure. An *order* is a list of jobs. The paper's Orders 1 to 7 are random draws that it
+#   does not print, and its *Order 8* has fifty long jobs and fifty short ones. It describes a lifetime by its mean and its *coefficient of
+#   variation* $c_v$, the standard deviation over the mean.
+# - **[Zhou 2015](../zhou2015/overview.ipynb): a time window.** At every stop, all components whose PM is due within a *window* get it too. We have
+#   only the first pages of this paper, so the model is *our completion* of it.
 
 # %% tags=["parameters"]
 good_enough = 5  # the largest gap that a map shows as blue, in per cent; a number from 0.1 to 100
@@ -55,18 +79,20 @@ def describe(values: pd.Series) -> pd.DataFrame:
     # Order 8's instances are the paper's whole design, and no sample.
     shown = ["" if name == ORDER8 else "{:z.1f} to {:z.1f}".format(*ends[name]) for name in ends]
     summary.insert(2, "interval", shown)
-    notebook.table(summary, decimals=1)
+    titles = ["Instances", "Median (%)", "Its interval (%)", "Mean (%)", "Least (%)", "Most (%)"]
+    notebook.table(summary.set_axis(titles, axis=1), decimals=1)
     return summary
 
 
 def show_maps(paper: str, measures: list[str], alt: str) -> None:
     """Show what each input moves, and the maps over the first two."""
+    notebook.say("The table gives each input's effect, and the maps vary the first two inputs.")
     effects = maps.effects(paper).dropna(axis=1).rename(columns="effect on the {} (%)".format)
     notebook.table(effects, decimals=0)
     page.figure(
         maps.figure([paper], measures, good_enough=good_enough, quantile=0.8),
         alt=alt,
-        caption="Medians, with the 80th percentile in brackets.",
+        caption="Each cell has the median over its instances, and in brackets the 80th percentile.",
     )
 
 
@@ -74,24 +100,28 @@ def show_maps(paper: str, measures: list[str], alt: str) -> None:
 # ## Where each method is good enough, and where joint planning pays
 #
 # We measure two things on each instance. The *gap* is how much more the method that the paper advises costs than the best plan. The *saving* is how much less a joint
-# plan costs than one in which maintenance and production are planned apart. Both are in per cent.
+# plan costs than one in which maintenance and production are planned apart. Both are in per cent. The table says which plans we compare for each paper.
 #
-# | Paper | Its method | The best plan | Apart | Jointly |
+# | Paper | Its method | The best plan | Planned apart | Planned jointly |
 # |---|---|---|---|---|
 # | Aghezzaf 2007 | The best cyclic calendar | Proved | The cycle that is cheapest to maintain, then the best lots | Any calendar, with the lots |
 # | Zhou 2012 | The decision for one job ahead | Proved | Each component's own interval, brought forward to a break | The optimum |
 # | Chen 2015 | The immune search ICSA | Proved up to 10 jobs, then the best found | The best sequence for machines that never stop | The best sequence around the stops |
-# | Hoyningen 2015 | First fit decreasing (FFD), at the interval that counts lost work | Proved for jobs of two lengths, otherwise the best found, with a bound | The interval from maintenance costs alone, and jobs as they come | FFD at its best interval |
+# | Hoyningen 2015 | FFD, at the third estimate | Proved for jobs of two lengths, otherwise the best found, with a bound | The interval from maintenance costs alone, and jobs as they come | FFD at its best interval |
 # | Zhou 2015, our completion | None that we could read | Out of reach | Each component at its own interval | The best window, for the whole machine |
 #
 # Where the best plan is only the best that we found, the true gap is at least as wide, but for the noise of FFD's simulation.
 #
-# **Choosing a map's axes.** A model has more inputs than a map has axes, so we *screen* them first. We give each input a few levels, and solve 150 instances with every input at a
-# random one. An input's *effect* is the share of the variance in the ranks of the results that its level explains. Chance alone gives a few per cent. The two inputs with the largest
-# effect, on the gap or on the saving, become the axes. An effect depends on the range of levels that we chose, and the screening does not look for pairs that matter only together.
+# **Choosing a map's axes.** For each paper we draw a *map*: a grid of gaps or savings over two of the model's inputs. A model has more inputs than
+# that, so we *screen* them first. We give each input a few levels, and solve 150 instances with every input at a random one. We rank the results, and
+# ask how much of the variance in those ranks an input's level explains. That share is its *effect*. Chance alone gives a few per cent. The two inputs
+# with the largest effect, on the gap or on the saving, become the axes.
+#
+# An effect depends on the range of levels that we chose, and the screening does not look for pairs of inputs that matter only together.
 #
 # **Reading a map.** Each cell has 15 instances, with the same random numbers in every cell. The other inputs stay at the paper's values, or vary at random around them as in the
-# [populations](#Near-the-examples) below. The framed cell is the setting of the paper's own example. What counts as good enough is the reader's choice; the colours take 5 %.
+# [populations](#Near-the-examples) below. The framed cell is the setting of the paper's own example. What counts as good enough is the reader's choice; the colours take a gap of 5 %.
+#
 # Trust a map's pattern more than a cell's digits. A smaller study with other instances, `prodmaint study maps --seed 1 --draws 7`, picks the same two inputs for every paper and shows the same
 # patterns. Single cells move, most of all at the edge of what a lot-sizing plant can make.
 #
@@ -138,15 +168,16 @@ notebook.say(f"""
     shows a remedy.
 
     The paper concludes that the method beats both advancing and postponing every PM. This table
-    gives the share of the plants on which it does, in per cent; a tie is no win.
+    gives the share of the plants on which it does, for each cell of the map. A tie is no win.
 """)
-notebook.table(wins, decimals=0)
+notebook.table(wins.map("{:.0f} %".format))
 
 # %% [markdown]
 # ### Chen 2015
 #
-# The cost here is that of tardiness and maintenance: what a plan takes from the margin. ICSA's is the mean of three runs of the paper's 150 iterations. Beyond ten jobs, the other
-# sequences come from 300 rounds of iterated greedy.
+# The paper maximises profit, most of which no plan can change. So we compare costs: those of tardiness and maintenance. ICSA's cost is the mean of three
+# runs, each of the paper's 150 iterations. Beyond ten jobs we do not prove the optimum, and the other sequences come from 300 rounds of our own search,
+# [iterated greedy](../chen2015/beyond.ipynb#Iterated-greedy).
 
 # %% tags=["remove-input"]
 show_maps(
@@ -169,8 +200,11 @@ notebook.say(f"""
 # %% [markdown]
 # ### Hoyningen 2015
 #
-# This paper has a whole design, and we keep to its levels. Each cell holds its kinds of order equally often, apart from that of 250 jobs, and goes through its other inputs in
-# the same way. The frame marks the setting of its Figs. 5 to 7.
+# This paper has a whole study in place of an example, and we keep to the levels of its inputs. Each cell holds the paper's kinds of order equally often,
+# apart from the one with 250 jobs, and goes through its other inputs in the same way. The frame marks the setting for which the paper draws its cost curves.
+#
+# The paper's cost, $K$, leaves out a constant: the PMs that it counts as unavoidable, and the delay that they cause. The *whole cost* has that constant put
+# back. We give the gap as a share of each.
 
 # %% tags=["remove-input"]
 show_maps(
@@ -183,11 +217,9 @@ show_maps(
 # %% tags=["remove-input"]
 gap, whole = (maps.table("hoyningen2015", each) for each in ("gap", "whole_gap"))
 notebook.say(f"""
-    The paper's cost K takes a constant off: the PMs that it counts as unavoidable, and the delay
-    that they cause. Where failures are predictable, with a low coefficient of variation, little
-    else is left, and a share of K is large. The gap is then {gap["0.1"].min():.0f} to
-    {gap["0.1"].max():.0f} % of K. The middle map gives the same gaps as a share of the whole cost,
-    with that constant put back. They run from {whole.min(axis=None):.1f} to
+    Where failures are predictable, with a low coefficient of variation, little is left in $K$, and
+    so a share of it is large. The gap is then {gap["0.1"].min():.0f} to {gap["0.1"].max():.0f} % of
+    $K$. The middle map gives the same gaps as a share of the whole cost. They run from {whole.min(axis=None):.1f} to
     {whole.max(axis=None):.1f} %.
 """)
 
@@ -210,6 +242,16 @@ show_maps(
 # The maps do not rank the papers. Each is a share of its own model's cost, which includes the making of the goods for Aghezzaf 2007 only.
 #
 # ## What holds
+#
+# Below are each paper's main conclusions, in italics, with our verdict and its reason. Some of them speak of the paper's own example and tables:
+#
+# - In Aghezzaf 2007, Table 5 gives the capacities and the costs for each length of the PM cycle.
+# - In Zhou 2012, Table 5 is the example's whole schedule, and Table 6 compares its cost with those of two simple rules. Components whose intervals differ
+#   by no more than a share *epsilon* are moved together. A *scale* is the parameter of a Weibull lifetime that sets its length.
+# - In Chen 2015, *aperiodic* PM comes whenever a machine's reliability falls to a threshold, and *periodic* PM at a fixed interval. Table 13 gives the
+#   reliabilities under periodic PM. M5 is the example's last machine, and wear *accumulates* if the effects of all earlier PMs add up.
+# - In Hoyningen 2015, Table 4 compares four rules for the sequence, and Tables 6 to 8 the three estimates. The *stated* lifetimes have the paper's $c_v$,
+#   and the *inferred* ones have the Weibull shapes that its results point to. A *joint test* asks whether a whole printed table could be one of our draws.
 
 # %% tags=["remove-input"]
 notebook.scoreboard()
@@ -220,23 +262,25 @@ notebook.scoreboard()
 #
 # ## Near the examples
 #
-# Around each paper's own setting we also have a larger *population* of instances. It gives intervals, and serves the last section. Each population fixes an input that
-# decides its result, so its figures hold only there: for anywhere else, use the maps.
+# A map's cell has few instances. Around each paper's own setting we therefore also draw a larger *population* of them. It is large enough for confidence
+# intervals, and it serves the last section too. But each population holds fixed an input that decides its result, so its figures hold only near the
+# example. For anywhere else, use the maps.
 #
 # To *vary* an input is to multiply it by a random factor between 2/3 and 3/2.
 #
 # | Population | Its instances |
 # |---|---|
 # | Aghezzaf 2007 | The example, with a capacity of 8 to 15, a random season, and varied lifetime and maintenance inputs. We keep only plants that have a plan under any calendar, so that a plan from a wrong estimate has a cost too. The map has the tighter ones. |
-# | Zhou 2012 | Eight components and 17 jobs, with each input uniform over its range in the paper, a downtime cost of 10, and a guarded tail. |
+# | Zhou 2012 | Eight components and 17 jobs, with each input uniform over its range in the paper, a downtime cost of 10, and a [guarded tail](../zhou2012/beyond.ipynb#A-loophole-in-Eq.-13), under which a component that is left overdue pays for its repairs. |
 # | Chen 2015 | Ten random jobs on the example's five machines. |
-# | Hoyningen, Order 8 | All 162 instances of the paper's design for its one published order, under the stated $c_v$ and in one shuffle. |
-# | Hoyningen, Orders 1-7 | Random instances of the rest of that design, each with newly drawn jobs. |
+# | Hoyningen, Order 8 | All 162 instances that the paper's study has for this order: six lifetimes, as stated, each under 27 cost settings. The jobs arrive in one fixed, shuffled sequence. |
+# | Hoyningen, Orders 1-7 | Random instances of the rest of that study, each with newly drawn jobs. |
 # | Zhou 2015, our completion | Our machine tool, with varied scales, durations and downtime cost. |
 #
 # ### The methods' gaps
 #
-# The gaps are in per cent, and ICSA's is the mean of ten runs. *Interval* is a distribution-free 95 % interval for the median.
+# The table sums up the gaps in each population. ICSA's gap on an instance is the mean of ten runs. The median comes with a 95 % confidence interval that
+# assumes no distribution. Order 8 has none, since we take all of its instances, and not a sample.
 
 # %% tags=["hide-input"]
 excess = costs["published"] - costs["best"]
@@ -252,7 +296,7 @@ notebook.say(f"""
     {gaps.loc[[LOTS, JOBS, LINE], "median"].max():.1f} % of the optimum, and at worst
     {gaps.loc[[LOTS, JOBS, LINE], "max"].max():.1f} % above it. Hoyningen's advice is
     {gaps.loc[ORDER8, "median"]:.1f} % off in the median on Order 8, whose optimum we can prove, and
-    {gaps.loc[DRAWN, "median"]:.1f} % off our best plan on the other orders. Those are shares of K.
+    {gaps.loc[DRAWN, "median"]:.1f} % off our best plan on the other orders. Those are shares of $K$.
     As shares of the whole cost they are {whole.median()[ORDER8]:.1f} % and
     {whole.median()[DRAWN]:.1f} %, and at worst {whole.max()[ORDER8]:.1f} % and
     {whole.max()[DRAWN]:.1f} %.
@@ -270,7 +314,7 @@ notebook.say(f"""
 # %% [markdown]
 # ### What joint planning saves
 #
-# The saving is in per cent of the cost of the plan made apart.
+# The next table does the same for the saving, in per cent of the cost of the plan made apart.
 
 # %% tags=["hide-input"]
 saved = 1 - costs["joint"] / costs["apart"]
@@ -289,12 +333,13 @@ notebook.say(f"""
     {none[LINE]:.0f} % of the flow shops. At most it saves {savings.loc[LOTS, "max"]:.1f} % and
     {savings.loc[LINE, "max"]:.1f} %. On a single machine the saving on one and the same order
     runs from {savings.loc[ORDER8, "min"]:z.1f} % to {savings.loc[ORDER8, "max"]:.1f} %, with the
-    lifetime and the costs. So no one example gives a model's worth. The last row joins the components' plans with each other, since that model has no
-    jobs.
+    lifetime and the costs. So no single example tells what a model is worth. The last row is of another
+    kind: that model has no jobs, and what is planned jointly there is the PM of different components.
 """)
 notebook.say(f"""
-    Where several sequences of a flow shop tie for a planner, we take their mean cost, over at
-    most 200. It matters. On the paper's example, two sequences are best for machines that never
+    A planner who ignores a flow shop's stops may find several sequences equally good, though they
+    differ once the stops are in. We then take their mean cost, over at most 200 of them. Such ties
+    matter. On the paper's example, two sequences are best for machines that never
     stop. With the stops they cost {ends[0]:,.0f} and {ends[-1]:,.0f}, so the saving is
     {100 * (1 - joint / ends[0]):.1f} or {100 * (1 - joint / ends[-1]):.1f} %, by the luck of the
     tie.
@@ -305,11 +350,15 @@ notebook.say(f"""
 #
 # All five papers take the lifetime as known. A planner has only records. So for each instance we draw a few
 # failure times from each true lifetime, fit it by maximum likelihood, make both plans with the fit, and price them
-# with the truth. The records are kind to the planner: none is censored, and the family of the lifetime is known.
+# with the truth. The records are kind to the planner: every one is a whole life that ended in a failure, and the family of the lifetime is known.
 #
 # The planner commits to the PM calendar, the schedule, the sequence, the interval or the policy. The lots
 # then adapt to the true capacity, and the flow shop's machines stop at their true thresholds, as they would
 # if their condition were monitored.
+#
+# We first ask how much of the saving from joint planning is *kept*. At 100 %, the joint plan saves as much as it does with known lifetimes. Below 0, it does
+# worse than the plan made apart. The table repeats the figure's values. Its brackets hold 95 % intervals from resampling the instances, the bootstrap of
+# [Efron (1979)](#References).
 
 # %% tags=["hide-input"]
 random, shares, errors, intervals, lows = np.random.default_rng(seed), {}, {}, {}, {}
@@ -342,12 +391,11 @@ page.figure(
     "estimate, as a share of the mean saving with known lifetimes. Whiskers are two "
     "standard errors.",
 )
-notebook.table(intervals)
+notebook.table(intervals.rename_axis(columns="Saving kept (%)"))
 
 # %% [markdown]
-# Brackets hold 95 % intervals from resampling the instances, the bootstrap of [Efron (1979)](#References). That compares two planners with the same poor
-# knowledge. The next table shows what the poor knowledge itself costs: how much dearer the joint plan is than with
-# known lifetimes, in per cent.
+# That compares two planners with the same poor knowledge. The next table shows what the poor knowledge itself costs: how much dearer the joint plan is
+# than it would be with known lifetimes.
 
 # %% tags=["hide-input"]
 regret = {
@@ -356,18 +404,19 @@ regret = {
     .agg(["median", "mean", "max"])
     for size in sample_sizes
 }
-notebook.table(pd.concat(regret, axis=1).rename_axis(None), decimals=1)
+extra = pd.concat(regret, axis=1).rename_axis(None)
+notebook.table(extra.rename(columns="{} (%)".format, level=1), decimals=1)
 few, many = (regret[f"{size} failures"] for size in (sample_sizes[0], sample_sizes[-1]))
 
 # %% tags=["remove-input"]
 line_kept = "{:.0f} to {:.0f} %".format(*kept.loc[LINE].agg(["min", "max"]))
 line_kept = "has no saving to keep" if kept.loc[LINE].isna().all() else f"keeps {line_kept} of it"
 notebook.say(f"""
-    For opportunistic PM, the single machine and the window, no interval for the share of the
-    saving that is kept reaches below
+    For opportunistic PM, the single machine and the window, even the lower ends of the intervals
+    keep a share of the saving of at least
     {pd.Series(lows).loc[[JOBS, ORDER8, DRAWN, WINDOW]].min():.0f} %. The flow shop {line_kept}.
     With {sample_sizes[0]} failures the worst plan costs {few["max"].max():.0f} % more than it
-    need. With {sample_sizes[-1]}, no population loses more than {many["mean"].max():.1f} % on
+    would with known lifetimes. With {sample_sizes[-1]}, no population loses more than {many["mean"].max():.1f} % on
     average, and the worst plan loses {many["max"].max():.0f} %.
 """)
 page.remark("""

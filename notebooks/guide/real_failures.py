@@ -7,9 +7,9 @@
 # We first say what happens after a failure in each model, and derive the simulation. Then we put four questions to populations of instances:
 #
 # 1. How wide is the spread, and does the ranking of the plans hold in a bad case too?
-# 2. What does a service level cost in lot sizing, and does joint planning pay more once shortages count?
+# 2. In lot sizing, what does it cost to make sure that the lots fit despite the repairs? And does joint planning pay more once shortages count?
 # 3. Do a flow shop's sequences and thresholds survive repairs that take time?
-# 4. With ten failures on record, is it better to plan on the fit, or on the hazard averaged over its uncertainty?
+# 4. With ten failures on record, is it better to plan on the lifetime that fits them best, or on an average over all the lifetimes that the records allow?
 #
 # The [guide](../../book/guide/failures.md) shows how to do the same for your own plan.
 
@@ -34,6 +34,7 @@ page.announce()
 #
 # A *run* is one pass through a plan's horizon, with failures of its own. The *bad case* is the 95th percentile of the runs' costs: one run in twenty is dearer. Take the example of
 # [Hoyningen 2015](../hoyningen2015/overview.ipynb), where a failure starts a job again. We simulate the paper's rule, first fit decreasing (FFD), at its best PM interval, and the best policy of all.
+# The cost is that paper's $K$, which counts repairs, lateness, and the PMs beyond those that it regards as unavoidable.
 
 # %%
 from dataclasses import replace
@@ -83,6 +84,8 @@ page.remark("""
 # Write $q_u(m)$ for the least $n$ at which this reaches $u$: the *quantile*. If $u$ is uniform between 0 and 1, then $q_u(m)$ is a draw of $N$. For $m = 0.5$, the sum is 0.607, 0.910 and 0.986 at $n$ = 0, 1 and 2,
 # so $u = 0.95$ draws two failures.
 #
+# We now go through the five models. For each we say what its paper lets a failure do, and what we must add to play out a run.
+#
 # ### Lot sizing
 #
 # **The paper says** that a PM takes $L_p$ of a period's capacity $C$, and a repair $L_r$. It plans with the mean number of repairs. In a run, period $t$ has $N_t$ of them, and is left with
@@ -98,7 +101,7 @@ page.remark("""
 # $$
 #
 # The periods are independent, so the chance that all of them fit is a product. **We assume** what comes next, since the paper allows no late demand. Work that does not fit is made as soon as possible, with no second
-# set-up, and no lot is made ahead of its period. The earliest demand is served first. That order is late only if every order is ([Horn (1974)](#References)).
+# set-up, and no lot is made ahead of its period. The earliest demand is served first. If serving the demand in that order leaves some of it late, so does every other order ([Horn (1974)](#References)).
 #
 # Let $W_{td}$ be the part of $W_t$ that serves the demand up to period $d$, and $Q_{td}$ the work for that demand that is still waiting at the end of period $t$. It has first call on the capacity, so
 #
@@ -158,9 +161,16 @@ page.remark("""
 #
 # ### Uncertain lifetimes
 #
-# A fitted lifetime has standard errors. With them, each run first draws a shape and a scale, $\theta$, and then its failures under those. The logarithms of the shape and of one quantile of the lifetime are taken as normal: the quantile is the one that
-# is uncorrelated with the shape. Maximum likelihood finds too little spread in few failures, so the draws are centred on a lifetime whose spread is wider by a share of about 1 / failures. The variance of a cost $X$ then has two parts,
-# $E[\operatorname{Var}(X \mid \theta)] + \operatorname{Var}(E[X \mid \theta])$. We measure what the uncertainty adds by simulating once more, with the fit taken as certain:
+# A lifetime that is fitted to records is itself uncertain, and the fit says by how much. To take that into account, each run first draws a shape and a scale,
+# together called $\theta$, and then draws its failures under those.
+#
+# We draw the logarithms of two things from normal distributions: the shape, and one quantile of the lifetime. We choose the quantile whose estimate is
+# uncorrelated with that of the shape, so that the two can be drawn apart. One correction is needed. From few failures, maximum likelihood finds a lifetime with
+# too little spread. So we centre the draws on a *corrected* fit, whose spread is wider by a share of about one over the number of failures.
+#
+# The variance of a cost $X$ then has two parts, $E[\operatorname{Var}(X \mid \theta)] + \operatorname{Var}(E[X \mid \theta])$: one from the luck of the failures,
+# and one from not knowing the lifetime. To measure what the uncertainty adds, we simulate once more with the fit $\hat\theta$ taken as certain. Its share of the
+# variance is
 #
 # $$
 # 1 - \operatorname{Var}(X \mid \hat\theta) \,/\, \operatorname{Var}(X). \tag{I}
@@ -186,7 +196,8 @@ notebook.say(f"""
 # %% [markdown]
 # ## The populations
 #
-# Each instance has every input at a random one of the levels that the [conclusions](conclusions.ipynb) screen: capacities, costs, sizes, shapes and so on. So the figures below hold across those ranges, and not only near a paper's example.
+# One example supports no general statement, so for each model we draw a *population* of instances. Each input, such as a capacity, a cost, a size or a shape, has a
+# few levels from low to high, and an instance takes a random one of each. The [conclusions](conclusions.ipynb) use the same levels. So the figures below hold across those ranges, and not only near a paper's example.
 # The instances are ours, and are no sample of industry. In a flow shop, a repair takes 0, 1, 2, 4 or 8 times as long as a PM, and costs 1, 4 or 16 times as much.
 #
 # Each plan gets 20,000 runs. The study takes most of an hour on one core, so it is [recorded](../../book/studies.md), and the parameters of this page do not change it.
@@ -216,8 +227,9 @@ def interval(values: pd.Series, decimals: int = 1) -> str:
 # %% [markdown]
 # ## 1. How wide is the spread?
 #
-# The table gives the *width* of the best plan: how far its bad case lies above its mean, in per cent of that mean. A flow shop's cost is what its plan takes from the margin. The single machine's is its whole cost, with the PMs that
-# $K$ leaves out put back. Plants with no plan are left out.
+# The table gives the *width* of the best plan: how far its bad case lies above its mean, in per cent of that mean. A flow shop's cost is that of its tardiness and maintenance. The single machine's is its whole cost, with the PMs that
+# $K$ leaves out put back. Plants with no plan are left out. The last column names the input that moves the width most, with the median width at the
+# levels where it is least and greatest.
 
 # %% tags=["hide-input"]
 spread = study.spread.dropna(subset="best_mean")
@@ -228,7 +240,9 @@ for paper, label in LABELS.items():
     rows[label] = {
         "Instances": len(own),
         "Median width (%)": f"{own.median():.0f}",
-        "The middle 80 % of instances": "{:.0f} to {:.0f}".format(*own.quantile([0.1, 0.9])),
+        "Width of the middle 80 % of instances (%)": "{:.0f} to {:.0f}".format(
+            *own.quantile([0.1, 0.9])
+        ),
         "What moves it most": strongest("spread", paper, own),
     }
 notebook.table(pd.DataFrame(rows).T)
@@ -243,9 +257,15 @@ notebook.say(f"""
 """)
 
 # %% [markdown]
-# **Does the ranking hold?** We compare three plans on the same failures: the [simple policy](../../book/guide/answers.md), the paper's method, and the best plan. The last is proved for lot sizing, for opportunistic PM and for small flow
-# shops and orders; otherwise it is the best that we found. In a flow shop it is the best while nothing fails. For the window, "the paper's method" is our completion with one window. A pair counts if its means differ, beyond the 95 % interval of their difference. The ranking then
-# *holds* if the bad cases differ the same way, *turns* if they differ the other way, and is *open* if they are equal or too close to tell.
+# **Does the ranking hold?** A plan that is cheaper on average might be the dearer one in a bad case. To find out, we run three plans on the same failures:
+#
+# - The [simple policy](../../book/guide/answers.md), which a planner might follow without a solver.
+# - The paper's method. For the window, that is our completion with one window.
+# - The best plan. It is proved best for lot sizing, for opportunistic PM and for small flow shops and orders; otherwise it is the best that we found. In a flow shop
+#   it is the best while nothing fails.
+#
+# We compare them in pairs. A pair counts if its means differ, beyond the 95 % interval of their difference. Its ranking then *holds* if the bad cases differ the same
+# way, *turns* if they differ the other way, and is *open* if they are equal or too close to tell. The table counts the instances of each kind.
 
 # %% tags=["hide-input"]
 PAIRS = {
@@ -289,8 +309,8 @@ notebook.say(f"""
 # %% [markdown]
 # ## 2. A service level in lot sizing
 #
-# A warning is not yet a remedy. We can ask that each period's lots fit with a chance of at least $\alpha$, the *service level*. That is a *chance constraint* ([Charnes and Cooper (1959)](#References));
-# [Bookbinder and Tan (1988)](#References) use one in lot sizing against uncertain demand. By (B), the lots fit with that chance just if they fit after $q_\alpha(m_t)$ repairs, where $m_t$ is the period's mean number:
+# The paper plans its lots for the mean number of repairs, so a period with more than that may be overloaded. As a remedy, we can ask that each period's lots fit with a chance of at least $\alpha$, the *service level*. That is a *chance constraint* ([Charnes and Cooper (1959)](#References));
+# [Bookbinder and Tan (1988)](#References) use one in lot sizing against uncertain demand. By (B), the lots fit with that chance exactly when they fit after $q_\alpha(m_t)$ repairs, where $m_t$ is the period's mean number:
 #
 # $$
 # W_t \le \max\bigl(C - L_p z_t - L_r\, q_\alpha(m_t),\ 0\bigr). \tag{J}
@@ -344,7 +364,7 @@ page.remark("""
 """)
 
 # %% [markdown]
-# How usual is that? The next table follows the plants of the population that have a plan for the mean capacity. Where several plans tie in cost, the chances are those of the one that the solver returns. Each row compares a level with that plan, on the plants that can keep the level. Costs and chances are in per cent.
+# How usual is that? The next table follows the plants of the population that have a plan for the mean capacity. Where several plans tie in cost, the chances are those of the one that the solver returns. Each row compares a level with that plan, on the plants that can keep the level.
 
 # %% tags=["hide-input"]
 service = study.service.xs("aghezzaf2007").dropna(subset="joint_mean_cost")
@@ -356,9 +376,9 @@ for label, level in list(LEVELS.items())[1:]:
     was, now = own["joint_mean_shortage"], own[f"joint_{level}_shortage"]
     rows[label] = {
         "Plants that can keep it": f"{len(own)} of {len(service)}",
-        "Extra cost: median": f"{extra.median():z.1f}",
-        "Extra cost: 90th percentile": f"{extra.quantile(0.9):z.1f}",
-        "Mean chance of a shortage": f"{100 * was.mean():.0f} → {100 * now.mean():.0f}",
+        "Extra cost: median (%)": f"{extra.median():z.1f}",
+        "Extra cost: 90th percentile (%)": f"{extra.quantile(0.9):z.1f}",
+        "Mean chance of a shortage (%), without and with the level": f"{100 * was.mean():.0f} → {100 * now.mean():.0f}",
         "Plants where it rises by over a point": int((now > was + 0.01).sum()),
     }
 keeping = pd.DataFrame(rows).T.rename_axis(columns="Level")
@@ -377,8 +397,8 @@ for label, level in LEVELS.items():
     rows[label] = {
         "Both have a plan": int(both.sum()),
         "Only the joint one has": int((joint.notna() & ~both).sum()),
-        "Saving": interval(100 * (1 - joint / apart)),
-        "On the same plants with no level": interval(usually),
+        "Saving (%)": interval(100 * (1 - joint / apart)),
+        "Saving on the same plants with no level (%)": interval(usually),
     }
 notebook.table(pd.DataFrame(rows).T.rename_axis(columns="Level"))
 
@@ -400,7 +420,7 @@ for price in 0, 10, 50, 250:
     )
     saving = 100 * (1 - joint.min(axis=1) / apart.min(axis=1))
     rows[price] = {
-        "Saving": interval(saving),
+        "Saving (%)": interval(saving),
         "Plants that save over 1 %": f"{(saving > 1).sum()} of {len(both)}",
         "Plants that lose over 1 %": int((saving < -1).sum()),
     }
@@ -441,7 +461,8 @@ notebook.say(f"The best threshold is {'; '.join(bests)}.")
 # - *Another threshold.* The best of 15 for all machines, with the order kept.
 # - *Periodic PM*, with its own optimal order. The paper finds that this earns more than its thresholds do, at a lower reliability.
 #
-# The savings are in per cent of the first plan's simulated cost: the median, and in brackets the 90th percentile.
+# Each row of the table is for one duration of a repair. It first says how many times its planned cost the plan really costs. It then gives what each change saves, in
+# per cent of that real cost: the median, and in brackets the 90th percentile.
 
 # %% tags=["hide-input"]
 shops = study.repairs.xs("chen2015")
@@ -452,11 +473,11 @@ for times, own in shops.groupby(duration):
     saved = savings.loc[own.index].agg(lambda s: f"{s.median():z.1f} ({s.quantile(0.9):z.1f})")
     rows[f"{times:g}"] = {
         "Shops": len(own),
-        "Cost over the planned one (×)": f"{(own['kept'] / own['planned']).median():.2f}",
-        "Another order": saved["reordered"],
-        "Another threshold": saved["tuned"],
+        "Real cost over the planned one (×)": f"{(own['kept'] / own['planned']).median():.2f}",
+        "Another order saves (%)": saved["reordered"],
+        "Another threshold saves (%)": saved["tuned"],
         "Best threshold": f"{own['threshold'].median():.2f}",
-        "Periodic PM": saved["periodic"],
+        "Periodic PM saves (%)": saved["periodic"],
     }
 notebook.table(pd.DataFrame(rows).T.rename_axis(columns="Repair time (× a PM's)"))
 
@@ -471,11 +492,13 @@ notebook.say(f"""
     Another order is clearly better in {clear.sum()} of the {len(shops)} shops. It saves over 1 % in
     {gains.sum()}, and at most {savings["reordered"].max():.0f} %. Of those shops,
     {(gains & loose).sum()} are among the {loose.sum()} with the loosest due dates, where little is
-    late on paper. Another
-    threshold saves over 1 % in {(savings["tuned"] > 1).sum()}, and at most
+    late as long as nothing fails.
+
+    Another threshold saves over 1 % in {(savings["tuned"] > 1).sum()}, and at most
     {savings["tuned"].max():.0f} %. The median best threshold also follows a repair's cost: it is
-    {by_cost[1]:.2f} where that equals a PM's, and {by_cost[16]:.2f} at 16 times as much. Without
-    failures, periodic PM is the cheaper policy in {len(on_paper)} shops. With them, it is clearly
+    {by_cost[1]:.2f} where that equals a PM's, and {by_cost[16]:.2f} at 16 times as much.
+
+    Without failures, periodic PM is the cheaper policy in {len(on_paper)} shops. With them, it is clearly
     the dearer one in {turns.sum()} of those.
 """)
 
@@ -489,11 +512,16 @@ notebook.say(f"""
 # \bar H(t) = E[H(t \mid \theta)]. \tag{K}
 # $$
 #
-# We take that mean by Gauss–Hermite quadrature, and hand it to `from_hazard`. Three models qualify, but for two details. The window does only if failures move no PM, so we use that policy. And the guarded tail of opportunistic PM, and lot sizing's
-# capacity, are not linear in $H$; they take $\bar H$ as it is.
+# We take that mean numerically, by Gauss–Hermite quadrature, and hand it to `from_hazard`, which makes a lifetime of it. This works for lot sizing, opportunistic PM and
+# the window, with two caveats. For the window it needs a policy in which failures move no PM, so we use that one. And two terms are not linear in $H$: the capacity in lot
+# sizing, and the charge for a component that is overdue at the horizon in opportunistic PM. They take $\bar H$ as it is.
 #
-# For each instance we draw ten failure times from each true lifetime, and fit its family. We plan on the fit, on $\bar H$, and on the *corrected* fit at the centre of the draws, which tells the averaging apart from the removal of bias. Each plan is
-# then priced with the truth; in lot sizing, its calendar is. Its *regret* is how much more it costs than the plan for the known lifetimes, in per cent.
+# For each instance we draw ten failure times from each true lifetime, and fit its family. We then make three plans: on the fit, on $\bar H$, and on the
+# [corrected fit](#Uncertain-lifetimes). The last shows how much of any change comes from the correction alone, and not from the averaging. Each plan is then priced with the
+# true lifetimes; in lot sizing, the lots may adapt and only the calendar is kept. A plan's *regret* is how much more it costs than the plan for the known lifetimes.
+#
+# In the table, the number of instances stands after each paper. "No plan" counts those where the planner's belief leaves no way to meet the demand, or where the calendar cannot
+# meet it in truth. The regrets are over the instances on which all three have a plan.
 
 # %% tags=["hide-input"]
 averaging = study.averaging.dropna(subset="known")
@@ -510,15 +538,13 @@ for paper, own in regrets.groupby("paper", sort=False):
         more = alike[belief] - alike["estimate"]
         rows[f"{LABELS[paper]} ({len(own)})", title] = {
             "No plan": int(own[belief].isna().sum()),
-            "Mean regret": f"{alike[belief].mean():.2f}",
-            "Worst": f"{alike[belief].max():.1f}",
+            "Mean regret (%)": f"{alike[belief].mean():.2f}",
+            "Worst regret (%)": f"{alike[belief].max():.1f}",
             "Regret above the fit's (95 % interval)": interval(more, 2) * (belief != "estimate"),
         }
 notebook.table(pd.DataFrame(rows).T)
 
 # %% [markdown]
-# The number of instances stands after each paper. "No plan" counts those where the belief leaves no way to meet the demand, or where its calendar cannot meet it in truth. The regrets are over the instances on which all three have a plan.
-#
 # ## What we found
 
 # %% tags=["remove-input"]
@@ -529,12 +555,12 @@ notebook.say(f"""
        The plan with the better mean has the clearly worse bad case in only {total["Turns"]} of
        {total.sum()} pairs.
     2. **A service level is usually cheap, where it can be had.** At 95 % the median plant pays
-       {keeping.loc["95 %", "Extra cost: median"]} % more, but one in ten pays
-       {keeping.loc["95 %", "Extra cost: 90th percentile"]} % or more, and only
+       {keeping.loc["95 %", "Extra cost: median (%)"]} % more, but one in ten pays
+       {keeping.loc["95 %", "Extra cost: 90th percentile (%)"]} % or more, and only
        {keeping.loc["95 %", "Plants that can keep it"]} plants can keep the level at all. It lowers
        the chance of a shortage on average, though not on every plant. **Joint planning pays more once
        shortages count**, on a minority of the plants: its mean saving rises from
-       {priced.loc[0, "Saving"].split()[0]} % to {priced.loc[250, "Saving"].split()[0]} % with the price
+       {priced.loc[0, "Saving (%)"].split()[0]} % to {priced.loc[250, "Saving (%)"].split()[0]} % with the price
        of late work. Under a service level, its main use is to have a plan at all.
     3. **Chen's sequences mostly survive, and one threshold does not fit all repairs.** The optimal
        order is within 1 % of the best that we found in {(~gains).sum()} of {len(shops)} shops. The
@@ -549,16 +575,16 @@ notebook.say(f"""
 # %% [markdown]
 # ## From equations to code
 #
-# | Equation | Code |
+# | Equation | Implemented in |
 # |---|---|
 # | (A) | [`poisson_quantile`](../../src/prodmaint/simulation/_random.py#poisson_quantile) |
 # | (B) | [`_Horizon._outcomes`](../../src/prodmaint/lotsizing/_simulate.py#_Horizon._outcomes) |
 # | (C) | [`overload_chances`](../../src/prodmaint/lotsizing/_simulate.py#overload_chances) |
 # | (D) | [`_late_work`](../../src/prodmaint/lotsizing/_simulate.py#_late_work) |
 # | (E) | [`simulate`](../../src/prodmaint/opportunistic/_simulate.py#simulate) |
-# | (F) | [`Passage.advance`](../../src/prodmaint/flowshop/_evaluate.py#Passage.advance) |
+# | (F) | [`Passage.advance`](../../src/prodmaint/flowshop/_evaluate.py#Passage.advance), through its argument `repairs` |
 # | (G) | [`real_runs`](../../src/prodmaint/singlemachine/_kernels.py#real_runs) |
-# | (H) | [`Simulation.minus`](../../src/prodmaint/simulation/_outcome.py#Simulation.minus) |
+# | (H) | [`Simulation.minus`](../../src/prodmaint/simulation/_outcome.py#Simulation.minus), with Student's quantile in place of 1.96 |
 # | (I) | [`Simulation.uncertainty_share`](../../src/prodmaint/simulation/_outcome.py#Simulation.uncertainty_share) |
 # | (J) | [`capacity_at`](../../src/prodmaint/lotsizing/_calendar.py#capacity_at) |
 # | (K) | [`Uncertainty.average`](../../src/prodmaint/lifetimes/_uncertainty.py#Uncertainty.average) |

@@ -2,12 +2,14 @@
 # # Hoyningen 2015: beyond the paper
 #
 # The paper compares its rules with each other. Here we compare them with the best policy of all, see
-# what that policy does differently, and turn it into a rule for orders of any kind. Where the best policy is out of reach, we prove a bound on it. Gaps are
-# percentages of the paper's cost $K$, under the reading of Table 3 that is set below. The symbols and Eqs. (A) to (D) are those of the
-# [model](model.ipynb).
+# what that policy does differently, and turn it into a rule for orders of any kind. Where the best policy is out of reach, we prove a bound on it.
+#
+# The symbols, the rules (SPT, LPT and FFD) and Eqs. (A) to (D) are those of the [model](model.ipynb). *The paper's advice* is FFD at its
+# third estimate of the interval, $\tau_3$. A *gap* is how much more one policy costs than another, in per cent of the paper's cost $K$. The
+# lifetimes can be [read in two ways](reproduction.ipynb#The-published-order-points-to-other-shapes), and the first parameter chooses one.
 
 # %% tags=["parameters"]
-reading = "stated"  # the stated c_v, or Weibull shapes 10, 4 and 2; one of stated, inferred
+reading = "stated"  # the stated lifetimes, or Weibull shapes 10, 4 and 2; one of stated, inferred
 small_orders = 20  # drawn to measure our rule against the optimum; a whole number from 1 up
 seed = 0  # a whole number from 0 up
 
@@ -34,7 +36,7 @@ from prodmaint.singlemachine import Job, Problem
 
 # %% tags=["remove-input"]
 SCENARIOS = (1, 2, 3)  # in which we try our own rule
-ADVICE = "FFD at tau_3"
+ADVICE = "The paper's advice"
 
 
 def advice(problem: Problem) -> float:
@@ -99,8 +101,11 @@ print(result.plan.pm_after, round(result.objective + two.least_pms * two.pm_cost
 
 # %% [markdown]
 # The age is the sum of the jobs done in the current cycle. Each job is thus done earlier, done in this cycle or left. That makes $3^n$ states, and far fewer when
-# many jobs are equal. `solve` works through (E) and (F) for any 16 jobs, and for Order 8, and then reports the status `optimal`. The table gives each rule's gap to
-# that optimum over Order 8's 162 instances.
+# many jobs are equal.
+#
+# `solve` works through (E) and (F) for any 16 jobs, and then reports the status `optimal`. It can also do so for the paper's Order 8, whose
+# 100 jobs have only two lengths. That order has 162 instances: six failure scenarios, each under 27 cost settings. The table gives the gap to
+# the optimum over them, for each rule at its best interval and for the paper's advice.
 
 # %% tags=["hide-input"]
 rows = {}
@@ -113,7 +118,7 @@ for scenario in range(1, 7):
         optimum = singlemachine.solve(problem)
         assert optimum.status == "optimal"
         costs = {
-            f"{rule.upper()}, best tau": singlemachine.evaluate(
+            f"{rule.upper()}, best τ": singlemachine.evaluate(
                 problem, taus[setting], method=rule
             ).objective
             for rule, taus in tuned.items()
@@ -122,7 +127,7 @@ for scenario in range(1, 7):
 order8 = gaps(pd.DataFrame(rows).T, "optimum")
 assert (order8 > -1e-9).all(axis=None)
 
-notebook.table(order8.agg(["mean", "max", "min"]), decimals=1)
+notebook.table(order8.agg(["mean", "max", "min"]).rename_axis(columns="Gap (%)"), decimals=1)
 
 # %% tags=["hide-input"]
 page.figure(
@@ -140,12 +145,15 @@ page.figure(
 notebook.say(rf"""
     On Order 8 the paper's advice costs {order8[ADVICE].mean():.1f} % more than the optimum on
     average, and up to {order8[ADVICE].max():.1f} % more. A perfect formula for $\tau$ would close
-    only part of that: FFD at its best interval is still {order8["FFD, best tau"].mean():.1f} %
-    above, and up to {order8["FFD, best tau"].max():.1f} %.
+    only part of that: FFD at its best interval is still {order8["FFD, best τ"].mean():.1f} %
+    above, and up to {order8["FFD, best τ"].max():.1f} %.
 """)
 
 # %% [markdown]
 # ## What the best policy does
+#
+# To see where the gap comes from, we draw both plans for one instance, as they run while nothing fails. Each row is a cycle, from a new
+# machine to the next PM.
 
 # %% tags=["hide-input"]
 example = paper.instances(8, 1, reading=reading)[-1]
@@ -195,12 +203,12 @@ page.remark("""
 # `Plan.next_pm_after` says where the next PM goes after a failure in any job.
 #
 # We first measure it where the optimum is known: on Order 8 in scenarios 1 to 3 at the highest costs,
-# and on small drawn orders of twelve jobs with a machine that lasts for about four.
+# and on small drawn orders of twelve jobs with a machine that lasts for about four of them. The table gives the gaps to the optimum.
 
 
 # %% tags=["hide-input"]
 def compare(problem: Problem) -> dict[str, float]:
-    rules = {"FFD, best tau": "ffd", "Our sequence": "sequence", "best": "best"}
+    rules = {"FFD, best τ": "ffd", "Our sequence": "sequence", "best": "best"}
     return {ADVICE: advice(problem)} | {name: cost(problem, rule) for name, rule in rules.items()}
 
 
@@ -218,17 +226,18 @@ known = {
     "Small orders": small,
 }
 measured = {name: gaps(pd.DataFrame(map(compare, each)), "best") for name, each in known.items()}
-notebook.table(pd.concat({name: each.agg(["mean", "max"]) for name, each in measured.items()}), 2)
+summary = pd.concat({name: each.agg(["mean", "max"]) for name, each in measured.items()})
+notebook.table(summary.rename("{} gap (%)".format, level=1), 2)
 
 # %% [markdown]
-# Those are few cases. Here is the fixed sequence on all of Order 8's instances under the stated
-# $c_v$, from the study behind the [conclusions](../guide/conclusions.ipynb):
+# Those are few cases. Here is the fixed sequence's gap on all of Order 8's instances under the stated
+# lifetimes, from the study behind the [conclusions](../guide/conclusions.ipynb):
 
 # %% tags=["hide-input"]
 recorded = papers.populations.recorded_study().costs.loc["hoyningen2015.order8"]
 excess = 100 * (recorded["sequence"] / recorded["best"] - 1)
 by_scenario = excess.groupby(excess.index // 27 + 1).agg(["median", "max"])
-notebook.table(by_scenario.rename_axis("Scenario").T, decimals=1)
+notebook.table(by_scenario.rename_axis("Scenario").T.rename("{} gap (%)".format), decimals=1)
 
 # %% tags=["remove-input"]
 notebook.say(f"""
@@ -255,7 +264,9 @@ notebook.say(f"""
 # \min_{x \ge 0} \sum_\kappa C_\kappa x_\kappa \quad \text{subject to} \quad \sum_\kappa r_{j\kappa} x_\kappa = 1 \text{ for each job } j. \tag{H}
 # $$
 #
-# Its dual gives each job a *price* $y_j$, such that no cycle earns more than it costs: $\sum_j r_{j\kappa} y_j \le C_\kappa$. The sum of any such prices, less $\pi_p$, is a bound too.
+# The dual of this program gives each job a *price* $y_j$. Think of it as a reward for finishing the job, set so that no cycle earns more than it
+# costs: $\sum_j r_{j\kappa} y_j \le C_\kappa$. Every policy earns each reward once, and so must cost at least their sum, less $\pi_p$. Any such
+# prices therefore give a bound, and the best give the value of (H).
 #
 # There are far too many cycles to list, so we use *column generation*. Solve (H) with a few cycles, look for a cycle that earns more than it costs at those prices, add it, and repeat. That
 # search, the *pricing* step, is a dynamic program over the age. Let $w(a, p) = M(a + p) - M(a) - p \bar F(a + p)$ be the work that a job of length $p$ wastes from age $a$ on. The least cost, less earnings, of the rest of a cycle is
@@ -269,13 +280,23 @@ notebook.say(f"""
 # **Example.** For the two jobs above, a cycle of one job costs $10 \times 0.779 + 100 \times 0.221 = 29.9$ and finishes 0.779 jobs, which is 38.4 for each. A cycle of two costs 66.9 and finishes 1.147, which is 58.3 for each.
 # So the price of a job is 38.4, and the bound is $2 \times 38.4 - 10 = 66.8$: the optimum itself.
 #
-# Three details make the bound hold for any input. If the durations have no common step, the age is known only to lie in a cell of a grid, and each term of (I) is taken at its least over that cell. If the search is
-# stopped early, each price is lowered until no cycle that starts with its job gains. And a machine in service adds $U(0)$ under its remaining life.
+# Three details make the bound hold for any input:
+#
+# - If the durations have no common step, we put the ages on a grid. An age is then known only to lie in a cell, and each term of (I) is taken at
+#   its least over that cell.
+# - If the search is stopped early, some cycle may still earn more than it costs. We then lower each price until no cycle that starts with its job
+#   gains.
+# - If the machine is not new at the start, its first cycle is special. We add $U(0)$ for that cycle, computed with the machine's remaining life.
 #
 # ## A bound that knows how much work is left
 #
-# Program (H) may run 12.6 cycles of the ideal length, where a real order must have 12 or 13. To see that, keep the prices as Lagrange multipliers ([Fisher (1981)](#References)): any job may be done any number of times, and earns
-# $y_j$ each time, but the work done must add up to the order's. The state is then the work left $W$ and the age, and Eqs. (E) and (F) apply as they are, with $W - p_j$ in place of $S - j$ and $y_j$ taken off at each success.
+# Program (H) may run 12.6 cycles of the ideal length, where a real order must have 12 or 13. A second bound takes that into account.
+#
+# We keep the prices as Lagrange multipliers ([Fisher (1981)](#References)), and relax the problem in another way. Any job may now be done any number
+# of times, and earns $y_j$ each time, but the work done must add up to the order's. It then no longer matters which jobs are left, only how much work
+# $W$. So the state is $W$ and the age, and there are few enough states to solve. Eqs. (E) and (F) apply as they are, with $W - p_j$ in place of
+# $S - j$, and with $y_j$ taken off at each success.
+#
 # Call the result $g(W)$ for a new machine. Every real policy is open to this relaxed problem and earns each price once, so
 #
 # $$
@@ -291,8 +312,10 @@ notebook.say(f"""
 #
 # Its cost is simulated, as FFD's is. The guess (J) foresees nearly all of a run's cost, and serves as a *control variate*: only the small difference is left to chance.
 #
-# The default, `method="best"`, gives the optimum where (E) is within reach. Otherwise it takes the cheapest of this policy, the fixed sequence and FFD, and returns the higher of the two bounds. Here it is on our Order 1 at the highest costs.
-# The *proved gap* is the most that any policy could still save.
+# The default, `method="best"`, gives the optimum where (E) is within reach. Otherwise it takes the cheapest of this policy, the fixed sequence and FFD, and returns the higher of the two bounds.
+#
+# The table gives the costs $K$ for an order of 100 random jobs, drawn like the paper's Order 1, at the highest costs. The *proved gap* is the
+# distance from our plan to the bound, and so the most that any policy could still save.
 
 # %% tags=["hide-input"]
 rows = {}
@@ -302,15 +325,18 @@ for scenario in SCENARIOS:
     assert (best.std_error or 0) < 1
     rows[f"Scenario {scenario}"] = {
         ADVICE: advice(problem),
-        "FFD, best tau": cost(problem, "ffd"),
-        "best": best.objective,
-        "bound": best.bound,
-        "proved gap (%)": 100 * best.gap,
+        "FFD, best τ": cost(problem, "ffd"),
+        "Our plan": best.objective,
+        "Lower bound": best.bound,
+        "Proved gap (%)": 100 * best.gap,
     }
 notebook.table(pd.DataFrame(rows).T, decimals=1)
 
 # %% [markdown]
-# Three cases say little, so the study behind the [conclusions](../guide/conclusions.ipynb) draws 100 instances from the paper's design for Orders 1 to 7, each with new jobs. All figures are in per cent.
+# Three cases say little, so the study behind the [conclusions](../guide/conclusions.ipynb) draws 100 instances from the paper's design for Orders 1 to 7, each with new jobs.
+#
+# The first two rows are our proved gap. The first is a share of $K$, and the second of the *whole cost*, which puts back the unavoidable PMs that $K$
+# leaves out. The optimum lies between our plan and the bound, so those two also bracket the gap of the paper's advice, in the last two rows.
 
 # %% tags=["hide-input"]
 drawn = papers.populations.recorded_study().costs.loc["hoyningen2015.drawn"]
@@ -324,14 +350,14 @@ proved = 100 * pd.DataFrame(
     }
 )
 spread = proved.quantile([0, 0.5, 0.9, 1]).set_axis(["least", "median", "90th percentile", "most"])
-notebook.table(spread.T, decimals=1)
+notebook.table(spread.T.rename_axis(columns="In per cent"), decimals=1)
 
 # %% tags=["remove-input"]
 ours, of_whole, at_least, at_most = (spread[column] for column in spread)
 notebook.say(f"""
     Our plan is proved to be within {ours["median"]:.1f} % of the best policy of all in the median,
-    and within {ours["most"]:.1f} % at worst. A wide gap is a share of a small K: as a share of the
-    whole cost, with the unavoidable PMs put back, none is over {of_whole["most"]:.1f} %. That pins
+    and within {ours["most"]:.1f} % at worst. The wide gaps come where $K$ is small: as a share of
+    the whole cost, none is over {of_whole["most"]:.1f} %. That pins
     the paper's advice down too. In the median it costs between {at_least["median"]:.1f} and
     {at_most["median"]:.1f} % more than the optimum.
 """)
@@ -340,7 +366,8 @@ notebook.say(f"""
 # ## If the lifetime is misjudged
 #
 # A plan is made for an estimated lifetime and runs on the true one. Here FFD gets $\tau_3$ for an MTTF
-# that is off by some percent, on Order 8 at the highest costs.
+# that is off by some per cent, on Order 8 at the highest costs. The table gives its gap to the optimum for the true lifetime. From scenario 1
+# to scenario 3, the failures grow less predictable.
 
 # %% tags=["hide-input"]
 rows = {}
@@ -415,11 +442,11 @@ page.remark("""
 #
 # | Equation | Implemented in |
 # |---|---|
-# | (E), (F) | [`_solve_states`](../../src/prodmaint/singlemachine/_optimum.py#_solve_states) |
+# | (E), (F) | [`_solve_states`](../../src/prodmaint/singlemachine/_optimum.py#_solve_states), which multiplies each cost by the chance of reaching its age |
 # | (G) | [`place_pms`](../../src/prodmaint/singlemachine/_kernels.py#place_pms) |
-# | (H) | [`_rounds`](../../src/prodmaint/singlemachine/_prices/master.py#_rounds) |
+# | (H) | [`_rounds`](../../src/prodmaint/singlemachine/_prices/master.py#_rounds), which solves it by column generation |
 # | (I) | [`price_cycles`](../../src/prodmaint/singlemachine/_prices/kernels.py#price_cycles) |
-# | (J) | [`price_work_left`](../../src/prodmaint/singlemachine/_prices/kernels.py#price_work_left) |
+# | (J) | [`price_work_left`](../../src/prodmaint/singlemachine/_prices/kernels.py#price_work_left), in which `values` is $g$ |
 
 # %% [markdown]
 # ## References

@@ -2,9 +2,10 @@
 # # Hoyningen 2015: the model
 #
 # We build the model of [von Hoyningen-Huene and Kiesmüller (2015)](#References), then show how to compute its expectations without
-# the simulation that the paper relies on. Its study has eight *orders* (lists of jobs), six failure *scenarios* and 27 cost settings.
-# Equations (1) to (17) keep the paper's numbers; the
-# lettered ones are ours.
+# the simulation that the paper relies on. Equations (1) to (17) keep the paper's numbers; the lettered ones are ours.
+#
+# The paper's study has eight *orders*, or lists of jobs, six failure *scenarios* and 27 cost settings. We check most formulas on
+# *Order 8*, the only order whose jobs it prints: fifty of length 90, and fifty of length 10.
 #
 # | Symbol | Meaning | In `prodmaint.singlemachine` |
 # |---|---|---|
@@ -19,7 +20,7 @@
 
 # %% tags=["parameters"]
 interval = 300  # the tau at which the formulas are checked; a number from 1 to 2,000
-scenario = 2  # of Table 3; a whole number from 1 to 6
+scenario = 2  # of the failures; a whole number from 1 to 6
 seed = 1  # of the simulations that check them; a whole number from 0 up
 
 # %% tags=["remove-input"]
@@ -55,7 +56,7 @@ lifetime = problem.lifetime
 # A PM goes before any job that would take the age past $\tau$. The paper leaves two cases open. We let
 # a job start on a new machine even if it is longer than $\tau$, and put no PM after the last job.
 #
-# Four rules order the jobs. **SPT** takes the shortest first, **LPT** the longest, and **Random** any
+# Four rules order the jobs. **SPT**, shortest processing time, takes the shortest job first. **LPT** takes the longest first, and **Random** any
 # fixed order. **FFD**, first fit decreasing, takes the longest job left that still fits below $\tau$,
 # and does PM only when none does. After a failure it chooses afresh, so the interrupted job may wait.
 #
@@ -111,8 +112,10 @@ lifetime = problem.lifetime
 # $$
 #
 # In the same way, $T^2$ has the mean $\alpha^2\,\Gamma(1 + 2/\beta)$. The *coefficient of variation* $c_v$ is the standard deviation over the mean, so
-# $c_v^2 = \Gamma(1 + 2/\beta) / \Gamma(1 + 1/\beta)^2 - 1$, which depends on the shape alone. Table 3's $c_v$ thus fixes $\beta$, and its MTTF then fixes $\alpha$. We check both
-# by integration, and (A) against (1).
+# $c_v^2 = \Gamma(1 + 2/\beta) / \Gamma(1 + 1/\beta)^2 - 1$, which depends on the shape alone.
+# The paper gives each scenario's $c_v$ and MTTF. The first thus fixes $\beta$, and the second then fixes $\alpha$.
+#
+# Below we evaluate SPT on Order 8. The table checks the lifetime's MTTF and $c_v$ by integration, and the cost (A) against (1).
 
 # %%
 result = singlemachine.evaluate(problem, interval, method="spt")
@@ -128,7 +131,11 @@ prices = np.array([repair_price, pm_price, problem.lateness_cost])
 linear = prices @ (plan.repairs, plan.pms - problem.work / mean, plan.repeated_time)
 assert math.isclose(linear, result.objective)
 
-checks = {"shape": lifetime.shape, "MTTF": mean, "c_v": math.sqrt(square / mean**2 - 1)}
+checks = {
+    "Shape": lifetime.shape,
+    "MTTF": mean,
+    "Coefficient of variation": math.sqrt(square / mean**2 - 1),
+}
 notebook.table(
     pd.DataFrame([checks | {"K by (1)": result.objective, "K by (A)": linear}]), index=False
 )
@@ -177,7 +184,7 @@ notebook.table(
 # Under FFD the state is the *set* of jobs left. Jobs of equal duration are interchangeable, so it is
 # enough to count each kind. Order 8 has fifty jobs each of two kinds, so $51^2$ states, and (C) holds
 # with these in place of $i$. `evaluate` computes both cases. We check it against the paper's own method,
-# which plays the jobs through against random failures.
+# which plays the jobs through against random failures. The table has the three expectations for each rule, by both methods.
 
 # %% tags=["hide-input"]
 rows = {}
@@ -212,9 +219,11 @@ notebook.table(pd.DataFrame(rows, ["repairs", "PMs", "repeated time"]).T)
 # \text{with standard error}\quad \frac{\operatorname{sd}\bigl(X - W \bar X / \bar W\bigr)}{\sqrt N}. \tag{D}
 # $$
 #
-# If the order has 5,000 units of work, and the runs expected 5,050 on average at a cost of 707, the estimate is 700. The bias of this ratio is of order $1/N$, and soon far below its standard error. The table checks (D)
-# against plain simulation on a drawn order. Its last column says how many plain runs one of ours is
-# worth.
+# If the order has 5,000 units of work, and the runs expected 5,050 on average at a cost of 707, the estimate is 700.
+# The bias of this ratio is of order $1/N$, and soon far below its standard error.
+#
+# The table checks (D) against plain simulation, on an order of 100 random jobs. Its last column says how many plain runs it takes
+# to be as precise as one of ours.
 
 # %% tags=["hide-input"]
 rows = {}
@@ -228,7 +237,7 @@ for number in range(1, 7):
     assert abs(costs.mean() - ours.objective) < 4 * error
     worth = costs.var() / (ours.std_error**2 * ours.plan.runs)
     rows[f"Scenario {number}"] = (ours.objective, ours.std_error, costs.mean(), error, worth)
-columns = ["K by (D)", "its error", "plain K", "its error", "plain runs for one"]
+columns = ["K by (D)", "Std. error", "K by plain runs", "Std. error", "Plain runs for one of ours"]
 notebook.table(pd.DataFrame(rows, columns).T, decimals=1)
 
 # %% [markdown]
@@ -266,7 +275,7 @@ notebook.table(pd.DataFrame(rows, columns).T, decimals=1)
 # A_c(\tau) = \frac{P}{M(\tau)} \left(1 + \frac{F(\tau)\,t_r}{M(\tau)}\right). \tag{10}
 # $$
 #
-# A share $F(\tau)$ of the cycles end in a repair and the rest in a PM, and we write $F$ for $F(\tau)$. That turns (1) and (2) into
+# Write $F$ for $F(\tau)$. Of the $A_c$ cycles, $F A_c$ end in a repair and the rest in a PM. That turns (1) and (2) into
 #
 # $$
 # K_2(\tau) = F A_c\,c_c + \bar F\,(A_c - pm_\text{least})\,c_p + (C_{\max} - dd)\,c_l, \tag{11}
@@ -290,11 +299,18 @@ notebook.table(pd.DataFrame(rows, columns).T, decimals=1)
 #
 # The two are not quite equal: (14) exceeds (15) by $F(\tau)\,pm_\text{least}\,c_p$, because (11) weights
 # $pm_\text{least}$ by $\bar F$. We use (15), which has the form of (A) and in which $pm_\text{least}$ is
-# the constant that the text says it is. The paper's Table 7 also [fits (15) and not (14)](reproduction.ipynb#Which-equation-made-Table-7).
+# the constant that the text says it is. The paper's own results also [fit (15) and not (14)](reproduction.ipynb#Which-equation-made-Table-7).
 #
-# Minimising $K_1$ gives $\tau_1$. Minimising $K_2$ gives $\tau_2$ with $t_r = 0$, and $\tau_3$ with
-# $t_r = \bar p / 2$. The paper calls this *decomposition*, since the interval is chosen apart from the schedule. `decomposition_cost` and `decomposition_interval` do this. We check them on a grid,
-# with $M$ from the trapezoidal rule.
+# This gives the paper's three estimates of the interval:
+#
+# | Estimate | It minimises | It counts |
+# |---|---|---|
+# | $\tau_1$ | $K_1$ | The costs of PM and repairs |
+# | $\tau_2$ | $K_2$ with $t_r = 0$ | Those, and lateness |
+# | $\tau_3$ | $K_2$ with $t_r = \bar p / 2$ | Those, and half a mean job of wasted work at each failure |
+#
+# The paper calls this *decomposition*, since the interval is chosen apart from the schedule. `decomposition_cost` gives the costs, and
+# `decomposition_interval` the estimates. We check those against the best of a fine grid of intervals, with $M$ from the trapezoidal rule.
 
 # %% tags=["hide-input"]
 ages = np.arange(0, 4 * lifetime.scale, 0.05)
@@ -313,10 +329,10 @@ k1 = (problem.repair_cost * failed + problem.pm_cost * survived) / length
 grids = {1: k1, 2: k2(0), 3: k2(problem.work / len(problem.jobs) / 2)}
 estimates = pd.DataFrame(
     {
-        f"tau_{d}": (singlemachine.decomposition_interval(problem, d), ages[costs.argmin()])
+        f"Estimate {d}": (singlemachine.decomposition_interval(problem, d), ages[costs.argmin()])
         for d, costs in grids.items()
     },
-    ["decomposition_interval", "grid"],
+    ["From the library", "From the grid"],
 )
 assert np.allclose(*estimates.to_numpy(), atol=0.05)
 notebook.table(estimates, decimals=2)
@@ -331,7 +347,7 @@ notebook.table(estimates, decimals=2)
 # \mathit{RPD}_v = \frac{\bar K_v - \min_s \bar K_s}{\min_s \bar K_s} \cdot 100\,\%. \tag{6}
 # $$
 #
-# An estimate $\tau_d$ is judged by the cost that it adds, and by its distance from the best interval:
+# An estimate $\tau_d$ is judged in two ways. *Div* is the cost that it adds, and *Div-τ* is its distance from the best interval:
 #
 # $$
 # \mathit{Div}_{vd} = \frac{\bar K_v(\tau_d) - \bar K_v(\tau_{\text{opt}\,v})}{\bar K_v(\tau_{\text{opt}\,v})} \cdot 100\,\%, \tag{16}
@@ -357,30 +373,33 @@ for name, rule in {"SPT": "spt", "LPT": "lpt", "Random": "given", "FFD": "ffd"}.
     assert math.isclose(best.objective, every.min())
     advised = singlemachine.evaluate(problem, tau3, method=rule).objective
     rows[name] = {
-        "best interval": best.plan.interval,
+        "Best interval": best.plan.interval,
         "K": best.objective,
-        "Div at tau_3": 100 * (advised / best.objective - 1),
-        "Div-tau of tau_3": 100 * (tau3 / best.plan.interval - 1),
+        "Div of τ₃ (%)": 100 * (advised / best.objective - 1),
+        "Div-τ of τ₃ (%)": 100 * (tau3 / best.plan.interval - 1),
     }
 measures = pd.DataFrame(rows).T
-notebook.table(measures.assign(RPD=100 * (measures["K"] / measures["K"].min() - 1)), decimals=1)
+measures.insert(2, "RPD (%)", 100 * (measures["K"] / measures["K"].min() - 1))
+notebook.table(measures, decimals=1)
 
 # %% [markdown]
 # ## From equations to code
 #
 # | Equation | Implemented in |
 # |---|---|
-# | (1), (2) | [`result`](../../src/prodmaint/singlemachine/_plan.py#result) |
+# | (1), (2) | [`result`](../../src/prodmaint/singlemachine/_plan.py#result): `breakdown` has the terms of (1), and `makespan` is (2) |
 # | (3) | [`Problem.least_pms`](../../src/prodmaint/singlemachine/_problem.py#Problem.least_pms) |
 # | (13) | [`Problem.due_date`](../../src/prodmaint/singlemachine/_problem.py#Problem.due_date) |
 # | (A) | [`cost`](../../src/prodmaint/singlemachine/_problem.py#cost) |
-# | (4) | [`Weibull._cumulative_hazard`](../../src/prodmaint/lifetimes/_distributions.py#Weibull._cumulative_hazard) |
+# | (4) | [`Weibull._cumulative_hazard`](../../src/prodmaint/lifetimes/_distributions.py#Weibull._cumulative_hazard), which is the exponent, at $x = t / \alpha$ |
 # | (5) | [`Weibull.mean`](../../src/prodmaint/lifetimes/_distributions.py#Weibull.mean) |
-# | (B) | [`_cycle`](../../src/prodmaint/singlemachine/_kernels.py#_cycle) |
-# | (C) | [`follow`](../../src/prodmaint/singlemachine/_kernels.py#follow) |
+# | (B) | [`_cycle`](../../src/prodmaint/singlemachine/_kernels.py#_cycle), already divided by $\bar F(p_i)$ as in (C) |
+# | (C) | [`follow`](../../src/prodmaint/singlemachine/_kernels.py#follow), which takes the same sum forwards, from the first job |
 # | (D) | [`ratio_estimates`](../../src/prodmaint/singlemachine/_rules.py#ratio_estimates) |
-# | (7), (8), (9), (10), (11), (12), (14), (15) | [`decomposition_cost`](../../src/prodmaint/singlemachine/_decomposition.py#decomposition_cost) |
-# | (6), (16), (17) | [`summary`](../../src/prodmaint/papers/hoyningen2015/_tables.py#summary) |
+# | (7), (15) | [`decomposition_cost`](../../src/prodmaint/singlemachine/_decomposition.py#decomposition_cost) |
+# | (8), (9), (10) | [`_expected_cycles`](../../src/prodmaint/singlemachine/_decomposition.py#_expected_cycles) |
+# | (11), (12), (14) | [`_cost_by_equation_14`](../../src/prodmaint/papers/hoyningen2015/_text.py#_cost_by_equation_14), with $t_r = 0$. It serves only to test (14) against (15); the library plans by (15) |
+# | (6), (16), (17) | [`summary`](../../src/prodmaint/papers/hoyningen2015/_tables.py#summary), as `rpd`, `div` and `div_tau` |
 
 # %% [markdown]
 # ## References

@@ -1,14 +1,33 @@
 # %% [markdown]
 # # Jobs that restart after a failure: von Hoyningen-Huene and Kiesmüller 2015
 #
-# One machine works through an order of jobs. It fails more often as it ages, and a failure costs a
-# repair, a delay, and all the work done on the current job. Preventive maintenance (PM) fits only
-# between jobs. [von Hoyningen-Huene and Kiesmüller (2015)](#References) compare four simple rules for ordering the jobs and three
-# formulas for the PM interval, and advise their third formula with *first fit decreasing* (FFD): always take the
-# longest job that still fits before the next PM.
+# One machine works through an *order*: a list of jobs with one due date. It fails more often as it ages, and a failure costs
+# a repair, a delay, and all the work done on the current job, which must start again. Preventive maintenance (PM) makes the
+# machine new, but fits only between jobs. So the planner must choose both the sequence of the jobs and the *PM interval*, the
+# age that no job may take the machine past.
+#
+# [von Hoyningen-Huene and Kiesmüller (2015)](#References) compare four simple rules for the sequence: shortest job first,
+# longest first, a random sequence, and *first fit decreasing* (FFD). FFD always takes the longest job that still fits before the
+# next PM.
+#
+# They also compare three formulas, or *estimates*, for the interval. The first counts only the costs of PM and repairs. The
+# second adds the cost of finishing late. The third also counts the work that a failure wastes. Their advice is FFD with the
+# third estimate.
+#
+# ## The paper's study
+#
+# In place of one example, the paper has a study of many instances. It combines three *factors*:
+#
+# - **Eight orders** of 100 jobs each, and three more with longer or shorter jobs. All but one are random draws that the paper
+#   does not print. The exception is *Order 8*, which has fifty jobs of length 90 and fifty of length 10.
+# - **Six failure scenarios.** The lifetime is Weibull, with a mean of 500 or 1,000. Its *coefficient of variation* $c_v$, the
+#   standard deviation over the mean, is 0.1, 0.3 or 0.5. The lower that is, the more predictable the failures are.
+# - **27 cost settings**, for the cost and duration of a repair and the cost of lateness.
+#
+# The figure shows our own best plan for one such instance: an order that we drew as the paper drew its first, at the highest costs.
 
 # %% tags=["parameters", "hide-input"]
-# of the paper's Table 3: 1 to 3 fail twice as often as 4 to 6; a whole number from 1 to 6
+# of the failures: 1 to 3 fail twice as often as 4 to 6; a whole number from 1 to 6
 scenario = 1
 
 # %% tags=["remove-input"]
@@ -30,29 +49,43 @@ page.figure(
     plots.singlemachine.plan(best),
     alt="Rows of jobs along the machine's age. Each row starts with long jobs and goes on "
     "with shorter ones, up to a PM at nearly the same age.",
-    caption="Our plan for 100 jobs, as it runs while nothing fails.",
+    caption="Our plan for 100 jobs, as it runs while nothing fails. Each row is a cycle, from a new "
+    "machine to the next PM.",
     remark="Long jobs go on the new machine; short ones come last, where a failure is likely "
     "and wastes little.",
 )
+
+# %% [markdown]
+# ## What the paper concludes, and what we find
+#
+# The paper's Table 4 compares the four rules, and its Tables 6 to 8 give the cost of using each of the three estimates. Since we
+# cannot repeat its random orders, we draw many of our own. We then ask whether a printed table, taken as a whole, could be one of
+# ours. That is the *joint test*.
+#
+# One input needs care. A Weibull lifetime's $c_v$ fixes its *shape*, the parameter that says how sharply it wears out. But the
+# paper's results for Order 8 do not fit the shapes that its three $c_v$ give. They fit shapes of 10, 4 and 2, whose $c_v$ are
+# close to the stated ones. We call the two readings the *stated* and the *inferred* lifetimes, and try both. Here are the paper's
+# main conclusions, in italics, each with our verdict and its reason.
 
 # %% tags=["remove-input"]
 notebook.scoreboard("hoyningen2015")
 
 # %% [markdown]
-# **What reproduces.** The paper's main conclusions. Ten of its eleven orders are random draws that it does not print, so
-# most single numbers can at best be *consistent* with ours. Several lesser rankings hold on only some draws.
+# **What reproduces.** The paper's main conclusions. Most of its single numbers rest on the orders that it does not print, and
+# so can at best be consistent with ours. Several lesser rankings hold on only some draws.
 #
-# **What does not.** The paper states how much the lifetime varies, which fixes its Weibull shape. But the one order whose
-# jobs are published fits shapes of 10, 4 and 2, not those. The other orders' tables need those shapes too. The
-# [errata](../../book/errata.md#errata-hoyningen2015) have this, a slip between two equations, and the values that fall outside our
-# range.
+# **What does not.** The tables do not follow from the stated lifetimes. They need the inferred ones, and that goes for the random
+# orders as well as for Order 8. The [errata](../../book/errata.md#errata-hoyningen2015) have this, a slip between two equations,
+# and the values that fall outside our range.
 
 # %% tags=["remove-input"]
 beside = notebook.versus(best.objective, advice.objective, 0, "less", "the same", "more")
 notebook.say(f"""
-    **What we add.** Exact costs in place of most of the simulation, the best policy of all where
-    it can be computed, and where it cannot, a policy of our own with a proved bound. For the order
-    above in scenario {scenario}, the paper's advice (FFD with an interval of {interval}) has an
+    **What we add.** The paper simulates its costs; we compute most of them exactly. Where the jobs
+    are few, or of few lengths, we also find the best policy of all. Elsewhere we have a policy of
+    our own, and a proved bound on how much better any other could be.
+
+    For the order above in scenario {scenario}, the paper's advice (FFD with an interval of {interval}) has an
     expected cost of {advice.objective:.0f}. The plan shown costs {beside}: {best.objective:.0f}.
     No policy can cost less than {int(best.bound)}.
 """)
@@ -60,23 +93,38 @@ notebook.say(f"""
 # %% [markdown]
 # ## Try it: the interval
 #
-# For the paper's one published order, Order 8, the best policy of all can be computed. Move the PM
-# interval of FFD, and see how near it gets.
+# Order 8 has only two lengths of job, so its best policy of all can be computed. The middle panel shows that policy. The upper one
+# shows FFD, with the PM interval that the slider sets. The cost does not change smoothly: it drops wherever the order needs one PM
+# fewer, and creeps up in between, as failures grow more likely.
 
 # %% tags=["hide-input"]
 order8 = paper.instances(order=8, scenario=scenario)[-1]
 optimum = singlemachine.solve(order8)
 advised = round(singlemachine.decomposition_interval(order8))
-intervals = [round(advised * share / 100) for share in range(76, 125, 3)]
+# Only multiples of the short job's length matter. We go nearly one long job to either side.
+short, long = 10, 90
+fit = advised // long
+intervals = range((fit - 1) * long + short, (fit + 1) * long, short)
 notebook.slider(
     "PM interval of FFD",
     {tau: (singlemachine.evaluate(order8, tau, method="ffd"), optimum) for tau in intervals},
     names=("FFD", "The optimum"),
-    start=advised,
+    start=advised // short * short,
     time="Time, while nothing fails",
-    caption=f"Fifty long jobs and fifty short ones. The paper advises an interval of {advised}. The gap "
-    "is how much more FFD is expected to cost.",
+    caption=f"The paper advises an interval of {advised}, which gives the same plan as "
+    f"{advised // short * short}. The gap is how much more FFD is expected to cost than the optimum.",
 )
+
+# %% tags=["remove-input"]
+beyond = singlemachine.evaluate(order8, intervals.stop, method="ffd")
+notebook.say(f"""
+    The slider ends at {intervals[-1]}. At {intervals.stop}, a cycle has room for {fit + 1} long jobs in
+    place of {fit}, and the gap is {100 * (beyond.objective / optimum.objective - 1):.0f} %.
+""")
+page.remark("""
+    That is far off the scale of the figure. FFD then runs a long job at just the ages at which a
+    failure is likely, and each such failure wastes most of that job.
+""")
 
 # %% [markdown]
 # ## Before and after

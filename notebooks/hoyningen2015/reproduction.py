@@ -2,14 +2,16 @@
 # # Hoyningen 2015: the reproduction
 #
 # This page regenerates each table and figure of [von Hoyningen-Huene and Kiesmüller (2015)](#References), with the printed value beside
-# ours. The [ledger](../../book/ledger.md) explains the verdicts. Our copy of the paper has no images, so
-# we drew all nine figures from their captions and the text.
+# ours. The symbols, the equations and the four rules (SPT, LPT, Random and FFD) are those of the [model](model.ipynb). The
+# [ledger](../../book/ledger.md) explains the verdicts. Our copy of the paper has no images, so we drew all nine figures from
+# their captions and the text.
 #
 # **What to see.** The paper's five tables of results hold some 900 numbers, so their grids are folded. Three things matter:
 #
-# 1. [The one published order points to other lifetimes](#The-published-order-points-to-other-shapes) than the paper states.
-# 2. Under either reading, FFD is on average the best of the four rules (Fig. 4).
-# 3. The interval must count the work that a failure wastes, above all for long jobs (Fig. 9).
+# 1. The paper prints the jobs of only one of its orders, Order 8. Its results for that order
+#    [point to other lifetimes](#The-published-order-points-to-other-shapes) than it states.
+# 2. Under either reading of the lifetimes, FFD is on average [the best of the four rules](#Table-4-and-Fig.-4:-the-four-rules).
+# 3. The PM interval must count the work that a failure wastes, [above all for long jobs](#Table-9-and-Fig.-9:-longer-and-shorter-jobs).
 #
 # The whole study is too long to run with the page. Its tables ship with the package, and
 # [`prodmaint study`](../../book/studies.md) makes them again. Order 8 and the cost curves are computed
@@ -44,10 +46,10 @@ claims = paper.claims()
 
 # %% tags=["remove-input"]
 printed = papers.get("hoyningen2015").printed()
-READINGS = {"stated": "stated c_v", "inferred": "shapes 10, 4, 2"}
+READINGS = {"stated": "stated shapes", "inferred": "inferred shapes"}
 RULES = {"spt": "SPT", "lpt": "LPT", "ffd": "FFD", "random": "Random"}
 TUNED = ["spt", "lpt", "ffd"]
-STATISTICS = {"av": "Av", "max": "Max", "min": "Min", "tau": "Div-tau"}
+STATISTICS = {"av": "Av", "max": "Max", "min": "Min", "tau": "Div-τ"}
 
 
 def grid(table: str, rules: list[str]) -> None:
@@ -66,6 +68,8 @@ def averages(table: str, reading: str, rules: list[str]) -> pd.DataFrame:
 
 # %% [markdown]
 # ## Figs. 1 to 3 and Table 1: the policy and the rules
+#
+# The paper first explains its PM policy, in which the machine is maintained whenever it reaches a given age.
 
 # %% tags=["hide-input"]
 notebook.figure(
@@ -75,10 +79,14 @@ notebook.figure(
     "moves all later PMs. The failures are an illustration.",
 )
 
+# %% [markdown]
+# It then shows two of its rules on a small example. Table 1 has the seven jobs, and the PM interval is 10. In Figs. 2 and 3, each
+# row is one cycle, from a new machine to the next PM.
+
 # %% tags=["hide-input"]
 jobs = [singlemachine.Job(f"J{j}", p) for j, p in enumerate(printed["table1"]["durations"], 1)]
 seven = replace(paper.example(), jobs=jobs, pm_duration=1)
-notebook.table(pd.DataFrame({job.name: [job.duration] for job in jobs}, ["Table 1: p_j"]), 0)
+notebook.table(pd.DataFrame({job.name: [job.duration] for job in jobs}, ["Duration"]), 0)
 
 # %% tags=["hide-input"]
 notebook.figure(
@@ -102,8 +110,11 @@ notebook.figure(
 # ## Tables 2, 3 and 5: the design
 #
 # Eight orders, six failure scenarios and 27 cost settings make the instances. A PM takes $t_p = 7$ and
-# costs $c_p = 20$; the settings combine $t_c \in \{10, 20, 30\}$, $c_c \in \{40, 69, 100\}$ and
-# $c_l \in \{2, 10, 20\}$. Table 2's orders, and the three of Table 9, are these:
+# costs $c_p = 20$. The settings combine a repair's duration $t_c \in \{10, 20, 30\}$, its cost $c_c \in \{40, 69, 100\}$ and
+# the cost of lateness $c_l \in \{2, 10, 20\}$.
+#
+# Table 2 describes the eight orders. We add the three of Table 9, which have longer or shorter jobs. Each of those is named by its
+# number of jobs and their mean duration, so that Order 50100 has 50 jobs with a mean of 100.
 
 # %% tags=["hide-input"]
 rows = {}
@@ -115,14 +126,15 @@ for name, recipe in printed["orders"].items():
     ]
     stated = ", ".join(parts) or f"{recipe['jobs']} with mean {recipe['mean']}"
     rows[f"Order {name}"] = {
-        "jobs, as stated": stated,
-        "mean in our draw": problem.work / len(problem.jobs),
+        "Jobs and their durations, as stated": stated,
+        "Mean duration in our draw": problem.work / len(problem.jobs),
     }
 notebook.table(pd.DataFrame.from_dict(rows, orient="index"), decimals=1)
 
 # %% [markdown]
-# Table 3 gives each scenario's MTTF and $c_v$. We run the study under two readings of it: with the shape
-# that the stated $c_v$ gives, and with shapes 10, 4 and 2, which we infer below.
+# Table 3 gives each scenario's mean time to failure (MTTF) and its coefficient of variation $c_v$, the lifetime's standard deviation
+# over its mean. We run the study under two readings of it. The *stated* shapes are the Weibull shapes that these $c_v$ give. The
+# *inferred* shapes are 10, 4 and 2, for reasons that come below.
 
 # %% tags=["hide-input"]
 rows = {}
@@ -131,42 +143,60 @@ for scenario in range(1, 7):
     shape = inferred.lifetime.shape
     rows[f"Scenario {scenario}"] = {
         "MTTF": stated.lifetime.mean,
-        "failures by Eq. 3": stated.least_pms,
-        "stated c_v": printed["table3"]["cv"][scenario - 1],
-        "its shape": stated.lifetime.shape,
-        "inferred shape": shape,
-        "its c_v": math.sqrt(math.gamma(1 + 2 / shape) / math.gamma(1 + 1 / shape) ** 2 - 1),
+        "Unavoidable PMs, Eq. (3)": stated.least_pms,
+        "Stated variation": printed["table3"]["cv"][scenario - 1],
+        "Stated shape": stated.lifetime.shape,
+        "Inferred shape": shape,
+        "Inferred variation": math.sqrt(
+            math.gamma(1 + 2 / shape) / math.gamma(1 + 1 / shape) ** 2 - 1
+        ),
     }
 notebook.table(pd.DataFrame(rows).T, decimals=2)
 
 # %% [markdown]
-# Table 5 defines the three estimates of the interval. We add their values for Order 8 in scenario 1 at
+# Table 5 defines the three estimates of the interval, $\tau_1$, $\tau_2$ and $\tau_3$. We add their values for Order 8 in scenario 1 at
 # the highest costs.
 
 # %% tags=["hide-input"]
 table5 = pd.DataFrame(
-    {"cost function": ["K_1", "K_2", "K_2"], "t_r": ["", "0", "half the mean job"]}, [1, 2, 3]
+    {
+        "Cost that it minimises": ["K₁", "K₂", "K₂"],
+        "Work wasted by a failure": ["", "none", "half the mean job"],
+    },
+    [1, 2, 3],
 )
-table5["tau_d"] = [singlemachine.decomposition_interval(paper.example(), d) for d in table5.index]
-notebook.table(table5.rename_axis(columns="d"), decimals=1)
+table5["Interval"] = [
+    singlemachine.decomposition_interval(paper.example(), d) for d in table5.index
+]
+notebook.table(table5.rename_axis(columns="Estimate"), decimals=1)
 
 # %% [markdown]
 # ## How we judge the tables
+#
+# The paper's results are in five tables, and use three measures. All three are in per cent.
+#
+# | Measure | Meaning | Tables |
+# |---|---|---|
+# | RPD, Eq. (6) | How much more a rule costs than the best of the four, each at its own best interval | 4 and 9 |
+# | Div, Eq. (16) | How much more a rule costs at an estimated interval than at its best one | 6, 7 and 8, for $\tau_1$, $\tau_2$ and $\tau_3$ |
+# | Div-τ, Eq. (17) | How much longer the estimated interval is than the best one | The same |
+#
+# A row of a table is a group of instances, such as all those with one order or one MTTF. A cell gives the average (Av), the maximum
+# (Max) or the minimum (Min) of a measure over that group.
 
 # %% tags=["remove-input"]
 notebook.say(rf"""
-    We try every whole $\tau$, up to an age that one machine in a million reaches, and no PM at
+    To find a rule's best interval we try every whole $\tau$, up to an age that one machine in a million reaches, and no PM at
     all. All costs are exact, except FFD's on the drawn orders. Those come from
     {study.settings["runs"]:,} runs of [our simulator](model.ipynb), which are more precise than
     the paper's 50,000 plain ones.
 """)
 
 # %% [markdown]
-# **Order 8** has no random jobs, so we judge it cell by cell, but for its random sequence. The tolerance includes
-# three standard errors of the *paper's* simulation. To get them, we
-# add the noise of 50,000 plain runs to our exact curves and make the tables again many times. We take the
-# noise to be independent between intervals; if the paper reused its random numbers, the tolerances are too
-# wide, above all for Div-tau.
+# **Order 8** has no random jobs, so we judge it cell by cell, except under the rule Random. Our values are exact, but the paper's are
+# simulated, so the tolerance includes three standard errors of *its* simulation. To get them, we add the noise of 50,000 plain runs to
+# our exact curves, and make the tables again many times. We take the noise to be independent between intervals. If the paper reused its
+# random numbers, the tolerances are too wide, above all for Div-τ.
 
 # %% tags=["remove-input"]
 notebook.say(f"""
@@ -174,7 +204,9 @@ notebook.say(f"""
     {study.settings["draws"]} more times, with the inferred shapes, and put whole studies together
     from these draws. For Table 9 we make half as many draws, from uniform distributions of random
     width, since the paper gives only their means. Such a cell is *consistent* at best: it must
-    lie in their range, and its table must pass a [joint test](../../book/ledger.md).
+    lie in their range, and its table must pass a [joint test](../../book/ledger.md). That test
+    asks whether the printed table, as a whole, lies further from our mean than our own tables do. A
+    p-value under 0.01 would reject it.
 """)
 
 # %% tags=["hide-input"]
@@ -191,7 +223,7 @@ notebook.say(f"""
 # %% [markdown]
 # ## The published order points to other shapes
 #
-# The table has each average (Av) and maximum (Max) that the paper prints for Order 8, beside our exact values under both readings.
+# The table has each average (Av) and maximum (Max) that the paper prints for Order 8, beside our exact values under both readings, all in per cent.
 # The standard error is that of the paper's simulation.
 
 # %% tags=["hide-input"]
@@ -220,8 +252,9 @@ notebook.say(f"""
 
 # %% [markdown]
 # The largest misses left are Table 8's averages, and they turn on a choice of ours. The paper tries only whole
-# intervals in its search, but does not say whether it rounds $\tau_3$. We round it. Left unrounded it comes
-# closer. So it does if a job must end strictly below $\tau$, although the paper's wording lets it end at $\tau$:
+# intervals in its search, but does not say whether it rounds $\tau_3$. We round it. Our values come closer to the printed ones if
+# it is left unrounded. They also do if a job must end strictly below $\tau$, although the paper's wording lets it end at $\tau$. The table gives
+# the average Div for Order 8 under each of the three choices.
 
 # %% tags=["hide-input"]
 divs, best_costs = [], {}
@@ -234,20 +267,23 @@ for scenario in range(1, 7):
             tried = (round(tau3), tau3, round(tau3) - 0.5)
             costs = [singlemachine.evaluate(problem, tau, method=rule).objective for tau in tried]
             divs.append((RULES[rule], *(100 * (cost / least - 1) for cost in costs)))
-fit = pd.DataFrame(divs, columns=["Table 8, Av", "rounded", "unrounded", "rounded, ends below tau"])
-fit = fit.groupby("Table 8, Av", sort=False).mean()
+fit = pd.DataFrame(
+    divs, columns=["Average Div (%)", "rounded", "unrounded", "rounded, ends below τ"]
+)
+fit = fit.groupby("Average Div (%)", sort=False).mean()
 table8 = order8.loc["table8", "printed"][[f"{rule}_av" for rule in TUNED]]
 notebook.table(fit.assign(printed=table8.to_numpy()).T, 2)
 
 # %% [markdown]
-# Div-tau, the distance of an estimated interval from the best one, turns on another choice: Order 8's cost is the same for ten intervals in a row, and we take the smallest.
+# Div-τ turns on another choice. All of Order 8's durations are multiples of ten, so its cost is the same for ten intervals in a row.
+# We take the smallest of them as the best one.
 # A cell that matches under only some of these roundings and tie-breaks is marked consistent, with the spread.
 
 # %% [markdown]
 # ## Table 4 and Fig. 4: the four rules
 #
-# The RPD of Eq. (6) is how far a rule lies above the best of the four, in per cent. In these tables the *computed* value is for the stated $c_v$, and the
-# *corrected* one for the inferred shapes.
+# The RPD of Eq. (6) is how far a rule lies above the best of the four, in per cent. In the folded tables, the *computed* value is
+# for the stated shapes, and the *corrected* one for the inferred shapes. *Our spread* is the range over our draws.
 
 # %% tags=["remove-input", "hide-output"]
 grid("table4", ["spt", "lpt"])
@@ -257,15 +293,15 @@ grid("table4", ["random", "ffd"])
 panels = {}
 for reading, label in READINGS.items():
     rpd = averages("table4", reading, list(RULES))
-    for factor in ("MTTF", "c_v"):
+    for factor, title in {"MTTF": "MTTF", "c_v": "Variation"}.items():
         part = rpd.filter(like=factor, axis=0)
-        panels[f"{factor}\n({label})"] = part.rename(lambda row: row.split()[-1])
+        panels[f"{title}\n({label})"] = part.rename(lambda row: row.split()[-1])
 notebook.figure(
     plots.singlemachine.comparison(panels, "Average RPD (%)"),
     alt="Bars for four rules by MTTF and by coefficient of variation, under both readings. FFD's "
     "bars are barely visible, and the others shrink as the variation grows.",
-    caption="Fig. 4. FFD is nearly always the best rule, and the choice matters less the more "
-    "random the failures are.",
+    caption="Fig. 4, by the lifetime's mean and its coefficient of variation. FFD is nearly always "
+    "the best rule, and the choice matters less the more random the failures are.",
 )
 
 # %% tags=["remove-input"]
@@ -328,6 +364,10 @@ page.figure(
     "failures at long ones.",
 )
 
+# %% [markdown]
+# The table gives the lowest point of each curve in Figs. 5 and 7. Below it are the claims that the paper's text makes about these
+# figures, and one about its equations.
+
 # %% tags=["hide-input"]
 minima = {
     (label, name): (each.intervals[each.cost().argmin()], each.cost().min())
@@ -346,9 +386,12 @@ notebook.claim_table(claims, "text.lower_minimum", "text.longer_interval", "text
 # %% [markdown]
 # ## Tables 6 to 8 and Fig. 8: the estimated intervals
 #
-# Av and Max are the added cost of Eq. (16), and Div-tau is the average of Eq. (17), all in percent.
+# What does it cost to use an estimate in place of a rule's best interval? There is one table for each estimate. Av and Max are the
+# average and the greatest added cost, Div. The column Div-τ is the estimate's average distance from the best interval.
 #
 # ### Table 6: the classical interval
+#
+# The first estimate, $\tau_1$, counts only the costs of PM and repairs.
 
 # %% tags=["remove-input", "hide-output"]
 for rule in TUNED:
@@ -356,6 +399,8 @@ for rule in TUNED:
 
 # %% [markdown]
 # ### Table 7: with lateness
+#
+# The second estimate, $\tau_2$, adds the cost of the delay that PM and repairs cause.
 
 # %% tags=["remove-input", "hide-output"]
 for rule in TUNED:
@@ -364,8 +409,8 @@ for rule in TUNED:
 # %% [markdown]
 # ### Which equation made Table 7
 #
-# Eqs. (14) and (15) of the [model](model.ipynb) differ by $F(\tau)\,pm_\text{least}\,c_p$, so they give different intervals $\tau_2$. We value both on Order 8, with
-# the inferred shapes.
+# Eqs. (14) and (15) of the [model](model.ipynb) differ by $F(\tau)\,pm_\text{least}\,c_p$, so they give different intervals $\tau_2$. To tell which one the
+# paper used, we compute the average Div of both on Order 8, with the inferred shapes.
 
 # %% tags=["hide-input"]
 taus, added = np.arange(1, 3001), []
@@ -384,7 +429,7 @@ fits = pd.DataFrame(added, columns=["rule", "equation", "av"]).pivot_table(
 )[TUNED]
 for name, column in {"printed": "printed", "its standard error": "std_error"}.items():
     fits.loc[name] = [table7.loc[f"{rule}_av", column] for rule in TUNED]
-notebook.table(fits.rename(columns=RULES).rename_axis(index=None, columns="Table 7, Av"), 2)
+notebook.table(fits.rename(columns=RULES).rename_axis(index=None, columns="Average Div (%)"), 2)
 off = (fits.iloc[:2] - fits.loc["printed"]).abs() / fits.loc["its standard error"]
 notebook.say(f"""
     Eq. (15) lies within {off.loc["Eq. 15"].max():.1f} standard errors of the three printed averages. Eq. (14) misses
@@ -393,16 +438,23 @@ notebook.say(f"""
 
 # %% [markdown]
 # ### Table 8: with lateness and wasted work
+#
+# The third estimate, $\tau_3$, also counts the work that a failure wastes. It is the one that the paper advises.
 
 # %% tags=["remove-input", "hide-output"]
 for rule in TUNED:
     grid("table8", [rule])
 
 
+# %% [markdown]
+# When does $\tau_3$ do badly? For each order and rule, Fig. 8 picks the instance in which it adds the most cost, and the one in which it
+# adds the least. A bar shows how far $\tau_3$ is from the best interval there; it points down if $\tau_3$ is too short.
+
+
 # %% tags=["hide-input"]
 def extremes(reading: str) -> dict[str, pd.DataFrame]:
     values = study.table("fig8", reading).iloc[:8].rename(lambda row: row.split()[-1])
-    ends = {"max": "Order, where Div is greatest", "min": "Order, where Div is least"}
+    ends = {"max": "Order, in its worst instance", "min": "Order, in its best instance"}
     return {
         label: pd.DataFrame({RULES[rule]: values[f"{rule}_{end}"] for rule in TUNED})
         for end, label in ends.items()
@@ -410,7 +462,7 @@ def extremes(reading: str) -> dict[str, pd.DataFrame]:
 
 
 notebook.figure(
-    plots.singlemachine.comparison(extremes("inferred"), "Div-tau of tau_3 (%)"),
+    plots.singlemachine.comparison(extremes("inferred"), "τ₃ above the best interval (%)"),
     alt="Bars for eight orders. On the left all point down by a few percent; on the right they are "
     "near zero.",
     caption="Fig. 8, with the inferred shapes. The worst cases come from an interval that is only "
@@ -418,13 +470,13 @@ notebook.figure(
 )
 
 # %% [markdown]
-# The same figure under the stated $c_v$:
+# The same figure with the stated shapes:
 
 # %% tags=["remove-input", "hide-output"]
 notebook.figure(
-    plots.singlemachine.comparison(extremes("stated"), "Div-tau of tau_3 (%)"),
+    plots.singlemachine.comparison(extremes("stated"), "τ₃ above the best interval (%)"),
     alt="The same bars under the stated coefficients of variation, with the same pattern.",
-    caption="Fig. 8, with the stated c_v.",
+    caption="Fig. 8, with the stated shapes.",
 )
 
 # %% [markdown]
@@ -435,6 +487,9 @@ notebook.claim_table([claim for claim in claims if claim.location == "Section 4.
 
 # %% [markdown]
 # ## Table 9 and Fig. 9: longer and shorter jobs
+#
+# The jobs of the eight main orders last about 50 on average. The paper ends with three orders of the same total work, whose jobs last 20,
+# 40 and 100. Table 9 compares the four rules on them, as Table 4 did. Fig. 9 shows the cost that the second and third estimates add.
 
 # %% tags=["remove-input", "hide-output"]
 grid("table9", ["spt", "lpt"])
@@ -443,18 +498,18 @@ grid("table9", ["random", "ffd"])
 # %% tags=["hide-input"]
 means = {"Order 25020": 20, "Order 12540": 40, "all instances": 50, "Order 50100": 100}
 panels = {
-    f"Mean duration\n{estimate}, {label}": averages(table, reading, TUNED)
+    f"Mean job duration\n{estimate}, {label}": averages(table, reading, TUNED)
     .loc[list(means)]
     .rename(means)
     for reading, label in READINGS.items()
-    for table, estimate in (("table7", "tau_2"), ("table8", "tau_3"))
+    for table, estimate in (("table7", "τ₂"), ("table8", "τ₃"))
 }
 notebook.figure(
-    plots.singlemachine.comparison(panels, "Average Div (%)"),
+    plots.singlemachine.comparison(panels, "Average added cost, Div (%)"),
     alt="Bars for three rules by mean job duration. With the second estimate they grow steeply with "
     "the duration; with the third they stay near or below ten percent.",
-    caption="Fig. 9. Ignoring wasted work (tau_2) costs more the longer the jobs are. Counting it "
-    "(tau_3) keeps the added cost small.",
+    caption="Fig. 9. Ignoring wasted work (τ₂) costs more the longer the jobs are. Counting it "
+    "(τ₃) keeps the added cost small.",
 )
 
 # %% tags=["remove-input"]
@@ -463,12 +518,30 @@ notebook.claim_table([claim for claim in claims if claim.location == "Section 4.
 # %% [markdown]
 # ## Our tables in full
 #
-# Here is each table as our first draw gives it with shapes 10, 4 and 2, with the row for all instances.
+# Here is each table as our first draw gives it with shapes 10, 4 and 2, with the row for all instances. All values are in per cent.
 
 # %% tags=["remove-input", "hide-output"]
+FACTORS = {
+    "c_v": "Variation",
+    "t_c": "Repair time",
+    "c_c": "Repair cost",
+    "c_l": "Lateness cost",
+}
+
+
+def title_of(column: str) -> str:
+    rule, statistic = column.split("_")
+    return f"{RULES[rule]} {STATISTICS[statistic]}"
+
+
+def in_words(row: str) -> str:
+    return FACTORS.get(row[:3], row[:3]) + row[3:]
+
+
 for name in ("table4", "table6", "table7", "table8", "table9"):
     values = study.table(name).rename_axis(index=None, columns=f"Table {name[-1]}")
-    notebook.table(values.rename(columns=lambda column: column.replace("_", " ")), decimals=1)
+    values.columns = values.columns.map(title_of)
+    notebook.table(values.rename(in_words), decimals=1)
 
 # %% [markdown]
 # ## References
