@@ -1,8 +1,6 @@
 """Each numbered equation of a notebook, and the function that implements it.
 
 A notebook lists these in a table, with rows such as ``| (A), (B) | [`name`](FILE.py#name) |``.
-Words after the link may say how the code differs in form. A row that starts ``On this page`` is for
-an equation that only the notebook computes.
 """
 
 import ast
@@ -13,7 +11,7 @@ from pathlib import Path
 
 TAG = re.compile(r"\\tag\{(.+?)\}")
 NUMBER = re.compile(r"\((\w+′?)\)")
-ROW = re.compile(r"^\| (\([^|]*\)) \| (?:\[`|On this page)", re.M)
+ROW = re.compile(r"^\| (\([^|]*\)) \| \[`", re.M)
 SOURCE_LINK = re.compile(r"\]\(([\w./]+\.py)#([\w.]+)\)")
 
 

@@ -281,10 +281,10 @@ page.figure(
 # with $E$ summed over the line, the aperiodic policy wins when
 #
 # $$
-# c > \frac{I_{\text{periodic}} - I_{\text{aperiodic}}}{E_{\text{periodic}} - E_{\text{aperiodic}}}. \tag{K}
+# c > \frac{I_{\text{periodic}} - I_{\text{aperiodic}}}{E_{\text{periodic}} - E_{\text{aperiodic}}}.
 # $$
 #
-# Here $I$ is a policy's greatest profit, by Eq. (9). The table gives the expected failures $E$ on the paper's example, for each machine
+# Here $I$ is a policy's greatest profit, by Eq. (9). We call the right side the *break-even cost*. The table gives the expected failures $E$ on the paper's example, for each machine
 # and for the whole line.
 
 
@@ -418,7 +418,6 @@ notebook.say(f"""
 # | (G), (H) | [`bound`](../../src/prodmaint/flowshop/_branch_and_bound/kernels.py#bound) |
 # | (I) | [`iterated_greedy`](../../src/prodmaint/flowshop/_iterated_greedy.py#iterated_greedy), which accepts a loss below $\Theta$ times an exponential draw; that has the same chance |
 # | (J) | [`upkeep`](../../src/prodmaint/flowshop/_cycles.py#upkeep), in its last lines |
-# | (K) | On this page, in `break_even`, the folded code below that equation |
 
 # %% [markdown]
 # ## References

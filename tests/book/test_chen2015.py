@@ -8,4 +8,4 @@ def test_faster_wear_lowers_the_best_profit(rerun):
     assert after.number("This plan has # stops") > before.number("This plan has # stops")
     assert after.number("and a profit of #") < before.number("and a profit of #")
     # What reproduces is the paper's profit, whatever the wear of this run.
-    assert after.number("its profit of # follow") == before.number("and a profit of #")
+    assert after.number("its profit of # follow to") == before.number("and a profit of #")

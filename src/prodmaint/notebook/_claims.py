@@ -40,7 +40,7 @@ def scoreboard(paper_id: str | None = None) -> None:
         lines += ["", markdown(paper.remark) * (not headlines), ""]
     if used:
         key = (f"*{each.words}* if {_MEANINGS[n]}" for n, each in LABELS.items() if each in used)
-        lines += [f"A conclusion is marked {'; '.join(key)}. In brackets is the id to cite it by."]
+        lines += [f"A conclusion is marked {'; '.join(key)}."]
     say("\n".join(lines))
 
 
