@@ -272,7 +272,7 @@ notebook.say(f"""
 # search, the *pricing* step, is a dynamic program over the age. Let $w(a, p) = M(a + p) - M(a) - p \bar F(a + p)$ be the work that a job of length $p$ wastes from age $a$ on. The least cost, less earnings, of the rest of a cycle is
 #
 # $$
-# U(a) = \min \begin{cases} \pi_p \bar F(a) + \pi_c \bigl(1 - \bar F(a)\bigr), \\ \min_j \bigl[ c_l\, w(a, p_j) - y_j \bar F(a + p_j) + U(a + p_j) \bigr]. \end{cases} \tag{I}
+# U(a) = \min \begin{cases} \pi_p \bar F(a) + \pi_c \bigl(1 - \bar F(a)\bigr), \cr \min_j \bigl[ c_l\, w(a, p_j) - y_j \bar F(a + p_j) + U(a + p_j) \bigr]. \end{cases} \tag{I}
 # $$
 #
 # The first line ends the cycle, and the second goes on with job $j$. This lets a cycle hold a job twice. More cycles can only lower (H), so the bound stays valid.

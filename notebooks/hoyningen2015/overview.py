@@ -94,8 +94,8 @@ notebook.say(f"""
 # ## Try it: the interval
 #
 # Order 8 has only two lengths of job, so its best policy of all can be computed. The middle panel shows that policy. The upper one
-# shows FFD, with the PM interval that the slider sets. The cost does not change smoothly: it drops wherever the order needs one PM
-# fewer, and creeps up in between, as failures grow more likely.
+# shows FFD, with the PM interval that the slider sets. The cost does not change smoothly: it drops wherever the order needs fewer
+# PMs, and creeps up in between, as failures grow more likely.
 
 # %% tags=["hide-input"]
 order8 = paper.instances(order=8, scenario=scenario)[-1]
