@@ -56,6 +56,15 @@ def test_equal_jobs_leave_nothing_to_relax(age):
     assert bounds(problem)[1] == pytest.approx(sm.solve(problem).objective, rel=1e-9)
 
 
+@pytest.mark.parametrize(("seed", "number"), [(2, 0), (5, 26)])
+def test_the_bound_is_kept_where_highs_gives_up_on_a_fine_tolerance(seed, number, monkeypatch):
+    problem = instances(1, seed)[number]
+    found, _ = master.generate_columns(problem, NEVER)
+    monkeypatch.setattr(master, "_TOLERANCES", (1e-7,))
+    assert found == pytest.approx(master.generate_columns(problem, NEVER)[0], rel=1e-4)
+    assert found > 0
+
+
 def test_a_bound_stays_useful_where_pm_never_pays():
     problem = make([1, 2] * 40, pm_cost=1e6)
     optimum, failure = sm.solve(problem).objective, 20 + 2 * 3 + 2 * 2

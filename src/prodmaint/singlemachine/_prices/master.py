@@ -25,7 +25,10 @@ _MOST_KNOTS = 20
 _MOST_ROUNDS = 400
 # A column enters if it gains this share of a mean price. The path to the optimum hangs on the last
 # bits of a processor's arithmetic, and so would the policy if the search stopped short of it.
-_GAIN, _TOLERANCE = 1e-8, 1e-10
+_GAIN = 1e-8
+# HiGHS may give up on so fine a tolerance from the last basis. It then starts afresh, and if that
+# fails too, takes its own default.
+_TOLERANCES = (1e-10, 1e-10, 1e-7)
 
 
 class Prices(NamedTuple):
@@ -61,7 +64,6 @@ def _rounds(problem: Problem) -> Iterator[Prices]:
     wanted, prices = grid.counts @ weights, np.zeros(len(grid.counts))
     master = highspy.Highs()
     master.silent()
-    master.setOptionValue("dual_feasibility_tolerance", _TOLERANCE)
     master.addRows(len(wanted), wanted, wanted, 0, *np.zeros((3, 0)))
     # At first each cycle has one job. HiGHS's tolerances are absolute, so money gets a unit.
     alone = np.full(moves.survival.shape[1], kernels.STOP)
@@ -75,8 +77,7 @@ def _rounds(problem: Problem) -> Iterator[Prices]:
             master.addCol(costs[cycle] / jobs / money, 0, np.inf, len(rows), rows, column[rows])
             known_ends.append(ends[cycle])
             known_pms.append(moves.survival[0, ends[cycle]] / jobs)
-        master.run()
-        if master.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        if not _solved(master):
             return
         solution = master.getSolution()
         prices, uses = money * weights @ solution.row_dual, np.array(solution.col_value)
@@ -90,6 +91,16 @@ def _rounds(problem: Problem) -> Iterator[Prices]:
         gaining = np.flatnonzero(reduced < -_GAIN * np.abs(prices).mean())
         if not len(entering := _best_by_knot(gaining, reduced, weights[moves.kinds])):
             return
+
+
+def _solved(master: highspy.Highs) -> bool:
+    for tolerance in _TOLERANCES:
+        master.setOptionValue("dual_feasibility_tolerance", tolerance)
+        master.run()
+        if master.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            return True
+        master.clearSolver()
+    return False
 
 
 def _interpolation(durations: Floats) -> Floats:
