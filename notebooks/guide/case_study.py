@@ -167,7 +167,7 @@ problem = io.opportunistic.read(
 notebook.figure(
     plots.opportunistic.schedule(problem, result),
     alt="A row for each component, with a mark at each of its PMs along the twenty jobs.",
-    caption="The plan, as the saved report draws it. PMs share a stop wherever that pays.",
+    caption="The plan. PMs share a stop wherever that pays.",
 )
 
 # %% [markdown]

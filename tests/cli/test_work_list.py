@@ -131,6 +131,12 @@ def test_a_workbooks_due_dates_are_read(run):
     assert [each["due"] for each in json.loads(done.stdout)["plan"]["deliveries"]] == [24, None]
 
 
+@pytest.mark.parametrize(("due", "asked"), [(46027, True), (20260105, True), (30000, False)])
+def test_a_date_that_lost_its_format_is_asked_about(run, due, asked):
+    done = run(f"flowshop a.csv {FRIDAY}", a=f"{MONEY}A,30,{due},0,0,1")
+    assert ("the first would be 2026-01-05" in done.stdout) == asked
+
+
 def test_the_single_machines_due_flag_takes_a_date(run):
     command = f"{PRESS} --simulate --runs 200 {FRIDAY} --json --due"
     by_date, by_hour = (

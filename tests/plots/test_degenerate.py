@@ -49,3 +49,12 @@ def test_a_job_in_which_no_pm_falls_due(downtime_cost):
 def test_a_map_without_any_plan_says_so():
     nothing = pd.DataFrame([[math.nan, math.inf]], columns=[0, 1])
     assert texts(plots.lotsizing.savings_map({"": nothing})) == ["none", "only\njoint"]
+
+
+def test_large_numbers_on_an_axis_are_whole_and_grouped():
+    frame = pd.DataFrame({"SPT": [-2e6, 1e6]})
+    figure = plots.singlemachine.comparison({"Order": frame}, "Profit")
+    figure.savefig(io.BytesIO())
+    labels = [" ".join(label.get_text().split()) for label in figure.axes[0].get_yticklabels()]
+    assert "\N{MINUS SIGN}2 000 000" in labels
+    assert figure.axes[0].yaxis.get_offset_text().get_text() == ""

@@ -18,6 +18,8 @@ from prodmaint._reader.titles import FITTED, outside
 from prodmaint.lifetimes import FAMILIES, Lifetime
 
 _MOST_NAMED = 10
+# A number may be a date that lost its format, if as one it lies within so many days of the start.
+_NEAR = 1000
 
 
 def lifetime(kind: str, shape: Any, scale: Any) -> Lifetime:
@@ -82,6 +84,12 @@ def due_dates(table: Table, calendar: Calendar | None, default: float | None) ->
     typed = list(map(trimmed, table.cells("due"))) if "due" in table else []
     dated = next((n for n, text in enumerate(typed) if dates.readings(text)), None)
     if dated is None:
+        days = [dates.readings(text, bare=True).get("") for text in typed if text]
+        if calendar and days and all(d and abs(d - calendar.start).days < _NEAR for d in days):
+            table.ask(
+                f"due is read as working time, but its numbers could be dates: the first would be "
+                f"{days[0]:%Y-%m-%d}. If they are, write them like that"
+            )
         return table.numbers("due", checks.finite, default)
     if calendar is None:
         table.values("due", lambda *_: None, blank=True)

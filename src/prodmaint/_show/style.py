@@ -1,5 +1,6 @@
 """The one look that all figures share."""
 
+import re
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, NamedTuple, ParamSpec
@@ -8,6 +9,7 @@ import matplotlib as mpl
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import ScalarFormatter
 
 P = ParamSpec("P")
 
@@ -37,9 +39,32 @@ def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
     @wraps(draw)
     def wrapper(*args: P.args, **kwargs: P.kwargs) -> Figure:
         with mpl.rc_context(_SETTINGS):
-            return draw(*args, **kwargs)
+            figure = draw(*args, **kwargs)
+        for axis in (each for ax in figure.axes for each in (ax.xaxis, ax.yaxis)):
+            if type(axis.get_major_formatter()) is ScalarFormatter:
+                axis.set_major_formatter(_Grouped())
+        return figure
 
     return wrapper
+
+
+class _Grouped(ScalarFormatter):
+    """Whole tick labels, with no offset or power of ten in a corner unless they would be long."""
+
+    def __init__(self) -> None:
+        super().__init__(useOffset=False)
+        self.set_powerlimits((-5, 10))
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return grouped(super().__call__(x, pos))
+
+
+def grouped(number: str) -> str:
+    """Part the thousands of a long number by thin spaces, which nobody takes for a decimal mark."""
+    thousands = r"(?<=\d)(?=(\d{3})+$)"
+    return re.sub(
+        r"(?<![.\d])\d{5,}", lambda m: re.sub(thousands, "\N{NARROW NO-BREAK SPACE}", m[0]), number
+    )
 
 
 def canvas(height: float = 3.4) -> Figure:

@@ -111,7 +111,6 @@ def convergence(results: Mapping[str, Result[Plan]]) -> Figure:
         best = [*(step.objective for step in course.improvements), result.objective]
         ax.step(spent, best, _DASHES[number % 4], where="post", label=literal(label))
         ax.set(xscale="log", ylabel=f"Best {result.plan.objective} so far")
-    ax.ticklabel_format(axis="y", style="plain", useOffset=False)
     figure.legend(loc="outside upper center", ncols=4)
     return figure
 
@@ -166,7 +165,6 @@ def thresholds(searches: Mapping[str, BestThreshold], label: str = "Mean objecti
         means = [found.means[each] for each in tried]
         ax.plot(tried, means, _DASHES[n % len(_DASHES)], color=colour, label=literal(name))
         ax.plot(found.threshold, found.means[found.threshold], "o", color=colour, fillstyle="none")
-    ax.ticklabel_format(axis="y", useOffset=False, scilimits=(-4, 9))
     figure.legend(loc="outside upper center", ncols=min(len(searches), 4))
     return figure
 

@@ -51,7 +51,6 @@ def spread(simulations: Mapping[str, Simulation], label: str = "Cost") -> Figure
     for ax in bars, curves:
         ax.set(xlabel=literal(label), xlim=(low, high))
         ax.xaxis.set_major_locator(MaxNLocator(4))
-        ax.ticklabel_format(axis="x", useOffset=False, scilimits=(-4, 9))
         ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2))
     return figure
 

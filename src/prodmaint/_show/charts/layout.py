@@ -16,6 +16,7 @@ from matplotlib.ticker import MaxNLocator
 from prodmaint._show import words
 from prodmaint._show.charts.chart import Chart
 from prodmaint._show.lettering import width, wrapped
+from prodmaint._show.style import grouped
 
 WIDTH, MARGIN = 680, 12
 RIGHT = WIDTH - 24
@@ -212,7 +213,7 @@ def _labels(chart: Chart, marks: pd.DataFrame, scale: float) -> tuple[list[Label
 
 def _ticks(chart: Chart, low: float, high: float, room: float) -> dict[float, list[str]]:
     digits = min(abs(math.floor(math.log10(high))) + 2, 12)
-    widest = 84 if chart.dated else max(width("0" * digits, FONT) + 16, 60)
+    widest = 84 if chart.dated else max(width("0" * digits, FONT) + 22, 60)
     # Steps of 8 and 16 hours fall on the ends of shifts.
     steps = [1, 1.6, 2, 4, 8, 10] if chart.dated else [1, 2, 5, 10]
     found = MaxNLocator(max(int(room / widest), 1), steps=steps).tick_values(low, high)
@@ -220,6 +221,6 @@ def _ticks(chart: Chart, low: float, high: float, room: float) -> dict[float, li
     last = high - (high - low) * max(widest / 2 - 8 - (WIDTH - RIGHT), 0) / room
     times = [float(time) for time in found if low <= time <= last] or [low]
     if not chart.dated:
-        return {time: [f"{time:.10g}"] for time in times}
+        return {time: [grouped(f"{time:.10g}")] for time in times}
     parts = (text.rsplit(" ", 2) for text in chart.clock.spelt(times))
     return {t: [day, f"{year}, {hour}"] for t, (day, year, hour) in zip(times, parts, strict=True)}
