@@ -56,12 +56,18 @@ def test_a_reader_changes_a_parameter_and_reads_the_new_number(browser, lab, tmp
     def reads(words):
         expect(notebook).to_contain_text(words, use_inner_text=True, timeout=PATIENCE)
 
-    def run_all(value):
+    def enter(value):
         page.locator(".jp-CodeCell .cm-content").first.click()
         page.keyboard.press("ControlOrMeta+a")
         page.keyboard.insert_text(f"downtime_cost = {value}")
+
+    def run(command):
         page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
+        page.locator(".lm-Menu").get_by_text(command, exact=True).click()
+
+    def run_all(value):
+        enter(value)
+        run("Run All Cells")
 
     reads("the method costs 12.4151 per hour, more than")
     reads("Zhou, X., Lu, Z., Xi, L. (2012)")
@@ -75,6 +81,15 @@ def test_a_reader_changes_a_parameter_and_reads_the_new_number(browser, lab, tmp
     reads("Error: downtime_cost is -1, but must be a number from 0 to 1,000.")
     assert "Traceback" not in notebook.inner_text()
     run_all(5)
+    reads("the method costs 11.8061 per hour, less than the 12.1849")
+
+    enter(2000)
+    page.keyboard.press("Shift+Enter")
+    page.keyboard.press("ArrowDown")  # past the cell that checks it
+    run("Run Selected Cell and All Below")
+    reads("Not run: first set downtime_cost to a number from 0 to 1,000.")
+    run_all(5)
+    expect(notebook).not_to_contain_text("Not run", timeout=PATIENCE)
     reads("the method costs 11.8061 per hour, less than the 12.1849")
 
     with page.expect_response(lambda r: r.request.method == "PUT" and "/contents/" in r.url):

@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass
@@ -137,8 +138,8 @@ class Page:
     """Checks a notebook's parameters, and marks what was written for their usual values.
 
     Make it in the cell after the parameters, from ``globals()`` and a range for each of them.
-    A value outside its range stops the run with one line, and no later cell runs until it is
-    mended.
+    A value outside its range stops the run with one line, and no other cell runs until it is
+    mended. That holds too for a value that is set later, without this cell being run again.
     """
 
     def __init__(
@@ -147,12 +148,13 @@ class Page:
         self.ranges = ranges
         self.changed: dict[str, object] = {}
         """The parameters that differ from the book's, with their values."""
+        if "IPython" in sys.modules:  # Otherwise there are no cells, and it is slow to load.
+            from prodmaint.notebook._guard import guard_cells
+
+            guard_cells(values, ranges)
         for name, allowed in ranges.items():
             value = values.get(name)
             if value not in allowed:
-                from prodmaint.notebook._guard import hold_cells  # It loads IPython.
-
-                hold_cells(values, name, allowed)
                 raise Stopped(str(InvalidInputError(name, value, f"be {allowed}")))
             if (list(value) if isinstance(value, tuple) else value) != allowed.usual:
                 self.changed[name] = value
