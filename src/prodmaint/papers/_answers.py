@@ -14,7 +14,7 @@ def answer(claims: Sequence[Claim], findings: Findings) -> str:
     """Say how a group of claims stands, from its misses down to its corrections."""
     misses = [claim for claim in claims if claim.verdict is Verdict.DIFFERS]
     explained = [claim for claim in claims if claim.verdict is Verdict.EXPLAINED]
-    others = f"Another {_number(explained)} {_verb('need', explained)} a correction."
+    others = f"Another {_number(explained)} {_verb('hold', explained)} only with a correction."
     match weakest(claims):
         case Verdict.DIFFERS:
             sentences = [_misses(misses, claims), *_reasons(misses, findings)]
@@ -28,7 +28,7 @@ def answer(claims: Sequence[Claim], findings: Findings) -> str:
         case Verdict.EXPLAINED:
             sentences = [_corrected(explained, claims), *_reasons(explained, findings)]
         case Verdict.REPRODUCED:
-            every = f": all {len(claims)} claims match" * (len(claims) > 2)
+            every = f": all {len(claims)} values that we checked match" * (len(claims) > 2)
             sentences = [f"It holds as printed{every}."]
     return " ".join(filter(None, sentences))
 
@@ -73,12 +73,12 @@ def _drawn(claims: Sequence[Claim]) -> str:
     drawn = [claim for claim in claims if counted(claim) is Verdict.CONSISTENT]
     shares = [c.p_value or 0 for c in drawn if isinstance(c.printed, str)]
     ends = [min(shares), max(shares)] if shares else []
-    held = f"in {_span(ends)} % of our studies"
+    held = f"in {_span(ends)} % of our repeats of the paper's study"
     if len(claims) == 1 and shares:
-        return f"It rests on unpublished draws, and holds {held}."
+        return f"It rests on random draws that the paper does not publish, and holds {held}."
     words = (
         f"It is consistent with our results. {_count(drawn, claims)} {_verb('rest', drawn)} on "
-        "draws or choices that the paper does not publish, and so cannot be matched exactly."
+        "random draws or choices that the paper does not publish, and so cannot be matched exactly."
     )
     rankings = "That ranking holds" if len(shares) == 1 else "The rankings among those hold"
     return f"{words} {rankings} {held}." if shares else words
