@@ -25,10 +25,14 @@ sphinx:
     tools.no_thebe: .
     tools.notebook_pages: .
     tools.published: .
+    tools.search_index: .
     tools.source_pages: .
   config:
     autodoc_default_options: {members: true, imported-members: true, undoc-members: true}
     autodoc_member_order: bysource
+    python_maximum_signature_line_length: 120
+    copybutton_exclude: .way-back
+    templates_path: [tools/templates]
     # Annotations name types of other libraries, whose manuals cannot be fetched offline.
     nitpick_ignore_regex: [["py:(class|obj|data)", "(?!prodmaint\\.[a-zA-Z][\\w]*(\\.[A-Z]\\w*)?$).*"]]
     nb_render_markdown_format: myst

@@ -1,17 +1,46 @@
-"""A Sphinx extension that gives each entry of the API one description, and fails without it."""
+"""A Sphinx extension that gives each entry of the API a readable signature and one description."""
 
 import inspect
 import pkgutil
 import re
+from typing import Any
 
+import numpy as np
 from docutils import nodes
+from numpy.typing import ArrayLike, NDArray
 from sphinx import addnodes
 from sphinx.application import Sphinx
+from sphinx.domains.python import PyObject, PythonDomain
 from sphinx.util import logging
+from sphinx.util.typing import stringify_annotation
 
 _LOG = logging.getLogger(__name__)
 # What Python writes for a field of a named tuple.
 _FILLER = re.compile(r"(Alias for field number \d+)?")
+# Python expands an alias before Sphinx sees it. These are the expansions, and what we wrote.
+_AS_WRITTEN = {
+    stringify_annotation(ArrayLike, "smart"): "ArrayLike",
+    stringify_annotation(NDArray[np.float64], "smart"): "NDArray[float64]",
+    stringify_annotation(NDArray[Any], "smart"): "NDArray[Any]",
+    # The default of a dataclass's field. It is no Python, so Sphinx could not parse the rest.
+    "<factory>": "...",
+}
+
+
+def _as_written(text: str) -> str:
+    for expanded, written in _AS_WRITTEN.items():
+        text = text.replace(expanded, written)
+    return text
+
+
+def _readable(directive: type[PyObject]) -> type[PyObject]:
+    class Readable(directive):
+        def handle_signature(self, sig: str, signode: addnodes.desc_signature) -> tuple[str, str]:
+            if "type" in self.options:
+                self.options["type"] = _as_written(self.options["type"])
+            return super().handle_signature(_as_written(sig), signode)
+
+    return Readable
 
 
 def _in_parameters(module: str, name: str) -> bool:
@@ -35,6 +64,9 @@ def _check(_app: Sphinx, doctree: nodes.document) -> None:
 
 def setup(app: Sphinx) -> dict[str, object]:
     app.setup_extension("sphinx.ext.napoleon")
+    for name, directive in PythonDomain.directives.items():
+        if issubclass(directive, PyObject):
+            app.add_directive_to_domain("py", name, _readable(directive), override=True)
     # Before Sphinx collects the entries for the page's list of contents.
     app.connect("doctree-read", _check, priority=400)
     return {"parallel_read_safe": True}

@@ -17,7 +17,7 @@ from sphinx.util.nodes import make_refnode
 
 from prodmaint import __version__, papers
 from prodmaint._show.words import markdown as escaped
-from prodmaint.ledger import LABELS, Claim, PaperResult, Verdict, label
+from prodmaint.ledger import LABELS, Claim, Label, PaperResult, Verdict, label
 from tools import links
 from tools.ledger_files import csv_path, grouped, slug
 
@@ -217,6 +217,14 @@ def _verdict_role(_name: str, raw: str, result_id: str, *_: object) -> tuple[lis
     return [ClaimLink(raw, result_id, verdict=True)], []
 
 
+def _key_role(_name: str, raw: str, name: str, *_: object) -> tuple[list, list]:
+    return [_badge(LABELS[name])], []
+
+
+def _badge(shown: Label) -> nodes.inline:
+    return nodes.inline("", f"{shown.mark}\u00a0{shown.words}", classes=["verdict", shown.name])
+
+
 @cache
 def _known() -> dict[str, Claim | PaperResult]:
     return {e.id: e for p in papers.catalogue() for e in (*p.recorded(), *p.results())}
@@ -235,8 +243,7 @@ def _resolve_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
             words = nodes.literal("", claim.id, classes=["claim-id"])
             words = nodes.inline("", "evidence") if link.get("brief") else words
             if link.get("verdict"):
-                shown = label(claim)
-                words = nodes.inline("", shown.words, classes=["verdict", shown.name])
+                words = _badge(label(claim))
             target = f"book/claims/{claim.paper}"
             link.replace_self(make_refnode(app.builder, page, target, claim.id, words))
 
@@ -262,6 +269,7 @@ def setup(app: Sphinx) -> dict[str, object]:
     app.add_role("claim-anchor", _anchor_role)
     app.add_role("claim", _link_role)
     app.add_role("verdict", _verdict_role)
+    app.add_role("verdict-key", _key_role)
     app.connect("config-inited", _configure)
     app.connect("builder-inited", _write_tints)
     app.connect("doctree-resolved", _resolve_links)

@@ -2,10 +2,14 @@
 
 import re
 import sys
+from collections.abc import Iterator
+from io import BytesIO
 from pathlib import Path
 from posixpath import dirname, join, normpath
 
 from playwright.sync_api import Browser, sync_playwright
+from pypdf import PdfReader, PdfWriter
+from pypdf.generic import DictionaryObject, NameObject, TextStringObject
 
 from prodmaint import __version__
 from tools import chromium, links
@@ -15,6 +19,14 @@ TARGET = SITE / "prodmaint.pdf"
 NEXT = re.compile(r'<link rel="next" [^>]*href="([^"]+)"')
 FOOTER = f"""<div style="color: #555; font: 8px sans-serif; text-align: center; width: 100%">
 prodmaint, version {__version__} &middot; page <span class="pageNumber"></span></div>"""
+LAYOUT = {
+    "format": "A4",
+    "margin": {"top": "18mm", "bottom": "20mm", "left": "18mm", "right": "18mm"},
+    "print_background": True,
+    "display_header_footer": True,
+    "header_template": "<span></span>",
+    "footer_template": FOOTER,
+}
 
 
 def pages() -> list[str]:
@@ -38,19 +50,39 @@ def write(browser: Browser, names: list[str], target: Path) -> None:
         "version": __version__,
         "pages": [[name, (SITE / name).read_text(encoding="utf-8")] for name in names],
     }
-    tab.evaluate("book => joinPages(book)", book)
-    tab.pdf(
-        path=target,
-        format="A4",
-        margin={"top": "18mm", "bottom": "20mm", "left": "18mm", "right": "18mm"},
-        print_background=True,
-        display_header_footer=True,
-        header_template="<span></span>",
-        footer_template=FOOTER,
-        outline=True,
-        tagged=True,
-    )
+    titles = tab.evaluate("book => joinPages(book)", book)
+    # Only a first print tells on which page a chapter starts.
+    tab.evaluate("pages => numberContents(pages)", _page_numbers(tab.pdf(**LAYOUT)))
+    printed = tab.pdf(**LAYOUT, outline=True, tagged=True)
     tab.close()
+    _retitled(printed, titles).write(target)
+
+
+def _page_numbers(printed: bytes) -> dict[str, int]:
+    """Return the page of each anchor that a link leads to."""
+    book = PdfReader(BytesIO(printed))
+    places = book.named_destinations.items()
+    return {name.lstrip("/"): book.get_destination_page_number(at) + 1 for name, at in places}
+
+
+def _retitled(printed: bytes, titles: list[str]) -> PdfWriter:
+    """Give the bookmarks their headings' words.
+
+    Chromium doubles a heading that it has moved to the next page, and joins the lines of a long
+    one without a space.
+    """
+    book = PdfWriter(BytesIO(printed), incremental=True)
+    for bookmark, title in zip(_bookmarks(book.root_object["/Outlines"]), titles, strict=True):
+        bookmark[NameObject("/Title")] = TextStringObject(title)
+    return book
+
+
+def _bookmarks(parent: DictionaryObject) -> Iterator[DictionaryObject]:
+    link = parent.get("/First")
+    while link is not None:
+        yield (bookmark := link.get_object())
+        yield from _bookmarks(bookmark)
+        link = bookmark.get("/Next")
 
 
 if __name__ == "__main__":

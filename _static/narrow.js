@@ -1,0 +1,52 @@
+// What is too wide for the screen is either stacked, or scrolls sideways and says so.
+// narrow.css has the look of both.
+addEventListener("DOMContentLoaded", () => {
+  const PROSE = 40; // characters in a column's average cell
+  const all = (selector) => [...document.querySelectorAll(`article.bd-article :is(${selector})`)];
+
+  // On a phone, each row of a table of prose becomes a block, with its headers beside the values.
+  for (const table of all("table.table, table.claim-table")) {
+    const headers = [...(table.tHead?.rows[0].cells ?? [])].map((cell) => cell.textContent.trim());
+    const rows = [...table.tBodies[0].rows];
+    const length = (cell) => cell?.textContent.trim().length ?? 0;
+    const isProse = headers.map(
+      (_, at) => rows.reduce((sum, row) => sum + length(row.cells[at]), 0) > PROSE * rows.length,
+    );
+    if (headers.length < 3 || !isProse.includes(true)) continue;
+    table.classList.add("stacked");
+    for (const cell of rows.flatMap((row) => [...row.cells])) {
+      if (cell.cellIndex) cell.dataset.header = headers[cell.cellIndex];
+      cell.classList.toggle("prose", isProse[cell.cellIndex] || !cell.cellIndex);
+      cell.classList.toggle("blank", !length(cell));
+    }
+  }
+
+  // A figure keeps a size at which its text can be read. A tap fits it to the screen, and back.
+  for (const image of all("img")) {
+    const frame = Object.assign(document.createElement("div"), { className: "figure-frame" });
+    image.replaceWith(frame);
+    frame.append(image);
+    frame.addEventListener("click", () => frame.classList.toggle("fitted"));
+  }
+
+  const update = (box) => {
+    const hidden = box.scrollWidth - box.clientWidth;
+    box.classList.toggle("scrolls", hidden > 2);
+    box.classList.toggle("more-right", hidden - box.scrollLeft > 2);
+    if (hidden > 2) box.tabIndex = 0; // for the arrow keys
+  };
+  const boxes = all(".pst-scrollable-table-container, .text_html, div.math, pre, .figure-frame");
+  const sizes = new ResizeObserver((changes) =>
+    // In the next frame, since the hint changes the size that is being observed.
+    requestAnimationFrame(() => changes.forEach(({ target }) => update(target))),
+  );
+  for (const box of boxes) {
+    sizes.observe(box);
+    box.addEventListener("scroll", () => update(box), { passive: true });
+  }
+  addEventListener("load", async () => {
+    await window.MathJax?.startup?.promise;
+    await document.fonts.ready;
+    boxes.forEach(update);
+  });
+});

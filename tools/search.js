@@ -1,0 +1,112 @@
+// The search page. PAGES comes from search_index.py; Stemmer and stopwords from Sphinx.
+const EXCERPT = 260; // characters
+const MOST_HITS = 100;
+// What a passage earns, beyond holding every word. Among equals the first in the book wins,
+// since the book introduces a term before it uses it.
+const POINTS = {
+  phrase: 4, // the words stand together
+  definition: 8, // the passage introduces the term, or the heading is the term
+  name: 5, // an entry of the API is called so
+  code: -3,
+  borrowed: -2, // some of the words are only in the headings above it
+};
+
+const stemmer = new Stemmer();
+const known = new Map();
+function stems(text) {
+  return wordsOf(text.toLowerCase())
+    .filter((word) => !stopwords.includes(word))
+    .map((word) => known.get(word) ?? known.set(word, stemmer.stemWord(word)).get(word));
+}
+const spaced = (list) => ` ${list.join(" ")} `;
+
+// Each passage belongs to a place: a section, a claim's row, or an entry of the API.
+const passages = PAGES.flatMap(([page, own]) => {
+  let place;
+  return own.map((passage, at) => {
+    const { kind, anchor, text } = passage;
+    const named = (name) => ({ title: at ? `${own[0].text} › ${name}` : name });
+    if (kind === "heading" || !place) place = named(text);
+    if (kind === "api") place = named(anchor);
+    place.stems ??= spaced(stems(place.title));
+    return { ...passage, page, place, stems: spaced(stems(text)), next: own[at + 1] };
+  });
+});
+const byId = new Map(passages.map((each) => [each.anchor.toLowerCase(), each]));
+const vocabulary = new Set(known.values());
+
+// The share of a heading or a stressed term that the query makes up.
+const share = (phrase, text) =>
+  text.includes(phrase) ? phrase.trim().split(" ").length / text.trim().split(" ").length : 0;
+
+function score(passage, patterns, query) {
+  const inside = patterns.filter((pattern) => passage.stems.includes(pattern));
+  const around = (pattern) => inside.includes(pattern) || passage.place.stems.includes(pattern);
+  if (!inside.length || !patterns.every(around)) return null;
+  const phrase = patterns.join("").replaceAll("  ", " ");
+  const terms = (passage.terms ?? []).map((term) => spaced(stems(term)));
+  if (passage.kind === "heading") terms.push(passage.stems);
+  const isName = passage.kind === "api" && `.${passage.anchor}`.toLowerCase().endsWith(`.${query}`);
+  return (
+    POINTS.phrase * passage.stems.includes(phrase) +
+    POINTS.definition * Math.max(0, ...terms.map((term) => share(phrase, term))) ** 2 +
+    POINTS.name * isName * (/[._]/.test(query) ? 3 : 1) +
+    POINTS.code * (passage.kind === "code") +
+    POINTS.borrowed * (inside.length < patterns.length)
+  );
+}
+
+// Return the best passage of each place, the best first, with the words to mark in it.
+function search(typed) {
+  const query = typed.trim().toLowerCase();
+  // An id gives its own row alone, and not the hundreds of ids that may begin with it.
+  if (byId.get(query)?.kind === "claim") return [{ ...byId.get(query), marks: [] }];
+  // A word that the book lacks may be the start of one that it has.
+  const patterns = stems(query).map((stem) => ` ${stem}${vocabulary.has(stem) ? " " : ""}`);
+  const ranked = passages
+    .map((passage) => ({ passage, points: score(passage, patterns, query) }))
+    .filter(({ points }) => points !== null)
+    .sort((a, b) => b.points - a.points);
+  const best = new Map();
+  for (const { passage } of ranked) if (!best.has(passage.place)) best.set(passage.place, passage);
+  const matches = (word) => patterns.some((pattern) => spaced(stems(word)).includes(pattern));
+  return [...best.values()].map((passage) => ({
+    ...passage,
+    marks: [...new Set(wordsOf(passage.text.toLowerCase()).filter(matches))],
+  }));
+}
+
+function excerpt({ kind, text, next, marks }) {
+  // A heading is in the hit's title already, so quote what follows it.
+  if (kind === "heading") text = next && next.kind !== "heading" ? next.text : "";
+  const words = text.split(" ");
+  const first = words.findIndex((each) => wordsOf(each.toLowerCase()).some((w) => marks.includes(w)));
+  const start = text.length > EXCERPT ? Math.max(0, first - 14) : 0;
+  const rest = words.slice(start).join(" ");
+  const shown = rest.length > EXCERPT ? rest.slice(0, EXCERPT).replace(/ \S*$/, " …") : rest;
+  return (start ? "… " : "") + shown;
+}
+
+function listItem(hit) {
+  const item = document.createElement("li");
+  item.innerHTML = '<a></a><p class="context"></p>';
+  const [link, context] = item.children;
+  const marks = hit.marks.length ? `?${new URLSearchParams({ mark: hit.marks.join(" ") })}` : "";
+  link.href = `${hit.page}${marks}#${hit.anchor}`;
+  link.textContent = hit.place.title;
+  context.textContent = excerpt(hit);
+  markWords(item, hit.marks);
+  return item;
+}
+
+const typed = new URLSearchParams(location.search).get("q") ?? "";
+document.querySelectorAll("input[name=q]").forEach((input) => (input.value = typed));
+if (typed.trim()) {
+  const hits = search(typed);
+  const [status, list] = document.querySelector("#search-results").children;
+  const cut = hits.length > MOST_HITS ? ` These are the best ${MOST_HITS}.` : "";
+  status.textContent = hits.length
+    ? `Found in ${hits.length} ${hits.length === 1 ? "place" : "places"}.${cut}`
+    : "Nothing was found. Try fewer words, or the start of a word.";
+  list.append(...hits.slice(0, MOST_HITS).map(listItem));
+} else document.querySelector(".bd-search-container input").focus();
