@@ -1,18 +1,25 @@
 // What is too wide for the screen is either stacked, or scrolls sideways and says so.
 // narrow.css has the look of both.
+
+// Centred, a numbered equation would keep as much room on its left as its number takes.
+if (window.MathJax && matchMedia("(max-width: 540px)").matches) {
+  MathJax.chtml = { displayAlign: "left" };
+}
+
 addEventListener("DOMContentLoaded", () => {
   const PROSE = 40; // characters in a column's average cell
   const all = (selector) => [...document.querySelectorAll(`article.bd-article :is(${selector})`)];
 
   // On a phone, each row of a table of prose becomes a block, with its headers beside the values.
-  for (const table of all("table.table, table.claim-table")) {
-    const headers = [...(table.tHead?.rows[0].cells ?? [])].map((cell) => cell.textContent.trim());
+  for (const table of all("table:not(.claim-grid, :has([rowspan], [colspan]))")) {
+    if (!table.tHead || !table.tBodies.length) continue;
+    const headers = [...table.tHead.rows[0].cells].map((cell) => cell.textContent.trim());
     const rows = [...table.tBodies[0].rows];
     const length = (cell) => cell?.textContent.trim().length ?? 0;
     const isProse = headers.map(
       (_, at) => rows.reduce((sum, row) => sum + length(row.cells[at]), 0) > PROSE * rows.length,
     );
-    if (headers.length < 3 || !isProse.includes(true)) continue;
+    if (headers.length < 3 || !(isProse.includes(true) || table.matches(".claim-table"))) continue;
     table.classList.add("stacked");
     for (const cell of rows.flatMap((row) => [...row.cells])) {
       if (cell.cellIndex) cell.dataset.header = headers[cell.cellIndex];

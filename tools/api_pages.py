@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.domains.python import PyObject, PythonDomain
+from sphinx.ext.napoleon import GoogleDocstring
 from sphinx.util import logging
 from sphinx.util.typing import stringify_annotation
 
@@ -43,6 +44,14 @@ def _readable(directive: type[PyObject]) -> type[PyObject]:
     return Readable
 
 
+def _sections(
+    _app: Sphinx, what: str, _name: str, _thing: object, _options: object, lines: list[str]
+) -> None:
+    """Read sections such as ``Args:``. In a field, Napoleon would take a colon to end a type."""
+    if what not in ("attribute", "data", "property"):
+        lines[:] = GoogleDocstring(lines, what=what).lines()
+
+
 def _in_parameters(module: str, name: str) -> bool:
     """Say whether a field is described among the parameters of its class."""
     owner, _, field = name.rpartition(".")
@@ -63,7 +72,7 @@ def _check(_app: Sphinx, doctree: nodes.document) -> None:
 
 
 def setup(app: Sphinx) -> dict[str, object]:
-    app.setup_extension("sphinx.ext.napoleon")
+    app.connect("autodoc-process-docstring", _sections)
     for name, directive in PythonDomain.directives.items():
         if issubclass(directive, PyObject):
             app.add_directive_to_domain("py", name, _readable(directive), override=True)

@@ -23,6 +23,10 @@ from tools.ledger_files import csv_path, grouped, slug
 
 # The errata show this many claims of a finding, and fold away a longer list.
 SHORT_LIST = 8
+_READING = """A *result* is a conclusion, a table or a figure as a whole, and a *claim* is one
+printed value. **Computed** is our value from the inputs as stated, with the range of our random
+draws in brackets, and **corrected** is ours after our corrections. [The ledger](/book/ledger)
+explains the verdicts, severities and tolerances."""
 
 
 def table_lines(header: Iterable[str], rows: Iterable[Iterable[str]]) -> list[str]:
@@ -128,13 +132,16 @@ class Errata(LedgerDirective):
         for paper in papers.catalogue():
             wrong = [claim for claim in paper.recorded() if claim.finding]
             lines += [f"(errata-{paper.id})=", f"## {paper.label}", ""]
+            lines += [f"The chapter: [{paper.topic}](/notebooks/{paper.id}/overview).", ""]
             if not wrong:
                 lines += [escaped(paper.remark) or "We found no discrepancy.", ""]
             for title, claims in grouped(wrong, "finding").items():
                 lines += [f"({_finding_label(claims[0])})=", f"### {escaped(title)}", ""]
                 lines += [f"{escaped(_shared(claim.note for claim in claims))}\n"]
                 if drawn := sum(claim.verdict is Verdict.CONSISTENT for claim in claims):
-                    lines += [f"[Consistent claims](/book/claims/{paper.id}): {drawn}.\n"]
+                    lines += [
+                        f"Consistent claims, on [the paper's page](/book/claims/{paper.id}): {drawn}.\n"
+                    ]
                 if not (claims := [c for c in claims if c.verdict is not Verdict.CONSISTENT]):
                     continue
                 rows = [
@@ -167,7 +174,7 @@ class Claims(LedgerDirective):
                 ]
                 for each in results
             ]
-            lines += ["## Results", "", _download(csv_path(paper.id, "results")), ""]
+            lines += [_READING, "", "## Results", "", _download(csv_path(paper.id, "results")), ""]
             lines += [*table_lines(["Result", "Does it hold?", "Verdict"], rows)]
             lines += ["## Claims in all", "", f"```{{tally}} {paper.id}", "```", ""]
         findings = grouped(paper.recorded(), "finding").items()

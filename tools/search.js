@@ -1,12 +1,13 @@
 // The search page. PAGES comes from search_index.py; Stemmer and stopwords from Sphinx.
 const EXCERPT = 260; // characters
 const MOST_HITS = 100;
-// What a passage earns, beyond holding every word. Among equals the first in the book wins,
-// since the book introduces a term before it uses it.
+// What a passage earns, beyond holding every word. Among equals the first in the book wins.
 const POINTS = {
   phrase: 4, // the words stand together
-  definition: 8, // the passage introduces the term, or the heading is the term
-  name: 5, // an entry of the API is called so
+  definition: 8, // the term is stressed, makes up a heading, or is in a page's title
+  first: 3, // its first use in the prose, where the book is likely to explain it
+  name: 2, // an entry of the API is called so
+  literal: 6, // a flag or a name in code stands there as it was typed
   code: -3,
   borrowed: -2, // some of the words are only in the headings above it
 };
@@ -29,28 +30,34 @@ const passages = PAGES.flatMap(([page, own]) => {
     if (kind === "heading" || !place) place = named(text);
     if (kind === "api") place = named(anchor);
     place.stems ??= spaced(stems(place.title));
-    return { ...passage, page, place, stems: spaced(stems(text)), next: own[at + 1] };
+    return { ...passage, page, place, isTitle: !at, stems: spaced(stems(text)), next: own[at + 1] };
   });
 });
 const byId = new Map(passages.map((each) => [each.anchor.toLowerCase(), each]));
 const vocabulary = new Set(known.values());
 
-// The share of a heading or a stressed term that the query makes up.
-const share = (phrase, text) =>
-  text.includes(phrase) ? phrase.trim().split(" ").length / text.trim().split(" ").length : 0;
+// The share of a heading or a stressed term that the query makes up, if that is half or more.
+function share(phrase, text) {
+  const part = phrase.trim().split(" ").length / text.trim().split(" ").length;
+  return text.includes(phrase) && part >= 0.5 ? part : 0;
+}
 
-function score(passage, patterns, query) {
+function score(passage, { query, patterns, phrase, first }) {
   const inside = patterns.filter((pattern) => passage.stems.includes(pattern));
   const around = (pattern) => inside.includes(pattern) || passage.place.stems.includes(pattern);
   if (!inside.length || !patterns.every(around)) return null;
-  const phrase = patterns.join("").replaceAll("  ", " ");
+  const together = passage.stems.includes(phrase);
   const terms = (passage.terms ?? []).map((term) => spaced(stems(term)));
   if (passage.kind === "heading") terms.push(passage.stems);
+  const shares = terms.map((term) => share(phrase, term));
+  const isCode = /^--|\w[._]\w/.test(query);
   const isName = passage.kind === "api" && `.${passage.anchor}`.toLowerCase().endsWith(`.${query}`);
   return (
-    POINTS.phrase * passage.stems.includes(phrase) +
-    POINTS.definition * Math.max(0, ...terms.map((term) => share(phrase, term))) ** 2 +
-    POINTS.name * isName * (/[._]/.test(query) ? 3 : 1) +
+    POINTS.phrase * together +
+    POINTS.definition * Math.max(together && passage.isTitle, ...shares) +
+    POINTS.first * (passage === first) +
+    POINTS.name * isName +
+    POINTS.literal * isCode * (passage.text.toLowerCase().includes(query) + isName) +
     POINTS.code * (passage.kind === "code") +
     POINTS.borrowed * (inside.length < patterns.length)
   );
@@ -63,8 +70,10 @@ function search(typed) {
   if (byId.get(query)?.kind === "claim") return [{ ...byId.get(query), marks: [] }];
   // A word that the book lacks may be the start of one that it has.
   const patterns = stems(query).map((stem) => ` ${stem}${vocabulary.has(stem) ? " " : ""}`);
+  const phrase = patterns.join("").replaceAll("  ", " ");
+  const first = passages.find((passage) => !passage.kind && passage.stems.includes(phrase));
   const ranked = passages
-    .map((passage) => ({ passage, points: score(passage, patterns, query) }))
+    .map((passage) => ({ passage, points: score(passage, { query, patterns, phrase, first }) }))
     .filter(({ points }) => points !== null)
     .sort((a, b) => b.points - a.points);
   const best = new Map();

@@ -78,8 +78,10 @@ def _index(app: Sphinx, page: str, _template: str, context: dict[str, Any], tree
         elif node.name == "pre":
             entry["kind"] = "code"
         else:
-            stressed = [_text(each, skipped) for each in node.find_all(["em", "strong"])]
-            if terms := stressed + ABBREVIATION.findall(text):
+            # In a table or among parameters, bold is only a label.
+            is_list = node.name == "tr" or node.find_parent(class_="field-list")
+            stressed = node.find_all("em" if is_list else ["em", "strong"])
+            if terms := [_text(each, skipped) for each in stressed] + ABBREVIATION.findall(text):
                 entry["terms"] = terms
         found.append(entry)
     context["body"] = str(body)

@@ -94,7 +94,7 @@ def _listing(app: Sphinx, file: str) -> str:
     text = (PACKAGE / file).read_text(encoding="utf-8")
     lines = highlight(text, PythonLexer(stripnl=False), HtmlFormatter(nowrap=True)).splitlines()
     names = {number: name for name, number in equations.definitions(PACKAGE / file).items()}
-    html = []
+    html, decorators = [], 0
     for number, line in enumerate(lines, start=1):
         name = names.get(number)
         if ways := _ways_back[file].get(name):
@@ -103,7 +103,8 @@ def _listing(app: Sphinx, file: str) -> str:
                 f"{escape(words)}</a>"
                 for words, (page, anchor) in ways.items()
             )
-            html.append(f'<span class="way-back">← Back to {links}</span>')
+            html.insert(len(html) - decorators, f'<span class="way-back">← Back to {links}</span>')
+        decorators = decorators + 1 if '<span class="nd">@' in line else 0
         anchor = name or f"L{number}"
         html.append(f'<span class="line" id="{anchor}">{line}\n</span>')
     code = "".join(html)

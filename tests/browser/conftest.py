@@ -13,7 +13,7 @@ from tools import chromium
 
 SITE = Path(__file__).parents[2] / "_build" / "html"
 OFFLINE = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
-PHONE = {"width": 390, "height": 800}
+PHONE = {"width": 375, "height": 800}
 
 
 class Quiet(SimpleHTTPRequestHandler):
@@ -56,13 +56,16 @@ def tab(browser):
 
 @pytest.fixture(scope="session")
 def _kept_tab(browser):
-    page = browser.new_page()
+    page = browser.new_page(color_scheme="dark")
     return page, watched(page)
 
 
 @pytest.fixture
 def same_tab(_kept_tab):
-    """A tab that has the theme's scripts compiled already, which halves the time of a visit."""
+    """A tab that has the theme's scripts compiled already, which halves the time of a visit.
+
+    It is in dark mode.
+    """
     page, faults = _kept_tab
     page.goto("about:blank")
     page.set_viewport_size(PHONE)

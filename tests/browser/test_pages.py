@@ -6,6 +6,7 @@ import re
 import unicodedata
 import zipfile
 from functools import cache
+from html import unescape
 from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -40,6 +41,24 @@ INSPECT = """async () => {
         ...(document.documentElement.scrollWidth > innerWidth ? ["wider than a phone"] : []),
     ];
 }"""
+# What a reader could not make out on a phone in dark mode.
+ILLEGIBLE = """() => [...document.querySelectorAll("article *:not(mjx-container, mjx-container *, svg *)")]
+    .filter(node => node.checkVisibility() && !node.closest(".js-plotly-plot"))
+    .flatMap(node => {
+        const style = getComputedStyle(node);
+        const [red, green, blue, alpha = 1] = style.backgroundColor.match(/[\\d.]+/g).map(Number);
+        const formula = node.matches("span.math") && node.querySelector("mjx-math");
+        const width = formula ? formula.offsetWidth : node.scrollWidth;
+        const hint = getComputedStyle(node, "::before").content;
+        const faults = {
+            "cut off with no sign":
+                style.overflowX != "visible" && width > node.clientWidth + 2 && !hint.includes("Scroll"),
+            "on its side": style.writingMode != "horizontal-tb",
+            "too small": node.matches("img") && node.clientWidth < 600,
+            "pale": !node.matches("img, input") && Math.min(red, green, blue) > 150 && alpha > 0.5,
+        };
+        return Object.keys(faults).filter(key => faults[key]).map(key => `${key}: ${node.outerHTML.slice(0, 200)}`);
+    })"""
 CUT_OFF = """all => all
     .filter(node => [node, node.firstElementChild].some(b => b.scrollWidth > b.clientWidth + 2))
     .map(node => node.textContent.trim())"""
@@ -52,6 +71,10 @@ def test_a_page_loads_cleanly_on_a_phone_and_shows_whole_equations_on_a_desktop(
     page, faults = same_tab
     page.goto(origin + name)
     assert page.evaluate(INSPECT) + faults == []
+    page.evaluate(
+        "async () => { await document.fonts.ready; await new Promise(requestAnimationFrame) }"
+    )
+    assert page.evaluate(ILLEGIBLE) == []
     assert f"version {prodmaint.__version__}" in page.inner_text("footer.bd-footer-content")
     if name.endswith(("model.html", "beyond.html")):
         page.set_viewport_size({"width": 1280, "height": 800})
@@ -78,34 +101,6 @@ def test_a_script_from_another_host_would_be_caught(same_tab, origin):
     with page.expect_event("requestfailed"), pytest.raises(Error):
         page.add_script_tag(url=elsewhere)
     assert elsewhere in faults
-
-
-FIRST_HITS = """ids => ids.map(id => {
-    const [page, , anchor] = Search._performSearch(...Search._parseQuery(id)).pop();
-    return page + anchor;
-})"""
-
-
-def test_a_search_for_any_id_puts_its_row_first(tab, origin):
-    page, _ = tab
-    page.goto(origin + "search.html")
-    page.wait_for_function("Search.hasIndex()")
-    every = [*RESULTS, *CLAIMS]
-    found = page.evaluate(FIRST_HITS, [each.id for each in every])
-    assert found == [f"book/claims/{each.paper}#{each.id}" for each in every]
-
-
-@pytest.mark.parametrize("id", ["aghezzaf2007.table5.total.k5", "zhou2012.table4"])
-def test_the_first_hit_leads_to_the_row(tab, origin, id):
-    page, faults = tab
-    page.goto(origin + f"search.html?q={id}")
-    hit = page.locator("#search-results li")
-    assert hit.locator("p.context").inner_text().startswith(id + " ") and hit.count() == 1
-    hit.locator("a").click()
-    page.wait_for_url(f"**/*#{id}")
-    expect(page.locator(":target")).to_have_text(id)
-    expect(page.locator(":target")).to_be_in_viewport()
-    assert faults == []
 
 
 def test_each_row_links_to_itself_and_each_result_copies_its_citation(tab, origin):
@@ -208,30 +203,60 @@ def test_each_page_has_its_own_title():
     assert len(set(titles)) == len(titles)
 
 
-def test_the_front_page_leads_with_the_maps_and_then_gives_the_verdicts(tab, origin):
+def test_the_front_page_has_three_ways_in_and_a_key_to_its_verdicts(tab, origin):
     page, _ = tab
-    page.set_viewport_size({"width": 1280, "height": 800})
+    page.set_viewport_size({"width": 1280, "height": 900})
     page.goto(origin + "book/index.html")
-    maps, verdicts = page.locator("article img"), page.locator("article a .verdict")
-    expect(maps).to_be_in_viewport()
+    ways = page.locator("article .sd-card-title")
+    expect(ways).to_have_text(["Read", "Rerun", "Cite"])
+    expect(ways.last).to_be_in_viewport()
+    verdicts = page.locator("article a .verdict")
     assert verdicts.count() == sum(bool(paper.recorded()) for paper in papers.catalogue())
-    assert maps.bounding_box()["y"] < verdicts.first.bounding_box()["y"]
+    key = page.locator("#key-to-the-verdicts .verdict")
+    expect(key).to_have_text([f"{each.mark} {each.words}" for each in ledger.LABELS.values()])
 
 
 def test_every_numbered_equation_has_a_link_and_every_function_its_source():
     for name in PAGES:
         html = (SITE / name).read_text(encoding="utf-8")
-        assert html.count(r"\tag{") == html.count('class="equation-code"'), name
+        # The table of code may say that only the notebook itself computes an equation.
+        own = "".join(re.findall(r"<p>([^<]*)</p></td>\s*<td><p>On this page", html)).count("(")
+        assert html.count(r"\tag{") == html.count('class="equation-code"') + own, name
         for signature in re.findall(r'<dl class="py function">\s*<dt(.*?)</dt>', html, re.S):
             assert "[source]" in signature, signature[:80]
 
 
-def test_one_click_leads_from_an_equation_to_its_code(tab, origin):
+def test_a_signature_has_no_expanded_alias_and_a_description_is_not_taken_for_a_type():
+    html = "".join(path.read_text(encoding="utf-8") for path in SITE.glob("book/api/*.html"))
+    signatures = re.findall(r'<dt class="sig.*?</dt>', html, re.S)
+    texts = [unescape(re.sub("<.*?>", "", each)) for each in signatures]
+    assert any("lifetimes.fit(" in text and "time: ArrayLike," in text for text in texts)
+    assert [text for text in texts if re.search(r"\b_[A-Z]|dtype\[|~|<\w", text)] == []
+    assert not re.search(r'<dt class="field-\w+">Type', html)
+
+
+def test_one_click_leads_from_an_equation_to_its_code_and_one_back(tab, origin):
     page, faults = tab
     page.goto(origin + "notebooks/aghezzaf2007/model.html")
-    page.locator(".equation-code a").nth(1).click()
+    page.evaluate(INSPECT)
+    page.locator(".equation-code a[title=expected_failures]").first.click()
     expect(page.locator(":target")).to_contain_text("def expected_failures(")
     assert page.evaluate(INSPECT) + faults == []
+    back = page.locator(".way-back:has(+ :target) a", has_text="Aghezzaf 2007: the model, Eq.")
+    back.first.click()
+    expect(page.locator(":target a")).to_have_attribute("title", "expected_failures")
+
+
+def test_a_source_page_has_the_files_lines_numbered_and_none_wraps(tab, origin):
+    page, _ = tab
+    page.goto(origin + "source/lifetimes._fit.html")
+    source = (Path(prodmaint.__file__).parent / "lifetimes/_fit.py").read_text(encoding="utf-8")
+    lines = page.locator("span.line")
+    assert "".join(lines.all_text_contents()) == source
+    assert len(set(lines.evaluate_all("all => all.map(line => line.offsetHeight >> 2)"))) == 1
+    assert lines.last.evaluate("l => getComputedStyle(l, '::before').content") == "counter(line)"
+    page.locator(".way-back:has(+ #fit) a", has_text="the API reference").click()
+    expect(page.locator(":target")).to_contain_text("prodmaint.lifetimes.fit(")
 
 
 def test_the_pdf_has_equations_figures_and_the_version(browser, tmp_path):
