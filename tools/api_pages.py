@@ -3,9 +3,7 @@
 import inspect
 import pkgutil
 import re
-from typing import Any
 
-import numpy as np
 from docutils import nodes
 from numpy.typing import ArrayLike, NDArray
 from sphinx import addnodes
@@ -21,17 +19,18 @@ _FILLER = re.compile(r"(Alias for field number \d+)?")
 # Python expands an alias before Sphinx sees it. These are the expansions, and what we wrote.
 _AS_WRITTEN = {
     stringify_annotation(ArrayLike, "smart"): "ArrayLike",
-    stringify_annotation(NDArray[np.float64], "smart"): "NDArray[float64]",
-    stringify_annotation(NDArray[Any], "smart"): "NDArray[Any]",
     # The default of a dataclass's field. It is no Python, so Sphinx could not parse the rest.
     "<factory>": "...",
 }
+_ARRAY = re.compile(
+    re.escape(stringify_annotation(NDArray[int], "smart")).replace("int", r"([~\w.]+)")
+)
 
 
 def _as_written(text: str) -> str:
     for expanded, written in _AS_WRITTEN.items():
         text = text.replace(expanded, written)
-    return text
+    return _ARRAY.sub(r"NDArray[\1]", text)
 
 
 def _readable(directive: type[PyObject]) -> type[PyObject]:

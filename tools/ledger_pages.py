@@ -139,9 +139,8 @@ class Errata(LedgerDirective):
                 lines += [f"({_finding_label(claims[0])})=", f"### {escaped(title)}", ""]
                 lines += [f"{escaped(_shared(claim.note for claim in claims))}\n"]
                 if drawn := sum(claim.verdict is Verdict.CONSISTENT for claim in claims):
-                    lines += [
-                        f"Consistent claims, on [the paper's page](/book/claims/{paper.id}): {drawn}.\n"
-                    ]
+                    own_page = f"[the paper's page](/book/claims/{paper.id})"
+                    lines += [f"Consistent claims, on {own_page}: {drawn}.\n"]
                 if not (claims := [c for c in claims if c.verdict is not Verdict.CONSISTENT]):
                     continue
                 rows = [

@@ -42,22 +42,24 @@ INSPECT = """async () => {
     ];
 }"""
 # What a reader could not make out on a phone in dark mode.
-ILLEGIBLE = """() => [...document.querySelectorAll("article *:not(mjx-container, mjx-container *, svg *)")]
-    .filter(node => node.checkVisibility() && !node.closest(".js-plotly-plot"))
+ILLEGIBLE = """() => [...document.querySelectorAll("article *")]
+    .filter(node => node.checkVisibility() && !node.closest("mjx-container, .js-plotly-plot"))
     .flatMap(node => {
         const style = getComputedStyle(node);
         const [red, green, blue, alpha = 1] = style.backgroundColor.match(/[\\d.]+/g).map(Number);
         const formula = node.matches("span.math") && node.querySelector("mjx-math");
         const width = formula ? formula.offsetWidth : node.scrollWidth;
+        const isCut = style.overflowX != "visible" && width > node.clientWidth + 2;
         const hint = getComputedStyle(node, "::before").content;
         const faults = {
-            "cut off with no sign":
-                style.overflowX != "visible" && width > node.clientWidth + 2 && !hint.includes("Scroll"),
+            "cut off with no sign": isCut && !hint.includes("Scroll"),
             "on its side": style.writingMode != "horizontal-tb",
             "too small": node.matches("img") && node.clientWidth < 600,
             "pale": !node.matches("img, input") && Math.min(red, green, blue) > 150 && alpha > 0.5,
         };
-        return Object.keys(faults).filter(key => faults[key]).map(key => `${key}: ${node.outerHTML.slice(0, 200)}`);
+        return Object.keys(faults)
+            .filter(key => faults[key])
+            .map(key => `${key}: ${node.outerHTML.slice(0, 200)}`);
     })"""
 CUT_OFF = """all => all
     .filter(node => [node, node.firstElementChild].some(b => b.scrollWidth > b.clientWidth + 2))
