@@ -35,6 +35,13 @@ class Anchors(SphinxPostTransform):
                 link.replace_self(make_refnode(self.app.builder, here, page, target, link.children))
 
 
+def _keep_tags(_app: Sphinx, doctree: nodes.document, _page: str) -> None:
+    """Keep Sphinx from putting a numbered equation in ``split``, where TeX allows no number."""
+    for block in doctree.findall(nodes.math_block):
+        if r"\tag" in (tex := block.astext()) and not block.get("nowrap"):
+            block[:], block["nowrap"] = [nodes.Text(rf"\[{tex}\]")], True
+
+
 def _add_sliders(app: Sphinx, page: str, *_: object) -> None:
     source = Path(app.env.doc2path(page))
     if source.suffix == ".ipynb" and (found := single_page.charts(nbformat.read(source, 4))):
@@ -58,6 +65,7 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, object]:
     app.add_post_transform(Anchors)
+    app.connect("doctree-resolved", _keep_tags)
     app.connect("html-page-context", _add_sliders)
     app.connect("build-finished", _finish)
     return {"parallel_read_safe": True}

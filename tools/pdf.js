@@ -12,7 +12,7 @@ async function joinPages({ site, address, version, pages }) {
     const all = (selector) => article.querySelectorAll(selector);
     all(".tag_hide-input details, .headerlink, .equation-code, .viewcode-link").forEach((node) => node.remove());
     // On paper, a line that only offers a download says nothing.
-    all("p > a[download]:only-child").forEach((link) => {
+    all("section > p > a[download]:only-child").forEach((link) => {
       if (link.parentNode.textContent === link.textContent) link.parentNode.remove();
     });
     all("details").forEach((node) => (node.open = true));

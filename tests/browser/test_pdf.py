@@ -12,7 +12,7 @@ NAMES = [
     "book/index.html",
     "book/ledger.html",
     "book/claims/aghezzaf2007.html",
-    "book/solvers.html",
+    "book/instances.html",
 ]
 
 
@@ -45,6 +45,7 @@ def test_the_contents_give_the_page_on_which_each_chapter_starts(book):
         assert text.startswith(title) and text.endswith(f"page {number}")
 
 
-def test_no_line_offers_a_download(book):
+def test_no_line_only_offers_a_download_but_a_name_that_is_one_stays(book):
     assert "Download as CSV" in (pdf.SITE / NAMES[2]).read_text(encoding="utf-8")
-    assert not any("Download as" in page.extract_text() for page in book.pages)
+    text = "".join(page.extract_text() for page in book.pages)
+    assert "Download as" not in text and "window-example" in text
