@@ -42,18 +42,31 @@ addEventListener("DOMContentLoaded", () => {
     box.classList.toggle("more-right", hidden - box.scrollLeft > 2);
     if (hidden > 2) box.tabIndex = 0; // for the arrow keys
   };
-  const boxes = all(".pst-scrollable-table-container, .text_html, div.math, pre, .figure-frame");
+  const boxes = [];
   const sizes = new ResizeObserver((changes) =>
     // In the next frame, since the hint changes the size that is being observed.
     requestAnimationFrame(() => changes.forEach(({ target }) => update(target))),
   );
-  for (const box of boxes) {
+  const watch = (box) => {
+    boxes.push(box);
     sizes.observe(box);
     box.addEventListener("scroll", () => update(box), { passive: true });
-  }
+  };
+  all(".pst-scrollable-table-container, .text_html, div.math, pre, .figure-frame").forEach(watch);
+
+  const updateAll = () => {
+    // A formula in a sentence cannot wrap, so one that is wider than the line gets its own.
+    const isCut = (span) => span.querySelector("mjx-math")?.offsetWidth > span.clientWidth + 2;
+    for (const formula of all("span.math:not(.long)").filter(isCut)) {
+      formula.classList.add("long");
+      watch(formula);
+    }
+    boxes.forEach(update);
+  };
+  document.addEventListener("toggle", updateAll, true); // A folded part was opened.
   addEventListener("load", async () => {
     await window.MathJax?.startup?.promise;
     await document.fonts.ready;
-    boxes.forEach(update);
+    updateAll();
   });
 });
