@@ -7,7 +7,7 @@ if (window.MathJax && matchMedia("(max-width: 540px)").matches) {
 }
 
 addEventListener("DOMContentLoaded", () => {
-  const PROSE = 40; // characters in a column's average cell
+  const PROSE = 30; // characters in a column's average cell
   const all = (selector) => [...document.querySelectorAll(`article.bd-article :is(${selector})`)];
 
   // On a phone, each row of a table of prose becomes a block, with its headers beside the values.
