@@ -221,9 +221,7 @@ def test_the_front_page_has_three_ways_in_and_a_key_to_its_verdicts(tab, origin)
 def test_every_numbered_equation_has_a_link_and_every_function_its_source():
     for name in PAGES:
         html = (SITE / name).read_text(encoding="utf-8")
-        # The table of code may say that only the notebook itself computes an equation.
-        own = "".join(re.findall(r"<p>([^<]*)</p></td>\s*<td><p>On this page", html)).count("(")
-        assert html.count(r"\tag{") == html.count('class="equation-code"') + own, name
+        assert html.count(r"\tag{") == html.count('class="equation-code"'), name
         for signature in re.findall(r'<dl class="py function">\s*<dt(.*?)</dt>', html, re.S):
             assert "[source]" in signature, signature[:80]
 
