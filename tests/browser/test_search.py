@@ -17,7 +17,7 @@ DEFINED_IN = {
     "column generation": "notebooks/aghezzaf2007/beyond",
     "imperfect PM": "notebooks/chen2015/overview",
     "FFD": "notebooks/hoyningen2015/overview",
-    "joint tests": "book/ledger",
+    "severity": "book/ledger",
     "flowshop.solve": "book/api/flowshop",
 }
 
@@ -30,7 +30,7 @@ def test_a_search_for_any_id_puts_its_row_first(tab, origin):
     assert found == [[f"book/claims/{each.paper}.html", each.id] for each in every]
 
 
-@pytest.mark.parametrize("id", ["aghezzaf2007.table5.total.k5", "zhou2012.table4"])
+@pytest.mark.parametrize("id", ["aghezzaf2007.table5.total.k5", "chen2015.table6"])
 def test_the_first_hit_leads_to_the_row(tab, origin, id):
     page, faults = tab
     page.goto(origin + f"search.html?q={id}")
