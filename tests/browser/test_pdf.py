@@ -13,6 +13,7 @@ NAMES = [
     "book/ledger.html",
     "book/claims/aghezzaf2007.html",
     "book/instances.html",
+    "book/api/simulation.html",
 ]
 
 
@@ -39,10 +40,12 @@ def test_the_bookmarks_are_the_headings(book):
 
 def test_the_contents_give_the_page_on_which_each_chapter_starts(book):
     contents = book.pages[1].extract_text().replace("ﬁ", "fi")
-    for title in (headings(name)[0] for name in NAMES):
+    _, *chapters = (each for each in book.outline if not isinstance(each, list))
+    for title, bookmark in zip((headings(name)[0] for name in NAMES), chapters, strict=True):
         number = int(re.search(rf"{title}\s*(\d+)", contents)[1])
         text = " ".join(book.pages[number - 1].extract_text().split())
         assert text.startswith(title) and text.endswith(f"page {number}")
+        assert book.get_destination_page_number(bookmark) == number - 1
 
 
 def test_no_line_only_offers_a_download_but_a_name_that_is_one_stays(book):
