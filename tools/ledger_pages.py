@@ -17,12 +17,16 @@ from sphinx.util.nodes import make_refnode
 
 from prodmaint import __version__, papers
 from prodmaint._show.words import markdown as escaped
-from prodmaint.ledger import LABELS, Claim, PaperResult, Verdict, label
+from prodmaint.ledger import LABELS, Claim, Label, PaperResult, Verdict, label
 from tools import links
 from tools.ledger_files import csv_path, grouped, slug
 
 # The errata show this many claims of a finding, and fold away a longer list.
 SHORT_LIST = 8
+_READING = """A *result* is a conclusion, a table or a figure as a whole, and a *claim* is one
+printed value. **Computed** is our value from the inputs as stated, with the range of our random
+draws in brackets, and **corrected** is ours after our corrections. [The ledger](/book/ledger)
+explains the verdicts, severities and tolerances."""
 
 
 def table_lines(header: Iterable[str], rows: Iterable[Iterable[str]]) -> list[str]:
@@ -128,13 +132,15 @@ class Errata(LedgerDirective):
         for paper in papers.catalogue():
             wrong = [claim for claim in paper.recorded() if claim.finding]
             lines += [f"(errata-{paper.id})=", f"## {paper.label}", ""]
+            lines += [f"The chapter: [{paper.topic}](/notebooks/{paper.id}/overview).", ""]
             if not wrong:
                 lines += [escaped(paper.remark) or "We found no discrepancy.", ""]
             for title, claims in grouped(wrong, "finding").items():
                 lines += [f"({_finding_label(claims[0])})=", f"### {escaped(title)}", ""]
                 lines += [f"{escaped(_shared(claim.note for claim in claims))}\n"]
                 if drawn := sum(claim.verdict is Verdict.CONSISTENT for claim in claims):
-                    lines += [f"[Consistent claims](/book/claims/{paper.id}): {drawn}.\n"]
+                    own_page = f"[the paper's page](/book/claims/{paper.id})"
+                    lines += [f"Consistent claims, on {own_page}: {drawn}.\n"]
                 if not (claims := [c for c in claims if c.verdict is not Verdict.CONSISTENT]):
                     continue
                 rows = [
@@ -167,7 +173,7 @@ class Claims(LedgerDirective):
                 ]
                 for each in results
             ]
-            lines += ["## Results", "", _download(csv_path(paper.id, "results")), ""]
+            lines += [_READING, "", "## Results", "", _download(csv_path(paper.id, "results")), ""]
             lines += [*table_lines(["Result", "Does it hold?", "Verdict"], rows)]
             lines += ["## Claims in all", "", f"```{{tally}} {paper.id}", "```", ""]
         findings = grouped(paper.recorded(), "finding").items()
@@ -217,6 +223,14 @@ def _verdict_role(_name: str, raw: str, result_id: str, *_: object) -> tuple[lis
     return [ClaimLink(raw, result_id, verdict=True)], []
 
 
+def _key_role(_name: str, raw: str, name: str, *_: object) -> tuple[list, list]:
+    return [_badge(LABELS[name])], []
+
+
+def _badge(shown: Label) -> nodes.inline:
+    return nodes.inline("", f"{shown.mark}\u00a0{shown.words}", classes=["verdict", shown.name])
+
+
 @cache
 def _known() -> dict[str, Claim | PaperResult]:
     return {e.id: e for p in papers.catalogue() for e in (*p.recorded(), *p.results())}
@@ -235,8 +249,7 @@ def _resolve_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
             words = nodes.literal("", claim.id, classes=["claim-id"])
             words = nodes.inline("", "evidence") if link.get("brief") else words
             if link.get("verdict"):
-                shown = label(claim)
-                words = nodes.inline("", shown.words, classes=["verdict", shown.name])
+                words = _badge(label(claim))
             target = f"book/claims/{claim.paper}"
             link.replace_self(make_refnode(app.builder, page, target, claim.id, words))
 
@@ -262,6 +275,7 @@ def setup(app: Sphinx) -> dict[str, object]:
     app.add_role("claim-anchor", _anchor_role)
     app.add_role("claim", _link_role)
     app.add_role("verdict", _verdict_role)
+    app.add_role("verdict-key", _key_role)
     app.connect("config-inited", _configure)
     app.connect("builder-inited", _write_tints)
     app.connect("doctree-resolved", _resolve_links)
