@@ -7,7 +7,7 @@ _brief.maxstring = _brief.maxother = 120
 
 
 class ProdmaintError(Exception):
-    """The base of every error below. Its message is fit to show to a user."""
+    """The base of all our errors. Its message is fit to show to a user."""
 
 
 class InvalidInputError(ProdmaintError, ValueError):
