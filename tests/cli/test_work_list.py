@@ -163,6 +163,13 @@ def test_dates_that_cannot_be_used_are_an_error(run, command, table, message):
     assert done.returncode == 2 and message in done.stderr and not Path("o").exists()
 
 
+def test_a_due_time_that_stands_for_never_costs_the_plan_no_dates(listed):
+    rows = listed(
+        f"flowshop a.csv {FRIDAY} --sequence A,B", a=f"{MONEY}A,1,1e9,0,0,1\nB,1,-1e30,0,0,0"
+    )
+    assert rows[0] == "2026-01-02T14:00:00,2026-01-02T15:00:00,M,A,"
+
+
 def test_a_plan_beyond_the_calendar_keeps_its_hours(listed, run):
     command = f"flowshop a.csv --objective makespan {FRIDAY}"
     assert listed(command, a="job,M\nA,1e9") == ["0,1000000000,M,A,"]

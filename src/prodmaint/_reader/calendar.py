@@ -63,9 +63,12 @@ class Calendar:
             raise InvalidInputError("start", self.settings["start"], wanted)
         return replace(self, unit=unit or _HOURS)
 
-    def reaches(self, last: float) -> bool:
-        """Say whether a time of the plan has a date."""
-        return bool(last * self._seconds <= self._spans_for(last * self._seconds).worked[-1] - 1)
+    def covers(self, times: ArrayLike) -> NDArray[np.bool_]:
+        """Say which times of the plan have a date."""
+        work = np.nan_to_num(np.asarray(times, dtype=float) * self._seconds, nan=-np.inf)
+        earliest = (datetime(1901, 1, 1) - self.start).total_seconds()
+        latest = self._spans_for(work.max(initial=0)).worked[-1] - 1
+        return np.asarray((earliest <= work) & (work <= latest))
 
     def moments(self, times: ArrayLike, *, ends: bool = False) -> pd.DatetimeIndex:
         """Return the dates of times, to the second.
@@ -166,7 +169,7 @@ def read_calendar(
     }
     settings = {name: text for name, text in settings.items() if text}
     made = Calendar(first, week or weekly.AROUND_THE_CLOCK, closures, zone, settings=settings)
-    if not made.reaches(0):
+    if not made.covers(0):
         raise InvalidInputError("start", str(start), "be followed by a shift that is not closed")
     return made
 

@@ -74,14 +74,17 @@ class Answer:
         contents = [
             sheets.workbook(tables, self.summary),
             sheets.csv_file(self.tables[main]),
-            *(sheets.csv_file(self.tables[name]) for name in self.exports),
-            *([] if work is None else [sheets.csv_file(work)]),
             images[self.caption],
             self.json().encode(),
             page.encode(errors="replace"),
+            *(sheets.csv_file(self.tables[name]) for name in self.exports),
+            *([] if work is None else [sheets.csv_file(work)]),
         ]
         files = dict(zip(files_of(self), contents, strict=True))
-        return stored.write_files(Path(folder), files, force)
+        # The report goes last, so a newer file is one that has been changed since.
+        files["report.html"] = files.pop("report.html")
+        stored.write_files(Path(folder), files, force)
+        return [Path(folder, name) for name in files_of(self)]
 
 
 def figure_of(chart: Chart) -> "Figure":
@@ -125,8 +128,8 @@ def extended(document: str, added: Mapping[str, Any]) -> str:
 
 
 def file_names(main: str, *exports: str, work_list: bool) -> list[str]:
-    tables = [f"{name}.csv" for name in (main, *exports, *[_WORK] * work_list)]
-    return [f"{main}.xlsx", *tables, "figure.png", "result.json", "report.html"]
+    usual = [f"{main}.xlsx", f"{main}.csv", "figure.png", "result.json", "report.html"]
+    return usual + [f"{name}.csv" for name in (*exports, *[_WORK] * work_list)]
 
 
 def files_of(answer: Answer) -> list[str]:

@@ -21,7 +21,7 @@ class Clock:
     def of(notes: Notes, last: float, usual_unit: str = "") -> "Clock":
         """Return the clock for a plan that ends at ``last``."""
         calendar = notes.calendar
-        if calendar is not None and not calendar.reaches(last):
+        if calendar is not None and not calendar.covers(last):
             faults.warn(f"The plan runs past the year {LAST_DAY.year}, so it is given no dates.")
             calendar = None
         return Clock(notes.time_unit or usual_unit, calendar)
@@ -40,8 +40,8 @@ class Clock:
         return spelt(self.calendar.moments(times, ends=ends))
 
     def dates(self, times: ArrayLike, *, ends: bool = False) -> Any:
-        """Return a column of dates, or without a calendar the times themselves."""
+        """Return a column of dates, blank where there is none. Without a calendar, the times."""
         if self.calendar is None:
             return times
-        known = ~np.isnan(times := np.asarray(times, dtype=float))
+        known = self.calendar.covers(times)
         return self.calendar.moments(np.where(known, times, 0), ends=ends).where(known)

@@ -119,9 +119,9 @@ def _sheet(frame: pd.DataFrame, strings: dict[str, int]) -> Iterator[str]:
     def one(value: Any, style: str = "") -> str:
         if isinstance(value, bool):
             return f'<c t="b"><v>{value:d}</v></c>'
-        if isinstance(value, int | float):
+        if isinstance(value, int | float | np.integer):
             text = _numbers([value])[0] if isinstance(value, float) else value
-            return f"<c><v>{text}</v></c>" if abs(value) < np.inf else "<c/>"
+            return f"<c><v>{text}</v></c>" if np.isfinite(float(value)) else "<c/>"
         number = strings.setdefault(printable(str(value)), len(strings))
         return f'<c t="s"{style}><v>{number}</v></c>' if value != "" else "<c/>"
 

@@ -145,7 +145,7 @@ def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None =
     """Put a result into words, beside that of the model's ``simple_policy``."""
     simple = simple or flowshop.simple_policy(problem)
     plan, notes = result.plan, notes_of(problem)
-    clock = Clock.of(notes, max(plan.makespan, *(each.due or 0 for each in plan.deliveries)))
+    clock = Clock.of(notes, plan.makespan)
     stops = [(table.machine, stop) for table in plan.timetables for stop in table.stops]
     upkeep = "No machine stops for maintenance."
     if stops:

@@ -80,12 +80,14 @@ def chart(plan: Plan, period_names: Sequence[object]) -> Chart:
     loads, rows = np.array([lots.load for lots in plan.lots]), range(len(plan.capacity))
     setups = np.array([lots.setups for lots in plan.lots])
     if len(plan.lots) <= _MOST_BARS:
+        looks = {"Lot": Look()}
         items, periods = np.nonzero(setups)
         ends, names = loads.cumsum(axis=0)[items, periods], [lots.item for lots in plan.lots]
         made = (plan.lots[i].production[t] for i, t in zip(items, periods, strict=True))
         bars = placed(0, periods, ends - loads[items, periods], ends, items)
         bars["detail"] = [f"Quantity {amount(quantity)}" for quantity in made]
     else:
+        looks = {f"Lots of all {len(plan.lots)} items": Look(style.SKY)}
         counts, totals = setups.sum(axis=0), loads.sum(axis=0)
         names = [count(lots, "lot") for lots in counts.tolist()]
         bars = placed(0, rows, 0, totals, rows)
@@ -99,7 +101,7 @@ def chart(plan: Plan, period_names: Sequence[object]) -> Chart:
     return Chart(
         rows=list(map(str, period_names)),
         marks=pd.concat(parts, ignore_index=True),
-        looks={"Lot": Look(), "Lost to maintenance": Look(GREY), "PM first": Look(PM, "D")},
+        looks=looks | {"Lost to maintenance": Look(GREY), "PM first": Look(PM, "D")},
         names=names,
         end=max(plan.nominal_capacity),
         axis="Capacity units",
