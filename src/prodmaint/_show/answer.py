@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -67,20 +68,22 @@ class Answer:
         stored.check_free(Path(folder), files_of(self), force)
         main, work = next(iter(self.tables)), self.work_list() if self.work_list else None
         tables = dict(self.tables) | ({} if work is None else {_WORK: work.assign(done=np.nan)})
-        figures = {self.caption: self.figure, **self.more_figures}
-        images = {caption: render.png(draw) for caption, draw in figures.items()}
-        inputs = {"settings": self._layout.settings_table(self.settings), **self.inputs()}
-        page = report(self.title, self.summary, self._layout, images, work, self.tables, inputs)
-        contents = [
-            sheets.workbook(tables, self.summary),
-            sheets.csv_file(self.tables[main]),
-            images[self.caption],
-            self.json().encode(),
-            page.encode(errors="replace"),
-            *(sheets.csv_file(self.tables[name]) for name in self.exports),
-            *([] if work is None else [sheets.csv_file(work)]),
-        ]
-        files = dict(zip(files_of(self), contents, strict=True))
+        # Compressing a large workbook takes seconds, which a second core can spend.
+        with ThreadPoolExecutor(1) as beside:
+            workbook = beside.submit(sheets.workbook, tables, self.summary)
+            figures = {self.caption: self.figure, **self.more_figures}
+            images = {caption: render.png(draw) for caption, draw in figures.items()}
+            inputs = {"settings": self._layout.settings_table(self.settings), **self.inputs()}
+            page = report(self.title, self.summary, self._layout, images, work, self.tables, inputs)
+            others = [
+                sheets.csv_file(self.tables[main]),
+                images[self.caption],
+                self.json().encode(),
+                page.encode(errors="replace"),
+                *(sheets.csv_file(self.tables[name]) for name in self.exports),
+                *([] if work is None else [sheets.csv_file(work)]),
+            ]
+        files = dict(zip(files_of(self), [workbook.result(), *others], strict=True))
         # The report goes last, so a newer file is one that has been changed since.
         files["report.html"] = files.pop("report.html")
         stored.write_files(Path(folder), files, force)

@@ -79,7 +79,8 @@ def _shown(value: Any) -> str:
 def joined(texts: Texts, before: str, between: str = "") -> str:
     """Return all cells in one text, with one separator before each row and one between cells."""
     step = 2 if between else 1
-    spaced = np.full((len(texts), step * texts.shape[1] + 2 - step), between, dtype=object)
+    spaced = np.empty((len(texts), step * texts.shape[1] + 2 - step), dtype=object)
+    spaced[:, 2::2] = between
     spaced[:, 0], spaced[:, 1::step] = before, texts
     return "".join(spaced.ravel().tolist())
 

@@ -8,7 +8,6 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
@@ -98,14 +97,8 @@ def workbook(tables: Mapping[str, pd.DataFrame], summary: Sequence[str]) -> byte
         for name, xml in _index(list(sheets)).items():
             book.writestr(name, xml)
         for number, frame in enumerate(sheets.values(), 1):
-            # A second thread compresses each piece while this one writes the next.
             with book.open(f"xl/worksheets/sheet{number}.xml", "w") as part:
-                with ThreadPoolExecutor(1) as packer:
-                    packed = packer.submit(int)
-                    for piece in map(str.encode, _sheet(frame, strings)):
-                        packed.result()
-                        packed = packer.submit(part.write, piece)
-                packed.result()
+                part.writelines(map(str.encode, _sheet(frame, strings)))
         # Excel would read _x0041_ as the letter A.
         texts = (escape(re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text)) for text in strings)
         listed = "".join(f'<si><t xml:space="preserve">{text}</t></si>' for text in texts)

@@ -213,7 +213,7 @@ def _timetable(plan: Plan) -> pd.DataFrame:
         jobs = [run.job for run in runs] + [stop.interrupts for stop in stops]
         texts = np.array([[table.machine] * len(jobs), kinds, jobs], dtype=object)
         order = np.argsort(starts, kind="stable")
-        parts.append([*texts[:, order], starts[order], ends[order]])
+        parts.append([*texts[:, order], tidy(starts[order]), tidy(ends[order])])
     titles = ("machine", "activity", "job", "start", "end")
     return pd.DataFrame(
         dict(zip(titles, map(np.concatenate, zip(*parts, strict=True)), strict=True))

@@ -31,9 +31,10 @@ def html(chart: Chart, caption: str) -> str:
     ]
     hover = '<span class="hover">Point at a mark to see its details.</span>'
     parts = [f'<p class="caption">{_text(" ".join(filter(None, notes)))} {hover}</p>']
+    legend = _legend(chart)
     for number, panel in enumerate(panels, 1):
         name = caption + f" Panel {number} of {len(panels)}." * (len(panels) > 1)
-        parts.append(f'<div class="panel">{_legend(chart)}{_svg(chart, panel, name)}</div>')
+        parts.append(f'<div class="panel">{legend}{_svg(chart, panel, name)}</div>')
         if panel.key:
             entries = "".join(f"<li>{_text(entry)}</li>" for entry in panel.key)
             parts.append(f'<ul class="key">{entries}</ul>')
