@@ -1,5 +1,7 @@
 """Any plan can be saved, and its work list accounts for all of its work."""
 
+import json
+
 import numpy as np
 import pytest
 from hypothesis import assume, given, settings
@@ -31,7 +33,9 @@ FEW = settings(max_examples=settings().max_examples // 5)
 def saved(tmp_path_factory):
     def save(problem, result):
         answer = getattr(io, result.model).answer(problem, result, result)
-        answer.save(tmp_path_factory.mktemp("answer"))
+        answer.save(folder := tmp_path_factory.mktemp("answer"))
+        assert io.read_result(folder / "result.json") == result
+        assert (text := answer.json()) == json.dumps(json.loads(text)) + "\n"
         return answer.work_list()
 
     return save

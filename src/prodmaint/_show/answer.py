@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -68,22 +67,20 @@ class Answer:
         stored.check_free(Path(folder), files_of(self), force)
         main, work = next(iter(self.tables)), self.work_list() if self.work_list else None
         tables = dict(self.tables) | ({} if work is None else {_WORK: work.assign(done=np.nan)})
-        # Compressing a large workbook takes seconds, which a second core can spend.
-        with ThreadPoolExecutor(1) as beside:
-            workbook = beside.submit(sheets.workbook, tables, self.summary)
-            figures = {self.caption: self.figure, **self.more_figures}
-            images = {caption: render.png(draw) for caption, draw in figures.items()}
-            inputs = {"settings": self._layout.settings_table(self.settings), **self.inputs()}
-            page = report(self.title, self.summary, self._layout, images, work, self.tables, inputs)
-            others = [
-                sheets.csv_file(self.tables[main]),
-                images[self.caption],
-                self.json().encode(),
-                page.encode(errors="replace"),
-                *(sheets.csv_file(self.tables[name]) for name in self.exports),
-                *([] if work is None else [sheets.csv_file(work)]),
-            ]
-        files = dict(zip(files_of(self), [workbook.result(), *others], strict=True))
+        figures = {self.caption: self.figure, **self.more_figures}
+        images = {caption: render.png(draw) for caption, draw in figures.items()}
+        inputs = {"settings": self._layout.settings_table(self.settings), **self.inputs()}
+        page = report(self.title, self.summary, self._layout, images, work, self.tables, inputs)
+        contents = [
+            sheets.workbook(tables, self.summary),
+            sheets.csv_file(self.tables[main]),
+            images[self.caption],
+            self.json().encode(),
+            page.encode(errors="replace"),
+            *(sheets.csv_file(self.tables[name]) for name in self.exports),
+            *([] if work is None else [sheets.csv_file(work)]),
+        ]
+        files = dict(zip(files_of(self), contents, strict=True))
         # The report goes last, so a newer file is one that has been changed since.
         files["report.html"] = files.pop("report.html")
         stored.write_files(Path(folder), files, force)
@@ -127,7 +124,7 @@ def extended(document: str, added: Mapping[str, Any]) -> str:
         return document
     if any(f'"{key}": ' in document for key in added):
         return json.dumps(json.loads(document) | dict(added), allow_nan=False) + "\n"
-    return f"{document.rstrip()[:-1]}, {json.dumps(added, allow_nan=False)[1:]}\n"
+    return f"{document[: document.rindex('}')]}, {json.dumps(added, allow_nan=False)[1:]}\n"
 
 
 def file_names(main: str, *exports: str, work_list: bool) -> list[str]:
