@@ -1,11 +1,12 @@
 """Results that format 1 stored must open whole in every later release. Never regenerate these."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from prodmaint import ProdmaintError, io
+from prodmaint import ProdmaintError, flowshop, io, opportunistic, papers
 from prodmaint._base.models import MODELS
 
 FOLDER = Path(__file__).with_name("format1")
@@ -39,3 +40,17 @@ def test_a_result_that_cannot_be_opened_says_why(tmp_path, change, message):
     (path := tmp_path / "result.json").write_text(json.dumps(stored | change))
     with pytest.raises(ProdmaintError, match=message):
         io.read_result(path)
+
+
+def test_a_long_plan_is_saved_to_the_last_bit(tmp_path):
+    shop = papers.chen2015.random_shop(300, 2)
+    jobs = [
+        replace(job, name=f'"é,\n{job.name}', times=[1e-9, job.times[1] / 7]) for job in shop.jobs
+    ]
+    plant = papers.zhou2012.random_example(0, 4, 900)
+    for result in (
+        flowshop.simple_policy(replace(shop, jobs=jobs)),
+        opportunistic.simple_policy(plant),
+    ):
+        (path := tmp_path / "result.json").write_text(io.result_json(result), encoding="ascii")
+        assert io.read_result(path) == result

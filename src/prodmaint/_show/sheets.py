@@ -51,9 +51,15 @@ def csv_file(frame: pd.DataFrame) -> bytes:
     header = _csv_cells(pd.Index(frame.columns, dtype=object))
     # A line with nothing on it would be no row.
     body = cells.written(frame, _csv_cells, blank='""' * (frame.shape[1] == 1))
-    text = ",".join(header) + cells.joined(body, "\r\n", ",") + "\r\n"
+    pieces = [",".join(header), *_in_pieces(body, "\r\n", ","), "\r\n"]
     # Excel needs the byte-order mark to read accents, and other programs do better without it.
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+    mark = "" if all(map(str.isascii, pieces)) else "\N{BYTE ORDER MARK}"
+    return b"".join(map(str.encode, [mark, *pieces]))
+
+
+def _in_pieces(body: cells.Texts, before: str, between: str = "") -> Iterator[str]:
+    for top in range(0, len(body), _ROWS_AT_ONCE):
+        yield cells.joined(body[top : top + _ROWS_AT_ONCE], before, between)
 
 
 def _csv_cells(values: "pd.Index[Any]") -> list[str]:
@@ -140,9 +146,7 @@ def _sheet(frame: pd.DataFrame, strings: dict[str, int]) -> Iterator[str]:
         f'activePane="bottomLeft" state="frozen"/></sheetView></sheetViews><cols>{sizes}</cols>'
         "<sheetData><row>" + "".join(one(title, ' s="1"') for title in frame.columns.tolist())
     )
-    body = cells.written(frame, write, "<c/>")
-    for top in range(0, len(frame), _ROWS_AT_ONCE):
-        yield cells.joined(body[top : top + _ROWS_AT_ONCE], "</row><row>")
+    yield from _in_pieces(cells.written(frame, write, "<c/>"), "</row><row>")
     yield (
         '</row></sheetData><printOptions gridLines="1"/>'
         '<pageSetup paperSize="9" fitToHeight="0"/></worksheet>'

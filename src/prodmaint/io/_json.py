@@ -3,12 +3,15 @@
 import dataclasses
 import importlib
 import json
+import math
 import types
 import typing
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Iterator, Mapping
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
+
+import orjson
 
 from prodmaint import ProdmaintError, Result
 from prodmaint._base import stored
@@ -19,6 +22,7 @@ from prodmaint.simulation import Simulation
 
 FORMAT = 1
 
+_LONG = 200
 _SCALARS = ("model", "method", "status", "objective", "bound", "std_error", "seed")
 _KEYS = (*_SCALARS, "breakdown", "plan")
 
@@ -53,8 +57,7 @@ def _summary(runs: Simulation) -> dict[str, Any]:
 
 
 def dumps(fields: Mapping[str, Any]) -> str:
-    document = {"format": FORMAT, **fields}
-    return json.dumps(document, allow_nan=False, check_circular=False, default=_fields) + "\n"
+    return "".join([*_pieces({"format": FORMAT, **fields}), "\n"])
 
 
 def read_result(path: str | Path) -> Result[Any]:
@@ -76,22 +79,51 @@ def read_result(path: str | Path) -> Result[Any]:
 
 def _fields(value: Any) -> dict[str, Any]:
     """A field that is marked as sparse is left out while it has its default."""
-    names, sparse = _field_names(type(value))  # type: ignore[arg-type]
-    fields: dict[str, Any] = vars(value)
-    if not sparse and len(fields) == len(names):
-        return fields  # A plan may hold a million of these.
-    fields = {name: getattr(value, name) for name in names}
-    for name, default in sparse:
-        if fields[name] == default:
-            del fields[name]
-    return fields
+    return {
+        field.name: getattr(value, field.name)
+        for field in dataclasses.fields(value)
+        if not field.metadata.get("sparse") or getattr(value, field.name) != field.default
+    }
 
 
-@cache
-def _field_names(kind: type) -> tuple[list[str], list[tuple[str, Any]]]:
-    fields = dataclasses.fields(kind)
-    sparse = [(field.name, field.default) for field in fields if field.metadata.get("sparse")]
-    return [field.name for field in fields], sparse
+_plain = json.JSONEncoder(allow_nan=False, default=_fields).encode
+
+
+def _pieces(value: Any) -> Iterator[str]:
+    """Yield a value's JSON. A plan may hold a million records, and those go column by column."""
+    if dataclasses.is_dataclass(value):
+        value = _fields(value)
+    if type(value) is dict and value and all(type(key) is str for key in value):
+        for n, (key, each) in enumerate(value.items()):
+            yield f"{', ' if n else '{'}{_plain(key)}: "
+            yield from _pieces(each)
+        yield "}"
+    elif not (type(value) is tuple and value and dataclasses.is_dataclass(value[0])):
+        yield _plain(value)
+    elif rows := len(value) >= _LONG and _rows(value):
+        yield f"[{', '.join(rows)}]"
+    else:
+        for n, each in enumerate(value):
+            yield ", " if n else "["
+            yield from _pieces(each)
+        yield "]"
+
+
+def _rows(records: tuple[Any, ...]) -> list[str]:
+    """Encode records of one kind, or none if they hold more than numbers and names."""
+    fields, columns = dataclasses.fields(records[0]), []
+    for field in fields:
+        kinds = set(map(type, values := list(map(attrgetter(field.name), records))))
+        if field.metadata.get("sparse") or not kinds <= {str, int, float, type(None)}:
+            return []
+        if kinds == {float} and math.isfinite(sum(values)):
+            # orjson writes a float in a tenth of Python's time.
+            columns.append(orjson.dumps(values).decode()[1:-1].split(","))
+        else:  # No encoded value holds a line break, so one can part them.
+            listed = json.dumps(values, allow_nan=False, separators=("\n", ""))
+            columns.append(listed[1:-1].split("\n"))
+    form = "{" + ", ".join(f'"{field.name}": %s' for field in fields) + "}"
+    return list(map(form.__mod__, zip(*columns, strict=True)))
 
 
 def _rebuild(kind: Any, value: Any) -> Any:
