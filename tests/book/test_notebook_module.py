@@ -85,9 +85,10 @@ def test_the_scoreboard_explains_just_the_verdicts_that_it_shows(shown):
 
 
 def test_a_symbol_gets_its_subscript_and_an_id_stays_as_it_is(shown):
+    (output,) = shown(notebook.claim_table, papers.get("hoyningen2015").recorded(), "table4.cv1")
+    assert "for c<sub>v</sub> = 0.1" in output.data["text/html"]
     (output,) = shown(notebook.scoreboard, "hoyningen2015")
     text = output.data["text/markdown"]
-    assert "c<sub>v</sub>" in text and "c\\_v" not in text
     assert "`hoyningen2015.conclusion.count_the_wasted_work`" in text
 
 

@@ -55,7 +55,7 @@ class Answer:
 
     def text(self, width: int | None = None) -> str:
         """Return the summary, wrapped if a width is given, and the start of the plan."""
-        return render.text(self.summary, first_table(self), width)
+        return render.text(self.summary, _first_table(self), width)
 
     def save(self, folder: str | Path, *, force: bool = False) -> list[Path]:
         """Write the workbook, CSV tables, the figure, the JSON and a report; return the paths.
@@ -94,7 +94,12 @@ def figure_of(chart: Chart) -> "Figure":
     return draw(chart)
 
 
-def first_table(answer: Answer) -> pd.DataFrame:
+def worded_table(answer: Answer) -> pd.DataFrame:
+    """Return the plan with the headers that the report gives it."""
+    return answer._layout.worded(_first_table(answer))
+
+
+def _first_table(answer: Answer) -> pd.DataFrame:
     """Return the plan as it is saved, but with its times as dates if there is a calendar."""
     name, frame = next(iter(answer.tables.items()))
     dated = answer._layout.viewed(name, frame) if answer._layout.clock.calendar else None

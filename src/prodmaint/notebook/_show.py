@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from prodmaint import ProdmaintError
 from prodmaint._show import html_tables, render
-from prodmaint._show.answer import files_of, first_table
+from prodmaint._show.answer import files_of, worded_table
 from prodmaint.io import Answer
 
 
@@ -54,7 +54,7 @@ def figure(drawing: Figure, *, alt: str, caption: str) -> None:
 
 def answer(shown: Answer) -> None:
     """Show what a command would: the summary, the start of the plan and the figure."""
-    plan = html_tables.table(first_table(shown), most_rows=25)
+    plan = html_tables.table(worded_table(shown), most_rows=25)
     # Without this class, Jupyter would read what stands between a user's dollar signs as TeX.
     for html in "".join(f"<p>{escape(paragraph)}</p>" for paragraph in shown.summary), plan:
         show(f'<div class="mathjax_ignore tex2jax_ignore">{html}</div>')
