@@ -79,6 +79,14 @@ def test_a_single_machine_lists_its_path_without_failures(listed, age):
     assert rows == expected
 
 
+def test_a_pm_of_no_length_stays_between_its_jobs(listed):
+    jobs = "job,duration\n" + "\n".join(f"J{n},{(n + 1) ** 0.5 / 3}" for n in range(60))
+    plan = "job,then\n" + "\n".join(f"J{n},{'PM' * (n % 2 == 0)}" for n in range(60))
+    rows = listed(f"{PRESS} --pm-duration 0 --age 0.7 --plan b.csv", a=jobs, b=plan)
+    expected = [what for n in range(60) for what in [f"J{n}", "PM"][: 2 - n % 2]]
+    assert [row.split(",")[3] for row in rows] == expected
+
+
 def test_a_window_lists_the_pms_if_nothing_fails(listed):
     parts = GEARS + "lid,3,90,9,9,1,1,0.5,\ngear,3,90,9,9,1,2,1,lid"
     plan = "component,pm_at_age,at_a_stop_from_age\nlid,40,40\ngear,100,70"

@@ -18,8 +18,12 @@ def of_chart(chart: Chart, places: Sequence[str] | None = None) -> pd.DataFrame:
     marks = chart.marks
     origins = 0 if chart.origins is None else np.array(chart.origins)[marks["row"]]
     start, end = (tidy(marks[title] + origins) for title in ("start", "end"))
-    # Of tasks that start together, one of no length comes first.
-    order = np.lexsort((end > start, start))
+    lasts = end > start
+    # Starts that only rounding parts are one. Of those tasks, one of no length comes first.
+    order = np.argsort(start, kind="stable")
+    later = np.diff(start[order], prepend=-np.inf) > 1e-13 * abs(start[order])
+    start[order] = start[order][later][np.cumsum(later) - 1]
+    order = np.lexsort((lasts, start))
     order = order[start[order] > -1e-12 * chart.end]  # What came before the plan is no task.
     first = pd.Series(chart.clock.dates(start[order].clip(min=0)))
     last = pd.Series(chart.clock.dates(end[order], ends=True))
@@ -27,7 +31,7 @@ def of_chart(chart: Chart, places: Sequence[str] | None = None) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "start": first,
-            "end": last.where(last > first, first),
+            "end": last.where(lasts[order] & (last > first), first),
             "where": named(places or chart.rows, marks["row"].to_numpy()[order]),
             "what": named([*chart.names, *chart.looks], what[order]),
             "quantity": np.nan,

@@ -135,13 +135,15 @@ def _pages(chart: Chart, most_height: float) -> Iterator[tuple[Panel, int]]:
     end = chart.end or 1.0
     spans = _spans(marks, end, RIGHT - left)
     starts, ends = marks["start"].to_numpy(), marks["end"].to_numpy()
+    busy = np.bincount(marks["row"], minlength=len(lines)) > 0
     for span in range(spans):
         low, high = end * span / spans, end * (span + 1) / spans
         before_end = starts < high if span < spans - 1 else True
         within = marks[before_end & ((ends > low) | (starts >= low))]
         for rows in groups:
             own = within[within["row"].isin(rows)]
-            if spans == 1 or len(own) or not (span or len(marks)):
+            # An empty panel is left out, unless its rows would then never be named.
+            if len(own) or not (span or busy[rows].any()):
                 tops = np.cumsum(heights[rows]) - heights[rows]
                 placed = {
                     n: Row(lines[n], top + heights[n] / 2, heights[n])
