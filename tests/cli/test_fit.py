@@ -202,3 +202,9 @@ def test_the_best_age_of_a_part_on_its_own(run):
     assert (steady["age"], steady["cost_rate"]) == (None, pytest.approx(5))
     assert Path("best/intervals.csv").exists()
     assert "--scale must be given" in run("interval --shape 2").stderr
+
+
+@pytest.mark.parametrize("until", ["20240630", "45473"])
+def test_the_end_of_a_log_may_be_a_bare_date(run, until):
+    usual = run("fit a.csv --until 2024-06-30 --json", a=LOG.replace("|", "\n"))
+    assert usual.returncode == 0 and run(f"fit a.csv --until {until} --json").stdout == usual.stdout

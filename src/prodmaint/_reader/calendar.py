@@ -176,7 +176,7 @@ def read_calendar(
 
 def moment(flag: str, value: object, order: str | None) -> datetime:
     """Read a flag's date, which has no column to settle which part is the day."""
-    found = dates.readings(text := trimmed(cell(value)))
+    found = dates.readings(text := trimmed(cell(value)), bare=True)
     if order in found:
         found = {order: found[order]}
     elif len(found) > 1:
