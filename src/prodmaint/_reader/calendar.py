@@ -21,6 +21,7 @@ from prodmaint._reader import dates, units
 from prodmaint._reader import shifts as weekly
 from prodmaint._reader.cells import cell, trimmed
 from prodmaint._reader.header import nearest
+from prodmaint._reader.hints import listed
 from prodmaint._reader.units import Unit
 
 Moment = str | date
@@ -144,7 +145,7 @@ def read_calendar(
     start: Moment | None, shifts: Shifts, closed: Days, time_zone: str | None, order: str | None
 ) -> Calendar | None:
     """Make a calendar from the flags of those names. ``order`` is that of ``--date-order``."""
-    texts, days = [" ".join(str(each).split()) for each in _listed(shifts)], _listed(closed)
+    texts, days = [" ".join(str(each).split()) for each in listed(shifts)], listed(closed)
     if start is None:
         for name, given in {"shifts": texts, "closed": days, "time_zone": time_zone}.items():
             if given:
@@ -201,19 +202,14 @@ def due_flag(typed: str, calendar: Calendar | None, order: str | None) -> float:
     return due
 
 
-def spelt(moments: Iterable[Any], year: bool = True) -> list[str]:
+def spelt(moments: Iterable[Any]) -> list[str]:
     """Write dates as "Mon 5 Jan 2026 06:00", whatever the computer's language is."""
     months = _MONTHS.split()
     return [
         f"{weekly.DAYS[m.weekday()][:3]} {m.day} {months[m.month - 1]}"
-        + f" {m.year}" * year
-        + f" {m.hour:02}:{m.minute:02}"
+        f" {m.year} {m.hour:02}:{m.minute:02}"
         for m in pd.DatetimeIndex(moments).tz_localize(None).to_pydatetime()  # type: ignore[arg-type]
     ]
-
-
-def _listed(given: Any) -> list[Any]:
-    return [] if given is None else [given] if isinstance(given, str | date) else list(given)
 
 
 def _closure(given: Moment, order: str | None) -> tuple[date, date]:

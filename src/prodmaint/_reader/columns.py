@@ -84,12 +84,8 @@ def due_dates(table: Table, calendar: Calendar | None, default: float | None) ->
     typed = list(map(trimmed, table.cells("due"))) if "due" in table else []
     dated = next((n for n, text in enumerate(typed) if dates.readings(text)), None)
     if dated is None:
-        days = [dates.readings(text, bare=True).get("") for text in typed if text]
-        if calendar and days and all(d and abs(d - calendar.start).days < _NEAR for d in days):
-            table.ask(
-                f"due is read as working time, but its numbers could be dates: the first would be "
-                f"{days[0]:%Y-%m-%d}. If they are, write them like that"
-            )
+        if calendar is not None:
+            _ask_if_dates(table, typed, calendar)
         return table.numbers("due", checks.finite, default)
     if calendar is None:
         table.values("due", lambda *_: None, blank=True)
@@ -100,6 +96,15 @@ def due_dates(table: Table, calendar: Calendar | None, default: float | None) ->
     calendar = calendar.in_unit(table.hints.converter.time_unit)
     pairs = zip(found, typed, strict=True)
     return [default if day is None else calendar.deadline(day, text) for day, text in pairs]
+
+
+def _ask_if_dates(table: Table, typed: list[str], calendar: Calendar) -> None:
+    days = [dates.readings(text, bare=True).get("") for text in typed if text]
+    if days and all(day and abs(day - calendar.start).days < _NEAR for day in days):
+        table.ask(
+            "due is read as working time, but its numbers could be dates: the first would be "
+            f"{days[0]:%Y-%m-%d}. If they are, write them like that"
+        )
 
 
 def resolve(typed: Sequence[str], names: Sequence[str]) -> list[str | None]:

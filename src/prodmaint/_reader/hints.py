@@ -3,6 +3,8 @@
 import re
 import shlex
 from collections.abc import Iterable, Mapping
+from datetime import date
+from typing import Any
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
@@ -29,7 +31,7 @@ class Hints:
     ) -> None:
         self.encoding = encoding
         self.columns = [(role.casefold(), title) for role, title in pairs("column", column)]
-        self.ignored = [checks.text("ignore", title) for title in _listed(ignore)]
+        self.ignored = [checks.text("ignore", title) for title in listed(ignore)]
         self.time_unit = time_unit and checks.one_of("time_unit", time_unit, TIME_UNITS)
         self.date_order = date_order and checks.one_of("date_order", date_order, dates.ORDERS)
         self.converter = Converter(Unit("time", time_unit) if time_unit else None)
@@ -52,7 +54,7 @@ def pairs(field: str, given: Pairs) -> list[tuple[str, str]]:
             for each in (right if isinstance(right, list | tuple | set) else [right])
         ]
     found = []
-    for text in _listed(given):
+    for text in listed(given):
         # A title may hold an equals sign, and so may a word.
         left, mark, right = (str.rpartition if field == "word" else str.partition)(str(text), "=")
         if not mark or not right.strip():
@@ -71,5 +73,6 @@ def flag(name: str, value: str) -> str:
     return f"--{name} " + (shlex.quote(value) if re.search(r'["$`\\!]', value) else f'"{value}"')
 
 
-def _listed(given: Titles) -> list[str]:
-    return [] if given is None else [given] if isinstance(given, str) else list(given)
+def listed(given: Any) -> list[Any]:
+    """Return the values of a flag that may be repeated: none, one or several."""
+    return [] if given is None else [given] if isinstance(given, str | date) else list(given)

@@ -64,7 +64,7 @@ class Answer:
         """
         from prodmaint._show import sheets
 
-        stored.check_free(Path(folder), files_of(self), force)
+        stored.check_free(Path(folder), names := files_of(self), force)
         main, work = next(iter(self.tables)), self.work_list() if self.work_list else None
         tables = dict(self.tables) | ({} if work is None else {_WORK: work.assign(done=np.nan)})
         figures = {self.caption: self.figure, **self.more_figures}
@@ -80,11 +80,11 @@ class Answer:
             *(sheets.csv_file(self.tables[name]) for name in self.exports),
             *([] if work is None else [sheets.csv_file(work)]),
         ]
-        files = dict(zip(files_of(self), contents, strict=True))
+        files = dict(zip(names, contents, strict=True))
         # The report goes last, so a newer file is one that has been changed since.
         files["report.html"] = files.pop("report.html")
         stored.write_files(Path(folder), files, force)
-        return [Path(folder, name) for name in files_of(self)]
+        return [Path(folder, name) for name in names]
 
 
 def figure_of(chart: Chart) -> "Figure":

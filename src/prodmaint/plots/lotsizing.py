@@ -34,13 +34,16 @@ def plan(result: Result[Plan], period_names: Sequence[object] | None = None) -> 
     figure, ax = axes("Period", "Capacity units")
     plan = result.plan
     periods = np.arange(1, len(plan.capacity) + 1)
+    if len(names := list(map(str, period_names or periods))) != len(periods):
+        raise InvalidInputError("period_names", names, "have one entry for each period")
     edges = np.arange(len(periods) + 1) + 0.5
-    loads = [(literal("\n".join(wrapped(e.item, 160, 12))), np.array(e.load)) for e in plan.lots]
+    loads = [(lots.item, np.array(lots.load)) for lots in plan.lots]
     if len(loads) > len(_ITEM_COLOURS):
         loads = [(f"All {len(loads)} items", np.sum([load for _, load in loads], axis=0))]
     bottom = np.zeros(len(periods))
     for (name, load), colour in zip(loads, _ITEM_COLOURS, strict=False):
-        ax.bar(periods, load, 0.7, bottom, color=colour, label=name)
+        label = literal("\n".join(wrapped(name, 160, 12)))
+        ax.bar(periods, load, 0.7, bottom, color=colour, label=label)
         bottom = bottom + load
     ax.stairs(plan.capacity, edges, baseline=None, color=INK, label="Capacity left")
     if plan.calendar or any(plan.failures):
@@ -52,15 +55,13 @@ def plan(result: Result[Plan], period_names: Sequence[object] | None = None) -> 
         _mark_pm(ax, [period - 0.5 for period in plan.calendar])
     ax.set_xlim(0.3, len(periods) + 0.7)
     ax.set_ylim(0, 1.1 * max(plan.nominal_capacity) or 1)
-    _name_periods(figure, ax, list(map(str, period_names or periods)), plan.calendar)
+    _name_periods(figure, ax, names, plan.calendar)
     figure.legend(loc="outside right upper")
     return figure
 
 
 def _name_periods(figure: Figure, ax: Axes, names: list[str], calendar: Sequence[int]) -> None:
     """Name every period, upright if need be. Of too many, those with a PM come first."""
-    if len(names) != round(ax.get_xlim()[1] - 0.7):
-        raise InvalidInputError("period_names", names, "have one entry for each period")
     widest = max(width(name, 13) for name in names)
     upright = (widest + 6) * len(names) > _AXIS_WIDTH
     step = math.ceil(len(names) * 16 / _AXIS_WIDTH) if upright else 1

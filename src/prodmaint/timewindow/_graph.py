@@ -17,6 +17,8 @@ class Graph:
         _check_names(after)
         self.index = {name: position for position, name in enumerate(after)}
         self.order = _removal_order(after)
+        self.positions = np.array([self.index[name] for name in self.order])
+        """Of the components, in that order."""
         # needs[j, k] says that work on component j takes k off; j itself is among them.
         self.needs: NDArray[np.bool_] = np.eye(len(after), dtype=bool)
         for name in self.order:

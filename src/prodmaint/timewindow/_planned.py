@@ -4,8 +4,6 @@ import heapq
 import math
 from functools import cache
 
-import numpy as np
-
 from prodmaint.timewindow._machine import Machine
 from prodmaint.timewindow._plan import Stop
 from prodmaint.timewindow._problem import Policy, Problem
@@ -19,7 +17,6 @@ def planned_stops(problem: Problem, policy: Policy | float) -> tuple[Stop, ...]:
     machine = Machine(problem)
     rule, names = machine.rule(policy), [part.name for part in problem.components]
     windows = rule.windows[0].tolist()
-    order = np.array([problem._graph.index[name] for name in problem._graph.order])
     due = [max(t - age, 0.0) for t, age in zip(rule.intervals, machine.ages.tolist(), strict=True)]
     # Two priority queues: by when a PM is due, and by when a stop would bring it forward.
     latest = sorted((time, j) for j, time in enumerate(due) if time < math.inf)
@@ -28,8 +25,7 @@ def planned_stops(problem: Problem, policy: Policy | float) -> tuple[Stop, ...]:
     @cache
     def work(tasks: tuple[int, ...]) -> tuple[tuple[str, ...], tuple[str, ...], float, float]:
         maintained = tuple(names[j] for j in tasks)
-        off = order[np.flatnonzero(problem._off(maintained)[order])]
-        return maintained, tuple(names[j] for j in off.tolist()), *machine.price([], list(tasks))
+        return maintained, problem.removed(*maintained), *machine.price([], list(tasks))
 
     stops = []
     while latest and latest[0][0] < problem.horizon - machine.slack:

@@ -83,8 +83,8 @@ class Problem:
 
     def removed(self, *names: str) -> tuple[str, ...]:
         """Return what comes off for work on the named components, in an order that can be done."""
-        off = self._off(names)
-        return tuple(name for name in self._graph.order if off[self._graph.index[name]])
+        off = self._off(names)[self._graph.positions]
+        return tuple(self._graph.order[n] for n in np.flatnonzero(off).tolist())
 
     def disassembly_time(self, *names: str) -> float:
         """Return the disassembly time of a stop with a task on each of the named components.
