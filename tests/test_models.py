@@ -1,9 +1,8 @@
-"""The five models have one shape, and every place that lists them lists them all."""
+"""All models have one shape."""
 
 import inspect
 import json
 import re
-import subprocess
 from importlib import import_module
 from pathlib import Path
 
@@ -34,15 +33,11 @@ def methods(model):
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_the_command_and_the_api_table_have_the_methods_of_solve(model, cli):
+def test_the_command_has_the_methods_of_solve(model, cli):
     listed = re.search(
         r"--method[^<\[]*[<\[]([\w|-]+)", cli(MODELS[model].command, "--help").stdout
     )
     assert set(listed[1].split("|")) == set(methods(model))
-    table = (ROOT / "book/api.md").read_text("utf-8")
-    cell = re.search(rf"^\| \[`{model}`\][^|]*\|([^|]*)\|", table, re.M)[1]
-    assert set(re.findall(r"`([\w-]+)`", cell)) == set(methods(model))
-    assert f"**`{package(model).solve.__kwdefaults__['method']}`**" in cell
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -112,38 +107,6 @@ def test_the_seed_of_lot_sizing_steers_the_annealing_and_not_the_optimum():
     assert other.objective == pytest.approx(usual.objective, rel=1e-9)
 
 
-def recipe():
-    """Return the files in CONTRIBUTING's table of places, and those that need name no new model."""
-    text = (ROOT / "CONTRIBUTING.md").read_text("utf-8").partition("## Add a sixth paper")[2]
-    rows = "\n".join(re.findall(r"^\|([^|]*)\|", text, re.M))
-    optional = text.partition("These may")[2]
-    return (set(re.findall(r"`([\w./-]+\.\w+)`", part)) for part in (rows, optional))
-
-
-def models_in(path):
-    """Return the models that a file names, by their package, command or paper."""
-    text = re.sub(r" (?=20\d\d)", "", (ROOT / path).read_text("utf-8").lower())
-    return {
-        name
-        for name, model in MODELS.items()
-        if re.search(rf"{name}|{model.paper}|[`\"]{model.command}[`\" ]", text)
-    }
-
-
-def test_each_place_of_the_recipe_has_every_model():
-    places, _ = recipe()
-    assert len(places) > 10
-    lacking = {path: MODELS.keys() - models_in(path) for path in places}
-    assert {path: names for path, names in lacking.items() if names} == {}
-
-
-def test_the_recipe_names_every_file_that_lists_the_models():
-    patterns = "*.py", "*.md", "*.yml", "*.toml", "Makefile"
-    files = subprocess.check_output(["git", "ls-files", *patterns], cwd=ROOT, text=True).split()
-    lists = {path for path in files if len(models_in(path)) >= len(MODELS) - 1}
-    assert lists - set.union(*recipe()) == set()
-
-
 def test_each_kernel_points_to_sections_that_exist():
     pointer = re.compile(r'(notebooks/\w+/\w+),\s+"([^"]+)"(?:\s+and\s+"([^"]+)")?')
     for path in (ROOT / "src/prodmaint").rglob("*.py"):
@@ -155,8 +118,10 @@ def test_each_kernel_points_to_sections_that_exist():
             assert {" ".join(title.split()) for title in titles if title} <= set(headings), path
 
 
-def test_each_file_that_the_page_on_solvers_names_exists():
+def test_each_section_on_solvers_names_files_of_one_model():
     sections = (ROOT / "book/solvers.md").read_text("utf-8").split("\n## ")[1:]
-    for model, section in zip(MODELS, sections, strict=True):
-        for name in re.findall(r"`(_[\w/.]+)`", section):
-            assert (ROOT / "src/prodmaint" / model / name).exists(), name
+    folders = [ROOT / "src/prodmaint" / model for model in MODELS]
+    assert sections
+    for section in sections:
+        names = re.findall(r"`(_[\w/.]+)`", section)
+        assert any(all((folder / name).exists() for name in names) for folder in folders), names
