@@ -3,26 +3,18 @@
 import inspect
 import json
 import re
-from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 from benchmarks.lotsizing_plants import plant
-from prodmaint import InvalidInputError, lotsizing, papers, singlemachine
+from prodmaint import InvalidInputError, lotsizing, singlemachine
 from prodmaint._base.models import MODELS
 from prodmaint._engine.deadline import Deadline
 from prodmaint.lotsizing import _stages
+from tests.common import Cases, cases, example, package
 
 ROOT = Path(__file__).parent.parent
-
-
-def package(model):
-    return import_module(f"prodmaint.{model}")
-
-
-def example(model):
-    return getattr(papers, MODELS[model].paper).example()
 
 
 def methods(model):
@@ -30,6 +22,11 @@ def methods(model):
     with pytest.raises(InvalidInputError, match="method is 'none', but must be one of") as error:
         package(model).solve(example(model), method="none")
     return re.findall(r"'([\w-]+)'", error.value.requirement)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_model_brings_its_cases(model):
+    assert isinstance(cases(model), Cases)
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -48,10 +45,9 @@ def test_a_bad_seed_is_refused(model):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_a_command_gives_what_solve_does_for_a_method_and_a_seed(model, cli, tmp_path):
-    words, method = (
-        cli("example", MODELS[model].command, tmp_path).stdout.split()[1:],
-        methods(model)[1],
-    )
+    words = cli("example", MODELS[model].command, tmp_path).stdout.split()[1:]
+    usual, *others = methods(model)
+    method = others[0] if others else usual
     answer = json.loads(cli(*words, "--method", method, "--seed", 3, "--json").stdout)
     result = package(model).solve(example(model), method=method, seed=3)
     assert type(result.method) is str

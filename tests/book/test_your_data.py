@@ -11,22 +11,16 @@ import pytest
 
 from prodmaint import ProdmaintError, io, notebook
 from prodmaint._base.models import MODELS
+from tests.common import cases, models_with
 
 pytestmark = pytest.mark.slow
-
-# The table of each model whose first two rows make a cheaper, or less profitable, problem.
-SHORTENED = {
-    "lotsizing": "demand",
-    "opportunistic": "components",
-    "flowshop": "jobs",
-    "singlemachine": "jobs",
-    "timewindow": "components",
-}
+YOUR_DATA = sorted(Path(__file__).parents[2].glob("notebooks/*/your_data.py"))
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", models_with("table_to_shorten"))
 def test_the_notebook_solves_the_given_files(cli, rerun, tmp_path, model):
-    command, paper, shortened = MODELS[model].command, MODELS[model].paper, SHORTENED[model]
+    command, paper = MODELS[model].command, MODELS[model].paper
+    shortened = cases(model).table_to_shorten
     cli("example", command, tmp_path)
     files = {path.stem: path for path in tmp_path.glob("*.csv")}
     table = pd.read_csv(files[shortened]).head(2)
@@ -63,9 +57,9 @@ def test_the_notebook_keeps_its_questions_takes_their_flags_and_runs_twice(rerun
     assert "--where" not in report.read_text()
 
 
-@pytest.mark.parametrize("model", MODELS)
-def test_the_cells_after_the_parameters_can_be_run_again(model):
-    source = Path("notebooks", MODELS[model].paper, "your_data.py").read_text()
+@pytest.mark.parametrize("path", YOUR_DATA, ids=lambda path: path.parent.name)
+def test_the_cells_after_the_parameters_can_be_run_again(path):
+    source = path.read_text()
     parameters = source.split("# %%")[2]
     rest = source.partition(parameters)[2]
     names = set(re.findall(r"^(\w+) = ", parameters, re.M))

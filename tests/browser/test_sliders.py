@@ -6,42 +6,13 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from prodmaint import flowshop, lotsizing, opportunistic, papers, singlemachine, timewindow
+from prodmaint import lotsizing, papers
 from prodmaint._base.models import MODELS
+from tests.common import cases, models_with
 
 
 def foundations(interval):
     return (10 + 40 * (interval / 100) ** 2.5) / interval, int(500 // interval)
-
-
-def aghezzaf2007(capacity):
-    problem = papers.aghezzaf2007.seasonal_example(0.8, capacity=capacity)
-    result = lotsizing.solve(problem, calendar="cyclic")
-    return result.objective, len(result.plan.calendar)
-
-
-def zhou2012(cost):
-    problem = replace(papers.zhou2012.example(downtime_cost=cost), tail="guarded")
-    result = opportunistic.solve(problem, method="paper")
-    return result.objective, sum(map(len, result.plan.schedule.values()))
-
-
-def chen2015(increase):
-    problem = replace(papers.chen2015.example(), hazard_increase=increase)
-    result = flowshop.solve(problem)
-    stops = [stop for table in result.plan.timetables for stop in table.stops]
-    return result.objective, sum(stop.kind == "pm" for stop in stops)
-
-
-def hoyningen2015(interval):
-    problem = papers.hoyningen2015.instances(8, 1)[-1]
-    result = singlemachine.evaluate(problem, interval, rule="ffd")
-    return result.objective, len(result.plan.pm_after)
-
-
-def zhou2015(window):
-    result = timewindow.evaluate(papers.zhou2015.example(), window, method="simulate")
-    return result.objective, sum(len(stop.maintained) for stop in result.plan.first_stops)
 
 
 def real_failures(level):
@@ -50,19 +21,17 @@ def real_failures(level):
 
 
 # Each gives the first method's objective at a position, and the number of its PMs.
-GUIDES = [foundations, real_failures]
-CHAPTERS = [*GUIDES, *(globals()[model.paper] for model in MODELS.values())]
+SLIDERS = {
+    "guide/foundations": foundations,
+    "guide/real_failures": real_failures,
+    **{f"{MODELS[model].paper}/overview": cases(model).slider for model in models_with("slider")},
+}
 DRAWN_PMS = """chart => [...chart.querySelectorAll(".subplot.xy .trace")]
         .filter(node => node.__data__[0].trace.name == "PM")
         .flatMap(node => [...node.querySelectorAll(".point")]).length"""
 
 
-def address(chapter):
-    name = f"guide/{chapter.__name__}" if chapter in GUIDES else f"{chapter.__name__}/overview"
-    return f"notebooks/{name}.html"
-
-
-def move_and_check(page, chapter):
+def move_and_check(page, computed):
     slider, words = page.get_by_role("slider"), page.locator(".slider-figure p")
     expect(page.locator(".slider-figure svg.main-svg").first).to_be_visible(timeout=120_000)
     before = words.inner_text()
@@ -73,7 +42,7 @@ def move_and_check(page, chapter):
 
     found = re.match(r".*?: ([\d,.]+)\. .*?: [a-z ]+ ([\d,.]*\d)\. ", words.inner_text())
     position, value = (text.replace(",", "") for text in found.groups())
-    objective, pms = chapter(float(position))
+    objective, pms = computed(float(position))
     assert value == f"{objective:.{len(value.partition('.')[2])}f}"
     assert slider.get_attribute("aria-valuetext") == words.inner_text()
     expect(page.locator(".slider-figure .annotation").first).to_contain_text(found[2])
@@ -81,11 +50,11 @@ def move_and_check(page, chapter):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
-@pytest.mark.parametrize("chapter", CHAPTERS)
+@pytest.mark.parametrize("chapter", SLIDERS)
 def test_a_slider_shows_what_the_library_computes(tab, origin, chapter):
     page, faults = tab
-    page.goto(origin + address(chapter))
-    move_and_check(page, chapter)
+    page.goto(f"{origin}notebooks/{chapter}.html")
+    move_and_check(page, SLIDERS[chapter])
     assert page.locator("img[alt^='Two plans']").count() == 0
     assert faults == []
 
@@ -93,7 +62,7 @@ def test_a_slider_shows_what_the_library_computes(tab, origin, chapter):
 def test_the_picture_stays_if_the_script_is_missing(tab, origin):
     page, _ = tab
     page.route("**/plotly.min.js*", lambda route: route.abort())
-    page.goto(origin + address(zhou2012))
+    page.goto(f"{origin}notebooks/zhou2012/overview.html")
     expect(page.locator("img[alt^='Two plans']")).to_be_visible()
     expect(page.get_by_role("slider")).to_have_count(0)
 

@@ -15,3 +15,9 @@ def run(cli, tmp_path, monkeypatch):
         return cli(*shlex.split(command))
 
     return go
+
+
+@pytest.fixture
+def run_case(run):
+    """Run a :class:`tests.common.Command` with further flags."""
+    return lambda command, flags="": run(f"{command.line} {flags}", **command.files())

@@ -13,20 +13,15 @@ from benchmarks import public
 from prodmaint import io, opportunistic
 from prodmaint._base.models import MODELS
 from prodmaint.cli._example import quoted
+from tests.common import Command, cases, models_with, rows_of, table
+from tests.opportunistic.cases import PARTS
+from tests.singlemachine.cases import WORN as SINGLE
+from tests.timewindow.cases import GEARS
+from tests.timewindow.cases import LINE as WINDOW
 
 KEYS = ["format", "model", "method", "status", "objective", "bound", "std_error", "seed"]
 KEYS += ["breakdown", "plan"]
-ITEMS = "item,setup_cost,holding_cost\nA,100,1\n"
-PARTS = "component,shape,scale,pm_cost_rate,repair_cost\n"
-GEARS = "component,shape,scale,repair_cost_rate,repair_duration,pm_cost_rate,pm_duration,"
-GEARS += "disassembly_duration,after\n"
-MACHINES = (
-    "machine,shape,scale,threshold,pm_duration,pm_cost,replacement_duration,replacement_cost\n"
-)
 STOPS = "--downtime-cost 10 --pm-duration 2"
-SINGLE = "--shape 2 --scale 100 --pm-duration 1 --pm-cost 1 --repair-duration 5 --repair-cost 9"
-SINGLE += " --lateness-cost 1"
-WINDOW = "--horizon 500 --downtime-cost 10 --disassembly-cost 2 --runs 50"
 
 
 def solved(done):
@@ -34,20 +29,11 @@ def solved(done):
     return json.loads(done.stdout)
 
 
-EXAMPLES = {
-    "lot-sizing": ("optimal", 643.339),
-    "opportunistic": ("optimal", 6600.584),
-    "flowshop": ("optimal", 213553),
-    "single-machine": ("optimal", None),
-    "window": ("estimated", None),
-}
-
-
 @pytest.mark.slow
-@pytest.mark.parametrize("model", [model.command for model in MODELS.values()])
+@pytest.mark.parametrize("model", MODELS)
 def test_an_example_solves_and_its_saved_result_opens_whole(run, model):
-    status, objective = EXAMPLES[model]
-    command = run(f"example {model} 'my plant'").stdout.removeprefix("prodmaint")
+    status, objective = cases(model).status, cases(model).objective
+    command = run(f"example {MODELS[model].command} 'my plant'").stdout.removeprefix("prodmaint")
     done = run(f"{command} --json --out answer")
     result = solved(done)
     assert (list(result), result["status"]) == ([*KEYS, "reading"], status)
@@ -72,47 +58,26 @@ def test_help_loads_no_heavy_library():
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
 
 
-@pytest.mark.parametrize(
-    ("command", "tables", "objective"),
-    [
-        ("lot-sizing a.csv b.csv --capacity 50", (ITEMS, "period,A\n1,0\n2,0\n3,30\n4,0"), 100),
-        ("lot-sizing a.csv b.csv --capacity 50", (ITEMS, "period,a\n1,5"), 100),
-        ("lot-sizing a.csv b.csv --capacity 50", (ITEMS, "period,A\n3,1\n1,5\n2,0"), 102),
-        ("flowshop a.csv --objective makespan", ("job,M\nJ,4",), 4),
-        ("flowshop a.csv --objective makespan", ("job,M1,Note,M2\nA,3,x,0\nB,0,,5",), 5),
-        ("flowshop a.csv --objective makespan --sequence 'B, A'", ("job,1,2\nA,1,5\nB,5,1",), 11),
-        (
-            "flowshop a.csv --machines b.csv --objective makespan",
-            ("job,M1,M2\nJ,25,1", MACHINES + "M2,1,9,70%,1,1,1,1\nM1,1,9,0.7,1,1,1,1"),
-            26,
-        ),
-    ],
-)
-def test_small_cases_have_their_known_values(run, command, tables, objective):
-    assert (
-        solved(run(f"{command} --json", **dict(zip("ab", tables, strict=False))))["objective"]
-        == objective
-    )
+@pytest.mark.parametrize(("command", "objective"), rows_of("known_values"))
+def test_small_cases_have_their_known_values(run_case, command, objective):
+    assert solved(run_case(command, "--json"))["objective"] == objective
 
 
 def test_decimal_jobs_fit_their_interval_and_a_long_job_still_runs(run):
-    command = f"single-machine a.csv {SINGLE} --rule given --interval 0.3 --json"
+    command = f"{SINGLE} --rule given --interval 0.3 --json"
     assert solved(run(command, a="job,duration\nA,0.1\nB,0.2"))["plan"]["pm_after"] == []
     assert solved(run(command, a="job,duration\nA,7\nB,0.2"))["plan"]["pm_after"] == ["A"]
-    assert (
-        solved(run(f"single-machine a.csv {SINGLE} --json", a="job,duration\nA,7"))["status"]
-        == "optimal"
-    )
+    assert solved(run(f"{SINGLE} --json", a="job,duration\nA,7"))["status"] == "optimal"
 
 
 def test_a_component_that_does_not_wear_is_left_alone_and_the_rest_are_planned(run):
     jobs = "job,duration\nA,60\nB,60"
-    parts = PARTS + "fuse,1,50,10,200\nbelt,2,100,10,200"
+    parts = PARTS + "\nfuse,1,50,10,200\nbelt,2,100,10,200"
     text = run(f"opportunistic a.csv b.csv {STOPS} --tail guarded", a=parts, b=jobs).stdout
     assert "after job A, for belt." in text and "PM never pays for fuse" in text
     done = run(
-        f"window a.csv {WINDOW} --json",
-        a=GEARS + "fuse,0.8,90,1,1,1,1,1,\nbelt,3,90,9,9,1,1,1,Fuse",
+        f"{WINDOW} --json",
+        a=GEARS + "\nfuse,0.8,90,1,1,1,1,1,\nbelt,3,90,9,9,1,1,1,Fuse",
     )
     fuse, belt = solved(done)["plan"]["policy"]["intervals"]
     assert fuse is None and belt > 0
@@ -121,7 +86,7 @@ def test_a_component_that_does_not_wear_is_left_alone_and_the_rest_are_planned(r
 def test_a_plan_that_uses_the_loophole_of_the_tail_says_so(run):
     done = run(
         f"opportunistic a.csv b.csv {STOPS}",
-        a=PARTS + "belt,2,100,10,200",
+        a=PARTS + "\nbelt,2,100,10,200",
         b="job,duration\nA,60\nB,60",
     )
     caveat, decision, *_ = done.stdout.split("\n\n")
@@ -134,75 +99,27 @@ def test_a_plan_that_uses_the_loophole_of_the_tail_says_so(run):
     assert f"it costs {opportunistic.evaluate(problem, {}).objective:.2f}." in caveat
 
 
+BAD_RECORDS = [
+    ("time|400+|650+|900+|1000", "a.csv: "),
+    ("time,event|4,censored|6,0", "no failure"),
+    ("time|4|-6", "row 3: time is -6"),
+    ("time|4|0|9", "time 0"),
+    ("time,entry|4,0|6,7", "row 3: entry is 7, which is after its time of 6"),
+    ("time,censored|4,0|6,1", "tell failures from survivors"),
+    ("time,evnt|4,0|6,1", "Did you mean event?"),
+    ("time,component|4,A|6,A|9+,B", "add --skip-unfit"),
+]
+
+
 @pytest.mark.parametrize(
-    ("command", "tables", "message"),
+    ("command", "message"),
     [
-        (
-            "lot-sizing a.csv b.csv --capacity 9",
-            (ITEMS, "period,A\nMay,5\nJune,20"),
-            "period June: ",
-        ),
-        ("lot-sizing a.csv b.csv --capacity 9", (ITEMS, "period,A\n1,5\n2,20"), "short by 7"),
-        (
-            "lot-sizing a.csv b.csv --capacity 9",
-            (ITEMS, "period,A\n1,5\n3,2"),
-            "row 3: period 3 follows",
-        ),
-        ("lot-sizing a.csv b.csv --capacity 9", (ITEMS, "period,A,B\n1,5,1"), "'B' holds numbers"),
-        ("lot-sizing a.csv b.csv --capacity 9", (ITEMS, "period,AA\n1,5"), "Did you mean 'A'?"),
-        ("lot-sizing a.csv b.csv --capacity nan", (ITEMS, "period,A\n1,5"), "--capacity is nan"),
-        ("lot-sizing a.csv b.csv --capacity 9 --shape 2", (ITEMS, ""), "--scale must be given"),
-        ("lot-sizing a.csv b.csv --capacity 9 --cycle 2", (ITEMS, "period,A\n1,5"), "--cycle is 2"),
-        (
-            "lot-sizing a.csv b.csv --capacity 9 --time-limit 0",
-            (ITEMS, "period,A\n1,5"),
-            "--time-limit",
-        ),
-        ("flowshop a.csv", ("job,M\nJ,4",), "use --objective makespan"),
-        (
-            "flowshop a.csv --objective makespan",
-            ("job,M1,M2\nJ,4,",),
-            "row 2: column 'M2' is blank",
-        ),
-        (
-            "flowshop a.csv --objective makespan",
-            ("job,M1,M2\nJ,4,nan",),
-            "row 2: column 'M2' is 'nan'",
-        ),
-        ("flowshop a.csv --objective makespan --sequence K", ("job,M\nJ,4",), "'K'"),
-        (
-            "flowshop a.csv --machines b.csv --objective makespan",
-            ("job,M\nJ,4", MACHINES + "M,2,9,70,1,1,1,1"),
-            "b.csv, row 2: threshold is 70, but must lie between 0 and 1 (did you mean 0.7?)",
-        ),
-        (
-            "flowshop a.csv --machines b.csv --objective makespan",
-            ("job,M\nJ,4", MACHINES + "M,2,0.5,0.9,1,1,1,1"),
-            "b.csv, row 2: machine 'M'",
-        ),
-        (
-            f"single-machine a.csv {SINGLE}",
-            ("job,duration\nA,1\nB,9000",),
-            "row 3: job 'B' can practically",
-        ),
-        (f"window a.csv {WINDOW}", (GEARS + "belt,2,9,1,1,1,1,1,blet",), "row 2: after is 'blet'"),
-        (
-            f"window a.csv {WINDOW}",
-            (GEARS + "A,2,9,1,1,1,1,1,B\nB,2,9,1,1,1,1,1,A",),
-            "a.csv, row ",
-        ),
-        ("fit a.csv", ("time\n400+\n650+\n900+\n1000",), "a.csv: "),
-        ("fit a.csv", ("time,event\n4,censored\n6,0",), "no failure"),
-        ("fit a.csv", ("time\n4\n-6",), "row 3: time is -6"),
-        ("fit a.csv", ("time\n4\n0\n9",), "time 0"),
-        ("fit a.csv", ("time,entry\n4,0\n6,7",), "row 3: entry is 7, which is after its time of 6"),
-        ("fit a.csv", ("time,censored\n4,0\n6,1",), "tell failures from survivors"),
-        ("fit a.csv", ("time,evnt\n4,0\n6,1",), "Did you mean event?"),
-        ("fit a.csv", ("time,component\n4,A\n6,A\n9+,B",), "add --skip-unfit"),
+        *rows_of("bad_inputs"),
+        *((Command("fit a.csv", records), message) for records, message in BAD_RECORDS),
     ],
 )
-def test_bad_input_exits_with_2_and_writes_nothing(run, command, tables, message):
-    done = run(f"{command} --out answer", **dict(zip("ab", tables, strict=False)))
+def test_bad_input_exits_with_2_and_writes_nothing(run_case, command, message):
+    done = run_case(command, "--out answer")
     assert (done.returncode, done.stdout) == (2, "") and message in done.stderr
     assert not Path("answer").exists()
 
@@ -211,8 +128,8 @@ def test_fit_reads_censoring_counts_and_entry_by_component(run):
     late = zip((12, 20, 28, 35, "40+", "40+"), (0, 10, 15, 30, 20, 35), strict=True)
     rows = [f"007,{time},1,{entry}" for time, entry in late]
     rows += [f"NA,{time},1," for time in (2, 3, 5, 7)] + ["NA,8+,200,"]
-    table = "\n".join(["component,time,count,entry", *rows])
-    fits = solved(run("fit a.csv --json", a=table))["fits"]
+    records = "\n".join(["component,time,count,entry", *rows])
+    fits = solved(run("fit a.csv --json", a=records))["fits"]
     assert [(fit["component"], fit["shape"], fit["scale"]) for fit in fits] == [
         ("007", pytest.approx(1.404212), pytest.approx(22.00016)),
         ("NA", pytest.approx(1.354022), pytest.approx(144.7747)),
@@ -240,24 +157,16 @@ def test_the_table_of_fits_serves_as_a_table_of_components(run):
 
 
 NAMES = ["=1+1", "<b>x</b>", "$a_$", "[red]y", "_z"]
+WITH_NAMES = {
+    model: cases(model).command_with_names(NAMES) for model in models_with("command_with_names")
+}
+WITH_NAMES["fit"] = Command("fit a.csv", table("component,time", "{0},3|{0},5", NAMES))
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("command", "header", "row"),
-    [
-        ("lot-sizing a.csv b.csv --capacity 90", "item,setup_cost,holding_cost\n", "{},9,1\n"),
-        (f"opportunistic a.csv c.csv {STOPS} --tail guarded", PARTS, "{},2,20,1,200\n"),
-        ("flowshop a.csv --objective makespan", "job,$m_$\n", "{},3\n"),
-        (f"single-machine a.csv {SINGLE}", "job,duration\n", "{},30\n"),
-        (f"window a.csv {WINDOW}", GEARS, "{},3,90,9,9,1,1,1,\n"),
-        ("fit a.csv", "component,time\n", "{0},3\n{0},5\n"),
-    ],
-)
-def test_names_stay_text_everywhere(run, command, header, row):
-    demand = f"period,{','.join(NAMES)}\n$p_$,1,1,1,1,1"
-    table = header + "".join(map(row.format, NAMES))
-    done = run(f"{command} --out answer", a=table, b=demand, c="job,duration\n$j_$,30\n=2,30")
+@pytest.mark.parametrize("command", WITH_NAMES.values(), ids=WITH_NAMES)
+def test_names_stay_text_everywhere(run_case, command):
+    done = run_case(command, "--out answer")
     assert done.returncode == 0 and all(name in done.stdout for name in NAMES)
     report = Path("answer/report.html").read_text()
     assert "&lt;b&gt;x" in report and "<b>" not in report and "://" not in report

@@ -1,7 +1,5 @@
 """``--simulate``, ``--due`` and ``--service``, as a planner would use them."""
 
-# ruff: noqa: E501 (A case reads best on one line.)
-
 import json
 import math
 from pathlib import Path
@@ -13,14 +11,9 @@ import pytest
 from prodmaint import io
 from prodmaint._base.models import MODELS
 from prodmaint.simulation import Block
+from tests.common import cases, models_with
 
 KEYS = {"runs", "seed", "mean", "std_error", "p05", "p50", "p95", "failures"}
-MORE = {
-    "lot-sizing": {"overload_chance", "shortage_chance"},
-    "flowshop": {"late_chance", "newly_late_chance"},
-    "single-machine": {"late_chance"},
-}
-COMMANDS = [model.command for model in MODELS.values()]
 PRESS = "single-machine jobs.csv --pm-duration 1 --pm-cost 5 --repair-duration 2 --repair-cost 40"
 PRESS += " --lateness-cost 1"
 JOBS = "job,duration\nA,30\nB,45\nC,20\n"
@@ -30,9 +23,9 @@ SAW = "machine,shape,scale,threshold,pm_duration,pm_cost,replacement_duration,re
 
 @pytest.fixture
 def example(run):
-    def command(name):
-        line = run(f"example {name} tables").stdout.removeprefix("prodmaint ").strip()
-        return line + " --window 900" * (name == "window")
+    def command(model):
+        line = run(f"example {MODELS[model].command} tables").stdout
+        return line.removeprefix("prodmaint ").strip()
 
     return command
 
@@ -42,22 +35,22 @@ def printed(done):
     return json.loads(done.stdout)
 
 
-@pytest.mark.parametrize("name", COMMANDS)
-def test_it_adds_one_key_whose_mean_is_the_objective(run, example, name):
-    line = f"{example(name)} --runs 2000 --seed 4 --json"
+@pytest.mark.parametrize("model", MODELS)
+def test_it_adds_one_key_whose_mean_is_the_objective(run, example, model):
+    line = f"{example(model)} {cases(model).quick_flags} --runs 2000 --seed 4 --json"
     plain, whole = printed(run(line)), printed(run(f"{line} --simulate"))
     found = whole.pop("simulation")
-    assert whole == plain and found.keys() == KEYS | MORE.get(name, set())
+    assert whole == plain and found.keys() == KEYS | set(cases(model).chances)
     assert (found["runs"], found["seed"]) == (2000, 4)
     assert found["p05"] <= found["p50"] <= found["p95"]
     assert abs(found["mean"] - plain["objective"]) <= 4 * found["std_error"]
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", COMMANDS)
-def test_a_saved_answer_has_the_spread_and_opens_whole(run, example, name):
-    line = f"{(command := example(name))} --runs 500 --simulate"
-    done = run(f"{line} --out ours")
+@pytest.mark.parametrize("model", MODELS)
+def test_a_saved_answer_has_the_spread_and_opens_whole(run, example, model):
+    line = f"{example(model)} --runs 500 --simulate"
+    done = run(f"{line} {cases(model).quick_flags} --out ours")
     assert "In 500 runs against drawn failures" in done.stdout
     assert Path("ours/report.html").read_text().count("<img") == 1  # Beside the chart.
     saved = json.loads(Path("ours/result.json").read_text())
@@ -65,10 +58,9 @@ def test_a_saved_answer_has_the_spread_and_opens_whole(run, example, name):
     assert spread["percentile 95"] == pytest.approx(saved["simulation"]["p95"])
     assert saved == json.loads(io.result_json(io.read_result("ours/result.json")))
 
-    line = line.replace(command, command.replace(" --window 900", ""))
     again = printed(run(f"{line} --plan ours/plan.csv --json"))["simulation"]
-    # The single machine's file is followed as written, and our plan reacts to failures.
-    assert (again == pytest.approx(saved["simulation"])) == (name != "single-machine")
+    file_holds_the_plan = cases(model).value_as_written is None
+    assert (again == pytest.approx(saved["simulation"])) == file_holds_the_plan
 
 
 def test_a_given_plan_is_set_against_the_best_on_the_same_failures(run):
@@ -107,7 +99,7 @@ def test_a_flag_that_cannot_work_is_named(run, flags, code, words):
 
 
 def test_the_suggested_service_level_says_what_it_costs_and_gives(run, example):
-    line = example("lot-sizing")
+    line = example("lotsizing")
     assert "add --service 0.95" in run(f"{line} --simulate").stdout
     words = run(f"{line} --service 0.95 --out safe").stdout
     assert "cost is 664.77" in words and "without a service level, the cost is 643.34" in words
@@ -145,37 +137,22 @@ def test_dear_repairs_call_for_a_higher_threshold(run):
     assert cheap < 0.2 and dear > 0.9 and "it beats yours" in words(200)
 
 
-@pytest.mark.parametrize(
-    ("command", "table"),
-    [
-        (f"{PRESS} --fit fitted/fits.csv", None),
-        ("lot-sizing items.csv demand.csv --capacity 9 --fit fitted/fits.csv --pm-cost 1 --repair-cost 9 --age 30", None),
-        ("opportunistic parts.csv jobs.csv --downtime-cost 1 --pm-duration 1", "pm_cost_rate,repair_cost"),
-        ("window parts.csv --horizon 900 --downtime-cost 0 --disassembly-cost 0 --window 0", "repair_cost_rate,repair_duration,pm_cost_rate,pm_duration,disassembly_duration"),
-        ("flowshop shop.csv --machines parts.csv", "pm_duration,pm_cost,replacement_duration,replacement_cost,repair_cost"),
-    ],
-)  # fmt: skip
-def test_few_records_widen_the_spread_and_many_do_not(run, command, table):
-    def simulation(failures):
+@pytest.mark.parametrize("model", models_with("command_with_fit"))
+def test_few_records_widen_the_spread_and_many_do_not(run, run_case, model):
+    def fitted(failures):
         ages = 60 * (-np.log((np.arange(failures) + 0.5) / failures)) ** (1 / 2.5)
         pd.DataFrame({"component": "saw", "time": ages}).to_csv("records.csv", index=False)
         run("fit records.csv --out fitted --force")
-        fits = pd.read_csv("fitted/fits.csv").assign(**dict.fromkeys((table or "").split(","), 9))
-        if "flowshop" in command:
-            fits = fits.rename(columns={"component": "machine"}).assign(threshold=0.3)
-        fits.drop(columns="", errors="ignore").to_csv("parts.csv", index=False)
-        lots = {
-            "items": "item,setup_cost,holding_cost\nA,1,1\n",
-            "demand": "period,A\n" + "".join(f"{t},1\n" for t in range(1, 13)),
-        }
-        return printed(
-            run(f"{command} --simulate --runs 4000 --json", jobs=JOBS, shop=SHOP, **lots)
-        )
+        return cases(model).command_with_fit(pd.read_csv("fitted/fits.csv"))
 
-    few, many = (simulation(failures)["simulation"] for failures in (5, 2000))
+    def simulation(command):
+        return printed(run_case(command, "--simulate --runs 4000 --json"))["simulation"]
+
+    few = simulation(fitted(5))
+    many = simulation(command := fitted(2000))
     assert many["uncertainty_share"] < 0.03 < few["uncertainty_share"]
     assert few["std_error"] > few["certain"]["std_error"]
-    assert "With the fit taken as certain" in run(f"{command} --simulate").stdout
+    assert "With the fit taken as certain" in run_case(command, "--simulate").stdout
 
 
 def test_a_mean_that_a_few_runs_decide_is_called_so(run):

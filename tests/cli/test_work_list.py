@@ -8,7 +8,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from tests.cli.test_planning import GEARS, MACHINES, PARTS
+from tests.flowshop.cases import MACHINES
+from tests.opportunistic.cases import PARTS
+from tests.timewindow.cases import GEARS
 
 FRIDAY = "--start '2026-01-02 14:00' --shifts 'Mon-Fri 06:00-22:00'"
 MONEY = "job,M,due,unit_cost,unit_value,tardiness_cost\n"
@@ -16,7 +18,7 @@ PRESS = "single-machine a.csv --shape 3 --scale 90 --pm-duration 2 --pm-cost 1 -
 PRESS += " --repair-cost 90 --lateness-cost 1"
 STOPS = "opportunistic a.csv b.csv --downtime-cost 1 --pm-duration 2 --plan c.csv"
 STOP_TABLES = {
-    "a": PARTS + "belt,2,90,1,90\nfan,2,90,1,90",
+    "a": PARTS + "\nbelt,2,90,1,90\nfan,2,90,1,90",
     "b": "job,duration\nA,7\nB,3",
     "c": 'after_job,maintain\n,fan\nA,"belt, fan"',
 }
@@ -36,7 +38,7 @@ def listed(run):
 
 def test_a_flow_shop_lists_its_operations_and_pms(listed):
     # Reliability falls to 0.77 after 5.1 hours, rounded down to 5.
-    machines = MACHINES.replace("\n", ",cycles_per_life\n") + "M1,2,10,0.77,0.1,1,1,1,9"
+    machines = f"{MACHINES},cycles_per_life\nM1,2,10,0.77,0.1,1,1,1,9"
     machines += "\nM2,1,99,0.6,0.1,1,1,1,9"
     command = "flowshop a.csv --machines b.csv --objective makespan --sequence A,B"
     assert listed(command, a="job,M1,M2\nA,0.1,0.2\nB,5.2,1", b=machines) == [
@@ -72,7 +74,9 @@ def test_a_stop_takes_its_time_and_has_a_row_for_each_component(listed):
 def test_a_single_machine_lists_its_path_without_failures(listed, age):
     plan = "before,job,then\nPM,B,\n,A,PM\n,C," if age else "job,then\nB,\nA,PM\nC,"
     rows = listed(f"{PRESS} --age {age} --plan b.csv", a="job,duration\nA,7\nB,3\nC,1", b=plan)
-    tasks = [("PM", 2)] * bool(age) + [("B", 3), ("A", 7), ("PM", 2), ("C", 1)]
+    tasks = [("B", 3), ("A", 7), ("PM", 2), ("C", 1)]
+    if age:
+        tasks.insert(0, ("PM", 2))
     now, expected = 0, []
     for what, duration in tasks:
         expected.append(f"{now},{(now := now + duration)},Machine,{what},")
@@ -81,14 +85,14 @@ def test_a_single_machine_lists_its_path_without_failures(listed, age):
 
 def test_a_pm_of_no_length_stays_between_its_jobs(listed):
     jobs = "job,duration\n" + "\n".join(f"J{n},{(n + 1) ** 0.5 / 3}" for n in range(60))
-    plan = "job,then\n" + "\n".join(f"J{n},{'PM' * (n % 2 == 0)}" for n in range(60))
+    plan = "job,then\n" + "\n".join(f"J{n}," if n % 2 else f"J{n},PM" for n in range(60))
     rows = listed(f"{PRESS} --pm-duration 0 --age 0.7 --plan b.csv", a=jobs, b=plan)
-    expected = [what for n in range(60) for what in [f"J{n}", "PM"][: 2 - n % 2]]
+    expected = [what for n in range(60) for what in ([f"J{n}"] if n % 2 else [f"J{n}", "PM"])]
     assert [row.split(",")[3] for row in rows] == expected
 
 
 def test_a_window_lists_the_pms_if_nothing_fails(listed):
-    parts = GEARS + "lid,3,90,9,9,1,1,0.5,\ngear,3,90,9,9,1,2,1,lid"
+    parts = GEARS + "\nlid,3,90,9,9,1,1,0.5,\ngear,3,90,9,9,1,2,1,lid"
     plan = "component,pm_at_age,at_a_stop_from_age\nlid,40,40\ngear,100,70"
     command = "window a.csv --horizon 130 --downtime-cost 1 --disassembly-cost 1 --runs 20"
     assert listed(f"{command} --plan b.csv", a=parts, b=plan) == [

@@ -1,7 +1,6 @@
 """A Weibull with twice the hazard is another Weibull, so each subclass below has a known twin."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,16 +8,9 @@ import pytest
 from scipy import special
 
 import prodmaint
-from prodmaint import (
-    flowshop,
-    lifetimes,
-    lotsizing,
-    opportunistic,
-    papers,
-    singlemachine,
-    timewindow,
-)
+from prodmaint import lifetimes
 from prodmaint.lifetimes import Gamma, Lifetime, Lognormal, Weibull
+from tests.common import cases, models_with
 
 
 class OnlyCumulative(Weibull):
@@ -106,41 +98,6 @@ def test_a_subclass_keeps_what_it_defines_and_what_it_has_no_reason_to_lose():
     assert Child.mean is EveryHook.mean
 
 
-def of_each(parts, make):
-    return tuple(replace(p, lifetime=make(p.lifetime.shape, p.lifetime.scale)) for p in parts)
-
-
-def lots(make):
-    problem = papers.aghezzaf2007.example()
-    maintenance = replace(problem.maintenance, lifetime=make(2, 4))
-    return lotsizing.solve(replace(problem, maintenance=maintenance)).objective
-
-
-def stops(make):
-    problem = papers.zhou2012.example()
-    plant = replace(problem.plant, components=of_each(problem.plant.components, make))
-    return opportunistic.solve(replace(problem, plant=plant)).objective
-
-
-def line(make):
-    problem = papers.chen2015.example()
-    result = flowshop.solve(replace(problem, machines=of_each(problem.machines, make)))
-    return result.objective, sum(len(table.stops) for table in result.plan.timetables)
-
-
-def order(make):
-    (problem,) = of_each([papers.hoyningen2015.example()], make)
-    problem = replace(problem, jobs=problem.jobs[::12])
-    played = papers.hoyningen2015.simulate_plainly(problem, None, rule="spt", runs=5)
-    return singlemachine.solve(problem).objective, *played.mean(axis=0)
-
-
-def window(make):
-    problem = papers.zhou2015.example()
-    problem = replace(problem, components=of_each(problem.components, make))
-    return [timewindow.evaluate(problem, length, runs=50).objective for length in (0, 900)]
-
-
 def intervals(make):
     own = [make(2.5, 100)]
     renewed = lifetimes.age_replacement_intervals(own, pm_cost=10, failure_cost=40)
@@ -148,8 +105,13 @@ def intervals(make):
     return np.ravel([renewed, repaired])
 
 
+ANSWERS = {
+    model: cases(model).answer_with_lifetime for model in models_with("answer_with_lifetime")
+} | {"intervals": intervals}
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("answer", [lots, stops, line, order, window, intervals])
+@pytest.mark.parametrize("answer", ANSWERS.values(), ids=ANSWERS)
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_model_gives_the_answer_of_the_twin(kind, answer):
     assert answer(kind) == pytest.approx(answer(twin), rel=1e-6)

@@ -1,16 +1,15 @@
 """Every plan that we save reads back to its own value, whatever its names are."""
 
-from dataclasses import replace
-from importlib import import_module
 from unicodedata import normalize
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from prodmaint import flowshop, io, lotsizing, opportunistic, papers, singlemachine, timewindow
+from prodmaint import io, opportunistic
 from prodmaint._show import sheets
-from prodmaint.lifetimes import Weibull
+from tests.common import cases, models_with, package
+from tests.opportunistic.cases import problem_with_names as stops
 
 AWKWARD = [
     "a",
@@ -52,50 +51,6 @@ NAMES = st.lists(
 )
 
 
-def lots(names, size=3):
-    items = [
-        lotsizing.Item(name, [n + 1, 2.1, 0, 1 / 3], setup_cost=9, holding_cost=1 + n)
-        for n, name in enumerate(names[:size])
-    ]
-    care = lotsizing.Maintenance(
-        Weibull(3, 3), pm_cost=9 + 90 * (len(names[0]) % 2), repair_cost=9, age=1
-    )
-    return lotsizing.Problem(items, 1e9, care, names[-4:])
-
-
-def stops(names, size=4):
-    parts = [
-        opportunistic.Component(
-            name, Weibull(2, 40 + n % 9), pm_cost_rate=1, repair_cost=60, age=30
-        )
-        for n, name in enumerate(names[:size])
-    ]
-    plant = opportunistic.Plant(parts, downtime_cost=9, pm_duration=1)
-    return opportunistic.Problem(
-        plant, [opportunistic.Job(name, 17) for name in names[-6:]], tail="guarded"
-    )
-
-
-def line(names):
-    shop = papers.chen2015.example()
-    return replace(
-        shop, jobs=[replace(job, name=name) for job, name in zip(shop.jobs, names, strict=False)]
-    )
-
-
-def order(names):
-    jobs = [singlemachine.Job(name, 90 + 13 * (n % 8)) for n, name in enumerate(names)]
-    return replace(papers.hoyningen2015.example(), jobs=jobs, age=400 * (len(names[0]) % 2))
-
-
-def window(names, size=4):
-    parts = [
-        timewindow.Component(name, Weibull(1 + n % 3, 900 + 70 * (n % 9)), 9, 4, 2, 1, 1)
-        for n, name in enumerate(names[:size])
-    ]
-    return timewindow.Problem(parts, 3000, 20, 5)
-
-
 def read_back(problem, result, folder, **options):
     """Yield the value of the plan's CSV and of its workbook."""
     answer = getattr(io, result.model).answer(problem, result, result)
@@ -105,35 +60,20 @@ def read_back(problem, result, folder, **options):
         yield io.read_plan(folder / name, problem, **options).objective
 
 
-def own_value(problem, result):
-    """A single machine's file holds the path without failures, which is followed as written."""
-    if result.model != "singlemachine":
-        return result.objective
-    plan = result.plan
-    return singlemachine.evaluate_sequence(
-        problem, plan.sequence, plan.pm_after, pm_first=plan.pm_first
-    ).objective
-
-
 @pytest.mark.slow
 @pytest.mark.filterwarnings("error::prodmaint.io.TableWarning")
-@pytest.mark.parametrize(
-    ("make", "method"),
-    [(lots, "free"), (stops, "exact"), (line, "greedy"), (order, "best"), (window, None)],
-)
+@pytest.mark.parametrize("model", models_with("problem_with_names"))
 @settings(report_multiple_bugs=False)
 @given(names=NAMES)
-def test_a_saved_plan_has_its_own_value(make, method, names, tmp_path_factory):
-    problem = make(names)
-    model = import_module(type(problem).__module__.rpartition(".")[0])
-    options = {"runs": 20, "seed": 3} if model is timewindow else {}
-    effort = {"iterations": 3} if model is flowshop else {}
-    if model is timewindow:  # Windows that differ, and reach past one of the intervals.
-        result = model.evaluate(problem, timewindow.Policy(100 * len(names[0]), 333.3), **options)
-    else:
-        result = model.solve(problem, method=method, **effort)
-    found = list(read_back(problem, result, tmp_path_factory.mktemp("plan"), **options))
-    assert found == pytest.approx([own_value(problem, result)] * 2, rel=1e-9)
+def test_a_saved_plan_has_its_own_value(model, names, tmp_path_factory):
+    inputs = cases(model)
+    problem = inputs.problem_with_names(names)
+    result = (inputs.quick_plan or package(model).solve)(problem)
+    expected = result.objective
+    if inputs.value_as_written:
+        expected = inputs.value_as_written(problem, result)
+    found = read_back(problem, result, tmp_path_factory.mktemp("plan"), **inputs.read_options)
+    assert list(found) == pytest.approx([expected] * 2, rel=1e-9)
 
 
 @pytest.mark.slow

@@ -16,7 +16,7 @@ from tests.properties import (
     test_timewindow,
 )
 from tests.properties.drawing import COSTS, NO_WARNINGS, or_zero, sizes
-from tests.simulation.cases import assert_mean
+from tests.simulation.checks import assert_mean
 from tests.timewindow.plain import stop_cost
 
 pytestmark = NO_WARNINGS
@@ -58,7 +58,8 @@ def test_the_flow_shop(problem, cost, duration):
     priced = replace(problem, machines=[replace(m, repair_cost=cost) for m in problem.machines])
     runs = flowshop.simulate(priced, result, runs=2000)
     assert_mean(runs.failures, failures, rare=1)
-    assert_mean(runs.objectives, result.objective - cost * failures * runs.maximise, rare=cost)
+    repairs = cost * failures if runs.maximise else 0  # They leave a makespan as it is.
+    assert_mean(runs.objectives, result.objective - repairs, rare=cost)
 
     # A machine on its own never waits, so each repair adds its whole duration.
     first = replace(problem.machines[0], repair_duration=duration)

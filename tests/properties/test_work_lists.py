@@ -16,6 +16,7 @@ from prodmaint import (
     singlemachine,
     timewindow,
 )
+from tests.common import cases, models_with, package
 from tests.properties import (
     test_flowshop,
     test_lotsizing,
@@ -101,18 +102,10 @@ def test_the_window(saved, problem):
     assert len(work) == result.plan.pms.mean
 
 
-@pytest.mark.parametrize(
-    "make", [test_plans.lots, test_plans.stops, test_plans.line, test_plans.order]
-)
+@pytest.mark.parametrize("model", models_with("problem_with_names"))
 @settings(max_examples=settings().max_examples // 10)
 @given(names=test_plans.NAMES)
-def test_awkward_names(saved, make, names):
-    problem = make(names)
-    model = {"lots": lotsizing, "stops": opportunistic, "line": flowshop}.get(
-        make.__name__, singlemachine
-    )
-    assert set(saved(problem, model.simple_policy(problem))["what"]) <= {
-        *names,
-        "PM",
-        "Replacement",
-    }
+def test_awkward_names(saved, model, names):
+    problem = cases(model).problem_with_names(names)
+    work = saved(problem, package(model).simple_policy(problem))
+    assert set(work["what"]) <= {*names, "PM", "Replacement"}

@@ -19,8 +19,10 @@ from prodmaint import (
     timewindow,
 )
 from prodmaint.lifetimes import Gamma, Weibull
+from tests.common import planned
+from tests.flowshop.cases import with_repairs
 from tests.flowshop.plain import awkward_shop
-from tests.simulation.cases import FIT, assert_alike, assert_mean, planned, with_repairs
+from tests.simulation.checks import FIT, assert_alike, assert_mean
 from tests.timewindow.plain import random_machine
 
 
@@ -53,7 +55,8 @@ def test_lots_with_set_up_times_stock_and_surplus(seed):
     problem = lotsizing.Problem(items, 20, replace(care, age=[None, 1.5][seed % 2]))
     best = lotsizing.solve(problem).plan
     lots = {
-        each.item: np.add(each.production, [0, 0, 0, 0, 0, each.item == "A"]) for each in best.lots
+        each.item: np.add(each.production, [0, 0, 0, 0, 0, 1 if each.item == "A" else 0])
+        for each in best.lots
     }
     result = lotsizing.evaluate(problem, best.calendar, lots)
     runs = lotsizing.simulate(problem, result)
@@ -100,7 +103,9 @@ def test_a_plant_in_service_with_unfinished_cycles(tail):
 def test_a_line_with_skipped_machines_and_stops_at_jobs_ends(seed):
     problem = awkward_shop(seed, objective=["profit", "makespan"][seed // 2 % 2])
     machines = [
-        replace(m, repair_duration=2.5 * (i != 1), repair_cost=3, age=9 * (seed % 3 == i))
+        replace(
+            m, repair_duration=0 if i == 1 else 2.5, repair_cost=3, age=9 if i == seed % 3 else 0
+        )
         for i, m in enumerate(problem.machines)
     ]
     problem = replace(problem, machines=machines)

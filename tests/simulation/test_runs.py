@@ -17,7 +17,15 @@ from prodmaint import (
 )
 from prodmaint._base.models import MODELS
 from prodmaint.simulation import Block, Part, _runs, poisson_quantile
-from tests.simulation.cases import FIT, assert_mean, package, planned, uncertainty_for
+from tests.common import cases, package, planned
+from tests.simulation.checks import FIT, assert_mean
+
+
+def uncertainty_for(model, problem, uncertainty=FIT.uncertainty):
+    """Give every lifetime of the problem this uncertainty."""
+    if parts := cases(model).parts:
+        return {part.name: uncertainty for part in parts(problem)}
+    return uncertainty
 
 
 @pytest.mark.parametrize("uncertain", [False, True])
@@ -26,7 +34,7 @@ def test_a_run_depends_on_the_seed_alone(model, uncertain, monkeypatch):
     problem, result = planned(model)
 
     def objectives(**options):
-        drawn = uncertainty_for(problem) if uncertain else None
+        drawn = uncertainty_for(model, problem) if uncertain else None
         return package(model).simulate(problem, result, uncertainty=drawn, **options).objectives
 
     whole = objectives(runs=300, seed=5, threads=1)
@@ -38,7 +46,7 @@ def test_a_run_depends_on_the_seed_alone(model, uncertain, monkeypatch):
 @pytest.mark.parametrize("model", MODELS)
 def test_no_uncertainty_draws_the_fitted_lifetime(model):
     problem, result = planned(model)
-    none = uncertainty_for(problem, lifetimes.Uncertainty(0, 0, 0, 10))
+    none = uncertainty_for(model, problem, lifetimes.Uncertainty(0, 0, 0, 10))
     runs = package(model).simulate(problem, result, runs=400, uncertainty=none)
     known = package(model).simulate(problem, result, runs=400)
     assert runs.certain.objectives.tolist() == known.objectives.tolist()
@@ -49,7 +57,7 @@ def test_no_uncertainty_draws_the_fitted_lifetime(model):
 @pytest.mark.parametrize("model", MODELS)
 def test_a_wild_uncertainty_still_ends_with_numbers(model):
     problem, result = planned(model)
-    wild = uncertainty_for(problem, lifetimes.Uncertainty(3, 5, -0.9, 1))
+    wild = uncertainty_for(model, problem, lifetimes.Uncertainty(3, 5, -0.9, 1))
     runs = package(model).simulate(problem, result, runs=10, uncertainty=wild)
     assert np.isfinite(runs.objectives).all() and runs.uncertainty_share > 0.5
 
@@ -102,17 +110,18 @@ def test_uncertain_runs_have_the_exact_mean_under_the_averaged_hazard():
         return replace(part, lifetime=FIT.uncertainty.average(part.lifetime))
 
     def objectives(model, problem, result):
-        return model.simulate(problem, result, uncertainty=uncertainty_for(problem), runs=4000)
+        drawn = uncertainty_for(model, problem)
+        return package(model).simulate(problem, result, uncertainty=drawn, runs=4000)
 
     problem, result = planned("lotsizing")
     mean = replace(problem, maintenance=averaged(problem.maintenance))
     expected = lotsizing.expected_failures(mean, result.plan.calendar).sum()
-    assert_mean(objectives(lotsizing, problem, result).failures, expected)
+    assert_mean(objectives("lotsizing", problem, result).failures, expected)
 
     problem, result = planned("opportunistic")  # Its plan ends with every component new.
     plant = replace(problem.plant, components=list(map(averaged, problem.plant.components)))
     expected = opportunistic.evaluate(replace(problem, plant=plant), result.plan.schedule)
-    assert_mean(objectives(opportunistic, problem, result).objectives, expected.objective)
+    assert_mean(objectives("opportunistic", problem, result).objectives, expected.objective)
 
     first, second, *_ = planned("timewindow")[0].components
     parts = (
@@ -123,7 +132,7 @@ def test_uncertain_runs_have_the_exact_mean_under_the_averaged_hazard():
     result = timewindow.evaluate(problem, timewindow.Policy(500, 0))
     mean = replace(problem, components=list(map(averaged, parts)))
     expected = timewindow.evaluate(mean, result.plan.policy)
-    assert_mean(objectives(timewindow, problem, result).objectives, expected.objective)
+    assert_mean(objectives("timewindow", problem, result).objectives, expected.objective)
 
 
 def test_the_poisson_quantile_is_scipys():
