@@ -22,6 +22,8 @@ sphinx:
     tools.api_pages: .
     tools.instance_pages: .
     tools.ledger_pages: .
+    tools.listed_pages: .
+    tools.listed_rows: .
     tools.no_thebe: .
     tools.notebook_pages: .
     tools.published: .

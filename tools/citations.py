@@ -9,7 +9,7 @@ import re
 from functools import cache
 
 import latexcodec  # noqa: F401 (it registers the "ulatex" codec)
-from pybtex.database import Entry, parse_file
+from pybtex.database import Entry, Person, parse_file
 
 from tools.links import ROOT
 
@@ -39,19 +39,31 @@ def _works() -> dict[str, str]:
 def cited(entry: Entry) -> tuple[str, str]:
     """Return an entry's label, and its line in a list."""
     fields = {name: _plain(value) for name, value in entry.fields.items()}
-    people = entry.persons["author"]
-    names = [_plain(" ".join(person.prelast_names + person.last_names)) for person in people]
-    label = " and ".join(names) if len(names) < 3 else f"{names[0]} et al."
-    initials = [
-        " ".join(_initials(_plain(n)) for n in p.first_names + p.middle_names) for p in people
-    ]
-    authors = ", ".join(f"{name}, {own}" for name, own in zip(names, initials, strict=True))
+    people = ", ".join(map(_listed_name, entry.persons["author"]))
     venues = [f"*{fields[name]}*" for name in ("journal", "booktitle") if name in fields]
     details = [fields[n] for n in ("institution", "publisher", "volume", "pages") if n in fields]
-    address = f"https://doi.org/{fields['doi']}" if "doi" in fields else fields.get("url")
-    parts = f"{authors} ({fields['year']})", fields["title"], ", ".join(venues + details)
+    parts = f"{people} ({fields['year']})", fields["title"], ", ".join(venues + details)
     line = ". ".join(filter(None, parts)) + "."
-    return f"{label} ({fields['year']})", line + f" <{address}>" * bool(address)
+    if "doi" in fields:
+        line += f" <https://doi.org/{fields['doi']}>"
+    elif "url" in fields:
+        line += f" <{fields['url']}>"
+    return f"{authors(entry)} ({fields['year']})", line
+
+
+def authors(entry: Entry) -> str:
+    """Return an entry's authors as a sentence names them."""
+    names = list(map(_surname, entry.persons["author"]))
+    return " and ".join(names) if len(names) < 3 else f"{names[0]} et al."
+
+
+def _surname(person: Person) -> str:
+    return _plain(" ".join(person.prelast_names + person.last_names))
+
+
+def _listed_name(person: Person) -> str:
+    given_names = person.first_names + person.middle_names
+    return f"{_surname(person)}, " + " ".join(_initials(_plain(name)) for name in given_names)
 
 
 def _initials(name: str) -> str:

@@ -2,15 +2,19 @@
 
 import json
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from sphinx.application import Sphinx
 
 from prodmaint import instances
+from prodmaint._base.models import PACKAGES
 from prodmaint._show.columns import two_decimals
 from prodmaint._show.words import markdown as escaped
 from tools.ledger_pages import LedgerDirective, table_lines
+
+# The key under which a page notes the commands whose instances it has listed.
+_LISTED = "listed_instances"
 
 
 class Instances(LedgerDirective):
@@ -19,25 +23,47 @@ class Instances(LedgerDirective):
     required_arguments = 1
 
     def markdown(self) -> list[str]:
-        own = instances.catalogue(self.arguments[0])
-        finders = {each.found_by for each in own}
-        columns = {
-            "Instance": [
-                f'<a download href="../data/instances/{each.name}.zip">{each.name}</a>'
-                for each in own
-            ],
-            "Best known": [two_decimals(each.best) for each in own],
-            "Best policy": [two_decimals(each.best_policy) for each in own],
-            "Bound": list(map(_bound, own)),
-            "Paper's method": [two_decimals(each.published) or "no plan" for each in own],
-            "Found by": [escaped(each.found_by) * (len(finders) > 1) for each in own],
-        }
-        shown = {title: cells for title, cells in columns.items() if any(cells)}
-        header, _, *rows = table_lines(shown, zip(*shown.values(), strict=True))
-        rule = "|".join("---" if title in ("Instance", "Found by") else "--:" for title in shown)
-        tally = f"Proved best: {sum(each.proved for each in own) or 'none'} of {len(own)} plans."
-        credit = f" All were found by {escaped(min(finders))}." * (len(finders) == 1)
-        return [header, f"|{rule}|", *rows, tally + credit]
+        command = self.arguments[0]
+        self.env.temp_data.setdefault(_LISTED, set()).add(command)
+        return _records(instances.catalogue(command))
+
+
+class OtherInstances(LedgerDirective):
+    """A section for each model that has instances, and none written for it higher on the page."""
+
+    def markdown(self) -> list[str]:
+        lines = []
+        for command in PACKAGES:
+            chosen = instances.catalogue(command)
+            if chosen and command not in self.env.temp_data.get(_LISTED, ()):
+                lines += [f"### `{command}`", "", *_records(chosen), ""]
+        return lines
+
+
+def _records(chosen: Sequence[instances.Instance]) -> list[str]:
+    if not chosen:
+        return ["This model has no instances."]
+    columns = {
+        "Instance": [
+            f'<a download href="../data/instances/{instance.name}.zip">{instance.name}</a>'
+            for instance in chosen
+        ],
+        "Best known": [two_decimals(instance.best) for instance in chosen],
+        "Best policy": [two_decimals(instance.best_policy) for instance in chosen],
+        "Bound": list(map(_bound, chosen)),
+        "Paper's method": [two_decimals(instance.published) or "no plan" for instance in chosen],
+    }
+    proved = sum(instance.proved for instance in chosen)
+    tally = f"Proved best: {proved or 'none'} of {len(chosen)} plans."
+    finders = [escaped(instance.found_by) for instance in chosen]
+    if len(set(finders)) == 1:
+        tally += f" All were found by {finders[0]}."
+    else:
+        columns["Found by"] = finders
+    shown = {title: cells for title, cells in columns.items() if any(cells)}
+    header, _, *rows = table_lines(shown, zip(*shown.values(), strict=True))
+    rule = "|".join("---" if title in ("Instance", "Found by") else "--:" for title in shown)
+    return [header, f"|{rule}|", *rows, tally]
 
 
 def _bound(instance: instances.Instance) -> str:
@@ -70,5 +96,6 @@ def _write(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, object]:
     app.add_directive("instances", Instances)
+    app.add_directive("other-instances", OtherInstances)
     app.connect("build-finished", _write)
     return {"parallel_read_safe": True}

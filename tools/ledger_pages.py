@@ -191,7 +191,8 @@ class Claims(LedgerDirective):
             others = [c for c in claims if c.note and not c.finding]
             notes = [f"{escaped(note)}\n" for note in grouped(others, "note")]
             tests = sorted({f"{c.p_value:.2g}" for c in claims if c.p_value and c.spread})
-            notes += [f"Joint tests: p = {', '.join(tests)}.\n"] * bool(tests)
+            if tests:
+                notes.append(f"Joint tests: p = {', '.join(tests)}.\n")
             download = _download(csv_path(paper.id, location))
             lines += [
                 f"## {escaped(location)}",

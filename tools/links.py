@@ -40,7 +40,7 @@ def in_the_book(address: str | None) -> Target:
         if page.suffix == ".py":
             return f"{address}{source_page(page.relative_to(PACKAGE).as_posix())}.html#{anchor}"
         name = page.relative_to(ROOT).with_suffix(".html").as_posix()
-        return f"{address}{name}" + f"#{make_id(anchor)}" * bool(anchor)
+        return f"{address}{name}#{make_id(anchor)}" if anchor else f"{address}{name}"
 
     return target
 
@@ -55,7 +55,7 @@ def seen_from(folder: Path) -> Target:
 
     def target(page: Path, anchor: str) -> str:
         path = Path(os.path.relpath(page, folder.resolve())).as_posix()
-        return quote(path) + f"#{anchor}" * bool(anchor)
+        return f"{quote(path)}#{anchor}" if anchor else quote(path)
 
     return target
 
@@ -74,4 +74,6 @@ def book_address() -> str | None:
         return None
     owner, _, project = name.partition("/")
     host = f"{owner.lower()}.github.io"
-    return f"https://{host}/" + f"{project}/" * (project.lower() != host)
+    if project.lower() == host:
+        return f"https://{host}/"
+    return f"https://{host}/{project}/"

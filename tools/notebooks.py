@@ -82,14 +82,10 @@ def refresh(source: Path) -> None:
 def run(source: Path, folder: Path, texts: dict[str, str], html: bool) -> list[Path]:
     """Run a source with parameters as typed, and return the files that hold the run."""
     ranges = page.ranges if (page := pairs.page(source)) else {}
-    parameters = {}
-    for name, text in texts.items():
-        is_text = isinstance(ranges.get(name), File | Choice | Text) and not re.match(
-            r"null$|None$", text
-        )
-        many = isinstance(getattr(ranges.get(name), "usual", None), list)
-        many |= getattr(ranges.get(name), "many", False) and text.startswith("[")
-        parameters[name] = text if is_text and not many else _parameter(text)
+    parameters = {
+        name: text if _stays_text(text, ranges.get(name)) else _parameter(text)
+        for name, text in texts.items()
+    }
     target = folder / source.resolve().parent.name / f"{source.stem}.ipynb"
     if target.resolve() == source.with_suffix(".ipynb").resolve():
         raise NotebookError(f"The run would overwrite {target}. Choose another --out.")
@@ -110,6 +106,15 @@ def run(source: Path, folder: Path, texts: dict[str, str], html: bool) -> list[P
     links.relink(notebook, source.parent, links.seen_from(target.parent))
     nbformat.write(notebook, target)
     return files
+
+
+def _stays_text(text: str, allowed: object) -> bool:
+    """Say whether a parameter with that range takes a value as typed, even one such as 2024."""
+    if not isinstance(allowed, File | Choice | Text) or text in ("null", "None"):
+        return False
+    if isinstance(allowed, Text) and allowed.many and text.startswith("["):
+        return False
+    return not isinstance(allowed.usual, list)
 
 
 def _parameter(text: str) -> object:

@@ -109,7 +109,8 @@ def prose(cells: list[NotebookNode]) -> str:
     """Return the Markdown that a reader sees: that of the cells and that of their outputs."""
     parts = []
     for cell in cells:
-        parts += [cell.source] * (cell.cell_type == "markdown")
+        if cell.cell_type == "markdown":
+            parts.append(cell.source)
         parts += [o.get("data", {}).get("text/markdown") for o in cell.get("outputs", [])]
     return "\n\n".join(filter(None, parts))
 
@@ -149,8 +150,9 @@ def _range_faults(code: list[NotebookNode]) -> Iterator[str]:
         above, line = ["", *cell.source.splitlines()][statement.lineno - 1 : statement.lineno + 1]
         if not (line if "  # " in line else above).endswith(str(ranges[name])):
             yield f"the comment on {name} must end with its range: {ranges[name]}"
-    for name in declared.changed if declared else ():
-        yield f"{name} is not {ranges[name].usual}, which its range names as the book's value"
+    if declared:
+        for name in declared.changed:
+            yield f"{name} is not {ranges[name].usual}, which its range names as the book's value"
 
 
 def _prose_faults(cells: list[NotebookNode], folder: Path) -> Iterator[str]:

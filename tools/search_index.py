@@ -46,7 +46,8 @@ def _text(node: Tag, skipped: set[int]) -> str:
                 yield _plain(node.get_text())
             else:
                 yield from (piece for child in node.children for piece in pieces(child))
-            yield " " * (node.name in ("br", "td", "th", "dd"))
+            if node.name in ("br", "td", "th", "dd"):
+                yield " "
 
     return " ".join("".join(pieces(node)).split())
 

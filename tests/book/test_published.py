@@ -24,7 +24,8 @@ def test_pages_downloads_and_the_citation_know_their_address(tmp_path):
         shutil.copytree(ROOT / name, tmp_path / name)
     for name in "_config.yml", "CITATION.cff":
         shutil.copy(ROOT / name, tmp_path)
-    toc = {"format": "jb-book", "root": "book/ledger", "chapters": [{"file": NOTEBOOK}]}
+    chapters = [{"file": NOTEBOOK}, {"file": "book/claims/zhou2012"}]
+    toc = {"format": "jb-book", "root": "book/ledger", "chapters": chapters}
     (tmp_path / "_toc.yml").write_text(yaml.safe_dump(toc))
     workflow = {"GITHUB_REPOSITORY": "No-One/a-book", "GITHUB_SHA": "abc123", "BOOK_URL": ""}
     command = [Path(sys.executable).with_name("jupyter-book"), "build", "."]
@@ -43,6 +44,10 @@ def test_pages_downloads_and_the_citation_know_their_address(tmp_path):
     }
     assert f"{code}/blob/abc123/book/ledger.md?plain=1" in addresses("book/ledger.html")
     assert not any("mybinder" in each for each in addresses("book/ledger.html"))
+    # A generated page has no file in the repository, and leaves none behind.
+    generated = addresses("book/claims/zhou2012.html")
+    assert code in generated and not any("/blob/" in each for each in generated)
+    assert not (tmp_path / "book/claims/zhou2012.md").exists()
 
     assert f"{{{address}}}" in re.sub("<[^>]+>", "", (site / "book/ledger.html").read_text())
     citation = yaml.safe_load((site / "CITATION.cff").read_text())
