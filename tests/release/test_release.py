@@ -1,8 +1,9 @@
 """Each release wrote the files in the folder of its name. Never regenerate them.
 
-0.1.0 is commit 21c278e, and 0.2.0 is commit 17878fd. To pin another, run `python -m
+0.1.0 is commit 21c278e, 0.2.0 is 17878fd, and 0.6.0 is 06c3320. To pin another, run `python -m
 tests.release.surface` under it, and keep a file of each format that it adds. The results and a
-ledger of 0.1.0 are opened in tests/io/test_stored.py and tests/ledger/test_ledger.py.
+ledger of 0.1.0 are opened in tests/io/test_stored.py and tests/ledger/test_ledger.py, and the files
+of 0.6.0 in test_0_6_0.py.
 """
 
 import json
