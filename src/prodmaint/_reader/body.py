@@ -24,51 +24,39 @@ class Body:
         """A row that starts with one of the ``names`` is data, whatever it looks like."""
         self._grid = grid
         rows = islice(grid.rows(), position, None)
-        self.titles = titles = list(map(trimmed, next(rows)))
+        self.titles = list(map(trimmed, next(rows)))
         self.numbers: list[int] = []
         self.rows: list[list[Cell]] = []
         self.totals: list[int] = []
         """The rows that were left out as totals."""
         self._untitled: Counter[int] = Counter()
         self._merged: set[int] = set()
-        seen, cells, width = _Trimmed(), 0, len(titles)
+        seen, cells, width = _Trimmed(), 0, len(self.titles)
         for number, row in enumerate(rows, grid.first_row + position + 1):
-            cells += len(row) and max(len(row), width)
+            if row:
+                cells += max(len(row), width)
             faults.check_limit(grid.label, cells, faults.MOST_CELLS, "cells")
             # An .xlsx sheet has room for a few more rows than we take, and they may be blank.
             faults.check_limit(grid.label, number // 2, faults.MOST_ROWS, "rows")
             row = list(map(seen.__getitem__, row))
-            filled = len(row) - row.count("")
-            named = filled and names and trimmed(row[0]).removeprefix("'") in names
-            remark = filled == 1 and str(row[0]).startswith("# ")
-            if not filled or ((remark or row == titles) and not named):
+            if not self._is_data(number, row, names):
                 continue
-            if number in grid.looks.totals:
-                self.totals.append(number)
-                continue
-            if str(row[0] or row[len(row) > 1])[:1] in "-=_*+:─═" and not named and is_rule(row):
-                continue
-            if beyond := [p for p in range(width, len(row)) if row[p] != ""]:
-                if grid.separator:
-                    message = (
-                        f"it has {len(row)} cells, but the header has {width}. Does a number or "
-                        f"a name hold a {grid.separator!r} without quotation marks around it?"
-                    )
-                    found.add(number, message, "cells")
-                    continue
-                self._untitled.update(beyond)
-            if filled > len(beyond):
+            if len(row) == width or (row := self._fitted(number, row, found)):
                 self.numbers.append(number)
-                self.rows.append(row if len(row) == width else (row + [""] * width)[:width])
+                self.rows.append(row)
                 faults.check_limit(grid.label, len(self.rows), most, "rows")
-        self._spread(grid.first_row + position)
-        self._broken = grid.separator and any("\n" in str(v) or "\r" in str(v) for v in seen)
+        if grid.looks.merged:
+            self._spread(grid.first_row + position)
+        self._has_line_breaks = bool(grid.separator) and any(
+            "\n" in str(value) or "\r" in str(value) for value in seen
+        )
 
     def questions(self, read: set[int]) -> Iterator[str]:
         """Yield what the sheet's looks leave in doubt about the columns that were read."""
         looks = self._grid.looks
         yield from self._grid.questions
-        yield from islice(self._swallowed(), 1)
+        if self._has_line_breaks:
+            yield from islice(self._swallowed(), 1)
         if hidden := [number for number in self.numbers if number in looks.hidden_rows]:
             yield (
                 f"{len(hidden)} of its rows, from row {hidden[0]} on, "
@@ -90,24 +78,53 @@ class Body:
             if 2 * filled > len(self.rows) > 1:
                 yield f"column {p + 1} has no title, and is left out. If it matters, give it one"
 
+    def _is_data(self, number: int, row: list[Cell], names: Collection[str]) -> bool:
+        """Pass over blank rows, remarks, repeated headers, totals and lines of dashes."""
+        filled = len(row) - row.count("")
+        if not filled:
+            return False
+        named = bool(names) and trimmed(row[0]).removeprefix("'") in names
+        remark = filled == 1 and str(row[0]).startswith("# ")
+        if (remark or row == self.titles) and not named:
+            return False
+        if number in self._grid.looks.totals:
+            self.totals.append(number)
+            return False
+        first = row[0] if row[0] or len(row) == 1 else row[1]
+        return named or not (str(first)[:1] in "-=_*+:─═" and is_rule(row))
+
+    def _fitted(self, number: int, row: list[Cell], found: faults.Faults) -> list[Cell]:
+        """Pad or cut a row to the header's width. It is empty if it is to be left out."""
+        width, separator = len(self.titles), self._grid.separator
+        if len(row) < width:
+            return row + [""] * (width - len(row))
+        beyond = [position for position in range(width, len(row)) if row[position] != ""]
+        if beyond and separator:
+            message = (
+                f"it has {len(row)} cells, but the header has {width}. Does a number or "
+                f"a name hold a {separator!r} without quotation marks around it?"
+            )
+            found.add(number, message, "cells")
+            return []
+        self._untitled.update(beyond)
+        titled = row[:width]
+        return titled if titled.count("") < width else []
+
     def _swallowed(self) -> Iterator[str]:
         """Ask about a quoted cell whose further lines have numbers where its own row has."""
         separator = self._grid.separator
-        for number, row in zip(self.numbers, self.rows, strict=True) if self._broken else ():
-            for p, value in enumerate(row):
+        for number, row in zip(self.numbers, self.rows, strict=True):
+            for position, value in enumerate(row):
                 lines = str(value).splitlines()[1:]
                 if not lines:
                     continue
-                lines[-1] += separator * (len(row) - 1 - p)
-                valued = [q for q, own in enumerate(row) if is_value(str(own))]
-                for cells in (line.split(separator) for line in lines):
-                    alike = len(cells) == len(row) and [q for q in valued if q <= p or cells[q]]
-                    if alike and all(is_value(cells[q].strip()) for q in alike):
-                        yield (
-                            f"a quotation mark in row {number} joins {len(lines) + 1} lines into "
-                            f"one cell of {self.titles[p]!r}, though they look like rows. They "
-                            "are left out. If they are rows, remove that quotation mark"
-                        )
+                lines[-1] += separator * (len(row) - 1 - position)
+                if any(_is_like(line.split(separator), row, position) for line in lines):
+                    yield (
+                        f"a quotation mark in row {number} joins {len(lines) + 1} lines into "
+                        f"one cell of {self.titles[position]!r}, though they look like rows. They "
+                        "are left out. If they are rows, remove that quotation mark"
+                    )
 
     def _spread(self, header_row: int) -> None:
         """Give a merged range's value to each of its cells that has a title and a row."""
@@ -116,7 +133,7 @@ class Body:
             if top > header_row and left <= len(self.titles):
                 ranges[top].append((left - 1, min(right, len(self.titles)), bottom))
         active: dict[int, tuple[Cell, int]] = {}
-        for number, row in zip(self.numbers, self.rows, strict=True) if ranges else ():
+        for number, row in zip(self.numbers, self.rows, strict=True):
             for left, end, bottom in ranges.get(number, ()):
                 active |= {p: (row[left], bottom) for p in range(left, end) if self.titles[p]}
             active = {p: held for p, held in active.items() if number <= held[1]}
@@ -124,6 +141,18 @@ class Body:
                 if row[p] == "" != value:
                     row[p] = value
                     self._merged.add(p)
+
+
+def _is_like(cells: list[str], row: list[Cell], quoted: int) -> bool:
+    """Say whether a line has values where a row has. Past the ``quoted`` cell it may be blank."""
+    if len(cells) != len(row):
+        return False
+    compared = [
+        cell.strip()
+        for position, cell in enumerate(cells)
+        if is_value(str(row[position])) and (position <= quoted or cell)
+    ]
+    return bool(compared) and all(map(is_value, compared))
 
 
 class _Trimmed(dict[Cell, Cell]):

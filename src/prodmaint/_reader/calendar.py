@@ -17,7 +17,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from prodmaint import InvalidInputError
-from prodmaint._reader import dates, units
+from prodmaint._reader import dates, units, vocabulary
 from prodmaint._reader import shifts as weekly
 from prodmaint._reader.cells import cell, trimmed
 from prodmaint._reader.header import nearest
@@ -30,7 +30,7 @@ Shifts = str | Iterable[str] | None
 LAST_DAY = date(2199, 12, 31)
 
 _HOURS = Unit("time", "hours")
-_MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec"
+_MONTHS = list(vocabulary.DATES["months"])
 # The shifts are laid out for so many days, and for more only if the plan needs them.
 _REACHES = (400, 4_000, 40_000, 110_000)
 
@@ -100,8 +100,9 @@ class Calendar:
 
     def deadline(self, moment: datetime, typed: str) -> float:
         """Return the working time up to a due date. One without a time of day includes that day."""
-        whole_day = moment.time() == time() and ":" not in typed
-        return self.time_of(moment + timedelta(days=whole_day))
+        if moment.time() == time() and ":" not in typed:
+            moment += timedelta(days=1)
+        return self.time_of(moment)
 
     def instant(self, moment: datetime) -> int:
         """Of a time that the clocks show twice, this is the first."""
@@ -151,15 +152,7 @@ def read_calendar(
             if given:
                 raise InvalidInputError("start", None, f"be given with --{name.replace('_', '-')}")
         return None
-    first = moment("start", start, order)
-    zone = first.tzinfo if time_zone is None else _zone(time_zone)
-    if zone is not None:
-        shown = (first if first.tzinfo else first.replace(tzinfo=zone)).astimezone(UTC)
-        if first.tzinfo is None and shown.astimezone(zone).replace(tzinfo=None) != first:
-            raise InvalidInputError(
-                "start", str(start), f"be a time that the clocks of {zone} show"
-            )
-        first = shown.astimezone(zone).replace(tzinfo=None)
+    first, zone = _start(start, time_zone, order)
     week = tuple(shift for text in texts for shift in weekly.read(text))
     closures = tuple(sorted(_closure(each, order) for each in days))
     settings = {
@@ -204,12 +197,26 @@ def due_flag(typed: str, calendar: Calendar | None, order: str | None) -> float:
 
 def spelt(moments: Iterable[Any]) -> list[str]:
     """Write dates as "Mon 5 Jan 2026 06:00", whatever the computer's language is."""
-    months = _MONTHS.split()
     return [
-        f"{weekly.DAYS[m.weekday()][:3]} {m.day} {months[m.month - 1]}"
+        f"{weekly.DAYS[m.weekday()][:3]} {m.day} {_MONTHS[m.month - 1]}"
         f" {m.year} {m.hour:02}:{m.minute:02}"
         for m in pd.DatetimeIndex(moments).tz_localize(None).to_pydatetime()  # type: ignore[arg-type]
     ]
+
+
+def _start(
+    start: Moment, time_zone: str | None, order: str | None
+) -> tuple[datetime, tzinfo | None]:
+    """Return the start on the wall clock, and the zone of that clock."""
+    typed = moment("start", start, order)
+    zone = typed.tzinfo if time_zone is None else _zone(time_zone)
+    if zone is None:
+        return typed, None
+    in_utc = (typed if typed.tzinfo else typed.replace(tzinfo=zone)).astimezone(UTC)
+    shown = in_utc.astimezone(zone).replace(tzinfo=None)
+    if typed.tzinfo is None and shown != typed:
+        raise InvalidInputError("start", str(start), f"be a time that the clocks of {zone} show")
+    return shown, zone
 
 
 def _closure(given: Moment, order: str | None) -> tuple[date, date]:

@@ -11,6 +11,8 @@ import pandas as pd
 
 Cell = str | float
 """Text, which is empty for a blank cell, or a number that a workbook or DataFrame holds as one."""
+UNCALCULATED = "(a formula with no saved value)"
+"""Ends the error value that stands in for such a cell, as #DIV/0! does for a division by 0."""
 
 
 class Looks(NamedTuple):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from prodmaint._reader import durations, titles, units
+from prodmaint._reader import durations, titles, units, vocabulary
 from prodmaint._reader.body import Body
 from prodmaint._reader.cells import Cell, trimmed
 from prodmaint._reader.conversion import RATE, TIME, Converter, Dimension, UnitError, dimension
@@ -14,6 +14,7 @@ from prodmaint._reader.units import Measure, Unit
 
 LIFETIME_ROLES = ("scale", "age", "oldest_age")
 _LAST_LETTER = re.compile(r"[\W_]([^\W\d_])[)\]]?$")
+_UNIT_ENDING = re.compile(f"({'|'.join(vocabulary.TITLES['unit_ending'])})$")
 
 
 class ColumnUnits:
@@ -50,24 +51,15 @@ class ColumnUnits:
             except UnitError as error:
                 self._faults.add(self._row, f"column {title!r} has a unit {error}")
                 return numbers
-        named = [unit for each in factors if each for unit in (each.top, *each.per)]
-        self._rates |= {position} if wanted == RATE else set()
-        if wanted in (TIME, RATE):
-            self.times[position] = [unit for unit in named if unit.kind in ("time", "usage")]
-        if any(factors) and not self.times.get(position):
-            self.others[" per ".join(filter(None, map(_singular, named)))] = None
-        timed = "time" in wanted.kinds
-        if set(factors.values()) <= {1} and not (timed and any(factors)):
+        named = [unit for measure in factors if measure for unit in (measure.top, *measure.per)]
+        self._note(position, wanted, named)
+        may_have_durations = "time" in wanted.kinds
+        if set(factors.values()) <= {1} and not (may_have_durations and named):
             return numbers
         cells = [row[position] for row in self._body.rows]
-        # A cell such as "90 min" has its own unit, and was converted when it was read.
-        own: dict[Cell, float] = {
-            cell: self._clock_factor(cell, title, named)
-            for cell in set(cells)
-            if timed and isinstance(cell, str) and durations.seconds(cell.rstrip("+")) is not None
-        }
+        by_cell = self._duration_factors(cells, title, named) if may_have_durations else {}
         return [
-            None if number is None else _rounded(number, own.get(cell, factors[measure]))
+            None if number is None else _rounded(number, by_cell.get(cell, factors[measure]))
             for number, cell, measure in zip(numbers, cells, measures, strict=True)
         ]
 
@@ -83,13 +75,15 @@ class ColumnUnits:
 
     def in_words(self) -> str:
         """Say which unit of time the table was read in, as in "in hours (from days)"."""
-        if not self.times or (unit := self.converter.time_unit) is None:
-            return "in no named unit of time" * bool(self.times)
+        if not self.times:
+            return ""
+        if (unit := self.converter.time_unit) is None:
+            return "in no named unit of time"
         named = dict.fromkeys(each for found in self.times.values() for each in found)
         if not named:
             return f"taken to be in {unit}"
         others = " and ".join(str(each) for each in named if each != unit)
-        return f"in {unit}" + f" (converted from {others})" * bool(others)
+        return f"in {unit} (converted from {others})" if others else f"in {unit}"
 
     def doubts(self) -> Iterator[str]:
         """Ask about a column whose numbers are taken as they are, beside ones with a unit."""
@@ -115,6 +109,25 @@ class ColumnUnits:
         """Say whether nothing in the table names a unit of time but its lifetimes."""
         own = {self._roles.positions.get(role) for role in LIFETIME_ROLES}
         return all(p in own for p, found in self.times.items() if found)
+
+    def _note(self, position: int, wanted: Dimension, named: list[Unit]) -> None:
+        """Keep the units that a column names, for the answer to say."""
+        if wanted == RATE:
+            self._rates.add(position)
+        if wanted in (TIME, RATE):
+            self.times[position] = [unit for unit in named if unit.kind in ("time", "usage")]
+        if named and not self.times.get(position):
+            self.others[" per ".join(filter(None, map(_singular, named)))] = None
+
+    def _duration_factors(
+        self, cells: list[Cell], title: str, named: list[Unit]
+    ) -> dict[Cell, float]:
+        """A cell such as "90 min" has its own unit, and was converted when it was read."""
+        return {
+            cell: self._clock_factor(cell, title, named)
+            for cell in set(cells)
+            if isinstance(cell, str) and durations.seconds(cell.rstrip("+")) is not None
+        }
 
     def _measures(self, position: int, wanted: Dimension, is_name: bool) -> list[Measure | None]:
         """Return each row's unit."""
@@ -164,7 +177,7 @@ class ColumnUnits:
         if self._is_of_a_fit():
             rival = titles.FITTED.fullmatch(roles.keys[position])
             return bool(rival) or position in map(roles.positions.get, LIFETIME_ROLES)
-        subject = re.sub("(units?|uom|einheit)$", "", roles.keys[self.by_row or 0])
+        subject = _UNIT_ENDING.sub("", roles.keys[self.by_row or 0])
         return subject == roles.keys[position] or subject not in {*roles.keys} - {""}
 
     def _clock_factor(self, cell: str, title: str, named: list[Unit]) -> float:
@@ -187,7 +200,9 @@ def _time_in(text: str) -> Measure | None:
 
 
 def _singular(unit: Unit) -> str:
-    return "" if unit.kind == "none" else str(unit) if unit.factor != 1 else units.one(unit)
+    if unit.kind == "none":
+        return ""
+    return str(unit) if unit.factor != 1 else units.one(unit)
 
 
 def _rounded(number: float, factor: float) -> float:

@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from typing import Any
 
 import pandas as pd
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint._reader import dates, units
+from prodmaint._reader import dates, faults, units
 from prodmaint._reader.calendar import Calendar
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.header import nearest
@@ -28,10 +27,11 @@ def lifetime(kind: str, shape: Any, scale: Any) -> Lifetime:
 
 def kinds(table: Table, usual: str = "weibull") -> list[str]:
     """Read the optional ``lifetime``, which its words make known under any title."""
-    for p in table.roles.free() if "lifetime" not in table else ():
-        if set(map(word, table.roles.sample(p) or [""])) <= FAMILIES.keys():
-            table.roles.take("lifetime", p)
-            break
+    if "lifetime" not in table:
+        for position in table.roles.free():
+            if set(map(word, table.roles.sample(position) or [""])) <= FAMILIES.keys():
+                table.roles.take("lifetime", position)
+                break
     return table.words("lifetime", {k: k for k in FAMILIES}, usual, "weibull, gamma or lognormal")
 
 
@@ -92,7 +92,7 @@ def due_dates(table: Table, calendar: Calendar | None, default: float | None) ->
         message = f"due is the date {typed[dated]!r}. Say when the plan begins, with --start DATE"
         table.fault(table.row_numbers[dated], message)
         return [default] * len(typed)
-    (found,), _ = table.dates_of("due", optional="due" * (default is None))
+    (found,), _ = table.dates_of("due", optional="due" if default is None else "")
     calendar = calendar.in_unit(table.hints.converter.time_unit)
     pairs = zip(found, typed, strict=True)
     return [default if day is None else calendar.deadline(day, text) for day, text in pairs]
@@ -121,8 +121,8 @@ def labels(table: Table, role: str, blank: bool = True, advice: str = "") -> lis
     typed = table.values(role, name, "", blank, advice)
     first: dict[str, str] = {}
     same = {each: first.setdefault(squeezed(each), each) for each in dict.fromkeys(typed)}
-    for each in [each for each, other in same.items() if each != other][:1]:
-        table.ask(f"names such as {same[each]!r} and {each!r} are taken for the same {role}")
+    if variant := next((each for each, usual in same.items() if each != usual), None):
+        table.ask(f"names such as {same[variant]!r} and {variant!r} are taken for the same {role}")
     return list(map(same.__getitem__, typed))
 
 
@@ -130,42 +130,51 @@ def named_columns(
     table: Table, names: Sequence[str], subject: str, source: Table
 ) -> dict[str, int]:
     """Find the column of each name in another table's rows, in the order of the columns."""
-    titles, positions = {}, sorted(table.roles.unread)
-    for position in positions:
-        titles[position] = table.titles[position]
-        with suppress(InvalidInputError):
-            titles[position] = name("", titles[position])
+    titles = {position: _as_name(table.titles[position]) for position in sorted(table.roles.unread)}
+    matches = dict(zip(titles, resolve(list(titles.values()), names), strict=True))
+    if subject == "machine":  # Its column holds times, so the title may end in their unit.
+        for position, title in titles.items():
+            if matches[position] is None and units.of_title(title, is_name=True):
+                (matches[position],) = resolve([units.without_unit(title)], names)
     found: dict[str, int] = {}
-    matches = dict(zip(positions, resolve(list(titles.values()), names), strict=True))
-    for position in positions if subject == "machine" else ():
-        if matches[position] is None and units.of_title(titles[position], is_name=True):
-            (matches[position],) = resolve([units.without_unit(titles[position])], names)
     for position, match in matches.items():
         if match and found.setdefault(match, position) != position:
             table.fault(table.header_row, f"the column of {subject} {match!r} is repeated")
     missing = [each for each in dict.fromkeys(names) if each and each not in found]
     strays = [position for position in table.roles.other_numbers() if matches[position] is None]
+    _note_mismatches(table, strays, missing, subject, source)
+    return found
+
+
+def _as_name(title: str) -> str:
+    try:
+        return name("", title)
+    except InvalidInputError:
+        return title
+
+
+def _note_mismatches(
+    table: Table, strays: list[int], missing: list[str], subject: str, source: Table
+) -> None:
+    """Note the columns of numbers that have none of the names, and the names without a column."""
     for position in strays[:_MOST_NAMED]:
-        guess = nearest(titles[position], missing[:200], 0.5)
-        missing = [each for each in missing if each != guess]
-        advice = f"Add it there, or leave it out with {table.roles.flag(None, position)}"
-        if what := outside(table.roles.keys[position]):
-            advice = f"This model has no {what}: add {table.roles.flag(None, position)}"
-        message = (
-            f"column {titles[position]!r} holds numbers, but is no {subject} in {source.label}"
-        )
-        table.fault(
-            table.header_row, f"{message}. {f'Did you mean {guess!r}?' if guess else advice}"
-        )
+        title, way = _as_name(table.titles[position]), table.roles.flag(None, position)
+        if guess := nearest(title, missing[:200], 0.5):
+            missing = [each for each in missing if each != guess]
+            advice = f"Did you mean {guess!r}?"
+        elif what := outside(table.roles.keys[position]):
+            advice = f"This model has no {what}: add {way}"
+        else:
+            advice = f"Add it there, or leave it out with {way}"
+        message = f"column {title!r} holds numbers, but is no {subject} in {source.label}"
+        table.fault(table.header_row, f"{message}. {advice}")
     if more := strays[_MOST_NAMED:]:
         table.fault(table.header_row, f"{len(more)} more columns are no {subject} either")
     if missing:
-        listed = ", ".join(map(repr, missing[:_MOST_NAMED]))
-        listed += f" and {len(missing) - _MOST_NAMED} more" * (len(missing) > _MOST_NAMED)
+        listed = faults.first_few(missing, _MOST_NAMED, repr)
         table.fault(
             table.header_row, f"there is no column for {subject} {listed} of {source.label}"
         )
-    return found
 
 
 def squeezed(text: str) -> str:

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from prodmaint._reader import units
+from prodmaint._reader import units, vocabulary
 from prodmaint._reader.units import TIME_UNITS, Kind, Measure, Unit
 
 
@@ -76,25 +76,8 @@ class Converter:
         if top.kind == "none" and "time" not in wanted.kinds:
             top = top._replace(kind=wanted.kinds[0])
         spans = [unit for unit in per if unit.kind in ("time", "usage")]
-        if top.kind not in (*wanted.kinds, "none") or any(
-            u.kind in ("money", "share") for u in per
-        ):
-            raise UnitError(f"that does not fit: it must be {wanted.words}")
-        if len(spans) > (wanted.per_time or wanted.per_period):
-            raise UnitError(f"that makes it a rate, but it must be {wanted.words}")
-        if top.kind == "none" and top.factor != 1:
-            raise UnitError("that is only a factor. Name what it counts too, as in (1000 h)")
-        factor = 1.0
-        if top.kind in ("time", "usage"):
-            factor = self._time(top, column)
-        elif top.kind == "share":
-            if not self.takes_shares:
-                raise UnitError("in per cent, which only the table of items can have")
-            if not spans:
-                raise UnitError("that does not say for how long. Title it (% per year) or the like")
-            factor = 0.01
-        elif top.kind != "none":
-            self.seen[top.kind].setdefault(top, column)
+        _check_fit(Measure(top, per), len(spans), wanted)
+        factor = self._top(top, bool(spans), column)
         for unit in per:
             if unit not in spans:
                 factor /= unit.factor
@@ -123,6 +106,20 @@ class Converter:
             else:
                 yield f"{found}. Give them one unit, and say so in their titles."
 
+    def _top(self, unit: Unit, for_a_span: bool, column: str) -> float:
+        """Return the factor for the unit above the stroke."""
+        if unit.kind in ("time", "usage"):
+            return self._time(unit, column)
+        if unit.kind == "share":
+            if not self.takes_shares:
+                raise UnitError("in per cent, which only the table of items can have")
+            if not for_a_span:
+                raise UnitError("that does not say for how long. Title it (% per year) or the like")
+            return 0.01
+        if unit.kind != "none":
+            self.seen[unit.kind].setdefault(unit, column)
+        return 1.0
+
     def _time(self, unit: Unit, column: str) -> float:
         self.seen["time"].setdefault(unit, column)
         if self.target is None:
@@ -143,11 +140,25 @@ class Converter:
         return units.ratio(unit, self.period)
 
 
+def _check_fit(measure: Measure, spans: int, wanted: Dimension) -> None:
+    """Refuse a unit that measures something else. It is divided by so many ``spans`` of time."""
+    top, per = measure
+    per_money = any(unit.kind in ("money", "share") for unit in per)
+    if top.kind not in (*wanted.kinds, "none") or per_money:
+        raise UnitError(f"that does not fit: it must be {wanted.words}")
+    most_spans = 1 if wanted.per_time or wanted.per_period else 0
+    if spans > most_spans:
+        raise UnitError(f"that makes it a rate, but it must be {wanted.words}")
+    if top.kind == "none" and top.factor != 1:
+        raise UnitError("that is only a factor. Name what it counts too, as in (1000 h)")
+
+
 def _agree(one: Unit, other: Unit) -> bool:
     """Money in no named currency agrees with any, and a dollar sign with any kind of dollar."""
     bases = {one.base, other.base} - {""}
-    for sign, codes in (("$", "USD CAD AUD NZD SGD HKD MXN"), ("¥", "JPY CNY")):
-        bases -= {sign} if bases & set(codes.split()) else set()
+    for sign, currencies in vocabulary.UNITS["signs"].items():
+        if bases.intersection(currencies):
+            bases.discard(sign)
     return len(bases) < 2 and one.factor == other.factor
 
 

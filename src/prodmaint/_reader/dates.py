@@ -12,30 +12,15 @@ from contextlib import suppress
 from datetime import UTC, datetime, timedelta, timezone
 from functools import lru_cache
 
+from prodmaint._reader import vocabulary
+
 ORDERS = ("dmy", "mdy", "ymd")
 Readings = dict[str, datetime]
 """A date under each order that its text allows; under "" if the text leaves no choice."""
 
-_MONTHS = (
-    "january januar janner janvier enero gennaio janeiro januari styczen stycznia января январь",
-    "february februar fevrier febrero febbraio fevereiro februari luty lutego февраля февраль",
-    "march marz maerz mrz mars marzo marco maart mrt marts marzec marca марта",
-    "april avril abril aprile kwiecien kwietnia апреля апрель",
-    "may mai mayo maggio maio mei maja мая маи",
-    "june juni juin junio giugno junho czerwiec czerwca июня июнь",
-    "july juli juillet julio luglio julho lipiec lipca июля июль",
-    "august aout agosto augustus augusti sierpien sierpnia августа",
-    "september septembre septiembre settembre setembro wrzesien wrzesnia сентября сентябрь",
-    "october oktober octobre octubre ottobre outubro pazdziernika октября октябрь",
-    "november novembre noviembre novembro listopada ноября ноябрь",
-    "december dezember decembre diciembre dicembre dezembro desember grudzien grudnia декабря",
-)
-_WEEKDAY = re.compile(
-    r"(mon|tue|wed|thu|fri|sat|sun|lun|mar|mer|mie|jeu|jue|ven|vie|sam|sab|dim|dom)[a-z]*"
-    r"|(mo|di|mi|do|fr|sa|so)([a-z]*(tag|woch))?"
-)
-_FILLERS = {"st", "nd", "rd", "th", "of", "de", "del", "er", "at", "um", "a", "r", "г"}  # noqa: RUF001
-_FILLERS |= {"年", "月", "日", "년", "월", "일"}
+_MONTHS = list(vocabulary.DATES["months"].values())
+_WEEKDAY = vocabulary.any_of(vocabulary.DATES["weekdays"])
+_FILLERS = frozenset(vocabulary.DATES["fillers"])
 _TIME = re.compile(
     r"(?<=[ t,])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?|uhr)?"
     r" ?(z|utc|gmt)?(?:([+-]\d\d):?(\d\d)?)?$"
@@ -60,8 +45,14 @@ def folded(text: str) -> str:
 def month(word: str) -> int | None:
     """Return the number of a month's name, whole or cut short."""
     word = folded(word).rstrip(".")
-    found = [n for n, names in enumerate(_MONTHS, 1) if len(word) > 2 and f" {word}" in f" {names}"]
-    return found[0] if len(found) == 1 and word.isalpha() else None
+    if len(word) < 3 or not word.isalpha():
+        return None
+    found = [
+        number
+        for number, names in enumerate(_MONTHS, 1)
+        if any(name.startswith(word) for name in names)
+    ]
+    return found[0] if len(found) == 1 else None
 
 
 def readings(text: str, bare: bool = False) -> Readings:
@@ -78,18 +69,11 @@ def readings(text: str, bare: bool = False) -> Readings:
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     if not (time := _TIME.search(text)):
         return _days(text)
-    hour, minute, second = int(time[1]), int(time[2]), float((time[3] or "0").replace(",", "."))
-    if minute > 59 or second >= 60 or not (0 < hour <= 12 if time[4] else hour <= 24):
+    if (clock := _time_of_day(time)) is None:
         return {}
-    hour = hour % 12 + 12 * (time[4] == "p") if time[4] else hour
-    zone = UTC if time[5] else None
-    if time[6]:
-        if abs(hours := int(time[6])) > 14:
-            return {}
-        zone = timezone(timedelta(hours=hours, minutes=int(time[6][0] + (time[7] or "0"))))
-    since = timedelta(hours=hour, minutes=minute, seconds=second)
+    since_midnight, zone = clock
     days = _days(re.sub(r"(?<![a-z])t$", "", text[: time.start()]))
-    return {order: (day + since).replace(tzinfo=zone) for order, day in days.items()}
+    return {order: (day + since_midnight).replace(tzinfo=zone) for order, day in days.items()}
 
 
 def without_time(text: str) -> str:
@@ -122,7 +106,28 @@ def orders(texts: Iterable[str]) -> list[str]:
 
 def year(digits: str) -> int:
     """Read two digits as a year from 1969 to 2068."""
-    return int(digits) + (0 if len(digits) == 4 else 1900 if int(digits) > 68 else 2000)
+    if len(digits) == 4:
+        return int(digits)
+    return int(digits) + (1900 if int(digits) > 68 else 2000)
+
+
+def _time_of_day(time: re.Match[str]) -> tuple[timedelta, timezone | None] | None:
+    """Return the time since midnight and its zone, or None if no clock shows such a time."""
+    hours, minutes, seconds, am_or_pm, utc, offset_hours, offset_minutes = time.groups()
+    hour, minute, second = int(hours), int(minutes), float((seconds or "0").replace(",", "."))
+    if minute > 59 or second >= 60 or hour > 24:
+        return None
+    if am_or_pm:
+        if not 0 < hour <= 12:
+            return None
+        hour = hour % 12 + (12 if am_or_pm == "p" else 0)
+    zone = UTC if utc else None
+    if offset_hours:
+        if abs(int(offset_hours)) > 14:
+            return None
+        signed_minutes = int(offset_hours[0] + (offset_minutes or "0"))
+        zone = timezone(timedelta(hours=int(offset_hours), minutes=signed_minutes))
+    return timedelta(hours=hour, minutes=minute, seconds=second), zone
 
 
 @lru_cache(maxsize=2**16)
@@ -141,10 +146,14 @@ def _days(text: str) -> Readings:
         ways = {"": "ymd" if len(parts[0]) == 4 else "dmy"}
     else:
         ways = {"": "ymd"} if len(parts[0]) == 4 else {order: order for order in ORDERS}
-    found = {}
-    for order, way in ways.items():
-        y, m, d = (parts[way.index(letter)] for letter in "ymd")
-        if len(y) in (2, 4) and len(m) <= 2 and len(d) <= 2 and 1000 < year(y) < 9999:
-            with suppress(ValueError):
-                found[order] = datetime(year(y), int(m), int(d))
-    return found
+    found = {order: _day(parts, way) for order, way in ways.items()}
+    return {order: day for order, day in found.items() if day is not None}
+
+
+def _day(parts: list[str], order: str) -> datetime | None:
+    """Return the day that three numbers give in an order such as dmy, if there is such a day."""
+    y, m, d = (parts[order.index(letter)] for letter in "ymd")
+    if len(y) in (2, 4) and len(m) <= 2 and len(d) <= 2 and 1000 < year(y) < 9999:
+        with suppress(ValueError):
+            return datetime(year(y), int(m), int(d))
+    return None

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from prodmaint._reader import dates, faults, titles, units
+from prodmaint._reader import dates, faults, titles, units, vocabulary
 from prodmaint._reader.calendar import Calendar
 from prodmaint._reader.conversion import dimension
 from prodmaint._reader.faults import TableError
@@ -41,9 +41,7 @@ def finish(*tables: Table, calendar: Calendar | None = None) -> Notes:
         read = set(range(len(table.titles))) - roles.unread - roles.ignored
         unread = list(_unread(table))
         asked = *table.questions, *table.units.doubts(), *table.body.questions(read), *unread
-        notes.questions += [
-            f"{table.label}: {question}" + "." * (question[-1] not in ".?") for question in asked
-        ]
+        notes.questions += [f"{table.label}: {faults.with_full_stop(each)}" for each in asked]
         notes.reading.append(_reading(table))
     notes.questions += _whole_days(tables)
     if calendar is not None:
@@ -58,31 +56,34 @@ def finish(*tables: Table, calendar: Calendar | None = None) -> Notes:
 
 def _reading(table: Table) -> str:
     """Say in one sentence how a table was read."""
-    roles, count = table.roles, len(table.row_numbers)
-    layout = table.layout or f"{count} {table.subject}{'s' * (count != 1)} (rows)"
+    roles = table.roles
+    layout = table.layout or f"{faults.counted(len(table.row_numbers), table.subject)} (rows)"
+    parts = [", ".join(filter(None, [layout, table.units.in_words()]))]
+    if other_units := [unit for unit in table.units.others if unit]:
+        parts.append(f"amounts in {faults.first_few(other_units, _MOST_NAMED)}")
+    parts += table.remarks
     renamed = [
-        f"{roles.titles[p]!r} as {role}"
-        for role, p in roles.positions.items()
-        if roles.keys[p] != key(role)
+        f"{roles.titles[position]!r} as {role}"
+        for role, position in roles.positions.items()
+        if roles.keys[position] != key(role)
     ]
-    read = {*roles.positions.values(), *roles.read, *roles.settled, table.units.by_row}
-    unused = [repr(title) for p, title in enumerate(table.titles) if title and p not in read]
-    columns = [f"the column{'s' * (len(unused) > 1)} {_listed(unused)}"] * bool(unused)
-    others = [each for each in table.units.others if each]
-    parts = [
-        ", ".join(filter(None, [layout, table.units.in_words()])),
-        f"amounts in {_listed(others)}" * bool(others),
-        *table.remarks,
-        _listed(renamed),
-        f"left out: {' and '.join(table.left_out + columns)}" * bool(table.left_out + columns),
-    ]
+    parts.append(faults.first_few(renamed, _MOST_NAMED))
+    if left_out := _left_out(table):
+        parts.append(f"left out: {' and '.join(left_out)}")
     return " ".join(f"{table.label}: {'; '.join(filter(None, parts))}.".splitlines())
 
 
-def _listed(texts: list[str]) -> str:
-    return ", ".join(texts[:_MOST_NAMED]) + f" and {len(texts) - _MOST_NAMED} more" * bool(
-        texts[_MOST_NAMED:]
-    )
+def _left_out(table: Table) -> list[str]:
+    """Name the rows and the columns that were not read."""
+    roles = table.roles
+    read = {*roles.positions.values(), *roles.read, *roles.settled, table.units.by_row}
+    unused = [
+        title for position, title in enumerate(table.titles) if title and position not in read
+    ]
+    if not unused:
+        return table.left_out
+    noun = "column" if len(unused) == 1 else "columns"
+    return [*table.left_out, f"the {noun} {faults.first_few(unused, _MOST_NAMED, repr)}"]
 
 
 def _whole_days(tables: tuple[Table, ...]) -> list[str]:
@@ -130,36 +131,47 @@ def _unread(table: Table) -> Iterator[str]:
     """Ask about each unread column that could matter, and warn of the rest."""
     roles, doubtful, idle = table.roles, [], []
     planning = table.subject not in ("time", "date")
+    for position in sorted(roles.unread | roles.ignored):
+        if planning and (what := titles.outside(roles.keys[position])) and roles.sample(position):
+            yield (
+                f"column {roles.titles[position]!r} seems to ask for {what}, which this model does "
+                "not have. The plan takes no account of it"
+            )
+        elif position in roles.ignored or position in roles.settled:
+            continue
+        elif titles.STATUS.fullmatch(roles.keys[position]) and len(set(table.cells(position))) > 1:
+            table.ask_which_rows(position)
+        elif _could_matter(table, position):
+            doubtful.append(position)
+        elif table.titles[position]:
+            idle.append(table.titles[position])
+    if doubtful:
+        yield _about_numbers(table, doubtful)
+    if idle:
+        listed = ", ".join(map(repr, idle[:_MOST_NAMED]))
+        faults.warn(f"{table.label}: these columns are not used: {listed}.")
+
+
+def _could_matter(table: Table, position: int) -> bool:
     # No number can change what a log says, once its units and events are known.
     matters = dates.readings if table.subject == "date" else is_value
-    for p in sorted(roles.unread | roles.ignored):
-        if planning and (what := titles.outside(roles.keys[p])) and roles.sample(p):
-            yield (
-                f"column {roles.titles[p]!r} seems to ask for {what}, which this model does not "
-                "have. The plan takes no account of it"
-            )
-        elif p in roles.ignored or p in roles.settled:
-            continue
-        elif titles.STATUS.fullmatch(roles.keys[p]) and len(set(table.cells(p))) > 1:
-            table.ask_which_rows(p)
-        elif roles.is_aside(p) or not any(map(matters, roles.sample(p))):
-            idle += [p] * bool(table.titles[p])
-        else:
-            doubtful.append(p)
-    if doubtful:
-        listed = ", ".join(repr(roles.titles[p]) for p in doubtful[:_MOST_NAMED])
-        # Only a role for numbers could be right, and only for a column of numbers.
-        choices = [role for role in roles.absent if dimension(role) or role == "cycles_per_life"]
-        first = next(filter(roles.is_numeric, doubtful), None)
-        could = ""
-        if choices and first is not None:
-            example = roles.flag(choices[0], first)
-            could = f"If one is the {' or '.join(choices)}, say so, as in {example}. "
-        ways = " ".join(roles.flag(None, p) for p in doubtful[:_MOST_NAMED])
-        yield (
-            f"these columns hold numbers or dates, and are not used: {listed}. {could}If they do "
-            f"not matter, add {ways}"
-        )
-    if idle:
-        listed = ", ".join(repr(table.titles[p]) for p in idle[:_MOST_NAMED])
-        faults.warn(f"{table.label}: these columns are not used: {listed}.")
+    return not table.roles.is_aside(position) and any(map(matters, table.roles.sample(position)))
+
+
+def _about_numbers(table: Table, positions: list[int]) -> str:
+    """Ask about unread columns of numbers or dates, and name the roles that are still open."""
+    roles, shown = table.roles, positions[:_MOST_NAMED]
+    listed = ", ".join(repr(roles.titles[position]) for position in shown)
+    # Only a role for numbers could be right, and only for a column of numbers.
+    plain = vocabulary.ROLES["plain_numbers"]
+    choices = [role for role in roles.absent if dimension(role) or role in plain]
+    first = next(filter(roles.is_numeric, positions), None)
+    could = ""
+    if choices and first is not None:
+        example = roles.flag(choices[0], first)
+        could = f"If one is the {' or '.join(choices)}, say so, as in {example}. "
+    ways = " ".join(roles.flag(None, position) for position in shown)
+    return (
+        f"these columns hold numbers or dates, and are not used: {listed}. {could}If they do "
+        f"not matter, add {ways}"
+    )

@@ -1,7 +1,8 @@
 """What the reader says about a table, and the limits past which it refuses one."""
 
 import warnings
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import Any
 
 from prodmaint import ProdmaintError
 
@@ -67,11 +68,26 @@ class Faults:
         for message, rows in sorted(self._found.values(), key=lambda found: found[1][0]):
             first, *others = dict.fromkeys(rows)
             text = f"{self._label}, {self._noun} {first}" if first else self._label
-            text += f": {message}" + "." * (message[-1] not in ".?")
+            text += f": {with_full_stop(message)}"
             if others:
-                named = ", ".join(f"{self._noun} {row}" for row in others[: 1 if others[3:] else 3])
+                shown = others if len(others) <= 3 else others[:1]
+                named = ", ".join(f"{self._noun} {row}" for row in shown)
                 text += f" {len(others) + 1} {self._noun}s have this fault; next {named}."
             yield text
+
+
+def with_full_stop(message: str) -> str:
+    return message if message.endswith((".", "?")) else f"{message}."
+
+
+def first_few(things: Sequence[Any], most: int, show: Callable[[Any], str] = str) -> str:
+    """List so many things, and only count the rest."""
+    listed = ", ".join(map(show, things[:most]))
+    return f"{listed} and {len(things) - most} more" if len(things) > most else listed
+
+
+def counted(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def warn(message: str) -> None:

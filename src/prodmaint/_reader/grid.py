@@ -32,6 +32,7 @@ class Grid:
     shop: taillard.Shop | None = None
     """What a benchmark's text file said of its layout."""
     questions: tuple[str, ...] = ()
+    sheet: str = ""
 
     def transposed(self, header: int, corner: str) -> "Grid":
         """Return the table from a header on, with its columns as rows."""
@@ -68,7 +69,9 @@ def grids(
         from prodmaint._reader.workbook import sheets
 
         found = sheets(data, label, sheet).items()
-        return [Grid(f"{label}:{name}", rows, looks=looks) for name, (rows, looks) in found]
+        return [
+            Grid(f"{label}:{name}", rows, looks=looks, sheet=name) for name, (rows, looks) in found
+        ]
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise TableError(
             f"{label}: an old .xls workbook, or one with a password. Save it as a plain .xlsx."

@@ -66,35 +66,48 @@ def _best_row(grid: Grid, sought: Sought) -> tuple[tuple[bool, float, int, float
     with suppress(TableError):
         for row in islice(grid.rows(), _ROWS_SEARCHED):
             rows.append(list(map(trimmed, row)))
-    known, expected = {key(each) for each in sought.columns}, set(map(key, sought.expected))
     best: tuple[tuple[bool, float, int, float], int] = (False, -1, 0, 0), -1
     widest_text = 0
     for position, cells in enumerate(rows):
         if not (filled := list(filter(None, cells))):
             continue
-        keys, first = set(map(key, filled)), filled[:_COLUMNS_GUESSED]
-        led, values = key(sought.columns[0]) in keys, any(map(is_value, first))
+        keys = set(map(key, filled))
+        has_subject = key(sought.columns[0]) in keys
+        has_values = any(map(is_value, filled[:_COLUMNS_GUESSED]))
         # Numbers below a row of text as wide are data, whatever words stand beside them.
-        if values and not led and len(filled) <= widest_text:
+        if has_values and not has_subject and len(filled) <= widest_text:
             continue
         cornered = _has_blank_corner(cells, rows[position + 1 : position + 2])
-        if cornered or not values:
-            widest_text = max(widest_text, len(filled) + cornered)
-        unknown = [title for title in first if key(title) not in known]
-        matches = len(known & keys) + led / 2 + cornered / 4
-        matches += len({nearest(title, sought.columns) for title in unknown} - {None}) / 2
-        others = [key(title) for title in unknown]
-        matches += 0.6 * sum(
-            any(each == role or titles.is_alias(role, each) for each in others)
-            for role in sought.roles
-        )
-        named = len(expected & keys)
-        matches += named if matches or named > 1 else 0
+        if cornered:
+            widest_text = max(widest_text, len(filled) + 1)
+        elif not has_values:
+            widest_text = max(widest_text, len(filled))
+        matches = _matches(filled, keys, sought, cornered)
         below = [len(row) == len(cells) for row in rows[position + 1 :] if any(row)]
-        score = led, matches, len(filled), sum(below) / max(len(below), 1)
+        score = has_subject, matches, len(filled), sum(below) / max(len(below), 1)
         if score[1:3] > best[0][1:3]:
             best = score, position
     return best
+
+
+def _matches(filled: list[str], keys: set[str], sought: Sought, cornered: bool) -> float:
+    """Count the sought titles in a row. A misspelt one, or another layout's, counts for less."""
+    known = set(map(key, sought.columns))
+    matches = float(len(known & keys))
+    if key(sought.columns[0]) in keys:
+        matches += 0.5
+    if cornered:
+        matches += 0.25
+    unknown = [title for title in filled[:_COLUMNS_GUESSED] if key(title) not in known]
+    matches += len({nearest(title, sought.columns) for title in unknown} - {None}) / 2
+    other_keys = list(map(key, unknown))
+    matches += 0.6 * sum(
+        any(each == role or titles.is_alias(role, each) for each in other_keys)
+        for role in sought.roles
+    )
+    # One name alone may as well be the first cell of a row of data.
+    names = len(keys.intersection(map(key, sought.expected)))
+    return matches + names if matches or names > 1 else matches
 
 
 def _has_blank_corner(cells: list[str], below: list[list[str]]) -> bool:

@@ -75,4 +75,6 @@ def flag(name: str, value: str) -> str:
 
 def listed(given: Any) -> list[Any]:
     """Return the values of a flag that may be repeated: none, one or several."""
-    return [] if given is None else [given] if isinstance(given, str | date) else list(given)
+    if given is None:
+        return []
+    return [given] if isinstance(given, str | date) else list(given)

@@ -6,7 +6,8 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
-from prodmaint._reader import durations
+from prodmaint._reader import durations, vocabulary
+from prodmaint._reader.cells import UNCALCULATED
 
 _OTHER = {",": ".", ".": ","}
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -16,17 +17,21 @@ _UNBOUNDED = re.compile(r"[+-]?(nan|inf|infinity|∞)", re.IGNORECASE)
 # Excel's error values in any language, LibreOffice's, and what a narrow column shows.
 FORMULA_ERROR = re.compile(
     r"#[¡¿]?[^\W\d_a-z](?:[^\Wa-z]|[/. ]){2,20}[!?]|#N/[A-Z]|#NV|#Н/Д|#GETTING_DATA|###+"  # noqa: RUF001
-    r"|Err: ?5\d\d|.* no saved value\)"
+    rf"|Err: ?5\d\d|.*{re.escape(UNCALCULATED)}"
 )
 # The minus sign, and the full-width forms of East Asian keyboards.
 _ASCII = {0x2212: ord("-")} | {0xFEE0 + code: code for code in range(0x21, 0x7F)}
-_MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "none", "unknown"}
-_MISSING |= {"-", "--", "–", "—", "?", "."}
+_MISSING = frozenset(vocabulary.CELLS["missing"])
 _CURRENCY = "$€£¥₹ "
 
 
 class NumberError(Exception):
     """Its message completes the sentence "duration is '…', …"."""
+
+    def __init__(self, reason: str, advice: str = "") -> None:
+        super().__init__(f"{reason}. {advice}" if advice else reason)
+        self.reason = reason
+        """What cells with the same fault share, though the advice on each may differ."""
 
 
 class Notation:
@@ -50,7 +55,7 @@ class Notation:
             return _finite(text.replace(",", "."))
         if grouped := _GROUPED.fullmatch(text):
             return _finite(text.replace(grouped[1], "").replace(",", "."))
-        if text.endswith(" no saved value)"):
+        if text.endswith(UNCALCULATED):
             raise NumberError("but must be a number. Open the workbook, calculate it and save it")
         if re.fullmatch(r"\d{4}-\d\d-\d\d.*|\d+:\d\d.*", text):
             raise NumberError("but must be a number, not a date or a time of day")
@@ -67,7 +72,8 @@ class Notation:
         whole, fraction = text.replace(mark, ""), text.replace(mark, ".")
         raise NumberError(
             f"which is ambiguous: the {'comma' if mark == ',' else 'point'} may be a thousands "
-            f"separator or a decimal mark. Write {whole} or {text}0 (that is, {fraction})"
+            "separator or a decimal mark",
+            f"Write {whole} or {text}0 (that is, {fraction})",
         )
 
     @cached_property

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from itertools import islice
 
-from prodmaint._reader import dates, durations, titles, where
+from prodmaint._reader import dates, durations, titles, vocabulary, where
 from prodmaint._reader.body import Body
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.faults import Faults
@@ -12,7 +12,6 @@ from prodmaint._reader.hints import Hints, flag
 from prodmaint._reader.numbers import is_missing, looks_numeric
 
 _SAMPLE = 200
-_NAMING = ("job", "item", "component", "machine", "period")
 
 
 class Roles:
@@ -47,8 +46,9 @@ class Roles:
         self._spoken_for |= {p for _, title in hints.columns for p in self.titled(None, title)}
         for column in columns:
             self.claim(column)
-        if "due" in columns:
-            self.claim("due", aliased=True)
+        for column in columns:
+            if column in vocabulary.ROLES["always_aliased"]:
+                self.claim(column, aliased=True)
 
     def given(self, role: str) -> list[int]:
         """Return the columns that the user has given a role."""
@@ -121,25 +121,16 @@ class Roles:
         self, required: Sequence[str], optional: Collection[str] = (), otherwise: str = ""
     ) -> None:
         """Note misspelt titles, and refuse a table that lacks a column."""
-        missing = []
-        if required[0] in _NAMING and required[0] not in self.positions and self._is_corner():
-            self.take(required[0], 0)
-        for column in (each for each in (*required, *optional) if each not in self.positions):
+        missing, subject = [], required[0]
+        unnamed = subject in vocabulary.ROLES["naming"] and subject not in self.positions
+        if unnamed and self._is_corner():
+            self.take(subject, 0)
+        for column in (*required, *optional):
+            if column in self.positions:
+                continue
             # A misspelt optional column must not pass for an extra one and get its default.
             needed = column in required
-            textual = column in ("event", "component", "after", "lifetime")
-            pool = {
-                self.titles[p]: p
-                for p in self.free()[:1000]
-                if (needed or textual or self.is_numeric(p))
-                and not ("shape" in self.positions and titles.FITTED.fullmatch(self.keys[p]))
-            }
-            if typed := nearest(column, pool, 0.7 if needed else 0.8):
-                message = f"there is no column {typed!r}. Did you mean {column}? Then add "
-                ways = self.flag(column, pool[typed]), self.flag(None, pool[typed])
-                self._faults.add(self._row, message + ", or else ".join(ways[: 2 - needed]))
-                self.take(column, pool[typed])
-            elif needed:
+            if not self._take_misspelt(column, needed) and needed:
                 missing.append(column)
         if missing:
             self._faults.refuse(self._row, self._lacking(missing) + otherwise)
@@ -187,6 +178,26 @@ class Roles:
         if matches and role is not None:
             self._hints.used.add((role, title))
         return matches
+
+    def _take_misspelt(self, role: str, needed: bool) -> bool:
+        """If a title is nearly that of a role, note the fault and read on as if it were."""
+        may_be_text = needed or role in vocabulary.ROLES["textual"]
+        candidates = {
+            self.titles[position]: position
+            for position in self.free()[:1000]
+            if (may_be_text or self.is_numeric(position))
+            and not ("shape" in self.positions and titles.FITTED.fullmatch(self.keys[position]))
+        }
+        if not (typed := nearest(role, candidates, 0.7 if needed else 0.8)):
+            return False
+        position = candidates[typed]
+        flags = [self.flag(role, position)]
+        if not needed:
+            flags.append(self.flag(None, position))
+        message = f"there is no column {typed!r}. Did you mean {role}? Then add "
+        self._faults.add(self._row, message + ", or else ".join(flags))
+        self.take(role, position)
+        return True
 
     def _is_corner(self) -> bool:
         """Say whether the first column has names but no title, as in a table of rows by columns."""

@@ -4,9 +4,10 @@ import re
 from typing import NamedTuple
 
 from prodmaint import InvalidInputError
+from prodmaint._reader import vocabulary
 
 DAY = 86_400
-DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+DAYS: list[str] = vocabulary.DATES["days"]
 
 _TIME = r"(\d\d?)(?:[:.](\d\d))?"
 _DASH = r"\s*(?:[-\N{EN DASH}\N{EM DASH}]|to\b)\s*"
@@ -41,7 +42,9 @@ def read(text: str) -> list[Shift]:
             start, end = (_seconds(clock[n], clock[n + 1], wrong) for n in (0, 2))
             if start == DAY:
                 raise wrong
-            found += [Shift(day, start, end + DAY * (end <= start)) for day in days or range(7)]
+            if end <= start:
+                end += DAY
+            found += [Shift(day, start, end) for day in days or range(7)]
         after_hours = not first
     if not after_hours:
         raise wrong

@@ -58,7 +58,7 @@ class Table:
         sought = Sought(columns + given, layouts, expected[:10])
         found = grids(source, role, hints.encoding, shops, jobs_as)
         if plan_for is not None:  # Our own workbooks have other sheets with the same titles.
-            found = [each for each in found if each.label.casefold().endswith(":plan")] or found
+            found = [each for each in found if each.sheet.casefold() == "plan"] or found
         grid, position = locate(found, sought)
         if jobs_as == "columns" and grid.shop is None:
             grid, position = grid.transposed(position, required[0]), 0
@@ -155,7 +155,7 @@ class Table:
         cells = self.cells(position)
         found, wrong = dict.fromkeys(cells, default), {}
         for value in found:
-            after = advice * is_missing(value)
+            after = advice if advice and is_missing(value) else ""
             try:
                 if value != "":
                     found[value] = read(title, value)
@@ -165,10 +165,12 @@ class Table:
                 wrong[value] = str(error).removesuffix(".") + after, error.requirement + after
             except NumberError as error:
                 message = f"{title} is {str(value)[:80]!r}, {error}{after}"
-                wrong[value] = message, re.sub(r"\. Write .*", "", str(error)) + after
-        for number, value in zip(self.row_numbers, cells, strict=True) if wrong else ():
-            if value in wrong:
-                self.fault(number, wrong[value][0], (position, wrong[value][1]))
+                wrong[value] = message, error.reason + after
+        if wrong:
+            for number, value in zip(self.row_numbers, cells, strict=True):
+                if value in wrong:
+                    message, kind = wrong[value]
+                    self.fault(number, message, (position, kind))
         return list(map(found.__getitem__, cells))
 
     def number(self, value: Cell, percent: bool = False, time: bool = False) -> float:
@@ -224,7 +226,8 @@ class Table:
         found = []
         for value in self.cells(position):
             with suppress(NumberError):
-                found += [self.number(value, time=True)] if value != "" else []
+                if value != "":
+                    found.append(self.number(value, time=True))
         return found
 
     def words(self, column: str, meanings: Mapping[str, T], default: T, choices: str) -> list[T]:
@@ -313,50 +316,62 @@ class Table:
 
     def _choose_rows(self) -> None:
         for title, typed in self.hints.where.items():
-            for position in self.roles.titled("=", title)[:1] if self.row_numbers else ():
-                cells = self.cells(position)
-                kept, absent = where.matches(cells, typed)
-                lacking = f"no row has {title} = {' or '.join(map(repr, absent))}"
-                if not any(kept):
-                    self.refuse(f"{lacking}, as --where asks. It has {where.tally(cells)}")
-                    return
-                if absent:
-                    self.ask(f"{lacking}, though --where names it. It has {where.tally(cells)}")
-                self.keep(kept)
-                if others := [cell for cell, each in zip(cells, kept, strict=True) if not each]:
-                    rows = f"{len(others)} {self.grid.noun}{'s' * (len(others) > 1)}"
-                    self.left_out.append(f"{rows} whose {title} is {where.tally(others)}")
+            if not self.row_numbers or not (positions := self.roles.titled("=", title)):
+                continue
+            cells = self.cells(positions[0])
+            kept, absent = where.matches(cells, typed)
+            lacking = f"no row has {title} = {' or '.join(map(repr, absent))}"
+            if not any(kept):
+                self.refuse(f"{lacking}, as --where asks. It has {where.tally(cells)}")
+                return
+            if absent:
+                self.ask(f"{lacking}, though --where names it. It has {where.tally(cells)}")
+            self.keep(kept)
+            if others := [cell for cell, each in zip(cells, kept, strict=True) if not each]:
+                rows = faults.counted(len(others), self.grid.noun)
+                self.left_out.append(f"{rows} whose {title} is {where.tally(others)}")
 
     def _drop_total(self, names: Collection[str]) -> None:
         """Leave out a last row that is called a total and is one; ask if it is only one of them."""
-        rows, noun = self.body.rows, self.grid.noun
+        rows = self.body.rows
         self.left_out += [f"the totals in row {number}" for number in self.body.totals[:5]]
-        self.left_out += [f"{len(self.body.totals) - 5} more totals"] * (len(self.body.totals) > 5)
+        if more := self.body.totals[5:]:
+            self.left_out.append(f"{len(more)} more totals")
         called = trimmed(rows[-1][0]) if len(rows) > 1 else ""
         named = titles.TOTAL.fullmatch(key(called)) is not None
         if called in names or not (named or (len(rows) > 3 and re.fullmatch(r"\D{3,}", called))):
             return
-        sums = []
-        for position in range(1, len(self.titles)):
-            with suppress(NumberError):
-                if total := self.number(rows[-1][position], time=True):
-                    parts = self.amounts(position)[:-1]
-                    adds_up = math.isclose(total, sum(parts), rel_tol=1e-6)
-                    sums.append(adds_up and (named or total not in parts))
-            if sums and sums[-1] == named:
-                break
-        row = f"{noun} {self.row_numbers[-1]}"
-        if named and any(sums):
+        adds_up = self._last_row_adds_up(named)
+        row = f"{self.grid.noun} {self.row_numbers[-1]}"
+        if named and adds_up:
             rows.pop()
             self.row_numbers.pop()
             self.left_out.append(f"the totals in {row}")
             faults.warn(f"{self.label}, {row}: left out as a total.")
-        elif named or (sums and all(sums)):
+        elif named or adds_up:
             what = "sums no column" if named else "is the sum of the others"
             self.ask(
                 f"{row} is called {called!r} and {what}. It is read like the rest. If it is a "
                 "total, delete it"
             )
+
+    def _last_row_adds_up(self, called_total: bool) -> bool:
+        """One column's sum will do for a row that is called a total. Another must sum them all."""
+        has_sum = False
+        for position in range(1, len(self.titles)):
+            try:
+                total = self.number(self.body.rows[-1][position], time=True)
+            except NumberError:
+                continue
+            if not total:
+                continue
+            parts = self.amounts(position)[:-1]
+            has_sum = math.isclose(total, sum(parts), rel_tol=1e-6)
+            if called_total and has_sum:
+                return True
+            if not called_total and (not has_sum or total in parts):
+                return False
+        return has_sum
 
 
 def word(value: Cell) -> str:
@@ -368,8 +383,9 @@ def word(value: Cell) -> str:
 def date(order: str | None, title: str, value: Cell) -> datetime:
     found = dates.readings(text := trimmed(value), bare=True)
     if (day := found.get("") or found.get(order or "")) is None:
-        wanted = f"be a date in the order {order}, like the others" if found else "be a date"
-        raise InvalidInputError(title, text, wanted + ", such as 2024-01-31" * (not found))
+        if not found:
+            raise InvalidInputError(title, text, "be a date, such as 2024-01-31")
+        raise InvalidInputError(title, text, f"be a date in the order {order}, like the others")
     if not 1900 < day.year < 2200:
         raise InvalidInputError(title, text, "be a real date, not one that stands for none")
     return day

@@ -40,7 +40,8 @@ def shops(text: str, label: str, jobs_as: str | None) -> list[Shop]:
             continue
         if not _is_head(head):
             raise TableError(f"{label}, row {number}: the numbers of jobs and machines are due.")
-        first += first < len(lines) and lines[first][1][0].casefold().startswith("processing")
+        if first < len(lines) and lines[first][1][0].casefold().startswith("processing"):
+            first += 1
         shop = _shop(lines, first, int(head[0]), int(head[1]), jobs_as, f"{label}, row {number}")
         first += len(shop.rows) - 1 if shop.by_job else len(shop.rows[0]) - 1
         if first < len(lines) and lines[first][1][0].casefold() == "reldue":
@@ -63,28 +64,45 @@ def _has_shop_below_prose(text: str) -> bool:
 def _shop(
     lines: list[Line], first: int, jobs: int, machines: int, jobs_as: str | None, where: str
 ) -> Shop:
+    block, paired = _block(lines, first, jobs, machines, where)
+    if paired and jobs_as == "columns":
+        raise TableError(f"{where}: its lines name the machines, so leave --jobs-as columns out.")
+    if paired:
+        by_job, block = True, [words[1::2] for words in block]
+    elif jobs_as:
+        by_job = jobs_as == "rows"
+    else:
+        by_job = len(block[0]) != jobs
+    times = block if by_job else [list(column) for column in zip(*block, strict=True)]
+    rows: list[list[Cell]] = [["job", *(f"M{i}" for i in range(1, len(times[0]) + 1))]]
+    rows += [[f"J{j}", *row] for j, row in enumerate(times, 1)]
+    return Shop(rows, by_job, guessed=jobs == machines > 1 and not paired and not jobs_as)
+
+
+def _block(
+    lines: list[Line], first: int, jobs: int, machines: int, where: str
+) -> tuple[list[list[str]], bool]:
+    """Return the lines of a shop's times, and whether each time follows its machine's index."""
     width = len(lines[first][1]) if first < len(lines) else 0
-    paired = width > 0 and _paired(lines[first][1], machines)
-    if paired and width == jobs:  # It could also be a machine's line that happens to count off.
-        paired = all(_paired(words, machines) for _, words in lines[first : first + jobs])
+    paired = _has_pairs([words for _, words in lines[first : first + jobs]], jobs, machines)
     height = jobs if paired or width == machines else machines
     block = [words for _, words in lines[first : first + height]]
-    whole = 0 < len(block) == height and all(len(words) == width for words in block)
-    if whole and paired and not all(_paired(words, machines) for words in block):
-        raise TableError(f"{where}: not a flow shop, since its jobs take different routes.")
+    whole = len(block) == height and set(map(len, block)) == {width}
     if not whole or not (paired or width in (jobs, machines)):
         raise TableError(
             f"{where}: in Taillard's format, {machines} lines of {jobs} times must follow, or else "
             f"{jobs} lines of {machines}. A table needs a header."
         )
-    if paired and jobs_as == "columns":
-        raise TableError(f"{where}: its lines name the machines, so leave --jobs-as columns out.")
-    by_job = paired or (jobs_as == "rows" if jobs_as else width != jobs)
-    block = [words[1::2] for words in block] if paired else block
-    times = block if by_job else [list(column) for column in zip(*block, strict=True)]
-    rows: list[list[Cell]] = [["job", *(f"M{i}" for i in range(1, len(times[0]) + 1))]]
-    rows += [[f"J{j}", *row] for j, row in enumerate(times, 1)]
-    return Shop(rows, by_job, guessed=jobs == machines > 1 and not paired and not jobs_as)
+    if paired and not all(_paired(words, machines) for words in block):
+        raise TableError(f"{where}: not a flow shop, since its jobs take different routes.")
+    return block, paired
+
+
+def _has_pairs(lines: list[list[str]], jobs: int, machines: int) -> bool:
+    if not lines or not _paired(lines[0], machines):
+        return False
+    # A line with a number for each job could also be a machine's that happens to count off.
+    return len(lines[0]) != jobs or all(_paired(words, machines) for words in lines)
 
 
 def _add_due_dates(rows: list[list[Cell]], lines: list[Line], label: str) -> None:

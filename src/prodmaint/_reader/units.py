@@ -6,6 +6,7 @@ import unicodedata
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from prodmaint._reader import vocabulary
 from prodmaint._reader.dates import folded
 
 Kind = Literal["time", "usage", "money", "goods", "share", "none"]
@@ -32,8 +33,9 @@ class Measure(NamedTuple):
     per: tuple[Unit, ...] = ()
 
 
-def _named(kind: Kind, spellings: dict[str, str]) -> dict[str, Unit]:
-    return {word: Unit(kind, base) for base, words in spellings.items() for word in words.split()}
+def _named(kind: Kind) -> dict[str, Unit]:
+    bases = vocabulary.meanings(vocabulary.UNITS[kind])
+    return {word: Unit(kind, base) for word, base in bases.items()}
 
 
 TIME_UNITS = ("minutes", "hours", "days")
@@ -51,73 +53,20 @@ SECONDS = {
 }
 # A planner's year has 52 weeks, although it has 365 days.
 _IN_A_YEAR = {"weeks": 52, "months": 12, "quarters": 4, "years": 1}
-_TIME = {
-    "milliseconds": "ms msec millisecond milliseconds",
-    "seconds": "s sec secs second seconds sek sekunde sekunden secondes segundos secondi сек",
-    "minutes": "min mins mn minute minutes minuten minuto minutos minuti мин 分 分钟",
-    "hours": "h hr hrs hour hours std stunde stunden bh betriebsstunden heure heures hora horas ora"
-    " ore uur uren godz hod ч час часы часов 時間 小时",
-    "days": "d day days tag tage tagen j jour jours dia dias giorno giorni dag dagen dni дни дней"
-    " сут 日 天",
-    "weeks": "w wk wks week weeks woche wochen semaine semaines semana semanas settimana settimane"
-    " weken нед 週 周",
-    "months": "mo mth mths month months monat monate monaten mois mes meses mese mesi maand"
-    " maanden мес",
-    "quarters": "qtr quarter quarters quartal trimestre",
-    "years": "y yr yrs year years annum jahr jahre jahren an ans annee annees ano anos anno anni"
-    " jaar jaren год лет 年",
-}
-_USAGE = {
-    "cycles": "cycle cycles zyklen zyklus ciclos cicli",
-    "km": "km kilometer kilometers kilometre kilometres",
-    "miles": "mi mile miles mileage meilen",
-    "shifts": "shift shifts schicht schichten",
-    "working days": "workday workdays arbeitstag arbeitstage werktage",
-    "strokes": "stroke strokes hube",
-    "revolutions": "rev revs revolution revolutions umdrehungen",
-    "starts": "starts",
-    "periods": "period periods periode perioden periodo",
-}
-_CODES = "aud brl cad chf cny czk dkk hkd huf inr jpy krw mxn nok nzd pln rub sgd zar"
-_MONEY = {code.upper(): code for code in _CODES.split()} | {
-    "EUR": "eur euro euros €",
-    "USD": "usd",
-    "SEK": "kronor",
-    "GBP": "gbp £",
-    "$": "$ dollar dollars",
-    "¥": "¥",
-    "INR": "inr ₹",
-}
-_GOODS = {
-    "": "unit units pc pcs piece pieces ea each item items stk stuck st unidad unidades unite",
-    "kg": "kg kgs kilo kilos kilogram kilograms",
-    "g": "g gram grams",
-    "t": "t ton tons tonne tonnes tonnen",
-    "lb": "lb lbs",
-    "l": "l litre litres liter liters",
-    "boxes": "box boxes carton cartons karton case cases",
-    "pallets": "pallet pallets palette paletten",
-}
 _WORDS = {
-    **_named("time", _TIME),
-    **_named("usage", _USAGE),
-    **_named("money", _MONEY),
-    **_named("goods", _GOODS),
-    **_named("share", {"": "% percent pct prozent"}),
-    **dict.fromkeys(("cent", "cents", "ct", "¢", "pence"), Unit("money", "", 0.01)),
-    **dict.fromkeys(("dozen", "dozens", "doz", "dutzend"), Unit("goods", "", 12)),
+    **_named("time"),
+    **_named("usage"),
+    **_named("money"),
+    **_named("goods"),
+    **dict.fromkeys(vocabulary.UNITS["per_cent"], Unit("share")),
+    **dict.fromkeys(vocabulary.UNITS["cents"], Unit("money", "", 0.01)),
+    **dict.fromkeys(vocabulary.UNITS["dozens"], Unit("goods", "", 12)),
 }
-_FACTORS = dict.fromkeys(("k", "thousand", "thousands", "tsd", "tausend", "mille"), 1e3)
-_FACTORS |= dict.fromkeys(("million", "millions", "mio"), 1e6) | {"hundred": 1e2, "hundreds": 1e2}
+_FACTORS = {
+    word: float(factor) for word, factor in vocabulary.meanings(vocabulary.UNITS["factors"]).items()
+}
 _OTHER_SPELLINGS = {
-    r"\bp\.? ?a\b\.?|\b(annual(ly)?|yearly|jahrlich)\b": " /year ",
-    r"\b(monthly|monatlich)\b": " /month ",
-    r"\b(weekly|wochentlich)\b": " /week ",
-    r"\b(daily|taglich)\b": " /day ",
-    r"\bhourly\b": " /hour ",
-    r"\b(work(ing)?|business)[ -]days?\b": "workdays",
-    r"\bper cent\b": "%",
-    r"\b(per|pro|par|por|je|a(?= \w))\b": "/",
+    **{"|".join(patterns): usual for usual, patterns in vocabulary.UNITS["phrases"].items()},
     r"\bhh?:mm(:ss)?\b": " h ",
     r"\b(mm?|min):(ss?|se[ck])\b": " min ",
     r"\b10 ?(?:\^|\*\*) ?([1-9])\b": r"1e\1",
@@ -130,9 +79,7 @@ _OTHER_SPELLINGS = {
 }
 _BRACKETED = re.compile(r"(?<=.)[(\[]([^\[\]]{0,40})[)\]]$")
 _TOKEN = re.compile(r"\d+(?:[.,]\d+)?(?:e\d)?|[^\W\d_]+|[%€$£¥₹¢]")
-_ENDS_IN_A_TIME = re.compile(
-    r"\b(h|hrs?|hours|std|stunden|mins?|minutes|minuten|secs?|seconds|days|weeks)\.?$", re.I
-)
+_ENDS_IN_A_TIME = re.compile(rf"\b({'|'.join(vocabulary.UNITS['after_a_name'])})\.?$", re.I)
 _PERIOD = Unit("usage", "periods")
 
 
@@ -196,37 +143,47 @@ def of_title(title: str, is_name: bool = False) -> Measure | None:
     A title that ``is_name``, such as a machine's, needs more than a letter to have a unit outside
     brackets, and is never just a unit.
     """
-    inside, plain = label(title), _plain(title)
-    plain = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", _BRACKETED.sub("", plain)).replace("_", " ")
-    outside = None
-    if found := re.search(r"\bin\b(.+)|([€$£%].*)|((?:\S+ ?)?(?:/|\b(?:per|pro)\b).+)", plain):
-        outside = parse(next(filter(None, found.groups())))
-    if outside is None and len(words := re.findall(r"[^\W\d_]+|\d+", plain)) > is_name:
-        last = words[-1]
-        if (
-            (len(last) > 1 and folded(last) != "second")
-            or (not is_name and words[1:])
-            or last == "h"
-        ):
-            outside = parse(last) if last.isalpha() else None
-        if outside is None and not is_name and len(words[0]) > 3:
-            outside = parse(words[0])  # As in "hours to failure" or "annual holding cost".
-        if outside and outside.top.kind == "goods":
-            outside = None  # As in "unit cost".
-    if is_name and not (outside and _ENDS_IN_A_TIME.search(plain.strip()) and not outside.per):
-        outside = None
+    inside, outside = label(title), _outside_brackets(title, is_name)
     if inside == "s" and outside:
         return outside  # As in "hour(s)".
-    if (re.fullmatch(r"\d+", inside) and not re.fullmatch("1?(000)+", inside)) or (
-        is_name and inside.isdecimal()
-    ):
-        return outside  # A footnote, or a machine's number.
+    if inside.isdecimal() and (is_name or not re.fullmatch("1?(000)+", inside)):
+        return outside  # A machine's number, or a footnote.
     if (within := parse(inside) if inside else None) is None or outside is None:
         return within or outside
     top = within.top
     if top.kind == "none":
         top = outside.top._replace(factor=outside.top.factor * top.factor)
     return Measure(top, within.per or outside.per)
+
+
+def _outside_brackets(title: str, is_name: bool) -> Measure | None:
+    """Find a unit in a phrase such as "in hours" or "EUR per day", or else in a single word."""
+    text = _BRACKETED.sub("", _plain(title))
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).replace("_", " ")
+    measure = None
+    if phrase := re.search(r"\bin\b(.+)|([€$£%].*)|((?:\S+ ?)?(?:/|\b(?:per|pro)\b).+)", text):
+        measure = parse(next(filter(None, phrase.groups())))
+    if measure is None:
+        measure = _in_one_word(re.findall(r"[^\W\d_]+|\d+", text), is_name)
+    if is_name and measure and (measure.per or not _ENDS_IN_A_TIME.search(text.strip())):
+        return None
+    return measure
+
+
+def _in_one_word(words: list[str], is_name: bool) -> Measure | None:
+    """Find a unit in a title's last word, or else in its first."""
+    if not words or (is_name and len(words) == 1):
+        return None
+    measure, last = None, words[-1]
+    # A letter or "second" could be anything, unless it follows the name of a role.
+    telling = last == "h" or (len(last) > 1 and folded(last) != "second")
+    if last.isalpha() and (telling or (not is_name and len(words) > 1)):
+        measure = parse(last)
+    if measure is None and not is_name and len(words[0]) > 3:
+        measure = parse(words[0])  # As in "hours to failure" or "annual holding cost".
+    if measure and measure.top.kind == "goods":
+        return None  # As in "unit cost".
+    return measure
 
 
 def _plain(text: str) -> str:
@@ -241,7 +198,8 @@ def _units(part: str) -> list[Unit]:
         if token[0].isdecimal():
             number = float(token.replace(",", ".")) if token.isascii() else 0
             # A year in a title dates the prices.
-            factor *= number if 0 < number < 1e10 and not 1990 < number < 2100 else 1
+            if 0 < number < 1e10 and not 1990 < number < 2100:
+                factor *= number
         elif token in _WORDS:
             found.append(_WORDS[token])
         else:
@@ -249,7 +207,8 @@ def _units(part: str) -> list[Unit]:
     if not 1e-12 < factor < 1e12:
         return []
     if not found:  # A bare number counts only as a power of ten: "(1000)", but not "(line 2)".
-        return [Unit("none", "", factor)] * (factor > 10 and math.log10(factor).is_integer())
+        is_power = factor > 10 and math.log10(factor).is_integer()
+        return [Unit("none", "", factor)] if is_power else []
     return [found[0]._replace(factor=found[0].factor * factor), *found[1:]]
 
 
@@ -258,4 +217,4 @@ def _settled(tops: list[Unit]) -> list[Unit]:
     if {unit.kind for unit in tops} == {"money"} and len({u.base for u in tops} - {"", "$"}) < 2:
         base = max((unit.base for unit in tops), key=len)
         return [Unit("money", base, math.prod(unit.factor for unit in tops))]
-    return [unit for unit in tops[:1] if unit.kind in ("share", "money")]
+    return [tops[0]] if tops[0].kind in ("share", "money") else []

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from prodmaint._reader.cells import Cell, trimmed
+from prodmaint._reader.faults import first_few
 from prodmaint._reader.hints import flag
 
 _MOST_NAMED = 8
@@ -30,9 +31,12 @@ def matches(cells: list[Cell], typed: list[str]) -> tuple[list[bool], list[str]]
 
 def tally(cells: list[Cell]) -> str:
     """List a column's commonest values with their counts."""
-    counts = Counter(map(trimmed, cells)).most_common()
-    listed = [f"{repr(text[:40]) if text else 'blank'} ({n})" for text, n in counts[:_MOST_NAMED]]
-    return ", ".join(listed) + f" and {len(counts) - _MOST_NAMED} more" * bool(counts[_MOST_NAMED:])
+
+    def with_count(value: tuple[str, int]) -> str:
+        text, count = value
+        return f"{text[:40]!r} ({count})" if text else f"blank ({count})"
+
+    return first_few(Counter(map(trimmed, cells)).most_common(), _MOST_NAMED, with_count)
 
 
 def keeping(title: str, values: Iterable[str]) -> str:

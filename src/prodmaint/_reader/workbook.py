@@ -20,14 +20,14 @@ from openpyxl.utils import range_boundaries
 from openpyxl.utils.datetime import to_excel
 
 from prodmaint._reader import faults
-from prodmaint._reader.cells import Cell, Looks, cell
+from prodmaint._reader.cells import UNCALCULATED, Cell, Looks, cell
 from prodmaint._reader.faults import TableError
 
 Rows = Callable[[], Iterator[list[Cell]]]
 
 # When it streams, openpyxl passes over all of these.
 _FORMULA_END = rb"(?:</(?:\w+:)?f>|<(?:\w+:)?f [^>]*/>)\s*"
-_UNCALCULATED = re.compile(_FORMULA_END + rb"(<(\w+:)?v\s*/>|<(\w+:)?v></(\w+:)?v>)?\s*</(\w+:)?c>")
+_NO_VALUE = re.compile(_FORMULA_END + rb"(<(\w+:)?v\s*/>|<(\w+:)?v></(\w+:)?v>)?\s*</(\w+:)?c>")
 _CALCULATED = re.compile(_FORMULA_END + rb"<(?:\w+:)?v>([^<]+)<")
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _SUM = re.compile(
@@ -56,7 +56,7 @@ def sheets(data: bytes, label: str, wanted: str | None) -> dict[str, tuple[Rows,
     # A program that cannot calculate saves no value or a 0, and asks Excel to calculate on loading.
     saved = {found[1] for xml in parts.values() for found in _CALCULATED.finditer(xml)}
     zeros = saved == {b"0"}
-    lacking = (zeros and stale) or any(map(_UNCALCULATED.search, parts.values()))
+    lacking = (zeros and stale) or any(map(_NO_VALUE.search, parts.values()))
     doubtful = b"0" in saved and zeros != stale
     found: dict[str, tuple[Rows, Looks]] = {}
     with _reading(label):
@@ -105,7 +105,7 @@ def _inspect(data: bytes, label: str) -> tuple[dict[str, bytes], bool]:
         "a binary .xlsb workbook": "xl/workbook.bin" in names,
         "an OpenDocument file": "content.xml" in names,
     }
-    for kind in filter(kinds.get, kinds):
+    if kind := next(filter(kinds.get, kinds), None):
         raise TableError(f"{label}: {kind}. Save it as an ordinary Excel workbook (.xlsx) or CSV.")
     rows = max((xml.count(b"</row>") for xml in parts.values()), default=0)
     faults.check_limit(label, rows - 1, faults.MOST_ROWS, "rows")
@@ -116,7 +116,9 @@ def _inspect(data: bytes, label: str) -> tuple[dict[str, bytes], bool]:
 
 def _looks(parts: dict[str, bytes], path: str) -> Looks:
     xml, rows, columns = parts.get(path, b""), set(), []
-    for tag, text in _HIDDEN.findall(xml) if b'hidden="' in xml else ():
+    # The plain search spares most sheets the slower pattern.
+    hidden = _HIDDEN.findall(xml) if b'hidden="' in xml else []
+    for tag, text in hidden:
         numbers = {key: int(n) for key, n in re.findall(rb'\b(r|min|max)="(\d+)"', text)}
         if tag == b"row":
             rows.add(numbers.get(b"r", 0))
@@ -162,7 +164,7 @@ def _rows(values: Any, formulas: Any, zero_is_none: bool, label: str) -> Iterato
                 # A formula whose saved result is empty text has the type "str".
                 lacking = saved.value is None and saved.data_type == "n"
                 if formula.data_type == "f" and (lacking or (zero_is_none and saved.value == 0)):
-                    row[position] = f"{formula.coordinate} (a formula with no saved value)"
+                    row[position] = f"{formula.coordinate} {UNCALCULATED}"
         yield row
 
 

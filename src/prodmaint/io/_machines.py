@@ -8,12 +8,17 @@ import numpy as np
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint._reader import Table, columns, faults, name, titles, units
+from prodmaint._reader import Table, columns, faults, name, titles, units, vocabulary
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.dates import folded
 from prodmaint._show import words
 
 MOST = 200
+
+_WORDS = vocabulary.TITLES["shop"]
+_MACHINE = vocabulary.any_of(_WORDS["machine"])
+_NO_MACHINE = vocabulary.any_of(_WORDS["no_machine"])
+_MAYBE_NO_MACHINE = vocabulary.any_of(_WORDS["maybe_no_machine"])
 
 
 def layout(work: Table, machines: int) -> str:
@@ -34,62 +39,81 @@ def ask_if_transposed(work: Table, machines: list[str]) -> None:
     names = list(map(trimmed, work.cells(work.roles.positions.get("job", 0))))
     across = [title for title in work.titles[1:] if title]
 
-    def called(texts: list[str], stem: str) -> bool:
-        hits = [text for text in texts if re.fullmatch(rf"({stem})([\W_]+\w+|\d+)", folded(text))]
+    def called(texts: list[str], *kinds: str) -> bool:
+        """Say whether most texts are a word of these kinds, and then a number or a name."""
+        stems = "|".join(stem for kind in kinds for stem in _WORDS[kind])
+        hits = [text for text in texts if re.fullmatch(rf"({stems})([\W_]+\w+|\d+)", folded(text))]
         return 2 * len(hits) > len(texts)
 
     listed = sum(map(bool, columns.resolve(names, machines))) > sum(
         map(bool, columns.resolve(across, machines))
     )
-    short, jobs = called(names, "m"), called(across, "j|job|order|auftrag")
-    cornered = "job" not in work and titles.MACHINE.fullmatch(folded(work.roles.keys[0]))
+    short, jobs = called(names, "short_machine"), called(across, "job")
+    cornered = "job" not in work and _MACHINE.fullmatch(folded(work.roles.keys[0]))
     question = (
         "are its rows machines and its columns jobs? Then add --jobs-as columns. If each row is a "
         "job, add --jobs-as rows"
     )
-    if listed or cornered or called(names, titles.MACHINE.pattern) or (short and jobs):
+    if listed or cornered or called(names, "machine") or (short and jobs):
         work.faults.refused = False  # This is why it may have no column job.
         work.refuse(question)
-    elif (short and not called(across, f"m|{titles.MACHINE.pattern}")) or jobs:
+    elif (short and not called(across, "short_machine", "machine")) or jobs:
         work.ask(question)
 
 
 def own_machines(work: Table) -> dict[str, int]:
     """Take every other column of numbers for a machine, and ask about those that look like none."""
-    roles = work.roles
-    given, numeric = set(roles.given("machine")), set(roles.other_numbers())
-    stems = {p: re.sub(r"\d+", "0", work.titles[p]) for p in sorted(roles.unread)}
-    # Beside M1 and M2, a column M3 is a machine even if none of its cells is a number.
-    families = Counter(stems[p] for p in numeric if "0" in stems[p])
-    found = [p for p in stems if p in numeric or p in given or stems[p] in families]
-    faults.check_limit(work.label, len(found), MOST, "machines")
-
-    unsure = [p for p in found if p not in given and families[stems[p]] < 2]
-    # Columns that name their units differ in size for that reason, and are plainly times.
-    unsure = [
-        p for p in unsure if not _is_in_a_time_unit(work.titles[p]) or _odd_title(roles.keys[p])
-    ]
-    values = {p: work.amounts(p) for p in found} if unsure else {}
+    candidates, unsure = _candidates(work)
+    values = {position: work.amounts(position) for position in candidates} if unsure else {}
     positions: dict[str, int] = {}
-    for p in found:
-        ways = f"If it is, add {roles.flag('machine', p)}; if not, {roles.flag(None, p)}"
-        question = f"is column {roles.titles[p]!r} a machine?"
-        what = titles.outside(roles.keys[p])
-        if p in unsure and (what or titles.NO_MACHINE.fullmatch(folded(roles.keys[p]))):
-            lacks = f" This model has no {what}." * bool(what)
-            work.fault(work.header_row, f"{question}{lacks} {ways}")
-        elif p in unsure and (reason := _oddity(folded(roles.keys[p]), p, values)):
-            work.ask(f"{question} It is planned as one, but {reason}. {ways}")
+    for position in candidates:
+        if position in unsure:
+            _ask_if_machine(work, position, values)
         try:
-            title = checks.text("its title", name("its title", work.titles[p]))
+            title = checks.text("its title", name("its title", work.titles[position]))
         except InvalidInputError as error:
-            work.fault(work.header_row, f"column {p + 1} holds times; {error}")
+            work.fault(work.header_row, f"column {position + 1} holds times; {error}")
             continue
-        if positions.setdefault(title, p) != p:
+        if positions.setdefault(title, position) != position:
             work.fault(work.header_row, f"the column of machine {title!r} is repeated")
     if not positions and work.row_numbers:
         work.fault(work.header_row, "there is no column of times for any machine")
     return positions
+
+
+def _candidates(work: Table) -> tuple[list[int], set[int]]:
+    """Return the columns to take for machines, and those of them that nothing vouches for."""
+    roles = work.roles
+    given, numeric = set(roles.given("machine")), set(roles.other_numbers())
+    stems = {position: re.sub(r"\d+", "0", work.titles[position]) for position in roles.unread}
+    # Beside M1 and M2, a column M3 is a machine even if none of its cells is a number.
+    families = Counter(stems[position] for position in numeric if "0" in stems[position])
+    candidates = [
+        position
+        for position in sorted(stems)
+        if position in numeric or position in given or stems[position] in families
+    ]
+    faults.check_limit(work.label, len(candidates), MOST, "machines")
+    unsure = set()
+    for position in set(candidates) - given:
+        if families[stems[position]] > 1:
+            continue
+        # Columns that name their units differ in size for that reason, and are plainly times.
+        if not _is_in_a_time_unit(work.titles[position]) or _odd_title(roles.keys[position]):
+            unsure.add(position)
+    return candidates, unsure
+
+
+def _ask_if_machine(work: Table, position: int, values: dict[int, list[float]]) -> None:
+    roles, key = work.roles, work.roles.keys[position]
+    ways = f"If it is, add {roles.flag('machine', position)}; if not, {roles.flag(None, position)}"
+    question = f"is column {roles.titles[position]!r} a machine?"
+    if what := titles.outside(key):
+        work.fault(work.header_row, f"{question} This model has no {what}. {ways}")
+    elif _NO_MACHINE.fullmatch(folded(key)):
+        work.fault(work.header_row, f"{question} {ways}")
+    elif reason := _oddity(folded(key), position, values):
+        work.ask(f"{question} It is planned as one, but {reason}. {ways}")
 
 
 def _is_in_a_time_unit(title: str) -> bool:
@@ -102,8 +126,8 @@ def _odd_title(key: str) -> bool:
     return any(
         (
             titles.outside(key),
-            titles.NO_MACHINE.fullmatch(title),
-            titles.MAYBE_NO_MACHINE.search(title),
+            _NO_MACHINE.fullmatch(title),
+            _MAYBE_NO_MACHINE.search(title),
         )
     )
 
@@ -111,7 +135,7 @@ def _odd_title(key: str) -> bool:
 def _oddity(title: str, position: int, values: dict[int, list[float]]) -> str | None:
     own = values[position]
     others = [column for p, column in values.items() if p != position and len(column) == len(own)]
-    if titles.MAYBE_NO_MACHINE.search(title):
+    if _MAYBE_NO_MACHINE.search(title):
         return "its title suggests something else"
     if not others or len(own) < 2:
         return None
