@@ -121,7 +121,8 @@ def labels(table: Table, role: str, blank: bool = True, advice: str = "") -> lis
     typed = table.values(role, name, "", blank, advice)
     first: dict[str, str] = {}
     same = {each: first.setdefault(squeezed(each), each) for each in dict.fromkeys(typed)}
-    if variant := next((each for each, usual in same.items() if each != usual), None):
+    variant = next((each for each, usual in same.items() if each != usual), None)
+    if variant is not None:
         table.ask(f"names such as {same[variant]!r} and {variant!r} are taken for the same {role}")
     return list(map(same.__getitem__, typed))
 
