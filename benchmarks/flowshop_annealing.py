@@ -90,7 +90,10 @@ def _moves(
             trial[a] = order[b]
             if draws[move, 3] < 0.5:
                 for t in range(first, last):
-                    trial[t + (a > b)] = order[t + (a < b)]
+                    if a < b:
+                        trial[t] = order[t + 1]
+                    else:
+                        trial[t + 1] = order[t]
             trial[b] = order[a]
             allowed = -temperature * np.log1p(-draws[move, 4])
         for i in range(machines + 1):
@@ -99,7 +102,7 @@ def _moves(
             job, ready, later = trial[t], 0, t >= last
             for i in range(machines):
                 new[t + 1, i] = ready = max(ready, new[t, i]) + times[job, i]
-                later &= ready >= rows[t + 1, i]
+                later = later and ready >= rows[t + 1, i]
             new[t + 1, machines] = new[t, machines] + max(ready - due[job], 0)
             worse = new[t + 1, machines] - rows[t + 1, machines]
             if later and worse > allowed:

@@ -72,9 +72,11 @@ def tally(ours: Iterable[float], theirs: Iterable[float]) -> str:
     both = [(one, other) for one, other in pairs if math.isfinite(other)]
     lower, higher = sum(a < b for a, b in both), [a / b - 1 for a, b in both if a > b]
     words = f"lower on {lower}, equal on {len(both) - lower - len(higher)}, higher on {len(higher)}"
-    words += f" (by up to {100 * max(higher):.2f} %)" if higher else ""
-    missing = len(pairs) - len(both)
-    return words + f"; the peer has no plan for the other {missing}" * bool(missing)
+    if higher:
+        words += f" (by up to {100 * max(higher):.2f} %)"
+    if missing := len(pairs) - len(both):
+        words += f"; the peer has no plan for the other {missing}"
+    return words
 
 
 def timed(work: Callable[[], T], repeats: int = 1) -> tuple[T, float]:

@@ -35,7 +35,8 @@ def paper_algorithm(problem: lotsizing.Problem, budget: float) -> tuple[float, i
             continue
         else:
             least = min(least, result.objective)
-            finished += result.status == "evaluated"
+            if result.status == "evaluated":
+                finished += 1
     return least, finished
 
 

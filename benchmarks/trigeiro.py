@@ -86,7 +86,7 @@ def proof(name: str) -> Measurement:
     unproved = peer.status != "optimal"
     return Measurement(
         f"Lot sizing, the proof of {name}",
-        "the big-M program" + ", stopped unproved" * unproved,
+        "the big-M program, stopped unproved" if unproved else "the big-M program",
         "3 times sooner",
         f"{result.objective:,.0f} is {result.status} after {ours:.1f} s; "
         f"{peer.objective:,.0f} is {peer.status} after {theirs:.1f} s",

@@ -57,7 +57,8 @@ def trials(allowed: Number | Choice | File | Text) -> list[Any]:
     low, high = allowed.low, _top(allowed)
     values = [low, _inside(allowed, 0.4), high]
     if not isinstance(allowed.usual, list):
-        values += [None] * allowed.optional
+        if allowed.optional:
+            values.append(None)
         return [value for value in dict.fromkeys(values) if value != allowed.usual]
     steps = range(allowed.fewest)
     return [[low + n for n in steps], [high - n for n in reversed(steps)], values]
@@ -95,8 +96,9 @@ def runs(source: Path, mixed: int, seed: int) -> Iterator[Run]:
             yield from (Run(source, base | {parameter: value}) for value in trials(allowed))
     chance = random.Random(zlib.crc32(name.encode()) + seed)
     ranges = {key: each for key, each in page.ranges.items() if not isinstance(each, File | Text)}
-    for _ in range(mixed if len(ranges) > 1 else 0):
-        yield Run(source, {key: drawn(each, chance) for key, each in ranges.items()} | base)
+    if len(ranges) > 1:
+        for _ in range(mixed):
+            yield Run(source, {key: drawn(each, chance) for key, each in ranges.items()} | base)
 
 
 def symptoms(notebook: NotebookNode) -> Iterator[str]:
@@ -147,7 +149,8 @@ def main() -> int:
     with ProcessPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
         for run, target, fault in zip(todo, targets, pool.map(attempt, todo, targets), strict=True):
             print("FAILED" if fault else "ok", target, run.parameters, fault, flush=True)
-            failed += bool(fault)
+            if fault:
+                failed += 1
     print(f"{len(todo) - failed} of {len(todo)} runs ended well.")
     return 1 if failed else 0
 

@@ -95,7 +95,9 @@ def test_each_layout_gives_its_known_value(plan, command, tables, expected):
 )
 def test_periods_are_planned_forwards_however_they_are_listed(plan, periods):
     rows = [f"{p},{units}" for p, units in zip(periods.split(";"), (30, 10, 50), strict=True)]
-    orders = [rows, rows[::-1]] + [[rows[1], rows[0], rows[2]]] * (periods != "Nov;Dec;Jan")
+    orders = [rows, rows[::-1]]
+    if periods != "Nov;Dec;Jan":
+        orders.append([rows[1], rows[0], rows[2]])
     for listed in orders:
         assert objective(plan(f"{LOTS} --json", BOLT, "|".join(["period,bolt", *listed]))) == 210
 

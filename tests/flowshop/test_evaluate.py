@@ -36,8 +36,10 @@ def test_the_timetable_is_that_of_an_event_by_event_simulation(objective):
             for stop, (start, end, job) in zip(table.stops, stops[i], strict=True):
                 assert (stop.start, stop.end) == pytest.approx((start, end))
                 assert stop.interrupts == job
-                between_jobs += job is None
-                interruptions += job is not None
+                if job is None:
+                    between_jobs += 1
+                else:
+                    interruptions += 1
     assert min(between_jobs, interruptions) > 50
 
 

@@ -96,8 +96,7 @@ def test_a_sound_log_is_seldom_asked_about(seed):
             rows += [(unit, day, "failed" if n else "installed") for n, day in enumerate(days)]
         log = pd.DataFrame(rows, columns=["unit", "date", "event"]).query("date < 700")
         table = io.records.read(log.assign(date=pd.to_datetime(log["date"].round(), unit="D")))
-        asked += any(
-            flag in str(io.records.answer(table, io.records.fit(table)))
-            for flag in ("--from", "--merge")
-        )
+        said = str(io.records.answer(table, io.records.fit(table)))
+        if "--from" in said or "--merge" in said:
+            asked += 1
     assert asked <= 1

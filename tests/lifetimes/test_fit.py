@@ -36,7 +36,9 @@ def summary(found):
 
 def simulate(random, peer, design, units):
     end = peer.isf(random.uniform(0.05, 0.6, units))
-    entry = end * random.uniform(0, 0.7, units) * (design != "censored")
+    entry = end * random.uniform(0, 0.7, units)
+    if design == "censored":
+        entry[:] = 0
     entry[::3] = 0
     if design != "repeated":
         life = peer.isf(peer.sf(entry) * random.random(units))

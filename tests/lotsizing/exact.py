@@ -71,7 +71,11 @@ def _transport(needs, routes, times, room):
         while left:
             paths = {t: (0, ()) for t, spare in enumerate(room) if spare}
             for _, ((t, to), price) in itertools.product(range(len(room) + 1), routes.items()):
-                steps = [(t, to, 1)] * bool(times[to[0]]) + [(to, t, -1)] * bool(flow[t, to])
+                steps = []
+                if times[to[0]]:
+                    steps.append((t, to, 1))
+                if flow[t, to]:
+                    steps.append((to, t, -1))
                 for start, end, sign in steps:
                     if start in paths:
                         cost = paths[start][0] + sign * price / times[to[0]]

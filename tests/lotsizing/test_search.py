@@ -107,7 +107,7 @@ def test_lots_that_capacity_cuts_short_equal_a_recursion_over_stock(demand):
         before, least = least, {}
         for (stock, paid), lot in itertools.product(before.items(), range(11)):
             if (left := stock + lot - due) >= 0:
-                least[left] = min(least.get(left, math.inf), paid + 100 * (lot > 0) + left)
+                least[left] = min(least.get(left, math.inf), paid + (100 if lot > 0 else 0) + left)
     result = solve(one_item(demand, capacity=10))
     assert (result.status, result.objective) == ("optimal", pytest.approx(least[0]))
 

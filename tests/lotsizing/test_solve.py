@@ -51,8 +51,11 @@ def brute_force(problem, calendar):
     for t in range(problem.periods):
         age = 0 if t + 1 in calendar else age + 1
         failures = m.lifetime.cumulative_hazard(age + 1) - m.lifetime.cumulative_hazard(age)
-        upkeep += m.pm_cost[t] * (age == 0) + m.repair_cost[t] * failures
-        lost = m.pm_capacity * (age == 0) + m.repair_capacity * failures
+        upkeep += m.repair_cost[t] * failures
+        lost = m.repair_capacity * failures
+        if age == 0:
+            upkeep += m.pm_cost[t]
+            lost += m.pm_capacity
         capacity.append(max(problem.capacity[t] - lost, 0))
 
     def column(field):

@@ -78,7 +78,9 @@ def rolled(life, periods, kept, tail, total=240):
             spent, age = (spent + 1500, 0) if t in calendar else (spent, age)
             spent += 4000 * (life.cumulative_hazard(age + 1) - life.cumulative_hazard(age))
             age += 1
-    return (spent + 1500 * (age > 0)) / total  # It leaves the machine as new as it found it.
+    return (
+        spent + (1500 if age > 0 else 0)
+    ) / total  # It leaves the machine as new as it found it.
 
 
 @pytest.mark.slow

@@ -28,7 +28,7 @@ def random_problem(seed, components, jobs):
     parts = [
         Component(
             f"C{j}",
-            (Weibull, Gamma)[random.random() < 0.2](
+            (Gamma if random.random() < 0.2 else Weibull)(
                 random.uniform(0.8, 4), random.uniform(30, 120)
             ),
             pm_cost_rate=random.uniform(0, 20),

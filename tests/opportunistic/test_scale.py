@@ -25,7 +25,7 @@ def mixed_problem(seed, components=14, jobs=24):
     parts = [
         Component(
             f"C{j}",
-            (Weibull, Gamma)[random.random() < 0.2](
+            (Gamma if random.random() < 0.2 else Weibull)(
                 random.choice([0.7, 1, *random.uniform(1.3, 4, 8)]),
                 random.uniform(60, 140) * random.choice([1, 1, 1, 8]),
             ),
@@ -66,7 +66,7 @@ class Countdown(Deadline):
     @property
     def left(self):
         self.steps -= 1
-        return 1000.0 * (self.steps > 0)
+        return 1000.0 if self.steps > 0 else 0.0
 
 
 @pytest.mark.slow

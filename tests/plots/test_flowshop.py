@@ -35,7 +35,7 @@ def test_names_stay_text_in_a_gantt_chart_without_maintenance(time):
     problem = Problem([Job("$a_$", [time])], [Machine("$b^$")], objective="makespan")
     ax = rendered(plots.flowshop.gantt(in_given_order(problem)))
     assert ax.get_yticklabels()[0].get_text() == r"\$b^\$"
-    assert [text.get_text() for text in ax.texts] == [r"\$a_\$"] * (time > 0)
+    assert [text.get_text() for text in ax.texts] == ([r"\$a_\$"] if time > 0 else [])
 
 
 def test_a_long_gantt_chart_goes_on_in_panels_and_owns_up_to_blank_bars():

@@ -34,7 +34,7 @@ def test_a_plan_has_a_row_for_each_cycle_and_a_bar_for_each_job_and_pm():
 def test_a_name_that_looks_like_tex_stays_text(duration):
     problem = sm.Problem(jobs=[sm.Job("$a_$", duration)], lifetime=Weibull(2, 50), **COSTS)
     ax = rendered(plots.singlemachine.plan(sm.solve(problem)))
-    assert [text.get_text() for text in ax.texts] == [r"\$a_\$"] * (duration > 0)
+    assert [text.get_text() for text in ax.texts] == ([r"\$a_\$"] if duration > 0 else [])
 
 
 def test_a_cost_curve_marks_its_least_value():

@@ -75,10 +75,13 @@ def test_a_log_gives_the_lives_that_counting_days_does(rows, repeated, two_files
             age += 1
             if (*owner, day, True) in rows:
                 expected.append((owner[1], age, "failed"))
-                age *= repeated
+                if not repeated:
+                    age = 0
             if (*owner, day, False) in rows or day == 30:
-                expected += [(owner[1], age, "censored")] * bool(age)
-                age *= (*owner, day, False) not in rows
+                if age:
+                    expected.append((owner[1], age, "censored"))
+                if (*owner, day, False) in rows:
+                    age = 0
         ages[owner] = age
 
     lines = [(u, p, f"2024-01-{day + 1:02}", "failure" if f else "PM") for u, p, day, f in rows]

@@ -99,8 +99,9 @@ def rule_cost(problem, rule, interval):
 
 
 def any_move(left, age):
-    return [*range(len(left)), *[PM] * (age > 0)]
+    jobs = list(range(len(left)))
+    return [*jobs, PM] if age > 0 else jobs
 
 
 def next_job_or_pm(left, age):
-    return [0, *[PM] * (age > 0)]
+    return [0, PM] if age > 0 else [0]

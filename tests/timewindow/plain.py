@@ -130,7 +130,7 @@ def grid_cost(problem, steps):
         return min(
             stop_cost(problem, failed, subset)
             + running(
-                left, tuple(age * (p not in subset) for p, age in zip(parts, ages, strict=True))
+                left, tuple(0 if p in subset else age for p, age in zip(parts, ages, strict=True))
             )
             for subset in subsets
         )

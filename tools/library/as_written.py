@@ -111,10 +111,10 @@ def _anneal(
                 other[place] = other[place - 1]
         other[target] = job
         new = _cost(one, size, durations, survival, worked, prices, values)
-        other_new = new
+        other_new, rise = new, new - costs[a]
         if a != b:
             other_new = _cost(other, other_size, durations, survival, worked, prices, values)
-        rise = new - costs[a] + (other_new - costs[b]) * (a != b)
+            rise += other_new - costs[b]
         if rise < -scale * _HOT * (_COLD / _HOT) ** (move / moves) * np.log(1 - draws[5]):
             for place in range(size):
                 stretches[a, place] = one[place]
