@@ -15,11 +15,13 @@ import pytest
 from prodmaint import InvalidInputError, instances, io, papers, singlemachine, timewindow
 from prodmaint._base.models import MODELS, PACKAGES
 from prodmaint.instances._catalogue import DATA
+from tests.common import cases
 from tests.flowshop import plain as plain_flowshop
 from tests.singlemachine.reference import expected_cost
 from tools.library.window_bound import window_bound
 
 ALL = instances.catalogue()
+COMMANDS = list(dict.fromkeys(instance.model for instance in ALL))
 PINNED = Path(__file__).parents[1] / "release/instances.txt"
 EACH = pytest.mark.parametrize("instance", ALL, ids=lambda each: each.name)
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -48,14 +50,15 @@ def test_the_data_are_small_and_every_folder_has_its_record():
     assert f"has {len(ALL)} named instances" in (PINNED.parents[2] / "README.md").read_text("utf-8")
 
 
-@pytest.mark.parametrize("model", PACKAGES)
+@pytest.mark.parametrize("model", COMMANDS)
 def test_each_model_has_its_example_and_sizes_from_proved_to_open(model):
     example, *others = own = instances.catalogue(model)
     original = getattr(papers, MODELS[PACKAGES[model]].paper).example()
     names = {"period_names": None} if model == "lot-sizing" else {}
     assert replace(example.problem(), **names) == original
     assert len(others) >= 24 and len({each.size for each in others}) >= 6
-    assert {each.proved for each in own} == ({False} if model == "window" else {False, True})
+    simulated = cases(PACKAGES[model]).status == "estimated"
+    assert {each.proved for each in own} == ({False} if simulated else {False, True})
 
 
 @EACH
@@ -117,7 +120,7 @@ def test_the_windows_bound_is_exact_without_disassembly():
     assert window_bound(problem) == pytest.approx(least)
 
 
-@pytest.mark.parametrize("model", PACKAGES)
+@pytest.mark.parametrize("model", COMMANDS)
 def test_the_printed_command_values_the_written_plan(model, cli, tmp_path):
     instance = instances.catalogue(model)[6]
     written = cli("example", instance.name, tmp_path / "my plant")

@@ -68,7 +68,8 @@ def test_a_mean_stands_beside_what_it_leaves_out(cli, plans):
 def test_the_latex_has_whole_rows_and_no_bare_special_character(cli, plans):
     text = re.sub(r"(?m)^%.*", "", cli("score", plans, "--latex").stdout)
     tables = re.findall(r"\\begin\{tabular\}\{(\w+)\}(.*?)\\end\{tabular\}", text, re.S)
-    assert len(tables) == 10 and not re.search(r"(?<!\\)[%_#]", text)
+    models = {instance.model for instance in instances.catalogue()}
+    assert len(tables) == 2 * len(models) and not re.search(r"(?<!\\)[%_#]", text)
     for columns, body in tables:
         assert {row.count("&") + 1 for row in body.split(r"\\")[:-1]} == {len(columns)}
     assert "infeasible" in text and "missing" in text

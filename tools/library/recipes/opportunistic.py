@@ -1,0 +1,34 @@
+"""The instances of opportunistic PM."""
+
+import numpy as np
+
+from prodmaint import opportunistic
+from prodmaint.lifetimes import Weibull
+from tools.library.recipes import Recipe
+
+
+def draw(
+    random: np.random.Generator, components: int, jobs: int, downtime: float, length: float
+) -> opportunistic.Problem:
+    """The ranges are those of Zhou 2012. The ``downtime`` cost is for each component."""
+    parts = [
+        opportunistic.Component(
+            f"C{j + 1}",
+            Weibull(random.integers(16, 27) / 10, random.integers(100, 141)),
+            pm_cost_rate=random.integers(10, 29),
+            repair_cost=random.integers(180, 271),
+        )
+        for j in range(components)
+    ]
+    durations = random.integers(20 * length, 50 * length + 1, jobs)
+    work = [opportunistic.Job(f"J{k}", each) for k, each in enumerate(durations, 1)]
+    plant = opportunistic.Plant(parts, downtime_cost=downtime * components, pm_duration=2)
+    return opportunistic.Problem(plant, work, tail="guarded")
+
+
+RECIPE = Recipe(
+    draw,
+    "{} components, {} jobs",
+    [(4, 10), (8, 20), (16, 40), (32, 80), (64, 120), (128, 200)],
+    ({"cheap downtime": 1.25, "dear downtime": 10}, {"short jobs": 0.2, "long jobs": 1}),
+)
