@@ -7,18 +7,18 @@ with its peer's. The larger inputs run once, under a time limit of 20 s.
 import shlex
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from benchmarks.harness import Measurement, best_seconds, report, timed
-from prodmaint import io, lotsizing, papers, singlemachine
+from benchmarks.inputs import Growing, by_command
+from prodmaint import io
+from prodmaint._base.models import PACKAGES
 from prodmaint.cli._example import command_line
 
 FACTORS = (1, 3, 10)
@@ -41,50 +41,8 @@ def _records(factor: int) -> pd.DataFrame:
     return pd.DataFrame(columns | {"component": random.integers(10, size=len(lives))})
 
 
-def _lots(factor: int) -> lotsizing.Problem:
-    random, count = np.random.default_rng(0), 10 * factor
-    items = [
-        lotsizing.Item(
-            f"P{i}",
-            random.integers(0, 200, 20),
-            setup_cost=random.integers(100, 600),
-            holding_cost=1,
-        )
-        for i in range(count)
-    ]
-    costs = {"pm_cost": 100 * count, "repair_cost": 125 * count}
-    losses = {"pm_capacity": 8 * count, "repair_capacity": 30 * count}
-    upkeep = replace(papers.aghezzaf2007.example().maintenance, **costs, **losses)
-    return lotsizing.Problem(items, 165 * count, upkeep)
-
-
-def _order(factor: int) -> singlemachine.Problem:
-    durations = np.random.default_rng(0).integers(10, 100, 100 * factor)
-    jobs = [singlemachine.Job(f"J{j}", duration) for j, duration in enumerate(durations)]
-    return replace(papers.hoyningen2015.example(), jobs=jobs)
-
-
-def _machines(factor: int) -> object:
-    problem = papers.zhou2015.example()
-    parts = [
-        replace(part, name=f"{part.name} {n}", after=[f"{name} {n}" for name in part.after])
-        for n in range(factor)
-        for part in problem.components
-    ]
-    return replace(problem, components=parts)
-
-
-# For each command: its usual input, and a function that makes a multiple of it.
-INPUTS: dict[str, tuple[str, Callable[[int], Any]]] = {
-    "fit": ("10,000 records", _records),
-    "lot-sizing": ("10 items, 20 periods", _lots),
-    "opportunistic": (
-        "100 jobs, 50 components",
-        lambda f: papers.zhou2012.random_example(0, 50, 100 * f),
-    ),
-    "flowshop": ("20 jobs, 5 machines", lambda f: papers.chen2015.random_shop(20 * f, 5)),
-    "single-machine": ("100 jobs", _order),
-    "window": ("10 components", _machines),
+INPUTS = {"fit": Growing("10,000 records", _records, limited=False)} | {
+    command: given.growing for command, given in by_command("growing").items()
 }
 
 
@@ -98,11 +56,11 @@ def run(*arguments: str) -> tuple[float, float]:
 
 
 def _arguments(command: str, factor: int, folder: Path) -> list[str]:
-    made = INPUTS[command][1](factor)
+    made = INPUTS[command].make(factor)
     if command == "fit":
         tables, settings = {"records": made}, {}
     else:
-        module = getattr(io, type(made).__module__.split(".")[1])
+        module = getattr(io, PACKAGES[command])
         tables, settings = module.tables(made), module.settings(made)
     for name, table in tables.items():
         table.to_csv(folder / f"{name}.csv", index=False)
@@ -126,12 +84,11 @@ def _start_up(command: str, folder: Path) -> tuple[Measurement, float]:
 
 
 def measure() -> Iterator[Measurement]:
-    for command, (usual, _) in INPUTS.items():
+    for command, (usual, _, limited) in INPUTS.items():
         with TemporaryDirectory() as name:
             row, start_up = _start_up(command, Path(name))
             yield row
-            # The flow shop's search would use up any limit; without one it makes a fixed effort.
-            limit = [] if command in ("fit", "flowshop") else ["--time-limit", str(LONG_LIMIT)]
+            limit = ["--time-limit", str(LONG_LIMIT)] if limited else []
             growth = []
             for factor in FACTORS:
                 arguments = _arguments(command, factor, Path(name))

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
 from benchmarks.harness import Measurement, Pair
+from benchmarks.inputs import by_command
 from prodmaint._show.style import canvas, styled
 
 BOOK = Path(__file__).parents[1] / "book"
@@ -23,15 +24,11 @@ OWN = {
     "with_pm": "The instance library",
     "tardiness_fresh": "Total tardiness on fresh shops",
     "tardiness_spread": "Luck and time on one shop",
-    "lotsizing": "Lot sizing",
-    "branch_and_price": "Branch and price",
-    "opportunistic": "Opportunistic PM",
-    "flowshop": "Flow shop",
-    "evaluator": "The flow shop's objective alone",
-    "singlemachine": "Single machine",
-    "singlemachine_gap": "The single machine's proved gap",
-    "singlemachine_study": "The single-machine study",
-    "timewindow": "Time windows",
+    **{
+        name: title
+        for given in by_command("titles").values()
+        for name, title in given.titles.items()
+    },
     "simulation": "Real failures",
     "lifetimes": "Lifetimes",
     "records": "Large tables",
@@ -120,7 +117,8 @@ def write(results: dict[str, Any]) -> None:
             for row in part
         ]
         lines += [f"## {TITLES[name]}\n", results[name]["method"] + "\n"]
-        lines += [own + "\n" for own in [results[name]["machine"]] if own != machine]
+        if results[name]["machine"] != machine:
+            lines.append(results[name]["machine"] + "\n")
         lines.append(_table(("Work", "Beside", "Target", "Measured"), cells) + "\n")
         lines += [_table(*row.table, numbers=1) + "\n" for row in part if row.table]
     (BOOK / "benchmark-details.md").write_text("\n".join([*lines, GROWTH]), encoding="utf-8")
@@ -142,7 +140,9 @@ def _headlines(rows: Iterable[Measurement]) -> str:
         if row.pair:
             ours, theirs, unit, elsewhere = Pair(*row.pair)
             ratio = f"{ours / theirs:.3f}" if unit == "%" else _digits(ours / theirs, 2)
-            figures = _amount(ours, unit), _amount(theirs, unit) + "\u00a0†" * elsewhere
+            figures = [_amount(ours, unit), _amount(theirs, unit)]
+            if elsewhere:
+                figures[1] += "\u00a0†"
             cells.append(
                 (row.work, row.beside, *figures, f"**{ratio}**" if ours > theirs else ratio)
             )
@@ -172,9 +172,9 @@ def _quality(panels: dict[str, dict[str, list[tuple[float, float]]]]) -> Figure:
         limits = sorted({t for points in curves.values() for t, _ in points})
         ax.set_xticks(limits, map(str, limits))
         ax.set_xticks([], minor=True)
-        ax.set(
-            title=title, xlabel="Time limit (s)", ylabel="Mean % above the best known" * (n == 1)
-        )
+        ax.set(title=title, xlabel="Time limit (s)")
+        if n == 1:
+            ax.set_ylabel("Mean % above the best known")
         ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.25))
     return figure
 

@@ -12,28 +12,23 @@ from tempfile import TemporaryDirectory
 from benchmarks import plants
 from benchmarks.commands import run
 from benchmarks.harness import Measurement, report
+from benchmarks.inputs import by_command
 
 SECONDS = 5
 DATES = ["--start", "2026-03-26 06:00", "--shifts", "Mon-Sat 06:00-22:00"]
 DATES += ["--time-zone", "Europe/Berlin"]
-LIMITS = [
-    ("lot-sizing", "5,000 items in 20 periods", 5_000, 20),
-    ("lot-sizing", "100 items in 1,000 periods", 100, 1_000),
-    ("opportunistic", "10,000 components and 500 jobs", 10_000, 500),
-    ("opportunistic", "250 components and 20,000 jobs", 250, 20_000),
-    ("flowshop", "5,000 jobs on 200 machines", 5_000, 200),
-    ("single-machine", "10,000 jobs", 10_000, None),
-    ("window", "2,000 components", 2_000, None),
-    ("interval", "20,000 components", 20_000, None),
-    ("fit", "20,000 components", 20_000, None),
-]
+PLANS = by_command("largest")
+LIMITS = [(command, *size) for command, given in PLANS.items() for size in given.largest]
+LIMITS += [(command, "20,000 components", 20_000, None) for command in ("interval", "fit")]
 
 
 def arguments(command: str, folder: Path, rows: int, across: int | None) -> list[str]:
     words = plants.arguments(command, folder, rows, across)
-    if command in ("fit", "interval"):
-        return words
-    return [*words, "--time-limit", str(SECONDS), *DATES * (command != "lot-sizing")]
+    if command in PLANS:
+        words += ["--time-limit", str(SECONDS)]
+        if PLANS[command].dated:
+            words += DATES
+    return words
 
 
 def measure() -> Iterator[Measurement]:

@@ -7,7 +7,6 @@ three. Memory is what NumPy and Python hold at their peak, on one thread.
 
 import tracemalloc
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from random import Random
@@ -15,24 +14,20 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks import simulation_plain as plain
 from benchmarks.harness import Measurement, Pair, Table, best_seconds, report
+from benchmarks.inputs import Simulator, by_command
 from prodmaint import papers
-from prodmaint._base.models import MODELS
+from prodmaint._base.models import MODELS, PACKAGES
 
 RUNS, PLAIN_RUNS, MANY_RUNS = 10_000, 1_000, (100_000, 400_000)
-PLAIN = {
-    "lotsizing": plain.lot_sizing,
-    "opportunistic": plain.between_jobs,
-    "flowshop": plain.flow_shop,
-    "singlemachine": plain.first_fit,
-    "timewindow": plain.window,
-}
 
 
 def measure() -> Iterator[Measurement]:
     """Yield each target's measurement."""
-    rows = {MODELS[model].command: _measured(model) for model in MODELS}
+    rows = {
+        command: _measured(PACKAGES[command], given.simulator)
+        for command, given in by_command("simulator").items()
+    }
     solving, simulating, ours, theirs, scores, bytes_a_run = np.array(list(rows.values())).T
     columns = {
         "Model": rows,
@@ -52,7 +47,7 @@ def measure() -> Iterator[Measurement]:
         table=Table.of(columns),
     )
     yield Measurement(
-        "10,000 runs against drawn failures, in all five models",
+        "10,000 runs against drawn failures, in all models",
         "plain Python simulators",
         "the same means, within four standard errors, and at least 10 times faster in each",
         f"{(theirs / ours).min():,.0f} to {(theirs / ours).max():,.0f} times faster; the means are "
@@ -69,23 +64,17 @@ def measure() -> Iterator[Measurement]:
     )
 
 
-def _measured(name: str) -> tuple[float, ...]:
-    model, problem = (
-        import_module(f"prodmaint.{name}"),
-        getattr(papers, MODELS[name].paper).example(),
-    )
-    if name == "flowshop":
-        machines = [
-            replace(m, repair_duration=4 * m.pm_duration, repair_cost=4 * m.pm_cost)
-            for m in problem.machines
-        ]
-        problem = replace(problem, machines=machines)
+def _measured(name: str, simulator: Simulator) -> tuple[float, ...]:
+    model = import_module(f"prodmaint.{name}")
+    problem = getattr(papers, MODELS[name].paper).example()
+    if simulator.prepare:
+        problem = simulator.prepare(problem)
     best = model.solve(problem)
-    shared = model.solve(problem, method="ffd") if name == "singlemachine" else best
+    shared = model.solve(problem, method=simulator.method) if simulator.method else best
 
     def plainly() -> list[float]:
         random = Random(0)
-        return [PLAIN[name](random, problem, shared)["objective"] for _ in range(PLAIN_RUNS)]
+        return [simulator.run(random, problem, shared)["objective"] for _ in range(PLAIN_RUNS)]
 
     works = [partial(model.simulate, problem, each, runs=RUNS) for each in (best, shared)]
     solving, simulating, ours, theirs = best_seconds(

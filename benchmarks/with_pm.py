@@ -13,22 +13,18 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from statistics import mean
 
+from benchmarks import inputs
 from benchmarks.harness import Measurement, Pair, Table, report, tally
-from prodmaint import InfeasibleError, NoPlanError, Result, instances, timewindow
+from prodmaint import InfeasibleError, NoPlanError, Result, instances
+from prodmaint._base.models import PACKAGES
 from tools.library.search import METHODS
 
 LIMIT = 2
-PEERS = {
-    "lot-sizing": ("Lot sizing", "the best cyclic calendar"),
-    "opportunistic": ("Opportunistic PM", "the paper's rule"),
-    "flowshop": ("Flow shop", "the paper's ICSA"),
-    "single-machine": ("Single machine", "the paper's FFD"),
-    "window": ("Time window", "one window"),
-}
 
 
 def measure() -> Iterator[Measurement]:
-    for model, (title, peer) in PEERS.items():
+    for model, given in inputs.by_command("contest").items():
+        title, peer, _ = given.contest
         own, methods = instances.catalogue(model), METHODS[model]
         methods.ours(own[-1].problem(), 1, 0)  # Compile outside the timings.
         ours = [gap(each, methods.ours, LIMIT, 0) for each in own]
@@ -58,8 +54,8 @@ def gap(instance: instances.Instance, method: Callable[..., Result], *settings: 
         result = method(problem := instance.problem(), *settings)
     except (InfeasibleError, NoPlanError):
         return math.inf
-    if instance.model == "window":  # A time limit may have cut the runs.
-        result = timewindow.evaluate(problem, result.plan.policy)
+    if revalue := inputs.of(PACKAGES[instance.model]).contest.revalue:
+        result = revalue(problem, result)
     record = replace(instance, best=instance.best_policy or instance.best)
     return round(100 * record.gap(result.objective), 6)
 

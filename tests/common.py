@@ -72,6 +72,10 @@ class Cases:
     """Each with a table for ``--plan``, and that plan's objective."""
     bad_plans: Sequence[tuple[Command, str, str]] = ()
     """Each with a table for ``--plan``, and a part of the error that refuses it."""
+    suggestions: Sequence[tuple[Command, str, float]] = ()
+    """Each with the flag that its message suggests, and the objective with that flag."""
+    mentions: Sequence[str] = ()
+    """Words of each message in the model's ``io`` that names a flag, and suggests none."""
     command_with_names: Callable[[Sequence[str]], Command] | None = None
     """Gives a command whose answer and plan have all of these names."""
     command_with_fit: Callable[[pd.DataFrame], Command] | None = None

@@ -1,25 +1,21 @@
 """The reports of a plant's own tables, on a screen and on A4."""
 
 import re
+import shlex
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
-from benchmarks import plants
+from benchmarks import inputs, plants
+from prodmaint._base.models import PACKAGES
 from tests.browser.conftest import watched
+from tests.common import cases
 
-PLANS = plants.COMMANDS[:5]
+PLANS = inputs.by_command("plant")
 # The text of an A4 page within the report's margins, in pixels.
 A4 = {"width": 688, "height": 1009}
 DATES = ["--start", "2026-03-26 06:00", "--shifts", "Mon-Fri 06:00-22:00"]
-QUICK = {
-    "lot-sizing": ["--cycle", "2", "--time-limit", "1"],
-    "opportunistic": ["--method", "advance", *DATES],
-    "flowshop": ["--time-limit", "0.3", *DATES],
-    "single-machine": ["--method", "spt", *DATES],
-    "window": ["--window", "100", "--runs", "20", *DATES],
-}
 
 OVERFLOWING = """() => [...document.querySelectorAll('table, svg.chart text, img, p, li')]
     .filter(each => {
@@ -44,7 +40,11 @@ def opened(browser, cli, tmp_path):
     faults = watched(page)
 
     def go(command, rows, *flags):
-        words = [*plants.arguments(command, tmp_path, rows), *QUICK.get(command, []), *flags]
+        words = [*plants.arguments(command, tmp_path, rows), *flags]
+        if command in PLANS:
+            words += shlex.split(cases(PACKAGES[command]).plant_flags)
+            if PLANS[command].dated:
+                words += DATES
         done = cli(*words, "--out", tmp_path / "out")
         assert done.returncode == 0, done.stderr
         # Alone in a folder, it can lean on no other file.
@@ -75,10 +75,8 @@ def test_a_plan_reads_and_prints_whole(opened, tmp_path, command, rows):
     assert page.locator("#work input[type=checkbox]").count() == len(work)
     tips = {tuple(tip.split("\n")[:2]) for tip in texts(page, "svg .mark title")}
     assert page.locator("svg .mark:not(:has(title))").count() == 0
-    if command == "lot-sizing":
-        assert {row for what, row in tips if what == "PM first"} == {
-            f"Period {n}" for n in range(4, 16, 2)
-        }
+    if check_marks := cases(PACKAGES[command]).check_marks:
+        check_marks(tips)
     else:
         assert {what for what, _ in tips} == set(work["what"])
         assert set(work["where"]) - {"Machine"} <= {row for _, row in tips}

@@ -17,6 +17,7 @@ import pytest
 from tests.cli.advice_sites import sites
 from tests.cli.test_fit import LOG
 from tests.cli.values import value
+from tests.common import cases, models_with
 
 FIT, SHOP = "fit a.csv", "flowshop a.csv --objective makespan"
 LOTS = "lot-sizing a.csv b.csv --capacity 100"
@@ -64,14 +65,10 @@ CASES = [
     (SHOP, ["Auftrag,M|X,4"], "--column job=TITLE -> --column job=Auftrag", 4),
     (SHOP, ["job,M,priority|X,4,1|Y,2,3"], "--ignore priority", 6),
     (SHOP, ["job,M,weight|X,4,1|Y,2,3"], "--column machine=weight", 7),
-    ("flowshop a.csv", ["job,M|X,4"], "--objective makespan", 4),
     (WINDOW, [TOOL.format("needs")], "--column after=needs", (WINDOW, TOOL.format("after"))),
     ("interval a.csv --failure-cost 40 --repair minimal", ["shape,scale|2,100"], "--pm-cost -> --pm-cost 10", 50),
     (AGE, ["shape,scale|2,100"], "--repair minimal", 50),
     (f"{AGE} --service-life 900", ["shape,scale|2,100"], "--repair minimal", 50),
-    # Which way round a shop is.
-    (SHOP, ["2 2|1 5|2 1"], "--jobs-as rows", 7),
-    (SHOP, ["Machine,A,B|Saw,1,2|Drill,5,1"], "--jobs-as columns", 7),
     # Which rows count.
     (SHOP, ["job,M,Status|A,1,open|B,2,open|C,4,done"], "--where Status=open", 3),
     (LOTS, [BOLT, "item,period,qty,state|bolt,1,5,open|bolt,2,5,new|bolt,2,9,cancelled"], "--where state=open,new", 105),
@@ -142,12 +139,16 @@ CASES = [
     (f"{WORN} --shape 1 --scale 2", [BOLT, "period,bolt|1,5"], "--age -> --age 0", 120),
     (STOPS.replace(" --tail guarded", ""), [f"{PARTS}|belt,2,20,5,90", JOBS], "--tail guarded", (STOPS, f"{PARTS}|belt,2,20,5,90", JOBS)),
 ]  # fmt: skip
+CASES += [
+    (command.line, command.tables, flags, right)
+    for model in models_with("suggestions")
+    for command, flags, right in cases(model).suggestions
+]
 
 # These name a flag that was given, or one that changes no value, and suggest none.
 MENTIONS = (
     ", as --where asks",
     ", though --where names it",
-    ": its lines name the machines, so leave",
     "be left out, since --fit",
     " after --until, and left out",
     "it has a whole life in each row, so",
@@ -157,6 +158,7 @@ MENTIONS = (
     "its capacity by period is used in place of",
     ", so --hours-per-week does not apply",
     " is running time, so leave",
+    *(words for model in models_with("mentions") for words in cases(model).mentions),
 )
 
 

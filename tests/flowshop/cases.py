@@ -4,6 +4,7 @@
 
 from dataclasses import replace
 
+from benchmarks.models.flowshop import with_repairs
 from prodmaint import flowshop
 from prodmaint.papers import chen2015
 from tests.common import Cases, Command, table, with_lifetimes
@@ -38,15 +39,11 @@ BAD_PLANS = [
     (SHOP.with_flags("--sequence A,B,C"), "job|A|B|C", "--sequence is 'A,B,C', but must be left out"),
     (SHOP.with_flags("--ignore colour"), "job|A|B|C", "there is no column 'colour'"),
 ]  # fmt: skip
-
-
-def with_repairs(problem):
-    """Let a repair take and cost four times what a PM does."""
-    machines = [
-        replace(machine, repair_duration=4 * machine.pm_duration, repair_cost=4 * machine.pm_cost)
-        for machine in problem.machines
-    ]
-    return replace(problem, machines=machines)
+SUGGESTIONS = [
+    (Command("flowshop a.csv", "job,M|X,4"), "--objective makespan", 4),
+    (Command(LINE, "2 2|1 5|2 1"), "--jobs-as rows", 7),
+    (Command(LINE, "Machine,A,B|Saw,1,2|Drill,5,1"), "--jobs-as columns", 7),
+]
 
 
 def planned(example):
@@ -90,6 +87,8 @@ CASES = Cases(
     bad_inputs=BAD_INPUTS,
     plans_by_hand=PLANS_BY_HAND,
     bad_plans=BAD_PLANS,
+    suggestions=SUGGESTIONS,
+    mentions=[": its lines name the machines, so leave"],
     command_with_names=lambda names: Command(LINE, table("job,$m_$", "{},3", names)),
     command_with_fit=command_with_fit,
     problem_with_names=problem_with_names,

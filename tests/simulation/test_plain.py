@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from benchmarks import simulation_plain as plain
+from benchmarks import inputs
+from benchmarks.models.flowshop import with_repairs
 from prodmaint import (
     InvalidInputError,
     flowshop,
@@ -20,14 +21,13 @@ from prodmaint import (
 )
 from prodmaint.lifetimes import Gamma, Weibull
 from tests.common import planned
-from tests.flowshop.cases import with_repairs
 from tests.flowshop.plain import awkward_shop
 from tests.simulation.checks import FIT, assert_alike, assert_mean
 from tests.timewindow.plain import random_machine
 
 
-def assert_like_plain(runs, simulator, problem, result, count=1500):
-    random = Random(0)
+def assert_like_plain(runs, model, problem, result, count=1500):
+    random, simulator = Random(0), inputs.of(model).simulator.run
     theirs = [simulator(random, problem, result) for _ in range(count)]
     ours = {"objective": runs.objectives, "failures": runs.failures, **runs.outcomes}
     for name in theirs[0]:
@@ -52,7 +52,7 @@ def test_lots_with_set_up_times_stock_and_surplus(seed):
     care = lotsizing.Maintenance(
         Weibull(2, 2.5), pm_cost=9, repair_cost=7, pm_capacity=1, repair_capacity=6
     )
-    problem = lotsizing.Problem(items, 20, replace(care, age=[None, 1.5][seed % 2]))
+    problem = lotsizing.Problem(items, 20, replace(care, age=1.5 if seed % 2 else None))
     best = lotsizing.solve(problem).plan
     lots = {
         each.item: np.add(each.production, [0, 0, 0, 0, 0, 1 if each.item == "A" else 0])
@@ -61,7 +61,7 @@ def test_lots_with_set_up_times_stock_and_surplus(seed):
     result = lotsizing.evaluate(problem, best.calendar, lots)
     runs = lotsizing.simulate(problem, result)
     assert runs.chance("shortage") > 0.01
-    assert_like_plain(runs, plain.lot_sizing, problem, result, 4000)
+    assert_like_plain(runs, "lotsizing", problem, result, 4000)
 
 
 def test_stock_of_one_item_does_not_cover_the_demand_for_another():
@@ -96,7 +96,7 @@ def test_a_plant_in_service_with_unfinished_cycles(tail):
     runs = opportunistic.simulate(problem, result)
     assert_mean(runs.objectives, result.objective)
     spent = replace(runs, objectives=runs.outcomes["spent"])
-    assert_like_plain(spent, plain.between_jobs, problem, result)
+    assert_like_plain(spent, "opportunistic", problem, result)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -110,7 +110,7 @@ def test_a_line_with_skipped_machines_and_stops_at_jobs_ends(seed):
     ]
     problem = replace(problem, machines=machines)
     result = flowshop.simple_policy(problem)
-    assert_like_plain(flowshop.simulate(problem, result), plain.flow_shop, problem, result)
+    assert_like_plain(flowshop.simulate(problem, result), "flowshop", problem, result)
 
 
 def test_very_many_failures_keep_their_mean_delay():
@@ -151,7 +151,7 @@ def test_first_fit(order, scenario, age):
     problem = replace(papers.hoyningen2015.instances(order, scenario)[-1], age=age)
     result = singlemachine.evaluate(problem, 390, method="ffd", runs=2)
     assert_like_plain(
-        singlemachine.simulate(problem, result), plain.first_fit, problem, result, 600
+        singlemachine.simulate(problem, result), "singlemachine", problem, result, 600
     )
 
 
@@ -202,7 +202,7 @@ def test_the_window(seed):
     result = timewindow.evaluate(problem, timewindow.Policy(200, 100))
     runs = timewindow.simulate(problem, result)
     assert runs.mean == pytest.approx(result.objective)
-    assert_like_plain(runs, plain.window, problem, result)
+    assert_like_plain(runs, "timewindow", problem, result)
 
 
 @pytest.mark.parametrize("uncertain", [False, True])
