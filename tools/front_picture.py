@@ -11,9 +11,10 @@ PICTURE = Path(__file__).parent.parent / "book" / "maps.svg"
 
 
 def svg() -> str:
-    # A paper of which we could check no number has no method of its own to show.
-    checked = [paper.id for paper in papers.catalogue() if paper.recorded()]
-    figure = papers.maps.recorded_study().figure(checked)
+    record = papers.maps.recorded_study()
+    # A paper has a row if its maps are recorded, and measure a method of its own.
+    measured = record.costs["published"].dropna().index.unique("paper")
+    figure = record.figure(paper.id for paper in papers.catalogue() if paper.id in measured)
     with mpl.rc_context({"svg.hashsalt": "prodmaint", "svg.fonttype": "none"}):
         figure.savefig(
             text := io.StringIO(), format="svg", metadata={"Date": None, "Creator": None}

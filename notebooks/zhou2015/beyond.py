@@ -334,7 +334,7 @@ page.figure(
 # |---|---|
 # | (L) | [`simulate_runs`](../../src/prodmaint/timewindow/_kernel.py#simulate_runs), in which `windows` has a row for $W_p$ and one for $W_f$ |
 # | (M), (N) | [`_recursion`](../../src/prodmaint/timewindow/_dynamic.py#_recursion), in which `least` is (M) and `running` is $U$ |
-# | (O) | [`_richardson_extrapolation`](../../src/prodmaint/papers/populations/_instances.py#_richardson_extrapolation) |
+# | (O) | [`_richardson_extrapolation`](../../src/prodmaint/papers/zhou2015/_subject.py#_richardson_extrapolation) |
 
 # %% [markdown]
 # ## References

@@ -5,7 +5,7 @@ from prodmaint import papers
 pytestmark = pytest.mark.slow
 
 
-@pytest.mark.parametrize("paper", [paper.id for paper in papers.catalogue()])
+@pytest.mark.parametrize("paper", papers.maps.recorded_study().costs.index.unique("paper"))
 def test_joint_planning_saves_and_a_huge_sample_is_as_good_as_the_truth(paper):
     known = papers.comparison.costs(paper)
     assert known["joint"] < known["apart"]

@@ -5,7 +5,8 @@ import pytest
 
 from prodmaint import InvalidInputError, papers
 from prodmaint.papers import failures
-from prodmaint.papers.failures import _study
+from prodmaint.papers._studied import studied
+from prodmaint.papers.failures import _audit, _study
 
 RECORD = failures.recorded_study()
 
@@ -15,7 +16,8 @@ def test_the_record_has_the_default_settings_and_at_least_50_instances_of_each_m
         name: failures.study.__kwdefaults__[name] for name in RECORD.settings
     }
     sizes = RECORD.spread["best_mean"].groupby("paper").count()
-    assert sizes.min() >= 50 and set(sizes.index) == {paper.id for paper in papers.catalogue()}
+    mapped = papers.maps.recorded_study().costs.index.unique("paper")
+    assert sizes.min() >= 50 and set(sizes.index) >= set(mapped)
 
 
 def test_the_simulated_means_scatter_around_the_exact_ones_as_their_errors_say():
@@ -35,28 +37,28 @@ def test_a_higher_service_level_is_never_cheaper_nor_a_plan_made_apart():
 
 
 def test_no_belief_beats_the_proved_optimum_for_the_truth():
-    costs = RECORD.averaging.drop("zhou2015", level="paper").dropna(subset="known")
+    costs = RECORD.averaging.loc[["aghezzaf2007", "zhou2012"]].dropna(subset="known")
     assert (costs.min(axis=1) >= costs["known"] - 1e-4).all()
 
 
 def test_the_levels_are_those_of_each_lines_setting():
     levels = RECORD.levels("repairs", "chen2015")
-    assert set(levels["Jobs"]) == {6, 10} and len(levels) == len(RECORD.repairs)
+    assert set(levels["Jobs"]) == {6, 10} and len(levels) == len(RECORD.repairs.loc["chen2015"])
     with pytest.raises(InvalidInputError, match="must be one of 'chen2015'"):
         RECORD.levels("repairs", "zhou2012")
 
 
 @pytest.mark.slow
 def test_a_record_that_has_moved_is_caught_and_a_small_study_has_its_columns(monkeypatch):
-    spread = _study._QUESTIONS["spread"]._replace(papers={"zhou2012": 1})
-    quick = {name: each._replace(papers={}) for name, each in _study._QUESTIONS.items()}
-    monkeypatch.setattr(_study, "_QUESTIONS", quick | {"spread": spread})
-    fresh = failures.study(draws=2).spread
+    paper = studied()["zhou2012"]
+    paper = replace(paper, subject=replace(paper.subject, questions={"spread": 1}))
+    fresh = _study.study_of([paper], seed=0, draws=2).spread
     assert fresh.to_numpy() == pytest.approx(RECORD.spread.loc[fresh.index].to_numpy(), abs=1e-4)
 
     moved = RECORD.spread.loc[fresh.index]
     moved.loc[fresh.index[0], "best_p95"] *= 1.001
-    monkeypatch.setattr(_study, "_QUESTIONS", {"spread": spread})
-    monkeypatch.setattr(_study, "recorded_study", lambda: replace(RECORD, spread=moved))
-    (change,) = _study.audit(full=False).changes
+    others = {name: getattr(RECORD, name)[:0] for name in _study.QUESTIONS}
+    record = replace(RECORD, **others | {"spread": moved})
+    monkeypatch.setattr(_audit, "recorded_study", lambda: record)
+    (change,) = _audit.audit(full=False).changes
     assert change.startswith("failures study, spread zhou2012 0, best_p95: recorded as")

@@ -6,22 +6,24 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prodmaint import InvalidInputError, papers
+from prodmaint import InvalidInputError
 from prodmaint.papers import maps
-from prodmaint.papers._factors import DESIGNS, Design, Factor
-from prodmaint.papers.maps import _study
+from prodmaint.papers._studied import studied
+from prodmaint.papers.maps import _audit, _study
 
 RECORD = maps.recorded_study()
+MAPPED = RECORD.costs.index.unique("paper")
 FRONT = " ".join((Path(__file__).parents[2] / "book/index.md").read_text("utf-8").split())
 
 
 def test_the_record_has_the_default_settings_and_a_map_for_every_paper():
     assert RECORD.settings == {name: maps.study.__kwdefaults__[name] for name in RECORD.settings}
-    assert list(DESIGNS) == [paper.id for paper in papers.catalogue()]
+    assert set(MAPPED) >= {"aghezzaf2007", "zhou2012", "chen2015", "hoyningen2015", "zhou2015"}
+    assert set(MAPPED) <= studied().keys()
     assert set(RECORD.costs.groupby(["paper", "setting"]).size()) == {RECORD.settings["draws"]}
 
 
-@pytest.mark.parametrize("paper", DESIGNS)
+@pytest.mark.parametrize("paper", MAPPED)
 def test_a_maps_axes_are_the_two_factors_that_the_screening_puts_first(paper):
     table = RECORD.table(paper, "saving")
     assert [table.index.name, table.columns.name] == RECORD.effects(paper).index[:2].tolist()
@@ -65,24 +67,39 @@ def test_the_front_page_states_what_the_maps_show():
     assert set(RECORD.table("hoyningen2015").idxmax(axis=1)) == {"0.1"}
 
 
-def toy(at, random):
-    """The gap is ten times ``large`` and the saving is ``small``, and a level of 3 has no plan."""
-    if at["large"] == 3:
-        return {}
-    apart = None if at["small"] == 9 else 100 / (1 - at["small"] / 100)
-    published = 100 + 10 * at["large"] + 1e-3 * random.random()
-    return {"published": published, "best": 100, "apart": apart, "joint": 100}
+# The gap is ten times `large` and the saving is `small`, and a level of 3 has no plan.
+TOY = """
+from types import SimpleNamespace
+from prodmaint.papers._baselines import Baselines
+from prodmaint.papers._subject import Design, Factor, Subject
+
+class Known(Baselines):
+    def costs(self, at, published, random):
+        if at["large"] == 3:
+            return {}
+        apart = None if at["small"] == 9 else 100 / (1 - at["small"] / 100)
+        published += 1e-3 * random.random()
+        return {"published": published, "best": 100, "apart": apart, "joint": 100}
+
+FACTORS = {
+    "idle": Factor("Idle", (1, 2, 3), 1),
+    "small": Factor("Small", (0, 4, 9), 4),
+    "large": Factor("Large", (0.5, 2, 3), 2),
+}
+SUBJECT = Subject(
+    model=None,
+    published=lambda at, effort: SimpleNamespace(objective=100 + 10 * at["large"]),
+    stream=99,
+    baselines=Known,
+    design=Design(FACTORS, lambda random, at: at),
+)
+"""
 
 
-def test_the_study_finds_the_factors_of_a_model_whose_answer_is_known(monkeypatch, tmp_path):
-    factors = {
-        "idle": Factor("Idle", (1, 2, 3), 1),
-        "small": Factor("Small", (0, 4, 9), 4),
-        "large": Factor("Large", (0.5, 2, 3), 2),
-    }
-    monkeypatch.setattr(_study, "DESIGNS", {"toy": Design("Toy", factors, lambda _, at: at)})
-    monkeypatch.setattr(_study, "COSTS", {"toy": toy})
-    done = maps.study(draws=4, checkpoints=tmp_path)
+def test_the_study_finds_the_factors_of_a_model_whose_answer_is_known(add_paper, tmp_path):
+    add_paper("toy", {"_subject.py": TOY})
+    toy, checkpoints = [studied()["toy"]], tmp_path / "checkpoints"
+    done = _study.study_of(toy, seed=0, draws=4, checkpoints=checkpoints)
     effects = done.effects("toy")
     assert effects.index[-1] == "Idle"
     assert [effects["gap"]["Large"], effects["saving"]["Small"]] == pytest.approx([100, 100])
@@ -95,7 +112,7 @@ def test_the_study_finds_the_factors_of_a_model_whose_answer_is_known(monkeypatc
     assert along("Small", "saving") == pytest.approx([0, 4, np.inf])
     texts = {text.get_text() for ax in done.figure(["toy"]).axes for text in ax.texts}
     assert texts == {"5.0", "20", "no plan", "0.0", "4.0", "only joint"}
-    assert maps.study(draws=4, checkpoints=tmp_path).files() == done.files()
+    assert _study.study_of(toy, seed=0, draws=4, checkpoints=checkpoints).files() == done.files()
 
 
 @pytest.mark.parametrize("arguments", [["zhou"], ["zhou2012", "cost"], ["zhou2012", "gap", 80]])
@@ -108,6 +125,6 @@ def test_a_bad_argument_is_named(arguments):
 def test_a_record_that_has_moved_is_caught(monkeypatch):
     costs = RECORD.costs.loc[["zhou2012"]].copy()
     costs.iloc[0, 0] += 1
-    monkeypatch.setattr(_study, "recorded_study", lambda: replace(RECORD, costs=costs))
-    (change,) = _study.audit(full=False).changes
+    monkeypatch.setattr(_audit, "recorded_study", lambda: replace(RECORD, costs=costs))
+    (change,) = _audit.audit(full=False).changes
     assert change.startswith("maps study, zhou2012 ") and "published: recorded as" in change

@@ -4,7 +4,7 @@ import pytest
 
 from prodmaint import papers, singlemachine
 from prodmaint.papers import hoyningen2015, populations
-from prodmaint.papers.populations import _study
+from prodmaint.papers.populations import _audit
 
 RECORD = populations.recorded_study()
 
@@ -14,11 +14,13 @@ def test_the_record_has_the_default_settings_and_at_least_50_instances_of_each_m
     assert RECORD.settings == defaults | {"sample_sizes": list(defaults["sample_sizes"])}
     sizes = RECORD.costs.groupby("population").size()
     assert sizes.min() >= 50
-    assert {name.partition(".")[0] for name in sizes.index} == {p.id for p in papers.catalogue()}
+    assert set(sizes.index) == RECORD.labels.keys()
+    mapped = papers.maps.recorded_study().costs.index.unique("paper")
+    assert {name.partition(".")[0] for name in sizes.index} >= set(mapped)
 
 
 def test_no_plan_beats_a_proved_optimum():
-    costs = RECORD.costs.drop(["hoyningen2015.drawn", "zhou2015"], level="population")
+    costs = RECORD.costs.loc[["aghezzaf2007", "zhou2012", "chen2015", "hoyningen2015.order8"]]
     assert (costs.drop(columns="unavoidable").min(axis=1) >= costs["best"] - 1e-4).all()
 
 
@@ -39,8 +41,8 @@ def test_a_fixed_sequence_can_be_far_from_the_optimum():
 def test_a_record_that_has_moved_is_caught(monkeypatch):
     costs = RECORD.costs.copy()
     costs.loc[("zhou2012", 0), "joint_10"] += 1
-    monkeypatch.setattr(_study, "recorded_study", lambda: replace(RECORD, costs=costs))
-    (change,) = _study.audit(full=False).changes
+    monkeypatch.setattr(_audit, "recorded_study", lambda: replace(RECORD, costs=costs))
+    (change,) = _audit.audit(full=False).changes
     assert change.startswith("populations study, zhou2012 0, joint_10: recorded as")
 
 

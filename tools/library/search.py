@@ -4,64 +4,61 @@
 """
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from prodmaint import (
-    InfeasibleError,
-    NoPlanError,
-    Result,
-    __version__,
-    flowshop,
-    instances,
-    lotsizing,
-    opportunistic,
-    singlemachine,
-    timewindow,
-)
+from prodmaint import InfeasibleError, NoPlanError, Result, __version__, instances
 from prodmaint._base import stored
+from prodmaint._base.models import MODELS
 from prodmaint.instances._catalogue import BEST
 from prodmaint.instances._checker import value
+from prodmaint.papers._studied import studied
+from prodmaint.papers._subject import Effort
 from tools.library import data, records
 from tools.library.as_written import best_as_written
 from tools.library.window_bound import window_bound
 
 
-def _advised(problem: singlemachine.Problem, _: float) -> Result[Any]:
-    interval = round(singlemachine.decomposition_interval(problem))
-    return singlemachine.evaluate(problem, interval, method="ffd")
+class Extras(NamedTuple):
+    """What a model's records need beyond its ``solve``."""
+
+    options: Mapping[str, Any] = {}
+    """For ``solve``, where its default is not our best search."""
+    bound: Callable[[Any], float | None] | None = None
+    """Where ``solve`` proves none."""
+    as_written: Callable[[Any, int], Result[Any]] | None = None
+    """Where ``solve`` gives a policy, which no file can hold: the best plan that one can."""
+
+
+_EXTRAS = {
+    "single-machine": Extras(as_written=best_as_written),
+    "window": Extras(options={"method": "joint"}, bound=window_bound),
+}
 
 
 class Methods(NamedTuple):
-    """Each takes a problem and a time limit, which only a search that may not end heeds."""
+    """A model's two methods. Only a search that may not end heeds the time limit."""
 
-    published: Callable[[Any, float], Result[Any]]
-    ours: Callable[[Any, float, int], Result[Any]]
+    package: str
+    paper: str
+    extras: Extras
 
+    def published(self, problem: Any, seconds: float) -> Result[Any]:
+        if self.paper not in studied():
+            raise NoPlanError(f"{self.paper} has no _subject.py, and so no published method.")
+        return studied()[self.paper].subject.published(problem, Effort(time_limit=seconds))
 
-def _default(package: Any, **options: Any) -> Callable[[Any, float, int], Result[Any]]:
-    return lambda problem, limit, seed: package.solve(
-        problem, time_limit=limit, seed=seed, **options
-    )
+    def ours(self, problem: Any, seconds: float, seed: int) -> Result[Any]:
+        model = import_module(f"prodmaint.{self.package}")
+        return model.solve(problem, time_limit=seconds, seed=seed, **self.extras.options)
 
 
 METHODS = {
-    "lot-sizing": Methods(
-        lambda problem, limit: lotsizing.solve(problem, method="cyclic", time_limit=limit),
-        _default(lotsizing),
-    ),
-    "opportunistic": Methods(
-        lambda problem, _: opportunistic.solve(problem, method="paper"), _default(opportunistic)
-    ),
-    "flowshop": Methods(
-        lambda problem, _: flowshop.solve(problem, method="icsa"), _default(flowshop)
-    ),
-    "single-machine": Methods(_advised, _default(singlemachine)),
-    "window": Methods(
-        lambda problem, _: timewindow.solve(problem), _default(timewindow, method="joint")
-    ),
+    model.command: Methods(package, model.paper, _EXTRAS.get(model.command, Extras()))
+    for package, model in MODELS.items()
 }
 
 
@@ -83,15 +80,15 @@ def search(name: str, seconds: float, seed: int) -> None:
             records.update(name, published=published.objective)
         except (InfeasibleError, NoPlanError):
             pass
-    if instance.model == "single-machine":
-        plans.append(best_as_written(problem, seed))
+    if methods.extras.as_written:
+        plans.append(methods.extras.as_written(problem, seed))
         records.update(
             name, best_policy=min(ours.objective, instance.best_policy or ours.objective)
         )
     for plan in plans:
         saved = as_saved(instance, problem, plan)
         print(records.offer(name, problem, saved, f"prodmaint {__version__}"), flush=True)
-    found = window_bound(problem) if instance.model == "window" else ours.bound
+    found = methods.extras.bound(problem) if methods.extras.bound else ours.bound
     if bounds := [each for each in (found, instance.bound) if each is not None]:
         records.update(name, bound=min(bounds) if instance.maximise else max(bounds))
 

@@ -1,5 +1,6 @@
 """``prodmaint study``"""
 
+import inspect
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -9,13 +10,14 @@ import typer
 from prodmaint import ProdmaintError, papers
 from prodmaint._base import checks, stored
 
-_PAPERS = ("hoyningen2015", "populations", "maps", "failures")
+_OF_PAPERS, _OURS = papers.paper_studies(), papers.our_studies()
+_HELP = f"{', '.join(_OF_PAPERS)}, or our own {', '.join(_OURS[:-1])} or {_OURS[-1]}."
+# Every study takes a seed and draws. These settings are for those that name them.
+_FURTHER = {"runs", "orders"}
 
 
 def study(
-    paper: Annotated[
-        str, typer.Argument(help="hoyningen2015, or our own populations, maps or failures.")
-    ],
+    paper: Annotated[str, typer.Argument(help=_HELP)],
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="The folder for tables and checkpoints.")
     ],
@@ -39,14 +41,16 @@ def study(
 
     The settings that you leave out are those of the book's tables.
     """
-    module = getattr(papers, checks.one_of("paper", paper, _PAPERS))
+    module = getattr(papers, checks.one_of("paper", paper, _OF_PAPERS + _OURS))
     stored.check_free(out, [], force)
-    given = {"seed": seed, "runs": runs, "draws": draws, "orders": orders}
-    if paper != "hoyningen2015" and (runs is not None or orders):
-        raise ProdmaintError("--runs and --order belong to the study of hoyningen2015 alone.")
+    flags = {"seed": seed, "runs": runs, "draws": draws, "orders": orders or None}
+    given = {name: value for name, value in flags.items() if value is not None}
+    if given.keys() - _settings(paper):
+        owners = " and ".join(name for name in _OF_PAPERS if _settings(name) >= _FURTHER)
+        raise ProdmaintError(f"--runs and --order belong to the study of {owners} alone.")
     try:
         outcome = module.study(
-            **{name: value for name, value in given.items() if value is not None},
+            **given,
             checkpoints=out / "checkpoints",
             scheduler=scheduler,
             progress=True,
@@ -68,3 +72,7 @@ def study(
         raise ProdmaintError(f"{error.filename}: {error.strerror}.") from None
     stored.write_files(out, new, force)
     print(f"The study of {paper} is complete. In {out}: {', '.join(files)}.")
+
+
+def _settings(name: str) -> set[str]:
+    return set(inspect.signature(getattr(papers, name).study).parameters)

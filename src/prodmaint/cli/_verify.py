@@ -14,14 +14,6 @@ from prodmaint import ledger, papers
 if TYPE_CHECKING:
     from prodmaint.studies import Audit
 
-# The studies that are recorded with the package, and the module that audits each.
-_STUDIES = {
-    "hoyningen2015": "hoyningen2015._audit",
-    "populations": "populations._study",
-    "maps": "maps._study",
-    "failures": "failures._study",
-}
-
 
 def verify(
     paper: Annotated[
@@ -46,10 +38,13 @@ def verify(
     for each in chosen:
         claims += (fresh := each.recompute())
         results += (wholes := each.results(fresh))
-        changes += ledger.moved(fresh, against or each.ledger_path, [each.id], wholes)
+        if against is None and not each.ledger_path.exists():
+            changes.append(f"{each.id}: no ledger yet. `make ledger PAPER={each.id}` records it")
+        else:
+            changes += ledger.moved(fresh, against or each.ledger_path, [each.id], wholes)
     audits: list[Audit] = [
-        importlib.import_module(f"prodmaint.papers.{module}").audit(full)
-        for name, module in _STUDIES.items()
+        importlib.import_module(f"prodmaint.papers.{name}._audit").audit(full)
+        for name in papers.recorded_studies()
         if paper in (None, name)
     ]
     changes += [change for audit in audits for change in audit.changes]
@@ -88,7 +83,9 @@ def _work(
         f"{audit.study}: {len(audit.changes) or 'none'} moved."
         for audit in audits
     ]
-    return "\n".join(lines + ["--full recomputes them all."] * bool(studied))
+    if studied:
+        lines.append("--full recomputes them all.")
+    return "\n".join(lines)
 
 
 def _summary(
@@ -102,10 +99,11 @@ def _summary(
     if tally := Counter(claim.verdict for claim in claims if claim.paper == paper.id):
         counts = ", ".join(f"{tally[each]} {each}" for each in ledger.Verdict)
         minor = sum(claim.paper == paper.id and claim.severity == "minor" for claim in claims)
-        lines.append(
-            f"Claims: {counts}" + f", of which {minor} only by a minor miss" * (minor > 0) + "."
-        )
-    lines += [paper.remark] * bool(paper.remark)
+        if minor:
+            counts += f", of which {minor} only by a minor miss"
+        lines.append(f"Claims: {counts}.")
+    if paper.remark:
+        lines.append(paper.remark)
     return "\n".join(
         [
             paper.id,

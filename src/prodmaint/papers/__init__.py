@@ -3,12 +3,16 @@
 Each paper is a package here, named by its id, with ``example()`` and ``claims()``, and these data
 files: ``paper.toml`` (what it prints), ``results.toml`` (its conclusions, its figures and
 the causes of its misses), ``citation.bib`` and ``ledger.json`` (the recorded claims and results).
+A ``_subject.py`` puts it in our studies, and a ``_controls.py`` gives it wrong models.
 """
 
 from types import ModuleType
 
 from prodmaint._base.lazy import submodule
 from prodmaint.papers._catalogue import Paper, catalogue, get
+from prodmaint.papers._catalogue import our_studies as our_studies
+from prodmaint.papers._catalogue import paper_studies as paper_studies
+from prodmaint.papers._catalogue import recorded_studies as recorded_studies
 from prodmaint.papers._cite import book_entry as book_entry
 from prodmaint.papers._cite import citation as citation
 from prodmaint.papers._cite import cite

@@ -1,15 +1,15 @@
 """Find the papers and their data files, without loading any model."""
 
 import importlib
-import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from prodmaint import ledger
+from prodmaint import ProdmaintError, ledger
 from prodmaint._base import checks
+from prodmaint.papers._files import check_table, read_text, read_toml
 from prodmaint.papers._results import results
 
 _FOLDER = Path(__file__).parent
@@ -33,7 +33,7 @@ class Paper:
     @property
     def bibtex(self) -> str:
         """Its BibTeX entry, whose key is its id."""
-        return (_FOLDER / self.id / "citation.bib").read_text(encoding="utf-8")
+        return read_text(_FOLDER / self.id / "citation.bib")
 
     @property
     def ledger_path(self) -> Path:
@@ -42,11 +42,12 @@ class Paper:
 
     def printed(self) -> dict[str, Any]:
         """Return its printed tables. Results are text, which keeps their precision."""
-        return {key: value for key, value in _read(self.id).items() if key != "paper"}
+        tables = read_toml(_FOLDER / self.id / "paper.toml")
+        return {key: value for key, value in tables.items() if key != "paper"}
 
     def recorded(self) -> list[ledger.Claim]:
-        """Return its claims as this release recorded them."""
-        return ledger.read(self.ledger_path)
+        """Return its claims as this release recorded them, or none if it has no ledger yet."""
+        return ledger.read(self.ledger_path) if self.ledger_path.exists() else []
 
     def recompute(self) -> list[ledger.Claim]:
         """Compute its claims afresh, but for those that rest on a study recorded with it."""
@@ -54,16 +55,17 @@ class Paper:
 
     def results(self, claims: Iterable[ledger.Claim] | None = None) -> list[ledger.PaperResult]:
         """Judge its conclusions, figures and tables on these claims, by default the recorded."""
-        path = _FOLDER / self.id / "results.toml"
-        listed = tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
-        return list(results(self.id, listed, self.recorded() if claims is None else list(claims)))
+        if claims is None and not self.ledger_path.exists():
+            return []
+        judged = self.recorded() if claims is None else list(claims)
+        return list(results(self.id, _FOLDER / self.id / "results.toml", judged))
 
 
 @cache
 def catalogue() -> tuple[Paper, ...]:
     """Return the papers in the order of the book."""
-    ids = [path.parent.name for path in _FOLDER.glob("*/paper.toml")]
-    return tuple(sorted((Paper(id, **_read(id)["paper"]) for id in ids), key=lambda p: p.chapter))
+    papers = map(_paper, _FOLDER.glob("*/paper.toml"))
+    return tuple(sorted(papers, key=lambda paper: (paper.chapter, paper.id)))
 
 
 def get(paper_id: str) -> Paper:
@@ -72,5 +74,43 @@ def get(paper_id: str) -> Paper:
     return by_id[checks.one_of("paper", paper_id, by_id)]
 
 
-def _read(paper_id: str) -> dict[str, Any]:
-    return tomllib.loads((_FOLDER / paper_id / "paper.toml").read_text(encoding="utf-8"))
+def optional_part(package: str, module: str, name: str) -> Any:
+    """Return what a module of a paper's folder defines, or None if it has no such module."""
+    path = _FOLDER / package / f"{module}.py"
+    if not path.exists():
+        return None
+    part = getattr(importlib.import_module(f"prodmaint.papers.{package}.{module}"), name, None)
+    if part is None:
+        raise ProdmaintError(f"{path}: it must define {name}.")
+    return part
+
+
+def paper_studies() -> list[str]:
+    """Return the ids of the papers that have a long study. Such a folder has an ``_audit.py``."""
+    folders = (path.parent for path in _FOLDER.glob("*/_audit.py"))
+    return sorted(folder.name for folder in folders if (folder / "paper.toml").exists())
+
+
+def our_studies() -> list[str]:
+    """Return the names of our own studies, whose folders have an ``_audit.py`` but no paper."""
+    names = {path.parent.name for path in _FOLDER.glob("*/_audit.py")}
+    # This is the order in which the released commands list them.
+    return sorted(names - set(paper_studies()), reverse=True)
+
+
+def record_folder(study: str) -> Path:
+    """Return the folder of a study's recorded tables."""
+    return _FOLDER / study / "results"
+
+
+def recorded_studies() -> list[str]:
+    """Return the names of the studies that have a record, the papers' before our own."""
+    names = paper_studies() + our_studies()
+    return [name for name in names if (record_folder(name) / "study.json").exists()]
+
+
+def _paper(path: Path) -> Paper:
+    table: Any = read_toml(path).get("paper")
+    required = {"chapter": int, "label": str, "topic": str}
+    check_table(f"{path}, [paper]", table, required, {"remark": str})
+    return Paper(path.parent.name, **table)

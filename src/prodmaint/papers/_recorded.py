@@ -1,11 +1,12 @@
-"""The files of one of our own studies: its tables, and the settings that made them."""
+"""The files of a recorded study: its tables, and the settings that made them."""
 
 import json
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
+
+from prodmaint.papers._catalogue import record_folder
 
 FORMAT = 1
 
@@ -18,6 +19,10 @@ def files(study: str, settings: Mapping[str, Any], **tables: pd.DataFrame) -> di
     return texts | {"study.json": json.dumps({"format": FORMAT, "paper": study, **settings}) + "\n"}
 
 
-def settings(folder: Path) -> dict[str, Any]:
-    record = json.loads((folder / "study.json").read_text(encoding="utf-8"))
+def settings(study: str) -> dict[str, Any]:
+    record = json.loads((record_folder(study) / "study.json").read_text(encoding="utf-8"))
     return {key: value for key, value in record.items() if key not in ("format", "paper")}
+
+
+def table(study: str, name: str, keys: list[str]) -> pd.DataFrame:
+    return pd.read_csv(record_folder(study) / f"{name}.csv", index_col=keys)

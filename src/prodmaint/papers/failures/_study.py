@@ -1,44 +1,25 @@
-"""Run the four questions, and keep or check the record of them."""
+"""Run the four questions, and read the record of them."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from prodmaint import flowshop, studies
+from prodmaint import ProdmaintError, studies
 from prodmaint._base import checks
 from prodmaint.papers import _recorded
-from prodmaint.papers._factors import DESIGNS, Factor, Levels, drawn_levels, levels_in, setting_of
-from prodmaint.papers._yardsticks import Random
-from prodmaint.papers.failures import _questions
-from prodmaint.studies import Audit, named
+from prodmaint.papers._factors import Factor, Levels, Random, drawn_levels, levels_in, setting_of
+from prodmaint.papers._studied import Studied, studied
+from prodmaint.papers.failures._questions import AVERAGING, SPREAD, Values
+from prodmaint.papers.failures._repairs import REPAIRS
+from prodmaint.papers.failures._service import SERVICE
 
-_RECORD = Path(__file__).parent / "results"
+QUESTIONS = {"spread": SPREAD, "service": SERVICE, "repairs": REPAIRS, "averaging": AVERAGING}
+
 _KEYS = ["paper", "setting", "instance"]
-_LOTS, _JOBS, _LINE, _ORDER, _WINDOW = list(DESIGNS)[:5]
-_REPAIRS = {
-    "repair_duration": Factor("Duration of a repair (× a PM's)", (0, 1, 2, 4, 8), 0),
-    "repair_cost": Factor("Cost of a repair (× a PM's)", (1, 4, 16), 0),
-}
-
-
-class _Question(NamedTuple):
-    measure: Callable[[Any, Random], _questions.Values]
-    papers: Mapping[str, int]
-    """For each, its instances as a multiple of ``draws``. The quick models get more, and so does
-    lot sizing because many of its plants have no plan."""
-
-
-# A question's place here is part of its seed, so a new one goes last.
-_QUESTIONS = {
-    "spread": _Question(_questions.spread, {_LOTS: 4, _JOBS: 2, _LINE: 2, _ORDER: 1, _WINDOW: 1}),
-    "service": _Question(_questions.service, {_LOTS: 6}),
-    "repairs": _Question(_questions.repairs, {_LINE: 2}),
-    "averaging": _Question(_questions.averaging, {_LOTS: 6, _JOBS: 3, _WINDOW: 1}),
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,15 +50,15 @@ class Study:
 
     def levels(self, question: str, paper: str) -> pd.DataFrame:
         """Return the level of each factor, for a paper's lines of one of the four tables."""
-        papers = _QUESTIONS[checks.one_of("question", question, _QUESTIONS)].papers
-        own = getattr(self, question).xs(checks.one_of("paper", paper, papers))
+        table = getattr(self, checks.one_of("question", question, QUESTIONS))
+        index = table.xs(checks.one_of("paper", paper, table.index.unique("paper"))).index
         factors = _factors(question, paper)
-        levels = pd.DataFrame([levels_in(factors, setting) for setting, _ in own.index], own.index)
+        levels = pd.DataFrame([levels_in(factors, setting) for setting, _ in index], index)
         return levels.rename(columns=lambda name: factors[name].label)
 
     def files(self) -> dict[str, str]:
         """Return the text of each file that ``prodmaint study`` writes, by name."""
-        tables = {question: getattr(self, question) for question in _QUESTIONS}
+        tables = {question: getattr(self, question) for question in QUESTIONS}
         return _recorded.files("failures", self.settings, **tables)
 
 
@@ -94,77 +75,71 @@ def study(
     The last three arguments are those of :func:`prodmaint.studies.run`.
     """
     seed, draws = checks.seed(seed), checks.whole("draws", draws, least=2)
-    tasks = {
-        f"{name} {paper} {n}": {"question": name, "paper": paper, "instance": n, "seed": seed}
-        for name, question in _QUESTIONS.items()
-        for paper, multiple in question.papers.items()
-        for n in range(multiple * draws)
+    running = {"checkpoints": checkpoints, "scheduler": scheduler, "progress": progress}
+    return study_of(list(studied().values()), seed, draws, **running)
+
+
+def study_of(papers: Sequence[Studied], seed: int, draws: int, **running: Any) -> Study:
+    """Run the study for these papers alone. No paper's lines depend on another's."""
+    for paper in papers:
+        _check_questions(paper)
+    tasks: dict[str, dict[str, Any]] = {
+        f"{name} {paper.id} {n}": {"question": name, "paper": paper.id, "instance": n, "seed": seed}
+        for name in QUESTIONS
+        for paper in papers
+        if paper.design is not None
+        for n in range(paper.subject.questions.get(name, 0) * draws)
     }
-    done = studies.run(
-        perform, tasks, checkpoints=checkpoints, scheduler=scheduler, progress=progress
-    )
+    done = studies.run(perform, tasks, **running)
 
     def table(question: str) -> pd.DataFrame:
-        own = {name: task for name, task in tasks.items() if task["question"] == question}
-        index = pd.MultiIndex.from_tuples([_key(**task) for task in own.values()], names=_KEYS)  # type: ignore[arg-type]
-        return pd.DataFrame([done[name] for name in own], index, dtype=float).sort_index(axis=1)
+        asked = {name: task for name, task in tasks.items() if task["question"] == question}
+        index = pd.MultiIndex.from_tuples([_key(**task) for task in asked.values()], names=_KEYS)
+        return pd.DataFrame([done[name] for name in asked], index, dtype=float).sort_index(axis=1)
 
-    return Study({"seed": seed, "draws": draws}, *map(table, _QUESTIONS))
+    return Study({"seed": seed, "draws": draws}, *map(table, QUESTIONS))
 
 
-def perform(question: str, paper: str, instance: int, seed: int) -> _questions.Values:
+def perform(question: str, paper: str, instance: int, seed: int) -> Values:
     """Do one task of the study."""
+    source = studied()[paper]
+    assert source.design is not None
     random, levels = _drawn(question, paper, instance, seed)
-    problem = DESIGNS[paper].problem(random, levels)
-    if isinstance(problem, flowshop.Problem):
-        machines = [
-            replace(
-                machine,
-                repair_duration=levels["repair_duration"] * machine.pm_duration,
-                repair_cost=levels["repair_cost"] * machine.pm_cost,
-            )
-            for machine in problem.machines
-        ]
-        problem = replace(problem, machines=machines)
-    return _QUESTIONS[question].measure(problem, random)
+    problem = source.baselines.with_failure_factors(source.design.problem(random, levels), levels)
+    return QUESTIONS[question].measure(source, problem, random)
 
 
 def recorded_study() -> Study:
     """Return the study as this release recorded it."""
-    tables = (pd.read_csv(_RECORD / f"{name}.csv", index_col=_KEYS) for name in _QUESTIONS)
-    return Study(_recorded.settings(_RECORD), *tables)
+    tables = (_recorded.table("failures", name, _KEYS) for name in QUESTIONS)
+    return Study(_recorded.settings("failures"), *tables)
 
 
-def audit(full: bool) -> Audit:
-    """Recompute the record, or the first instance with a plan of each of the quick models."""
-    record = recorded_study()
-    again = study(**record.settings, progress=True) if full else None
-    recorded, fresh = dict[str, float](), dict[str, float]()
-    for question in _QUESTIONS:
-        table, pattern = getattr(record, question), f"{question} {{0}} {{2}}, {{3}}"
-        recorded |= named(table, pattern)
-        if again is None:
-            quick = table.drop([_ORDER, _WINDOW], level="paper", errors="ignore")
-            firsts = quick.dropna(how="all").groupby("paper").head(1).index
-            done = [perform(question, paper, n, record.settings["seed"]) for paper, _, n in firsts]
-            fresh |= named(pd.DataFrame(done, firsts, dtype=float), pattern)
-        else:
-            fresh |= named(getattr(again, question), pattern)
-    return Audit.of("failures", recorded, fresh)
+def _check_questions(paper: Studied) -> None:
+    fitting = [
+        name for name, each in QUESTIONS.items() if each.model in (None, paper.subject.model)
+    ]
+    for name in paper.subject.questions:
+        if name not in fitting:
+            raise ProdmaintError(
+                f"{paper.id}/_subject.py: {name!r} is no question for its model. "
+                f"Those are {', '.join(fitting)}."
+            )
 
 
 def _factors(question: str, paper: str) -> dict[str, Factor]:
-    factors = DESIGNS[paper].factors
-    if paper != _LINE:
-        return factors
-    # A sequence can be proved best, and searched by simulation, only in a small shop.
-    small = {"jobs": factors["jobs"]._replace(levels=(6, 10))} if question == "repairs" else {}
-    return factors | small | _REPAIRS
+    source = studied()[paper]
+    assert source.design is not None
+    factors = {**source.design.factors, **source.baselines.failure_factors}
+    for name, levels in QUESTIONS[question].levels.items():
+        if name in factors:
+            factors[name] = factors[name]._replace(levels=levels)
+    return factors
 
 
 def _drawn(question: str, paper: str, instance: int, seed: int) -> tuple[Random, Levels]:
-    key = [seed, list(_QUESTIONS).index(question), list(DESIGNS).index(paper), instance, 4]
-    random = np.random.default_rng(key)
+    streams = QUESTIONS[question].stream, studied()[paper].subject.stream
+    random = np.random.default_rng([seed, *streams, instance, 4])
     return random, drawn_levels(random, _factors(question, paper))
 
 

@@ -1,7 +1,7 @@
-"""Run the screening and the maps, and keep or check the record of them."""
+"""Run the screening and the maps, and read the record of them."""
 
 import itertools
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -14,20 +14,29 @@ from matplotlib.figure import Figure
 from prodmaint import InvalidInputError, studies
 from prodmaint._base import checks
 from prodmaint.papers import _recorded
-from prodmaint.papers._factors import DESIGNS, Factor, Levels, drawn_levels, levels_in, setting_of
-from prodmaint.papers.maps._costs import COSTS, Costs
+from prodmaint.papers._baselines import Costs, unless_infeasible
+from prodmaint.papers._factors import (
+    Design,
+    Factor,
+    Levels,
+    Random,
+    drawn_levels,
+    levels_in,
+    setting_of,
+)
+from prodmaint.papers._studied import Studied, studied
 from prodmaint.plots.comparison import Map, maps
-from prodmaint.studies import Audit, named
 
 Measure = Literal["gap", "whole_gap", "saving", "wins"]
 
-_RECORD = Path(__file__).parent / "results"
 _KEYS = ["paper", "setting", "instance"]
-_COLUMNS = ["published", "best", "apart", "joint", "rival", "unavoidable"]
+COLUMNS = ["published", "best", "apart", "joint", "rival", "unavoidable"]
 # The screening has this many instances for each that a cell of a map has.
 _SCREENED_PER_DRAW = 10
 # A cell in which fewer than this share of the instances have any plan gets no value.
 _LEAST_FEASIBLE = 0.25
+# The cost of a method that draws is its mean over this many seeds.
+_SEEDS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +59,8 @@ class Study:
         An effect is the share of the variance of the result's ranks that the factor's level
         explains, in per cent: a first-order sensitivity index.
         """
-        factors = DESIGNS[checks.one_of("paper", paper, DESIGNS)].factors
-        return _effects(self.screening, paper).rename(lambda name: factors[name].label)
+        effects = _effects(self.screening, paper)
+        return effects.rename(lambda name: _design(paper).factors[name].label)
 
     def table(self, paper: str, measure: Measure = "gap", quantile: float = 0.5) -> pd.DataFrame:
         """Return a paper's map: a quantile, in per cent, over the instances that have any plan.
@@ -94,7 +103,7 @@ class Study:
         def drawn(paper: str, measure: Measure) -> Map:
             down, across = (each.levels.index(each.example) for each in self._axes(paper))
             second = None if quantile is None else self.table(paper, measure, quantile)
-            label = DESIGNS[paper].label
+            label = studied()[paper].label
             return Map(label, measure, self.table(paper, measure), second, (down, across))
 
         measures = list(measures)
@@ -106,7 +115,7 @@ class Study:
 
     def _axes(self, paper: str) -> list[Factor]:
         setting = _of(self.costs, paper).index[0][0]
-        return [DESIGNS[paper].factors[name] for name in _levels(paper, setting)]
+        return [_design(paper).factors[name] for name in _levels(paper, setting)]
 
 
 def study(
@@ -122,23 +131,28 @@ def study(
     The last three arguments are those of :func:`prodmaint.studies.run`.
     """
     seed, draws = checks.seed(seed), checks.whole("draws", draws, least=2)
+    running = {"checkpoints": checkpoints, "scheduler": scheduler, "progress": progress}
+    return study_of(list(studied().values()), seed, draws, **running)
+
+
+def study_of(papers: Sequence[Studied], seed: int, draws: int, **running: Any) -> Study:
+    """Run the study for these papers alone. No paper's lines depend on another's."""
 
     def run(keys: list[tuple[str, str, int]]) -> pd.DataFrame:
         tasks = {
             " ".join(map(str, key)): dict(zip(_KEYS, key, strict=True), seed=seed) for key in keys
         }
-        done = studies.run(
-            perform, tasks, checkpoints=checkpoints, scheduler=scheduler, progress=progress
-        )
+        done = studies.run(perform, tasks, **running)
         index = pd.MultiIndex.from_tuples(keys, names=_KEYS)
-        return pd.DataFrame(list(done.values()), index, _COLUMNS, float)
+        return pd.DataFrame(list(done.values()), index, COLUMNS, float)
 
-    screened = itertools.product(DESIGNS, range(_SCREENED_PER_DRAW * draws))
+    mapped = [paper.id for paper in papers if paper.design and len(paper.design.factors) >= 2]
+    screened = itertools.product(mapped, range(_SCREENED_PER_DRAW * draws))
     screening = run([(paper, setting_of(_drawn(paper, n, seed)), n) for paper, n in screened])
     cells = []
-    for paper, design in DESIGNS.items():
+    for paper in mapped:
         axes = _effects(screening, paper).index[:2]
-        for levels in itertools.product(*(design.factors[name].levels for name in axes)):
+        for levels in itertools.product(*(_design(paper).factors[name].levels for name in axes)):
             setting = setting_of(dict(zip(axes, levels, strict=True)))
             cells += [(paper, setting, number) for number in range(draws)]
     return Study({"seed": seed, "draws": draws}, screening, run(cells))
@@ -146,56 +160,58 @@ def study(
 
 def perform(paper: str, setting: str, instance: int, seed: int) -> Costs:
     """Do one task. An instance has the same random numbers in every cell of a map."""
-    design = DESIGNS[paper]
-    usual = {name: factor.example for name, factor in design.factors.items()}
-    others = _balanced(paper, instance, seed) if design.crossed else usual
-    random = np.random.default_rng([seed, list(DESIGNS).index(paper), instance, 1])
-    return COSTS[paper](design.problem(random, {**others, **_levels(paper, setting)}), random)
+    source, design = studied()[paper], _design(paper)
+    others = _balanced(paper, instance, seed) if design.crossed else design.example_levels
+    random = _random(paper, seed, instance, 1)
+    problem = design.problem(random, {**others, **_levels(paper, setting)})
+    if source.subject.completed_by_us:  # There is only a saving to measure.
+        return {**source.baselines.contest(problem).costs(None, random)}
+    published = unless_infeasible(source.published_cost, problem, _SEEDS)
+    return source.baselines.costs(problem, published, random)
 
 
 def recorded_study() -> Study:
     """Return the study as this release recorded it."""
-    tables = (
-        pd.read_csv(_RECORD / f"{name}.csv", index_col=_KEYS) for name in ("screening", "costs")
-    )
-    return Study(_recorded.settings(_RECORD), *tables)
+    tables = (_recorded.table("maps", name, _KEYS) for name in ("screening", "costs"))
+    return Study(_recorded.settings("maps"), *tables)
 
 
-def audit(full: bool) -> Audit:
-    """Recompute the record, or the first instance of each map."""
-    record = recorded_study()
-    recorded = pd.concat([record.screening, record.costs])
-    if full:
-        again = study(**record.settings, progress=True)
-        fresh = pd.concat([again.screening, again.costs])
-    else:
-        firsts = record.costs.dropna(subset="joint").groupby("paper").head(1).index
-        done = [perform(*key, seed=record.settings["seed"]) for key in firsts]  # type: ignore[misc]
-        fresh = pd.DataFrame(done, firsts, _COLUMNS, float)
-    return Audit.of("maps", *(named(each, "{} {}, {}, {}") for each in (recorded, fresh)))
+def papers_in(costs: pd.DataFrame) -> dict[str, Studied]:
+    """Return the papers that have lines in a table, by id."""
+    present = costs.index.unique("paper")
+    return {paper.id: paper for paper in studied().values() if paper.id in present}
+
+
+def _design(paper: str) -> Design[Any]:
+    design = studied()[paper].design
+    assert design is not None
+    return design
+
+
+def _random(paper: str, seed: int, *key: int) -> Random:
+    return np.random.default_rng([seed, studied()[paper].subject.stream, *key])
 
 
 def _drawn(paper: str, instance: int, seed: int) -> Levels:
-    random = np.random.default_rng([seed, list(DESIGNS).index(paper), instance, 2])
-    return drawn_levels(random, DESIGNS[paper].factors)
+    return drawn_levels(_random(paper, seed, instance, 2), _design(paper).factors)
 
 
 def _balanced(paper: str, instance: int, seed: int) -> Levels:
     """Take each factor's levels in shuffled rounds, so that a few instances hold all alike."""
     levels = {}
-    for number, (name, factor) in enumerate(DESIGNS[paper].factors.items()):
+    for number, (name, factor) in enumerate(_design(paper).factors.items()):
         turn, place = divmod(instance, len(factor.levels))
-        random = np.random.default_rng([seed, list(DESIGNS).index(paper), turn, 3, number])
-        levels[name] = factor.levels[random.permutation(len(factor.levels))[place]]
+        shuffled = _random(paper, seed, turn, 3, number).permutation(len(factor.levels))
+        levels[name] = factor.levels[shuffled[place]]
     return levels
 
 
 def _levels(paper: str, setting: str) -> Levels:
-    return levels_in(DESIGNS[paper].factors, setting)
+    return levels_in(_design(paper).factors, setting)
 
 
 def _of(costs: pd.DataFrame, paper: str) -> pd.DataFrame:
-    return pd.DataFrame(costs.xs(checks.one_of("paper", paper, DESIGNS)))
+    return pd.DataFrame(costs.xs(checks.one_of("paper", paper, papers_in(costs))))
 
 
 def _measure(costs: pd.DataFrame, measure: Measure) -> "pd.Series[float]":

@@ -1,6 +1,6 @@
-"""Run the populations, and keep or check the record of them."""
+"""Run the populations, and read the record of them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,12 +11,14 @@ import pandas as pd
 from prodmaint import studies
 from prodmaint._base import checks
 from prodmaint.papers import _recorded
-from prodmaint.papers._yardsticks import unavoidable_cost
-from prodmaint.papers.populations._instances import ORDER_8_INSTANCES, POPULATIONS
-from prodmaint.studies import Audit, named
+from prodmaint.papers._baselines import USUAL, Costs, unless_infeasible
+from prodmaint.papers._factors import Random
+from prodmaint.papers._studied import Studied, studied
+from prodmaint.papers._subject import Population
 
-_RECORD = Path(__file__).parent / "results"
 _KEYS = ["population", "instance"]
+# The cost of a method that draws is its mean over this many seeds.
+_SEEDS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +37,9 @@ class Study:
     @property
     def labels(self) -> dict[str, str]:
         """What the book calls each population."""
-        return {name: population.label for name, population in POPULATIONS.items()}
+        present = self.costs.index.unique("population")
+        populations = (each for paper in studied().values() for each in paper.populations)
+        return {each.name: each.label for each in populations if each.name in present}
 
     def files(self) -> dict[str, str]:
         """Return the text of each file that ``prodmaint study`` writes, by name."""
@@ -59,57 +63,68 @@ def study(
     seed, draws = checks.seed(seed), checks.whole("draws", draws, least=2)
     given = checks.sequence("sample_sizes", sample_sizes)
     sizes = [checks.whole("a sample size", size, least=2) for size in given]
-    names = [
-        (name, number)
-        for name in POPULATIONS
-        for number in range(ORDER_8_INSTANCES if name.endswith("order8") else draws)
+    running = {"checkpoints": checkpoints, "scheduler": scheduler, "progress": progress}
+    return study_of(list(studied().values()), seed, draws, sizes, **running)
+
+
+def study_of(
+    papers: Sequence[Studied], seed: int, draws: int, sample_sizes: list[int], **running: Any
+) -> Study:
+    """Run the study for these papers alone. No paper's lines depend on another's."""
+    keys = [
+        (population.name, number)
+        for paper in papers
+        for population in paper.populations
+        for number in range(population.size or draws)
     ]
-    tasks = {
-        f"{name} {number}": {"population": name, "number": number, "seed": seed, "sizes": sizes}
-        for name, number in names
-    }
-    done = studies.run(
-        perform, tasks, checkpoints=checkpoints, scheduler=scheduler, progress=progress
-    )
-    costs = pd.DataFrame(done.values(), pd.MultiIndex.from_tuples(names, names=_KEYS))
-    costs["unavoidable"] = [_unavoidable(name, number, seed) for name, number in names]
-    return Study({"seed": seed, "draws": draws, "sample_sizes": sizes}, costs)
+    shared = {"seed": seed, "sizes": sample_sizes}
+    tasks = {f"{name} {n}": {"population": name, "number": n, **shared} for name, n in keys}
+    done = studies.run(perform, tasks, **running)
+    index = pd.MultiIndex.from_tuples(keys, names=_KEYS)
+    costs = pd.DataFrame(list(done.values()), index, dtype=float)
+    costs["unavoidable"] = np.array([_unavoidable(name, n, seed) for name, n in keys], float)
+    return Study({"seed": seed, "draws": draws, "sample_sizes": sample_sizes}, costs)
 
 
-def perform(population: str, number: int, seed: int, sizes: list[int]) -> dict[str, float]:
+def perform(population: str, number: int, seed: int, sizes: list[int]) -> Costs:
     """Do one task of the study."""
-    key = _key(population, number, seed)
-    contest, costs = POPULATIONS[population].draw(random := np.random.default_rng(key), number)
-    costs |= contest.costs(None, random)
+    paper, source = _find(population)
+    key = [seed, source.stream, number]
+    random = np.random.default_rng(key)
+    problem = source.draw(random, number)
+    costs = source.costs(problem, random) if source.costs else _published_and_best(paper, problem)
+    contest = paper.baselines.contest(problem)
+
+    def contested(failures: int | None, random: Random) -> dict[str, float]:
+        return unless_infeasible(contest.costs, failures, random) or {}
+
+    costs |= contested(None, random)
     for size in sizes:
-        fitted = contest.costs(size, np.random.default_rng([*key, size]))
+        fitted = contested(size, np.random.default_rng([*key, size]))
         costs |= {f"{plan}_{size}": cost for plan, cost in fitted.items()}
     return costs
 
 
-def _key(population: str, number: int, seed: int) -> list[int]:
-    return [seed, list(POPULATIONS).index(population), number]
-
-
-def _unavoidable(population: str, number: int, seed: int) -> float:
-    """This needs no search, and so is no part of a task or its checkpoint."""
-    if (order := POPULATIONS[population].order) is None:
-        return np.nan
-    return unavoidable_cost(order(np.random.default_rng(_key(population, number, seed)), number))
-
-
 def recorded_study() -> Study:
     """Return the study as this release recorded it."""
-    return Study(_recorded.settings(_RECORD), pd.read_csv(_RECORD / "costs.csv", index_col=_KEYS))
+    return Study(_recorded.settings("populations"), _recorded.table("populations", "costs", _KEYS))
 
 
-def audit(full: bool) -> Audit:
-    """Recompute the record, or the first instance of each population."""
-    record = recorded_study()
-    seed, sizes = record.settings["seed"], record.settings["sample_sizes"]
-    if full:
-        fresh = study(**record.settings, progress=True).costs
-    else:
-        first = {(name, 0): perform(name, 0, seed, sizes[:1]) for name in POPULATIONS}
-        fresh = pd.DataFrame.from_dict(first, orient="index")
-    return Audit.of("populations", named(record.costs, "{} {}, {}"), named(fresh, "{} {}, {}"))
+def _published_and_best(paper: Studied, problem: Any) -> Costs:
+    best = unless_infeasible(paper.baselines.best, problem, USUAL)
+    return {
+        "published": unless_infeasible(paper.published_cost, problem, _SEEDS),
+        "best": None if best is None else paper.baselines.cost(best),
+    }
+
+
+def _unavoidable(population: str, number: int, seed: int) -> float | None:
+    """This needs no search, and so is no part of a task or its checkpoint."""
+    paper, source = _find(population)
+    problem = source.draw(np.random.default_rng([seed, source.stream, number]), number)
+    return paper.baselines.unavoidable(problem)
+
+
+def _find(name: str) -> tuple[Studied, Population[Any]]:
+    paper = studied()[name.partition(".")[0]]
+    return paper, {each.name: each for each in paper.populations}[name]

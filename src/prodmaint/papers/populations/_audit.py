@@ -1,0 +1,21 @@
+"""Hold the recorded populations against a fresh run."""
+
+import pandas as pd
+
+from prodmaint.papers._studied import studied
+from prodmaint.papers.populations._study import perform, recorded_study, study_of
+from prodmaint.studies import Audit, named
+
+
+def audit(full: bool) -> Audit:
+    """Recompute the record, or the first instance of each population in it."""
+    record = recorded_study()
+    seed, sizes = record.settings["seed"], record.settings["sample_sizes"]
+    if full:
+        ids = {name.partition(".")[0] for name in record.labels}
+        papers = [paper for paper in studied().values() if paper.id in ids]
+        fresh = study_of(papers, **record.settings, progress=True).costs
+    else:
+        first = {(name, 0): perform(name, 0, seed, sizes[:1]) for name in record.labels}
+        fresh = pd.DataFrame.from_dict(first, orient="index", dtype=float)
+    return Audit.of("populations", named(record.costs, "{} {}, {}"), named(fresh, "{} {}, {}"))
