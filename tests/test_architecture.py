@@ -98,7 +98,9 @@ def breaches(module, source):
     if part in {"lifetimes", "simulation", *MODELS}:
         found |= EFFECTS & (names | {name.partition(".")[0] for name in names} | called(source))
     if part in {"io", "_show"}:
-        found |= ({"solve"} if "._plans." in module else {"solve", "evaluate"}) & called(source)
+        found |= ({"solve"} if module.endswith("._plan") else {"solve", "evaluate"}) & called(
+            source
+        )
     return found
 
 
@@ -203,7 +205,8 @@ def test_json_alone_does_not_run_the_simple_policy(model, cli, tmp_path, monkeyp
     package, calls = import_module(f"prodmaint.{model}"), []
     real = package.simple_policy
     monkeypatch.setattr(package, "simple_policy", lambda *a, **k: calls.append(1) or real(*a, **k))
-    words += ["--cycle", "3"] * (model == "lotsizing")  # Its best plan is the simple one.
+    if model == "lotsizing":  # Its best plan is the simple one.
+        words += ["--cycle", "3"]
     assert cli(*words, "--json").returncode == 0
     while_reading = len(calls)
     assert while_reading == (model == "flowshop")  # It lays out the cycles, to check them.

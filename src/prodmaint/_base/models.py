@@ -1,4 +1,8 @@
-"""The one list of the models. Each has a module of its name in ``plots``, ``io`` and ``cli``."""
+"""The one list of the models. It imports none, so that the command line starts at once.
+
+Each is a package that meets ``_interface.Model``, with a ``FRONT`` in ``io/MODEL`` and a
+``command`` in ``cli/_MODEL.py``.
+"""
 
 from typing import NamedTuple
 

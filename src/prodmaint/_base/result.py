@@ -5,13 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
+from prodmaint._base.noted import Noted
+
 PlanT = TypeVar("PlanT", covariant=True)
 
 Status = Literal["optimal", "feasible", "evaluated", "estimated"]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result(Generic[PlanT]):
+class Result(Noted, Generic[PlanT]):
     """A plan, what it is worth, and how far that can be trusted. What does not apply is None."""
 
     model: str

@@ -37,8 +37,9 @@ def check_free(folder: Path, names: list[str], force: bool) -> None:
         if not os.access(parent, os.W_OK):
             raise ProdmaintError(f"{parent}: Permission denied.")
         taken = [folder / name for name in names if os.path.lexists(folder / name)]
-        for path in filter(Path.is_dir, taken):
-            raise ProdmaintError(f"{path}: a folder is in the way.")
+        for path in taken:
+            if path.is_dir():
+                raise ProdmaintError(f"{path}: a folder is in the way.")
     except OSError as error:
         raise ProdmaintError(f"{folder}: {error.strerror}.") from None
     if taken and not force:

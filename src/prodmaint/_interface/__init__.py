@@ -19,7 +19,7 @@ class Model(Protocol[ProblemT, PlanT]):
 
     @property
     def Problem(self) -> type[ProblemT]:
-        """A frozen dataclass of the inputs, which checks them when it is made."""
+        """A frozen dataclass of the inputs, checked when made. It derives from ``Noted``."""
 
     @property
     def Plan(self) -> type[PlanT]:

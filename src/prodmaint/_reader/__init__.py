@@ -5,11 +5,12 @@ from prodmaint._reader.ending import before_another_table, finish
 from prodmaint._reader.faults import TableError, TableWarning
 from prodmaint._reader.grid import Source
 from prodmaint._reader.hints import Hints, Pairs, Titles
-from prodmaint._reader.notes import Notes, notes_of
+from prodmaint._reader.notes import Fitted, Notes, notes_of
 from prodmaint._reader.table import Table, name
 
 __all__ = [
     "Cell",
+    "Fitted",
     "Hints",
     "Notes",
     "Pairs",

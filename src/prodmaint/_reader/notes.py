@@ -1,19 +1,33 @@
 """What the reader has to say of a command's tables, kept for the answer to repeat."""
 
-import weakref
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
+from prodmaint._base.noted import Noted
 from prodmaint._reader.calendar import Calendar
 from prodmaint._reader.hints import Hints
-from prodmaint.lifetimes import Uncertainty
+from prodmaint.lifetimes import Lifetime
 
-T = TypeVar("T")
+NotedT = TypeVar("NotedT", bound=Noted)
+
+
+class Fitted(NamedTuple):
+    """A lifetime as a table gave it. What the row says of its fit holds for no other lifetime."""
+
+    lifetime: Lifetime
+    row: Mapping[str, Any]
+    """The columns that ``fit`` writes, by name, as far as the table has them."""
+    label: str
+    """That of the table."""
+    per_unit: float = 1.0
+    """How many of the problem's units of time one of the row's makes."""
 
 
 @dataclass
 class Notes:
+    """Plain data, so that a problem that carries them can be copied and pickled."""
+
     reading: list[str] = field(default_factory=list)
     """A sentence for each table, on how it was read."""
     questions: list[str] = field(default_factory=list)
@@ -23,26 +37,16 @@ class Notes:
     """The one on which the plan is to be laid."""
     hints: Hints | None = None
     """What the user said of the tables, which holds for a plan's table too."""
-    doubts: Callable[[Any], list[str]] = lambda _: []
-    """Returns the further questions that a result raises, such as an age that no record reached."""
-    uncertainties: dict[str, Uncertainty | None] = field(default_factory=dict)
-    """That of each lifetime, by its part's name. It is empty unless the table came from a fit."""
+    fitted: dict[str, Fitted] = field(default_factory=dict)
+    """By the name of the part, which is empty for a model's only machine."""
     kept: dict[str, Any] = field(default_factory=dict)
     """The keys of a saved result that a ``Result`` has no field for."""
 
-    def asked(self, result: Any) -> list[str]:
-        return self.questions + self.doubts(result)
-
-    def kept_for(self, problem: T) -> T:
-        """Remember these notes while a problem, or a result, lives. A copy of it has none."""
-        _KEPT[id(problem)] = self
-        weakref.finalize(problem, _KEPT.pop, id(problem), None)
-        return problem
+    def attached_to(self, made: NotedT) -> NotedT:
+        """Give these notes to a problem or a result that has just been made."""
+        object.__setattr__(made, "_notes", self)
+        return made
 
 
-def notes_of(problem: object) -> Notes:
-    return _KEPT.get(id(problem)) or Notes()
-
-
-# A problem is a frozen value that can be compared and pickled, so its notes are kept beside it.
-_KEPT: dict[int, Notes] = {}
+def notes_of(value: object) -> Notes:
+    return getattr(value, "_notes", None) or Notes()

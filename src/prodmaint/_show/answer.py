@@ -1,6 +1,5 @@
 """An answer for a planner: the decision in words, the plan as tables, and a figure."""
 
-import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -13,7 +12,9 @@ from prodmaint._base import stored
 from prodmaint._reader import Notes
 from prodmaint._show import render
 from prodmaint._show.charts.chart import Chart
-from prodmaint._show.report import READING, Layout, report
+from prodmaint._show.document import extended, fields_of
+from prodmaint._show.paragraphs import Caveat, Reading
+from prodmaint._show.report import Layout, report
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -106,35 +107,25 @@ def _first_table(answer: Answer) -> pd.DataFrame:
     return frame if dated is None else dated
 
 
-def with_notes(answer: Answer, notes: Notes, result: Any = None) -> Answer:
+def with_notes(answer: Answer, notes: Notes) -> Answer:
     """Repeat the reader's questions right after the first paragraph, and end with its reading."""
     first, *rest = answer.summary
-    asked = [f"Check: {question}" for question in notes.asked(result)]
+    asked = [Caveat(f"Check: {question}") for question in notes.questions]
+    reading = [Reading(f"Read {sentence}") for sentence in notes.reading]
     return replace(
         answer,
-        summary=[first, *asked, *rest, *(READING + sentence for sentence in notes.reading)],
+        summary=[first, *asked, *rest, *reading],
         settings={**answer.settings, **(notes.calendar.settings if notes.calendar else {})},
-        json=lambda: json_with(answer.json(), notes, result),
+        json=extended(answer.json, fields_of(notes)),
     )
 
 
-def json_with(document: str, notes: Notes, result: Any = None) -> str:
-    added = {"warnings": notes.asked(result), "reading": notes.reading, **notes.kept}
-    return extended(document, {key: each for key, each in added.items() if each})
-
-
-def extended(document: str, added: Mapping[str, Any]) -> str:
-    """Add keys to a JSON object. A plan may be too large to parse again without need."""
-    if not added:
-        return document
-    if any(f'"{key}": ' in document for key in added):
-        return json.dumps(json.loads(document) | dict(added), allow_nan=False) + "\n"
-    return f"{document[: document.rindex('}')]}, {json.dumps(added, allow_nan=False)[1:]}\n"
-
-
 def file_names(main: str, *exports: str, work_list: bool) -> list[str]:
-    usual = [f"{main}.xlsx", f"{main}.csv", "figure.png", "result.json", "report.html"]
-    return usual + [f"{name}.csv" for name in (*exports, *[_WORK] * work_list)]
+    names = [f"{main}.xlsx", f"{main}.csv", "figure.png", "result.json", "report.html"]
+    names += [f"{name}.csv" for name in exports]
+    if work_list:
+        names.append(f"{_WORK}.csv")
+    return names
 
 
 def files_of(answer: Answer) -> list[str]:

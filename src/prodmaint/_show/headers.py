@@ -3,6 +3,7 @@
 import re
 
 from prodmaint._reader.conversion import RATE, TIME, dimension
+from prodmaint._show.words import capitalised
 
 # Only those whose own words would not do.
 _WORDS = {
@@ -32,7 +33,7 @@ _TIMES = "start|end|tardiness|hour|horizon|interval_alone|age_at_horizon|(age|sc
 def in_words(title: str, unit: str = "") -> str:
     """``unit`` is that of time, for the columns that hold a time or a rate."""
     text = _WORDS.get(title) or " ".join(_SPELLINGS.get(word, word) for word in title.split("_"))
-    text = text[:1].upper() + text[1:]
+    text = capitalised(text)
     if unit and (dimension(title) is TIME or re.fullmatch(_TIMES, title)):
         return f"{text} ({unit})"
     if unit and (dimension(title) is RATE or title == "cost_rate_without_pm"):

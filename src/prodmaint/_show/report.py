@@ -16,10 +16,10 @@ from prodmaint import __version__
 from prodmaint._show import cells, headers, html_tables
 from prodmaint._show.charts.chart import Chart
 from prodmaint._show.clock import Clock
+from prodmaint._show.paragraphs import Caveat, Reading
 
 View = Callable[[pd.DataFrame], pd.DataFrame]
 
-CAVEATS, READING = ("Take care", "Check: "), "Read "
 # The height of a figure that fits on a page with its heading, for each unit of its width.
 _TALLEST = 1.3
 
@@ -39,7 +39,7 @@ class Layout:
     """What the work list assumes."""
 
     def viewed(self, name: str, frame: pd.DataFrame) -> pd.DataFrame | None:
-        view = self.views.get(name.removeprefix("best "), lambda same: same)
+        view = self.views.get(name, lambda same: same)
         return view(frame) if view else None
 
     def worded(self, frame: pd.DataFrame) -> pd.DataFrame:
@@ -70,8 +70,8 @@ def report(
     inputs: Mapping[str, pd.DataFrame],
 ) -> str:
     """``images`` are by caption, and the layout's chart stands in for the first."""
-    caveats = [each for each in summary if each.startswith(CAVEATS)]
-    reading = [each for each in summary[1:] if each.startswith(READING)]
+    caveats = [each for each in summary if isinstance(each, Caveat)]
+    reading = [each for each in summary if isinstance(each, Reading)]
     decision, *details = [each for each in summary if each not in caveats + reading] or [""]
     figures = [_figure(images[caption], caption) for caption in list(images)[bool(layout.chart) :]]
     if layout.chart:

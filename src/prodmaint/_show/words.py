@@ -59,7 +59,8 @@ def listing(things: Sequence[object], most: int = 20, letters: int = 200) -> str
     fitting = sum(used <= letters for used in accumulate(len(word) + 2 for word in words))
     words = words[: max(fitting, 1)]
     separator = "; " if any("," in word for word in words) else ", "
-    words += [f"{len(things) - len(words)} more"] * (len(things) > len(words))
+    if len(things) > len(words):
+        words.append(f"{len(things) - len(words)} more")
     last = "; and " if separator == "; " and len(words) > 2 else " and "
     return last.join(filter(None, [separator.join(words[:-1]), *words[-1:]]))
 
@@ -75,8 +76,19 @@ def markdown(text: str) -> str:
     return re.sub(r"([\\`*_{}\[\]<>|$#~])", r"\\\1", text)
 
 
+def plural(noun: str, number: int) -> str:
+    return noun if number == 1 else f"{noun}s"
+
+
 def count(number: int, noun: str) -> str:
-    return f"{number} {noun}" + "s" * (number != 1)
+    return f"{number} {plural(noun, number)}"
+
+
+def estimate(result: Result[Any]) -> str:
+    """Write an objective, with its standard error if it has one."""
+    if result.std_error:
+        return f"{amount(result.objective)} ± {amount(result.std_error)}"
+    return amount(result.objective)
 
 
 def kind(name: str) -> str:
@@ -86,17 +98,17 @@ def kind(name: str) -> str:
 
 def value(noun: str, result: Result[Any], **kinds: str) -> str:
     """State the objective and its parts, some of which may be given other names."""
-    error = f" ± {amount(result.std_error)} (standard error)" if result.std_error else ""
+    text = f"The {noun} is {estimate(result)}"
+    if result.std_error:
+        text += " (standard error)"
     parts = [
         f"{kinds.get(name, kind(name))} {amount(part)}"
         for name, part in result.breakdown.items()
         if part
     ]
-    return (
-        f"The {noun} is {amount(result.objective)}{error}"
-        + f": {listing(parts)}" * bool(parts)
-        + "."
-    )
+    if parts:
+        text += f": {listing(parts)}"
+    return f"{text}."
 
 
 def rounding(*results: Result[Any]) -> float:
@@ -104,10 +116,16 @@ def rounding(*results: Result[Any]) -> float:
     return PRECISION * sum(abs(part) for each in results for part in each.breakdown.values())
 
 
+def capitalised(phrase: str) -> str:
+    """Let a phrase start a sentence. ``str.capitalize`` would lower the rest, as in PM."""
+    return phrase[:1].upper() + phrase[1:]
+
+
 def comparison(
     result: Result[Any], simple: float, policy: str, more_is_better: bool = False
 ) -> str:
-    """Say what the result gains over a simple policy, whose description starts a sentence."""
+    """Say what the result gains over a simple policy, which is a phrase such as "doing no PM"."""
+    policy = capitalised(policy)
     gain = (result.objective - simple) * (1 if more_is_better else -1)
     if abs(gain) <= rounding(result):
         return f"{policy} does just as well."
@@ -116,13 +134,13 @@ def comparison(
     return f"{policy} gives {amount(simple)}, so this plan {verb} {amount(abs(gain))}{share}."
 
 
-def proof(result: Result[Any], among: str = "") -> str:
+def proof(result: Result[Any], among: str = "", subject: str = "This plan") -> str:
     """Say how far the result can be trusted."""
     if result.status == "optimal":
-        return f"This plan is proved best{among}."
+        return f"{subject} is proved best{among}."
     if result.status == "evaluated":
         return "This is the exact value of your choice, which is not proved best."
-    sentence = "This plan is not proved best"
+    sentence = f"{subject} is not proved best"
     if result.status == "estimated":
         sentence += ", and its cost is estimated by simulation"
     if result.bound is None or result.gap is None or not math.isfinite(result.gap):

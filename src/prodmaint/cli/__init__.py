@@ -3,7 +3,6 @@
 import io
 import sys
 import warnings
-from importlib import import_module
 
 import typer
 
@@ -11,7 +10,7 @@ from prodmaint import InvalidInputError, ProdmaintError, __version__
 from prodmaint._base.models import MODELS
 from prodmaint.cli import _signals
 from prodmaint.cli._cite import cite
-from prodmaint.cli._example import example
+from prodmaint.cli._example import command_of, example
 from prodmaint.cli._fit import fit
 from prodmaint.cli._instances import instances, score
 from prodmaint.cli._interval import interval
@@ -31,7 +30,7 @@ _app = typer.Typer(
 for _command in verify, cite, study, instances, score, example, fit, interval:
     _app.command()(_command)
 for _name, _model in MODELS.items():
-    _app.command(_model.command)(import_module(f"prodmaint.cli._{_name}").command)
+    _app.command(_model.command)(command_of(_name))
 
 
 def _print_version(asked: bool) -> None:
@@ -74,4 +73,4 @@ def _in_flags(error: ProdmaintError) -> str:
     if error.value is None:
         return f"{flag} must {error.requirement}."
     typed = any(word.partition("=")[0] == flag for word in sys.argv)
-    return str(error).replace(error.field, flag, 1) if typed else str(error)
+    return str(InvalidInputError(flag, error.value, error.requirement) if typed else error)

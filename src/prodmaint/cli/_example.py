@@ -1,8 +1,11 @@
 """``prodmaint example``"""
 
+import inspect
 import re
 import shlex
 import sys
+from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -51,9 +54,9 @@ def _of_command(command: str) -> tuple[dict[str, bytes], dict[str, Any]]:
     elif command == "interval":
         tables = {"components": io.intervals.example()}
     else:
-        module = getattr(io, PACKAGES[command])
+        front = io.front_named(PACKAGES[command])
         problem = getattr(papers, MODELS[PACKAGES[command]].paper).example()
-        tables, settings = module.tables(problem), module.settings(problem)
+        tables, settings = front.tables(problem), front.settings(problem)
     return {f"{name}.csv": csv_file(frame) for name, frame in tables.items()}, settings
 
 
@@ -61,7 +64,9 @@ def _instance(name: str) -> instances.Instance:
     try:
         return instances.get(name)
     except InvalidInputError as error:
-        wanted = f"be one of {', '.join(_COMMANDS)}, or {error.requirement.removeprefix('be ')}"
+        wanted = (
+            f"be one of {', '.join(_COMMANDS)}, or that of an instance ({instances.hint(name)})"
+        )
         raise InvalidInputError(error.field, name, wanted) from None
 
 
@@ -76,9 +81,24 @@ def quoted(words: list[str], *, windows: bool) -> str:
 def command_line(command: str, tables: list[Path], settings: dict[str, Any]) -> list[str]:
     words = ["prodmaint", command]
     for path in tables:
-        words += ["--machines"] * (path.stem == "machines")
-        words.append("./" * str(path).startswith("-") + str(path))
+        if _is_optional(command, path.stem):
+            words.append(f"--{path.stem}")
+        # A path that starts with a dash would be taken for a flag.
+        words.append(f"./{path}" if str(path).startswith("-") else str(path))
     for name, value in settings.items():
         if value is not None and not isinstance(value, bool):
             words += ["--" + name.replace("_", "-"), str(value).removesuffix(".0")]
     return words
+
+
+def command_of(model: str) -> Callable[..., None]:
+    command: Callable[..., None] = import_module(f"prodmaint.cli._{model}").command
+    return command
+
+
+def _is_optional(command: str, table: str) -> bool:
+    """Say whether a model's command can do without a table, and so takes it by a flag."""
+    if command not in PACKAGES:
+        return False
+    parameter = inspect.signature(command_of(PACKAGES[command])).parameters.get(table)
+    return parameter is not None and parameter.default is None

@@ -5,9 +5,11 @@ from typing import Annotated, Literal
 import typer
 
 from prodmaint.cli import _flags
-from prodmaint.cli._run import Delivery
+from prodmaint.cli._delivery import Delivery
+from prodmaint.cli._groups import ungrouped, with_groups
 
 
+@with_groups
 def fit(
     records: Annotated[
         str,
@@ -62,21 +64,15 @@ def fit(
     skip_unfit: Annotated[
         bool, typer.Option("--skip-unfit", help="Leave out components that give no estimate.")
     ] = False,
-    column: _flags.Column = None,
-    ignore: _flags.Ignore = None,
-    where: _flags.Where = None,
-    time_unit: _flags.TimeUnit = None,
-    date_order: _flags.DateOrder = None,
-    encoding: _flags.Encoding = None,
-    as_json: _flags.Json = False,
-    out: _flags.Out = None,
-    force: _flags.Force = False,
+    *,
+    reading: _flags.Reading,
+    output: _flags.Output,
 ) -> None:
     """Estimate each component's shape and scale from failure records."""
-    flags = _flags.without(locals())
+    flags = ungrouped(locals(), "output")
     from prodmaint.io import records as reader
 
-    delivery = Delivery(as_json, out, force, records, renewals, main="fits")
+    delivery = Delivery(output, records, renewals, main="fits")
     for_fit = ("lifetime", "repeated", "shape", "confidence", "skip_unfit")
-    table = reader.read(**_flags.without(flags, *for_fit))
+    table = reader.read(**ungrouped(flags, *for_fit))
     delivery.send(reader.answer(table, reader.fit(table, **{k: flags[k] for k in for_fit})))

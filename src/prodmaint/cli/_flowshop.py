@@ -6,9 +6,11 @@ from typing import Annotated, Literal
 import typer
 
 from prodmaint.cli import _flags
+from prodmaint.cli._groups import with_groups
 from prodmaint.cli._run import Run
 
 
+@with_groups
 def command(
     jobs: Annotated[
         str,
@@ -60,27 +62,17 @@ def command(
         ),
     ] = None,
     seed: _flags.Seed = 0,
-    plan: _flags.Plan = None,
-    simulate: _flags.Simulate = False,
+    *,
+    valuing: _flags.Valuing,
     runs: _flags.SimulationRuns = None,
-    start: _flags.Start = None,
-    shifts: _flags.Shifts = None,
-    closed: _flags.Closed = None,
-    time_zone: _flags.TimeZone = None,
-    column: _flags.Column = None,
-    ignore: _flags.Ignore = None,
-    where: _flags.Where = None,
-    time_unit: _flags.TimeUnit = None,
-    date_order: _flags.DateOrder = None,
-    encoding: _flags.Encoding = None,
-    as_json: _flags.Json = False,
-    out: _flags.Out = None,
-    force: _flags.Force = False,
+    calendar: _flags.Calendar,
+    reading: _flags.Reading,
+    output: _flags.Output,
 ) -> None:
     """Order the jobs of a line of machines that wear and are maintained."""
     if time_limit is None and method == "exact":
         time_limit = _flags.DEFAULT_SECONDS
-    run = Run("flowshop", locals(), "sequence", for_simulation=["runs"])
+    run = Run("flowshop", locals(), choice="sequence", for_simulation=["runs"])
     from prodmaint.flowshop import evaluate, solve
 
     if sequence is not None:

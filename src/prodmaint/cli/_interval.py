@@ -5,9 +5,11 @@ from typing import Annotated, Any, Literal
 import typer
 
 from prodmaint.cli import _flags
-from prodmaint.cli._run import Delivery
+from prodmaint.cli._delivery import Delivery
+from prodmaint.cli._groups import ungrouped, with_groups
 
 
+@with_groups
 def interval(
     context: typer.Context,
     components: Annotated[
@@ -38,21 +40,15 @@ def interval(
     every: Annotated[
         float | None, typer.Option(metavar="AGE", help="Value PM at this age, beside the best.")
     ] = None,
-    column: _flags.Column = None,
-    ignore: _flags.Ignore = None,
-    where: _flags.Where = None,
-    time_unit: _flags.TimeUnit = None,
-    date_order: _flags.DateOrder = None,
-    encoding: _flags.Encoding = None,
-    as_json: _flags.Json = False,
-    out: _flags.Out = None,
-    force: _flags.Force = False,
+    *,
+    reading: _flags.Reading,
+    output: _flags.Output,
 ) -> None:
     """Find the best age for PM of a part on its own."""
-    flags = _flags.without(locals(), "context", "repair", "service_life", "every")
+    flags = ungrouped(locals(), "output", "context", "repair", "service_life", "every")
     from prodmaint.io import intervals
 
-    delivery = Delivery(as_json, out, force, components, costs, main="intervals")
+    delivery = Delivery(output, components, costs, main="intervals")
     source = context.get_parameter_source("repair")
     chosen: dict[str, Any] = {} if source and source.name == "DEFAULT" else {"repair": repair}
     delivery.send(

@@ -6,11 +6,11 @@ import typer
 
 from prodmaint import InvalidInputError, Result
 from prodmaint.cli import _flags
+from prodmaint.cli._groups import UNLISTED, with_groups
 from prodmaint.cli._run import Run
 
-_UNLISTED = typer.Option(hidden=True)
 
-
+@with_groups
 def command(
     items: Annotated[
         str,
@@ -66,26 +66,16 @@ def command(
     ] = None,
     time_limit: _flags.TimeLimit = _flags.DEFAULT_SECONDS,
     seed: _flags.Seed = 0,
-    plan: _flags.Plan = None,
-    simulate: _flags.Simulate = False,
+    *,
+    valuing: _flags.Valuing,
     runs: _flags.SimulationRuns = None,
     # A script may give all commands the same calendar. This one says that it has no use for it.
-    start: Annotated[str | None, _UNLISTED] = None,
-    shifts: Annotated[list[str] | None, _UNLISTED] = None,
-    closed: Annotated[list[str] | None, _UNLISTED] = None,
-    time_zone: Annotated[str | None, _UNLISTED] = None,
-    column: _flags.Column = None,
-    ignore: _flags.Ignore = None,
-    where: _flags.Where = None,
-    time_unit: _flags.TimeUnit = None,
-    date_order: _flags.DateOrder = None,
-    encoding: _flags.Encoding = None,
-    as_json: _flags.Json = False,
-    out: _flags.Out = None,
-    force: _flags.Force = False,
+    calendar: Annotated[_flags.Calendar, UNLISTED],
+    reading: _flags.Reading,
+    output: _flags.Output,
 ) -> None:
     """Choose lot sizes and the periods for PM, on one machine."""
-    run = Run("lotsizing", locals(), "cycle", for_simulation=["runs"])
+    run = Run("lotsizing", locals(), choice="cycle", for_simulation=["runs"])
     from prodmaint.lotsizing import Plan, Problem, cyclic_calendar, evaluate, solve
 
     if cycle is not None and run.problem.maintenance is None:

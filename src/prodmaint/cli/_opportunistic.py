@@ -6,9 +6,11 @@ import typer
 
 from prodmaint import Result
 from prodmaint.cli import _flags
+from prodmaint.cli._groups import with_groups
 from prodmaint.cli._run import Run
 
 
+@with_groups
 def command(
     components: Annotated[
         str,
@@ -38,25 +40,15 @@ def command(
     ] = "paper",
     time_limit: _flags.TimeLimit = _flags.DEFAULT_SECONDS,
     seed: Annotated[int, typer.Option(help="Of --simulate. No method here is random.")] = 0,
-    plan: _flags.Plan = None,
-    simulate: _flags.Simulate = False,
+    *,
+    valuing: _flags.Valuing,
     runs: _flags.SimulationRuns = None,
-    start: _flags.Start = None,
-    shifts: _flags.Shifts = None,
-    closed: _flags.Closed = None,
-    time_zone: _flags.TimeZone = None,
-    column: _flags.Column = None,
-    ignore: _flags.Ignore = None,
-    where: _flags.Where = None,
-    time_unit: _flags.TimeUnit = None,
-    date_order: _flags.DateOrder = None,
-    encoding: _flags.Encoding = None,
-    as_json: _flags.Json = False,
-    out: _flags.Out = None,
-    force: _flags.Force = False,
+    calendar: _flags.Calendar,
+    reading: _flags.Reading,
+    output: _flags.Output,
 ) -> None:
     """Choose which components to maintain in the breaks between jobs."""
-    run = Run("opportunistic", locals(), "epsilon", for_simulation=["runs"])
+    run = Run("opportunistic", locals(), for_search=["epsilon"], for_simulation=["runs"])
     from prodmaint.opportunistic import Plan, Problem, solve
 
     def replan(problem: Problem) -> Result[Plan]:

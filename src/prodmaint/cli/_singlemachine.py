@@ -4,10 +4,13 @@ from typing import Annotated, Literal
 
 import typer
 
+from prodmaint._base import checks
 from prodmaint.cli import _flags
+from prodmaint.cli._groups import with_groups
 from prodmaint.cli._run import Run
 
 
+@with_groups
 def command(
     jobs: Annotated[str, typer.Argument(help="Columns: job, duration.")],
     pm_duration: Annotated[float, typer.Option(help="Of one PM.")],
@@ -34,8 +37,8 @@ def command(
     runs: _flags.Runs = None,
     time_limit: _flags.TimeLimit = _flags.DEFAULT_SECONDS,
     seed: _flags.Seed = 0,
-    plan: _flags.Plan = None,
-    simulate: _flags.Simulate = False,
+    *,
+    valuing: _flags.Valuing,
     due: Annotated[
         str | None,
         typer.Option(
@@ -43,24 +46,19 @@ def command(
             help="For --simulate: a due time, or with --start a date. It changes no cost.",
         ),
     ] = None,
-    start: _flags.Start = None,
-    shifts: _flags.Shifts = None,
-    closed: _flags.Closed = None,
-    time_zone: _flags.TimeZone = None,
-    column: _flags.Column = None,
-    ignore: _flags.Ignore = None,
-    where: _flags.Where = None,
-    time_unit: _flags.TimeUnit = None,
-    date_order: _flags.DateOrder = None,
-    encoding: _flags.Encoding = None,
-    as_json: _flags.Json = False,
-    out: _flags.Out = None,
-    force: _flags.Force = False,
+    calendar: _flags.Calendar,
+    reading: _flags.Reading,
+    output: _flags.Output,
 ) -> None:
     """Order jobs and place PM on one machine, where a failure restarts the job."""
-    run = Run("singlemachine", locals(), "interval", for_simulation=["due"])
+    run = Run("singlemachine", locals(), choice="interval", for_simulation=["due"])
+    from prodmaint._reader import notes_of
+    from prodmaint._reader.calendar import due_flag
     from prodmaint.singlemachine import evaluate, solve
 
+    if due is not None:
+        due_time = due_flag(due, notes_of(run.problem).calendar, reading.date_order)
+        run.simulation_options["due"] = checks.non_negative("due", due_time)
     if interval is None:
         run.send(run.search(solve, method=method, **run.sampling))
     else:

@@ -5,9 +5,11 @@ from typing import Annotated, Literal
 import typer
 
 from prodmaint.cli import _flags
+from prodmaint.cli._groups import with_groups
 from prodmaint.cli._run import Run
 
 
+@with_groups
 def command(
     components: Annotated[
         str,
@@ -28,24 +30,14 @@ def command(
     runs: _flags.Runs = None,
     time_limit: _flags.TimeLimit = _flags.DEFAULT_SECONDS,
     seed: _flags.Seed = 0,
-    plan: _flags.Plan = None,
-    simulate: _flags.Simulate = False,
-    start: _flags.Start = None,
-    shifts: _flags.Shifts = None,
-    closed: _flags.Closed = None,
-    time_zone: _flags.TimeZone = None,
-    column: _flags.Column = None,
-    ignore: _flags.Ignore = None,
-    where: _flags.Where = None,
-    time_unit: _flags.TimeUnit = None,
-    date_order: _flags.DateOrder = None,
-    encoding: _flags.Encoding = None,
-    as_json: _flags.Json = False,
-    out: _flags.Out = None,
-    force: _flags.Force = False,
+    *,
+    valuing: _flags.Valuing,
+    calendar: _flags.Calendar,
+    reading: _flags.Reading,
+    output: _flags.Output,
 ) -> None:
     """Choose how far to bring PM forward when a machine of many components stops anyway."""
-    run = Run("timewindow", locals(), "window")
+    run = Run("timewindow", locals(), choice="window")
     from prodmaint.timewindow import evaluate, solve
 
     if window is None:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
+from prodmaint._base.noted import Noted
 from prodmaint.lifetimes import Lifetime, check_age
 
 Policy = Literal["aperiodic", "periodic"]
@@ -89,7 +90,7 @@ class Machine:
 
 
 @dataclass(frozen=True)
-class Problem:
+class Problem(Noted):
     """Jobs that are all ready at time 0, on a line of machines.
 
     Args:

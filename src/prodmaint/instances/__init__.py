@@ -1,4 +1,4 @@
-"""The instance library: named problems of all five models, with their best known plans.
+"""The instance library: named problems of the models, with their best known plans.
 
 An instance's tables and settings never change. Its record does, when someone finds a better plan.
 
@@ -9,6 +9,7 @@ An instance's tables and settings never change. Its record does, when someone fi
 """
 
 from prodmaint.instances._catalogue import Instance, catalogue, catalogue_json, get
+from prodmaint.instances._catalogue import hint as hint
 from prodmaint.instances._checker import score
 from prodmaint.instances._scores import Score, Scores
 

@@ -6,7 +6,6 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
-from importlib import import_module
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
@@ -57,8 +56,10 @@ class Instance:
 
     def problem(self) -> Any:
         """Return the model's ``Problem``."""
-        reader = import_module(f"prodmaint.io.{PACKAGES[self.model]}")
-        return reader.read(*(DATA / self.name / table for table in self.tables), **self.settings)
+        from prodmaint.io import front_named
+
+        front = front_named(PACKAGES[self.model])
+        return front.read(*(DATA / self.name / table for table in self.tables), **self.settings)
 
     def files(self) -> dict[str, bytes]:
         """Return the content of its tables and of ``best.csv``, by the file's name."""

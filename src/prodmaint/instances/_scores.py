@@ -87,7 +87,7 @@ class Scores:
         for model, own in self._by_model():
             if model in tried or not tried:
                 lead = f"Gaps to the best known {model} plans of prodmaint {__version__}"
-                caveat = f" {_CAVEAT}" * any(each.gap is None for each in own)
+                caveat = f" {_CAVEAT}" if any(each.gap is None for each in own) else ""
                 tables += [
                     _latex(_by_instance(own), f"{lead}: {_tally(own)}."),
                     _latex(_by_size(own), f"{lead}, by size.{caveat}"),
@@ -134,11 +134,11 @@ def _by_instance(scores: Sequence[Score]) -> Rows:
 
 
 def _by_size(scores: Sequence[Score]) -> Rows:
-    return [["Size", "Scored", "Missing", "Infeasible", "Mean gap (%)"]] + [
-        [size, *map(str, counts), _percent(mean)]
-        for size, summary in _sizes(scores).items()
-        for *counts, mean in [summary.values()]
-    ]
+    rows = [["Size", "Scored", "Missing", "Infeasible", "Mean gap (%)"]]
+    for size, summary in _sizes(scores).items():
+        *counts, mean = summary.values()
+        rows.append([size, *map(str, counts), _percent(mean)])
+    return rows
 
 
 def _latex(rows: Rows, caption: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint._reader import Cell, Hints, Source, Table, columns, units
+from prodmaint._reader import Cell, Fitted, Hints, Source, Table, columns, units
 from prodmaint._reader.column_units import LIFETIME_ROLES
 from prodmaint._reader.conversion import TIME, Converter
 from prodmaint._reader.numbers import NumberError, is_missing
@@ -51,7 +51,7 @@ def written(fit: Fit, assessed: Assessment, clock: Clock) -> dict[str, Any]:
     rivals = assessed.rivals(own)
     return {
         "time_unit": clock.time_unit,
-        "repair": REPAIRS[fit.repeated],
+        "repair": "minimal" if fit.repeated else "renewal",
         "clock": clock.clock,
         "hours_per_week": clock.hours_per_week,
         "oldest_age": assessed.oldest_age,
@@ -68,24 +68,12 @@ def read(table: Table, running: bool = True) -> list[Row]:
 
     The command counts ``running`` time, so it has to say if the lifetimes are in calendar time.
     """
-    roles, found = table.roles, dict[str, list[Any]]()
-    for role, choices in _WORDS.items():
-        if _claim(table, role) and set(map(word, roles.sample(roles.positions[role]))) - {*choices}:
-            roles.release(role)  # It is the user's own.
-        elif role in table:
-            found[role] = [None if is_missing(cell) else word(cell) for cell in table.cells(role)]
-    for role in _RANGES:
-        if (role != "failures" or "shape_error" in table) and _claim(table, role):
-            found[role] = _numbers(table, role)
-    roles.settled |= {p for p in roles.free() if columns.is_of_a_fit(table, p)}
-    rows: list[Row] = [
-        dict(zip(found, row, strict=True)) for row in zip(*found.values(), strict=True)
-    ]
-
-    clocks, repairs = ({*found.get(role, ())} - {None} for role in ("clock", "repair"))
+    roles, by_role = table.roles, _columns(table)
+    roles.settled |= {place for place in roles.free() if columns.is_of_a_fit(table, place)}
+    clocks, repairs = ({*by_role.get(role, ())} - {None} for role in ("clock", "repair"))
     if clocks:
-        table.units.explained |= {roles.positions.get(role, -1) for role in LIFETIME_ROLES}
-        table.units.explained |= {roles.positions.get(role, -1) for role in _RIVALS}
+        timed = (*LIFETIME_ROLES, *_RIVALS)
+        table.units.explained |= {roles.positions.get(role, -1) for role in timed}
         table.remarks.append(f"ages in {' and '.join(sorted(clocks))} time")
     if repairs:
         table.remarks.append(f"fitted with repair = {' and '.join(sorted(repairs))}")
@@ -95,7 +83,23 @@ def read(table: Table, running: bool = True) -> list[Row]:
             "running hours. If the units stand still for part of the week, fit again with "
             "--hours-per-week"
         )
-    return rows or [{} for _ in table.row_numbers]
+    if not by_role:
+        return [{} for _ in table.row_numbers]
+    return [dict(zip(by_role, row, strict=True)) for row in zip(*by_role.values(), strict=True)]
+
+
+def _columns(table: Table) -> dict[str, list[Any]]:
+    """Return the values of each column of a fit that the table has."""
+    roles, found = table.roles, dict[str, list[Any]]()
+    for role, choices in _WORDS.items():
+        if _claim(table, role) and set(map(word, roles.sample(roles.positions[role]))) - {*choices}:
+            roles.release(role)  # It is the user's own.
+        elif role in table:
+            found[role] = [None if is_missing(cell) else word(cell) for cell in table.cells(role)]
+    for role in _RANGES:
+        if (role != "failures" or "shape_error" in table) and _claim(table, role):
+            found[role] = _numbers(table, role)
+    return found
 
 
 def ask_about_other_times(table: Table, *others: Table) -> None:
@@ -105,12 +109,13 @@ def ask_about_other_times(table: Table, *others: Table) -> None:
     named = [found for each in others for found in each.units.times.values() if found]
     alone = not (converter.target or named) and table.units.of_lifetimes_alone()
     if unit and alone and str(unit) != "hours":
-        table.ask(
+        question = (
             f"its lifetimes are in {unit}, so every other time, in the tables and in the "
             f"flags, is taken to be in {unit} too"
-            + ". If those are in hours, add --time-unit hours"
-            * (unit.kind == "time")
         )
+        if unit.kind == "time":
+            question += ". If those are in hours, add --time-unit hours"
+        table.ask(question)
 
 
 class OneLifetime(NamedTuple):
@@ -137,10 +142,10 @@ def one(
         roles = table.roles
         choices = [p for p in range(len(table.titles)) if roles.keys[p] in ("unit", "component")]
         picks = " ".join(roles.only_first(p) for p in choices if len(set(table.cells(p))) > 1)
-        table.refuse(
-            f"it has {len(table.row_numbers)} lifetimes, and --fit takes one"
-            + f". Choose it, as in {picks}" * bool(picks)
-        )
+        reason = f"it has {len(table.row_numbers)} lifetimes, and --fit takes one"
+        if picks:
+            reason += f". Choose it, as in {picks}"
+        table.refuse(reason)
     lifetimes: list[Any] = [*columns.lifetimes(table), None]
     ages = columns.ages(table) if table.roles.claim("age") else [None]
     rows = read(table, running=converter is None)
@@ -152,9 +157,17 @@ def uncertainty(row: Row) -> Uncertainty | None:
     return None if None in values else Uncertainty(*values)  # type: ignore[arg-type]
 
 
-def uncertainties(parts: Mapping[str, tuple[Lifetime, Row]]) -> dict[str, Uncertainty | None]:
+def by_name(
+    table: Table, names: Sequence[str], lifetimes: Sequence[Lifetime], rows: Sequence[Row]
+) -> dict[str, Fitted]:
+    """Return what a problem's notes keep of a table of lifetimes."""
+    parts = zip(names, lifetimes, rows, strict=True)
+    return {name: Fitted(lifetime, row, table.label) for name, lifetime, row in parts}
+
+
+def uncertainties(fits: Mapping[str, Fitted]) -> dict[str, Uncertainty | None]:
     """Return each part's uncertainty, or nothing at all if no part has one."""
-    found = {name: uncertainty(row) for name, (_, row) in parts.items()}
+    found = {name: uncertainty(fit.row) for name, fit in fits.items()}
     return found if any(found.values()) else {}
 
 
@@ -171,34 +184,34 @@ def may_not_wear(life: Lifetime, row: Row) -> bool:
     return fitted and rises and (row.get("shape_low") or 0) <= 1
 
 
-def doubts(
-    label: str, parts: Mapping[str, tuple[Lifetime, Row]], reached: Mapping[str, float]
-) -> list[str]:
+def doubts(fits: Mapping[str, Fitted], oldest_ages: Mapping[str, float]) -> list[str]:
     """Say where a plan leans on a fit for more than its records show.
 
-    ``reached`` has the greatest age to which the plan lets each part run.
+    ``oldest_ages`` has the greatest age to which the plan lets each part run.
     """
 
     def of(names: Sequence[str]) -> str:
         return f" of {words.listing(names, 10)}" if any(names) else ""
 
     found = []
-    if poor := [name for name, (_, row) in parts.items() if row.get("poor_fit") == "yes"]:
+    if poor := [name for name, fit in fits.items() if fit.row.get("poor_fit") == "yes"]:
         found.append(f"the fitted lifetime{of(poor)} does not follow its own records")
-    if unsure := [name for name, part in parts.items() if may_not_wear(*part)]:
+    if unsure := [name for name, fit in fits.items() if may_not_wear(fit.lifetime, fit.row)]:
         found.append(
             f"the records{of(unsure)} do not show wear-out, since the shape may be 1 or below, so "
             "PM may not pay"
         )
-    oldest = {name: row.get("oldest_age") or math.inf for name, (_, row) in parts.items()}
-    if past := [name for name, age in reached.items() if age > oldest.get(name, math.inf) * 1.1]:
+    oldest = {name: fit.row.get("oldest_age") or math.inf for name, fit in fits.items()}
+    reached = {name: age / fits[name].per_unit for name, age in oldest_ages.items() if name in fits}
+    if past := [name for name, age in reached.items() if age > oldest[name] * 1.1]:
         first = past[0]
         found.append(
             f"the plan looks past the records{of(past)}. It lets {first or 'the machine'} reach "
             f"age {words.amount(reached[first])}, but no unit was seen past "
             f"{words.amount(oldest[first])}"
         )
-    return [f"{label}: {each}." for each in found]
+    label = next(iter(fits.values())).label
+    return [f"{label}: {doubt}." for doubt in found]
 
 
 def in_periods(fit: OneLifetime, period: units.Unit | None) -> float:
@@ -244,10 +257,8 @@ def _numbers(table: Table, role: str) -> list[Any]:
     def number(title: str, cell: Cell) -> float | None:
         if is_missing(cell):
             return None
-        if role in (
-            "shape_low",
-            "shape_high",
-        ):  # Tables have long had these, with anything in them.
+        # A user's own table may have these two, with anything in them.
+        if role in ("shape_low", "shape_high"):
             with suppress(NumberError):
                 return table.number(cell)
             return None

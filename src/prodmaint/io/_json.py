@@ -1,28 +1,19 @@
 """A result as JSON, and back."""
 
 import dataclasses
-import importlib
-import json
-import math
 import types
 import typing
-from collections.abc import Iterator, Mapping
-from operator import attrgetter
 from pathlib import Path
 from typing import Any
-
-import orjson
 
 from prodmaint import ProdmaintError, Result
 from prodmaint._base import stored
 from prodmaint._base.models import MODELS
 from prodmaint._reader import Notes, notes_of
-from prodmaint._show.answer import extended, json_with
+from prodmaint._show.document import FORMAT, Document, fields_of
+from prodmaint.io._front import front_named
 from prodmaint.simulation import Simulation
 
-FORMAT = 1
-
-_LONG = 200
 _SCALARS = ("model", "method", "status", "objective", "bound", "std_error", "seed")
 _KEYS = (*_SCALARS, "breakdown", "plan")
 
@@ -32,17 +23,22 @@ def result_json(result: Result[Any], simulation: Simulation | None = None) -> st
 
     One that was read from a file keeps the file's reading, warnings and simulation.
     """
-    document = dumps({key: getattr(result, key) for key in _KEYS})
-    document = json_with(document, notes_of(result), result)
-    return document if simulation is None else json_with_simulation(document, simulation)
+    return document_of(result, simulation)()
 
 
-def json_with_simulation(document: str, simulation: Simulation) -> str:
+def document_of(result: Result[Any], simulation: Simulation | None = None) -> Document:
+    fields = {key: getattr(result, key) for key in _KEYS} | fields_of(notes_of(result))
+    if simulation is not None:
+        fields["simulation"] = simulation_fields(simulation)
+    return Document(fields)
+
+
+def simulation_fields(simulation: Simulation) -> dict[str, Any]:
     summary = {"runs": simulation.runs, "seed": simulation.seed, **_summary(simulation)}
     if simulation.certain:
         summary["uncertainty_share"] = simulation.uncertainty_share
         summary["certain"] = _summary(simulation.certain)
-    return extended(document, {"simulation": summary})
+    return summary
 
 
 def _summary(runs: Simulation) -> dict[str, Any]:
@@ -56,74 +52,21 @@ def _summary(runs: Simulation) -> dict[str, Any]:
     }
 
 
-def dumps(fields: Mapping[str, Any]) -> str:
-    return "".join([*_pieces({"format": FORMAT, **fields}), "\n"])
-
-
 def read_result(path: str | Path) -> Result[Any]:
     """Read a result that was saved as JSON, with its plan in the model's own types."""
     document = stored.load(Path(path), "result", FORMAT)
     if document.get("model") not in list(MODELS):
         raise ProdmaintError(f"{path}: not the result of one of {', '.join(MODELS)}.")
-    plan_type = importlib.import_module(f"prodmaint.{document['model']}").Plan
+    plan_type = front_named(document["model"]).model.Plan
     try:
         fields = {key: document[key] for key in _KEYS}
         notes = Notes(list(document.get("reading", ())), list(document.get("warnings", ())))
         notes.kept = {key: document[key] for key in document.keys() & {"simulation"}}
-        return notes.kept_for(Result(**fields | {"plan": _rebuild(plan_type, fields["plan"])}))
+        return notes.attached_to(Result(**fields | {"plan": _rebuild(plan_type, fields["plan"])}))
     except (KeyError, TypeError, AttributeError) as error:
         raise ProdmaintError(
             f"{path}: a part of the result is missing or wrong ({error})."
         ) from None
-
-
-def _fields(value: Any) -> dict[str, Any]:
-    """A field that is marked as sparse is left out while it has its default."""
-    return {
-        field.name: getattr(value, field.name)
-        for field in dataclasses.fields(value)
-        if not field.metadata.get("sparse") or getattr(value, field.name) != field.default
-    }
-
-
-_plain = json.JSONEncoder(allow_nan=False, default=_fields).encode
-
-
-def _pieces(value: Any) -> Iterator[str]:
-    """Yield a value's JSON. A plan may hold a million records, and those go column by column."""
-    if dataclasses.is_dataclass(value):
-        value = _fields(value)
-    if type(value) is dict and value and all(type(key) is str for key in value):
-        for n, (key, each) in enumerate(value.items()):
-            yield f"{', ' if n else '{'}{_plain(key)}: "
-            yield from _pieces(each)
-        yield "}"
-    elif not (type(value) is tuple and value and dataclasses.is_dataclass(value[0])):
-        yield _plain(value)
-    elif rows := len(value) >= _LONG and _rows(value):
-        yield f"[{', '.join(rows)}]"
-    else:
-        for n, each in enumerate(value):
-            yield ", " if n else "["
-            yield from _pieces(each)
-        yield "]"
-
-
-def _rows(records: tuple[Any, ...]) -> list[str]:
-    """Encode records of one kind, or none if they hold more than numbers and names."""
-    fields, columns = dataclasses.fields(records[0]), []
-    for field in fields:
-        kinds = set(map(type, values := list(map(attrgetter(field.name), records))))
-        if field.metadata.get("sparse") or not kinds <= {str, int, float, type(None)}:
-            return []
-        if kinds == {float} and math.isfinite(sum(values)):
-            # orjson writes a float in a tenth of Python's time.
-            columns.append(orjson.dumps(values).decode()[1:-1].split(","))
-        else:  # No encoded value holds a line break, so one can part them.
-            listed = json.dumps(values, allow_nan=False, separators=("\n", ""))
-            columns.append(listed[1:-1].split("\n"))
-    form = "{" + ", ".join(f'"{field.name}": %s' for field in fields) + "}"
-    return list(map(form.__mod__, zip(*columns, strict=True)))
 
 
 def _rebuild(kind: Any, value: Any) -> Any:

@@ -10,8 +10,9 @@ from prodmaint._base import checks
 from prodmaint._reader import Hints, Notes, Pairs, Source, Table, Titles, columns, finish, name
 from prodmaint._show.answer import Answer, with_notes
 from prodmaint._show.clock import Clock
+from prodmaint._show.document import Document
 from prodmaint._show.report import Layout
-from prodmaint.io import _advice, _components, _fitted, _json
+from prodmaint.io import _advice, _components, _fitted
 from prodmaint.lifetimes import FAMILIES
 
 __all__ = ["answer", "example", "read"]
@@ -155,7 +156,7 @@ def answer(
         caption="The long-run cost against the age at PM. A flat dip leaves room to choose."
         + f" Only the first {_MOST_DRAWN} of the {len(advice):,} parts are drawn."
         * (len(advice) > _MOST_DRAWN),
-        json=lambda: _json.dumps(document),
+        json=Document(document),
         _layout=Layout(clock=Clock(unit)),
     )
     questions += [f"{label}: {doubt}." for doubt in _advice.doubts(advice, every)]

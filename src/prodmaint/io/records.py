@@ -25,8 +25,9 @@ from prodmaint._reader import (
 )
 from prodmaint._show.answer import Answer, with_notes
 from prodmaint._show.clock import Clock
+from prodmaint._show.document import Document
 from prodmaint._show.report import Layout
-from prodmaint.io import _fitted, _json
+from prodmaint.io import _fitted
 from prodmaint.io._records import by_age, dated_log, event_words, summary
 from prodmaint.io._records.lives import groups, lives_of
 from prodmaint.lifetimes import Fit
@@ -166,7 +167,7 @@ def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
         caption="The data beside each fit: points that follow their line support it."
         + f" {_MOST_DRAWN} of the {len(fits):,} components are drawn, any poor fits first."
         * (len(fits) > _MOST_DRAWN),
-        json=lambda: _json.dumps({"fits": rows} | extra),
+        json=Document({"fits": rows} | extra),
         _layout=Layout(clock=Clock(unit)),
     )
     questions = [*records.attrs.get("questions", ()), *lives.questions]

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from prodmaint import InfeasibleError, InvalidInputError
 from prodmaint._base import checks
+from prodmaint._base.noted import Noted
 from prodmaint.lifetimes import Interval, Lifetime, check_age, minimal_repair_interval
 
 Floats = NDArray[np.float64]
@@ -112,7 +113,7 @@ class Maintenance:
 
 
 @dataclass(frozen=True)
-class Problem:
+class Problem(Noted):
     """Items to make on one machine, with all demand met on time.
 
     Args:

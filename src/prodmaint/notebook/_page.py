@@ -40,9 +40,11 @@ class Number:
     def __str__(self) -> str:
         kind = "whole number" if self.whole else "number"
         if isinstance(self.usual, list):
-            kind = f"list of {f'{self.fewest} or more ' * (self.fewest > 1)}rising {kind}s"
+            how_many = f"{self.fewest} or more " if self.fewest > 1 else ""
+            kind = f"list of {how_many}rising {kind}s"
         end = " up" if math.isinf(self.high) else f" to {self.high:,.12g}"
-        return f"a {kind} from {self.low:,.12g}{end}" + ", or None" * self.optional
+        text = f"a {kind} from {self.low:,.12g}{end}"
+        return f"{text}, or None" if self.optional else text
 
     def __contains__(self, value: object) -> bool:
         if value is None:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
+from prodmaint._base.noted import Noted
 from prodmaint.lifetimes import Interval, Lifetime, minimal_repair_interval
 
 Floats = NDArray[np.float64]
@@ -94,7 +95,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Problem:
+class Problem(Noted):
     """A plant, and its jobs in order.
 
     Args:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from prodmaint import InfeasibleError
 from prodmaint._base import checks
+from prodmaint._base.noted import Noted
 from prodmaint.lifetimes import Lifetime, check_age
 from prodmaint.singlemachine._table import Floats, Remaining, Table, tabulate, tabulate_in
 
@@ -32,7 +33,7 @@ class Job:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Problem:
+class Problem(Noted):
     """Jobs for one machine, which is made new by every PM and every repair.
 
     Args:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
+from prodmaint._base.noted import Noted
 from prodmaint.lifetimes import Lifetime, check_age
 from prodmaint.timewindow._graph import Graph
 
@@ -49,7 +50,7 @@ class Component:
 
 
 @dataclass(frozen=True)
-class Problem:
+class Problem(Noted):
     """A machine of several components, and the costs of stopping it.
 
     Args:

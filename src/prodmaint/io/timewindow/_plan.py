@@ -1,5 +1,6 @@
 """A window's plan: each component's age for PM, and those from which a stop brings it forward."""
 
+import math
 from typing import Any
 
 from prodmaint import Result, timewindow
@@ -9,15 +10,16 @@ from prodmaint._reader.conversion import TIME
 from prodmaint._reader.numbers import is_missing
 from prodmaint._reader.table import Check, word
 from prodmaint._show import words
-from prodmaint.io._plans import cells
-from prodmaint.io.timewindow import plan_table
+from prodmaint.io import _plan_cells as cells
+from prodmaint.io._front import Effort
+from prodmaint.io.timewindow._answer import plan_table
 from prodmaint.timewindow import Plan, Policy, Problem
 
 _EARLY = ("at_a_stop_from_age", "at_a_failure_from_age")
 
 
 def read(
-    source: Source, problem: Problem, hints: Hints, runs: int | None, seed: int, **_: object
+    source: Source, problem: Problem, hints: Hints, effort: Effort
 ) -> tuple[Result[Plan], Notes]:
     parts = cells.Names("component", (part.name for part in problem.components))
     table = cells.table_of(source, hints, parts, ["component", "pm_at_age"], _EARLY)
@@ -30,11 +32,12 @@ def read(
                     row, f"{role} is {age:g}, which is after its pm_at_age of {latest:g}", role
                 )
     table.layout = f"a plan for {words.count(len(names), 'component')}"
-    table.remarks.append(f"{due.count(None)} without an age for PM" * (None in due))
-    table.remarks.append(
-        {0: "none brought forward", 2: ""}.get(len(early))
-        or "brought forward at failures as at other stops" * (list(early) == [_EARLY[0]])
-    )
+    if None in due:
+        table.remarks.append(f"{due.count(None)} without an age for PM")
+    if not early:
+        table.remarks.append("none brought forward")
+    elif "at_a_failure_from_age" not in early:
+        table.remarks.append("brought forward at failures as at other stops")
     notes = finish(table)
 
     rows = {name: n for n, name in enumerate(names)}
@@ -43,18 +46,20 @@ def read(
         for ages in (due, *map(early.get, _EARLY))
     )
     policy = Policy(0, None, intervals, planned, at_failure)
-    sampling: dict[str, Any] = {"seed": seed} | ({} if runs is None else {"runs": runs})
+    sampling: dict[str, Any] = {"seed": effort.seed}
+    if effort.runs is not None:
+        sampling["runs"] = effort.runs
     return timewindow.evaluate(problem, policy, **sampling), notes
 
 
-def remarks(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
+def differences(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
     ours, theirs = (plan_table(problem, each.plan.policy).values.tolist() for each in (given, best))
     changed = [
         f"{own[0]} {_in_words(other)}, where you have {_in_words(own)}"
         for own, other in zip(ours, theirs, strict=True)
         if _in_words(own) != _in_words(other)
     ]
-    more = f"; and {len(changed) - 8} more" * (len(changed) > 8)
+    more = f"; and {len(changed) - 8} more" if len(changed) > 8 else ""
     stops = [words.amount(each.plan.stops.mean) for each in (given, best)]
     failures = [words.amount(each.plan.failures.mean) for each in (given, best)]
     return [
@@ -76,14 +81,12 @@ def _ages(table: Table, role: str, check: Check) -> list[float | None]:
 
 
 def _in_words(row: list[Any]) -> str:
-    due, planned, at_failure = (None if age != age else words.amount(age) for age in row[1:])
-    early = [
-        f"from {age} at {cause}"
-        for cause, age in (
-            {"any stop": planned}
-            if planned == at_failure
-            else {"a planned stop": planned, "a failure": at_failure}
-        ).items()
-        if age not in (None, due)
-    ]
-    return (f"at age {due}" if due else "at no set age") + f" ({' and '.join(early)})" * bool(early)
+    due, planned, at_failure = (None if math.isnan(age) else words.amount(age) for age in row[1:])
+    from_ages = {"a planned stop": planned, "a failure": at_failure}
+    if planned == at_failure:
+        from_ages = {"any stop": planned}
+    text = f"at age {due}" if due else "at no set age"
+    early = [f"from {age} at {stop}" for stop, age in from_ages.items() if age not in (None, due)]
+    if early:
+        text += f" ({' and '.join(early)})"
+    return text

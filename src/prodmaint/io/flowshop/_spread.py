@@ -8,7 +8,7 @@ import pandas as pd
 from prodmaint import InvalidInputError, Result, flowshop
 from prodmaint._show import words
 from prodmaint.flowshop import Plan, Problem
-from prodmaint.io.flowshop import repairs_count
+from prodmaint.io.flowshop._answer import repairs_count
 from prodmaint.simulation import Simulation
 
 
@@ -18,10 +18,12 @@ def remarks(
     if not any(machine.lifetime for machine in problem.machines):
         return ["No machine has a lifetime, so nothing fails."], {}
     if not repairs_count(problem):
-        money = problem.objective == "profit"
+        takes, column = "no time", "repair_duration"
+        if problem.objective == "profit":
+            takes, column = "no time and no money", "repair_duration, repair_cost or both"
         return [
-            f"A repair takes no time{' and no money' * money} here, as in the paper. To change "
-            f"that, give the machines a column repair_duration{', repair_cost or both' * money}."
+            f"A repair takes {takes} here, as in the paper. To change that, give the machines a "
+            f"column {column}."
         ], {}
     text = "We assume that a job waits for a repair and then goes on, and that the order stays."
     tables = {}

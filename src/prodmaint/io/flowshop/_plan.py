@@ -3,11 +3,14 @@
 from prodmaint import Result, flowshop
 from prodmaint._reader import Hints, Notes, Source, finish
 from prodmaint.flowshop import Plan, Problem
-from prodmaint.io._plans import cells
-from prodmaint.io.flowshop import uncosted
+from prodmaint.io import _plan_cells as cells
+from prodmaint.io._front import Effort
+from prodmaint.io.flowshop._answer import uncosted
 
 
-def read(source: Source, problem: Problem, hints: Hints, **_: object) -> tuple[Result[Plan], Notes]:
+def read(
+    source: Source, problem: Problem, hints: Hints, effort: Effort
+) -> tuple[Result[Plan], Notes]:
     jobs = cells.Names("job", (job.name for job in problem.jobs))
     table = cells.table_of(
         source, hints, jobs, ["job"], results=["position", "end", "due", "tardiness"]
@@ -19,11 +22,11 @@ def read(source: Source, problem: Problem, hints: Hints, **_: object) -> tuple[R
     return flowshop.evaluate(problem, order), notes
 
 
-def remarks(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
+def differences(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
     order = cells.order_in_words(given.plan.sequence, best.plan.sequence)
     late = [
         sum(bool(each.tardiness) for each in plan.deliveries) for plan in (given.plan, best.plan)
     ]
     if any(late):
         order += f" Of your jobs {late[0]} end late, and of its jobs {late[1]}."
-    return list(filter(None, [order, uncosted(problem, given.plan).strip()]))
+    return list(filter(None, [order, uncosted(problem, given.plan)]))

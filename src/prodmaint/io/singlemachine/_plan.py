@@ -3,21 +3,21 @@
 from prodmaint import Result, singlemachine
 from prodmaint._reader import Hints, Notes, Source, finish
 from prodmaint._show import words
-from prodmaint.io._plans import cells
-from prodmaint.io.singlemachine import spending
+from prodmaint.io import _plan_cells as cells
+from prodmaint.io._front import Effort
+from prodmaint.io.singlemachine._answer import spending
 from prodmaint.singlemachine import Plan, Problem
 
 _RESULTS = ("position", "duration", "if_it_fails_next_pm_after")
 
 
-def read(source: Source, problem: Problem, hints: Hints, **_: object) -> tuple[Result[Plan], Notes]:
+def read(
+    source: Source, problem: Problem, hints: Hints, effort: Effort
+) -> tuple[Result[Plan], Notes]:
     jobs = cells.Names("job", (job.name for job in problem.jobs))
     table = cells.table_of(source, hints, jobs, ["job"], ["then", "before"], _RESULTS)
-    order, then, before = (
-        jobs.each_once(table),
-        cells.marks(table, "then"),
-        cells.marks(table, "before"),
-    )
+    order = jobs.each_once(table)
+    then, before = cells.marks(table, "then"), cells.marks(table, "before")
     cells.check_order(table)
     # A PM before a job is one after the job before it.
     pm_after = [
@@ -26,14 +26,17 @@ def read(source: Source, problem: Problem, hints: Hints, **_: object) -> tuple[R
     if "then" not in table and "before" not in table:
         table.ask("it has no column then, so it is taken to have no PM")
     pm_first = any(before[:1])
-    pms = words.count(len(pm_after) + pm_first, "PM")
+    pms = words.count(len(pm_after) + int(pm_first), "PM")
     table.layout = f"a plan, with {len(order)} jobs in the order of its rows and {pms}"
     notes = finish(table)
     return singlemachine.evaluate_sequence(problem, order, pm_after, pm_first=pm_first), notes
 
 
-def remarks(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
-    ours, theirs = (["the start"] * p.pm_first + list(p.pm_after) for p in (given.plan, best.plan))
+def differences(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
+    ours, theirs = (
+        ("the start", *plan.pm_after) if plan.pm_first else plan.pm_after
+        for plan in (given.plan, best.plan)
+    )
     order = cells.order_in_words(given.plan.sequence, best.plan.sequence)
     found = [f"{order} {cells.only_in(ours, theirs, 'a PM after')}".strip()]
     if given.method == "given":
@@ -42,4 +45,4 @@ def remarks(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[s
             "and the PMs stay. Our own plans may react to a failure, and their files hold only the "
             "path without failures. That path is what is valued here."
         )
-    return [*found, spending(problem, given.plan).replace("spent is", "spent on your plan is")]
+    return [*found, spending(problem, given.plan, "spent on your plan")]

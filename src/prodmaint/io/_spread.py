@@ -1,4 +1,4 @@
-"""A plan against real failures, in words, tables and a figure. Each model has a module here."""
+"""A plan against real failures, in words, tables and a figure."""
 
 from dataclasses import replace
 from typing import Any
@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 
 from prodmaint import Result, plots
-from prodmaint._reader import notes_of
 from prodmaint._show import words
 from prodmaint._show.answer import Answer
-from prodmaint.io._json import json_with_simulation
-from prodmaint.io._models import module_for
+from prodmaint._show.document import extended
+from prodmaint._show.paragraphs import Reading
+from prodmaint.io import _fitted
+from prodmaint.io._front import fits_of, front_of
+from prodmaint.io._json import simulation_fields
 from prodmaint.simulation import Simulation
 
 _PERCENTILES = (1, 5, 25, 50, 75, 95, 99)
@@ -22,11 +24,12 @@ _HEAVY = 0.1
 def simulate(problem: Any, result: Result[Any], **options: Any) -> Simulation:
     """Call the model's ``simulate``, with the uncertainty that the problem's tables passed on.
 
-    If ``read`` took the lifetimes from what ``fit`` wrote, each run draws its own. The options are
-    those of that ``simulate``, such as ``runs`` and ``seed``.
+    If ``read`` took the lifetimes from what ``fit`` wrote, each run draws its own. A lifetime
+    that has been replaced since is taken as certain. The options are those of that ``simulate``,
+    such as ``runs`` and ``seed``.
     """
-    options.setdefault("uncertainty", notes_of(problem).uncertainties or None)
-    return module_for(problem, "prodmaint").simulate(problem, result, **options)  # type: ignore[no-any-return]
+    options.setdefault("uncertainty", _fitted.uncertainties(fits_of(problem)) or None)
+    return front_of(problem).model.simulate(problem, result, **options)
 
 
 def with_simulation(
@@ -45,22 +48,23 @@ def with_simulation(
         best: Another plan, to compare it with on common random numbers.
         options: As for :func:`simulate`.
     """
-    options.setdefault("uncertainty", notes_of(problem).uncertainties or None)
-    noun, runs = getattr(problem, "objective", "cost"), simulate(problem, result, **options)
+    options.setdefault("uncertainty", _fitted.uncertainties(fits_of(problem)) or None)
+    front = front_of(problem)
+    noun, runs = front.objective(problem).in_a_run, simulate(problem, result, **options)
     options["runs"] = runs.runs  # Ctrl-C may have cut them short.
     shown = {"This plan" if best is None else "Your plan": runs}
-    harms, tables = module_for(problem, __name__).remarks(problem, result, runs, options)
+    harms, tables = front.spread(problem, result, runs, options)
     paragraphs = [_spread(noun, runs), *harms, *_uncertainty(problem, noun, runs)]
     if best is not None and (rival := simulate(problem, best, **options)).runs == runs.runs:
         shown["The best plan"] = rival
         paragraphs.append(_against(noun, runs, rival))
     if runs.certain:
         shown["With the fit taken as certain"] = runs.certain
-    # The sentences on how the tables were read stay last.
-    end = len(answer.summary) - sum(each.startswith("Read ") for each in answer.summary)
+    reading = [paragraph for paragraph in answer.summary if isinstance(paragraph, Reading)]
+    earlier = [paragraph for paragraph in answer.summary if not isinstance(paragraph, Reading)]
     return replace(
         answer,
-        summary=[*answer.summary[:end], *paragraphs, *answer.summary[end:]],
+        summary=[*earlier, *paragraphs, *reading],
         tables={**answer.tables, "spread": _table(shown), **tables},
         settings={**answer.settings, **{k: v for k, v in options.items() if k != "uncertainty"}},
         more_figures={
@@ -69,39 +73,46 @@ def with_simulation(
                 plots.simulation.spread(shown, noun.capitalize())
             ),
         },
-        json=lambda: json_with_simulation(answer.json(), runs),
+        json=extended(answer.json, {"simulation": simulation_fields(runs)}),
     )
 
 
 def _spread(noun: str, runs: Simulation) -> str:
     lead = f"In {runs.runs} runs against drawn failures, the {noun}"
-    spared = float((runs.failures == 0).mean())
-    failures = (
-        f"A run has {words.amount(float(runs.failures.mean()))} failures on average"
-        + f", and {words.chance(spared)} of the runs have none" * (spared > 0)
-        + "."
-    )
-    failures = "No run has a failure." if spared == 1 else failures
     if not runs.std_error:
-        return f"{lead} is always {words.amount(runs.mean)}. {failures}"
-    ranked = np.sort(runs.objectives)[:: -1 if runs.maximise else 1]
-    usual = float(ranked[: runs.runs - runs.runs // 100].mean())
-    heavy = abs(usual - runs.mean) > _HEAVY * max(abs(runs.mean), abs(runs.bad_case))
-    return (
+        return f"{lead} is always {words.amount(runs.mean)}. {_failures(runs)}"
+    text = (
         f"{lead} has a mean of {words.amount(runs.mean)} ± {words.amount(runs.std_error)} "
         f"(standard error) and a median of {words.amount(runs.quantile(0.5))}. In a bad case, one "
         f"run in twenty, it is {words.amount(runs.bad_case)} or "
-        f"{'less' if runs.maximise else 'more'}. {failures}"
-        + f" The worst 1 % of the runs weigh heavily on the mean, which without them is "
-        f"{words.amount(usual)}." * heavy
+        f"{'less' if runs.maximise else 'more'}. {_failures(runs)}"
     )
+    best_first = np.sort(runs.objectives)[:: -1 if runs.maximise else 1]
+    usual = float(best_first[: runs.runs - runs.runs // 100].mean())
+    if abs(usual - runs.mean) > _HEAVY * max(abs(runs.mean), abs(runs.bad_case)):
+        text += (
+            " The worst 1 % of the runs weigh heavily on the mean, which without them is "
+            f"{words.amount(usual)}."
+        )
+    return text
+
+
+def _failures(runs: Simulation) -> str:
+    spared = float((runs.failures == 0).mean())
+    if spared == 1:
+        return "No run has a failure."
+    text = f"A run has {words.amount(float(runs.failures.mean()))} failures on average"
+    if spared > 0:
+        text += f", and {words.chance(spared)} of the runs have none"
+    return f"{text}."
 
 
 def _uncertainty(problem: Any, noun: str, runs: Simulation) -> list[str]:
     if (certain := runs.certain) is None:
         return []
     text = "Each run draws its lifetimes from the fit's uncertainty too."
-    if lacking := [name for name, each in notes_of(problem).uncertainties.items() if not each]:
+    uncertainties = _fitted.uncertainties(fits_of(problem))
+    if lacking := [name for name, uncertainty in uncertainties.items() if not uncertainty]:
         text += f" The table has none for {words.listing(lacking, 10)}."
     if not runs.std_error:
         return [text]

@@ -6,7 +6,7 @@ import pandas as pd
 
 from prodmaint import Result
 from prodmaint._show import words
-from prodmaint.io.lotsizing import period_names
+from prodmaint.io.lotsizing._tables import period_names
 from prodmaint.lotsizing import Plan, Problem
 from prodmaint.simulation import Simulation
 

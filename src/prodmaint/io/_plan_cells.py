@@ -47,7 +47,9 @@ class Names:
             return name
         self._guesses += 1
         guess = nearest(trimmed(cell), self.names[:2000]) if self._guesses < _MOST_GUESSES else None
-        wanted = f"be one of the {self.subject}s" + f" (did you mean {guess!r}?)" * bool(guess)
+        wanted = f"be one of the {self.subject}s"
+        if guess:
+            wanted += f" (did you mean {guess!r}?)"
         raise InvalidInputError(title, trimmed(cell), wanted)
 
     def each_once(self, table: Table, whole: bool = True) -> list[str]:
@@ -103,11 +105,11 @@ def marks(table: Table, role: str | int) -> list[bool]:
 
 def check_order(table: Table) -> None:
     """Ask if a column of positions disagrees with the order of the rows, which is what counts."""
-    for p in (p for p, each in enumerate(table.roles.keys) if each == "position"):
-        if (numbers := table.amounts(p)) != sorted(numbers):
+    for place, title in enumerate(table.roles.keys):
+        if title == "position" and (numbers := table.amounts(place)) != sorted(numbers):
             table.ask(
                 "the jobs are taken in the order of its rows, and not of its column "
-                f"{table.titles[p]!r}. If that column is meant, sort the rows by it"
+                f"{table.titles[place]!r}. If that column is meant, sort the rows by it"
             )
 
 
@@ -141,7 +143,8 @@ def _as_spreadsheets_keep_it(text: str) -> object:
     """They make 007 into 7, and 2026-01 into the first of that month."""
     if re.fullmatch(r"\d{1,15}([.,]0*)?", text):
         return int(re.split("[.,]", text)[0])
-    found = dates.readings(text + "-01" * bool(re.fullmatch(r"\d{4}-\d\d", text)))
+    is_month = re.fullmatch(r"\d{4}-\d\d", text)
+    found = dates.readings(f"{text}-01" if is_month else text)
     return found.get("") or (next(iter(found.values())) if len(set(found.values())) == 1 else text)
 
 

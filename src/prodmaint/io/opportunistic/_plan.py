@@ -7,12 +7,16 @@ from prodmaint._reader import Cell, Hints, Notes, Source, finish
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.numbers import is_missing
 from prodmaint._show import words
-from prodmaint.io._plans import cells
-from prodmaint.io.opportunistic import uncharged, when
+from prodmaint._show.paragraphs import Caveat
+from prodmaint.io import _plan_cells as cells
+from prodmaint.io._front import Effort
+from prodmaint.io.opportunistic._answer import uncharged, when
 from prodmaint.opportunistic import Plan, Problem
 
 
-def read(source: Source, problem: Problem, hints: Hints, **_: object) -> tuple[Result[Plan], Notes]:
+def read(
+    source: Source, problem: Problem, hints: Hints, effort: Effort
+) -> tuple[Result[Plan], Notes]:
     jobs = cells.Names("job", (job.name for job in problem.jobs))
     parts = cells.Names("component", (part.name for part in problem.plant.components))
     table = cells.table_of(source, hints, jobs, ["after_job", "maintain"], results=["hour"])
@@ -34,7 +38,8 @@ def read(source: Source, problem: Problem, hints: Hints, **_: object) -> tuple[R
             schedule.setdefault(name, set()).add(k)
     made, pms = set().union(*schedule.values()), sum(map(len, schedule.values()))
     table.layout = f"a plan, with {words.count(pms, 'PM')} at {words.count(len(made), 'stop')}"
-    table.remarks += ["a blank job as before the first"] * (0 in made)
+    if 0 in made:
+        table.remarks.append("a blank job as before the first")
     result = opportunistic.evaluate(problem, schedule)
     if beyond := len(made) - len(result.plan.stops):
         table.remarks.append(
@@ -43,7 +48,7 @@ def read(source: Source, problem: Problem, hints: Hints, **_: object) -> tuple[R
     return result, finish(table)
 
 
-def remarks(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
+def differences(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
     ours, theirs = (sum(len(stop.components) for stop in each.plan.stops) for each in (given, best))
     extra = _not_in(given.plan, best.plan), _not_in(best.plan, given.plan)
     found = [
@@ -54,12 +59,13 @@ def remarks(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[s
     hidden = [uncharged(problem, each.plan) for each in (given, best)]
     if any(hidden):
         ours_in_all, theirs_in_all = given.objective + hidden[0], best.objective + hidden[1]
-        found.append(
+        caveat = Caveat(
             "Take care: the paper's formula does not charge for components that are left overdue "
             f"at the horizon. With their repairs, your plan costs {words.amount(ours_in_all)} and "
             f"the other {words.amount(theirs_in_all)}. To compare plans to carry out, use --tail "
             "guarded."
         )
+        found.append(caveat)
     return found
 
 
@@ -77,8 +83,7 @@ def _split(parts: cells.Names, title: str, text: str, widest: int) -> list[str]:
     """Cut a list into names, which may hold its separators: the longest that fits comes first."""
     marks = [found.start() for found in re.finditer("[,;|\n]", text)]
     starts, ends = [0, *(mark + 1 for mark in marks)], [*marks, len(text)]
-    # From the back: for each piece, the first name of a reading of the rest, and where that goes
-    # on.
+    # From the back: for each piece, the first name in a reading of the rest, and the next piece.
     onward: dict[int, tuple[str, int]] = {len(starts): ("", 0)}
     for first in reversed(range(len(starts))):
         for last in reversed(range(first, min(first + widest, len(starts)))):
@@ -93,5 +98,6 @@ def _split(parts: cells.Names, title: str, text: str, widest: int) -> list[str]:
     names, place = [], 0
     while place < len(starts):
         name, place = onward[place]
-        names += [name] * bool(name)
+        if name:
+            names.append(name)
     return names

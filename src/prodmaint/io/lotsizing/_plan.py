@@ -3,13 +3,16 @@
 from prodmaint import InfeasibleError, Result, lotsizing
 from prodmaint._reader import Hints, Notes, Source, Table, TableError, conversion, finish
 from prodmaint._show import words
-from prodmaint.io._plans import cells
-from prodmaint.io.lotsizing import overdue, period_names, uncharged
+from prodmaint._show.paragraphs import Caveat
+from prodmaint.io import _plan_cells as cells
+from prodmaint.io._front import Effort
+from prodmaint.io.lotsizing._answer import overdue, uncharged
+from prodmaint.io.lotsizing._tables import period_names
 from prodmaint.lotsizing import Plan, Problem
 
 
 def read(
-    source: Source, problem: Problem, hints: Hints, seed: int, time_limit: float | None, **_: object
+    source: Source, problem: Problem, hints: Hints, effort: Effort
 ) -> tuple[Result[Plan], Notes]:
     periods = cells.Names("period", map(str, period_names(problem)))
     items = cells.Names("item", (item.name for item in problem.items))
@@ -30,15 +33,16 @@ def read(
     order = sorted(range(len(listed)), key=lambda n: numbers[listed[n]])
     production = {name: [amounts[n] for n in order] for name, amounts in lots.items()} or None
     try:
-        return lotsizing.evaluate(
-            problem, calendar, production, time_limit=time_limit, seed=seed
-        ), notes
+        result = lotsizing.evaluate(
+            problem, calendar, production, time_limit=effort.time_limit, seed=effort.seed
+        )
     except InfeasibleError as error:
         row = f", row {rows[error.period]}" if error.period in rows else ""
         raise TableError(f"{table.label}{row}: {error}") from None
+    return result, notes
 
 
-def remarks(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
+def differences(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
     names = period_names(problem)
     ours, theirs = (
         [f"period {names[t - 1]}" for t in each.plan.calendar] for each in (given, best)
@@ -65,39 +69,50 @@ def remarks(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[s
         totals = [
             words.amount(each.objective + uncharged(problem, each.plan)) for each in (given, best)
         ]
-        found.append(
+        caveat = Caveat(
             f"Take care: the machine ends overdue under {words.listing(late)}, and the paper's "
             "model does not charge for that. With its final age charged for, your plan costs "
             f"{totals[0]} and the other {totals[1]}. To compare plans to carry out, use --tail "
             "guarded."
         )
+        found.append(caveat)
     return found
 
 
 def _columns(table: Table, items: cells.Names) -> tuple[int | None, dict[str, int]]:
-    """Find the column of the PMs, and that of each item. An item may be called maintenance too."""
+    """Find the column of the PMs, and that of each item."""
     roles = table.roles
-    names = {p: items.find(table.titles[p]) for p in sorted(roles.unread) if table.titles[p]}
-    own = [p for p in names if roles.keys[p] in ("maintenance", "pm")]
-    own = [p for p in own if not names[p] or list(names.values()).count(names[p]) > 1]
-    marked = next(iter(roles.given("maintenance") + own), None)
+    titled = [place for place in sorted(roles.unread) if table.titles[place]]
+    names = {place: items.find(table.titles[place]) for place in titled}
+    marked = _column_of_pms(table, names)
     positions: dict[str, int] = {}
-    for p, name in names.items():
-        if p == marked:
-            roles.take("maintenance", p)
-        elif name and positions.setdefault(name, p) != p:
+    for place, name in names.items():
+        if place == marked:
+            roles.take("maintenance", place)
+        elif name and positions.setdefault(name, place) != place:
             table.fault(table.header_row, f"the column of item {name!r} is repeated")
-        elif not name and roles.is_numeric(p) and not roles.is_aside(p):
+        elif not name and roles.is_numeric(place) and not roles.is_aside(place):
             table.fault(
                 table.header_row,
-                f"column {table.titles[p]!r} holds numbers, but is no item. If it does not "
-                f"matter, add {roles.flag(None, p)}",
+                f"column {table.titles[place]!r} holds numbers, but is no item. If it does not "
+                f"matter, add {roles.flag(None, place)}",
             )
     if positions and (lacking := [repr(name) for name in items.names if name not in positions]):
         table.fault(table.header_row, f"there is no column for item {words.listing(lacking, 10)}")
     if marked is None and not positions:
         table.refuse("it has neither a column maintenance nor one for each item")
     return marked, positions
+
+
+def _column_of_pms(table: Table, items: dict[int, str | None]) -> int | None:
+    """An item may be called maintenance too. The PMs are then in the first of two such columns."""
+    if given := table.roles.given("maintenance"):
+        return given[0]
+    for place, item in items.items():
+        is_titled_so = table.roles.keys[place] in ("maintenance", "pm")
+        if is_titled_so and (not item or list(items.values()).count(item) > 1):
+            return place
+    return None
 
 
 def _check_calendar(

@@ -1,0 +1,149 @@
+"""An order of jobs for a flow shop, in words and tables."""
+
+from functools import cache, partial
+
+import numpy as np
+import pandas as pd
+
+from prodmaint import Result, flowshop, plots
+from prodmaint._reader import (
+    notes_of,
+)
+from prodmaint._show import words, work_list
+from prodmaint._show.answer import Answer, figure_of, with_notes
+from prodmaint._show.cells import tidy
+from prodmaint._show.clock import Clock
+from prodmaint._show.report import Layout
+from prodmaint.flowshop import Operation, Plan, Problem, Stop
+from prodmaint.io._front import Objective, notes_on
+from prodmaint.io._json import document_of
+from prodmaint.io.flowshop._tables import settings, tables
+
+
+def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None = None) -> Answer:
+    """Put a result into words, beside that of the model's ``simple_policy``."""
+    simple = simple or flowshop.simple_policy(problem)
+    plan = result.plan
+    clock = Clock.of(notes_of(problem), plan.makespan)
+    value = words.value(problem.objective, result)
+    if clock.calendar:
+        value += f" The last job ends {clock.at(plan.makespan, ends=True)}."
+    if failures := uncosted(problem, plan):
+        value += f" {failures}"
+    policy, maximise = "running the jobs as they are listed", objective(problem).maximise
+
+    def dated(frame: pd.DataFrame) -> pd.DataFrame:
+        times = frame.columns.intersection(["end", "due"])
+        return frame.assign(**{title: clock.dates(frame[title], ends=True) for title in times})
+
+    chart = cache(lambda: plots.flowshop.chart(plan).on(clock))
+    made = Answer(
+        title="Flow shop sequence",
+        summary=[
+            _decision(problem, plan, clock),
+            value,
+            words.comparison(result, simple.objective, policy, maximise),
+            words.proof(result),
+        ],
+        tables={"plan": _order(plan), "timetable": _timetable(plan)},
+        inputs=partial(tables, problem),
+        settings=settings(problem),
+        figure=lambda: figure_of(chart()),
+        caption="The jobs and the maintenance stops on each machine.",
+        json=document_of(result),
+        work_list=lambda: work_list.of_chart(chart()),
+        _layout=Layout(
+            clock=clock,
+            chart=chart,
+            views={"plan": dated, "timetable": None},
+            own_titles=[machine.name for machine in problem.machines],
+            work_note="A PM that starts during a job interrupts it, and the job's end allows for "
+            "that. No time is set aside for failures.",
+        ),
+    )
+    return with_notes(made, notes_on(problem, result))
+
+
+def objective(problem: Problem) -> Objective:
+    return Objective(problem.objective, problem.objective, problem.objective == "profit")
+
+
+def _decision(problem: Problem, plan: Plan, clock: Clock) -> str:
+    line = words.listing([machine.name for machine in problem.machines])
+    if len(line) > 60:
+        line = f"the {words.count(len(problem.machines), 'machine')}"
+    order = f"Run the jobs in the order {words.briefly(plan.sequence)}, through {line}."
+    stops = [(table.machine, stop) for table in plan.timetables for stop in table.stops]
+    if not stops:
+        return f"{order} No machine stops for maintenance."
+    machine, first = min(stops, key=lambda pair: pair[1].start)
+    return (
+        f"{order} The machines make {words.count(len(stops), 'stop')} for PM or replacement; "
+        f"the first is on {machine} {clock.at(first.start)}."
+    )
+
+
+def _order(plan: Plan) -> pd.DataFrame:
+    order = pd.DataFrame(
+        [(n, d.job, d.end, d.due, d.tardiness) for n, d in enumerate(plan.deliveries, 1)],
+        columns=["position", "job", "end", "due", "tardiness"],
+    )
+    order["tardiness"] = tidy(order["tardiness"].astype(float), plan.makespan)
+    order["due"] = order["due"].astype(float)
+    return order.dropna(axis="columns", how="all")
+
+
+def _timetable(plan: Plan) -> pd.DataFrame:
+    """Return what each machine does, in turn."""
+    parts = []
+    for table in plan.timetables:
+        runs, stops = table.operations, table.stops
+        events: list[Operation | Stop] = [*runs, *stops]
+        starts = np.array([each.start for each in events], dtype=np.float64)
+        ends = np.array([each.end for each in events], dtype=np.float64)
+        kinds = ["job"] * len(runs) + [words.kind(stop.kind) for stop in stops]
+        jobs = [run.job for run in runs] + [stop.interrupts for stop in stops]
+        texts = np.array([[table.machine] * len(jobs), kinds, jobs], dtype=object)
+        order = np.argsort(starts, kind="stable")
+        parts.append([*texts[:, order], tidy(starts[order]), tidy(ends[order])])
+    titles = ("machine", "activity", "job", "start", "end")
+    return pd.DataFrame(
+        dict(zip(titles, map(np.concatenate, zip(*parts, strict=True)), strict=True))
+    )
+
+
+def uncosted(problem: Problem, plan: Plan) -> str:
+    """Say what the model leaves out, since less maintenance always looks better without it."""
+    counts = {
+        t.machine: t.expected_failures for t in plan.timetables if t.expected_failures is not None
+    }
+    if not counts:
+        return ""
+    worst = max(counts, key=counts.__getitem__)
+    because = "in this model they take no time and no money"
+    if repairs_count(problem):
+        because = "the repairs' durations and costs count only in the runs of --simulate"
+    expected = f"{words.amount(sum(counts.values()))} of them"
+    if len(counts) > 1:
+        expected += f", {words.amount(counts[worst])} on {worst}"
+    return (
+        f"Failures are not costed: {because}. Expect {expected}. A lower threshold may improve "
+        f"the {problem.objective} on paper alone."
+    )
+
+
+def repairs_count(problem: Problem) -> bool:
+    """Say whether a failure changes the objective of a simulated run."""
+    costs = problem.objective == "profit"
+    return any(m.repair_duration or (costs and m.repair_cost) for m in problem.machines)
+
+
+def oldest_ages(problem: Problem, plan: Plan) -> dict[str, float]:
+    """Return the greatest virtual age that each machine reaches."""
+    oldest = {}
+    for table in plan.timetables:
+        left, oldest[table.machine] = table.operating_time, 0.0
+        for cycle in table.cycles:
+            oldest[table.machine] = max(oldest[table.machine], cycle.age + min(cycle.length, left))
+            left -= cycle.length
+    return oldest

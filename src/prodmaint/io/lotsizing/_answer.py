@@ -1,0 +1,249 @@
+"""Lot sizes and a PM calendar, in words and tables."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from prodmaint import InfeasibleError, NoPlanError, Result, lotsizing, plots
+from prodmaint._show import words, work_list
+from prodmaint._show.answer import Answer, with_notes
+from prodmaint._show.paragraphs import Caveat
+from prodmaint._show.report import Layout
+from prodmaint.io._front import notes_on
+from prodmaint.io._json import document_of
+from prodmaint.io.lotsizing._tables import period_names, settings, tables
+from prodmaint.lotsizing import Plan, Problem
+
+# A report turns a table only if it has at most this many periods.
+_MOST_ACROSS = 120
+
+
+def answer(
+    problem: Problem,
+    result: Result[Plan],
+    simple: Result[Plan] | None = None,
+    *,
+    time_limit: float | None = 10,
+    replan: Callable[[Problem], Result[Plan]] | None = None,
+) -> Answer:
+    """Put a result into words, beside that of ``simple_policy``, which gets the ``time_limit``.
+
+    Given a function that plans a problem, such as the model's ``solve``, it also says what a
+    service level costs.
+    """
+    plan, periods = result.plan, period_names(problem)
+    caveat = overdue(problem, plan)
+    noun = "expected cost" if problem.maintenance else "cost"
+    scope = among(result) if problem.maintenance else ""
+    caption = "Each period's lots, against the capacity that maintenance leaves"
+    if problem.service is not None:
+        scope += " at this service level"
+        caption += " at the service level"
+    if caveat:
+        scope += " for this horizon alone"
+    made = Answer(
+        title="Lot sizes and PM calendar",
+        summary=[
+            *caveat,
+            _decision(problem, plan),
+            words.value(noun, result, tail="the age that the machine is left with"),
+            *_service(problem, result, replan),
+            _against_simple(problem, result, simple, time_limit, bool(caveat)),
+            words.proof(result, scope),
+            *_forced_pm(problem),
+        ],
+        tables=_plan_tables(plan, periods),
+        inputs=partial(tables, problem),
+        settings=settings(problem),
+        figure=lambda: plots.lotsizing.plan(result, periods),
+        caption=f"{caption}.",
+        json=document_of(result),
+        work_list=partial(_work_list, plan, periods),
+        _layout=Layout(
+            chart=lambda: plots.lotsizing.chart(plan, periods),
+            views=dict.fromkeys(("plan", "stock", "demand"), _by_item),
+            own_titles=[lots.item for lots in plan.lots] + list(map(str, periods)),
+            work_note="A PM opens its period. The model does not order the lots within a period.",
+        ),
+    )
+    return with_notes(made, notes_on(problem, result))
+
+
+def among(result: Result[Plan]) -> str:
+    return " among cyclic calendars" if result.method == "cyclic" else ""
+
+
+def _decision(problem: Problem, plan: Plan) -> str:
+    count = words.count(sum(sum(lots.setups) for lots in plan.lots), "lot")
+    decision = f"Make {count}, in the quantities of the plan below."
+    periods = period_names(problem)
+    if maintained := [periods[t - 1] for t in plan.calendar]:
+        when = f"{words.plural('period', len(maintained))} {words.briefly(maintained)}"
+        return f"Maintain the machine at the start of {when}. {decision}"
+    if problem.maintenance is not None:
+        return f"Do no PM. {decision}"
+    return decision
+
+
+def _plan_tables(plan: Plan, periods: list[Any]) -> dict[str, pd.DataFrame]:
+    def by_period(field: str) -> pd.DataFrame:
+        frame = pd.DataFrame({lots.item: getattr(lots, field) for lots in plan.lots})
+        frame.insert(0, "period", periods, allow_duplicates=True)
+        return frame
+
+    production = by_period("production")
+    if plan.calendar:
+        marks = ["PM" if t in plan.calendar else None for t in range(1, len(periods) + 1)]
+        production.insert(1, "maintenance", marks, allow_duplicates=True)
+    capacity = {
+        "period": periods,
+        "expected_failures": plan.failures,
+        "capacity": plan.capacity,
+        "load": np.sum([lots.load for lots in plan.lots], axis=0),
+    }
+    return {"plan": production, "stock": by_period("inventory"), "capacity": pd.DataFrame(capacity)}
+
+
+def _work_list(plan: Plan, periods: list[Any]) -> pd.DataFrame:
+    pms = np.isin(np.arange(1, len(periods) + 1), plan.calendar)
+    quantities = np.array([np.where(pms, np.nan, 0), *(each.production for each in plan.lots)])
+    when, what = np.nonzero(quantities.T != 0)
+    labels = pd.Series(periods).take(when).to_numpy()
+    return pd.DataFrame(
+        {
+            "start": labels,
+            "end": labels,
+            "where": work_list.MACHINE,
+            "what": work_list.named(["PM", *(each.item for each in plan.lots)], what),
+            "quantity": quantities[what, when],
+        }
+    )
+
+
+def _by_item(frame: pd.DataFrame) -> pd.DataFrame:
+    """Give each item a row, if their names would not fit across a page."""
+    if sum(len(title) + 6 for title in frame.columns) <= 100 or len(frame) > _MOST_ACROSS:
+        return frame
+    periods, others = frame.iloc[:, 0], frame.iloc[:, 1:]
+    turned = pd.DataFrame(others.to_numpy(object).T, columns=list(map(str, periods)))
+    turned.insert(0, "item", list(others.columns), allow_duplicates=True)
+    return turned
+
+
+def _ages_at_pms(plan: Plan, start: float) -> list[float]:
+    """Return the machine's age at each PM, and last at the end of the horizon."""
+    return list(np.diff([-start, *(t - 1 for t in plan.calendar), len(plan.failures)]).tolist())
+
+
+def oldest_ages(problem: Problem, plan: Plan) -> dict[str, float]:
+    start = problem.maintenance.age if problem.maintenance else None
+    return {"": max(_ages_at_pms(plan, start or 0))}
+
+
+def uncharged(problem: Problem, plan: Plan) -> float:
+    """Return what the guarded tail would add to a plan's cost."""
+    guarded, paper = (
+        lotsizing.maintenance_cost(replace(problem, tail=tail), plan.calendar)
+        for tail in ("guarded", "paper")
+    )
+    return guarded - paper
+
+
+def overdue(problem: Problem, plan: Plan) -> list[str]:
+    """Say so if the plan leaves the machine overdue, and a look past the horizon would not."""
+    if (care := problem.maintenance) is None or problem.tail != "paper":
+        return []
+    best, age = care.best_interval.age, _ages_at_pms(plan, care.age or 0)[-1]
+    if age <= best:
+        return []
+    # One more PM, in the last cycle, is the least change that could mend it.
+    guarded = replace(problem, tail="guarded")
+    own, since = lotsizing.maintenance_cost(guarded, plan.calendar), max([0, *plan.calendar])
+    later = range(since + 1, problem.periods + 1)
+    if all(lotsizing.maintenance_cost(guarded, (*plan.calendar, t)) >= own for t in later):
+        return []
+    caveat = Caveat(
+        f"Take care: this plan leaves the machine overdue, at an age of {words.amount(age)} "
+        f"periods, where the best interval between PMs is {best:.{3 if best < 1000 else 6}g}. The "
+        "paper's model does a PM only if it pays back within the horizon, so a machine that is "
+        "planned again and again in this way may never get one. For a plan to carry out, use "
+        "--tail guarded."
+    )
+    return [caveat]
+
+
+def _service(
+    problem: Problem, result: Result[Plan], replan: Callable[[Problem], Result[Plan]] | None
+) -> list[str]:
+    """Say what the service level gives, and what it costs."""
+    if problem.service is None:
+        return []
+    if not (problem.maintenance and problem.maintenance.repair_capacity):
+        return ["The service level changes nothing, since a repair takes no capacity."]
+
+    def fits(found: Result[Plan]) -> str:
+        return words.chance(float(np.prod(1 - lotsizing.overload_chances(problem, found))))
+
+    text = (
+        f"Each period's lots fit with a chance of at least {100 * problem.service:.10g} %. That "
+        f"they fit in all periods has a chance of {fits(result)}."
+    )
+    if replan is None:
+        return [text]
+    try:
+        usual = replan(replace(problem, service=None))
+    except (InfeasibleError, NoPlanError):
+        return [text]
+    exact = usual.status in ("optimal", "evaluated")
+    text += (
+        " Planned in the same way without a service level, the cost is "
+        f"{words.amount(usual.objective)}{'' if exact else ' after a short search'}, and that "
+        f"chance is {fits(usual)}."
+    )
+    if exact and usual.objective > result.objective + words.rounding(result):
+        text += (
+            " It keeps room for a period's mean number of failures, which is more than this level "
+            "asks for in some periods."
+        )
+    return [text]
+
+
+def _forced_pm(problem: Problem) -> list[str]:
+    care = problem.maintenance
+    if care is None or care.age is not None or care.lifetime.hazard_peak > 0:
+        return []
+    return [
+        "The machine does not wear, and a PM opens period 1 only because the paper's model has "
+        "one there. To let the plan choose, give the machine's --age."
+    ]
+
+
+def _against_simple(
+    problem: Problem,
+    result: Result[Plan],
+    simple: Result[Plan] | None,
+    time_limit: float | None,
+    charged: bool,
+) -> str:
+    policy = "making each period's demand in that period"
+    if problem.maintenance is not None:
+        policy = "taking the PM cycle from maintenance costs alone"
+        if simple is None and result.plan.calendar == lotsizing.maintenance_first_calendar(problem):
+            simple = result
+    try:
+        simple = simple or lotsizing.simple_policy(problem, time_limit=time_limit)
+    except InfeasibleError:
+        return f"{words.capitalised(policy)} would not meet the demand."
+    except NoPlanError:
+        return f"{words.capitalised(policy)} gave no plan to compare with in the time allowed."
+    if simple is not result and simple.status == "feasible":
+        policy += ", with the best lots found in a short search,"
+    if not charged or simple is result:
+        return words.comparison(result, simple.objective, policy)
+    ours, theirs = (each.objective + uncharged(problem, each.plan) for each in (result, simple))
+    policy = f"with the machine's final age charged for, {policy}"
+    return words.comparison(replace(result, objective=ours), theirs, policy)

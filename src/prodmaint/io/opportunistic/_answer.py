@@ -1,0 +1,203 @@
+"""A schedule of PMs between jobs, in words and tables."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, partial
+
+import pandas as pd
+
+from prodmaint import Result, opportunistic, plots
+from prodmaint._reader import (
+    notes_of,
+)
+from prodmaint._show import words, work_list
+from prodmaint._show.answer import Answer, figure_of, with_notes
+from prodmaint._show.clock import Clock
+from prodmaint._show.paragraphs import Caveat
+from prodmaint._show.report import Layout
+from prodmaint.io._front import notes_on
+from prodmaint.io._json import document_of
+from prodmaint.io.opportunistic._tables import settings, tables
+from prodmaint.opportunistic import Component, Plan, Problem, Stop
+
+# The share of a plan's cost that the paper's tail may leave out before the answer says so.
+_NOTABLE = 0.02
+
+
+def answer(
+    problem: Problem,
+    result: Result[Plan],
+    simple: Result[Plan] | None = None,
+    *,
+    replan: Callable[[Problem], Result[Plan]] | None = None,
+) -> Answer:
+    """Put a result into words, beside that of the model's ``simple_policy``.
+
+    If the plan exploits the paper's tail, the answer starts with that. Given a function that plans
+    a problem, such as the model's ``solve``, it also says what the guarded tail would do.
+    """
+    simple = simple or opportunistic.simple_policy(problem)
+    plan, pause = result.plan, problem.plant.pm_duration
+    work = sum(job.duration for job in problem.jobs)
+    clock = Clock.of(notes_of(problem), max(work, plan.horizon) + pause * len(plan.stops), "hours")
+
+    def dated(frame: pd.DataFrame) -> pd.DataFrame:
+        if clock.calendar is None:
+            return frame
+        earlier_stops = pd.factorize(frame["after_job"].fillna(""))[0]
+        return frame.assign(start=clock.dates(frame["hour"] + pause * earlier_stops))
+
+    chart = cache(lambda: plots.opportunistic.chart(problem, plan, pause).on(clock))
+    made = Answer(
+        title="PM between jobs",
+        summary=[*_summary(problem, result, simple, clock, replan), *_unpaid(problem, plan)],
+        tables=_plan_tables(problem, plan),
+        inputs=partial(tables, problem),
+        settings=settings(problem),
+        figure=lambda: figure_of(chart()),
+        caption="Each component's PMs along the jobs.",
+        json=document_of(result),
+        work_list=lambda: work_list.of_chart(
+            chart(), [work_list.MACHINE, *problem.plant.intervals]
+        ),
+        _layout=Layout(
+            clock=clock,
+            chart=chart,
+            views={"plan": dated},
+            work_note="The times count each stop's duration, which the plan's production time does "
+            "not. The PMs of one stop are done side by side. No time is set aside for failures.",
+        ),
+    )
+    return with_notes(made, notes_on(problem, result))
+
+
+def _summary(
+    problem: Problem,
+    result: Result[Plan],
+    simple: Result[Plan],
+    clock: Clock,
+    replan: Callable[[Problem], Result[Plan]] | None,
+) -> list[str]:
+    plan = result.plan
+    value = words.value("expected cost", result, tail="cycles unfinished at the horizon")
+    value += (
+        f" That is {plan.cost_rate:.6g} for each of {words.amount(plan.horizon)} production "
+        f"{clock.unit}."
+    )
+    if clock.unit != "hours":
+        value += f" Every time is in {clock.unit}, the plan's column hour too."
+
+    hidden = uncharged(problem, plan)
+    ours, theirs = result.objective + hidden, simple.objective + uncharged(problem, simple.plan)
+    refuted = result.objective < simple.objective and ours > theirs
+    policy = "doing each PM before the job in which it falls due"
+    if caveat := _caveat(problem, result, hidden, refuted, replan):
+        policy = f"with those repairs counted, {policy}"
+        saving = words.comparison(replace(result, objective=ours), theirs, policy)
+        proof = words.proof(result, " under the paper's formula")
+    else:
+        saving, proof = words.comparison(result, simple.objective, policy), words.proof(result)
+    return [*caveat, _decision(plan, clock), value, saving, proof]
+
+
+def _unpaid(problem: Problem, plan: Plan) -> list[str]:
+    """Name the components for which a stop of their own never pays."""
+    unpaid = [name for name, interval in problem.plant.intervals.items() if not interval.pays]
+    schedule, found = plan.schedule, []
+    if never := [name for name in unpaid if not schedule[name]]:
+        found.append(f"PM never pays for {words.listing(never)} alone, and none is planned.")
+    if sharing := [name for name in unpaid if schedule[name]]:
+        found.append(f"PM pays for {words.listing(sharing)} only at a shared stop.")
+    return found
+
+
+def _plan_tables(problem: Problem, plan: Plan) -> dict[str, pd.DataFrame]:
+    intervals, schedule = problem.plant.intervals, plan.schedule
+    # Where a name holds a comma, a list of names could be read in two ways.
+    apart = any("," in name for name in intervals)
+    stops = [
+        (stop.after_job, stop.time, cell)
+        for stop in plan.stops
+        for cell in (stop.components if apart else [", ".join(stop.components)])
+    ]
+    components = [
+        (name, best.age if best.pays else None, len(schedule[name]), plan.final_ages[name])
+        for name, best in intervals.items()
+    ]
+    return {
+        "plan": pd.DataFrame(stops, columns=["after_job", "hour", "maintain"]),
+        "components": pd.DataFrame(
+            components, columns=["component", "interval_alone", "pms", "age_at_horizon"]
+        ),
+    }
+
+
+def oldest_ages(problem: Problem, plan: Plan) -> dict[str, float]:
+    oldest = dict(plan.final_ages)
+    renewed = {part.name: -part.age for part in problem.plant.components}
+    for stop in plan.stops:
+        for name in stop.components:
+            oldest[name] = max(oldest[name], stop.time - renewed[name])
+            renewed[name] = stop.time
+    return oldest
+
+
+def when(stop: Stop) -> str:
+    return "before the first job" if stop.after_job is None else f"after job {stop.after_job}"
+
+
+def _decision(plan: Plan, clock: Clock) -> str:
+    if not plan.stops:
+        return "Do no PM up to the horizon."
+    first = plan.stops[0]
+    date = f", {clock.at(first.time)}" if clock.calendar else ""
+    stop = f"{when(first)}{date}, for {words.briefly(first.components)}"
+    if len(plan.stops) == 1:
+        return f"Stop for PM once: {stop}."
+    return f"Stop for PM {len(plan.stops)} times. The first stop is {stop}."
+
+
+def _overdue(problem: Problem, plan: Plan) -> list[Component]:
+    """Return the components that end past their interval, if the paper's tail lets them off."""
+    best, parts = problem.plant.intervals, problem.plant.components
+    late = [part for part in parts if plan.final_ages[part.name] > best[part.name].age]
+    return late if problem.tail == "paper" else []
+
+
+def uncharged(problem: Problem, plan: Plan) -> float:
+    """Return the cost of the repairs that the paper's tail leaves out."""
+    hidden = 0.0
+    for part in _overdue(problem, plan):
+        due, age = problem.plant.intervals[part.name], plan.final_ages[part.name]
+        before, after = part.lifetime.cumulative_hazard([due.age, age]).tolist()
+        hidden += part.repair_cost * (after - before) - due.cost_rate * (age - due.age)
+    return hidden
+
+
+def _caveat(
+    problem: Problem,
+    result: Result[Plan],
+    hidden: float,
+    refuted: bool,
+    replan: Callable[[Problem], Result[Plan]] | None,
+) -> list[str]:
+    """Say so if the plan is cheap only because the paper's tail undercharges."""
+    best, ages = problem.plant.intervals, result.plan.final_ages
+    overdue = _overdue(problem, result.plan)
+    far = any(ages[part.name] > 2 * best[part.name].age for part in overdue)
+    if not (far or refuted or hidden > _NOTABLE * result.objective):
+        return []
+    names = words.listing([part.name for part in overdue])
+    caveat = (
+        f"Take care: this plan exploits the paper's cost formula. It leaves {names} overdue at the "
+        "horizon, and the formula does not charge for that. With the repairs that it invites, it "
+        f"costs {words.amount(result.objective + hidden)}. For a plan to carry out, use --tail "
+        "guarded"
+    )
+    if replan is None:
+        return [Caveat(f"{caveat}.")]
+    other = replan(replace(problem, tail="guarded"))
+    stops = [f"{when(stop)} ({words.listing(stop.components, 5)})" for stop in other.plan.stops]
+    does = f"stop for PM {words.listing(stops, 5)}" if stops else "do no PM"
+    cost = words.amount(other.objective)
+    return [Caveat(f"{caveat}. That would {does}, at an expected cost of {cost}.")]

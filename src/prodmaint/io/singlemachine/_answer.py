@@ -1,0 +1,130 @@
+"""An order of jobs with PMs between them, in words and tables."""
+
+from functools import cache, partial
+from typing import Any
+
+import pandas as pd
+
+from prodmaint import Result, plots, singlemachine
+from prodmaint._reader import (
+    notes_of,
+)
+from prodmaint._show import words, work_list
+from prodmaint._show.answer import Answer, figure_of, with_notes
+from prodmaint._show.clock import Clock
+from prodmaint._show.report import Layout
+from prodmaint.io._front import notes_on
+from prodmaint.io._json import document_of
+from prodmaint.io.singlemachine._tables import settings, tables
+from prodmaint.singlemachine import Plan, Problem
+
+
+def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None = None) -> Answer:
+    """Put a result into words, beside that of the model's ``simple_policy``."""
+    simple = simple or singlemachine.simple_policy(problem)
+    plan = result.plan
+    pms = len(plan.pm_after) + int(plan.pm_first)
+    clock = Clock.of(notes_of(problem), max(plan.makespan, problem.work + pms * plan.pm_duration))
+    chart = cache(lambda: plots.singlemachine.chart(plan).on(clock))
+    made = Answer(
+        title="Job order and PM on one machine",
+        summary=[
+            f"Run the jobs in the order {words.briefly(plan.sequence)}. {_upkeep(plan)}.",
+            f"{words.value('expected cost', result)} That is the paper's K. It counts from a due "
+            f"date of {words.amount(plan.due_date)} that allows for the unavoidable PMs, so a "
+            "part can be negative. With failures, the last job is expected to end "
+            f"{clock.at(plan.makespan, ends=True)}.",
+            spending(problem, plan),
+            words.comparison(
+                result, simple.objective, "running the jobs as they are listed, with no PM,"
+            ),
+            words.proof(result),
+            _recovery(plan),
+            *_as_written(problem, result),
+        ],
+        tables={"plan": _plan_table(plan)},
+        inputs=partial(tables, problem),
+        settings=settings(problem),
+        figure=lambda: figure_of(chart()),
+        caption="The schedule while nothing fails, with a row from each PM to the next.",
+        json=document_of(result),
+        work_list=lambda: work_list.of_chart(chart(), [work_list.MACHINE] * len(chart().rows)),
+        _layout=Layout(
+            clock=clock,
+            chart=chart,
+            work_note="The times hold while nothing fails. A failure delays all that follows.",
+        ),
+    )
+    return with_notes(made, notes_on(problem, result))
+
+
+def _upkeep(plan: Plan) -> str:
+    times = []
+    if plan.pm_first:
+        times.append("before the first job")
+    if plan.pm_after:
+        times.append(f"after {words.briefly(plan.pm_after)}")
+    upkeep = f"Maintain the machine {', and '.join(times)}" if times else "Do no PM"
+    if plan.interval is not None:
+        upkeep += f" (no job may take its age past {words.amount(plan.interval)})"
+    return upkeep
+
+
+def _recovery(plan: Plan) -> str:
+    if plan.rule == "own":
+        return "After a failure, ask your rule again."
+    if plan.next_pm_after is None:
+        return "After a failure, plan again with the jobs that are left."
+    return "After a failure, start that job again; the plan says where the next PM then goes."
+
+
+def _plan_table(plan: Plan) -> pd.DataFrame:
+    maintained = set(plan.pm_after)
+    table: dict[str, Any] = {"position": range(1, len(plan.sequence) + 1)}
+    if plan.pm_first:
+        table["before"] = ["PM", *[None] * (len(plan.sequence) - 1)]
+    table["job"], table["duration"] = plan.sequence, plan.durations
+    table["then"] = ["PM" if job in maintained else None for job in plan.sequence]
+    if plan.next_pm_after is not None:
+        table["if_it_fails_next_pm_after"] = plan.next_pm_after
+    return pd.DataFrame(table)
+
+
+def _as_written(problem: Problem, result: Result[Plan]) -> list[str]:
+    """Say what the saved table costs, if the plan gains by reacting to failures."""
+    plan = result.plan
+    fixed = singlemachine.evaluate_sequence(
+        problem, plan.sequence, plan.pm_after, pm_first=plan.pm_first
+    )
+    if words.amount(fixed.objective) == words.amount(result.objective):
+        return []
+    return [
+        "This plan reacts to failures, and its table holds only its path without them. With that "
+        "order and those PMs kept whatever happens, as --plan keeps them, it costs "
+        f"{words.amount(fixed.objective)}."
+    ]
+
+
+def spending(problem: Problem, plan: Plan, spent: str = "spent") -> str:
+    """Say what the plan costs with nothing taken off, which the paper's K does not."""
+    pms, repairs = plan.pms * problem.pm_cost, plan.repairs * problem.repair_cost
+    delay = plan.makespan - problem.work
+    lateness = delay * problem.lateness_cost
+    return (
+        f"The money that will really be {spent} is {words.amount(pms + repairs)}, on average: PM "
+        f"{words.amount(pms)} and repair {words.amount(repairs)}. Stops and repeated work delay "
+        f"the last job by {words.amount(delay)}. If all of that delay bears the lateness cost, it "
+        f"adds {words.amount(lateness)}, for {words.amount(pms + repairs + lateness)} in all."
+    )
+
+
+def oldest_ages(problem: Problem, plan: Plan) -> dict[str, float]:
+    """Return the greatest age that the machine reaches while nothing fails."""
+    oldest = age = 0.0 if plan.pm_first else plan.age
+    maintained = set(plan.pm_after)
+    for job, duration in zip(plan.sequence, plan.durations, strict=True):
+        age += duration
+        oldest = max(oldest, age)
+        if job in maintained:
+            age = 0.0
+    return {"": oldest}

@@ -1,0 +1,109 @@
+"""PM intervals and a time window, in words and tables."""
+
+import math
+from functools import cache, partial
+
+import pandas as pd
+
+from prodmaint import Result, plots, timewindow
+from prodmaint._reader import (
+    notes_of,
+)
+from prodmaint._show import words, work_list
+from prodmaint._show.answer import Answer, figure_of, with_notes
+from prodmaint._show.clock import Clock
+from prodmaint._show.report import Layout
+from prodmaint.io._front import notes_on
+from prodmaint.io._json import document_of
+from prodmaint.io.timewindow._tables import settings, tables
+from prodmaint.timewindow import Plan, Policy, Problem
+
+
+def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None = None) -> Answer:
+    """Put a result into words, beside that of the model's ``simple_policy``."""
+    simple = simple or timewindow.simple_policy(problem)
+    plan, policy = result.plan, result.plan.policy
+    # The planned stops are not known yet. Twice the mean of all stops allows for them.
+    clock = Clock.of(notes_of(problem), plan.horizon + 2 * plan.downtime.mean, "hours")
+    assumed = "nothing fails"
+    if result.method == "own":
+        assumed += " and your rule brings none forward"
+    summary = [
+        _decision(problem, result, clock),
+        f"{words.value('expected cost', result)} Over the horizon, expect "
+        f"{words.amount(plan.stops.mean)} stops, {words.amount(plan.failures.mean)} of them "
+        f"for a failure, and an availability of {plan.availability.mean:.2%}.",
+        words.comparison(result, simple.objective, "bringing no PM forward"),
+        words.proof(result),
+    ]
+    intervals = zip(problem.components, policy.intervals or (), strict=True)
+    never = [part.name for part, age in intervals if age is None]
+    if never and not (policy.from_ages or policy.failure_from_ages):
+        summary.append(f"PM never pays for {words.listing(never)} alone, so none is planned.")
+
+    stops = partial(timewindow.planned_stops, problem, policy)
+    chart = cache(lambda: plots.timewindow.chart(problem, stops()).on(clock))
+    made = Answer(
+        title="PM intervals and time window",
+        summary=summary,
+        tables={"plan": plan_table(problem, policy)},
+        inputs=partial(tables, problem),
+        settings=settings(problem),
+        figure=lambda: figure_of(chart()),
+        caption="Each component's PMs up to the horizon, if nothing fails.",
+        json=document_of(result),
+        work_list=lambda: work_list.of_chart(chart()),
+        _layout=Layout(
+            clock=clock,
+            chart=chart,
+            work_note=f"These are the PMs if {assumed}, and each has the start and end of its "
+            "whole stop. After a failure, go by the ages in the plan.",
+        ),
+    )
+    return with_notes(made, notes_on(problem, result))
+
+
+def _decision(problem: Problem, result: Result[Plan], clock: Clock) -> str:
+    policy = result.plan.policy
+    intervals = policy.intervals or ()
+    at_failure = policy.window if policy.failure_window is None else policy.failure_window
+    decision = "Maintain each component at the age in the plan below"
+    if result.method == "own":
+        decision += " at the latest, and at each stop those that your rule chooses"
+    elif policy.from_ages or policy.failure_from_ages:
+        decision += ", or at any stop from the age that the plan gives for that"
+    elif not any(intervals):
+        decision = "Do no PM: repair each component when it fails"
+    elif policy.window or at_failure:
+        decision += (
+            ". Whenever the machine stops, also maintain each component whose PM is due within "
+            f"{words.amount(policy.window)} operating {clock.unit}"
+        )
+        if at_failure != policy.window:
+            decision += f", or within {words.amount(at_failure)} if the stop is for a failure"
+    else:
+        decision += ", and bring none forward"
+    pairs = zip(problem.components, intervals, strict=True)
+    if overdue := [part.name for part, due in pairs if due is not None and part.age >= due]:
+        decision += f". Start with a stop for what is overdue: {words.briefly(overdue)}"
+    return f"{decision}."
+
+
+def oldest_ages(problem: Problem, plan: Plan) -> dict[str, float]:
+    intervals = zip(problem.components, plan.policy.intervals or (), strict=False)
+    return {
+        part.name: max(part.age, min(interval or math.inf, part.age + problem.horizon))
+        for part, interval in intervals
+    }
+
+
+def plan_table(problem: Problem, policy: Policy) -> pd.DataFrame:
+    ages = pd.Series(policy.intervals, dtype=float)
+    at_failure = policy.window if policy.failure_window is None else policy.failure_window
+    table = {"component": [part.name for part in problem.components], "pm_at_age": ages}
+    for title, own, window in (
+        ("at_a_stop_from_age", policy.from_ages, policy.window),
+        ("at_a_failure_from_age", policy.failure_from_ages, at_failure),
+    ):
+        table[title] = pd.Series(own, dtype=float) if own else (ages - window).clip(lower=0)
+    return pd.DataFrame(table)
