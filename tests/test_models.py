@@ -59,7 +59,7 @@ def test_a_command_gives_what_solve_does_for_a_method_and_a_seed(model, cli, tmp
 def test_each_parameter_is_documented(model, name):
     entry = getattr(package(model), name)
     described = re.findall(r"^    (\w+): ", inspect.getdoc(entry).partition("\nArgs:")[2], re.M)
-    assert sorted(described) == sorted(inspect.signature(entry).parameters)
+    assert sorted(described) == sorted(inspect.signature(entry).parameters.keys() - {"_notes"})
 
 
 @pytest.mark.parametrize(

@@ -192,9 +192,9 @@ def test_calendar_time_becomes_running_time_by_the_flag_that_the_answer_names(ty
 
     # P2 last failed 128 days before the log ends.
     assert "fit again with --hours-per-week" in (done := plan("")).stderr
-    assert '"P2": 3082.0' in done.stdout
+    assert json.loads(done.stdout)["plan"]["final_ages"]["P2"] == 3082.0
     assert "running hours" not in (done := plan("--hours-per-week 84")).stderr
-    assert '"P2": 1546.0' in done.stdout
+    assert json.loads(done.stdout)["plan"]["final_ages"]["P2"] == 1546.0
 
 
 @pytest.mark.slow
