@@ -7,6 +7,7 @@ row. A right value may itself be a command with its tables.
 
 # ruff: noqa: E501 (A case reads best on one line.)
 
+import json
 import math
 from datetime import date
 from itertools import pairwise

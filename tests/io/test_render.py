@@ -6,8 +6,11 @@ import io
 import openpyxl
 import pandas as pd
 import pytest
+from bs4 import BeautifulSoup
 
 from prodmaint._show import render, sheets
+from prodmaint._show.paragraphs import Caveat, Reading
+from prodmaint._show.report import Layout, report
 
 
 def saved(frame):
@@ -52,3 +55,18 @@ def test_only_noise_is_taken_off_a_number():
     values = [58.400000000000006, 1234.4999999999995, -0.0, 1 / 3, 1 + 1e-10, 1e22 / 3, 5e-324]
     _, *texts = sheets.csv_file(pd.DataFrame({"x": values})).decode().split()
     assert texts[:3] == ["58.4", "1234.5", "0"] and list(map(float, texts[3:])) == values[3:]
+
+
+def test_a_report_sorts_paragraphs_by_their_kind_and_escapes_every_text():
+    markup = "<i onload='x'>&\"</i>"
+    summary = [Caveat("Mind " + markup), "Take care of A first.", "Read on.", Reading("As CSV.")]
+    tables = {markup: pd.DataFrame({markup: [markup]})}
+    page = BeautifulSoup(report(markup, summary, Layout(), {}, None, tables, {}), "html.parser")
+    assert page.find("i") is None
+    assert [page.find(tag).text for tag in ("title", "h1", "th", "td")] == [markup] * 4
+    assert [(p.get("class"), p.text) for p in page.find_all("p")] == [
+        (["decision"], "Take care of A first."),
+        (None, "Read on."),
+        (["caveat"], "Mind " + markup),
+        (None, "As CSV."),
+    ]

@@ -54,3 +54,19 @@ def test_a_long_plan_is_saved_to_the_last_bit(tmp_path):
     ):
         (path := tmp_path / "result.json").write_text(io.result_json(result), encoding="ascii")
         assert io.read_result(path) == result
+
+
+@pytest.mark.parametrize(("name", "seed"), [("軸受 \N{WRENCH}", 0), ("\udce9", 0), ("A", 2**128)])
+def test_json_is_one_line_of_ascii_whatever_the_names_and_the_seed(name, seed):
+    result = replace(flowshop.simple_policy(papers.chen2015.example()), method=name, seed=seed)
+    text = io.result_json(result)
+    assert text.isascii() and text.count("\n") == 1
+    assert [json.loads(text)[key] for key in ("method", "seed")] == [name, seed]
+
+
+def test_a_simulation_joins_the_json_of_an_answer_that_a_user_made():
+    problem = papers.zhou2012.example()
+    result = opportunistic.solve(problem)
+    own = replace(io.opportunistic.answer(problem, result), json=lambda: '{"note": "}"} ')
+    document = json.loads(io.with_simulation(own, problem, result, runs=10).json())
+    assert (document["note"], document["simulation"]["runs"]) == ("}", 10)

@@ -1,12 +1,13 @@
-"""Tables as HTML that fits the width of an A4 page."""
+"""Lay tables out to fit the width of an A4 page, for ``templates/table.html`` to write."""
 
-from html import escape
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from prodmaint._show import cells
+from prodmaint._show import cells, pages
 from prodmaint._show.lettering import width
 
 MOST_CELLS = 200_000
@@ -18,40 +19,51 @@ _UNBROKEN = 140
 
 
 class _Column(NamedTuple):
-    header: str
-    body: cells.Texts
+    title: str
+    texts: list[str]
     width: float
+    kind: str
+    """The class of its cells: ``number``, ``long`` or none."""
+    title_kind: str
 
 
-def table(frame: pd.DataFrame, most_rows: int | None = None, *, ticks: bool = False) -> str:
-    """Return a table. With ``ticks``, each row starts with a box to tick.
+@dataclass(frozen=True)
+class Table:
+    blocks: list[list[_Column]]
+    """A table that is too wide goes on below, with its first column repeated."""
+    rows: int
+    shown: int
+    """So many of the first rows are in the blocks."""
+    ticks: bool
+    """Whether each row starts with a box to tick."""
 
-    A table that is too wide goes on below, with its first column repeated.
-    """
+    @staticmethod
+    def rows_of(block: list[_Column]) -> Iterator[Iterable[tuple[str, str]]]:
+        """Yield each row as the class and the text of its cells."""
+        kinds = [column.kind for column in block]
+        for texts in zip(*(column.texts for column in block), strict=True):
+            yield zip(kinds, texts, strict=True)
+
+
+def table(frame: pd.DataFrame, most_rows: int | None = None) -> str:
+    return pages.render("table.html", table=laid_out(frame, most_rows))
+
+
+def laid_out(frame: pd.DataFrame, most_rows: int | None = None, *, ticks: bool = False) -> Table:
     shown = frame.head(most_rows or max(MOST_CELLS // max(frame.shape[1], 1), 1))
     texts = cells.written(shown, cells.shown).T.tolist()
     # A turned table has words above its numbers.
     last = shown.tail(1).to_numpy(object).ravel().tolist() or [None] * shown.shape[1]
     numeric = np.logical_or(cells.numeric(shown), [_is_number(value) for value in last])
-    first, *others = map(_column, map(str, shown.columns), texts, numeric)
-    blocks = [[first]]
-    if ticks:
-        box = '<td><input type="checkbox" aria-label="Done"></td>'
-        blocks[0].insert(0, _Column("<th>Done</th>", np.full(len(shown), box, dtype=object), 0))
-    for column in others:
-        if len(blocks[-1]) > 1 and sum(each.width for each in [*blocks[-1], column]) > _PAGE:
-            blocks.append([first])
+    columns = list(map(_column, map(str, shown.columns), texts, numeric))
+    blocks = [columns[:1]]
+    for column in columns[1:]:
+        # A block needs something beside its first column, if only the boxes.
+        has_content = len(blocks[-1]) > 1 or (ticks and len(blocks) == 1)
+        if has_content and sum(other.width for other in [*blocks[-1], column]) > _PAGE:
+            blocks.append(columns[:1])
         blocks[-1].append(column)
-    parts = [
-        f'<div class="table"><table>\n<thead><tr>{"".join(each.header for each in block)}'
-        + cells.joined(np.column_stack([each.body for each in block]), "</tr>\n<tr>").replace(
-            "\n", "</thead>\n", 1
-        )
-        + "</tr></table></div>"
-        for block in blocks
-    ]
-    more = f"<p>The first {len(shown):,} of {len(frame):,} rows.</p>" * (len(shown) < len(frame))
-    return "\n".join(parts) + more
+    return Table(blocks, len(frame), len(shown), ticks)
 
 
 def _is_number(value: Any) -> bool:
@@ -59,13 +71,14 @@ def _is_number(value: Any) -> bool:
 
 
 def _column(title: str, texts: list[str], numeric: bool) -> _Column:
-    title, distinct = cells.printable(title), set(texts)
-    longest = sorted(distinct, key=len)[-1 if numeric else -50 :]
+    title = cells.printable(title)
+    longest = sorted(set(texts), key=len)[-1 if numeric else -50 :]
     needed = max((width(text, _FONT) for text in longest), default=0)
     word = _BOLD * max((width(word, _FONT) for word in title.split()), default=0)
-    kind = ' class="number"' if numeric else ' class="long"' if needed > _UNBROKEN else ""
-    header = ' class="long"' if word > _UNBROKEN else kind
-    tagged = {text: f"<td{kind}>{escape(text)}</td>" for text in distinct}
-    body = np.array([tagged[text] for text in texts], dtype=object)
-    least = max(needed if numeric else min(needed, _UNBROKEN), min(word, _UNBROKEN))
-    return _Column(f"<th{header}>{escape(title)}</th>", body, least + _PADDING)
+    kind = ""
+    if numeric:
+        kind = "number"
+    elif needed > _UNBROKEN:
+        kind, needed = "long", _UNBROKEN
+    least = max(needed, min(word, _UNBROKEN))
+    return _Column(title, texts, least + _PADDING, kind, "long" if word > _UNBROKEN else kind)

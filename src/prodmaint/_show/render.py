@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from prodmaint._reader import faults
-from prodmaint._show import cells
+from prodmaint._show import cells, words
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -26,19 +26,22 @@ def text(summary: Sequence[str], frame: pd.DataFrame, width: int | None) -> str:
         size = min(max(map(len, whole)), _TERMINAL_CELL)
         pad = str.rjust if numeric else str.ljust
         columns.append([pad(_shortened(cell), size) for cell in whole])
-        cut |= any(len(cell) > size for cell in whole)
+        if any(len(cell) > size for cell in whole):
+            cut = True
     lines = ["  ".join(row).rstrip() for row in zip(*columns, strict=True)]
     if shown.shape != frame.shape:
         lines.append(
-            f"… {len(frame):,} row{'s' * (len(frame) != 1)} and {frame.shape[1]:,} columns in all; "
-            "--out saves them."
+            f"… {len(frame):,} {words.plural('row', len(frame))} and {frame.shape[1]:,} columns in "
+            "all; --out saves them."
         )
     elif cut:
         lines.append("Long cells are cut short here; --out saves them whole.")
     paragraphs = list(map(cells.printable, summary))
     if width:
         paragraphs = [textwrap.fill(each, width, break_on_hyphens=False) for each in paragraphs]
-    return "\n\n".join(paragraphs + ["\n".join(lines)] * (not frame.empty))
+    if not frame.empty:
+        paragraphs.append("\n".join(lines))
+    return "\n\n".join(paragraphs)
 
 
 def png(draw: Callable[[], "Figure"], dpi: int = 130) -> bytes:

@@ -5,15 +5,13 @@ import io
 import struct
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from html import escape
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from prodmaint import __version__
-from prodmaint._show import cells, headers, html_tables
+from prodmaint._show import cells, headers, html_tables, pages
 from prodmaint._show.charts.chart import Chart
 from prodmaint._show.clock import Clock
 from prodmaint._show.paragraphs import Caveat, Reading
@@ -45,14 +43,14 @@ class Layout:
     def worded(self, frame: pd.DataFrame) -> pd.DataFrame:
         own, titles = set(self.own_titles), []
         for title, kind in frame.dtypes.items():
-            unit = self.clock.unit * pd.api.types.is_numeric_dtype(kind)
+            unit = self.clock.unit if pd.api.types.is_numeric_dtype(kind) else ""
             ours = isinstance(title, str) and title not in own
             titles.append(headers.in_words(str(title), unit) if ours else title)
         return frame.set_axis(titles, axis="columns")
 
     def settings_table(self, settings: Mapping[str, Any]) -> pd.DataFrame:
         rows = [
-            (headers.in_words(name, self.clock.unit * (not isinstance(value, str))), value)
+            (headers.in_words(name, "" if isinstance(value, str) else self.clock.unit), value)
             for name, value in settings.items()
             if value is not None
         ]
@@ -70,78 +68,54 @@ def report(
     inputs: Mapping[str, pd.DataFrame],
 ) -> str:
     """``images`` are by caption, and the layout's chart stands in for the first."""
-    caveats = [each for each in summary if isinstance(each, Caveat)]
-    reading = [each for each in summary if isinstance(each, Reading)]
-    decision, *details = [each for each in summary if each not in caveats + reading] or [""]
-    figures = [_figure(images[caption], caption) for caption in list(images)[bool(layout.chart) :]]
+    chart, captions = None, list(images)
     if layout.chart:
-        from prodmaint._show.charts import svg
+        from prodmaint._show.charts.svg import Drawing
 
-        figures.insert(0, svg.html(layout.chart(), next(iter(images))))
+        chart = Drawing(layout.chart(), captions.pop(0))
     longest = max(frame.size for frame in [*tables.values(), pd.DataFrame(work_list)])
-    style = Path(__file__).with_suffix(".css").read_text("utf-8")
-    credit = f"Made with prodmaint {__version__}."
-    parts = [
-        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">',
-        '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        f'<link rel="icon" href="data:,"><title>{escape(title)}</title>',
-        f'<style>\n{style}@page {{ @bottom-left {{ content: "{credit}" }} }}',
-        f"</style></head><body><h1>{escape(title)}</h1>",
-        _paragraphs([decision], "decision"),
-        _paragraphs(details),
-        _paragraphs(caveats, "caveat"),
-        "<h2>Chart</h2>",
-        *figures,
-        "" if work_list is None else _work_list(work_list, layout),
-        *_tables(tables, layout, "h2"),
-        "<p>The workbook beside this report has every row.</p>"
-        * (longest > html_tables.MOST_CELLS),
-        "<h2>Inputs</h2>",
-        _paragraphs(reading),
-        *_tables(inputs, layout, "h3"),
-        f"<footer>{credit}</footer></body></html>\n",
-    ]
-    return "\n".join(filter(None, parts))
+    return pages.render(
+        "report.html",
+        title=title,
+        statements=[text for text in summary if not isinstance(text, Caveat | Reading)],
+        caveats=[text for text in summary if isinstance(text, Caveat)],
+        reading=[text for text in summary if isinstance(text, Reading)],
+        chart=chart,
+        figures={
+            caption: [base64.b64encode(page).decode() for page in _cut_into_pages(images[caption])]
+            for caption in captions
+        },
+        work_list=None if work_list is None else _work_list(work_list, layout),
+        work_note=layout.work_note,
+        tables=_tables(tables, layout),
+        cut_short=longest > html_tables.MOST_CELLS,
+        inputs=_tables(inputs, layout),
+        version=__version__,
+    )
 
 
-def _paragraphs(texts: Sequence[str], kind: str = "") -> str:
-    tag = f'<p class="{kind}">' if kind else "<p>"
-    return "\n".join(f"{tag}{escape(cells.printable(text))}</p>" for text in texts if text)
-
-
-def _work_list(frame: pd.DataFrame, layout: Layout) -> str:
-    if frame.empty:
-        return "<h2>Work list</h2><p>There is nothing to do.</p>"
+def _work_list(frame: pd.DataFrame, layout: Layout) -> html_tables.Table:
     if frame["quantity"].isna().all():
         frame = frame.drop(columns="quantity")
     else:  # A lot starts and ends in its period.
         frame = frame.drop(columns="end").rename(columns={"start": "period"})
-    listed = html_tables.table(Layout(clock=layout.clock).worded(frame), ticks=True)
-    note = _paragraphs([layout.work_note], "caption")
-    return f'<section id="work"><h2>Work list</h2>{note}{listed}</section>'
+    return html_tables.laid_out(Layout(clock=layout.clock).worded(frame), ticks=True)
 
 
-def _tables(tables: Mapping[str, pd.DataFrame], layout: Layout, heading: str) -> Iterator[str]:
+def _tables(tables: Mapping[str, pd.DataFrame], layout: Layout) -> dict[str, html_tables.Table]:
+    laid_out = {}
     for name, frame in tables.items():
         if (shown := layout.viewed(name, frame)) is None:
             continue
         # An empty column of ours says nothing, but the user's own may: nothing is made of an item.
         kept = shown.notna().to_numpy().any(axis=0) | shown.columns.isin(list(layout.own_titles))
-        shown = layout.worded(shown.loc[:, kept] if kept.any() else shown)
-        body = html_tables.table(shown) if len(shown) else "<p>None.</p>"
-        yield f"<{heading}>{escape(name.capitalize())}</{heading}>{body}"
+        if kept.any():
+            shown = shown.loc[:, kept]
+        laid_out[name] = html_tables.laid_out(layout.worded(shown))
+    return laid_out
 
 
-def _figure(png: bytes, caption: str) -> str:
-    images = (
-        f'<img src="data:image/png;base64,{base64.b64encode(page).decode()}" '
-        f'alt="{escape(caption)}">'
-        for page in _pages(png)
-    )
-    return f"<figure><figcaption>{escape(caption)}</figcaption>\n{''.join(images)}</figure>"
-
-
-def _pages(png: bytes) -> Iterator[bytes]:
+def _cut_into_pages(png: bytes) -> Iterator[bytes]:
     """Cut a tall image into pages, each at the widest blank band of its lower half."""
     from matplotlib.image import imread, imsave
 

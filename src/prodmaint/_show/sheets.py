@@ -50,7 +50,7 @@ def csv_file(frame: pd.DataFrame) -> bytes:
     frame = _fitted(frame)
     header = _csv_cells(pd.Index(frame.columns, dtype=object))
     # A line with nothing on it would be no row.
-    body = cells.written(frame, _csv_cells, blank='""' * (frame.shape[1] == 1))
+    body = cells.written(frame, _csv_cells, blank='""' if frame.shape[1] == 1 else "")
     pieces = [",".join(header), *_in_pieces(body, "\r\n", ","), "\r\n"]
     # Excel needs the byte-order mark to read accents, and other programs do better without it.
     mark = "" if all(map(str.isascii, pieces)) else "\N{BYTE ORDER MARK}"
@@ -138,7 +138,7 @@ def _sheet(frame: pd.DataFrame, strings: dict[str, int]) -> Iterator[str]:
         f'<col min="{n}" max="{n}" width="{min(max(width + 2, 10), 100)}" customWidth="1"/>'
         for n, width in enumerate(widths, 1)
     )
-    fit = '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>' * (frame.shape[1] <= 8)
+    fit = '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>' if frame.shape[1] <= 8 else ""
     yield (
         f"<worksheet {_MAIN}>{fit}"
         f'<dimension ref="A1:{get_column_letter(frame.shape[1])}{len(frame) + 1}"/>'

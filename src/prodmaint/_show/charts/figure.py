@@ -28,10 +28,13 @@ _MARKERS = {"D": ("D", 5.5), "o": ("o", 7.5), ".": ("o", 3), "x": ("X", 7)}
 @styled
 def draw(chart: Chart) -> Figure:
     panels, left_out = layout.panels(chart, _BUDGET)
-    notes = [left_out, "Some bars are too short for a label." * any(p.blank for p in panels)]
+    notes = [left_out]
+    if any(panel.blank for panel in panels):
+        notes.append("Some bars are too short for a label.")
     note = " ".join(filter(None, notes))
     entries = _legend(chart)
-    y, places, texts = MARGIN + 1.5 * LINE * bool(entries), [], []
+    y = MARGIN + 1.5 * LINE if entries else MARGIN
+    places, texts = [], []
     for panel in panels:
         places.append(y)
         y += panel.height + LINE * (2.6 + max(map(len, panel.ticks.values())))

@@ -106,11 +106,13 @@ def panels(chart: Chart, budget: Budget) -> tuple[list[Panel], str]:
 
 def _left_out(chart: Chart, last: Panel, following: Panel, rows_shown: int) -> str:
     until = chart.clock.spelt([last.high], ends=True)[0] if chart.dated else words.amount(last.high)
-    where = f" at {until}" * bool(last.high < chart.end)
+    places = []
+    if last.high < chart.end:
+        places.append(f" at {until}")
     if following.low == last.low:
         shown, rows = rows_shown - chart.pinned, len(chart.rows) - chart.pinned
-        where += f"{',' * bool(where)} after {shown:,} of the {rows:,} {chart.row_noun}s"
-    return f"The chart stops{where}."
+        places.append(f" after {shown:,} of the {rows:,} {chart.row_noun}s")
+    return f"The chart stops{','.join(places)}."
 
 
 def _pages(chart: Chart, most_height: float) -> Iterator[tuple[Panel, int]]:
@@ -183,19 +185,8 @@ def _panel(
 
 def _labels(chart: Chart, marks: pd.DataFrame, scale: float) -> tuple[list[Label], list[str]]:
     """Label each name's bars with it, or if it does not fit in all of them, with its number."""
-    bars = marks[marks["name"] >= 0]
-    is_bar = np.array([not look.marker for look in chart.looks.values()])
-    breaks = marks[(marks["name"] < 0) & is_bar[marks["kind"]]].sort_values("low")
-    spans = breaks[["low", "high"]].to_numpy()
-    by_row = {row: spans[places] for row, places in breaks.groupby("row").indices.items()}
     by_name, by_number = (defaultdict[int, list[Label]](list) for _ in range(2))
-    columns = (bars[title].tolist() for title in ("row", "name", "low", "high", "y", "height"))
-    for row, name, low, high, y, height in zip(*columns, strict=True):
-        if row in by_row:  # The label goes in the longest part that no stop interrupts.
-            stops = by_row[row]
-            inside = stops[(stops[:, 0] < high) & (stops[:, 1] > low)].ravel().tolist()
-            edges = [low, *inside, high]
-            low, high = max(zip(edges[::2], edges[1::2], strict=True), key=lambda e: e[1] - e[0])
+    for name, low, high, y, height in _free_parts(chart, marks):
         length = float((high - low) * scale)
         for text, labels in (chart.names[name], by_name), (str(name + 1), by_number):
             needed = width(text, BAR_FONT)
@@ -211,6 +202,25 @@ def _labels(chart: Chart, marks: pd.DataFrame, scale: float) -> tuple[list[Label
     chosen = by_name | {name: by_number[name] for name in numbered}
     key = [f"{name + 1}: {chart.names[name]}" for name in sorted(numbered)]
     return [label for labels in chosen.values() for label in labels], key
+
+
+def _free_parts(
+    chart: Chart, marks: pd.DataFrame
+) -> Iterator[tuple[int, float, float, float, float]]:
+    """Yield each named bar's name, its longest part that no stop interrupts, its y and height."""
+    bars = marks[marks["name"] >= 0]
+    is_bar = np.array([not look.marker for look in chart.looks.values()])
+    breaks = marks[(marks["name"] < 0) & is_bar[marks["kind"]]].sort_values("low")
+    spans = breaks[["low", "high"]].to_numpy()
+    by_row = {row: spans[places] for row, places in breaks.groupby("row").indices.items()}
+    columns = (bars[title].tolist() for title in ("row", "name", "low", "high", "y", "height"))
+    for row, name, low, high, y, height in zip(*columns, strict=True):
+        if row in by_row:
+            stops = by_row[row]
+            inside = stops[(stops[:, 0] < high) & (stops[:, 1] > low)].ravel().tolist()
+            edges = [low, *inside, high]
+            low, high = max(zip(edges[::2], edges[1::2], strict=True), key=lambda e: e[1] - e[0])
+        yield name, low, high, y, height
 
 
 def _ticks(chart: Chart, low: float, high: float, room: float) -> dict[float, list[str]]:

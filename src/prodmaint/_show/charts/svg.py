@@ -1,18 +1,18 @@
-"""A chart as HTML with inline SVG, in which every mark names itself on hover."""
+"""A chart's shapes and texts at their places in pixels, for ``templates/chart.html`` to write."""
 
 from collections.abc import Iterator
-from html import escape
+from typing import NamedTuple
 
 import numpy as np
 
-from prodmaint._show.cells import printable
+from prodmaint._show import style
 from prodmaint._show.charts import layout
-from prodmaint._show.charts.chart import Chart, Look
-from prodmaint._show.charts.layout import BAR_FONT, FONT, LINE, RIGHT, WIDTH, Panel
-from prodmaint._show.style import GREY, INK, PALE
+from prodmaint._show.charts.chart import Chart
+from prodmaint._show.charts.layout import LINE, Panel
 
 # A panel fits on an A4 page with its heading and its axis.
 _BUDGET = layout.Budget(panel_height=720, height=64_000, texts=20_000, marks=30_000)
+_BAR = "m-7-5h14v10h-14z"
 _SHAPES = {
     "D": "m0-5 5 5-5 5-5-5z",
     "o": "m-5 0a5 5 0 1 0 10 0 5 5 0 1 0-10 0",
@@ -21,99 +21,91 @@ _SHAPES = {
 }
 
 
-def html(chart: Chart, caption: str) -> str:
-    panels, left_out = layout.panels(chart, _BUDGET)
-    notes = [
-        caption,
-        "A number on a bar is explained under its panel." * any(each.key for each in panels),
-        "Some bars are too short for a label." * any(each.blank for each in panels),
-        f"{left_out} The work list goes on." * bool(left_out),
-    ]
-    hover = '<span class="hover">Point at a mark to see its details.</span>'
-    parts = [f'<p class="caption">{_text(" ".join(filter(None, notes)))} {hover}</p>']
-    legend = _legend(chart)
-    for number, panel in enumerate(panels, 1):
-        name = caption + f" Panel {number} of {len(panels)}." * (len(panels) > 1)
-        parts.append(f'<div class="panel">{legend}{_svg(chart, panel, name)}</div>')
-        if panel.key:
-            entries = "".join(f"<li>{_text(entry)}</li>" for entry in panel.key)
-            parts.append(f'<ul class="key">{entries}</ul>')
-    return "\n".join(parts)
+class _Line(NamedTuple):
+    x: float
+    y: float
+    text: str
 
 
-def _text(text: str) -> str:
-    return escape(printable(text))
+class _Mark(NamedTuple):
+    """A point with a ``shape``, placed by its middle, or a bar, placed by its upper left corner."""
+
+    tip: str
+    colour: str
+    x: float
+    y: float
+    shape: str = ""
+    width: float = 0
+    height: float = 0
 
 
-def _legend(chart: Chart) -> str:
-    def swatch(look: Look) -> str:
-        return (
-            f'<path d="M8 6{_SHAPES.get(look.marker, "m-7-5h14v10h-14z")}" fill="{look.colour}"/>'
-        )
+class Drawing:
+    WIDTH, RIGHT, FONT, BAR_FONT = layout.WIDTH, layout.RIGHT, layout.FONT, layout.BAR_FONT
+    INK, GREY, PALE = style.INK, style.GREY, style.PALE
 
-    entries = {kind: swatch(chart.looks[kind]) for kind in layout.legend(chart)}
-    entries |= dict.fromkeys(chart.rules, f'<path d="M8 0v12" stroke="{INK}" class="rule"/>')
-    items = (
-        f'<li><svg width="16" height="12">{v}</svg> {_text(k)}</li>' for k, v in entries.items()
-    )
-    return f'<ul class="legend">{"".join(items)}</ul>' * bool(entries)
-
-
-def _svg(chart: Chart, panel: Panel, name: str) -> str:
-    left, bottom = panel.left, panel.height
-    title_at = bottom + LINE * (1.5 + max(map(len, panel.ticks.values())))
-    parts = []
-    for n, row in enumerate(panel.rows):
-        if n % 2:
-            box = f'y="{row.middle - row.height / 2}" width="{WIDTH}" height="{row.height}"'
-            parts.append(f'<rect {box} fill="#F6F6F6"/>')
-        top = row.middle - LINE * (len(row.lines) - 1) / 2
-        parts.append(_lines(row.lines, left - 6, top, "row"))
-    for time, lines in panel.ticks.items():
-        parts.append(f'<path d="M{panel.x(time):.1f} 0v{bottom + 3}" stroke="{PALE}"/>')
-        parts.append(_lines(lines, panel.x(time), bottom + LINE - 2, "tick"))
-    parts.append(f'<path d="M{left:.1f} {bottom}H{RIGHT}" stroke="{GREY}"/>')
-    parts.append(_lines([layout.axis_title(chart)], (left + WIDTH) / 2, title_at, "tick"))
-    parts += [
-        f'<path d="M{panel.x(time):.1f} 0v{bottom}" stroke="{INK}" class="rule"/>'
-        for time in chart.rules.values()
-        if panel.low <= time <= panel.high
-    ]
-    parts += _marks(chart, panel)
-    for time, y, text, upright in panel.labels:
-        place = f"translate({panel.x(time):.1f} {y})" + " rotate(-90)" * upright
-        parts.append(
-            f'<text class="bar" font-size="{BAR_FONT}" transform="{place}">{_text(text)}</text>'
-        )
-    size = f'width="{WIDTH}" height="{title_at + LINE}" font-size="{FONT}"'
-    return f'<svg class="chart" {size} role="img" aria-label="{_text(name)}">{"".join(parts)}</svg>'
+    def __init__(self, chart: Chart, caption: str) -> None:
+        panels, left_out = layout.panels(chart, _BUDGET)
+        self.note = caption
+        if any(panel.key for panel in panels):
+            self.note += " A number on a bar is explained under its panel."
+        if any(panel.blank for panel in panels):
+            self.note += " Some bars are too short for a label."
+        if left_out:
+            self.note += f" {left_out} The work list goes on."
+        looks = {kind: chart.looks[kind] for kind in layout.legend(chart)}
+        self.legend = {
+            kind: (_SHAPES.get(look.marker, _BAR), look.colour) for kind, look in looks.items()
+        }
+        self.rules = list(chart.rules)
+        self.panels = []
+        for number, panel in enumerate(panels, 1):
+            name = f"{caption} Panel {number} of {len(panels)}." if len(panels) > 1 else caption
+            self.panels.append(_DrawnPanel(chart, panel, name))
 
 
-def _lines(lines: list[str], x: float, top: float, kind: str) -> str:
-    spans = (
-        f'<tspan x="{x:.1f}" y="{top + LINE * n}">{_text(line)}</tspan>'
-        for n, line in enumerate(lines)
-    )
-    return f'<text class="{kind}">{"".join(spans)}</text>'
+class _DrawnPanel:
+    def __init__(self, chart: Chart, panel: Panel, name: str) -> None:
+        self.name, self.key, self.left, self.bottom = name, panel.key, panel.left, panel.height
+        title_at = self.bottom + LINE * (1.5 + max(map(len, panel.ticks.values())))
+        self.height = title_at + LINE
+        self.axis_title = [
+            _Line((panel.left + layout.WIDTH) / 2, title_at, layout.axis_title(chart))
+        ]
+        self.rows = [
+            (row, _lines(row.lines, panel.left - 6, row.middle - LINE * (len(row.lines) - 1) / 2))
+            for row in panel.rows
+        ]
+        self.ticks = [
+            (panel.x(time), _lines(lines, panel.x(time), self.bottom + LINE - 2))
+            for time, lines in panel.ticks.items()
+        ]
+        self.rules = [
+            panel.x(time) for time in chart.rules.values() if panel.low <= time <= panel.high
+        ]
+        self.marks = list(_marks(chart, panel))
+        self.labels = [(panel.x(label.time), label) for label in panel.labels]
 
 
-def _marks(chart: Chart, panel: Panel) -> Iterator[str]:
+def _lines(lines: list[str], x: float, top: float) -> list[_Line]:
+    return [_Line(x, top + LINE * n, line) for n, line in enumerate(lines)]
+
+
+def _marks(chart: Chart, panel: Panel) -> Iterator[_Mark]:
     kinds, titles = list(chart.looks.items()), ("kind", "row", "name", "low", "high", "y", "height")
     columns = (panel.marks[title].tolist() for title in titles)
     for kind, row, name, low, high, y, height, detail in zip(
         *columns, _details(chart, panel), strict=True
     ):
         what, look = kinds[kind]
-        tip = _text(f"{chart.names[name] if name >= 0 else what}\n{chart.row_name(row)}\n{detail}")
-        fill = f'class="mark" fill="{look.colour or layout.TURNS[name % len(layout.TURNS)]}"'
+        tip = f"{chart.names[name] if name >= 0 else what}\n{chart.row_name(row)}\n{detail}"
+        colour = look.colour or layout.TURNS[name % len(layout.TURNS)]
         if look.marker:
-            place = f"M{panel.x((low + high) / 2):.1f} {y}{_SHAPES[look.marker]}"
-            yield f'<path d="{place}" {fill}><title>{tip}</title></path>'
+            yield _Mark(tip, colour, panel.x((low + high) / 2), y, _SHAPES[look.marker])
         else:
-            # A bar stays in sight however short it is.
-            length = max(panel.x(high) - panel.x(low) - 0.6 * (name >= 0), 1.5)
-            box = f'x="{panel.x(low):.1f}" y="{y - height / 2:.1f}" width="{length:.1f}"'
-            yield f'<rect {box} height="{height:.1f}" {fill}><title>{tip}</title></rect>'
+            # A gap parts one job from the next, and a bar stays in sight however short it is.
+            gap = 0.6 if name >= 0 else 0
+            width = max(panel.x(high) - panel.x(low) - gap, 1.5)
+            yield _Mark(tip, colour, panel.x(low), y - height / 2, width=width, height=height)
 
 
 def _details(chart: Chart, panel: Panel) -> list[str]:
@@ -123,6 +115,6 @@ def _details(chart: Chart, panel: Panel) -> list[str]:
     origins = 0 if chart.origins is None else np.array(chart.origins)[marks["row"]]
     starts = clock.spelt(marks["start"] + origins)
     ends = clock.spelt(marks["end"] + origins, ends=True)
-    unit = f" {clock.unit}" * bool(clock.unit and not clock.calendar)
+    unit = f" {clock.unit}" if clock.unit and not clock.calendar else ""
     spans = zip(starts, ends, marks["end"] > marks["start"], strict=True)
-    return [start + f" to {end}" * lasts + unit for start, end, lasts in spans]
+    return [f"{start} to {end}{unit}" if lasts else start + unit for start, end, lasts in spans]
