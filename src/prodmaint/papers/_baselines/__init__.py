@@ -68,6 +68,10 @@ class Baselines(Generic[ProblemT, PlanT]):
     """Whether a task of the study of failures takes too long for the sample of ``verify``."""
     failure_factors: ClassVar[Mapping[str, Factor]] = {}
     """Inputs that only a simulation feels. The study of failures adds them to a paper's own."""
+    on_the_ladder: ClassVar[bool] = False
+    """Whether the model plans production too, and so has ``rungs``."""
+    ladder_factors: ClassVar[Mapping[str, Factor]] = {}
+    """Inputs that the ladder's study adds to a paper's own, or gives other levels."""
 
     def __init__(self, model: Model[ProblemT, PlanT]) -> None:
         self.model = model
@@ -89,6 +93,21 @@ class Baselines(Generic[ProblemT, PlanT]):
     ) -> Result[PlanT]:
         """Return the best plan. Override this where a published method can beat our search."""
         return self.best(problem, effort)
+
+    def allowance(self, problem: ProblemT, effort: Effort) -> Result[PlanT]:
+        """Return the plan of one who knows the other planner's averages, and tunes a simple rule.
+
+        Raises ``InfeasibleError`` if that gives no plan.
+        """
+        return self.model.simple_policy(problem)
+
+    def rungs(self, problem: ProblemT, effort: Effort) -> Costs:
+        """Return the true costs of ``blind``, ``allowance``, ``in_turn`` and ``joint``."""
+        raise NotImplementedError
+
+    def with_ladder_factors(self, problem: ProblemT, levels: Levels) -> ProblemT:
+        """Put a problem's ``ladder_factors`` at these levels."""
+        return problem
 
     def costs(self, problem: ProblemT, published: float | None, random: Random) -> Costs:
         """Return a line of a map: ``published``, ``best``, ``apart`` and ``joint``."""
