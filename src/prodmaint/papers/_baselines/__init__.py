@@ -105,6 +105,10 @@ class Baselines(Generic[ProblemT, PlanT]):
         """Return the true costs of ``blind``, ``allowance``, ``in_turn`` and ``joint``."""
         raise NotImplementedError
 
+    def rivals(self, problem: ProblemT, effort: Effort) -> Costs:
+        """Return the true costs of other simple rules, by their names, to try the allowance by."""
+        return {}
+
     def with_ladder_factors(self, problem: ProblemT, levels: Levels) -> ProblemT:
         """Put a problem's ``ladder_factors`` at these levels."""
         return problem
