@@ -25,7 +25,9 @@ def test_table_3_is_the_only_optimal_plan():
     for i, t in itertools.product(range(2), range(1, 8)):
         nudge = 0.01 if marks[i][t] == "1" else -0.01
         items = list(problem.items)
-        items[i] = replace(items[i], setup_cost=[25 + nudge * (s == t) for s in range(8)])
+        setup_costs = [25] * 8
+        setup_costs[t] += nudge
+        items[i] = replace(items[i], setup_cost=setup_costs)
         nudged = lotsizing.solve(replace(problem, items=items))
         assert nudged.objective == pytest.approx(417 + max(nudge, 0))
 

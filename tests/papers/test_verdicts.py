@@ -76,9 +76,10 @@ def test_a_result_says_how_much_its_miss_matters(id, verdict, severity, miss, wo
 
 def test_every_result_with_a_miss_or_a_correction_names_the_cause_and_its_bearing():
     for paper in filter(lambda each: each.recorded(), papers.catalogue()):
-        written = tomllib.loads(paper.ledger_path.with_name("results.toml").read_text("utf-8"))
+        path = paper.ledger_path.with_name("results.toml")
+        written = tomllib.loads(path.read_text("utf-8")) if path.exists() else {}
         needed = {c.finding for c in paper.recorded() if counted(c) in ("explained", "differs")}
-        assert needed == written["findings"].keys()
+        assert needed == written.get("findings", {}).keys()
         for result in (each for each in paper.results() if not each.headline):
             for claim in map(CLAIMS.get, result.claims):
                 if counted(claim) is result.verdict and claim.finding in needed:

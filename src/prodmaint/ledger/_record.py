@@ -54,7 +54,8 @@ def moved(
         if (then := recorded.pop(now["id"], None)) is None:
             changes.append(f"{now['id']}: not in the recorded ledger")
             continue
-        changes += _changes(then, now, _COMPARED + ("p_value",) * ("p_value" in then))
+        keys = (*_COMPARED, "p_value") if "p_value" in then else _COMPARED
+        changes += _changes(then, now, keys)
     gone = list(recorded)
     if results is not None and (wholes := _results(document.get("results", []), path, wanted)):
         for now in map(_result_entry, results):

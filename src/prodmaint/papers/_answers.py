@@ -23,13 +23,15 @@ def answer(claims: Sequence[Claim], findings: Findings) -> str:
                 untold = [claim for claim in explained if claim.finding not in told]
                 sentences += [others, *_reasons(untold, findings, bearing=False)]
         case Verdict.CONSISTENT:
-            sentences = [_drawn(claims), outliers(claims), others * bool(explained)]
-            sentences += _reasons(explained, findings)
+            sentences = [_drawn(claims), outliers(claims)]
+            if explained:
+                sentences += [others, *_reasons(explained, findings)]
         case Verdict.EXPLAINED:
             sentences = [_corrected(explained, claims), *_reasons(explained, findings)]
         case Verdict.REPRODUCED:
-            every = f": all {len(claims)} values that we checked match" * (len(claims) > 2)
-            sentences = [f"It holds as printed{every}."]
+            if len(claims) > 2:
+                return f"It holds as printed: all {len(claims)} values that we checked match."
+            return "It holds as printed."
     return " ".join(filter(None, sentences))
 
 
@@ -46,9 +48,10 @@ def outliers(claims: Sequence[Claim]) -> str:
 
 def _misses(misses: Sequence[Claim], claims: Sequence[Claim]) -> str:
     if any(claim.severity == "major" for claim in misses):
-        tried = ", even with our corrections" * all(c.basis == "corrected" for c in misses)
-        differ = _verb("differ", misses)
-        return f"{_count(misses, claims)} {differ} from ours{_size(misses)}{tried}."
+        words = f"{_count(misses, claims)} {_verb('differ', misses)} from ours{_size(misses)}"
+        if all(claim.basis == "corrected" for claim in misses):
+            words += ", even with our corrections"
+        return f"{words}."
     if any(claim.slip or claim.p_value is not None for claim in misses):
         return f"It holds but for {'a slip' if len(misses) == 1 else f'{len(misses)} slips'}."
     worst = max(misses, key=lambda claim: claim.miss or 0)
@@ -90,7 +93,9 @@ def _reasons(claims: Sequence[Claim], findings: Findings, bearing: bool = True) 
     sentences = []
     for title in dict.fromkeys(claim.finding for claim in gravest if claim.finding):
         entry = findings.get(title, {})
-        sentences += [entry.get("cause", f"{title}."), entry.get("bearing", "") * bearing]
+        sentences.append(entry.get("cause", f"{title}."))
+        if bearing and "bearing" in entry:
+            sentences.append(entry["bearing"])
     # Where two causes have one bearing, it follows the later.
     return list(dict.fromkeys(sentences[::-1]))[::-1]
 
@@ -106,7 +111,7 @@ def _count(some: Sequence[Claim], claims: Sequence[Claim]) -> str:
 
 
 def _verb(verb: str, subjects: Sequence[Claim]) -> str:
-    return verb + "s" * (len(subjects) == 1)
+    return f"{verb}s" if len(subjects) == 1 else verb
 
 
 def _size(misses: Sequence[Claim]) -> str:

@@ -32,8 +32,9 @@ def citation(found: Claim | PaperResult, address: str | None = None) -> str:
         words = [f"In {paper.label}, {_sentence(found)}", found.note]
     else:
         ours = f"prodmaint {__version__} (result {found.id}: {_verdict(found)}): {found.answer}"
-        severity = f" The severity is {found.severity}." * (found.severity != "none")
-        words = [f"{paper.label}: {found.statement} {ours}{severity}"]
+        if found.severity != "none":
+            ours += f" The severity is {found.severity}."
+        words = [f"{paper.label}: {found.statement} {ours}"]
     return "\n\n".join(filter(None, [*words, paper.bibtex.strip(), book_entry(address)])) + "\n"
 
 

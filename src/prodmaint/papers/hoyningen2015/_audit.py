@@ -5,17 +5,15 @@ from collections.abc import Iterator
 from prodmaint.papers.hoyningen2015 import _draws
 from prodmaint.papers.hoyningen2015._cases import cases
 from prodmaint.papers.hoyningen2015._example import EXTRA_ORDERS, READINGS
-from prodmaint.papers.hoyningen2015._study import DRAW_RUNS, Study, recorded_study, study
+from prodmaint.papers.hoyningen2015._study import DRAW_RUNS, NAME, Study, recorded_study, study
 from prodmaint.papers.hoyningen2015._tables import RULES, Summary, cells, summary
 from prodmaint.studies import Audit, named
-
-_NAME = "hoyningen2015"
 
 
 def audit(full: bool) -> Audit:
     record = recorded_study()
     fresh = _values(study(**record.settings, progress=True)) if full else dict(_sample(record))
-    return Audit.of(_NAME, _values(record), fresh)
+    return Audit.of(NAME, _values(record), fresh)
 
 
 def _values(study: Study) -> dict[str, float]:

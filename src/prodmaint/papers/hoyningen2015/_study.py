@@ -1,6 +1,6 @@
 """The whole simulation study: its tasks, and the tables that it leaves."""
 
-import json
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +10,7 @@ import pandas as pd
 
 from prodmaint import studies
 from prodmaint._base import checks
+from prodmaint.papers import _recorded
 from prodmaint.papers.hoyningen2015 import _draws
 from prodmaint.papers.hoyningen2015._cases import cases, paper_errors
 from prodmaint.papers.hoyningen2015._example import EXTRA_ORDERS, ORDERS, PUBLISHED_ORDER, READINGS
@@ -24,9 +25,10 @@ from prodmaint.papers.hoyningen2015._tables import (
     summary,
 )
 
-FORMAT = 1
+_Results = Mapping[str, Any]
+_Column = Mapping[Any, float]
 
-_RECORD = Path(__file__).parent / "results"
+NAME = "hoyningen2015"
 _KEYS = ["table", "row", "column"]
 # The draws behind a spread need not be more precise than the paper is.
 DRAW_RUNS = 500
@@ -58,21 +60,16 @@ class Study:
 
     def files(self) -> dict[str, str]:
         """Return the text of each file that ``prodmaint study`` writes, by name."""
-        frames = {"cells.csv": self.cells}
+        frames = {"cells": self.cells}
         for name in self.cells.index.unique("table"):
             if name.startswith("table"):
                 both = {reading: self.table(name, reading) for reading in READINGS}
-                frames[f"{name}.csv"] = pd.concat(both, names=["reading"])
+                frames[name] = pd.concat(both, names=["reading"])
         if self.instances is not None:
-            frames["instances.csv"] = self.instances
+            frames["instances"] = self.instances
         if self.draws is not None:
-            frames["draws.csv"] = self.draws
-        texts = {
-            name: frame.to_csv(float_format="{:z.4f}".format, lineterminator="\n")
-            for name, frame in frames.items()
-        }
-        record = {"format": FORMAT, "paper": "hoyningen2015", **self.settings}
-        return texts | {"study.json": json.dumps(record) + "\n"}
+            frames["draws"] = self.draws
+        return _recorded.files(NAME, self.settings, **frames)
 
 
 def study(
@@ -95,81 +92,92 @@ def study(
     draws = checks.whole("draws", draws, least=0)
     asked = {checks.one_of("order", order, ORDERS) for order in checks.sequence("orders", orders)}
     chosen = [order for order in ORDERS if order in asked]
-
-    def task(order: int, reading: str, draw: int) -> tuple[str, dict[str, Any]]:
-        effort = min(runs, DRAW_RUNS) if draw else runs
-        arguments = {"order": order, "reading": reading, "draw": draw, "runs": effort}
-        return _name(order, reading, draw), {"seed": seed, **arguments}
-
-    pools = {
-        _draws.recipe(order): range(1, 1 + (-(-draws // 2) if order in EXTRA_ORDERS else draws))
-        for order in chosen
-    }
-    tasks = dict(task(order, reading, 0) for reading in READINGS for order in chosen)
-    tasks |= dict(task(order, "inferred", draw) for order, pool in pools.items() for draw in pool)
-    if PUBLISHED_ORDER in chosen:
-        tasks["sampling error"] = {"seed": seed}
+    tasks = _tasks(chosen, seed, runs, draws)
     results = studies.run(
         perform, tasks, checkpoints=checkpoints, scheduler=scheduler, progress=progress
     )
-
-    def summarised(order: int, reading: str, draw: int) -> Summary:
-        return summary(results[_name(order, reading, draw)])
-
-    values = {
-        reading: cells({order: summarised(order, reading, 0) for order in chosen})
-        for reading in READINGS
-    }
     drawn = {
-        order: [summarised(order, "inferred", draw) for draw in pool]
-        for order, pool in pools.items()
+        order: [_summary(results, order, "inferred", draw) for draw in pool]
+        for order, pool in _pools(chosen, draws).items()
     }
-    by_order = {order: drawn[_draws.recipe(order)] for order in chosen}
-    low, high = _draws.spread(by_order, seed).to_dict("index").values() if draws else ({}, {})
-    errors = {}
-    if PUBLISHED_ORDER in chosen:
-        own = alone(summarised(PUBLISHED_ORDER, "inferred", 0))
-        errors = {
-            name: error
-            for name, error in results["sampling error"].items()
-            if _decides(name, own[name], values["inferred"].get(name))
-        }
-    frame = pd.DataFrame(
-        {
-            "printed": printed_cells(),
-            **values,
-            "low": low,
-            "high": high,
-            "std_error": errors,
-        },
-        index=list(values["stated"]),
-        dtype=float,
+    low: _Column = {}
+    high: _Column = {}
+    if draws:
+        by_order = {order: drawn[_draws.recipe(order)] for order in chosen}
+        low, high = _draws.spread(by_order, seed).to_dict("index").values()
+    return Study(
+        {"seed": seed, "runs": runs, "draws": draws, "orders": chosen},
+        _cell_table(results, chosen, low, high),
+        _instance_table(results, chosen),
+        _draws.as_table(drawn) if draws else None,
     )
-    frame.index = pd.MultiIndex.from_tuples([name.split(".") for name in frame.index], names=_KEYS)
-    levels = pd.DataFrame(LEVELS, columns=FACTORS).convert_dtypes().astype({"cv": str})
-    lines = {
-        (reading, order): levels.assign(**results[_name(order, reading, 0)]).set_index(
-            list(FACTORS)
-        )
-        for reading in READINGS
-        for order in chosen
-    }
-    settings = {"seed": seed, "runs": runs, "draws": draws, "orders": chosen}
-    every = pd.concat(lines, names=["reading", "order"])
-    return Study(settings, frame, every, _draws.as_table(drawn) if draws else None)
 
 
 def recorded_study() -> Study:
     """Return the full study as this release recorded it."""
-    record = json.loads((_RECORD / "study.json").read_text(encoding="utf-8"))
-    settings = {key: value for key, value in record.items() if key not in ("format", "paper")}
-    draws = pd.read_csv(_RECORD / "draws.csv", index_col=_draws.KEYS)
-    return Study(settings, pd.read_csv(_RECORD / "cells.csv", index_col=_KEYS), draws=draws)
+    return Study(
+        _recorded.settings(NAME),
+        _recorded.table(NAME, "cells", _KEYS),
+        draws=_recorded.table(NAME, "draws", _draws.KEYS),
+    )
 
 
 def perform(seed: int, **case: Any) -> Mapping[str, Any]:
     """Do one task of the study."""
     return cases(seed=seed, **case) if case else paper_errors(seed)
+
+
+def _pools(orders: list[int], draws: int) -> dict[int, range]:
+    """Return the numbers of the further draws, by the order whose recipe they follow."""
+    counts = {order: math.ceil(draws / 2) if order in EXTRA_ORDERS else draws for order in orders}
+    return {_draws.recipe(order): range(1, 1 + count) for order, count in counts.items()}
+
+
+def _tasks(orders: list[int], seed: int, runs: int, draws: int) -> dict[str, dict[str, Any]]:
+    def task(order: int, reading: str, draw: int) -> tuple[str, dict[str, Any]]:
+        effort = min(runs, DRAW_RUNS) if draw else runs
+        arguments = {"order": order, "reading": reading, "draw": draw, "runs": effort}
+        return _name(order, reading, draw), {"seed": seed, **arguments}
+
+    tasks = dict(task(order, reading, 0) for reading in READINGS for order in orders)
+    for order, pool in _pools(orders, draws).items():
+        tasks |= dict(task(order, "inferred", draw) for draw in pool)
+    if PUBLISHED_ORDER in orders:
+        tasks["sampling error"] = {"seed": seed}
+    return tasks
+
+
+def _summary(results: _Results, order: int, reading: str, draw: int) -> Summary:
+    return summary(results[_name(order, reading, draw)])
+
+
+def _cell_table(results: _Results, orders: list[int], low: _Column, high: _Column) -> pd.DataFrame:
+    values = {
+        reading: cells({order: _summary(results, order, reading, 0) for order in orders})
+        for reading in READINGS
+    }
+    errors = {}
+    if PUBLISHED_ORDER in orders:
+        published = alone(_summary(results, PUBLISHED_ORDER, "inferred", 0))
+        errors = {
+            name: error
+            for name, error in results["sampling error"].items()
+            if _decides(name, published[name], values["inferred"].get(name))
+        }
+    columns = {"printed": printed_cells(), **values, "low": low, "high": high, "std_error": errors}
+    frame = pd.DataFrame(columns, index=list(values["stated"]), dtype=float)
+    frame.index = pd.MultiIndex.from_tuples([name.split(".") for name in frame.index], names=_KEYS)
+    return frame
+
+
+def _instance_table(results: _Results, orders: list[int]) -> pd.DataFrame:
+    levels = pd.DataFrame(LEVELS, columns=FACTORS).convert_dtypes().astype({"cv": str})
+    lines = {}
+    for reading in READINGS:
+        for order in orders:
+            values = results[_name(order, reading, 0)]
+            lines[reading, order] = levels.assign(**values).set_index(list(FACTORS))
+    return pd.concat(lines, names=["reading", "order"])
 
 
 def _decides(cell: str, own: float, value: float | None) -> bool:

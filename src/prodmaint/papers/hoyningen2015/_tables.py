@@ -89,9 +89,10 @@ def summary(instances: Mapping[str, ArrayLike]) -> Summary:
 
     rules = [rule for rule in RULES if f"{rule}_cost" in results]
     least = np.min([results[f"{rule}_cost"] for rule in rules], axis=0)
-    for rule in rules if len(rules) == len(RULES) else ():
-        rpd = _percent_above(results[f"{rule}_cost"], least)  # Eq. 6
-        add("table4", rule, rpd, "av", "max", "min")
+    if len(rules) == len(RULES):
+        for rule in rules:
+            rpd = _percent_above(results[f"{rule}_cost"], least)  # Eq. 6
+            add("table4", rule, rpd, "av", "max", "min")
     for approach, table in DIV_TABLES.items():
         for rule in (each for each in rules if each in TUNED_RULES):
             cost, interval = results[f"{rule}_cost"], results[f"{rule}_tau"]

@@ -47,7 +47,7 @@ def before_job3(problem: Problem) -> Plant:
     """
     due = set(map(str, PRINTED["table4"]["components"]))
     age = problem.jobs[1].duration
-    components = [replace(c, age=age * (c.name in due)) for c in problem.plant.components]
+    components = [replace(c, age=age if c.name in due else 0.0) for c in problem.plant.components]
     return replace(problem.plant, components=components)
 
 
@@ -70,6 +70,11 @@ def printed_decisions(problem: Problem) -> pd.DataFrame:
                 )
                 rows.append((component.name, k + 1, advanced, early, late))
             postponed = due and not advanced and k + 1 in marks[component.name]
-            age = 0.0 if postponed else job.duration + age * (not advanced)
+            if postponed:
+                age = 0.0
+            elif advanced:
+                age = job.duration
+            else:
+                age += job.duration
     columns = ["component", "job", "advanced", "if_advanced", "if_postponed"]
     return pd.DataFrame(rows, columns=columns)

@@ -89,7 +89,7 @@ def _table4(problem: Problem, digits: int) -> Iterator[Cell]:
             yield Cell(id, "Table 4", f"{subject} of {where}", table[field][row], value, terms)
         for column, j in enumerate(table["components"]):
             component = plant.components[j - 1]
-            age = component.age + duration * (j not in advanced)
+            age = component.age if j in advanced else component.age + duration
             new = opportunistic.saving(plant, component, age)
             interval = round(plant.intervals[component.name].age, digits)
             old = opportunistic.saving(plant, component, interval)
