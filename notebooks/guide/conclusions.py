@@ -67,7 +67,9 @@ study = papers.populations.recorded_study()
 if study.settings != settings:
     study = papers.populations.study(**settings)
 LABELS = study.labels
-LOTS, JOBS, LINE, ORDER8, DRAWN, WINDOW = LABELS.values()
+LOTS, JOBS, LINE = LABELS["aghezzaf2007"], LABELS["zhou2012"], LABELS["chen2015"]
+ORDER8, DRAWN = LABELS["hoyningen2015.order8"], LABELS["hoyningen2015.drawn"]
+WINDOW = LABELS["zhou2015"]
 costs = study.costs.rename(index=LABELS, level="population")
 
 

@@ -204,7 +204,9 @@ notebook.say(f"""
 
 # %% tags=["hide-input"]
 study = papers.failures.recorded_study()
-LABELS = {paper.id: f"{paper.id[:-4].title()} {paper.id[-4:]}" for paper in papers.catalogue()}
+LABELS = {
+    paper: f"{paper[:-4].title()} {paper[-4:]}" for paper in study.spread.index.unique("paper")
+}
 
 
 def strongest(question: str, paper: str, values: pd.Series) -> str:
@@ -535,12 +537,12 @@ rows = {}
 for paper, own in regrets.groupby("paper", sort=False):
     alike = own.dropna()
     for belief, title in BELIEFS.items():
-        more = alike[belief] - alike["estimate"]
+        above = "" if belief == "estimate" else interval(alike[belief] - alike["estimate"], 2)
         rows[f"{LABELS[paper]} ({len(own)})", title] = {
             "No plan": int(own[belief].isna().sum()),
             "Mean regret (%)": f"{alike[belief].mean():.2f}",
             "Worst regret (%)": f"{alike[belief].max():.1f}",
-            "Regret above the fit's (95 % interval)": interval(more, 2) * (belief != "estimate"),
+            "Regret above the fit's (95 % interval)": above,
         }
 notebook.table(pd.DataFrame(rows).T)
 
