@@ -51,6 +51,10 @@ class Deadline:
         stage._start = self._start
         return stage
 
+    def limit(self, share: float = 1) -> float:
+        """Return a share of the time that is left as a ``time_limit``, which must be above 0."""
+        return max(share * self.left, 1e-9)
+
     def stop(self) -> None:
         """End the time now, as Ctrl-C does."""
         self._end = _now()
