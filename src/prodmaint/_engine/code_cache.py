@@ -3,64 +3,82 @@
 import pickle
 import warnings
 import zlib
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-from numba.core.caching import FunctionCache, IndexDataCacheFile
+from prodmaint._engine.numba_internals import expect
 
 _SEAL = b"crc32"
+# All that this file uses of a compiled function, with each method's parameters.
+_USED = {
+    "_cache.load_overload": ["sig", "target_context"],
+    "_cache.save_overload": ["sig", "data"],
+    "_cache.flush": [],
+    "_cache._cache_file._dump": ["obj"],
+    "_cache._cache_file._load_data": ["name"],
+    "_cache._cache_file._data_path": ["name"],
+    "_cache._cache_file._index_path": None,
+}
 
 
-class ForgivingCache(FunctionCache):  # type: ignore[misc]
-    """Raises ``RuntimeError`` if there is no folder for it, as numba's own does."""
-
-    def __init__(self, function: Any) -> None:
-        super().__init__(function)
-        self._cache_file.__class__ = _SealedFiles
-
-    def load_overload(self, *arguments: Any) -> Any:
-        try:
-            return super().load_overload(*arguments)
-        except Exception:  # A damaged pickle can raise anything.
-            warn_once("The cache of compiled code was damaged, so the code is compiled afresh.")
-            with suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, *arguments: Any) -> None:
-        try:
-            super().save_overload(*arguments)
-        except Exception as error:
-            warn_once(
-                f"Compiled code cannot be saved ({getattr(error, 'strerror', 'a damaged cache')}), "
-                "so the next run compiles it again. To save that time, set NUMBA_CACHE_DIR to a "
-                "folder that you can write."
-            )
-            # Or the index would name a file that still holds the code of an older source.
-            with suppress(OSError):
-                Path(self._cache_file._index_path).unlink()
-        except BaseException:  # On a signal, numba would leave its draft behind.
-            stem = Path(self._cache_file._index_path).stem
-            for draft in Path(self.cache_path).glob(f"{stem}.*.tmp.*"):
-                draft.unlink(missing_ok=True)
-            raise
+def protect(dispatcher: Any) -> None:
+    """Wrap the methods of a compiled function's cache: all of them, or none if this raises."""
+    expect(dispatcher, _USED)
+    code_cache, files = dispatcher._cache, dispatcher._cache._cache_file
+    index = Path(files._index_path)
+    vars(code_cache).update(
+        load_overload=partial(_load, code_cache.load_overload, code_cache.flush),
+        save_overload=partial(_save, code_cache.save_overload, index),
+    )
+    vars(files).update(
+        _dump=partial(_sealed, files._dump),
+        _load_data=partial(_load_if_intact, files._load_data, files._data_path),
+    )
 
 
-class _SealedFiles(IndexDataCacheFile):  # type: ignore[misc]
-    """Each file ends in a checksum, since damaged machine code would crash the process."""
+def _load(load: Callable[..., Any], flush: Callable[[], Any], sig: Any, target_context: Any) -> Any:
+    try:
+        return load(sig, target_context)
+    except Exception:  # A damaged pickle can raise anything.
+        warn_once("The cache of compiled code was damaged, so the code is compiled afresh.")
+        with suppress(OSError):
+            flush()
+        return None
 
-    def _dump(self, content: Any) -> bytes:
-        data: bytes = super()._dump(content)
-        return data + _SEAL + zlib.crc32(data).to_bytes(4)
 
-    def _load_data(self, name: str) -> Any:
-        sealed = Path(self._data_path(name)).read_bytes()
-        data, seal = sealed[: -len(_SEAL) - 4], sealed[-len(_SEAL) - 4 :]
-        if seal.startswith(_SEAL) and seal[-4:] != zlib.crc32(data).to_bytes(4):
-            raise pickle.UnpicklingError("wrong checksum")
-        return pickle.loads(sealed)
+def _save(save: Callable[..., Any], index: Path, sig: Any, data: Any) -> None:
+    try:
+        save(sig, data)
+    except Exception as error:
+        warn_once(
+            f"Compiled code cannot be saved ({getattr(error, 'strerror', 'a damaged cache')}), "
+            "so the next run compiles it again. To save that time, set NUMBA_CACHE_DIR to a "
+            "folder that you can write."
+        )
+        # Or the index would name a file that still holds the code of an older source.
+        with suppress(OSError):
+            index.unlink()
+    except BaseException:  # On a signal, numba would leave its draft behind.
+        for draft in index.parent.glob(f"{index.stem}.*.tmp.*"):
+            draft.unlink(missing_ok=True)
+        raise
+
+
+def _sealed(dump: Callable[[Any], bytes], obj: Any) -> bytes:
+    """End a file in a checksum, since damaged machine code would crash the process."""
+    data = dump(obj)
+    return data + _SEAL + zlib.crc32(data).to_bytes(4)
+
+
+def _load_if_intact(load: Callable[[str], Any], path_of: Callable[[str], str], name: str) -> Any:
+    sealed = Path(path_of(name)).read_bytes()
+    data, seal = sealed[: -len(_SEAL) - 4], sealed[-len(_SEAL) - 4 :]
+    if seal.startswith(_SEAL) and seal[-4:] != zlib.crc32(data).to_bytes(4):
+        raise pickle.UnpicklingError("wrong checksum")
+    return load(name)  # A pickle is read to its own end, so the seal does no harm.
 
 
 @cache
