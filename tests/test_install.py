@@ -107,7 +107,8 @@ class TestTheOldestVersions:
                 run(oldest / "prodmaint", "example", model, model, cwd=tmp_path)
             )
             command = [oldest / "prodmaint", *words, "--out", model]
-            command += ["--simulate", "--runs", "100"] * (model != "fit")
+            if model != "fit":
+                command += ["--simulate", "--runs", "100"]
             done = subprocess.run(
                 command, cwd=tmp_path, env=homeless, capture_output=True, text=True
             )

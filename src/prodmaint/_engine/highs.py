@@ -93,7 +93,7 @@ def _run(highs: Any) -> None:
 
 def _death(code: int, complaints: bytes) -> str:
     if code < 0:
-        hint = ", as when memory runs out" * (code == -9)
+        hint = ", as when memory runs out" if code == -9 else ""
         return f"its process was ended by signal {-code} ({signal.strsignal(-code)}){hint}"
     last_line = complaints.decode(errors="replace").strip().splitlines()[-1:]
     return ": ".join([f"its process exited with code {code}", *last_line])

@@ -137,10 +137,13 @@ def _check_last(problem: Problem, machine: Machine, cycles: list[_Wear]) -> None
     """Refuse a cycle with which the work would never be done."""
     owner, last = f"machine {machine.name!r}", cycles[-1]
     if last.length == 0:
-        cures = ["use a smaller unit of time or turn off floor_cycles"] * problem.floor_cycles
-        cures += ["replace the machine sooner with cycles_per_life"] * (len(cycles) > 1)
+        cures = ["lower the threshold"]
+        if problem.floor_cycles:
+            cures.append("use a smaller unit of time or turn off floor_cycles")
+        if len(cycles) > 1:
+            cures.append("replace the machine sooner with cycles_per_life")
         fault = "floors to zero" if problem.floor_cycles else "has length zero"
-        advice = ", or ".join(["lower the threshold", *cures])
+        advice = ", or ".join(cures)
         wanted = f"leave time to work, and cycle {len(cycles)} {fault}: {advice}"
         raise InvalidInputError("threshold", machine.threshold, wanted, owner)
     if len(cycles) > MOST_CYCLES:

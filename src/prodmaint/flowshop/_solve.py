@@ -75,9 +75,7 @@ def solve(
     """
     deadline = Deadline(time_limit)
     checks.instance("problem", problem, Problem)
-    if not isinstance(method, ICSA | GA):
-        checks.one_of("method", method, get_args(Method))
-        method = ICSA() if method == "icsa" else GA() if method == "ga" else method
+    method = _checked_method(method)
     if method == "exact":
         _check_size(problem)
     seed = checks.seed(seed)
@@ -96,19 +94,14 @@ def solve(
         else:
             search.bound = tree.root_bound(search.shop)
             if problem.objective == "profit" and len(problem.jobs) > _FEW_JOBS and target is None:
-                priced = tardiness_bound(search.shop, deadline.part(_BOUND_SHARE))
-                search.bound = max(search.bound, priced)
+                _bound_tardiness(search, deadline)
             if method == "exact":
                 _prove(search, deadline)
-            elif method == "auto" and len(problem.jobs) <= _AUTO_JOBS:
-                nodes = (
-                    _AUTO_STEPS / search.shop.times.size if math.isinf(deadline.left) else math.inf
-                )
-                _prove(search, deadline.part(_AUTO_SHARE), nodes)
-                name = "exact" if search.proved else name
-            if name == "auto" and iterations is None and evaluations is None:
+            elif method == "auto" and _try_for_proof(search, deadline):
+                name = "exact"
+            elif method == "auto" and iterations is None and evaluations is None:
                 _stages.search_in_stages(search, deadline)
-            elif name != "exact":
+            else:
                 _iterated_greedy.iterated_greedy(search, deadline)
     return _result(search, search.method if name == "auto" else name, seed)
 
@@ -124,6 +117,18 @@ def optimal_sequences(problem: Problem) -> Iterator[tuple[str, ...]]:
     search.bound = tree.root_bound(search.shop)
     _prove(search, NEVER)
     return (tuple(problem.jobs[job].name for job in order) for order in tree.ties(search))
+
+
+def _checked_method(method: Method | ICSA | GA) -> Method | ICSA | GA:
+    """Turn the name of one of the paper's methods into its usual settings."""
+    if isinstance(method, ICSA | GA):
+        return method
+    checks.one_of("method", method, get_args(Method))
+    if method == "icsa":
+        return ICSA()
+    if method == "ga":
+        return GA()
+    return method
 
 
 def _check_size(problem: Problem) -> None:
@@ -149,6 +154,19 @@ def _limit(
         heuristic = algorithms if isinstance(method, ICSA | GA) else _iterated_greedy
         deadline.iterations = heuristic.ITERATIONS
         deadline.evaluations = heuristic.usual_evaluations(shop)
+
+
+def _bound_tardiness(search: Search, deadline: Deadline) -> None:
+    search.bound = max(search.bound, tardiness_bound(search.shop, deadline.part(_BOUND_SHARE)))
+
+
+def _try_for_proof(search: Search, deadline: Deadline) -> bool:
+    """Give a small shop a share of the effort for a proof, and say whether that was enough."""
+    if len(search.order) > _AUTO_JOBS:
+        return False
+    nodes = _AUTO_STEPS / search.shop.times.size if math.isinf(deadline.left) else math.inf
+    _prove(search, deadline.part(_AUTO_SHARE), nodes)
+    return search.proved
 
 
 def _prove(search: Search, deadline: Deadline, nodes: float = math.inf) -> None:

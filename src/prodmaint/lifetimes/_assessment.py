@@ -59,12 +59,14 @@ def assess(fit: Fit, **data: Any) -> Assessment:
     records = _records.read(**columns, repeated=fit.repeated, free_shape=free)
     own = type(fit.lifetime).__name__.lower()
     found = {own: (fit.lifetime, fit.log_likelihood)}
-    for name in FAMILIES.keys() - found.keys() if free else ():
-        with suppress(InfeasibleError):
-            best = estimate(records, name, None)
-            found[name] = best.lifetime, best.log_likelihood
+    if free:
+        for name in FAMILIES.keys() - found.keys():
+            with suppress(InfeasibleError):
+                best = estimate(records, name, None)
+                found[name] = best.lifetime, best.log_likelihood
+    parameters = 2 if free else 1
     families = {
-        name: Family(life, 2 * (1 + free) - 2 * value, _follows(records, life, 1 + free))
+        name: Family(life, 2 * parameters - 2 * value, _follows(records, life, parameters))
         for name, (life, value) in sorted(found.items(), key=lambda pair: (-pair[1][1], pair[0]))
     }
     oldest = max(records.ends.max(), records.found.highs.max(initial=0))

@@ -123,7 +123,7 @@ class SearchedLikelihood(Likelihood):
         self.shapes = math.log(least), math.log(most)
         self.scales = (-_FAR, _FAR) if kind is Lognormal and not len(lows) else (-300.0, 300.0)
         # A Weibull's log hazard is simple, and for the others the log density: that is log h - H.
-        in_density = records.failures * (kind is not Weibull)
+        in_density = np.zeros_like(records.failures) if kind is Weibull else records.failures
         ages = np.concatenate([records.ends, records.starts, records.ages])
         ages, which = np.unique(ages, return_inverse=True)
         weights = np.bincount(which, np.concatenate([records.units, -records.units, -in_density]))

@@ -143,8 +143,8 @@ def _checked(formula: _Formula, name: str, given: object) -> Lifetime:
     except TypeError as error:
         raise refuse(f"take an age and return a number ({error})") from None
     if abs(start) > _NOISE:
-        hint = " Is it the survival function?" if start == 1 else ""
-        raise refuse(f"be 0 at age 0, and it is {start:.6g}.{hint}".removesuffix("."))
+        hint = ". Is it the survival function?" if start == 1 else ""
+        raise refuse(f"be 0 at age 0, and it is {start:.6g}{hint}")
     scale = _age_at(formula, 1.0, 1e-100, 1e100)
     values = formula(ages := _AGES * (scale if scale < 1e99 else 1))
     values[0] = 0
@@ -154,7 +154,8 @@ def _checked(formula: _Formula, name: str, given: object) -> Lifetime:
     falls = np.diff(finite) < -_NOISE * (
         1 + np.exp(np.minimum(finite[:-1], 40)) * 1e-6 + finite[:-1]
     )
-    for n in np.flatnonzero(falls)[:1]:
+    if falls.any():
+        n = falls.argmax()
         raise refuse(
             f"never fall, and it goes from {finite[n]:.6g} at age {ages[n]:.6g} to "
             f"{finite[n + 1]:.6g} at age {ages[n + 1]:.6g}"
@@ -192,4 +193,6 @@ def _tail(formula: _Formula, age: float) -> _Tail | None:
     if power > 60:
         return None
     # Within the rounding of those differences, the hazard has levelled off.
-    return _Tail(age, float(formula(np.array([age]))[0]), hazard, power * (abs(power) > 1e-3))
+    if abs(power) <= 1e-3:
+        power = 0.0
+    return _Tail(age, float(formula(np.array([age]))[0]), hazard, power)

@@ -89,19 +89,24 @@ def price(
     nominal, capacity = spread(problem, problem.capacity), capacities(problem, calendar)
 
     lack = (GIVEN_SLACK if given else 3 * ROUNDING) * demand.cumsum(axis=1)
-    for t, i in np.argwhere((inventory < -lack).T):
+    shortages = np.argwhere((inventory < -lack).T)
+    if len(shortages):
+        t, i = shortages[0]
         name, short = problem.items[i].name, -inventory[i, t]
         raise infeasible_in(
             problem, t, f"The lots leave item {name!r} short by {short:.6g} in {{}}."
         )
     over = GIVEN_SLACK * nominal if given else leeway(problem, capacity)
-    for t in np.flatnonzero(load.sum(axis=0) > capacity + over):
+    overloads = np.flatnonzero(load.sum(axis=0) > capacity + over)
+    if len(overloads):
+        t = overloads[0]
         left = f"{capacity[t]:.7g}{at_service_level(problem)}"
         taken = f"The lots take {load[:, t].sum():.7g} units of capacity"
         raise infeasible_in(problem, int(t), f"{taken} in {{}}, which has {left}.")
 
     # A plan lists its lots to twelve digits, and must cost the same when it is given back.
-    inventory = np.where(inventory > given * 1e-11 * demand.cumsum(axis=1), inventory, 0.0)
+    noise = 1e-11 * demand.cumsum(axis=1) if given else 0.0
+    inventory = np.where(inventory > noise, inventory, 0.0)
     pm, repair, tail = costs_at(problem, np.arange(problem.periods), ages(problem, calendar))
     breakdown = {
         "setup": float((item_table(problem, "setup_cost") * setups).sum()),

@@ -66,7 +66,7 @@ def simulate(
     """
     checks.instance("problem", problem, Problem)
     sampling, horizon = Sampling(runs, seed, threads), _Horizon(problem, result)
-    names = [""] * (problem.maintenance is not None)
+    names = [] if problem.maintenance is None else [""]
     return sampling.simulate("lotsizing", horizon.player, problem.periods, uncertainty, names)
 
 

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, get_args
 from prodmaint import InfeasibleError, InvalidInputError, NoPlanError, Result
 from prodmaint._base import checks
 from prodmaint._engine.deadline import Deadline
-from prodmaint._engine.milp import STRICT
+from prodmaint._engine.milp import STRICT, Indices
 from prodmaint._engine.proof import PRECISION, failed_check, warn, with_bound
 from prodmaint.lotsizing._backward import latest_lots
 from prodmaint.lotsizing._calendar import (
@@ -182,8 +182,10 @@ class _Search:
     def result(self) -> Result[Plan]:
         if self._open() and (self.best is None or self.formulation == "paper"):
             listed = cyclic_calendars(self.problem) if None in self.calendars else self.calendars
-            any(map(self._offer_latest, listed))
-        cause = self.fault and f"HiGHS stopped early: {self.fault}."
+            for calendar in listed:
+                if self._offer_latest(calendar):
+                    break
+        cause = f"HiGHS stopped early: {self.fault}." if self.fault else ""
         if self.doubtful.intersection(self._open()) and not cause:
             cause = "The problem's numbers lie too far apart for HiGHS's tolerances."
         if self.best is None:
@@ -220,11 +222,8 @@ class _Search:
         """
         if not self.deadline.left or not self._beats_best(self.bounds[calendar]):
             return
-        model, best = Model(self.problem, calendar, self.formulation), self.best
-        start, options = None, {}
-        if self.formulation == "tight" and best and calendar in (None, best.calendar):
-            start, options = model.start(best.calendar, best.lots), WARM_OPTIONS
-            options = options | _PROOF_OPTIONS if self._chain else options
+        model = Model(self.problem, calendar, self.formulation)
+        start, options = self._warm_start(model, calendar)
         for tries in range(_MOST_TRIES):
             seconds = share * self.deadline.left
             solution = model.program.solve(self.deadline, seconds, start, **options)
@@ -232,13 +231,9 @@ class _Search:
             settled = solution.values is not None and self._take(model, solution.values)
             if solution.finished:
                 self._offer_latest(calendar)
-            bound, best = solution.bound, self.best
-            own = best.cost if best and calendar in (None, best.calendar) else math.inf
             # Only once set-ups have been ruled out can a true bound be above a plan's cost.
-            refuted = tries < 2 and bound > own * (1 + PRECISION)
-            if not refuted:
-                self.bounds[calendar] = max(self.bounds[calendar], min(bound, own))
-            if not solution.finished or not (refuted or self._beats_best(bound)):
+            refuted = not self._raise_bound(calendar, solution.bound, may_exceed=tries >= 2)
+            if not solution.finished or not (refuted or self._beats_best(solution.bound)):
                 return
             if not tries:
                 model, start = Model(self.problem, calendar), None
@@ -248,6 +243,29 @@ class _Search:
             else:
                 break
         self.doubtful.add(calendar)
+
+    def _best_under(self, calendar: Calendar | None) -> Draft | None:
+        """Return the best plan so far, if the calendar allows it."""
+        return self.best if self.best and calendar in (None, self.best.calendar) else None
+
+    def _warm_start(
+        self, model: Model, calendar: Calendar | None
+    ) -> tuple[tuple[Indices, Floats] | None, dict[str, Any]]:
+        """Return the values from which HiGHS can start, if any, and the options that suit them."""
+        best = self._best_under(calendar)
+        if best is None or self.formulation != "tight":
+            return None, {}
+        options = WARM_OPTIONS | _PROOF_OPTIONS if self._chain else WARM_OPTIONS
+        return model.start(best.calendar, best.lots), options
+
+    def _raise_bound(self, calendar: Calendar | None, bound: float, may_exceed: bool) -> bool:
+        """Take HiGHS's bound unless a checked plan refutes it, and say whether it was taken."""
+        best = self._best_under(calendar)
+        cost = best.cost if best else math.inf
+        if bound > cost * (1 + PRECISION) and not may_exceed:
+            return False
+        self.bounds[calendar] = max(self.bounds[calendar], min(bound, cost))
+        return True
 
     def _take(self, model: Model, values: Floats) -> bool:
         """Offer the best lots for a solution's set-ups. Say whether nothing more is to be had."""

@@ -99,10 +99,14 @@ def stock_levels(opening: Floats | float, lots: Floats, demand: Floats) -> Float
     # from the amounts since stock last ran out, or until it next does, whichever are smaller.
     for i, t in np.argwhere((levels > 0) & (levels < 1e-6 * due)):
         empty = np.flatnonzero(levels[i] == 0)
-        since = [(1, slice(start + 1, t + 1)) for start in empty[empty < t][-1:]]
-        until = [(-1, slice(t + 1, end + 1)) for end in empty[empty > t][:1]]
+        before, after = empty[empty < t], empty[empty > t]
+        sides = []
+        if len(before):
+            sides.append((1, slice(before[-1] + 1, t + 1)))
+        if len(after):
+            sides.append((-1, slice(t + 1, after[0] + 1)))
         size = lots[i] + demand[i]
-        sign, span = min(since + until, key=lambda side: size[side[1]].sum(), default=(0, slice(0)))
+        sign, span = min(sides, key=lambda side: size[side[1]].sum(), default=(0, slice(0)))
         if sign and size[span].sum() < due[i, t]:
             levels[i, t] = max(sign * (lots[i, span] - demand[i, span]).sum(), 0)
     return np.asarray(levels)

@@ -36,9 +36,10 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """Load what shows things when it is first used, so that parameters are checked at once."""
-    for part in ("_show", "_claims", "_slider") if name in __all__ else ():
-        if hasattr(module := import_module(f"{__name__}.{part}"), name):
-            return getattr(module, name)
+    if name in __all__:
+        for part in "_show", "_claims", "_slider":
+            if hasattr(module := import_module(f"{__name__}.{part}"), name):
+                return getattr(module, name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

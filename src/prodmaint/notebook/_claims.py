@@ -37,7 +37,7 @@ def scoreboard(paper_id: str | None = None) -> None:
             f"{_typeset(markdown(each.answer))} (`{each.id}`)"
             for each in headlines
         ]
-        lines += ["", markdown(paper.remark) * (not headlines), ""]
+        lines += ["", "" if headlines else markdown(paper.remark), ""]
     if used:
         key = (f"*{each.words}* if {_MEANINGS[n]}" for n, each in LABELS.items() if each in used)
         lines += [f"A conclusion is marked {'; '.join(key)}."]

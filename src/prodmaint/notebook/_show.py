@@ -1,5 +1,6 @@
 """Sentences, tables and figures as a cell's outputs."""
 
+import math
 import os
 from html import escape
 from inspect import cleandoc
@@ -41,7 +42,9 @@ def table(frame: pd.DataFrame, decimals: int = 3, index: bool = True) -> None:
     """Show a table in full and rounded, since nbval compares only what is shown."""
 
     def number(value: float) -> str:
-        return f"{value:z.{decimals}f}".replace("inf", "∞")
+        if math.isinf(value):
+            return "∞" if value > 0 else "-∞"
+        return f"{value:z.{decimals}f}"
 
     show(frame.to_html(border=0, index=index, na_rep="", float_format=number))
 

@@ -77,7 +77,9 @@ def _still(states: States, position: float) -> Figure:
                 edge = {"edgecolor": _edge(series), "linewidth": 0.5}
                 keys[series.kind] = bars = ax.barh(y, widths, 0.8, x, color=series.colour, **edge)
                 letter = _LETTER * (states.span[1] - states.span[0])
-                fitting = [m.label * (m.end - m.start >= letter * len(m.label)) for m in marks]
+                fitting = [
+                    m.label if m.end - m.start >= letter * len(m.label) else "" for m in marks
+                ]
                 ax.bar_label(bars, list(map(literal, fitting)), label_type="center", size=7)
         ax.set_title(literal(title), loc="left")
         ax.set_yticks(range(rows), map(literal, states.rows), size=8)
@@ -95,7 +97,7 @@ def _still(states: States, position: float) -> Figure:
 
 def _gap_title(states: States, position: float) -> str:
     gap = states.gap(position)
-    return "Gap" + f": {gap:z.2f} %" * (not math.isnan(gap))
+    return "Gap" if math.isnan(gap) else f"Gap: {gap:z.2f} %"
 
 
 def _edge(series: Series) -> str:
@@ -179,7 +181,8 @@ def _traces(states: States, position: float) -> list[dict[str, Any]]:
                 "yaxis": f"y{panel}",
                 "y": [states.rows.index(mark.row) for mark in marks],
             }
-            named |= {series.kind} if marks else set()
+            if marks:
+                named.add(series.kind)
             if series.points:
                 symbol = "x" if series.kind == "Failure" else "diamond"
                 look = {"color": series.colour, "symbol": symbol, "size": 8}

@@ -104,8 +104,14 @@ OwnRule = Callable[[State], tuple[Iterable[str], Iterable[str]]]
 
 def _stops_saved(early: int, late: int, stopped: bool, correct_eq10: bool) -> int:
     """Each PM on its own would stop the plant; the saving is in the stops that are not made."""
-    before = not stopped and (bool(early) or not correct_eq10)
-    return early + late - before - bool(late) if early + late else 0
+    if not early and not late:
+        return 0
+    saved = early + late
+    if not stopped and (early or not correct_eq10):
+        saved -= 1  # The stop before the job.
+    if late:
+        saved -= 1  # The stop after it.
+    return saved
 
 
 def _best(

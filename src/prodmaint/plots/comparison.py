@@ -91,16 +91,18 @@ def _map(ax: Axes, shown: Map, limits: dict[str, float]) -> None:
     def words(value: float) -> str:
         if np.isinf(value):
             return "only joint" if shown.measure == "saving" else "fails"
-        return "no plan" if np.isnan(value) else f"{value:z.{int(value < 9.95)}f}"
+        decimals = 1 if value < 9.95 else 0
+        return "no plan" if np.isnan(value) else f"{value:z.{decimals}f}"
 
     frame = shown.medians
     for (row, column), value in np.ndenumerate(frame.to_numpy()):
         tint = next((colour for colour, limit in limits.items() if round(value, 1) <= limit), PALE)
         ax.add_patch(Rectangle((column - 0.5, row - 0.5), 1, 1, fc=tint, ec="white", lw=0.8))
-        text = words(value)
-        if shown.quantiles is not None and np.isfinite(value):
-            text += f"\n({words(float(shown.quantiles.to_numpy()[row, column]))})"
-        size = 7.5 if any(map(str.isalpha, text)) else 9
+        text, in_figures = words(value), np.isfinite(value)
+        if shown.quantiles is not None and in_figures:
+            quantile = float(shown.quantiles.to_numpy()[row, column])
+            text, in_figures = f"{text}\n({words(quantile)})", np.isfinite(quantile)
+        size = 9 if in_figures else 7.5
         ax.text(column, row, text, ha="center", va="center", color=INK, size=size)
     corner = shown.example[1] - 0.5, shown.example[0] - 0.5
     ax.add_patch(Rectangle(corner, 1, 1, fill=False, ec=INK, lw=2, clip_on=False, zorder=3))

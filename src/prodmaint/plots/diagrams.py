@@ -96,8 +96,9 @@ def _flow_chart(
     """Draw steps at (column, row), a question as a diamond, and arrows along their corners."""
     rows = max(row for _, row in steps) + 1
     figure, ax = _blank(0.95 * rows)
+    questions = {corners_passed[0] for answer, corners_passed in arrows if answer}
     for (x, y), words in steps.items():
-        if words.endswith("?"):
+        if (x, y) in questions:
             corners, colour = [(-1, 0), (0, 1.3), (1, 0), (0, -1.3)], to_rgba(PM, 0.35)
         else:
             corners, colour = [(-1, -1), (-1, 1), (1, 1), (1, -1)], to_rgba(PALE)
@@ -107,7 +108,7 @@ def _flow_chart(
     for label, corners_passed in arrows:
         path = np.array(corners_passed, dtype=float)
         for end, inner in ((0, 1), (-1, -2)):
-            reach = _WIDTH, _HEIGHT * (1.3 if steps[corners_passed[end]].endswith("?") else 1)
+            reach = _WIDTH, _HEIGHT * (1.3 if corners_passed[end] in questions else 1)
             path[end] += np.sign(path[inner] - path[end]) * reach
         ax.plot(*path[:-1].T, color=INK, lw=0.8)
         head = {"arrowstyle": "-|>", "color": INK, "lw": 0.8, "shrinkA": 0, "shrinkB": 0}

@@ -67,7 +67,8 @@ def _name_periods(figure: Figure, ax: Axes, names: list[str], calendar: Sequence
     step = math.ceil(len(names) * 16 / _AXIS_WIDTH) if upright else 1
     named: list[int] = []
     for t in [*calendar, *range(1, len(names) + 1)]:
-        named += [t] * all(abs(t - other) >= step for other in named)
+        if all(abs(t - other) >= step for other in named):
+            named.append(t)
     ax.set_xticks(sorted(named), [literal(names[t - 1]) for t in sorted(named)])
     if upright:
         ax.tick_params(axis="x", labelrotation=90)
@@ -128,7 +129,9 @@ def strategy(problem: Problem, calendar: Sequence[int]) -> Figure:
         label = "Failure, minimally repaired" if start == births[0] else None
         ax.plot(start + failed, lifetime.hazard(failed), "X", color=FAILURE, ms=8, label=label)
     for period in range(1, problem.periods, 2):
-        ax.axvspan(period, period + 1, color=PALE, zorder=0, label="A period" * (period == 1))
+        ax.axvspan(
+            period, period + 1, color=PALE, zorder=0, label="A period" if period == 1 else ""
+        )
     _mark_pm(ax, starts)
     ax.set_ylim(0, 1.1 * ax.get_ylim()[1])
     figure.legend(loc="outside upper center", ncols=3)

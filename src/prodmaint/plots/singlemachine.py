@@ -28,16 +28,18 @@ def plan(result: Result[Plan]) -> Figure:
 def chart(plan: Plan) -> Chart:
     maintained, durations = set(plan.pm_after), np.array(plan.durations)
     ends_cycle = np.array([name in maintained for name in plan.sequence])
-    rows = plan.pm_first + np.cumsum(ends_cycle) - ends_cycle
+    first_row = 1 if plan.pm_first else 0
+    rows = first_row + np.cumsum(ends_cycle) - ends_cycle
     starts = np.cumsum(durations) - durations
     # The work that is done before each cycle, less the age at which that begins.
     before = starts[np.searchsorted(rows, np.arange(rows[-1] + 1))]
     before[0] -= plan.age
     ages = starts - before[rows]
-    pm_rows = [0] * plan.pm_first + rows[ends_cycle].tolist()
-    pm_ages = np.array([plan.age] * plan.pm_first + (ages + durations)[ends_cycle].tolist())
+    pm_rows, pm_ages = rows[ends_cycle].tolist(), (ages + durations)[ends_cycle]
+    if plan.pm_first:
+        pm_rows, pm_ages = [0, *pm_rows], np.append(plan.age, pm_ages)
     parts = [
-        placed(0, [0] * bool(plan.age), 0, plan.age),
+        placed(0, [0] if plan.age else [], 0, plan.age),
         placed(1, rows, ages, ages + durations, range(len(rows))),
         placed(2, pm_rows, pm_ages, pm_ages + plan.pm_duration),
     ]

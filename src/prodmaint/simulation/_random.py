@@ -77,7 +77,8 @@ def _by_expansion(shares: Floats, means: Floats) -> Floats:
     for step in (1, -1):
         going = np.flatnonzero(means < _EXPANDED)
         while len(going):
-            reached = special.pdtr(counts[going] - (step < 0), means[going]) >= shares[going]
+            tried = counts[going] - 1 if step < 0 else counts[going]
+            reached = special.pdtr(tried, means[going]) >= shares[going]
             going = going[reached if step < 0 else ~reached]
             counts[going] += step
     return np.asarray(counts)

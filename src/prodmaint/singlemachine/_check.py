@@ -83,7 +83,8 @@ def expected(problem: Problem, schedule: Schedule) -> Floats:
         own = lifetime.cumulative_hazard(durations[first:end].cumsum())
         survival = np.exp(-own)
         onward = -np.diff(survival) @ values[first + 1 : end] + survival[-1] * values[end]
-        cycle = -np.expm1(-own[-1]), survival[-1] * (end < count), worked[first]
+        pms = survival[-1] if end < count else 0.0
+        cycle = -np.expm1(-own[-1]), pms, worked[first]
         values[first] = (onward + cycle) / survival[0]
     total = values[0]
     if opening is not None:
@@ -92,5 +93,6 @@ def expected(problem: Problem, schedule: Schedule) -> Floats:
         worked = problem._remaining.limited_mean(ages)
         survival = np.exp(-own)
         total = -np.diff(survival) @ values[:opening] + survival[-1] * values[opening]
-        total += -np.expm1(-own[-1]), survival[-1] * (opening < count), worked[-1]
+        pms = survival[-1] if opening < count else 0.0
+        total += -np.expm1(-own[-1]), pms, worked[-1]
     return np.asarray(np.maximum(total - (0, 0, problem.work), 0))

@@ -45,9 +45,10 @@ def evaluate_sequence(
     numbers = {job.name: n for n, job in enumerate(problem.jobs)}
     names = _names("sequence", checks.sequence("sequence", sequence), numbers)
     uses = Counter(names)
-    for name in (name for name in numbers if uses[name] != 1):
-        wanted = f"name each job once, and names {name!r} {uses[name]} times"
-        raise InvalidInputError("sequence", names, wanted)
+    for name in numbers:
+        if uses[name] != 1:
+            wanted = f"name each job once, and names {name!r} {uses[name]} times"
+            raise InvalidInputError("sequence", names, wanted)
     after, count = {name: n for n, name in enumerate(names, 1)}, len(names)
     pms = sorted({after[name] for name in _names("pm_after", pm_after, numbers)})
     ends = np.array([*pms, count])[np.searchsorted(pms, np.arange(count), side="right")]
@@ -62,9 +63,13 @@ def evaluate_sequence(
     schedule = Schedule(order, ends, opening if problem.age or pm_first else None)
     repairs, planned, repeated = expected(problem, schedule).tolist()
     # No plan of ours ends in a PM, but a planner's may: it is done for certain, and ends the plan.
-    last = count in pms
-    found = result(problem, "sequence", "evaluated", schedule, (repairs, planned + last, repeated))
-    plan = replace(found.plan, pm_after=found.plan.pm_after + (names[-1],) * last)
+    ends_in_pm = count in pms
+    if ends_in_pm:
+        planned += 1
+    found = result(problem, "sequence", "evaluated", schedule, (repairs, planned, repeated))
+    plan = found.plan
+    if ends_in_pm:
+        plan = replace(plan, pm_after=(*plan.pm_after, names[-1]))
     return replace(found, method="given", plan=plan)
 
 

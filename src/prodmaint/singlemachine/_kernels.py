@@ -124,7 +124,7 @@ def follow(
     repairs = pms = repeated = 0.0
     if len(old):
         repairs, chance[opening], repeated, _ = _open(durations, opening, old, alive)
-        pms = chance[opening] * (opening < count)
+        pms = chance[opening] if opening < count else 0.0
         for job in range(opening):
             chance[job] = alive[job] - alive[job + 1]
     for first in range(count):
@@ -134,7 +134,8 @@ def follow(
         end = ends[first]
         failed, completed, lost, _ = _cycle(durations, first, end, cubics, alive)
         repairs += weight * failed
-        pms += weight * completed * (end < count)
+        if end < count:
+            pms += weight * completed
         repeated += weight * lost
         for job in range(first + 1, end):
             chance[job] += weight * (alive[job - 1] - alive[job])
@@ -174,7 +175,8 @@ def place_pms(
         alive = start = _read(cubics, _SURVIVAL, age)
         after_failure, least = 0.0, np.inf
         for end in range(first + 1, count + 1):
-            cost = after_failure + alive * (value[end] + prices[1] * (end < count))
+            pm_price = prices[1] if end < count else 0.0
+            cost = after_failure + alive * (value[end] + pm_price)
             cost += (1 - alive) * prices[0] + _read(cubics, _LIMITED_MEAN, age) * prices[2]
             if cost <= least * (1 + _TIE):  # A PM that saves nothing is left out.
                 ends[first] = end
@@ -198,7 +200,8 @@ def best_opening(
         return value[0], 0
     age, alive, after_failure, least, best = 0.0, 1.0, 0.0, np.inf, 0
     for end in range(count + 1):
-        cost = after_failure + alive * (value[end] + prices[1] * (end < count))
+        pm_price = prices[1] if end < count else 0.0
+        cost = after_failure + alive * (value[end] + pm_price)
         cost += (1 - alive) * prices[0] + _read(old, _LIMITED_MEAN, age) * prices[2]
         if cost <= least * (1 + _TIE):
             best = end
@@ -280,7 +283,7 @@ def _pack(
             kinds[slot], durations[slot] = kind, length
             space -= length
             size += 1
-            kind += left == 1
+            kind = kind + 1 if left == 1 else kind
     return size
 
 
@@ -333,7 +336,7 @@ def ffd_curve(
         if len(old):
             size = _pack(lengths, counts.copy(), skip, 0, limits[row, 1], kinds, durations)
             expected[row, 0], completed, expected[row, 2], _ = _open(durations, size, old, alive)
-            expected[row, 1] = completed * (size < total)
+            expected[row, 1] = completed if size < total else 0.0
             for job in range(size):
                 chance[after] = alive[job] - alive[job + 1]
                 after -= strides[kinds[job]]
@@ -355,7 +358,8 @@ def ffd_curve(
                 after -= strides[kinds[job]]
             chance[after] += weight * completed
             expected[row, 0] += weight * failed
-            expected[row, 1] += weight * completed * (after > 0)
+            if after > 0:
+                expected[row, 1] += weight * completed
             expected[row, 2] += weight * lost
     return expected
 
@@ -400,7 +404,8 @@ def ffd_moments(
             if len(old):
                 size = _pack(lengths, left, skip, 0, limits[row, 1], kinds, durations)
                 repairs, completed, repeated, work = _open(durations, size, old, alive)
-                pms, luck, draw = completed * (size < total), _uniform(stream, run, 0), 1
+                pms = completed if size < total else 0.0
+                luck, draw = _uniform(stream, run, 0), 1
                 while alive[size] <= luck:
                     size -= 1
                     left[kinds[size]] += 1
@@ -412,7 +417,8 @@ def ffd_moments(
                 size = _pack(lengths, left, skip, longest, space, kinds, durations)
                 failed, completed, lost, finished = _cycle(durations, 0, size, cubics, alive)
                 repairs += failed
-                pms += completed * (size < waiting)
+                if size < waiting:
+                    pms += completed
                 repeated += lost
                 work += finished
                 luck = _uniform(stream, run, draw)
@@ -469,11 +475,12 @@ def real_runs(
                 durations, first = packed, 0
 
             luck = (np.floor(_uniform(stream, first_run + row, draw) * 2.0**52) + 0.5) / 2.0**52
-            level = np.log(past_failures[row] * used - np.log(luck))
+            past_hazard, start_age = (past_failures[row], age) if used else (0.0, 0.0)
+            level = np.log(past_hazard - np.log(luck))
             place = (level - lowest) * segments / (highest - lowest)
             knot = min(max(int(place), 0), segments - 1)
             low, high = tables[which[row], knot], tables[which[row], knot + 1]
-            life = max(np.exp(low + (place - knot) * (high - low) + shifts[row]) - age * used, 0.0)
+            life = max(np.exp(low + (place - knot) * (high - low) + shifts[row]) - start_age, 0.0)
             draw += 1
 
             finished = 0
@@ -482,7 +489,8 @@ def real_runs(
                 finished += 1
             done += finished
             if finished == size:
-                totals[row, 1] += done < total
+                if done < total:
+                    totals[row, 1] += 1
             else:
                 totals[row, 0] += 1
                 totals[row, 2] += life

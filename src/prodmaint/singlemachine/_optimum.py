@@ -168,5 +168,6 @@ def _solve_states(
             done = after
         values[left, 0] = onward[0]
         values[left, 1] = attempts * (repairs + failed[done])
-        values[left, 2] = attempts * (pms + survival[done] * (done < left))
+        closing_pm = survival[done] if done < left else 0.0
+        values[left, 2] = attempts * (pms + closing_pm)
         values[left, 3] = attempts * (worked + limited_mean[done])

@@ -163,7 +163,8 @@ class OwnPolicy:
             name = chosen.name if isinstance(chosen, Job) else chosen
             if not isinstance(name, str) or self._numbers.get(name) not in waiting:
                 wanted = "be one of the state's jobs, or None for a PM"
-                wanted += ", which a new machine cannot need" * (chosen is None)
+                if chosen is None:
+                    wanted += ", which a new machine cannot need"
                 raise InvalidInputError("the rule's choice", chosen, wanted)
             taken.append(self._numbers[name])
             times.append(times[-1] + waiting.pop(taken[-1]).duration)
@@ -173,7 +174,7 @@ class OwnPolicy:
         with np.errstate(invalid="ignore"):  # Nothing is left to fail where H is infinite.
             failing = np.nan_to_num(survival[:-1] * -np.expm1(-np.diff(hazards)))
         worked, finished = life.limited_mean(ends[-1:])[0], survival[1:] @ np.diff(ends)
-        expected = [failing.sum(), survival[-1] * bool(waiting), worked, finished]
+        expected = [failing.sum(), survival[-1] if waiting else 0.0, worked, finished]
         return _Cycle(taken, np.append(failing, survival[-1]), np.array(expected))
 
 

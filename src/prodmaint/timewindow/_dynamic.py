@@ -53,8 +53,9 @@ def grid_optimum(problem: Problem, steps: int) -> GridOptimum:
     names = tuple(part.name for part in problem.components)
     if len(names) > _MOST_COMPONENTS:
         raise InvalidInputError("components", names, f"number at most {_MOST_COMPONENTS}")
-    for part in (part for part in problem.components if part.age):
-        raise InvalidInputError("age", part.age, "be 0 on a grid", f"component {part.name!r}")
+    for part in problem.components:
+        if part.age:
+            raise InvalidInputError("age", part.age, "be 0 on a grid", f"component {part.name!r}")
     oldest, chances = _OLDEST, _failure_chances(machine, steps, _OLDEST)
     while True:
         best = _recursion(machine, steps, chances, forced=True)

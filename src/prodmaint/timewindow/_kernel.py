@@ -94,7 +94,7 @@ def simulate_runs(
         if last_off[j] != stop or not shared:
             for entry in range(need_starts[j], need_starts[j + 1]):
                 k = needs[entry]
-                time += removal[k] * (last_off[k] != stop or not shared)
+                time += removal[k] if last_off[k] != stop or not shared else 0.0
                 last_off[k] = stop
         return time
 
@@ -121,10 +121,10 @@ def simulate_runs(
                 disassembly += take_off(cause, stops)
                 draw(cause)
             # Gathered without a branch, since the processor cannot predict who is in the window.
-            reach, found = windows[int(failed)], 0
+            reach, found = windows[1 if failed else 0], 0
             for j in range(count):
                 tasks[found] = j
-                found += due[j] <= now + reach[j]
+                found += 1 if due[j] <= now + reach[j] else 0
             for task in range(found):
                 j = tasks[task]
                 work += pms[j, 0]
@@ -176,6 +176,7 @@ def planned_stops(
                 pms[j] += 1
                 for entry in range(need_starts[j], need_starts[j + 1]):
                     k = needs[entry]
-                    disassembly += removal[k] * (last_off[k] != stop or not shared)
+                    if last_off[k] != stop or not shared:
+                        disassembly += removal[k]
                     last_off[k] = stop
     return len(lengths), disassembly

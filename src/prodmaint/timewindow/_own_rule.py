@@ -110,7 +110,7 @@ class OwnSimulator(Simulator):
         return set(names)
 
     def _stop_totals(self, failed: int, maintained: tuple[int, ...]) -> Floats:
-        return self.machine.totals([failed] * (failed >= 0), list(maintained))
+        return self.machine.totals([failed] if failed >= 0 else [], list(maintained))
 
 
 def _age_at(table: list[float], hazard: float) -> float:

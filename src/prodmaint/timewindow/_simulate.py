@@ -34,7 +34,8 @@ class Simulator:
         self.machine, self.block = machine, _BLOCK
         self.seed = checks.seed(seed)
         self.threads = cores() if threads is None else checks.whole("threads", threads, most=1024)
-        self._key = np.random.SeedSequence(self.seed).generate_state(2, np.uint64)[int(for_search)]
+        judging_key, search_key = np.random.SeedSequence(self.seed).generate_state(2, np.uint64)
+        self._key = search_key if for_search else judging_key
 
     def totals(self, rule: Rule, runs: int, deadline: Deadline = NEVER) -> Floats:
         """Return one row of totals a run. Past the deadline there are fewer, but at least two."""

@@ -248,8 +248,8 @@ def _try_lanes(shop: Shop, table: Timetable, kind: int, first: int, end: int) ->
     # The last job goes first, unless the first goes behind it.
     ready = each(0)
     for i in range(len(free)):
-        time, freed = table.times[i, last] * comes_in, load(table.free, i, first)
-        store(extra, i, 0, time - load(table.times, i, first) * goes_out)
+        time, freed = table.times[i, last] if comes_in else 0.0, load(table.free, i, first)
+        store(extra, i, 0, time - load(table.times, i, first) if goes_out else each(time))
         if time > 0:
             low, high = table.work[i, first], table.work[i, min(first + WIDTH, last)] + time
             work, stop = load(table.work, i, first) + time, table.stops[i, first]
@@ -257,16 +257,19 @@ def _try_lanes(shop: Shop, table: Timetable, kind: int, first: int, end: int) ->
             ready = _larger(ready, freed) + held
             freed = ready + after
         store(free, i, 0, freed)
-    change = change + _larger(ready - jobs[_DUE, last], 0) * (jobs[_WEIGHT, last] * comes_in)
+    if comes_in:
+        change = change + _larger(ready - jobs[_DUE, last], 0) * jobs[_WEIGHT, last]
 
     # A lane joins in at the first job that stays between the two ends.
-    for t in range(first + goes_out, end - comes_in):
-        joined, ready = each(t - first + 1 - goes_out), each(0)
+    first_staying = first + 1 if goes_out else first
+    for t in range(first_staying, last if comes_in else end):
+        joined, ready = each(t - first_staying + 1), each(0)
         for i in range(len(free)):
             time, before = table.times[i, t], load(free, i, 0)
             if time > 0 and worn:
                 done = table.work[i, t + 1]
-                low, high = done - time - table.longest[i] * goes_out, done + table.times[i, last]
+                low = done - time - table.longest[i] if goes_out else done - time
+                high = done + table.times[i, last]
                 work = load(extra, i, 0) + done
                 held, after = _with_stops(shop, i, table.stops[i, t], low, high, work, each(time))
                 ready = _larger(ready, before) + held

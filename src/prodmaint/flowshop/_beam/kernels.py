@@ -103,7 +103,8 @@ def by_makespan(
                 rest = sides.busy[side, i] + state[1 - side, IDLE, machines - 1 - i]
                 _pass_bounding(times, ready, bound, share, free, idle, rest)
             alive, total = _open(bound, mask, cutoff)
-            alive *= level.side != side
+            if side == level.side:
+                alive = 0
             if alive < fewest or (alive == fewest and total > highest):
                 growing, fewest, highest = side, alive, total
 
@@ -241,7 +242,7 @@ def _make(
                 state[side, IDLE, i] += start - free
         nodes.paid[node] += sides.weights[job] * max(ready - sides.due[job], _ZERO)
     for k in range(len(mask)):
-        mask[k] = left[level.jobs[k]] * (k < level.lanes)
+        mask[k] = left[level.jobs[k]] if k < level.lanes else 0
 
 
 @_kernel
@@ -289,7 +290,7 @@ def _push(heap: Ints, size: int, key: int) -> int:
         while 2 * place + 1 < size:
             child = 2 * place + 1
             if child + 1 < size:
-                child += heap[child + 1] > heap[child]
+                child = child + 1 if heap[child + 1] > heap[child] else child
             if heap[child] < key:
                 break
             heap[place] = heap[child]

@@ -112,8 +112,9 @@ def _choose(
     """Draw some rows, and then two cut points for each. Return also the draws used by then."""
     chosen, count = np.empty(rows, np.int64), 0
     for row in range(rows):
-        chosen[count] = row
-        count += draws[used + row] < chance
+        if draws[used + row] < chance:
+            chosen[count] = row
+            count += 1
     cuts, used = np.empty((count, 2), np.int64), used + rows
     for n in range(2 * count):
         cuts[n // 2, n % 2] = int(draws[used + n] * jobs)
@@ -133,6 +134,8 @@ def count_alike(orders: Ints, radius: float, earlier: Ints, later: Ints) -> None
         for other in range(one):
             differing = 0
             for t in range(jobs):
-                differing += orders[one, t] != orders[other, t]
-            earlier[one] += differing < most
-            later[other] += differing < most
+                if orders[one, t] != orders[other, t]:
+                    differing += 1
+            if differing < most:
+                earlier[one] += 1
+                later[other] += 1

@@ -94,7 +94,8 @@ def reinsert(shop: Shop, order: Ints, placed: int, movers: Ints) -> float:
         old = 0
         while order[old] != mover:
             old += 1
-        placed += old >= placed
+        if old >= placed:
+            placed += 1
         for t in range(old, placed - 1):
             order[t] = order[t + 1]
         for t in range(old, placed - 1, -1):

@@ -126,7 +126,8 @@ def anneal(
         # The Metropolis rule, drawn first: the most that the move may cost and be accepted.
         allowance = -temperature * np.log1p(-draws[move, _ACCEPTANCE])
         change = _move(plant, now, scratch, draws[move])
-        unfit += not fits
+        if not fits:
+            unfit += 1
         if np.isnan(change):
             continue
         if change <= allowance:
@@ -158,10 +159,12 @@ def _move(plant: Plant, now: State, scratch: Scratch, draws: Floats) -> float:
     items, periods = plant.demand.shape
     setups, kind = now.setups, 0
     for threshold in _CUMULATIVE_CHANCES:
-        kind += draws[_KIND] >= threshold
+        if draws[_KIND] >= threshold:
+            kind += 1
     i, t = int(draws[_ITEM] * items), int(draws[_PERIOD] * periods)
     # One number gives the step's direction by its half, and its length by its place in that half.
-    step = (1 + (draws[_STEP] % 0.5 < _LONG_STEP / 2)) * (1 if draws[_STEP] < 0.5 else -1)
+    length = 2 if draws[_STEP] % 0.5 < _LONG_STEP / 2 else 1
+    step = length if draws[_STEP] < 0.5 else -length
     if kind in (_SHIFT_PM, _FLIP_PM):
         if plant.first_pm < periods:
             return _move_pm(plant, now, t, step if kind == _SHIFT_PM else 0)
@@ -312,9 +315,11 @@ def _dijkstra(plant: Plant, now: State, scratch: Scratch, penalty: float, farthe
         settled[t] = 1
         if t == sink:
             for u in range(sink):
-                _relax_arc(scratch, u, t, -1, reached, price[u] - penalty * (slack[u] < -_NOISE))
+                refund = penalty if slack[u] < -_NOISE else 0.0
+                _relax_arc(scratch, u, t, -1, reached, price[u] - refund)
             continue
-        _relax_arc(scratch, sink, t, -1, reached, penalty * (slack[t] <= _NOISE) - price[t])
+        charge = penalty if slack[t] <= _NOISE else 0.0
+        _relax_arc(scratch, sink, t, -1, reached, charge - price[t])
         for i in range(items):
             if now.lots[i, t] > _NOISE:
                 each, setups = plant.each[i], now.setups[i]

@@ -314,7 +314,8 @@ def _penalise_artificials(node: Node, penalty: float) -> bool:
             node.owners[k] = ARTIFICIAL
         if node.owners[k] == ARTIFICIAL:
             node.costs[k] += penalty
-            used |= node.weights[k] > 1e-10
+            if node.weights[k] > 1e-10:
+                used = True
     for row in range(size):
         dual = 0.0
         for k in range(size):
@@ -333,7 +334,7 @@ def _enter_slacks(node: Node, scratch: Scratch) -> None:
             load[t] = 0.0
             worst = t if abs(duals[t] + middle) > abs(duals[worst] + middle) else worst
         load[worst] = 1.0 if duals[worst] > 0 else -1.0
-        if not _pivot(node, scratch, SLACK, _OVERTIME_COST * (load[worst] < 0), 0):
+        if not _pivot(node, scratch, SLACK, _OVERTIME_COST if load[worst] < 0 else 0.0, 0):
             return
 
 

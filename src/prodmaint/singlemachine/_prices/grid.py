@@ -55,10 +55,9 @@ class Grid(NamedTuple):
 
 def for_bounds(problem: Problem, most_entries: float) -> Grid:
     """Return a grid of all ages that a machine can reach, with so many pairs of move and cell."""
-    lives: list[Lifetime | Remaining] = [
-        problem.lifetime,
-        *[problem._remaining] * (problem.age > 0),
-    ]
+    lives: list[Lifetime | Remaining] = [problem.lifetime]
+    if problem.age > 0:
+        lives.append(problem._remaining)
     reach = max(last_age(life, problem.work, LAST_HAZARD) for life in lives)
     durations, step = problem._durations, reach / _MOST_CELLS
     exact = common_step(durations, step)

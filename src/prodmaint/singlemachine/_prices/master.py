@@ -50,7 +50,9 @@ class Prices(NamedTuple):
 def generate_columns(problem: Problem, deadline: Deadline) -> tuple[float, Prices | None]:
     """Return a least cost of all repairs, PMs and wasted work, and the prices if there was time."""
     bound, latest = 0.0, None
-    for latest in _rounds(problem) if deadline.left else ():
+    if not deadline.left:
+        return bound, None
+    for latest in _rounds(problem):
         bound = max(bound, latest.bound)
         if not deadline.left:
             return bound, None
