@@ -91,7 +91,10 @@ class Chain:
         self._size = own.unit_time / unit
 
         capacity, upkeep = by_last_pm(problem)
-        if not free:
+        if free:
+            first_movable_pm = 0 if in_service(problem) else 1
+        else:
+            first_movable_pm = periods
             capacity[:] = capacities(problem, start.calendar)[:, None]
         capacity -= tables[~self._items].load(start.lots[~self._items])[:, None]
         each = own.cost_to_end()
@@ -102,7 +105,7 @@ class Chain:
             own.setup_time / unit,
             capacity / unit,
             upkeep / money,
-            int(not in_service(problem)) if free else periods,
+            first_movable_pm,
         )
         self._now, self._kept, self._best = (self._state(start) for _ in range(3))
         predecessor, via_item, settled = np.zeros((3, periods + 1), np.int64)
