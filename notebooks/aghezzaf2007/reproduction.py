@@ -221,16 +221,18 @@ readings = {
     "As printed: mixed rates": paper.cycle_costs(problem, capacity_rate=2, rounded=True),
     "Rate 2 throughout": paper.cycle_costs(paper.example(rate=2, **inputs)),
 }
-summary = pd.DataFrame(
-    {
-        "k, maintenance alone": costs.maintenance.idxmin(),
-        "k, joint": costs.total.idxmin() if np.isfinite(best) else "none",
-        "least total": best,
-        "gain from joint planning": float(costs.total[costs.maintenance.idxmin()]) - best,
-    }
-    for costs in readings.values()
-    for best in [float(costs.total.min())]
-).set_axis(list(readings))
+rows = []
+for costs in readings.values():
+    best = float(costs.total.min())
+    rows.append(
+        {
+            "k, maintenance alone": costs.maintenance.idxmin(),
+            "k, joint": costs.total.idxmin() if np.isfinite(best) else "none",
+            "least total": best,
+            "gain from joint planning": float(costs.total[costs.maintenance.idxmin()]) - best,
+        }
+    )
+summary = pd.DataFrame(rows, index=list(readings))
 notebook.table(summary)
 
 page.figure(

@@ -279,9 +279,10 @@ notebook.say(f"""
 single = replace(problem, plant=replace(plant, components=plant.components[:1]))
 cases = {"The example": problem, "Component 1 alone": single}
 loophole = {}
-for (name, case), tail in itertools.product(cases.items(), ("paper", "guarded")):
+tails = {"paper": "paper's tail", "guarded": "guarded tail"}
+for (name, case), tail in itertools.product(cases.items(), tails):
     plan = opportunistic.solve(replace(case, tail=tail)).plan
-    loophole[name, f"{tail} tail".replace("paper", "paper's")] = {
+    loophole[name, tails[tail]] = {
         "stops": len(plan.stops),
         "cost per hour": plan.cost_rate,
     }
@@ -385,7 +386,7 @@ same_plants = [
 
 # %% tags=["remove-input"]
 notebook.say(f"""
-    With {lookaheads[0]} job{"s" * (lookaheads[0] > 1)} in view, the rolling horizon is
+    With {lookaheads[0]} {"jobs" if lookaheads[0] > 1 else "job"} in view, the rolling horizon is
     {means.iloc[0, 0]:.1f} % above the optimum. The paper's method, which sees one, is
     {pd.DataFrame(same_plants)["Paper"].mean():.1f} % above it on the same plants.
 """)

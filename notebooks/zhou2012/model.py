@@ -308,9 +308,8 @@ total = clock = 0.0
 for k, job in enumerate(problem.jobs, 1):
     if (clock := clock + job.duration) > problem.horizon:
         break
-    total += (
-        plant.downtime_cost * plant.pm_duration * any(k in stops for stops in schedule.values())
-    )
+    if any(k in stops for stops in schedule.values()):
+        total += plant.downtime_cost * plant.pm_duration
     for part in plant.components:
         age[part.name] += job.duration
         if k in schedule[part.name]:
