@@ -63,20 +63,24 @@ class Body:
                 f"{'is' if len(hidden) == 1 else 'are'} hidden or filtered out, and read like the "
                 "rest. To leave them out, delete them"
             )
-        for p in sorted(read):
-            title = self.titles[p]
-            if any(p + 1 in span for span in looks.hidden_columns):
-                yield f"column {title!r} is hidden, and read like the rest"
-            if p in self._merged:
-                yield f"column {title!r} has merged cells, and each gets the whole merged value"
-            if looks.zeros and (rows := [n for n in self.numbers if (n, p + 1) in looks.zeros]):
-                yield (
-                    f"column {title!r} has formulas saved as 0, from row {rows[0]} on. If they "
-                    "were never calculated, open the workbook, calculate it and save it"
-                )
-        for p, filled in self._untitled.items():
+        for position in sorted(read):
+            yield from self._about_column(position)
+        for position, filled in self._untitled.items():
             if 2 * filled > len(self.rows) > 1:
-                yield f"column {p + 1} has no title, and is left out. If it matters, give it one"
+                number = position + 1
+                yield f"column {number} has no title, and is left out. If it matters, give it one"
+
+    def _about_column(self, position: int) -> Iterator[str]:
+        looks, title, column = self._grid.looks, self.titles[position], position + 1
+        if any(column in span for span in looks.hidden_columns):
+            yield f"column {title!r} is hidden, and read like the rest"
+        if position in self._merged:
+            yield f"column {title!r} has merged cells, and each gets the whole merged value"
+        if looks.zeros and (rows := [row for row in self.numbers if (row, column) in looks.zeros]):
+            yield (
+                f"column {title!r} has formulas saved as 0, from row {rows[0]} on. If they "
+                "were never calculated, open the workbook, calculate it and save it"
+            )
 
     def _is_data(self, number: int, row: list[Cell], names: Collection[str]) -> bool:
         """Pass over blank rows, remarks, repeated headers, totals and lines of dashes."""

@@ -132,11 +132,7 @@ def _time_of_day(time: re.Match[str]) -> tuple[timedelta, timezone | None] | Non
 
 @lru_cache(maxsize=2**16)
 def _days(text: str) -> Readings:
-    if re.search(r"[^\w ,./'-]", text):
-        return {}
-    parts = [part for part in re.findall(r"\d+|[^\W\d_]+", text) if part not in _FILLERS]
-    if len(parts) == 4 and _WEEKDAY.fullmatch(parts[0]):
-        del parts[0]
+    parts = _parts(text)
     numbers = [part for part in parts if part.isdecimal()]
     if len(parts) != 3 or len(numbers) < 2:
         return {}
@@ -148,6 +144,14 @@ def _days(text: str) -> Readings:
         ways = {"": "ymd"} if len(parts[0]) == 4 else {order: order for order in ORDERS}
     found = {order: _day(parts, way) for order, way in ways.items()}
     return {order: day for order, day in found.items() if day is not None}
+
+
+def _parts(text: str) -> list[str]:
+    """Split a date into its numbers and words, without a weekday. Other marks make it no date."""
+    if re.search(r"[^\w ,./'-]", text):
+        return []
+    parts = [part for part in re.findall(r"\d+|[^\W\d_]+", text) if part not in _FILLERS]
+    return parts[1:] if len(parts) == 4 and _WEEKDAY.fullmatch(parts[0]) else parts
 
 
 def _day(parts: list[str], order: str) -> datetime | None:

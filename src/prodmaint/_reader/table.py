@@ -17,7 +17,7 @@ from prodmaint._reader.body import Body
 from prodmaint._reader.cells import Cell, trimmed
 from prodmaint._reader.column_units import ColumnUnits
 from prodmaint._reader.faults import TableError
-from prodmaint._reader.grid import Source, grids
+from prodmaint._reader.grid import Grid, Source, grids
 from prodmaint._reader.header import Sought, key, locate
 from prodmaint._reader.hints import Hints
 from prodmaint._reader.numbers import FORMULA_ERROR, Notation, NumberError, is_missing
@@ -57,9 +57,7 @@ class Table:
         given = [title for _, title in hints.columns]
         sought = Sought(columns + given, layouts, expected[:10])
         found = grids(source, role, hints.encoding, shops, jobs_as)
-        if plan_for is not None:  # Our own workbooks have other sheets with the same titles.
-            found = [each for each in found if each.sheet.casefold() == "plan"] or found
-        grid, position = locate(found, sought)
+        grid, position = locate(found if plan_for is None else _plan_sheets(found), sought)
         if jobs_as == "columns" and grid.shop is None:
             grid, position = grid.transposed(position, required[0]), 0
         self.label, self.hints, self.subject = grid.label, hints, required[0]
@@ -372,6 +370,11 @@ class Table:
             if not called_total and (not has_sum or total in parts):
                 return False
         return has_sum
+
+
+def _plan_sheets(sheets: list[Grid]) -> list[Grid]:
+    """Prefer the sheet called plan, since our own workbooks have others with the same titles."""
+    return [grid for grid in sheets if grid.sheet.casefold() == "plan"] or sheets
 
 
 def word(value: Cell) -> str:

@@ -1,7 +1,7 @@
 """The best PM age of one part, with what its fit leaves in doubt."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +9,6 @@ import numpy as np
 
 from prodmaint import InvalidInputError, lifetimes
 from prodmaint._reader import columns
-from prodmaint._show import words
 from prodmaint.io import _fitted
 from prodmaint.lifetimes import Interval, Lifetime
 
@@ -37,6 +36,26 @@ class Advice:
         """Whether PM pays by the estimate, but not under every lifetime that the records allow."""
         open_ended = self.ages is not None and math.isinf(self.ages[1])
         return self.best.pays and (open_ended or _fitted.may_not_wear(self.lifetime, self.row))
+
+    @property
+    def needs_service_life(self) -> bool:
+        """Whether PM never pays only because the hazard, after its peak, falls to zero."""
+        life, unlimited = self.lifetime, self.minimal and self.service_life is None
+        return unlimited and self.failure_cost > 0 and life.hazard_limit == 0 < life.hazard_peak
+
+    def best_age_for(self, life: Lifetime) -> float:
+        """Return the best age if the part had another lifetime."""
+        return _best(life, self.pm_cost, self.failure_cost, self.minimal, self.service_life).age
+
+    def savings(self) -> list[float]:
+        """Return the share that PM at the best age saves, under each lifetime of the region."""
+        costs = {"pm_cost": self.pm_cost, "failure_cost": self.failure_cost}
+        savings = []
+        for life in self.region:
+            if not _has_no_mean(life):
+                rate = lifetimes.age_replacement_rate(life, self.best.age, **costs)
+                savings.append(1 - rate * life.mean / self.failure_cost)
+        return savings
 
     def rates(self, age: float) -> tuple[float, float]:
         """Return what PMs and failures cost for each unit of time, with PM at an age."""
@@ -69,138 +88,6 @@ def advise(row: _fitted.Row, minimal: bool, service_life: float | None) -> Advic
     region = uncertainty.region(life) if uncertainty else []
     ages = [best.age, *_best_ages(region, *case)] if region else []
     return Advice(life, *case, row, best, region, (min(ages), max(ages)) if ages else None)
-
-
-def in_words(advice: Mapping[str, Advice], unit: str) -> list[str]:
-    if len(advice) > 1:
-        never: dict[str, list[str]] = {}
-        for each, found in advice.items():
-            never.setdefault(found.best.reason, []).append(each)
-        lead = "Do PM at the ages below." if never.pop("", None) else "Do no PM."
-        if any(found.ages for found in advice.values()):
-            lead += " Low and high are the ends of a 95 % range, and a blank stands for no PM."
-        return [
-            lead,
-            *(f"PM never pays for {words.listing(n)}: {why}." for why, n in never.items()),
-        ]
-    (found,) = advice.values()
-    best = found.best
-    each = unit.removesuffix("s") if unit.isalpha() else "unit of time"
-    cost = f"That costs {words.amount(best.cost_rate)} for each {each}"
-    if not best.pays:
-        lead = f"Do no PM: {best.reason.replace('a service_life', '--service-life')}."
-        if found.ages and math.isfinite(found.ages[0]):
-            lead += (
-                f" The records do not rule out that PM pays, from age {words.limit(found.ages[0])}."
-            )
-        return [lead, f"{cost}.", *_by_family(found)]
-    lead = f"Do PM at age {words.amount(best.age)}."
-    if found.ages:
-        low, high = found.ages
-        end = words.limit(high) if math.isfinite(high) else "no PM at all"
-        lead += f" By the fit's uncertainty, its 95 % range is from {words.limit(low)} to {end}."
-    return [lead, cost + _saving(found), *_by_family(found)]
-
-
-def of_given(advice: Mapping[str, Advice], unit: str, every: float) -> list[str]:
-    """Set PM at a given age beside the best."""
-    each = unit.removesuffix("s") if unit.isalpha() else "unit of time"
-    ours = np.sum([found.rates(every) for found in advice.values()], axis=0).tolist()
-    best = np.sum([found.rates(found.best.age) for found in advice.values()], axis=0).tolist()
-    own, least = (
-        f"{words.amount(pm + failures)} for each {each}: PM {words.amount(pm)} and failures "
-        f"{words.amount(failures)}"
-        for pm, failures in (ours, best)
-    )
-    lead = (
-        f"PM at age {words.amount(every)} costs {'all parts together ' * (len(advice) > 1)}{own}."
-    )
-    age = next(iter(advice.values())).best.age
-    choice = "no PM" if math.isinf(age) else f"PM at age {words.amount(age)}"
-    choice = "each part's own age, as below" if len(advice) > 1 else choice
-    share = 100 * (1 - sum(best) / sum(ours)) if sum(ours) else 0
-    doubted = " if the estimate is right" * any(found.unproven for found in advice.values())
-    saves = f"That is {share:.1f} % less{doubted}." if share >= 0.05 else "That is no real saving."
-    summary = [lead, f"The best choice is {choice}, which costs {least}. {saves}"]
-    if len(advice) == 1 and (ages := next(iter(advice.values())).ages):
-        inside = "inside" if ages[0] <= every <= ages[1] else "outside"
-        low, high = (words.limit(end).replace("no limit", "no PM at all") for end in ages)
-        summary.append(f"Your age lies {inside} the best one's 95 % range, from {low} to {high}.")
-    return summary
-
-
-def doubts(advice: Mapping[str, Advice], every: float | None) -> list[str]:
-    """Say where the advice leans on a fit for more than its records show."""
-
-    def of(names: list[str]) -> str:
-        return f" for {words.listing(names, 10)}" if any(names) and len(advice) > 1 else ""
-
-    found = []
-    if poor := [name for name, each in advice.items() if each.row.get("poor_fit") == "yes"]:
-        found.append(f"the fitted lifetime{of(poor)} does not follow its own records")
-    if unproven := [name for name, each in advice.items() if each.unproven]:
-        wear = all(_fitted.may_not_wear(advice[n].lifetime, advice[n].row) for n in unproven)
-        found.append(
-            f"the data do not show that PM pays{of(unproven)}: "
-            + (
-                "the shape may be 1 or below"
-                if wear
-                else "they allow lifetimes under which it does not"
-            )
-        )
-    oldest = {name: each.row.get("oldest_age") or math.inf for name, each in advice.items()}
-    ages = {n: max(_finite(each.best.age) or 0, every or 0) for n, each in advice.items()}
-    if past := [name for name in advice if oldest[name] < ages[name]]:
-        first = past[0]
-        found.append(
-            f"the advice{of(past)} looks past the data. PM{of(past[:1])} is at age "
-            f"{words.amount(ages[first])}, but no unit was seen past "
-            f"{words.amount(oldest[first])}, so it rests on the shape of the curve alone"
-        )
-    if lacking := [n for n, each in advice.items() if "oldest_age" in each.row and not each.ages]:
-        found.append(f"the fit{of(lacking)} has no standard errors, so its age has no range")
-    return found
-
-
-def _saving(found: Advice) -> str:
-    """Finish the sentence on the cost. A saving that the fit leaves open is not claimed."""
-    if found.minimal or not found.without_pm:
-        return "."
-    saving, without = 1 - found.best.cost_rate / found.without_pm, words.amount(found.without_pm)
-    if not (found.region and found.best.age):
-        if found.unproven:
-            return f", against {without} for running to failure, if the estimate is right."
-        return f", {100 * saving:.1f} % less than the {without} of running to failure."
-    costs = {"pm_cost": found.pm_cost, "failure_cost": found.failure_cost}
-    shares = [
-        lifetimes.age_replacement_rate(life, found.best.age, **costs)
-        * life.mean
-        / found.failure_cost
-        for life in found.region
-        if not _has_no_mean(life)
-    ]
-    shares.append(1 - saving)
-    low, high = (100 * (1 - share) for share in (max(shares), min(shares)))
-    if low < 0:
-        loss = f"{-low:.0f} %" if low > -1000 else "many times"
-        return (
-            f", against {without} for running to failure, if the estimate is right. Within its "
-            f"uncertainty, PM at this age may cost {high:.0f} % less, or {loss} more."
-        )
-    return (
-        f", {100 * saving:.1f} % less than the {without} of running to failure. Within the fit's "
-        f"uncertainty, it is {low:.0f} to {high:.0f} % less."
-    )
-
-
-def _by_family(found: Advice) -> list[str]:
-    case = found.pm_cost, found.failure_cost, found.minimal, found.service_life
-    others = [
-        f"a {words.family(type(life).__name__)} lifetime gives "
-        + (f"age {words.amount(age)}" if math.isfinite(age := _best(life, *case).age) else "no PM")
-        for life in _fitted.rivals(found.row)
-    ]
-    return [f"Other families fit the records as well: {words.listing(others)}."] * bool(others)
 
 
 def _best(

@@ -12,13 +12,19 @@ from prodmaint._show.answer import Answer, with_notes
 from prodmaint._show.clock import Clock
 from prodmaint._show.document import Document
 from prodmaint._show.report import Layout
-from prodmaint.io import _advice, _components, _fitted
+from prodmaint.io import _advice, _advice_words, _components, _fitted
 from prodmaint.lifetimes import FAMILIES
 
 __all__ = ["answer", "example", "read"]
 
 Repair = Literal["renewal", "minimal"]
 _RENEWAL: Repair = checks.default("renewal")
+_RULES = {
+    "shape": checks.positive,
+    "scale": checks.positive,
+    "pm_cost": checks.non_negative,
+    "failure_cost": checks.non_negative,
+}
 _COSTS = ("pm_cost", "failure_cost")
 _MOST_COMPONENTS, _MOST_DRAWN = 20_000, 50
 
@@ -46,44 +52,27 @@ def read(
     """
     hints = Hints(encoding, column, ignore, time_unit, date_order, where)
     given = {"shape": shape, "scale": scale, "pm_cost": pm_cost, "failure_cost": failure_cost}
-    rules = {role: checks.non_negative if "cost" in role else checks.positive for role in given}
-    usual = {role: rules[role](role, value) for role, value in given.items() if value is not None}
-    lacking = [role for role in given if role not in usual]
+    flags = {role: _RULES[role](role, value) for role, value in given.items() if value is not None}
     checks.one_of("lifetime", lifetime, FAMILIES)
     if components is None:
         if costs is not None:
             raise InvalidInputError("costs", costs, "come with a table of components")
-        for role in lacking:
-            raise InvalidInputError(role, None, "be given, or else a table of components")
-        parts = pd.DataFrame([{"component": "", "lifetime": lifetime} | {**given, **usual}])
-        parts.attrs["time_unit"] = time_unit or ""
-        return parts
+        return _one_part(lifetime, flags, time_unit)
 
-    own = [role for role in given if costs is None or role not in _COSTS]
-    required = [role for role in lacking if role in own] or ["component"]
-    optional = (*(role for role in usual if role in own), "component", "lifetime")
-    table = Table(components, "components", hints, required, optional, most=_MOST_COMPONENTS)
-    table.faults.advise(". A flag such as --pm-cost can stand in for a column")
-    table.subject, tables = "component", [table]
-    names = table.values("component", name, "", blank=len(table.row_numbers) == 1)
-    if "component" not in table and len(names) > 1:
-        names = [f"row {row}" for row in table.row_numbers]
-    found: dict[str, Any] = {"component": table.distinct(names)}
-    found["lifetime"] = columns.kinds(table, lifetime)
-    for role in own:
-        found[role] = table.numbers(role, rules[role], usual.get(role, math.nan))
+    roles = [role for role in _RULES if costs is None or role not in _COSTS]
+    table = _components_table(components, hints, roles, flags)
+    names = _names(table)
+    found: dict[str, Any] = {"component": names, "lifetime": columns.kinds(table, lifetime)}
+    for role in roles:
+        found[role] = table.numbers(role, _RULES[role], flags.get(role, math.nan))
     fitted = _fitted.read(table, running=False)
-    # Today's age, as in the ages that fit writes, does not change the best one.
-    table.roles.ignored |= {p for p in table.roles.unread if table.roles.keys[p] == "age"}
+    tables = [table]
+    _ignore_ages(table)
     if costs is not None:
-        required = ["component", *(role for role in _COSTS if role in lacking)]
-        optional = tuple(role for role in _COSTS if role in usual)
-        tables.append(Table(costs, "costs", hints, required, optional, most=_MOST_COMPONENTS))
-        listed = [role for role in _COSTS if role in tables[1]]
-        prices = _components.prices(tables[1], table, names, *listed)
-        found |= {role: [(usual | each).get(role) for each in prices] for role in _COSTS}
+        tables.append(costs_table := _costs_table(costs, hints, flags))
+        found |= _prices(costs_table, table, names, flags)
     for each in tables:
-        for role in usual.keys() & each.roles.positions.keys():
+        for role in flags.keys() & each.roles.positions.keys():
             each.ask(f"its column {role} is used in place of --{role.replace('_', '-')}")
     notes = finish(*tables)
     parts = pd.DataFrame(found).join(pd.DataFrame(fitted).dropna(axis="columns", how="all"))
@@ -107,15 +96,7 @@ def answer(
     """
     label, unit = parts.attrs.get("source", "the table"), parts.attrs.get("time_unit", "")
     rows = parts.astype(object).where(parts.notna(), None).to_dict("records")
-    questions = list(parts.attrs.get("questions", ()))
-    checks.one_of("repair", repair, _fitted.REPAIRS)
-    fitted = {row.get("repair") for row in rows} - {None}
-    if repair is _RENEWAL and len(fitted) > 1:
-        raise InvalidInputError("repair", None, f"be given, since {label} has fits of both kinds")
-    if repair is _RENEWAL and fitted:
-        (repair,) = fitted  # type: ignore[assignment]
-    elif repair == "renewal" and "minimal" in fitted:
-        questions.append(f"{label}: its fit has minimal repair, but --repair renewal is followed.")
+    repair, doubts = _repair(repair, {row.get("repair") for row in rows}, label)
     if service_life is not None and repair != "minimal":
         raise InvalidInputError("service_life", service_life, "come with --repair minimal")
 
@@ -123,43 +104,28 @@ def answer(
     advice = {str(row["component"]): _advice.advise(row, minimal, service_life) for row in rows}  # type: ignore[arg-type]
     every = None if every is None else checks.positive("every", every)
     listed = [{"component": each or None} | found.fields(every) for each, found in advice.items()]
-    table = pd.DataFrame(listed)
-    table = table.astype(dict.fromkeys(table.columns[1:], float))
-    if not minimal:
-        table.insert(3, "cost_rate_without_pm", [each.without_pm for each in advice.values()])
-    assumed = (
-        "A repair is taken to leave the part as old as it was, and a PM to make it new."
-        if minimal
-        else "A failure is taken to make the part new, as a PM does. If it is only patched, add "
-        "--repair minimal."
-    )
     drawn = {
         each or "The part": (found.lifetime, found.pm_cost, found.failure_cost, found.best)
         for each, found in list(advice.items())[:_MOST_DRAWN]
     }
+    caption = "The long-run cost against the age at PM. A flat dip leaves room to choose."
+    if len(advice) > _MOST_DRAWN:
+        caption += f" Only the first {_MOST_DRAWN} of the {len(advice):,} parts are drawn."
     document = {"repair": str(repair), "intervals": listed} | ({"time_unit": unit} if unit else {})
     made = Answer(
         title="Best PM age",
-        summary=[
-            *(
-                _advice.in_words(advice, unit)
-                if every is None
-                else _advice.of_given(advice, unit, every)
-            ),
-            f"{assumed} Ages are in {unit or 'the unit of the scale'}.",
-        ],
-        tables={"intervals": table},
+        summary=_summary(advice, unit, minimal, every),
+        tables={"intervals": _table(listed, advice, minimal)},
         inputs=lambda: {"components": parts},
         settings={"repair": str(repair), "service_life": service_life}
         | ({"every": every} if every else {}),
         figure=lambda: plots.lifetimes.best_ages(drawn, minimal, unit),
-        caption="The long-run cost against the age at PM. A flat dip leaves room to choose."
-        + f" Only the first {_MOST_DRAWN} of the {len(advice):,} parts are drawn."
-        * (len(advice) > _MOST_DRAWN),
+        caption=caption,
         json=Document(document),
         _layout=Layout(clock=Clock(unit)),
     )
-    questions += [f"{label}: {doubt}." for doubt in _advice.doubts(advice, every)]
+    doubts += _advice_words.doubts(advice, every)
+    questions = [*parts.attrs.get("questions", ()), *(f"{label}: {doubt}." for doubt in doubts)]
     return with_notes(made, Notes(parts.attrs.get("reading", []), questions))
 
 
@@ -167,3 +133,91 @@ def example() -> pd.DataFrame:
     """Return three made-up parts."""
     rows = [("belt", 2.5, 110, 20, 150), ("bearing", 3.5, 140, 60, 400), ("fuse", 1, 200, 5, 30)]
     return pd.DataFrame(rows, columns=["component", "shape", "scale", "pm_cost", "failure_cost"])
+
+
+def _one_part(lifetime: str, flags: dict[str, float], time_unit: str | None) -> pd.DataFrame:
+    for role in _RULES:
+        if role not in flags:
+            raise InvalidInputError(role, None, "be given, or else a table of components")
+    parts = pd.DataFrame([{"component": "", "lifetime": lifetime, **flags}])
+    parts.attrs["time_unit"] = time_unit or ""
+    return parts
+
+
+def _components_table(
+    source: Source, hints: Hints, roles: list[str], flags: dict[str, float]
+) -> Table:
+    """A role needs a column only if no flag stands in for it."""
+    required = [role for role in roles if role not in flags] or ["component"]
+    optional = (*(role for role in roles if role in flags), "component", "lifetime")
+    table = Table(source, "components", hints, required, optional, most=_MOST_COMPONENTS)
+    table.faults.advise(". A flag such as --pm-cost can stand in for a column")
+    table.subject = "component"
+    return table
+
+
+def _names(table: Table) -> list[str]:
+    """A single part needs no name, and several without names are called by their rows."""
+    names = table.values("component", name, "", blank=len(table.row_numbers) == 1)
+    if "component" not in table and len(names) > 1:
+        names = [f"row {row}" for row in table.row_numbers]
+    return table.distinct(names)
+
+
+def _ignore_ages(table: Table) -> None:
+    """Today's age, as in the ages that fit writes, does not change the best one."""
+    roles = table.roles
+    roles.ignored |= {position for position in roles.unread if roles.keys[position] == "age"}
+
+
+def _costs_table(source: Source, hints: Hints, flags: dict[str, float]) -> Table:
+    required = ["component", *(role for role in _COSTS if role not in flags)]
+    optional = [role for role in _COSTS if role in flags]
+    return Table(source, "costs", hints, required, optional, most=_MOST_COMPONENTS)
+
+
+def _prices(
+    costs: Table, parts: Table, names: list[str], flags: dict[str, float]
+) -> dict[str, list[float | None]]:
+    """Return each cost for every part: from the table of costs, or else from its flag."""
+    by_part = _components.prices(costs, parts, names, *(role for role in _COSTS if role in costs))
+    return {role: [prices.get(role, flags.get(role)) for prices in by_part] for role in _COSTS}
+
+
+def _repair(asked: Repair, of_fits: set[Any], label: str) -> tuple[Repair, list[str]]:
+    """Return the kind of repair that holds, and a doubt if a fit has the other."""
+    checks.one_of("repair", asked, _fitted.REPAIRS)
+    fitted = list(of_fits - {None})
+    if asked is _RENEWAL and len(fitted) > 1:
+        raise InvalidInputError("repair", None, f"be given, since {label} has fits of both kinds")
+    if asked is _RENEWAL and fitted:
+        return fitted[0], []
+    if asked == "renewal" and "minimal" in fitted:
+        return asked, ["its fit has minimal repair, but --repair renewal is followed"]
+    return asked, []
+
+
+def _table(
+    listed: list[dict[str, Any]], advice: dict[str, _advice.Advice], minimal: bool
+) -> pd.DataFrame:
+    table = pd.DataFrame(listed)
+    table = table.astype(dict.fromkeys(table.columns[1:], float))
+    if not minimal:
+        table.insert(3, "cost_rate_without_pm", [part.without_pm for part in advice.values()])
+    return table
+
+
+def _summary(
+    advice: dict[str, _advice.Advice], unit: str, minimal: bool, every: float | None
+) -> list[str]:
+    if every is None:
+        paragraphs = _advice_words.of_best(advice, unit)
+    else:
+        paragraphs = _advice_words.of_given(advice, unit, every)
+    assumed = (
+        "A repair is taken to leave the part as old as it was, and a PM to make it new."
+        if minimal
+        else "A failure is taken to make the part new, as a PM does. If it is only patched, add "
+        "--repair minimal."
+    )
+    return [*paragraphs, f"{assumed} Ages are in {unit or 'the unit of the scale'}."]

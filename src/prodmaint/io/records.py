@@ -22,13 +22,14 @@ from prodmaint._reader import (
     faults,
     finish,
     units,
+    vocabulary,
 )
 from prodmaint._show.answer import Answer, with_notes
 from prodmaint._show.clock import Clock
 from prodmaint._show.document import Document
 from prodmaint._show.report import Layout
 from prodmaint.io import _fitted
-from prodmaint.io._records import by_age, dated_log, event_words, summary
+from prodmaint.io._records import by_age, dated_columns, dated_log, event_words, summary
 from prodmaint.io._records.lives import groups, lives_of
 from prodmaint.lifetimes import Fit
 
@@ -38,6 +39,7 @@ _OPTIONAL = ("event", "count", "entry", "component")
 _LAYOUTS = ("time", "event", "count", "lower", "upper", "date", "unit", "installed", "ended")
 _JSON_ALONE = ("wears_out", "confidence", "repeated", "log_likelihood")
 _MOST_DRAWN = 50
+_RUNNING_TIME = vocabulary.any_of(vocabulary.TITLES["running_time"])
 
 
 def read(
@@ -72,7 +74,7 @@ def read(
         for role, source in sources.items()
     ]
     asked_for = any(each is not None for each in (renewals, until, from_))
-    if all([dated_log.is_log(table, asked_for) for table in tables]):
+    if all([dated_columns.are_dated(table, asked_for) for table in tables]):
         frame = dated_log.read(tables, meanings, from_, until, skip_incomplete)
     else:
         frame = by_age.read(tables[0], meanings, skip_incomplete)
@@ -140,7 +142,9 @@ def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
     text = summary.of_fits(fits, lives, parts, assessed, modes="mode" in records)
 
     shown = list(fits)
+    caption = "The data beside each fit: points that follow their line support it."
     if len(fits) > _MOST_DRAWN:
+        caption += f" {_MOST_DRAWN} of the {len(fits):,} components are drawn, any poor fits first."
         shown.sort(key=lambda name: carried.get(name, {}).get("poor_fit") != "yes")
     drawn = {component or "All records": fits[component] for component in shown[:_MOST_DRAWN]}
     unit = lives.clock.time_unit or ""
@@ -164,9 +168,7 @@ def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
         inputs=lambda: {"records": records},
         settings={"repeated": first.repeated, "confidence": first.confidence},
         figure=lambda: plots.lifetimes.probability(drawn, unit),
-        caption="The data beside each fit: points that follow their line support it."
-        + f" {_MOST_DRAWN} of the {len(fits):,} components are drawn, any poor fits first."
-        * (len(fits) > _MOST_DRAWN),
+        caption=caption,
         json=Document({"fits": rows} | extra),
         _layout=Layout(clock=Clock(unit)),
     )
@@ -185,7 +187,7 @@ def _running_hours(table: Table, frame: pd.DataFrame, hours: float) -> float:
     elif measure.top.kind != "time":
         table.refuse(f"its ages are in {measure.top}, so --hours-per-week does not apply")
     for position in table.units.times:
-        if re.search("operating|running|runtime|betrieb|lauf", table.roles.keys[position]):
+        if _RUNNING_TIME.search(table.roles.keys[position]):
             table.refuse(
                 f"{table.titles[position]!r} is running time, so leave --hours-per-week out"
             )
@@ -203,7 +205,9 @@ def _length(typed: float | str, unit: str) -> float:
         try:
             typed = float(typed)
         except ValueError:
-            wanted = "be a number in the unit of the ages" + ", or like 48h" * bool(measure)
+            wanted = "be a number in the unit of the ages"
+            if measure:
+                wanted += ", or like 48h"
             raise InvalidInputError("merge_within", typed, wanted) from None
     return checks.non_negative("merge_within", typed)
 

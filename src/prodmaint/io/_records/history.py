@@ -49,10 +49,13 @@ class History:
                 "row changes nothing, add --word WORD=ignored",
             )
         elif self._born is None:
-            self.unborn += second >= self._from
+            if second >= self._from:
+                self.unborn += 1
         else:
-            self.twins += self._failed == (second, mode) or second == self._born
-            self.gaps += [gap] * (0 < gap < math.inf and second >= self._from)
+            if self._failed == (second, mode) or second == self._born:
+                self.twins += 1
+            if 0 < gap < math.inf and second >= self._from:
+                self.gaps.append(gap)
             if second > self._born:
                 self.lives.append((row, part, self._born, second - self._born, "failed", mode))
         self._failed = second, mode

@@ -109,7 +109,8 @@ def _as_histories(records: pd.DataFrame, within: float | None) -> tuple[pd.DataF
         owners, times = records[owner].to_numpy().tolist(), records["time"].tolist()
         for n in sorted(failed.tolist(), key=times.__getitem__):
             kept[n] = times[n] > first.get(key := tuple(owners[n]), -math.inf) + within
-            first |= {key: times[n]} if kept[n] else {}
+            if kept[n]:
+                first[key] = times[n]
         records = records[kept]
         notes.append(merged(int((~kept).sum()), within, records.attrs.get("time_unit") or ""))
     return records, notes
@@ -134,7 +135,7 @@ def _of_units(records: pd.DataFrame, label: str, repeated: bool) -> Lives:
     # A row for several units, or for none, may stand for those that have no end of their own.
     if ((ends["unit"] == "") | (ends["count"] > 1)).any():
         question = f"{label}: units with no end of their own are taken to be in its shared rows."
-        return Lives(records, questions=[question] * bool(watched.isna().any()))
+        return Lives(records, questions=[question] if watched.isna().any() else [])
     found = faults.Faults(label)
     for row in last.index[last["time"] > watched]:
         found.add(row, "this failure comes after the last end of its unit. Add a later end")

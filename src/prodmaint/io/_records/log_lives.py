@@ -93,10 +93,8 @@ def _from_events(log: pd.DataFrame, label: str, followed: history.History) -> Li
         if followed.repeated
         else "A failure renews its unit; if it was only patched, add --repeated."
     ]
-    parts = [part for part in rows["component"].unique() if part]
-    if parts and (whole := rows["component"] == "").any():
-        faults.check_limit(label, int(whole.sum()) * len(parts), 5 * faults.MOST_ROWS, "renewals")
-        rows = pd.concat([rows[~whole], *(rows[whole].assign(component=each) for each in parts)])
+    if (by_component := _for_each_component(rows, label)) is not None:
+        rows = by_component
         notes.append("Work that names no component counts for every component of its unit.")
     rows = rows.sort_values(["component", "unit", "second", "turn"], kind="stable")
 
@@ -107,13 +105,28 @@ def _from_events(log: pd.DataFrame, label: str, followed: history.History) -> Li
         raise TableError(*(text for each in followed.faults.values() for text in each.sentences()))
     frame = pd.DataFrame(followed.lives, columns=history.COLUMNS).set_index("row").assign(count=1)
 
-    questions, unit = [], log.attrs["time_unit"]
+    questions, unit = _about_uncounted(followed, label), log.attrs["time_unit"]
+    if within := log.attrs.get("merge_within"):
+        notes.append(merged(followed.merged, within, unit))
+    elif within is None:
+        failed = frame["event"] == "failed"
+        # After a repair the clock runs on, so only the last row of a history has its length.
+        watched = float((frame["time"][~failed] if followed.repeated else frame["time"]).sum())
+        size, failures = units.SECONDS[unit], int(failed.sum())
+        questions.append(suspicions.follow_ups(followed.gaps, failures, watched, size, unit))
+    ages = pd.DataFrame(followed.ages, columns=["unit", "component", "age"])
+    return Lives(frame, notes, [f"{label}: {each}." for each in questions if each], ages)
+
+
+def _about_uncounted(followed: history.History, label: str) -> list[str]:
+    """Ask about the failures that end no life of their own."""
+    questions = []
     if followed.unborn:
         unknown = (
             f"the age at {words.count(followed.unborn, 'failure')} is unknown, since no earlier "
             "row installs or renews the unit"
         )
-        if frame.empty:
+        if not followed.lives:
             raise TableError(f"{label}: {unknown}. Add such rows.")
         questions.append(f"{unknown}. Those are left out of the fit")
     if followed.twins:
@@ -122,12 +135,13 @@ def _from_events(log: pd.DataFrame, label: str, followed: history.History) -> Li
             f"{words.count(followed.twins, 'row')} that repeat a unit's failure at the very same "
             f"time {fate}"
         )
-    if within := log.attrs.get("merge_within"):
-        notes.append(merged(followed.merged, within, unit))
-    elif within is None:
-        failed = frame["event"] == "failed"
-        watched = float(frame["time"][~failed if followed.repeated else slice(None)].sum())
-        size, failures = units.SECONDS[unit], int(failed.sum())
-        questions.append(suspicions.follow_ups(followed.gaps, failures, watched, size, unit))
-    ages = pd.DataFrame(followed.ages, columns=["unit", "component", "age"])
-    return Lives(frame, notes, [f"{label}: {each}." for each in questions if each], ages)
+    return questions
+
+
+def _for_each_component(rows: pd.DataFrame, label: str) -> pd.DataFrame | None:
+    """Repeat the rows that name no component for each one. None if there is nothing to repeat."""
+    parts = [part for part in rows["component"].unique() if part]
+    if not parts or not (whole := rows["component"] == "").any():
+        return None
+    faults.check_limit(label, int(whole.sum()) * len(parts), 5 * faults.MOST_ROWS, "renewals")
+    return pd.concat([rows[~whole], *(rows[whole].assign(component=part) for part in parts)])

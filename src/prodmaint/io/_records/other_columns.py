@@ -1,35 +1,32 @@
 """The columns beside a record's age: its count, and those that cast doubt on the reading."""
 
-import re
 from collections.abc import Mapping
 from functools import partial
 
 import pandas as pd
 
 from prodmaint._base import checks
-from prodmaint._reader import Table, dates, titles, units
+from prodmaint._reader import Cell, Table, dates, titles, units, vocabulary
 from prodmaint._reader.numbers import is_missing
 from prodmaint._reader.table import word
-from prodmaint.io._records import event_words
+from prodmaint.io._records import event_column, event_words, incomplete
 
-_NO = ("0", "false", "no", "n")
-# Beside a date, a column of such a title may as well say how long the machine stood still.
-_ANY_LENGTH = re.compile(
-    "duration|duree|(total)?(time|zeit)?(in)?(h|hrs?|hours?|min(ute)?s?|stunden)?"
-)
+_ANY_LENGTH = vocabulary.any_of(vocabulary.TITLES["any_length"])
 
 
 def claim_count(table: Table) -> None:
     roles = table.roles
-    roles.claim("count", True, partial(_could_count, table))
-    for p in roles.free() if "count" not in table else ():
-        if roles.keys[p] == "n" and _could_count(table, p) and not _counts_off(table, p):
-            roles.take("count", p)
+    if roles.claim("count", True, partial(_could_count, table)):
+        return
+    for position in roles.free():
+        titled = roles.keys[position] == "n"
+        if titled and _could_count(table, position) and not _counts_off(table, position):
+            roles.take("count", position)
 
 
 def counts(table: Table) -> list[int]:
     whole = partial(checks.whole, least=0)
-    return table.numbers("count", whole, default=1, advice=event_words.SKIP)
+    return table.numbers("count", whole, default=1, advice=incomplete.SKIP)
 
 
 def survivors_without_time(table: Table, words: Mapping[str, str]) -> int:
@@ -37,19 +34,21 @@ def survivors_without_time(table: Table, words: Mapping[str, str]) -> int:
     blank = list(map(is_missing, table.cells("time")))
     if "event" not in table or not any(blank):
         return 0
-    typed = {
-        cell: words.get(word(cell)) or event_words.meaning(cell) for cell in {*table.cells("event")}
-    }
-    alive = {cell for cell, meant in typed.items() if meant in ("censored", "renewed")}
-    alive |= {cell for cell, meant in typed.items() if not meant and word(cell) in _NO}
+
+    def has_survived(cell: Cell) -> bool:
+        typed = word(cell)
+        meant = words.get(typed) or event_words.meaning(cell) or event_words.TRUTHS.get(typed)
+        return meant in ("censored", "renewed")
+
+    alive = set(filter(has_survived, set(table.cells("event"))))
     lacking = [gap for gap, cell in zip(blank, table.cells("event"), strict=True) if cell in alive]
-    return len(lacking) * all(lacking)
+    return len(lacking) if all(lacking) else 0
 
 
 def ask_if_downtime(table: Table, ages: list[float]) -> None:
     """A list of stops has a date and a length in each row, and the length is no life."""
     roles, position = table.roles, table.roles.positions["time"]
-    dated = [p for p in roles.free() if event_words.is_full_of_dates(table, p)]
+    dated = [p for p in roles.free() if event_column.is_full_of_dates(table, p)]
     if not dated or roles.is_given("time") or not _ANY_LENGTH.fullmatch(roles.keys[position]):
         return
     found = [next(iter(dates.readings(text).values()), None) for text in roles.sample(dated[0])]
@@ -72,28 +71,48 @@ def ask_if_downtime(table: Table, ages: list[float]) -> None:
 def ask_about_the_rest(table: Table, frame: pd.DataFrame) -> None:
     """Say what each unread column could be, going by what it holds."""
     roles = table.roles
-    told = "event" in table or (frame["event"] == "censored").any()
-    for p in [p for p in sorted(roles.unread) if not roles.is_aside(p)][:20]:
-        distinct = set(table.cells(p))
-        could = ["event"] * (not told and 1 < len(distinct) <= 6)
-        if roles.is_numeric(p):
-            amounts = table.amounts(p)
-            could += ["count"] * (_could_count(table, p) and set(amounts) != {1})
-            if "time" in frame:
-                could += ["entry"] * all(map(float.__le__, map(float, amounts), frame["time"]))
-        elif roles.is_dated(p) or (told and titles.STATUS.fullmatch(roles.keys[p])):
-            continue  # The reader itself asks about these.
-        elif 1 < len(distinct) < len(frame) or titles.is_alias("component", roles.keys[p]):
-            could += ["mode"] * any(map(is_missing, distinct)) + ["component", "unit", "mode"]
-        if could := [role for role in dict.fromkeys(could) if role not in table]:
-            roles.unread.discard(p)
-            ways = " or ".join(roles.flag(role, p) for role in could)
-            table.ask(
-                f"column {roles.titles[p]!r} is not used. Is it the {' or the '.join(could)}? Then "
-                f"add {ways}. If not, add {roles.flag(None, p)}"
-                + f", or keep some rows only, as in {roles.only_first(p)}"
-                * ("mode" in could)
-            )
+    told = "event" in table or bool((frame["event"] == "censored").any())
+    for position in [each for each in sorted(roles.unread) if not roles.is_aside(each)][:20]:
+        could = [
+            role for role in _possible_roles(table, position, frame, told) if role not in table
+        ]
+        if not could:
+            continue
+        roles.unread.discard(position)
+        ways = " or ".join(roles.flag(role, position) for role in could)
+        question = (
+            f"column {roles.titles[position]!r} is not used. Is it the {' or the '.join(could)}? "
+            f"Then add {ways}. If not, add {roles.flag(None, position)}"
+        )
+        if "mode" in could:
+            question += f", or keep some rows only, as in {roles.only_first(position)}"
+        table.ask(question)
+
+
+def _possible_roles(table: Table, position: int, frame: pd.DataFrame, told: bool) -> list[str]:
+    """Return the likeliest first. ``told`` says whether the survivors are known already."""
+    roles, title_key, distinct = table.roles, table.roles.keys[position], set(table.cells(position))
+    could = ["event"] if not told and 1 < len(distinct) <= 6 else []
+    if roles.is_numeric(position):
+        return could + _roles_of_numbers(table, position, frame)
+    if roles.is_dated(position) or (told and titles.STATUS.fullmatch(title_key)):
+        return []  # The reader itself asks about these.
+    if not (1 < len(distinct) < len(frame) or titles.is_alias("component", title_key)):
+        return could
+    if any(map(is_missing, distinct)):  # A survivor has no mode.
+        return [*could, "mode", "component", "unit"]
+    return [*could, "component", "unit", "mode"]
+
+
+def _roles_of_numbers(table: Table, position: int, frame: pd.DataFrame) -> list[str]:
+    amounts, could = table.amounts(position), []
+    if _could_count(table, position) and set(amounts) != {1}:
+        could.append("count")
+    if "time" in frame and all(
+        amount <= age for amount, age in zip(amounts, frame["time"], strict=False)
+    ):
+        could.append("entry")
+    return could
 
 
 def _could_count(table: Table, position: int) -> bool:

@@ -7,8 +7,7 @@ import pandas as pd
 
 from prodmaint._reader import Table, columns, name
 from prodmaint._reader.numbers import is_missing
-from prodmaint._show import words as wording
-from prodmaint.io._records import event_words, moments, other_columns
+from prodmaint.io._records import event_column, event_words, incomplete, moments, other_columns
 
 ROLES = ("installed", "ended")
 
@@ -19,34 +18,16 @@ def found_in(table: Table) -> list[int]:
     given = [roles.given(role) for role in ROLES]
     if roles.given("date") or (not any(given) and ("date" in roles.keys or roles.given("time"))):
         return []
-    dated = [p for p in roles.free() if roles.is_dated(p)]
-    found = [
-        own
-        or [
-            p for p in roles.free() if roles.keys[p] == role and (p in dated or roles.is_numeric(p))
-        ]
-        or [p for p in roles.aliases(role) if p in dated]
-        for role, own in zip(ROLES, given, strict=True)
-    ]
-    for own, other in (found, found[::-1]) if any(given) or len(dated) == 2 else ():
-        if other and not own and (any(given) or roles.keys[other[0]] in ROLES):
-            own += [p for p in dated if p not in other]
-    return [*found[0], *found[1]] if len(found[0]) == len(found[1]) == 1 else []
+    return _pair(table, *given)
 
 
 def read(
     table: Table, words: Mapping[str, str], skip_incomplete: bool
 ) -> tuple[pd.DataFrame, str | None]:
     """Return the rows with wall-clock dates, and the order of the dates' parts."""
-    roles = table.roles
-    for role in {"time", "entry"} & roles.positions.keys():
-        roles.release(role)
-    for role in ("unit", "component", "mode"):
-        roles.claim(role, aliased=True)
-    event_words.claim(table, words, dated=False)
-    other_columns.claim_count(table)
+    _claim_the_rest(table, words)
     if skip_incomplete:
-        event_words.drop_incomplete(table, {"installed": True, "component": False}, words)
+        incomplete.drop(table, {"installed": True, "component": False}, words)
     if table.faults.refused:
         return pd.DataFrame(), None
 
@@ -56,12 +37,15 @@ def read(
         kept = [event != "ignored" for event in events]
         event_words.leave_ignored(table, kept)
         events, running = list(compress(events, kept)), list(compress(running, kept))
-    (starts, ends), order = table.dates_of(*ROLES, optional="ended", advice=event_words.SKIP)
-    failed = [not on if e is None else e == "failed" for e, on in zip(events, running, strict=True)]
+    (starts, ends), order = table.dates_of(*ROLES, optional="ended", advice=incomplete.SKIP)
+    failed = [
+        not runs if event is None else event == "failed"
+        for event, runs in zip(events, running, strict=True)
+    ]
     frame = pd.DataFrame(
         {
             "unit": columns.labels(table, "unit"),
-            "component": table.values("component", name, "", advice=event_words.SKIP),
+            "component": table.values("component", name, "", advice=incomplete.SKIP),
             "mode": columns.labels(table, "mode"),
             "event": ["failed" if each else "censored" for each in failed],
             "count": other_columns.counts(table),
@@ -71,22 +55,61 @@ def read(
     )
     frame["date"], frame["offset"] = moments.split(ends)
     frame["installed"], frame["installed_offset"] = moments.split(starts)
-    for row, event, fails, on in zip(table.row_numbers, events, failed, running, strict=True):
-        if fails and on:
+    _check_events(table, events, running)
+    other_columns.ask_about_the_rest(table, frame)
+    if "event" in table:
+        failure_sign = event_words.codes(table, events, "failed")
+        survivor_sign = event_words.codes(table, events, "censored", "renewed")
+    else:
+        failure_sign, survivor_sign = "those with an end", "those without"
+        if not any(running):
+            table.ask(
+                "it has no column of events and no blank end, so every row is taken as a failure"
+            )
+    counts = event_words.tally(frame, failure_sign, survivor_sign)
+    table.layout = f"a life in each row, with {counts}"
+    return frame, order
+
+
+def _pair(table: Table, installed: list[int], ended: list[int]) -> list[int]:
+    """Find those of the two columns that the user has not named."""
+    roles, given = table.roles, bool(installed or ended)
+    dated = list(filter(roles.is_dated, roles.free()))
+    installed = installed or _by_title(table, "installed", dated)
+    ended = ended or _by_title(table, "ended", dated)
+    if bool(installed) != bool(ended):
+        # If one of the two is sure, the other is the column of dates that is left.
+        one = installed or ended
+        if given or (len(dated) == 2 and roles.keys[one[0]] in ROLES):
+            rest = [position for position in dated if position not in one]
+            installed, ended = installed or rest, ended or rest
+    return [*installed, *ended] if len(installed) == len(ended) == 1 else []
+
+
+def _by_title(table: Table, role: str, dated: list[int]) -> list[int]:
+    """Under the role's own name, numbers will do too: a spreadsheet's dates may be such."""
+    roles = table.roles
+    named = [
+        position
+        for position in roles.free()
+        if roles.keys[position] == role and (position in dated or roles.is_numeric(position))
+    ]
+    return named or [position for position in roles.aliases(role) if position in dated]
+
+
+def _claim_the_rest(table: Table, words: Mapping[str, str]) -> None:
+    roles = table.roles
+    for role in {"time", "entry"} & roles.positions.keys():
+        roles.release(role)
+    for role in ("unit", "component", "mode"):
+        roles.claim(role, aliased=True)
+    event_column.claim(table, words, dated=False)
+    other_columns.claim_count(table)
+
+
+def _check_events(table: Table, events: list[str | None], running: list[bool]) -> None:
+    for row, event, runs in zip(table.row_numbers, events, running, strict=True):
+        if event == "failed" and runs:
             table.fault(row, "it failed, but has no date on which it ended")
         elif event in ("left", "interval", "start"):
             table.fault(row, f"event is {event}, but between two dates must be failed or censored")
-    other_columns.ask_about_the_rest(table, frame)
-    told = "event" in table
-    if not told and not any(running):
-        table.ask("it has no column of events and no blank end, so every row is taken as a failure")
-    failures, survivors = (
-        int(frame["count"][frame["event"] == event].sum()) for event in ("failed", "censored")
-    )
-    table.layout = (
-        f"a life in each row, with {wording.count(failures, 'failure')} "
-        f"({event_words.codes(table, events, 'failed') if told else 'those with an end'}) and "
-        f"{wording.count(survivors, 'survivor')} "
-        f"({event_words.codes(table, events, 'censored', 'renewed') if told else 'those without'})"
-    ).replace(" ()", "")
-    return frame, order

@@ -24,41 +24,14 @@ def of_fits(
     modes: bool,
 ) -> list[str]:
     first = next(iter(fits.values()))
-    kinds = {_family(each) for each in fits.values()}
-    kind = f"{words.family(*kinds)} " if len(kinds) == 1 else ""
-    level = f"{100 * first.confidence:g} %"
     given = first.wears_out is None and first.shape_interval[0] == first.shape_interval[1]
-    unit = f" Ages and scales are in {lives.clock.time_unit}." * bool(lives.clock.time_unit)
-    if len(fits) == 1:
-        shape, scale = (
-            f"{words.amount(value)} (as given)"
-            if ends[0] == ends[1] == value and given
-            else "{} ({} to {})".format(words.amount(value), *map(words.limit, ends))
-            for value, ends in (
-                (first.lifetime.shape, first.shape_interval),
-                (first.lifetime.scale, first.scale_interval),
-            )
-        )
-        lead = f"Use a {kind}lifetime with shape {shape} and scale {scale}.{unit}"
-        summary = [f"{lead} The ranges are {level} confidence intervals."]
-    else:
-        lead = f"Use the {kind}lifetimes below for the {len(fits)} components.{unit}"
-        summary = [f"{lead} Low and high are the ends of {level} confidence intervals."]
-
-    failures = sum(each.failures for each in fits.values())
-    censored = sum(each.censored for each in fits.values())
-    model = "repeated failures under minimal repair" if first.repeated else "first failures"
-    # Each mode would count the same survivors again.
-    survivors = f" and {words.count(censored, 'censored record')}" * (not modes)
-    method = [
-        f"The fit is by maximum likelihood for {model}, from {words.count(failures, 'failure')}"
-        f"{survivors}.",
-        *["The shape was given, not fitted."] * given,
-        *lives.notes,
-    ]
+    method = [_method(fits, modes)]
+    if given:
+        method.append("The shape was given, not fitted.")
+    method += lives.notes
     if skipped := [name for name in parts if name not in fits]:
         method.append(f"There is no fit for {words.listing(skipped)}.")
-    summary.append(" ".join(method))
+    summary = [_decision(fits, lives.clock.time_unit, given), " ".join(method)]
     for wears, sentence in _WEAR.items():
         if names := [component for component, each in fits.items() if each.wears_out is wears]:
             summary.append(sentence.format(_for(names)))
@@ -85,10 +58,9 @@ def misfits(label: str, fits: Mapping[str, Fit], assessed: Mapping[str, Assessme
     advice: dict[str, list[str]] = {}
     for name, each in poor.items():
         following = [kind for kind, family in each.families.items() if family.follows]
-        for kind in following[:1]:
-            advice.setdefault("best" if kind == next(iter(each.families)) else kind, []).append(
-                name
-            )
+        if following:
+            choice = "best" if following[0] == next(iter(each.families)) else following[0]
+            advice.setdefault(choice, []).append(name)
     return found + [
         f"{label}: the fit{_for(names)} strays from the {curve} of the records, and another family "
         f"does not. To take that one, add --lifetime {kind}."
@@ -113,9 +85,42 @@ def of_ages(ages: pd.DataFrame, unit: str | None) -> str:
         f"{' '.join(dict.fromkeys(filter(None, names)))} {words.amount(age)}"
         for *names, age in ages[["unit", "component", "age"]].head(8).itertuples(index=False)
     ]
-    more = f" and {len(ages) - 8} more" * (len(ages) > 8)
-    listed = ", ".join(shown) + more if more else words.listing(shown)
+    if len(ages) > len(shown):
+        listed = f"{', '.join(shown)} and {len(ages) - len(shown)} more"
+    else:
+        listed = words.listing(shown)
     return f"The ages at the end, in {unit}: {listed}. --out saves them as ages.csv."
+
+
+def _decision(fits: Mapping[str, Fit], time_unit: str | None, shape_given: bool) -> str:
+    first = next(iter(fits.values()))
+    kinds = {_family(fit) for fit in fits.values()}
+    kind = f"{words.family(*kinds)} " if len(kinds) == 1 else ""
+    level = f"{100 * first.confidence:g} %"
+    unit = f" Ages and scales are in {time_unit}." if time_unit else ""
+    if len(fits) > 1:
+        lead = f"Use the {kind}lifetimes below for the {len(fits)} components.{unit}"
+        return f"{lead} Low and high are the ends of {level} confidence intervals."
+
+    def with_range(value: float, ends: tuple[float, float]) -> str:
+        if shape_given and ends[0] == ends[1] == value:
+            return f"{words.amount(value)} (as given)"
+        return f"{words.amount(value)} ({words.limit(ends[0])} to {words.limit(ends[1])})"
+
+    shape = with_range(first.lifetime.shape, first.shape_interval)
+    scale = with_range(first.lifetime.scale, first.scale_interval)
+    lead = f"Use a {kind}lifetime with shape {shape} and scale {scale}.{unit}"
+    return f"{lead} The ranges are {level} confidence intervals."
+
+
+def _method(fits: Mapping[str, Fit], modes: bool) -> str:
+    repeated = next(iter(fits.values())).repeated
+    model = "repeated failures under minimal repair" if repeated else "first failures"
+    records = words.count(sum(fit.failures for fit in fits.values()), "failure")
+    if not modes:  # Each mode would count the same survivors again.
+        censored = sum(fit.censored for fit in fits.values())
+        records += f" and {words.count(censored, 'censored record')}"
+    return f"The fit is by maximum likelihood for {model}, from {records}."
 
 
 def _comparison(fits: Mapping[str, Fit], assessed: Mapping[str, Assessment]) -> str:
@@ -133,9 +138,10 @@ def _comparison(fits: Mapping[str, Fit], assessed: Mapping[str, Assessment]) -> 
         sentences = [
             "The families are compared by AIC, Akaike's information criterion, in the report.",
             switch if outdone else "None fits clearly better than the one that is used.",
-            f"The records{_for(tied)} cannot tell two or more of them apart." * bool(tied),
         ]
-        return " ".join(filter(None, sentences))
+        if tied:
+            sentences.append(f"The records{_for(tied)} cannot tell two or more of them apart.")
+        return " ".join(sentences)
     (each,) = assessed.values()
     scores = [f"{words.family(kind)} {family.aic:.1f}" for kind, family in each.families.items()]
     tied = list(map(words.family, each.equally_good()))
