@@ -1,5 +1,7 @@
 """A plan's hours as dates, by hand and against a clock that ticks in quarters of an hour."""
 
+import copy
+import pickle
 from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -73,8 +75,10 @@ def working_quarters(start, week, closed, zone, count):
         wall = now.astimezone(zone).replace(tzinfo=None)
         for day in (wall.date() - timedelta(back) for back in (0, 1)):
             hour = (wall - datetime.combine(day, datetime.min.time())) / timedelta(hours=1)
-            own = [(a, b + 24 * (b <= a)) for weekday, a, b in week if weekday == day.weekday()]
-            if day not in closed and any(a <= hour < b for a, b in own):
+            hours = [
+                (a, b if a < b else b + 24) for weekday, a, b in week if weekday == day.weekday()
+            ]
+            if day not in closed and any(a <= hour < b for a, b in hours):
                 yield now
                 count -= 1
                 break
@@ -138,3 +142,9 @@ def test_shifts_in_their_usual_spellings(text, days, hours):
 def test_a_bad_calendar_is_refused(flags, message):
     with pytest.raises(InvalidInputError, match=message):
         calendar(*flags)
+
+
+def test_a_calendar_can_be_copied_and_pickled():
+    made = read_calendar("2026-03-27 06:00", "Mon-Fri 6-22", "2026-04-03", "Europe/Berlin", None)
+    for twin in copy.deepcopy(made), pickle.loads(pickle.dumps(made)):
+        assert twin == made and twin.in_words() == made.in_words()

@@ -1,11 +1,14 @@
 """The one reader, through the opportunistic model's tables."""
 
+import copy
 import csv
 import datetime
 import io as stdio
+import pickle
 import re
 import warnings
 import zipfile
+from collections import Counter
 
 import numpy as np
 import openpyxl
@@ -13,6 +16,8 @@ import pandas as pd
 import pytest
 
 from prodmaint import io
+from prodmaint._reader import Hints, Table, dates, vocabulary
+from prodmaint._reader.table import word
 from prodmaint.io import TableError, TableWarning
 
 HEADER = ["component", "shape", "scale", "pm_cost_rate", "repair_cost", "age"]
@@ -268,3 +273,29 @@ def test_a_status_column_is_the_event_unless_there_is_one():
             "censored",
             "failed",
         ]
+
+
+def test_hints_that_a_table_has_used_can_be_copied_and_pickled():
+    hints = Hints(column={"duration": "Cure (min)"}, time_unit="hours", where={"job": "a"})
+    table = Table(pd.DataFrame({"job": ["a"], "Cure (min)": [90]}), "", hints, ["job", "duration"])
+    assert table.numbers("duration") == [1.5]
+    for twin in copy.deepcopy(hints), pickle.loads(pickle.dumps(hints)):
+        assert vars(twin.converter) == vars(hints.converter)
+        assert vars(twin) | {"converter": None} == vars(hints) | {"converter": None}
+
+
+@pytest.mark.parametrize(
+    ("sections", "as_compared"),
+    [
+        (vocabulary.EVENTS.values(), word),
+        ([vocabulary.UNITS[kind] for kind in ("time", "usage", "money", "goods")], dates.folded),
+        ([vocabulary.DATES["months"]], dates.folded),
+        ([vocabulary.PERIODS], dates.folded),
+    ],
+    ids=["events", "units", "months", "periods"],
+)
+def test_each_known_word_has_one_meaning_and_is_spelt_as_it_is_compared(sections, as_compared):
+    counts = Counter(text for lists in sections for words in lists.values() for text in words)
+    assert [text for text, count in counts.items() if count > 1] == []
+    # Folding takes the breve off the last letter of this one, so it never matches.
+    assert {text for text in counts if as_compared(text) != text} <= {"дней"}

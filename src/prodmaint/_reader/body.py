@@ -139,12 +139,16 @@ class Body:
         active: dict[int, tuple[Cell, int]] = {}
         for number, row in zip(self.numbers, self.rows, strict=True):
             for left, end, bottom in ranges.get(number, ()):
-                active |= {p: (row[left], bottom) for p in range(left, end) if self.titles[p]}
-            active = {p: held for p, held in active.items() if number <= held[1]}
-            for p, (value, _) in active.items():
-                if row[p] == "" != value:
-                    row[p] = value
-                    self._merged.add(p)
+                active |= {
+                    position: (row[left], bottom)
+                    for position in range(left, end)
+                    if self.titles[position]
+                }
+            active = {position: held for position, held in active.items() if number <= held[1]}
+            for position, (value, _) in active.items():
+                if row[position] == "" != value:
+                    row[position] = value
+                    self._merged.add(position)
 
 
 def _is_like(cells: list[str], row: list[Cell], quoted: int) -> bool:

@@ -91,24 +91,26 @@ class ColumnUnits:
         unit, seen = self.converter.time_unit, self.converter.seen["time"]
         changed = any(each != unit for found in self.times.values() for each in found)
         of_a_fit = self._is_of_a_fit()
-        for p, found in self.times.items():
-            title = self._roles.titles[p]
+        for position, found in self.times.items():
+            title = self._roles.titles[position]
             # Several words in brackets, as in (north hall), are no unit that we lack.
             odd = (changed and not of_a_fit) or len(units.label(title).split()) == 1
-            odd = odd and not (p in self._rates and str(unit) == "hours")  # As the guide has it.
-            if not found and seen and odd and self._roles.is_plain(p):
+            odd = odd and not (
+                position in self._rates and str(unit) == "hours"
+            )  # As the guide has it.
+            if not found and seen and odd and self._roles.is_plain(position):
                 yield (
                     f"column {title!r} names no unit of time that is known here, and is taken "
                     f"to be in {unit}. If it is not, end its title with its unit, as in (h)"
                 )
 
     def unexplained(self) -> Iterator[list[Unit]]:
-        return (found for p, found in self.times.items() if p not in self.explained)
+        return (found for position, found in self.times.items() if position not in self.explained)
 
     def of_lifetimes_alone(self) -> bool:
         """Say whether nothing in the table names a unit of time but its lifetimes."""
-        own = {self._roles.positions.get(role) for role in LIFETIME_ROLES}
-        return all(p in own for p, found in self.times.items() if found)
+        of_lifetimes = {self._roles.positions.get(role) for role in LIFETIME_ROLES}
+        return all(position in of_lifetimes for position, found in self.times.items() if found)
 
     def _note(self, position: int, wanted: Dimension, named: list[Unit]) -> None:
         """Keep the units that a column names, for the answer to say."""
@@ -134,18 +136,18 @@ class ColumnUnits:
         title, rows = self._body.titles[position], self._body.rows
         if is_name and wanted != TIME:
             return [None] * len(rows)  # An item's name is its own, brackets and all.
-        own = self._of_machine(title) if is_name else units.of_title(title)
+        of_title = self._of_machine(title) if is_name else units.of_title(title)
         if wanted != TIME or self.by_row is None or not self._governs(position):
-            return [own] * len(rows)
+            return [of_title] * len(rows)
         typed = [trimmed(row[self.by_row]) for row in rows]
         found = {text: _time_in(text) for text in set(typed)}
         for number, text in zip(self._body.numbers, typed, strict=True):
             if text and found[text] is None:
                 self._faults.add(number, f"the unit {text[:40]!r} is none that is known here")
-            elif text and own and own != found[text]:
+            elif text and of_title and of_title != found[text]:
                 message = f"its unit is {text!r}, but the title {title!r} names another"
                 self._faults.add(number, message)
-        return [found[text] or own for text in typed]
+        return [found[text] or of_title for text in typed]
 
     def _of_machine(self, title: str) -> Measure | None:
         """In a machine's name, "(200 t)", "(3D)" and one letter of a series are no units."""

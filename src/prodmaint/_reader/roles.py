@@ -27,7 +27,9 @@ class Roles:
         expected: Sequence[str],
     ) -> None:
         self._body, self._hints, self._faults, self._row = body, hints, faults, header_row
-        self.titles = [title or f"column {p + 1}" for p, title in enumerate(body.titles)]
+        self.titles = [
+            title or f"column {position + 1}" for position, title in enumerate(body.titles)
+        ]
         self.keys = list(map(key, body.titles))
         self.positions: dict[str, int] = {}
         self.absent: dict[str, None] = {}
@@ -35,15 +37,19 @@ class Roles:
         self.read: set[int] = set()
         """The columns whose values were taken."""
         self._samples: dict[int, list[str]] = {}
-        self.ignored = {p for title in hints.ignored for p in self.titled("", title)}
+        self.ignored = {position for title in hints.ignored for position in self.titled("", title)}
         self.unread = set(range(len(self.titles))) - self.ignored
-        self.settled = {p for title in hints.where for p in self.titled("=", title)}
+        self.settled = {position for title in hints.where for position in self.titled("=", title)}
         """The columns that have done their work without a role, such as choosing the rows."""
         self._expected = set(expected)
         theirs = self._expected - set(columns)
         # No title of these can stand for a role, since it is a name or the user gave it one.
-        self._spoken_for = {p for p, title in enumerate(body.titles) if title in theirs}
-        self._spoken_for |= {p for _, title in hints.columns for p in self.titled(None, title)}
+        self._spoken_for = {
+            position for position, title in enumerate(body.titles) if title in theirs
+        }
+        self._spoken_for |= {
+            position for _, title in hints.columns for position in self.titled(None, title)
+        }
         for column in columns:
             self.claim(column)
         for column in columns:
@@ -54,7 +60,12 @@ class Roles:
         """Return the columns that the user has given a role."""
         self._hints.roles[role] = None
         pairs = [pair for pair in self._hints.columns if key(pair[0]) == key(role)]
-        return [p for pair in pairs for p in self.titled(*pair) if p not in self.ignored]
+        return [
+            position
+            for pair in pairs
+            for position in self.titled(*pair)
+            if position not in self.ignored
+        ]
 
     def is_given(self, role: str) -> bool:
         return self.positions.get(role) in self.given(role)
@@ -64,7 +75,7 @@ class Roles:
         return sorted(self.unread - self._spoken_for)
 
     def aliases(self, role: str) -> list[int]:
-        return [p for p in self.free() if titles.is_alias(role, self.keys[p])]
+        return [position for position in self.free() if titles.is_alias(role, self.keys[position])]
 
     def claim(
         self, role: str, aliased: bool = False, fits: Callable[[int], bool] = lambda _: True
@@ -75,12 +86,18 @@ class Roles:
         """
         if role in self.positions:
             return True
-        own = key(role)
-        found = self.given(role) or [p for p in self.free() if self.keys[p] == own and fits(p)]
+        role_key = key(role)
+        found = self.given(role) or [
+            position
+            for position in self.free()
+            if self.keys[position] == role_key and fits(position)
+        ]
         # A plan that we saved may have a column for an item that is called like a role.
-        found = found[:1] + [p for p in found[1:] if self.titles[p] not in self._expected]
+        found = found[:1] + [
+            position for position in found[1:] if self.titles[position] not in self._expected
+        ]
         if len(found) > 1:
-            pair = " and ".join(repr(self.titles[p]) for p in found[:2])
+            pair = " and ".join(repr(self.titles[position]) for position in found[:2])
             self._faults.add(self._row, f"the column {role} is repeated, as {pair}")
         elif not found and aliased:
             found = self.one_of(role, list(filter(fits, self.aliases(role))))
@@ -93,7 +110,7 @@ class Roles:
     def one_of(self, role: str, found: list[int]) -> list[int]:
         """Refuse the table if several columns have an equal claim to a role."""
         if len(found) > 1:
-            listed = " or ".join(repr(self.titles[p]) for p in found[:5])
+            listed = " or ".join(repr(self.titles[position]) for position in found[:5])
             self._faults.refuse(
                 self._row, f"is {listed} the {role}? Say which, as in {self.flag(role, found[0])}"
             )
@@ -168,13 +185,19 @@ class Roles:
 
     def other_numbers(self) -> list[int]:
         """Return the unread columns that hold numbers, but for totals and a saved index."""
-        return [p for p in sorted(self.unread) if not self.is_aside(p) and self.is_numeric(p)]
+        return [
+            position
+            for position in sorted(self.unread)
+            if not self.is_aside(position) and self.is_numeric(position)
+        ]
 
     def titled(self, role: str | None, title: str) -> list[int]:
         """Find a title that the user typed: as it is, or else but for case and spacing."""
         typed = key(title)
-        matches = [p for p, each in enumerate(self.titles) if each == title]
-        matches = matches or [p for p, each in enumerate(self.keys) if typed == each != ""]
+        matches = [position for position, each in enumerate(self.titles) if each == title]
+        matches = matches or [
+            position for position, each in enumerate(self.keys) if typed == each != ""
+        ]
         if matches and role is not None:
             self._hints.used.add((role, title))
         return matches

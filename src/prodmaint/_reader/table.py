@@ -160,7 +160,9 @@ class Table:
                 elif not blank:
                     wrong[value] = f"{title} is blank{after}", "blank"
             except InvalidInputError as error:
-                wrong[value] = str(error).removesuffix(".") + after, error.requirement + after
+                requirement = error.requirement + after
+                advised = InvalidInputError(error.field, error.value, requirement, error.owner)
+                wrong[value] = str(advised), requirement
             except NumberError as error:
                 message = f"{title} is {str(value)[:80]!r}, {error}{after}"
                 wrong[value] = message, error.reason + after
@@ -309,8 +311,8 @@ class Table:
     def _texts(self) -> Iterator[str]:
         positions = self.roles.positions
         names = {positions.get(each) for each in (self.subject, "unit") if each != "time"}
-        for p in set(range(len(self.titles))) - names - self.roles.ignored:
-            yield from (value for value in self.cells(p) if isinstance(value, str))
+        for position in set(range(len(self.titles))) - names - self.roles.ignored:
+            yield from (value for value in self.cells(position) if isinstance(value, str))
 
     def _choose_rows(self) -> None:
         for title, typed in self.hints.where.items():

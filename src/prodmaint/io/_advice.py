@@ -37,12 +37,6 @@ class Advice:
         open_ended = self.ages is not None and math.isinf(self.ages[1])
         return self.best.pays and (open_ended or _fitted.may_not_wear(self.lifetime, self.row))
 
-    @property
-    def needs_service_life(self) -> bool:
-        """Whether PM never pays only because the hazard, after its peak, falls to zero."""
-        life, unlimited = self.lifetime, self.minimal and self.service_life is None
-        return unlimited and self.failure_cost > 0 and life.hazard_limit == 0 < life.hazard_peak
-
     def best_age_for(self, life: Lifetime) -> float:
         """Return the best age if the part had another lifetime."""
         return _best(life, self.pm_cost, self.failure_cost, self.minimal, self.service_life).age

@@ -98,9 +98,7 @@ def _of_several(advice: Mapping[str, Advice]) -> list[str]:
 
 
 def _no_pm(found: Advice) -> str:
-    reason = found.best.reason
-    if found.needs_service_life:  # The library's reason names its argument, and ours the flag.
-        reason = "the hazard falls to zero in the long run (give --service-life to look less far)"
+    reason = found.best.reason.replace("a service_life", "--service-life")
     lead = f"Do no PM: {reason}."
     if found.ages and math.isfinite(found.ages[0]):
         lead += f" The records do not rule out that PM pays, from age {words.limit(found.ages[0])}."

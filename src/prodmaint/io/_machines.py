@@ -133,21 +133,30 @@ def _odd_title(key: str) -> bool:
 
 
 def _oddity(title: str, position: int, values: dict[int, list[float]]) -> str | None:
-    own = values[position]
-    others = [column for p, column in values.items() if p != position and len(column) == len(own)]
+    times = values[position]
+    others = [
+        column
+        for other, column in values.items()
+        if other != position and len(column) == len(times)
+    ]
     if _MAYBE_NO_MACHINE.search(title):
         return "its title suggests something else"
-    if not others or len(own) < 2:
+    if not others or len(times) < 2:
         return None
-    if own == [1, 2, 3] or (len(own) > 3 and (np.diff(sorted(own)) == 1).all()):
+    if _counts_off(times):
         return "it counts the jobs off, as a rank or a number would"
-    if len(others) > 1 and np.allclose(own, np.sum(others, axis=0)):
+    if len(others) > 1 and np.allclose(times, np.sum(others, axis=0)):
         return "it is the sum of the others"
-    usual = median_low(map(fmean, [own, *others]))
-    if not usual / 8 <= fmean(own) <= 8 * usual:
-        return (
-            f"its numbers are far {'larger' if fmean(own) > usual else 'smaller'} than the others"
-        )
-    if 2 * own.count(0) > len(own) and not any(0 in column for column in others):
+    usual = median_low(map(fmean, [times, *others]))
+    if not usual / 8 <= fmean(times) <= 8 * usual:
+        size = "larger" if fmean(times) > usual else "smaller"
+        return f"its numbers are far {size} than the others"
+    if 2 * times.count(0) > len(times) and not any(0 in column for column in others):
         return "it alone is 0 for most jobs"
     return None
+
+
+def _counts_off(numbers: list[float]) -> bool:
+    return numbers == [1, 2, 3] or (
+        len(numbers) > 3 and bool((np.diff(sorted(numbers)) == 1).all())
+    )

@@ -96,7 +96,7 @@ def answer(
     """
     label, unit = parts.attrs.get("source", "the table"), parts.attrs.get("time_unit", "")
     rows = parts.astype(object).where(parts.notna(), None).to_dict("records")
-    repair, doubts = _repair(repair, {row.get("repair") for row in rows}, label)
+    repair, about_repair = _repair(repair, {row.get("repair") for row in rows}, label)
     if service_life is not None and repair != "minimal":
         raise InvalidInputError("service_life", service_life, "come with --repair minimal")
 
@@ -124,8 +124,8 @@ def answer(
         json=Document(document),
         _layout=Layout(clock=Clock(unit)),
     )
-    doubts += _advice_words.doubts(advice, every)
-    questions = [*parts.attrs.get("questions", ()), *(f"{label}: {doubt}." for doubt in doubts)]
+    questions = [*parts.attrs.get("questions", ()), *about_repair]
+    questions += [f"{label}: {doubt}." for doubt in _advice_words.doubts(advice, every)]
     return with_notes(made, Notes(parts.attrs.get("reading", []), questions))
 
 
@@ -185,7 +185,7 @@ def _prices(
 
 
 def _repair(asked: Repair, of_fits: set[Any], label: str) -> tuple[Repair, list[str]]:
-    """Return the kind of repair that holds, and a doubt if a fit has the other."""
+    """Return the kind of repair that holds, and a question if a fit has the other."""
     checks.one_of("repair", asked, _fitted.REPAIRS)
     fitted = list(of_fits - {None})
     if asked is _RENEWAL and len(fitted) > 1:
@@ -193,7 +193,7 @@ def _repair(asked: Repair, of_fits: set[Any], label: str) -> tuple[Repair, list[
     if asked is _RENEWAL and fitted:
         return fitted[0], []
     if asked == "renewal" and "minimal" in fitted:
-        return asked, ["its fit has minimal repair, but --repair renewal is followed"]
+        return asked, [f"{label}: its fit has minimal repair, but --repair renewal is followed."]
     return asked, []
 
 

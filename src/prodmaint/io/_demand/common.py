@@ -22,7 +22,7 @@ def claim_time(table: Table) -> bool:
     roles = table.roles
     if "period" in table:
         roles.release("period")
-    titled = [p for p in roles.free() if roles.keys[p] in ("period", "date")]
+    titled = [position for position in roles.free() if roles.keys[position] in ("period", "date")]
     found = roles.given("period") + roles.given("date")
     found = found or titled + list(filter(roles.is_dated, roles.aliases("delivery")))
     found = found or roles.aliases("period") + roles.aliases("date")

@@ -97,7 +97,11 @@ def _borrow(table: Table, other: Table, role: str) -> None:
     """Find a role's column by the names that it has in the other log."""
     if role in other and role not in table:
         names = set(map(trimmed, set(other.cells(role)))) - {""}
-        found = [p for p in table.roles.free() if set(table.roles.sample(p) or [""]) <= names]
+        found = [
+            position
+            for position in table.roles.free()
+            if set(table.roles.sample(position) or [""]) <= names
+        ]
         for position in table.roles.one_of(role, found):
             table.roles.take(role, position)
 

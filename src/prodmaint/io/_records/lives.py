@@ -47,21 +47,27 @@ def groups(frame: pd.DataFrame, label: str, repeated: bool) -> Iterator[tuple[st
     work = 0
     for part in parts.unique():
         rows = positions[part]
-        own = {column: values[rows] for column, values in data.items()}
-        kinds = [] if modes is None else dict.fromkeys(modes[rows][own["failed"]])
+        records = {column: values[rows] for column, values in data.items()}
+        kinds = [] if modes is None else dict.fromkeys(modes[rows][records["failed"]])
         if modes is None or not (named := [mode for mode in kinds if not is_missing(mode)]):
-            yield part, part, rows, own
+            yield part, part, rows, records
             continue
         faults.check_limit(label, work := work + len(named) * len(rows), 10**8, "modes times rows")
         for mode in named:
-            other = own["failed"] & (modes[rows] != mode)
-            changed = {"failed": own["failed"] & ~other}
-            if repeated:
-                changed["count"] = own["count"] * ~other
-            elif "lower" in own:
-                passed = np.maximum(own["lower"], own["entry"])
-                changed["time"] = np.where(other, passed, own["time"])
-            yield f"{part}: {mode}" if part else mode, part, rows, own | changed
+            name = f"{part}: {mode}" if part else mode
+            yield name, part, rows, _for_one_mode(records, modes[rows] != mode, repeated)
+
+
+def _for_one_mode(records: dict[str, Any], other_mode: Any, repeated: bool) -> dict[str, Any]:
+    """Count a failure in another mode as a survivor, or among repeated failures as nothing."""
+    other = records["failed"] & other_mode
+    changed = {"failed": records["failed"] & ~other}
+    if repeated:
+        changed["count"] = np.where(other, 0, records["count"])
+    elif "lower" in records:
+        passed = np.maximum(records["lower"], records["entry"])
+        changed["time"] = np.where(other, passed, records["time"])
+    return records | changed
 
 
 def _set_clock(lives: Lives, records: pd.DataFrame) -> None:

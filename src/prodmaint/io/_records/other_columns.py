@@ -48,7 +48,9 @@ def survivors_without_time(table: Table, words: Mapping[str, str]) -> int:
 def ask_if_downtime(table: Table, ages: list[float]) -> None:
     """A list of stops has a date and a length in each row, and the length is no life."""
     roles, position = table.roles, table.roles.positions["time"]
-    dated = [p for p in roles.free() if event_column.is_full_of_dates(table, p)]
+    dated = [
+        position for position in roles.free() if event_column.is_full_of_dates(table, position)
+    ]
     if not dated or roles.is_given("time") or not _ANY_LENGTH.fullmatch(roles.keys[position]):
         return
     found = [next(iter(dates.readings(text).values()), None) for text in roles.sample(dated[0])]

@@ -54,10 +54,10 @@ def starts_late(lives: pd.DataFrame, first: float, repeated: bool, two_logs: boo
     ages, failed = lives["time"].to_numpy(), (lives["event"] == "failed").to_numpy()
     spans, surprise = ~failed if repeated else np.ones_like(failed), 0.0
     for rows in map(np.asarray, lives.groupby("component", sort=False).indices.values()):
-        own, watched = ages[rows[failed[rows]]], rows[spans[rows]]
-        at_risk = len(watched) - np.searchsorted(np.sort(ages[watched]), own)
+        failure_ages, watched = ages[rows[failed[rows]]], rows[spans[rows]]
+        at_risk = len(watched) - np.searchsorted(np.sort(ages[watched]), failure_ages)
         earlier = np.sort(np.minimum(np.nextafter(before[watched], -np.inf), ages[watched]))
-        later = at_risk - (len(earlier) - np.searchsorted(earlier, own))
+        later = at_risk - (len(earlier) - np.searchsorted(earlier, failure_ages))
         surprise += float(np.log(np.maximum(at_risk, 1) / np.maximum(later, 1)).sum())
     # Two logs often start apart, so less evidence will do. Lives that are all long leave it open.
     whole = ages[failed & (before <= 0)]
