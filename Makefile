@@ -11,8 +11,12 @@ NB ?= notebooks
 JOBS ?= 2
 # The commit that `make compare` holds the working tree against.
 REV ?= HEAD
+# What `make paper` writes. Only the command line sets these, since a shell may have such variables.
+ID :=
+MODEL :=
+NEW_MODEL :=
 
-.PHONY: book pdf test quick lint types pairs pytest nbval browser verify bench compare record search run lab sweep sweep-part notebooks ledger lock install peers
+.PHONY: book pdf test quick lint types pairs pytest nbval browser verify bench compare record search run lab sweep sweep-part notebooks paper ledger studies lock install peers
 
 book: $(READY)
 	rm -rf _build/html
@@ -99,9 +103,15 @@ sweep-part: $(READY)
 notebooks: $(READY)
 	$(BIN)/python -m tools.notebooks refresh $(NB)
 
+paper: $(READY)
+	@$(BIN)/python -m tools.new_paper --id="$$ID" --model="$$MODEL" --new-model="$$NEW_MODEL"
+
 ledger: $(READY)
 	$(BIN)/python tools/record_ledger.py $(PAPER)
 	$(BIN)/python -m tools.front_picture
+
+studies: $(READY)
+	$(BIN)/python -m tools.record_studies $(PAPER) $(ARGS)
 
 # Without --no-header the lock would record the address of the package index in use.
 lock: $(BIN)/uv

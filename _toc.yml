@@ -82,6 +82,7 @@ parts:
     chapters:
       - file: book/solvers
       - file: book/studies
+      - file: book/paper-folder
       - file: book/benchmarks
         sections:
           - file: book/benchmark-details
