@@ -11,7 +11,7 @@ from scipy import integrate, stats
 from prodmaint import InvalidInputError, lifetimes, opportunistic, papers
 from prodmaint.lifetimes import Gamma, Lognormal, Weibull
 from tests.lifetimes import own
-from tests.lifetimes import test_subclasses as models
+from tests.lifetimes.test_subclasses import ANSWERS
 
 
 @pytest.mark.parametrize(
@@ -60,10 +60,7 @@ def test_a_mixture_of_scipys_newer_kind_is_taken():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "answer",
-    [models.lots, models.stops, models.line, models.order, models.window, models.intervals],
-)
+@pytest.mark.parametrize("answer", ANSWERS.values(), ids=ANSWERS)
 def test_each_model_gives_a_weibulls_results_for_its_cumulative_hazard(answer):
     def given(shape, scale):
         return lifetimes.from_hazard(lambda age: math.pow(age / scale, shape))
