@@ -4,6 +4,8 @@ The model is that of Chen et al. (2015). Each machine stops when its reliability
 threshold, and the decision is the one order in which the jobs pass down the line.
 """
 
+from prodmaint.flowshop._allowance import Allowance as Allowance
+from prodmaint.flowshop._allowance import allowance as allowance
 from prodmaint.flowshop._cycles import cycle_lengths, life_cost_rates
 from prodmaint.flowshop._evaluate import evaluate, simple_policy
 from prodmaint.flowshop._evaluator import Evaluator
@@ -18,6 +20,7 @@ from prodmaint.flowshop._plan import (
     Stop,
     Timetable,
 )
+from prodmaint.flowshop._planners import Planners as Planners
 from prodmaint.flowshop._problem import Job, Machine, Problem
 from prodmaint.flowshop._problem import Policy as Policy
 from prodmaint.flowshop._simulate import simulate

@@ -63,7 +63,7 @@ def upkeep(problem: Problem, machine: Machine, work: float) -> Upkeep:
         return Upkeep(expected_failures=in_all - so_far)
 
     cycles, covered = [], 0.0
-    for wear in chain(_life(problem, machine, machine.age), cycle(_life(problem, machine))):
+    for wear in chain(life(problem, machine, machine.age), cycle(life(problem, machine))):
         cycles.append(wear)
         _check_last(problem, machine, cycles)
         if len(cycles) == 1:
@@ -109,7 +109,7 @@ def _wear(problem: Problem, machine: Machine, run: float = 0) -> Iterator[_Wear]
         factor *= 1 + problem.hazard_increase * done
 
 
-def _life(problem: Problem, machine: Machine, run: float = 0) -> Iterator[_Wear]:
+def life(problem: Problem, machine: Machine, run: float = 0) -> Iterator[_Wear]:
     """Yield the cycles up to the replacement, which may never come."""
     cycles = _wear(problem, machine, run)
     current, worked = next(cycles), 0.0

@@ -46,12 +46,12 @@ class Model(NamedTuple):
         return cost if self.shop.by_makespan else sum(self.fixed.values()) - cost
 
 
-def build(problem: Problem) -> Model:
-    """Work out the stops, and lay the problem out as arrays."""
+def build(problem: Problem, known: tuple[Upkeep, ...] = ()) -> Model:
+    """Work out the stops, unless they are known, and lay the problem out as arrays."""
     jobs, machines = problem.jobs, problem.machines
     times = np.array([job.times for job in jobs])
     work = times.sum(axis=0)
-    upkeeps = tuple(upkeep(problem, machine, work[i]) for i, machine in enumerate(machines))
+    upkeeps = known or tuple(upkeep(problem, each, work[i]) for i, each in enumerate(machines))
 
     offsets = np.full((len(machines), 1 + max(len(each.kinds) for each in upkeeps)), np.inf)
     durations = np.zeros_like(offsets)

@@ -153,6 +153,15 @@ def _wear(model: Model, i: int, work: Floats) -> _Wear:
     return _Wear((ages[cycle] + since).ravel(), factors[cycle], operations)
 
 
+def failures_by(model: Model, i: int, work: Floats) -> Floats:
+    """Return the failures that a machine expects by each of some operating times, from 0 on."""
+    wear, lifetime = _wear(model, i, work), model.problem.machines[i].lifetime
+    assert lifetime is not None
+    starts, ends = np.split(lifetime.cumulative_hazard(wear.ages), 2)
+    pieces = wear.factors * np.maximum(ends - starts, 0)
+    return np.bincount(wear.operations + 1, pieces, len(work)).cumsum()
+
+
 def _failures(block: Block, part: Part, wear: _Wear) -> tuple[Floats, Floats]:
     """Draw each run's count. Return it, and the share that is expected by each piece's end."""
     starts, ends = np.split(part.cumulative_hazard(block, wear.ages), 2, axis=1)

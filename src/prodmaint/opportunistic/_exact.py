@@ -41,17 +41,18 @@ class Found(NamedTuple):
     proved: bool
 
 
-def optimum(network: Network, *, prove: bool = True) -> Found:
+def optimum(network: Network, *, prove: bool = True, most_arcs: float = math.inf) -> Found:
     """Search until the optimum is proved or the network's deadline comes; Ctrl-C brings that on.
 
-    Unless it is to ``prove`` the optimum, the search ends where HiGHS would take over.
+    Unless it is to ``prove`` the optimum, the search ends where HiGHS would take over. So it
+    does if HiGHS would get more than ``most_arcs`` cycles to choose from.
     """
     search, deadline = _Search(network), network.deadline
     try:
         with suppress(OutOfTime):
             search.ascend()
             if prove and not search.proved:
-                search.finish()
+                search.finish(most_arcs)
     except KeyboardInterrupt:
         deadline.stop()
     bound = search.bound - network.forgone
@@ -89,9 +90,9 @@ class _Search:
             if reached - earlier < _LEAST_PROGRESS * (self.cost - self.bound):
                 return
 
-    def finish(self) -> None:
+    def finish(self, most_arcs: float) -> None:
         """Close the gap with HiGHS."""
-        stops, bound = settle(self.network, self.multipliers, self.cost * (1 + CLOSED))
+        stops, bound = settle(self.network, self.multipliers, self.cost * (1 + CLOSED), most_arcs)
         if stops is not None:
             self.network.deadline = Deadline(None)  # One more pass, or HiGHS ran for nothing.
             self.offer(stops)

@@ -17,7 +17,9 @@ from prodmaint.opportunistic._problem import Bools, Floats, Ints
 MOST_ARCS = 200_000
 
 
-def settle(network: Network, multipliers: Floats, ceiling: float) -> tuple[Bools | None, float]:
+def settle(
+    network: Network, multipliers: Floats, ceiling: float, most_arcs: float = math.inf
+) -> tuple[Bools | None, float]:
     """Look for the best plan, which costs under ``ceiling``. The allowance must cover the tolls.
 
     Return the stops of the best one found, and a bound on every plan.
@@ -40,7 +42,7 @@ def settle(network: Network, multipliers: Floats, ceiling: float) -> tuple[Bools
         needed |= to_open
         tolls[to_open], tolls[to_close] = 0, np.inf
 
-    if (arcs := _arcs(network, done, slack)) is None:
+    if (arcs := _arcs(network, done, slack)) is None or len(arcs[0]) > most_arcs:
         return None, -math.inf
     program, stops = _program(network, *arcs, doubtful)
     program.constant = network.stop_cost * needed.sum()

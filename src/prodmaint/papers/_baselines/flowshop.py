@@ -7,8 +7,9 @@ from statistics import fmean
 from typing import ClassVar
 
 from prodmaint import Result, flowshop
+from prodmaint._engine.deadline import Deadline
 from prodmaint.flowshop import Plan, Problem
-from prodmaint.papers._baselines import USUAL, Baselines, Costs, Effort, proved
+from prodmaint.papers._baselines import RUNS, USUAL, Baselines, Costs, Effort, proved
 from prodmaint.papers._beliefs import Contest, believed
 from prodmaint.papers._factors import Factor, Levels, Random
 from prodmaint.simulation import Simulation
@@ -21,9 +22,19 @@ class FlowShop(Baselines[Problem, Plan]):
         "repair_duration": Factor("Duration of a repair (× a PM's)", (0, 1, 2, 4, 8), 0),
         "repair_cost": Factor("Cost of a repair (× a PM's)", (1, 4, 16), 0),
     }
+    on_the_ladder: ClassVar[bool] = True
+    ladder_factors: ClassVar[Mapping[str, Factor]] = {
+        "repair_duration": failure_factors["repair_duration"],
+        "repair_cost": failure_factors["repair_cost"]._replace(levels=(0, 1, 4, 16)),
+    }
 
     def cost(self, result: Result[Plan]) -> float:
-        """Return what tardiness and maintenance take from the margin, which no sequence changes."""
+        """Return what tardiness and maintenance take from the margin, which no sequence changes.
+
+        Where the makespan is the objective, that is the cost.
+        """
+        if result.plan.objective == "makespan":
+            return result.objective
         return result.breakdown["margin"] - result.objective
 
     def best(self, problem: Problem, effort: Effort) -> Result[Plan]:
@@ -39,6 +50,49 @@ class FlowShop(Baselines[Problem, Plan]):
         if published is not None and published.objective > ours.objective:
             return published
         return ours
+
+    def allowance(self, problem: Problem, effort: Effort) -> Result[Plan]:
+        return flowshop.allowance(problem, time_limit=effort.time_limit, seed=effort.seed)
+
+    def rungs(self, problem: Problem, effort: Effort) -> Costs:
+        """Return the cost of tardiness and maintenance on each rung, or else the makespan.
+
+        - ``blind``: the best order for machines that never stop.
+        - ``allowance``: the best order for times that are stretched by a tuned multiple of the
+          mean downtime, repairs included; or the most urgent job first, if that is cheaper.
+        - ``in_turn``: the best order around the stops, and with the repairs' spread in view.
+        - ``joint``: each machine's threshold too. None where repairs are free.
+
+        The first two are means over the orders that tie for their planner. Where repairs count,
+        so does the wear that is left at the end. If they take no time, no rung is above the one
+        before it. If they do, that holds on the runs that chose the plans, and so up to noise on
+        the fresh ones that judge them.
+        """
+        deadline = Deadline(effort.time_limit)
+        planners = _planners(problem, effort, deadline.part(0.1))
+        blind = planners.blind(deadline.part(0.1))
+        allowance = planners.allowance(blind, deadline.part(0.25))
+        in_turn = planners.in_turn(allowance, deadline.part(0.5))
+        plans = {"blind": blind, "allowance": allowance, "in_turn": in_turn}
+        if planners.given.repairs_count:
+            plans["joint"] = planners.joint(in_turn, deadline)
+        costs: Costs = {rung: planners.true_cost(plan) for rung, plan in plans.items()}
+        costs.setdefault("joint", None)
+        return costs
+
+    def rivals(self, problem: Problem, effort: Effort) -> Costs:
+        """Return the costs of simple rules. The last changes the thresholds, as ``joint`` does."""
+        deadline = Deadline(effort.time_limit)
+        planners = _planners(problem, effort, deadline.part(0.1))
+        plans = planners.rivals(deadline)
+        costs: Costs = {name: planners.true_cost(plan) for name, plan in plans.items()}
+        apart = None
+        if planners.given.repairs_count:
+            apart = planners.true_cost(planners.apart(deadline))
+        return costs | {"each machine's own best threshold, and stretched times": apart}
+
+    def with_ladder_factors(self, problem: Problem, levels: Levels) -> Problem:
+        return self.with_failure_factors(problem, levels)
 
     def costs(self, problem: Problem, published: float | None, random: Random) -> Costs:
         if len(problem.jobs) <= _MOST_PROVED:
@@ -83,6 +137,11 @@ def as_costs(profits: Simulation, result: Result[Plan]) -> Simulation:
     """Turn each run's profit into what it takes from the margin."""
     costs = result.breakdown["margin"] - profits.objectives
     return replace(profits, objectives=costs, maximise=False)
+
+
+def _planners(problem: Problem, effort: Effort, deadline: Deadline) -> flowshop.Planners:
+    judging = effort.sampling.get("runs", RUNS), effort.sampling.get("seed", 0)
+    return flowshop.Planners(problem, effort.seed, judging, deadline)
 
 
 def _unstopped(problem: Problem) -> Problem:
