@@ -20,7 +20,7 @@ from prodmaint.opportunistic._network import Network, OutOfTime
 from prodmaint.opportunistic._problem import Floats, Ints, Problem, timeline
 
 # The orders that get their PMs planned, times their jobs; and the fewest and most such orders.
-_WORK, _FEWEST, _MOST = 500, 5, 40
+_WORK, _FEWEST, _MOST = 800, 6, 60
 # With more cycles in doubt than these, a proof can take HiGHS minutes.
 _MOST_ARCS = 2_500
 
@@ -71,7 +71,10 @@ def _planned(
     times, horizon = timeline(problem)
     rows = slice(None) if stops is None else stops
     network = Network(problem.plant, ages, times[rows], horizon, problem.tail, deadline)
+    unlimited = np.isinf(deadline.left)
     found = optimum(network, prove=most_arcs > 0, most_arcs=most_arcs)
+    if unlimited and not deadline.left:  # A study must not record what Ctrl-C has cut short.
+        raise KeyboardInterrupt
     marks = np.zeros((len(times), len(ages)), dtype=bool)
     marks[rows] = found.marks
     proved = found.proved and stops is None
