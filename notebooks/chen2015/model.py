@@ -292,7 +292,9 @@ notebook.table(terms.rename(columns={"pm": "PM"}).map("{:,.0f}".format), index=F
 # `objective="makespan"` the library minimises the *makespan*, the latest $t_{cm}$, instead.
 #
 # **The periodic policy** repeats $T_1$ and never replaces a machine. Its (10), (11) and (12) are (7),
-# (8) and (9) with those stops; `policy="periodic"` selects it.
+# (8) and (9) with those stops; `policy="periodic"` selects it. The paper calls its PM perfect. We take that for the
+# planner's assumption, and let the machines wear as under the other policy; the
+# [reproduction](reproduction.ipynb) gives the reasons.
 #
 # ## The paper's searches
 #

@@ -10,7 +10,8 @@
 #
 # - The *aperiodic* policy stops a machine whenever its *reliability*, the chance that it has not failed since its last stop,
 #   falls to a threshold. As the machine wears, these stops come ever sooner, until it is replaced.
-# - The *periodic* policy keeps the first interval for ever, and never replaces a machine.
+# - The *periodic* policy is that of a planner who takes PM to be perfect. It keeps the first interval for ever, and never
+#   replaces a machine.
 #
 # To find a good order, the paper uses a random search, the *immune clonal selection algorithm* (ICSA). It compares that with
 # a genetic algorithm (GA).

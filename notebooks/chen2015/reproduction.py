@@ -301,14 +301,34 @@ show_timetable("table11", third)
 show_tardiness({"table12": "Tardiness"}, third)
 
 # %% [markdown]
-# Table 13 gives the reliability at the end of each cycle. The paper calls this policy's PM perfect, which
-# would make every cycle like the first. The printed values are those of machines that wear as before,
-# under a planner who believes that they do not.
+# Table 13 gives the reliability at the end of each cycle. The paper calls this policy's PM perfect, and that can be read in two
+# ways. If the PM really is perfect, every cycle ends as reliable as the first. Or the planner only assumes so, and the machines
+# wear as before. The paper points to the second reading: its Section 2.2 objects to fixed intervals because maintenance is
+# imperfect, and its Section 4.3 speaks of the policy as assumed. So we judge by that reading, and count it as no correction.
+# The table's later cycles still need the correction of Table 6, that wear does not accumulate.
 
 # %% tags=["remove-input"]
 notebook.claim_grid(
     claims, "table13.{column}.{row}", dict(list(cycles.items())[:8]), machines, "Cycle"
 )
+
+# %% [markdown]
+# The next table gives each machine's lowest reliability under the periodic policy, for each reading. Only a PM that really is
+# perfect keeps the threshold. The stops, and so the profit, are the same in all three.
+
+# %% tags=["hide-input"]
+readings = {
+    "PM really is perfect": paper.example("periodic", as_stated=True),
+    "Assumed perfect; wear as in Eq. (2)": replace(periodic, accumulate=True),
+    "Assumed perfect; wear as in the tables": periodic,
+}
+lowest = {"Threshold": {machine.name: machine.threshold for machine in periodic.machines}}
+for reading, problem in readings.items():
+    lowest[reading] = {
+        table.machine: min(cycle.reliability for cycle in table.cycles[:-1])
+        for table in flowshop.evaluate(problem, third).plan.timetables
+    }
+notebook.table(pd.DataFrame(lowest).T, decimals=4)
 
 
 # %% [markdown]
@@ -443,12 +463,14 @@ page.figure(
 # %% [markdown]
 # ## The paper's conclusions
 #
-# The paper ends by ranking its two policies, and its two searches. It ranks the searches by their means over five runs, and another
+# The paper's Section 4.3 draws four conclusions. The first ranks its two policies, and the third its two searches. It ranks the searches by their means over five runs, and another
 # five might rank them otherwise. So we draw many such five-run studies from our own runs. As for every paper, a ranking counts as
 # reproduced only if it holds in 99 % of them.
 
 # %% tags=["remove-input"]
-notebook.claim_table(claims, "discussion")
+possible = "discussion.same_sequence", "discussion.several_sequences", "discussion.more_factors"
+possibilities = [claim for claim in claims if claim.id.endswith(possible)]
+notebook.claim_table([claim for claim in claims if claim not in possibilities], "discussion")
 held = {
     claim.id.partition("search.")[2]: f"{100 * claim.p_value:.1f} %"
     for claim in claims
@@ -459,6 +481,16 @@ notebook.say(f"""
     aperiodic studies and {held["periodic.profit"]} of the periodic ones. It needs fewer iterations
     in {held["aperiodic.step"]} and {held["periodic.step"]}.
 """)
+
+# %% [markdown]
+# The rest say only what may happen. The first conclusion adds that both policies may have the same best sequence, and the second
+# says that the best sequence need not be unique. The fourth says that it helps to count more facts about each job. The paper
+# gives no test of that, so we choose one: a planner who gives all jobs one tardiness cost should sometimes lose profit. One case
+# bears out such a claim, so these are weak tests. We look for cases with the paper's own jobs and machines.
+
+# %% tags=["remove-input"]
+notebook.claim_table(possibilities, "discussion")
+notebook.say("\n".join(f"- {claim.note}" for claim in possibilities))
 
 # %% [markdown]
 # ## References

@@ -3,8 +3,8 @@
 #
 # A check that passes whatever we compute says nothing. So we break each model on purpose, and see whether the
 # [ledger](../../book/ledger.md) notices. The ledger judges two things: a *claim* is a single value that a paper prints, and a
-# *result* is a whole table, figure or conclusion. A wrong model is *rejected* if some result that passes under our model differs
-# under it.
+# *result* is a whole table, figure or conclusion. A wrong model is *rejected* if some result that passes under our model becomes a miss
+# under it, whether major or minor.
 #
 # Each table below is for one paper, and each row for one wrong model. It names the results that reject that model, by their ids
 # in the ledger, and gives the share of the claims that pass all the same. Zhou 2015 has no table, since our pages of it print no
@@ -59,6 +59,6 @@ notebook.say(f"""
 #   (Table 14), which cannot confirm our versions of them. They do show that our immune search, ICSA, needs fewer iterations than
 #   the paper's.
 # - **Hoyningen 2015's results for longer and shorter jobs** (Table 9). The paper gives only the mean duration of those jobs, so our
-#   draws vary widely, and the table passes even with every value a tenth lower. Its verdict says little.
+#   draws vary widely, and the table passes even with every value a tenth lower, or doubled. Its verdict says little.
 # - **An error of one per cent in Hoyningen 2015's values.** Only its Table 7 notices this. Many large cells of that table come from
 #   the one list of jobs that the paper publishes, for which our values are exact.

@@ -71,7 +71,7 @@ page.figure(
 notebook.scoreboard("hoyningen2015")
 
 # %% [markdown]
-# **What reproduces.** The paper's main conclusions. Most of its single numbers rest on the orders that it does not print, and
+# **What reproduces.** The paper's two main rankings, of the rules and of the estimates, both by their averages. Most of its single numbers rest on the orders that it does not print, and
 # so can at best be consistent with ours. Several lesser rankings hold on only some draws.
 #
 # **What does not.** The tables do not follow from the stated lifetimes. They need the inferred ones, and that goes for the random

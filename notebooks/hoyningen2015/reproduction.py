@@ -490,6 +490,9 @@ notebook.claim_table([claim for claim in claims if claim.location == "Section 4.
 #
 # The jobs of the eight main orders last about 50 on average. The paper ends with three orders of the same total work, whose jobs last 20,
 # 40 and 100. Table 9 compares the four rules on them, as Table 4 did. Fig. 9 shows the cost that the second and third estimates add.
+#
+# The paper does not say how these durations are distributed, so our draws vary widely. Table 9 is consistent with them, but
+# [that says little](../guide/wrong_models.ipynb#What-the-printed-numbers-cannot-tell): much else would be too.
 
 # %% tags=["remove-input", "hide-output"]
 grid("table9", ["spt", "lpt"])

@@ -80,8 +80,8 @@ if not any(best.plan.final_ages.values()):
 # 4. It compares the method's cost with that of two simple rules: advance every PM, and postpone every PM (Table 6).
 #
 # One input needs care. Table 1 gives component 1 a scale of 50 hours, but the results that are printed for that
-# component follow only from 100. We take the 50 for a misprint. Here are the paper's main conclusions, in
-# italics, each with our verdict and its reason.
+# component follow only from 100. We take the 50 for a misprint, and use 100 in every figure and cost of this chapter,
+# unless we say otherwise. Here are the paper's main conclusions, in italics, each with our verdict and its reason.
 
 # %% tags=["remove-input"]
 notebook.scoreboard("zhou2012")
@@ -103,14 +103,19 @@ method, narrower, advance = (
         {"method": "advance"},
     )
 )
+stated = paper.example(first_scale=50, downtime_cost=downtime_cost)
+as_printed = [
+    opportunistic.solve(stated, method=each).plan.cost_rate for each in ("paper", "advance")
+]
 beside = notebook.versus(method, advance, 4, "less than", "as much as", "more than")
 turned = (narrower - advance) * (method - advance) < 0
 rolling = opportunistic.rolling_horizon(problem, 1).plan.cost_rate
 loophole = opportunistic.solve(replace(problem, tail="guarded")).objective > best.objective + 1e-6
 notebook.say(f"""
-    By the paper's formula the method costs {method:.4f} per hour, {beside} the {advance:.4f} of simply
+    With the corrected scale, and by the paper's formula, the method costs {method:.4f} per hour, {beside} the {advance:.4f} of simply
     advancing every
-    PM{", though a slightly narrower grouping turns that round" if turned else ""}.
+    PM{", though a slightly narrower grouping turns that round" if turned else ""}. With the
+    scale as printed, the two cost {as_printed[0]:.4f} and {as_printed[1]:.4f}.
 """)
 notebook.say(f"""
     **What we add.** The paper makes each decision by listing its alternatives; we show that only

@@ -190,9 +190,10 @@ notebook.claim_grid(claims, "table4.{row}.alternative{column}", rows, alternativ
 
 # %% tags=["remove-input"]
 page.remark("""
-    With scale 100, every cell matches but for the last digit of two values, which double rounding
-    would explain. That is a guess, so those cells, and with them the table, are marked as
-    differing. The worked decision still confirms our reading of Eqs. (3) to (11).
+    With scale 100, every cell matches but for the last digit of two values, each of which is printed
+    four times. Double rounding would explain that, but it is a guess. So those cells, and with them
+    the table, are marked as a *minor miss*. The worked decision still confirms our reading of
+    Eqs. (3) to (11).
 """)
 
 # %% [markdown]
@@ -248,7 +249,7 @@ page.remark("""
 notebook.claim_table(claims, "table6.", "text.beats")
 
 # %% tags=["remove-input"]
-page.remark("Neither scale gives the printed costs.")
+page.remark("Neither scale gives the printed costs, though the 50 as printed comes closer.")
 
 
 # %% [markdown]
@@ -301,8 +302,20 @@ notebook.say(rf"""
     results use, it {outcome("Scale 100")}. With that scale and the worst $\varepsilon$ from 0 to 0.14, it
     {outcome("Scale 100", narrower)}.
 """)
+
+refit = changes["repair cost"][0](
+    fitted(*changes["repair cost"])["Value that gives the printed cost"]
+)
+components = [refit if each.name == refit.name else each for each in problem.plant.components]
+refitted = readings(replace(problem, plant=replace(problem.plant, components=components)))
+notebook.say(f"""
+    The authors may also have used other inputs for component 5. With scale 100, and the repair cost
+    that gives that component's printed results, the method costs
+    {refitted.loc["Eq. 13", "The method"]:.3f} against {refitted.loc["Eq. 13", "Model 1"]:.3f} for Model 1.
+""")
 page.remark("""
-    So the ranking turns on the grouping, and this example settles little either way. The
+    We judge by the scale of 100, since the paper's own Tables 1, 3 and 4 need it. But the ranking
+    turns on that correction and on the grouping, so this example settles little either way. The
     [next page](beyond.ipynb) finds that the paper's conclusion holds on most random plants of
     this kind, if stops are as cheap as here.
 """)

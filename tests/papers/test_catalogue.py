@@ -58,6 +58,8 @@ def test_a_paper_without_a_ledger_breaks_nothing_until_it_is_recorded(add_paper,
             ', [conclusion.cheap]: no claim matches "table2',
         ),
         ("results.toml", '[findings.Slip]\nwhy = "x"', ', [findings."Slip"]: the key "why" is'),
+        ("results.toml", '[caveats]\ntext = "x"', ": each caveat must be a table, [[caveats]]"),
+        ("results.toml", '[[caveats]]\ntext = "x"\nids = [9]', ", [[caveats]]: ids must list one"),
     ],
 )
 def test_a_mistake_in_a_papers_file_is_named(add_paper, file, text, message):

@@ -1,3 +1,7 @@
+import itertools
+import math
+from dataclasses import replace
+
 import pandas as pd
 import pytest
 from scipy import stats
@@ -6,6 +10,7 @@ from prodmaint import flowshop, papers
 from prodmaint.flowshop._evolution import algorithms
 from prodmaint.papers import chen2015 as paper
 from prodmaint.papers.chen2015 import diagrams
+from prodmaint.papers.chen2015._possibilities import possibility_claims
 
 
 @pytest.fixture(scope="module")
@@ -55,7 +60,9 @@ def test_every_legible_cell_of_the_timetables_is_matched(claims):
         ("table6.m5.cycle10", "explained", "replaces M5"),
         ("text.aperiodic.profit", "explained", "replaces M5"),
         ("table6.life", "differs", "replaces M5"),
-        ("table13.m1.cycle2", "explained", "imperfect"),
+        ("table13.m1.cycle2", "reproduced", ""),
+        ("table13.m2.cycle3", "explained", "accumulate"),
+        ("discussion.periodic_threshold", "reproduced", ""),
         ("fig8.sequence", "differs", "caption"),
         ("table14.periodic.ga.profit.overall", "differs", "mean"),
         ("table14.periodic.ga.profit.run1", "consistent", "seeds are not published"),
@@ -64,6 +71,65 @@ def test_every_legible_cell_of_the_timetables_is_matched(claims):
 def test_a_claim_gets_the_least_correction_that_explains_it(claims, id, verdict, cause):
     assert claims[id].verdict == verdict
     assert cause in claims[id].finding
+
+
+def test_a_planner_who_assumes_perfect_pm_gets_the_reliabilities_of_eq_2(claims):
+    """With equal cycles, Eq. 2 shifts the age by a tenth of each, and multiplies the factors."""
+    for machine in paper.example().machines:
+        name, shape, scale = machine.name.lower(), machine.lifetime.shape, machine.lifetime.scale
+        length = claims[f"table10.{name}.cycle1"].printed
+        cells = [claim for id, claim in claims.items() if id.startswith(f"table13.{name}.")]
+        for pms, cell in enumerate(cells):
+            age, factor = 0.1 * length * pms, math.prod(1 + 0.1 * i for i in range(pms))
+            failures = factor * (((age + length) / scale) ** shape - (age / scale) ** shape)
+            assert cell.computed == pytest.approx(math.exp(-failures))
+        assert cells[-1].computed < machine.threshold
+
+
+def best_by_enumeration(problem):
+    orders = itertools.permutations(job.name for job in problem.jobs)
+    profits = {order: flowshop.evaluate(problem, order).objective for order in orders}
+    return {order for order, profit in profits.items() if profit == max(profits.values())}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_possibilities_are_counted_as_enumeration_counts_them(seed):
+    whole = paper.random_shop(4, 3, seed, tightness=0.2)
+    counts = [0, 0, 0]
+    for jobs in [whole.jobs, *itertools.combinations(whole.jobs, 3)]:
+        shops = [replace(whole, jobs=jobs, policy=each) for each in ("aperiodic", "periodic")]
+        best = [best_by_enumeration(shop) for shop in shops]
+        alike = [replace(job, tardiness_cost=1) for job in jobs]
+        simpler = [best_by_enumeration(replace(shop, jobs=alike)) for shop in shops]
+        counts[0] += bool(best[0] & best[1])
+        counts[1] += max(map(len, best)) > 1
+        counts[2] += not (best[0] & simpler[0] and best[1] & simpler[1])
+    for claim, count in zip(possibility_claims(whole, whole), counts, strict=True):
+        assert f"in {count} of these 5" in claim.note
+        assert claim.verdict == ("reproduced" if count else "differs")
+
+
+def test_more_factors_cannot_help_where_all_jobs_are_equally_urgent():
+    shop = paper.example()
+    shop = replace(shop, jobs=[replace(job, tardiness_cost=150) for job in shop.jobs[:6]])
+    *_, more_factors = possibility_claims(shop, shop)
+    assert more_factors.verdict == "differs"
+
+
+def test_the_answers_on_the_possibilities_have_the_computed_cases(claims):
+    def corrected(name):
+        return claims[f"discussion.{name}"].note.partition("our corrections")[2]
+
+    assert "10 of these 11, the example not among" in corrected("same_sequence")
+    assert " 1 of these 11, the example among" in corrected("more_factors")
+    losses = {}
+    for policy in "aperiodic", "periodic":
+        shop = paper.example(policy)
+        alike = replace(shop, jobs=[replace(job, tardiness_cost=1) for job in shop.jobs])
+        profits = [flowshop.evaluate(shop, s).objective for s in flowshop.optimal_sequences(alike)]
+        losses[policy] = 100 * (1 - max(profits) / claims[f"text.{policy}.profit"].printed)
+    assert losses["aperiodic"] == 0
+    assert f"loses {losses['periodic']:.1f} %" in papers.cite("chen2015.conclusion.more_factors")
 
 
 def test_the_claims_are_those_of_the_recorded_ledger(claims):

@@ -3,13 +3,17 @@
 import re
 import tomllib
 from dataclasses import replace
+from fnmatch import filter as matching
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pytest
 
-from prodmaint import opportunistic, papers
+from prodmaint import opportunistic, papers, singlemachine
 from prodmaint.ledger import Verdict, counted
+from prodmaint.papers.hoyningen2015 import _draws, _tables
+from prodmaint.papers.hoyningen2015._joint import JointTest
 
 CLAIMS = {claim.id: claim for paper in papers.catalogue() for claim in paper.recorded()}
 RESULTS = {result.id: result for paper in papers.catalogue() for result in paper.results()}
@@ -30,7 +34,7 @@ def test_a_written_answer_goes_when_its_verdict_does():
     paper, id = papers.get("zhou2012"), "zhou2012.conclusion.beats_both_models"
     mended = [replace(c, computed=c.printed, corrected=None) for c in paper.recorded()]
     (result,) = (each for each in paper.results(mended) if each.id == id)
-    assert (RESULTS[id].verdict, "misprinted" in RESULTS[id].answer) == ("differs", True)
+    assert (RESULTS[id].verdict, "we corrected" in RESULTS[id].answer) == ("differs", True)
     assert (result.verdict, result.answer) == ("reproduced", "It holds as printed.")
 
 
@@ -51,7 +55,66 @@ def test_zhous_method_wins_at_every_narrower_grouping_and_loses_narrowly_at_the_
     )
     assert max(narrower) < 1 and round(100 * (printed - 1), 1) == 0.9
     sentence = papers.cite("zhou2012.conclusion.beats_both_models")
-    assert all(words in sentence for words in ("up to 0.14", "by 0.9 %", "0.15"))
+    assert all(words in sentence for words in ("up to 0.14", "0.9 % more", "0.15"))
+
+
+@pytest.mark.parametrize("name", ["conclusion.beats_both_models", "section6", "text.beats_model1"])
+def test_zhous_loss_is_never_cited_without_the_win_as_printed(name):
+    model1, model2, method = (cell.computed for cell in claims("zhou2012.table6."))
+    assert method < model1 < model2
+    sentence = papers.cite(f"zhou2012.{name}")
+    assert all(words in sentence for words in (f"{100 * (1 - method / model1):.2f} %", "0.9 %"))
+    assert all(words in sentence for words in ("as printed", "50", "100"))
+
+
+def test_a_major_miss_under_a_correction_also_gives_the_misses_as_stated():
+    sizes = [100 * abs(cell.computed / cell.printed - 1) for cell in claims("zhou2012.table6.")]
+    span = f"by {min(sizes):.1f} to {max(sizes):.1f} %"
+    assert f"as stated, 3 differ, {span}" in RESULTS["zhou2012.table6"].answer
+    assert "as stated, 38 differ" in RESULTS["zhou2012.table5"].answer
+    assert f"38 cells differ, and the costs {span}" in RESULTS["zhou2012.conclusion.costs"].answer
+
+
+def test_every_caveat_is_in_the_citations_that_it_names():
+    cited = 0
+    for paper in papers.catalogue():
+        path = paper.ledger_path.with_name("results.toml")
+        written = tomllib.loads(path.read_text("utf-8")) if path.exists() else {}
+        for caveat in written.get("caveats", []):
+            for pattern in caveat["ids"]:
+                *_, id = matching(CLAIMS | RESULTS, f"{paper.id}.{pattern}")
+                assert caveat["text"] in papers.citation((CLAIMS | RESULTS)[id])
+                cited += 1
+    assert cited
+    assert "says little" in papers.citation(CLAIMS["hoyningen2015.table9.order50100.spt_av"])
+    assert "says little" not in RESULTS["hoyningen2015.table8"].answer
+
+
+@pytest.mark.parametrize(("factor", "passes"), [(0.5, False), (0.9, True), (2, True)])
+def test_table_9_passes_the_wrong_values_that_its_citation_names(factor, passes):
+    study = papers.hoyningen2015.recorded_study()
+    errors = {".".join(name): error for name, error in study.cells["std_error"].items()}
+    test = JointTest("table9", _draws.as_pools(factor * study.draws), errors)
+    printed = _tables.printed_cells()
+    assert (test.p_value(np.array([float(printed[c]) for c in test.cells])) >= 0.01) == passes
+
+
+def test_the_best_policy_runs_a_short_job_where_a_long_one_would_fit():
+    """FFD has one limit for all cycles, and that is at least the longest cycle of its plan."""
+    problem = papers.hoyningen2015.instances(8, 1)[-1]
+    best = singlemachine.solve(problem)
+    cycles = [[]]
+    for job, duration in zip(best.plan.sequence, best.plan.durations, strict=True):
+        cycles[-1].append(duration)
+        if job in best.plan.pm_after:
+            cycles.append([])
+    limit = max(map(sum, cycles))
+    passed_over = [
+        cycle.count(90) < limit // 90 and 10 in cycle and any(90 in each for each in cycles[n:])
+        for n, cycle in enumerate(cycles, 1)
+    ]
+    assert best.status == "optimal" and any(passed_over)
+    assert best.objective < singlemachine.solve(problem, method="ffd").objective
 
 
 @pytest.mark.parametrize(
@@ -61,6 +124,8 @@ def test_zhous_method_wins_at_every_narrower_grouping_and_loses_narrowly_at_the_
         ("zhou2012.table5", "differs", "major", None, "50 of its 136"),
         ("zhou2012.table6", "differs", "major", 1 - 12.29979 / 15.117, "by 10 to 19 %"),
         ("aghezzaf2007.table5", "explained", "none", 0, "447.28"),
+        ("chen2015.conclusion.reliability", "reproduced", "none", None, "wrong assumption"),
+        ("hoyningen2015.fig7", "reproduced", "none", None, "random draws"),
         ("chen2015.fig8", "differs", "minor", None, "No conclusion rests"),
         ("chen2015.conclusion.icsa_beats_ga", "consistent", "none", None, "99 %"),
         ("hoyningen2015.table4", "consistent", "minor", 5.1014 / 3.7 - 1, "5 of its 264"),

@@ -1,6 +1,7 @@
 """The sentences that say whether a result holds: the size of a miss, its cause and its bearing."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from statistics import median
 
@@ -29,9 +30,8 @@ def answer(claims: Sequence[Claim], findings: Findings) -> str:
         case Verdict.EXPLAINED:
             sentences = [_corrected(explained, claims), *_reasons(explained, findings)]
         case Verdict.REPRODUCED:
-            if len(claims) > 2:
-                return f"It holds as printed: all {len(claims)} values that we checked match."
-            return "It holds as printed."
+            every = f": all {len(claims)} values that we checked match" if len(claims) > 2 else ""
+            sentences = [f"It holds as printed{every}.", _repeated(claims)]
     return " ".join(filter(None, sentences))
 
 
@@ -50,7 +50,7 @@ def _misses(misses: Sequence[Claim], claims: Sequence[Claim]) -> str:
     if any(claim.severity == "major" for claim in misses):
         words = f"{_count(misses, claims)} {_verb('differ', misses)} from ours{_size(misses)}"
         if all(claim.basis == "corrected" for claim in misses):
-            words += ", even with our corrections"
+            return f"With our corrections, {words.lower()}. {_as_stated(claims)}"
         return f"{words}."
     if any(claim.slip or claim.p_value is not None for claim in misses):
         return f"It holds but for {'a slip' if len(misses) == 1 else f'{len(misses)} slips'}."
@@ -60,6 +60,28 @@ def _misses(misses: Sequence[Claim], claims: Sequence[Claim]) -> str:
         f"It holds but for the last digit in {_count(misses, claims).lower()}. The largest miss is "
         f"{worst.format(worst.printed)} against our {worst.format(ours, 1)}, or "
         f"{_per_cent(worst.miss or 0)} %."
+    )
+
+
+def _as_stated(claims: Sequence[Claim]) -> str:
+    """Count the misses without our corrections, which may be fewer or smaller than with them."""
+    stated = [replace(claim, corrected=None, basis="") for claim in claims]
+    misses = [claim for claim in stated if claim.verdict is Verdict.DIFFERS]
+    if not misses:
+        return "With the inputs as stated, none does."
+    return f"With the inputs as stated, {_number(misses)} {_verb('differ', misses)}{_size(misses)}."
+
+
+def _repeated(claims: Sequence[Claim]) -> str:
+    """Say which of the reproduced claims are rankings on draws of our own."""
+    drawn = [claim for claim in claims if claim.p_value is not None]
+    if not drawn:
+        return ""
+    shares = [claim.p_value or 0 for claim in drawn]
+    return (
+        f"{_count(drawn, claims)} {_verb('rest', drawn)} on random draws that the paper does not "
+        f"publish, and {_verb('hold', drawn)} in {_span([min(shares), max(shares)])} % of our "
+        "repeats of its study."
     )
 
 
@@ -106,7 +128,8 @@ def _number(claims: Sequence[Claim]) -> str:
 
 def _count(some: Sequence[Claim], claims: Sequence[Claim]) -> str:
     if len(some) == len(claims):
-        return "Its one claim" if len(claims) == 1 else f"All {len(claims)} of its claims"
+        few = {1: "Its one claim", 2: "Both of its claims"}
+        return few.get(len(claims), f"All {len(claims)} of its claims")
     return f"{_number(some).capitalize()} of its {len(claims)} claims"
 
 

@@ -5,6 +5,7 @@ import difflib
 from prodmaint import InvalidInputError, __version__
 from prodmaint.ledger import Claim, PaperResult, Verdict, label
 from prodmaint.papers._catalogue import catalogue, get
+from prodmaint.papers._results import caveats
 
 
 def book_entry(address: str | None = None) -> str:
@@ -29,7 +30,8 @@ def citation(found: Claim | PaperResult, address: str | None = None) -> str:
     """Return what :func:`cite` does, with the address where the book is published."""
     paper = get(found.paper)
     if isinstance(found, Claim):
-        words = [f"In {paper.label}, {_sentence(found)}", found.note]
+        remarks = [found.note, *caveats(paper.ledger_path.with_name("results.toml"), found.id)]
+        words = [f"In {paper.label}, {_sentence(found)}", " ".join(remarks).strip()]
     else:
         ours = f"prodmaint {__version__} (result {found.id}: {_verdict(found)}): {found.answer}"
         if found.severity != "none":

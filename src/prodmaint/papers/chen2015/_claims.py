@@ -13,6 +13,7 @@ from prodmaint.flowshop import Plan, Problem
 from prodmaint.ledger import Claim, Finding, Verdict
 from prodmaint.papers.chen2015 import _findings
 from prodmaint.papers.chen2015._example import example
+from prodmaint.papers.chen2015._possibilities import possibility_claims
 from prodmaint.papers.chen2015._search_claims import search_claims
 from prodmaint.papers.chen2015._study import study
 
@@ -44,9 +45,11 @@ def judged(runs: pd.DataFrame, change: Callable[[Problem], Problem] = lambda p: 
         _read(replace(stated, accumulate=False), _findings.WEAR),
         _read(change(example()), _findings.REPLACEMENT),
     ]
+    # The periodic planner only assumes that PM is perfect (Sections 2.2 and 4.3). That fixes the
+    # cycles' lengths, and the machines wear as they do under the other policy.
     periodic = [
-        _read(change(example("periodic", as_stated=True))),
-        _read(change(example("periodic")), _findings.IMPERFECT),
+        _read(replace(stated, policy="periodic")),
+        _read(change(example("periodic")), _findings.WEAR),
     ]
     return [
         *_table3(aperiodic),
@@ -64,6 +67,7 @@ def judged(runs: pd.DataFrame, change: Callable[[Problem], Problem] = lambda p: 
         *_tardiness(periodic, "12", 0),
         *_reliabilities(periodic, "13"),
         *_discussion(aperiodic, periodic),
+        *possibility_claims(stated, aperiodic[-1].problem),
         *search_claims(runs),
     ]
 

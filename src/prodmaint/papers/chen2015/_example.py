@@ -16,7 +16,7 @@ def example(policy: Policy = "aperiodic", *, as_stated: bool = False) -> Problem
 
     By default the wear does not accumulate and M5 is replaced after nine cycles, as the paper's
     tables have it. ``as_stated`` follows Eqs. 1 and 2 as they are printed instead, and makes the
-    PM of the periodic policy perfect, as Section 2.4 says.
+    PM of the periodic policy perfect, as the planner of Section 2.4 assumes.
     """
     printed = papers.get("chen2015").printed()
     line, lifetimes, orders = printed["table1"], printed["table2"], printed["table4"]

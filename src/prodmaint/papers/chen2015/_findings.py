@@ -15,12 +15,6 @@ REPLACEMENT = Finding(
     "which may be the source, though that life has ten cycles. Except in the claim about the life "
     "itself, the corrected values take nine cycles as given, with wear that does not accumulate.",
 )
-IMPERFECT = Finding(
-    "Table 13 gives the periodic policy imperfect PM",
-    "Sections 2.4 and 4.1 call the periodic PM perfect, so that every cycle would end as reliable "
-    "as the first. The corrected values keep the periodic cycle lengths and let the machines wear "
-    "as under the aperiodic policy. That is the fair comparison, and leaves the profit as it is.",
-)
 CAPTION = Slip(
     "The caption of Fig. 8 names another sequence than the text",
     "The text and Tables 11 and 12 have J7 before J6, which is the only optimal order under the "

@@ -36,7 +36,8 @@ _SCHEDULE = Finding(
 _COSTS = Finding(
     "The costs in Table 6 do not follow from Eq. 13",
     "The corrected values give component 1 scale 100. We also tried the printed schedule of "
-    "Table 5, Eq. 12 taken literally, and a stop of its own for every PM. None gives the table.",
+    "Table 5, Eq. 12 taken literally, and a stop of its own for every PM. None gives the table. "
+    "The scale of 50, as printed, comes closer to it than 100 does.",
 )
 _SIGN = Finding(
     "Table 4 and Eq. 9 use the penalty with its sign reversed",
@@ -49,10 +50,11 @@ _BY_CHANCE = (
     "whole it does not reproduce."
 )
 _RANKING = Finding(
-    "On the example, the proposed method narrowly loses to Model 1",
-    "It does so with the misprinted scale of 50. With the scale of 100 that the paper's other "
-    "results use, Model 1 is 0.9 % cheaper. That turns on the grouping: at every epsilon from 0 to "
-    "0.14, in place of the paper's 0.15, the proposed method is the cheaper.",
+    "The proposed method narrowly beats Model 1 as printed, and narrowly loses once corrected",
+    "With component 1's scale of 50 as printed, the method costs 0.03 % less than Model 1. With a "
+    "scale of 100 it costs 0.9 % more. We judge by 100, since the paper's own Tables 1, 3 and 4 "
+    "need it. The loss turns on the grouping: at every epsilon from 0 to 0.14, in place of the "
+    "paper's 0.15, the proposed method is the cheaper.",
 )
 
 
