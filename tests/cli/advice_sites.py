@@ -24,4 +24,4 @@ def sites():
             texts = [text for text in texts if isinstance(text, str)]
             names = {getattr(n, "id", getattr(n, "attr", "")) for n in ast.walk(node)}
             if names & WRITERS or any(re.search(r"\s--[a-z]", text) for text in texts):
-                yield f"{path.name}:{node.lineno}", max(texts, key=len, default="")
+                yield f"{path.relative_to(PACKAGE)}:{node.lineno}", max(texts, key=len, default="")

@@ -197,9 +197,17 @@ def due_flag(typed: str, calendar: Calendar | None, order: str | None) -> float:
 
 def spelt(moments: Iterable[Any]) -> list[str]:
     """Write dates as "Mon 5 Jan 2026 06:00", whatever the computer's language is."""
+    return [f"{day} {year} {hour}" for day, year, hour in spelt_parts(moments)]
+
+
+def spelt_parts(moments: Iterable[Any]) -> list[tuple[str, int, str]]:
+    """Return each date's day, year and time of day."""
     return [
-        f"{weekly.DAYS[m.weekday()][:3]} {m.day} {_MONTHS[m.month - 1]}"
-        f" {m.year} {m.hour:02}:{m.minute:02}"
+        (
+            f"{weekly.DAYS[m.weekday()][:3]} {m.day} {_MONTHS[m.month - 1]}",
+            m.year,
+            f"{m.hour:02}:{m.minute:02}",
+        )
         for m in pd.DatetimeIndex(moments).tz_localize(None).to_pydatetime()  # type: ignore[arg-type]
     ]
 

@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
+from prodmaint._reader.calendar import spelt_parts
 from prodmaint._show import words
 from prodmaint._show.charts.chart import Chart
 from prodmaint._show.lettering import width, wrapped
@@ -232,7 +233,7 @@ def _ticks(chart: Chart, low: float, high: float, room: float) -> dict[float, li
     # A label must end within the chart.
     last = high - (high - low) * max(widest / 2 - 8 - (WIDTH - RIGHT), 0) / room
     times = [float(time) for time in found if low <= time <= last] or [low]
-    if not chart.dated:
+    if not chart.dated or chart.clock.calendar is None:
         return {time: [grouped(f"{time:.10g}")] for time in times}
-    parts = (text.rsplit(" ", 2) for text in chart.clock.spelt(times))
+    parts = spelt_parts(chart.clock.calendar.moments(times))
     return {t: [day, f"{year}, {hour}"] for t, (day, year, hour) in zip(times, parts, strict=True)}

@@ -21,7 +21,8 @@ from prodmaint._reader import (
 from prodmaint._reader.calendar import Days, Moment, Shifts, read_calendar
 from prodmaint._reader.conversion import RATE, TIME
 from prodmaint.flowshop import Job, Machine, Problem
-from prodmaint.io import _fitted, _machines
+from prodmaint.io import _fitted
+from prodmaint.io.flowshop import _machines
 from prodmaint.lifetimes import Lifetime
 
 _MONEY = ("unit_cost", "unit_value", "tardiness_cost")

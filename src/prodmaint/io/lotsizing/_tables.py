@@ -25,7 +25,7 @@ from prodmaint._reader.cells import trimmed
 from prodmaint._reader.conversion import PERIOD_FLAG, Converter
 from prodmaint._show import words
 from prodmaint.io import _fitted
-from prodmaint.io._demand import layouts
+from prodmaint.io.lotsizing._demand import layouts
 from prodmaint.lifetimes import Lifetime
 from prodmaint.lotsizing import Item, Maintenance, Problem
 

@@ -7,8 +7,14 @@ import numpy as np
 from prodmaint._reader import Table, columns, conversion, dates, faults
 from prodmaint._reader.header import key
 from prodmaint._show import words
-from prodmaint.io._demand import period_labels, period_order
-from prodmaint.io._demand.common import BY_PERIOD, Demand, claim_time, set_length, unknown_item
+from prodmaint.io.lotsizing._demand import period_labels, period_order
+from prodmaint.io.lotsizing._demand.common import (
+    BY_PERIOD,
+    Demand,
+    claim_time,
+    set_length,
+    unknown_item,
+)
 
 _ROLE_BY_KEY = {key(role): role for role in BY_PERIOD}
 _OF_ITEMS = {"setupcost", "holdingcost", "unitcost", "unittime", "setuptime", "stock"}

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from prodmaint import InvalidInputError
 from prodmaint._reader import Table, units
-from prodmaint.io._demand import period_labels
+from prodmaint.io.lotsizing._demand import period_labels
 
 BY_PERIOD = ("capacity", "setup_cost", "holding_cost", "unit_cost")
 

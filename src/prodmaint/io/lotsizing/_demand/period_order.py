@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import pairwise
 
 from prodmaint._reader import Table, faults
-from prodmaint.io._demand.period_labels import Scale, scale
+from prodmaint.io.lotsizing._demand.period_labels import Scale, scale
 
 _NO_GAPS = "Give every period a place, with 0 for no demand"
 

@@ -3,8 +3,8 @@
 from prodmaint._base import checks
 from prodmaint._reader import Hints, Source, Table, columns, units
 from prodmaint._show import words
-from prodmaint.io._demand import order_lines, period_labels, wide
-from prodmaint.io._demand.common import BY_PERIOD, Demand, claim_time
+from prodmaint.io.lotsizing._demand import order_lines, period_labels, wide
+from prodmaint.io.lotsizing._demand.common import BY_PERIOD, Demand, claim_time
 
 __all__ = ["BY_PERIOD", "read"]
 

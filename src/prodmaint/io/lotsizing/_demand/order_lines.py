@@ -8,8 +8,8 @@ from prodmaint._reader import Cell, Table, columns, faults, name, titles, units,
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.header import key
 from prodmaint._show import words
-from prodmaint.io._demand import period_labels
-from prodmaint.io._demand.common import Demand, set_length, unknown_item
+from prodmaint.io.lotsizing._demand import period_labels
+from prodmaint.io.lotsizing._demand.common import Demand, set_length, unknown_item
 
 _NOT_DUE = vocabulary.any_of(vocabulary.CELLS["order_not_due"])
 
