@@ -52,7 +52,10 @@ def test_a_copy_gets_the_same_answer(model, how):
     dated = CALENDAR | {"time_zone": "Europe/Berlin"}
     problem = front.read(**front.tables(example), **front.settings(example), **dated)
     result = package.simple_policy(problem)
-    first, second = (front.answer(each, result, result) for each in (problem, COPIES[how](problem)))
+    first, second = (
+        front.answer(each, result, result, allowance=result)
+        for each in (problem, COPIES[how](problem))
+    )
     assert first.summary[-1].startswith("Read ")
     assert (second.text(), second.json()) == (first.text(), first.json())
     assert second.work_list().equals(first.work_list())

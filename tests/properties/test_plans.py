@@ -53,7 +53,7 @@ NAMES = st.lists(
 
 def read_back(problem, result, folder, **options):
     """Yield the value of the plan's CSV and of its workbook."""
-    answer = getattr(io, result.model).answer(problem, result, result)
+    answer = getattr(io, result.model).answer(problem, result, result, allowance=result)
     (folder / "plan.csv").write_bytes(sheets.csv_file(answer.tables["plan"]))
     (folder / "plan.xlsx").write_bytes(sheets.workbook(answer.tables, answer.summary))
     for name in ("plan.csv", "plan.xlsx"):

@@ -33,7 +33,7 @@ FEW = settings(max_examples=settings().max_examples // 5)
 @pytest.fixture(scope="module")
 def saved(tmp_path_factory):
     def save(problem, result):
-        answer = getattr(io, result.model).answer(problem, result, result)
+        answer = getattr(io, result.model).answer(problem, result, result, allowance=result)
         answer.save(folder := tmp_path_factory.mktemp("answer"))
         assert io.read_result(folder / "result.json") == result
         assert (text := answer.json()) == json.dumps(json.loads(text)) + "\n"

@@ -22,7 +22,7 @@ _ERRORS = 2
 
 def plan_file(instance: instances.Instance, problem: Any, result: Result[Any]) -> bytes:
     """Return the plan as `--out` saves it, so that nothing but the plan enters the library."""
-    answer = getattr(io, PACKAGES[instance.model]).answer(problem, result, result)
+    answer = getattr(io, PACKAGES[instance.model]).answer(problem, result, result, allowance=result)
     return csv_file(answer.tables["plan"])
 
 

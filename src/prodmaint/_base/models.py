@@ -11,7 +11,7 @@ class Model(NamedTuple):
     command: str
     paper: str
     spare: float = 0
-    """The share of a command's time limit that is kept for the simple policy, if that searches."""
+    """The share of a command's time limit that is kept for the plans that it compares with."""
 
 
 MODELS = {

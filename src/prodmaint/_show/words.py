@@ -134,6 +134,18 @@ def comparison(
     return f"{policy} gives {amount(simple)}, so this plan {verb} {amount(abs(gain))}{share}."
 
 
+def against(result: Result[Any], other: float, rule: str, more_is_better: bool = False) -> str:
+    """Say what the result gains over a tuned rule, such as "the best interval, of 96 hours"."""
+    gain = (result.objective - other) * (1 if more_is_better else -1)
+    if abs(gain) <= rounding(result):
+        return f"Against {rule}, this plan gains nothing: the two do equally well."
+    share = f"from {amount(other)}"
+    if other > 0 and result.objective > 0:
+        share = f"{chance(abs(gain) / other)} of {amount(other)}"
+    verb = "is worse by" if gain < 0 else "gains" if more_is_better else "saves"
+    return f"Against {rule}, this plan {verb} {amount(abs(gain))} ({share})."
+
+
 def proof(result: Result[Any], among: str = "", subject: str = "This plan") -> str:
     """Say how far the result can be trusted."""
     if result.status == "optimal":

@@ -87,8 +87,10 @@ class Run:
         return None if self._limit is None else self._left * (1 - self._spare)
 
     @property
-    def spare_seconds(self) -> float:
+    def spare_seconds(self) -> float | None:
         """The time for a plan that the answer only compares with."""
+        if self._limit is None:
+            return None
         return float(min(self._left, self._spare * self._limit, 10))
 
     def search(self, find: Callable[..., Result[Any]], *given: Any, **options: Any) -> Result[Any]:

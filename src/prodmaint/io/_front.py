@@ -28,9 +28,18 @@ _AnyPlan = TypeVar("_AnyPlan", contravariant=True)
 
 class Answerer(Protocol[_AnyProblem, _AnyPlan]):
     def __call__(
-        self, problem: _AnyProblem, result: Result[_AnyPlan], simple: Result[_AnyPlan] | None = ...
+        self,
+        problem: _AnyProblem,
+        result: Result[_AnyPlan],
+        simple: Result[_AnyPlan] | None = ...,
+        *,
+        allowance: Result[_AnyPlan] | None = ...,
     ) -> Answer:
-        """Put a result into words, beside ``simple``: by default the model's simple policy."""
+        """Put a result into words, beside the plans that it is compared with.
+
+        ``simple`` is by default the model's simple policy, and ``allowance`` the plan of a
+        competent planner with a tuned rule, if the model has one.
+        """
 
 
 class Effort(NamedTuple):

@@ -72,7 +72,7 @@ def compare(problem: Any, given: Result[Any], best: Result[Any]) -> Answer:
         *front.differences(problem, given, best),
         words.proof(best, among, "The best plan" if best.bound else "That other plan"),
     ]
-    yours, theirs = (front.answer(problem, result, result) for result in (given, best))
+    yours, theirs = (front.answer(problem, each, each, allowance=each) for each in (given, best))
     plan, *others = yours.tables.items()
     tables = [plan, ("comparison", by_kind), ("best plan", theirs.tables["plan"]), *others]
     views = dict(yours._layout.views)

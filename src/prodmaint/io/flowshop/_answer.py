@@ -20,7 +20,13 @@ from prodmaint.io._json import document_of
 from prodmaint.io.flowshop._tables import settings, tables
 
 
-def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None = None) -> Answer:
+def answer(
+    problem: Problem,
+    result: Result[Plan],
+    simple: Result[Plan] | None = None,
+    *,
+    allowance: Result[Plan] | None = None,
+) -> Answer:
     """Put a result into words, beside that of the model's ``simple_policy``."""
     simple = simple or flowshop.simple_policy(problem)
     plan = result.plan

@@ -27,6 +27,7 @@ def answer(
     result: Result[Plan],
     simple: Result[Plan] | None = None,
     *,
+    allowance: Result[Plan] | None = None,
     time_limit: float | None = 10,
     replan: Callable[[Problem], Result[Plan]] | None = None,
 ) -> Answer:

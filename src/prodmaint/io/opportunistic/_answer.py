@@ -29,6 +29,7 @@ def answer(
     result: Result[Plan],
     simple: Result[Plan] | None = None,
     *,
+    allowance: Result[Plan] | None = None,
     replan: Callable[[Problem], Result[Plan]] | None = None,
 ) -> Answer:
     """Put a result into words, beside that of the model's ``simple_policy``.

@@ -19,7 +19,13 @@ from prodmaint.io.singlemachine._tables import settings, tables
 from prodmaint.singlemachine import Plan, Problem
 
 
-def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None = None) -> Answer:
+def answer(
+    problem: Problem,
+    result: Result[Plan],
+    simple: Result[Plan] | None = None,
+    *,
+    allowance: Result[Plan] | None = None,
+) -> Answer:
     """Put a result into words, beside that of the model's ``simple_policy``."""
     simple = simple or singlemachine.simple_policy(problem)
     plan = result.plan

@@ -19,7 +19,13 @@ from prodmaint.io.timewindow._tables import settings, tables
 from prodmaint.timewindow import Plan, Policy, Problem
 
 
-def answer(problem: Problem, result: Result[Plan], simple: Result[Plan] | None = None) -> Answer:
+def answer(
+    problem: Problem,
+    result: Result[Plan],
+    simple: Result[Plan] | None = None,
+    *,
+    allowance: Result[Plan] | None = None,
+) -> Answer:
     """Put a result into words, beside that of the model's ``simple_policy``."""
     simple = simple or timewindow.simple_policy(problem)
     plan, policy = result.plan, result.plan.policy
