@@ -29,6 +29,15 @@ class InvalidInputError(ProdmaintError, ValueError):
         return f"{prefix}{self.field} is {shown}, but must {self.requirement}."
 
 
+class EntryError(InvalidInputError):
+    """One entry of a list has such a value. Whoever made the list can say where it came from."""
+
+    def __init__(self, column: str, position: int, value: object, requirement: str) -> None:
+        super().__init__(f"{column}[{position}]", value, requirement)
+        self.args = column, position, value, requirement  # A pickle makes it again from these.
+        self.column, self.position = column, position
+
+
 class InfeasibleError(ProdmaintError, ValueError):
     """The input is valid, but no plan can satisfy it."""
 

@@ -128,12 +128,15 @@ def labels(table: Table, role: str, blank: bool = True, advice: str = "") -> lis
 
 
 def named_columns(
-    table: Table, names: Sequence[str], subject: str, source: Table
+    table: Table, names: Sequence[str], subject: str, source: Table, *, times: bool = False
 ) -> dict[str, int]:
-    """Find the column of each name in another table's rows, in the order of the columns."""
+    """Find the column of each name in another table's rows, in the order of the columns.
+
+    If the columns hold ``times``, a title may end in their unit.
+    """
     titles = {position: _as_name(table.titles[position]) for position in sorted(table.roles.unread)}
     matches = dict(zip(titles, resolve(list(titles.values()), names), strict=True))
-    if subject == "machine":  # Its column holds times, so the title may end in their unit.
+    if times:
         for position, title in titles.items():
             if matches[position] is None and units.of_title(title, is_name=True):
                 (matches[position],) = resolve([units.without_unit(title)], names)

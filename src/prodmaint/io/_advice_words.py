@@ -8,6 +8,7 @@ import numpy as np
 from prodmaint._show import words
 from prodmaint.io import _fitted
 from prodmaint.io._advice import Advice
+from prodmaint.lifetimes import fading_hazard
 
 
 def of_best(advice: Mapping[str, Advice], unit: str) -> list[str]:
@@ -87,7 +88,7 @@ def _past_the_data(advice: Mapping[str, Advice], every: float | None) -> list[st
 def _of_several(advice: Mapping[str, Advice]) -> list[str]:
     by_reason: dict[str, list[str]] = {}
     for name, found in advice.items():
-        by_reason.setdefault(found.best.reason, []).append(name)
+        by_reason.setdefault(_reason(found), []).append(name)
     lead = "Do PM at the ages below." if by_reason.pop("", None) else "Do no PM."
     if any(found.ages for found in advice.values()):
         lead += " Low and high are the ends of a 95 % range, and a blank stands for no PM."
@@ -97,9 +98,14 @@ def _of_several(advice: Mapping[str, Advice]) -> list[str]:
     return [lead, *never]
 
 
+def _reason(found: Advice) -> str:
+    if found.best.reason == fading_hazard():
+        return fading_hazard("--service-life")
+    return found.best.reason
+
+
 def _no_pm(found: Advice) -> str:
-    reason = found.best.reason.replace("a service_life", "--service-life")
-    lead = f"Do no PM: {reason}."
+    lead = f"Do no PM: {_reason(found)}."
     if found.ages and math.isfinite(found.ages[0]):
         lead += f" The records do not rule out that PM pays, from age {words.limit(found.ages[0])}."
     return lead

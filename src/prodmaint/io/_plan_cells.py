@@ -11,13 +11,11 @@ from prodmaint._reader.columns import squeezed
 from prodmaint._reader.header import key, nearest
 from prodmaint._reader.numbers import is_missing
 from prodmaint._reader.table import word
+from prodmaint._reader.vocabulary import CELLS
 from prodmaint._show import words
 from prodmaint._show.cells import printable
 
-_MARKS = dict.fromkeys(
-    ["pm", "x", "1", "yes", "y", "true", "ja", "wahr", "oui", "vrai", "si", "✓"], True
-)
-_MARKS |= dict.fromkeys(["0", "no", "n", "false", "nein", "falsch", "non", "faux"], False)
+_MARKS = dict.fromkeys(CELLS["pm"], True) | dict.fromkeys(CELLS["no_pm"], False)
 _MOST_GUESSES = 20
 
 

@@ -1,6 +1,5 @@
 """Failure records in, and fitted lifetimes out."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,6 +8,7 @@ import pandas as pd
 
 from prodmaint import InfeasibleError, InvalidInputError, lifetimes, plots
 from prodmaint._base import checks
+from prodmaint._base.errors import EntryError
 from prodmaint._reader import (
     Hints,
     Notes,
@@ -101,11 +101,9 @@ def fit(records: pd.DataFrame, *, skip_unfit: bool = False, **options: Any) -> d
     for name, _, rows, data in groups(lives.frame, label, bool(repeated)):
         try:
             fits[name] = lifetimes.fit(**data, **options)
-        except InvalidInputError as error:
-            if not (match := re.fullmatch(r"(\w+)\[(\d+)\]", error.field)):
-                raise
-            plain = InvalidInputError(match[1], error.value, error.requirement)
-            wrong.add(lives.frame.index[rows[int(match[2])]], str(plain), error.requirement)
+        except EntryError as error:
+            plain = InvalidInputError(error.column, error.value, error.requirement)
+            wrong.add(lives.frame.index[rows[error.position]], str(plain), error.requirement)
         except InfeasibleError as error:
             unfit.append(f"{label}{f', component {name!r}' if name else ''}: {error}")
     if unfit and fits and not skip_unfit:

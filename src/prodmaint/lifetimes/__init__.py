@@ -18,6 +18,7 @@ from prodmaint.lifetimes._intervals import (
     minimal_repair_interval,
     minimal_repair_rate,
 )
+from prodmaint.lifetimes._intervals import fading_hazard as fading_hazard
 from prodmaint.lifetimes._intervals import lowest_dip as lowest_dip
 from prodmaint.lifetimes._many import Intervals, age_replacement_intervals, minimal_repair_intervals
 from prodmaint.lifetimes._numerical import HALVINGS as HALVINGS

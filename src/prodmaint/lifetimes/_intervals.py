@@ -60,6 +60,11 @@ def minimal_repair_rate(
     return (pm_cost + repair_cost * lifetime.cumulative_hazard(age)) / (age + pm_duration)
 
 
+def fading_hazard(setting: str = "a service_life") -> str:
+    """Return the reason for no PM that names a setting, which a command spells as its flag."""
+    return f"the hazard falls to zero in the long run (give {setting} to look less far)"
+
+
 def minimal_repair_interval(
     lifetime: Lifetime,
     *,
@@ -83,8 +88,7 @@ def minimal_repair_interval(
     if repair_cost == 0:
         return Interval(math.inf, 0.0, "repairs cost nothing")
     if failures == 0 and lifetime.hazard_peak > 0 and service_life is None:
-        reason = "the hazard falls to zero in the long run (give a service_life to look less far)"
-        return Interval(math.inf, 0.0, reason)
+        return Interval(math.inf, 0.0, fading_hazard())
     if has_closed_form(lifetime) and lifetime.shape > 1 and pm_cost > 0:
         age, least = _weibull.minimal_repair(
             lifetime.shape, lifetime.scale, float(pm_cost), float(repair_cost), float(pm_duration)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from prodmaint import InfeasibleError, InvalidInputError
+from prodmaint import InfeasibleError
+from prodmaint._base.errors import EntryError
 from prodmaint.lifetimes import _columns
 from prodmaint.lifetimes._distributions import Floats, Lifetime
 
@@ -125,7 +126,7 @@ def read(
     entries = np.zeros(size) if entry is None else _columns.amounts("entry", entry, size)
     if (late := np.flatnonzero(entries > times)).size:
         requirement = f"be at most the record's time, {times[late[0]]}"
-        raise InvalidInputError(f"entry[{late[0]}]", float(entries[late[0]]), requirement)
+        raise EntryError("entry", int(late[0]), float(entries[late[0]]), requirement)
 
     censored = ~fails & (counts > 0)
     fails = fails & (counts > 0)

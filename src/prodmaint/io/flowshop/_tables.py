@@ -78,7 +78,7 @@ def read(
     if line is None:
         positions = _machines.own_machines(work)
     else:
-        positions = columns.named_columns(work, line.names, "machine", line.table)
+        positions = columns.named_columns(work, line.names, "machine", line.table, times=True)
     times = [work.numbers(position, wanted=TIME) for position in positions.values()]
     dues = columns.due_dates(work, calendar, math.nan if profit else None)
     work.layout = _machines.layout(work, len(positions))

@@ -9,6 +9,7 @@ from prodmaint._reader import Cell, Hints, Notes, Source, Table, finish
 from prodmaint._reader.conversion import TIME
 from prodmaint._reader.numbers import is_missing
 from prodmaint._reader.table import Check, word
+from prodmaint._reader.vocabulary import CELLS
 from prodmaint._show import words
 from prodmaint.io import _plan_cells as cells
 from prodmaint.io._front import Effort
@@ -73,7 +74,7 @@ def differences(problem: Problem, given: Result[Plan], best: Result[Plan]) -> li
 
 def _ages(table: Table, role: str, check: Check) -> list[float | None]:
     def read(title: str, cell: Cell) -> float | None:
-        never = is_missing(cell) or word(cell) in ("inf", "infinity", "never")
+        never = is_missing(cell) or word(cell) in CELLS["never"]
         return None if never else check(title, table.number(cell, time=True))
 
     ages = table.values(role, read, blank=True)
