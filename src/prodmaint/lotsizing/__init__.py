@@ -3,6 +3,9 @@
 Periods are counted from 1. A *calendar* lists the periods that open with a PM.
 """
 
+from prodmaint.lotsizing._allowance import allowance as allowance
+from prodmaint.lotsizing._allowance import margins as margins
+from prodmaint.lotsizing._allowance import with_margin as with_margin
 from prodmaint.lotsizing._calendar import (
     capacities,
     cyclic_calendar,
@@ -10,6 +13,8 @@ from prodmaint.lotsizing._calendar import (
     maintenance_cost,
     maintenance_first_calendar,
 )
+from prodmaint.lotsizing._calendar import cheapest_calendar as cheapest_calendar
+from prodmaint.lotsizing._calendar import cyclic_calendars as cyclic_calendars
 from prodmaint.lotsizing._plan import Lots, Plan
 from prodmaint.lotsizing._problem import Item, Maintenance, Problem
 from prodmaint.lotsizing._simulate import overload_chances, simulate

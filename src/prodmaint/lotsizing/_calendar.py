@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from prodmaint import InvalidInputError
+from prodmaint import InfeasibleError, InvalidInputError
 from prodmaint._base import checks
 from prodmaint.lifetimes import is_standard
 from prodmaint.lotsizing._problem import Floats, Maintenance, Problem, spread
@@ -146,6 +146,36 @@ def by_last_pm(problem: Problem) -> tuple[Floats, Floats]:
     capacity[period, period + 1 - age] = capacity_at(problem, period, age)
     upkeep[period, period + 1 - age] = upkeep_at(problem, period, age)
     return capacity, upkeep
+
+
+def shortest_path(problem: Problem, costs: Iterable[Floats]) -> tuple[Calendar, float]:
+    """Return the cheapest calendar and its cost, given rows like those of :func:`by_last_pm`.
+
+    Each step of the path is the cycle from one PM to the next.
+    """
+    totals, least, last_pm = np.zeros(problem.periods + 1), 0.0, []
+    totals[0] = 0 if in_service(problem) else np.inf
+    for t, row in enumerate(costs):
+        totals[t + 1] = least
+        totals[: t + 2] += row[: t + 2]
+        last_pm.append(int(totals[: t + 2].argmin()))
+        least = totals[last_pm[t]]
+    calendar = [last_pm[-1]]
+    while calendar[-1] > 1:
+        calendar.append(last_pm[calendar[-1] - 2])
+    return tuple(filter(None, reversed(calendar))), least
+
+
+def cheapest_calendar(problem: Problem, load: Floats) -> Calendar:
+    """Return the calendar, of any form, that is cheapest to maintain and has room for a load."""
+    if problem.maintenance is None:
+        return ()
+    capacity, upkeep = by_last_pm(problem)
+    fits = load[:, None] <= capacity * (1 + 1e-9)
+    calendar, cost = shortest_path(problem, np.where(fits, upkeep, np.inf))
+    if math.isinf(cost):
+        raise InfeasibleError("No PM calendar leaves room for these lots.")
+    return calendar
 
 
 def most_capacity(problem: Problem) -> Floats:

@@ -31,9 +31,12 @@ def smoothed(
         if not 0 < (excess := (shifter.excess - shifter.noise).max()) < 0.9 * before:
             break
         before = excess
-    for t in periods[:0:-1]:
-        shifter.fill(t)
-    return shifter.lots
+    return shifter.filled()
+
+
+def topped_up(tables: Tables, lots: Floats, capacity: Floats) -> Floats:
+    """Return lots with the same set-ups, that hold less stock where capacity is left."""
+    return _Shifter(tables, lots, capacity, np.zeros(len(capacity))).filled()
 
 
 class _Shifter:
@@ -60,6 +63,11 @@ class _Shifter:
         items = np.flatnonzero(self.lots[:, t])
         targets = np.full((1, len(items)), t + 1)
         return self._move_cheapest(items, t, targets, self._not_due(items, t, t))
+
+    def filled(self) -> Floats:
+        for t in range(len(self.excess) - 1, 0, -1):
+            self.fill(t)
+        return self.lots
 
     def fill(self, t: int) -> None:
         """Use a period's spare capacity to make there what its items now hold in stock."""

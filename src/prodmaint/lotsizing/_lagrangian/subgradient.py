@@ -15,8 +15,8 @@ from prodmaint.lotsizing._calendar import (
     Calendar,
     by_last_pm,
     capacities,
-    in_service,
     maintenance_cost,
+    shortest_path,
 )
 from prodmaint.lotsizing._evaluate import Draft, draft
 from prodmaint.lotsizing._lagrangian.smoothing import smoothed
@@ -133,21 +133,11 @@ def _listed_calendar(problem: Problem, calendars: Sequence[Calendar | None]) -> 
 
 
 def _any_calendar(problem: Problem) -> _Chooser:
-    """Choose by a shortest path, on which each step is the cycle from one PM to the next."""
-    periods = problem.periods
     capacity, costs = by_last_pm(problem)
 
     def choose(prices: Floats) -> tuple[Calendar, Floats]:
-        totals, least, last_pm = np.zeros(periods + 1), 0.0, []
-        totals[0] = 0 if in_service(problem) else np.inf
-        for t in range(periods):
-            totals[t + 1] = least
-            totals[: t + 2] += costs[t, : t + 2] - prices[t] * capacity[t, : t + 2]
-            last_pm.append(int(totals[: t + 2].argmin()))
-            least = totals[last_pm[t]]
-        calendar = [last_pm[-1]]
-        while calendar[-1] > 1:
-            calendar.append(last_pm[calendar[-1] - 2])
-        return tuple(filter(None, reversed(calendar))), np.array([least])
+        rows = (costs[t, : t + 2] - price * capacity[t, : t + 2] for t, price in enumerate(prices))
+        calendar, least = shortest_path(problem, rows)
+        return calendar, np.array([least])
 
     return choose

@@ -9,7 +9,7 @@ from prodmaint._engine.deadline import Deadline
 from prodmaint._engine.milp import STRICT
 from prodmaint.lotsizing._calendar import Calendar, most_capacity
 from prodmaint.lotsizing._mip.model import Model
-from prodmaint.lotsizing._problem import Problem, at_service_level, infeasible_in
+from prodmaint.lotsizing._problem import Floats, Problem, at_service_level, infeasible_in
 from prodmaint.lotsizing._tables import Tables
 
 
@@ -19,8 +19,13 @@ class _StoppedError(Exception):
 
 def plainly_short(problem: Problem, tables: Tables) -> bool:
     """Tell if demand outruns capacity even with one set-up for each item and the best of PM."""
+    return outruns(tables, most_capacity(problem))
+
+
+def outruns(tables: Tables, capacity: Floats) -> bool:
+    """Tell if demand outruns this capacity even with one set-up for each item."""
     due = tables.demand.cumsum(axis=1)
-    return bool((tables.load(due) > (1 + 1e-5) * most_capacity(problem).cumsum()).any())
+    return bool((tables.load(due) > (1 + 1e-5) * capacity.cumsum()).any())
 
 
 def explain(
