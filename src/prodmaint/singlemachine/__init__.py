@@ -4,9 +4,11 @@ The model of von Hoyningen-Huene and Kiesmüller (2015): order the jobs and plac
 for the least expected cost of maintenance and lateness.
 """
 
+from prodmaint.singlemachine._allowance import allowance as allowance
 from prodmaint.singlemachine._curve import Curve, curve
 from prodmaint.singlemachine._decomposition import decomposition_cost, decomposition_interval
 from prodmaint.singlemachine._given import evaluate_sequence
+from prodmaint.singlemachine._improve import with_best_pms as with_best_pms
 from prodmaint.singlemachine._intervals import best_intervals
 from prodmaint.singlemachine._own_rule import State
 from prodmaint.singlemachine._plan import Plan
