@@ -94,28 +94,41 @@ def downtime(model: Model) -> Floats:
 
 
 def choices(
-    model: Model, lost: Floats, rules: Iterable[Rule], seed: int, deadline: Deadline
+    model: Model,
+    lost: Floats,
+    rules: Iterable[Rule],
+    seed: int,
+    deadline: Deadline,
+    known: Iterable[Ints] = (),
 ) -> Iterator[Choice]:
-    """Search under each rule in turn, while there is time. The first is always tried."""
+    """Search under each rule in turn, while there is time. The first is always tried.
+
+    A search goes on from whichever order found so far looks best under its own rule, so that the
+    searches add up as those for the true shop do. One that allows for nothing stands alone.
+    """
+    orders = list(known)
     for rule in rules:
         if rule.stretch is None:
             yield Choice(rule, by_urgency(model.shop)[None], evaluations=0, proved=True)
             continue
-        search = searched(model, _believed(model.shop, lost, rule), seed, deadline.part(0.9))
-        yield Choice(rule, _ties(search, deadline), search.evaluations, search.proved)
+        shop, blind = _believed(model.shop, lost, rule), rule == Rule(0.0)
+        search = searched(model, shop, seed, deadline.part(0.9), [] if blind else orders)
+        ties = _ties(search, deadline)
+        if not blind:
+            orders.append(ties[0])
+        yield Choice(rule, ties, search.evaluations, search.proved)
         if not deadline.left or not lost.any():
             return
 
 
-def searched(
-    model: Model, shop: Shop, seed: int, deadline: Deadline, start: Ints | None = None
-) -> Search:
+def searched(model: Model, shop: Shop, seed: int, deadline: Deadline, starts: list[Ints]) -> Search:
     """Find the best order for a shop as some planner sees it, always with the same effort."""
+    random = np.random.default_rng([seed, len(starts)])
     # A fork reports to no one, for these costs are not the true ones.
-    search = Search(model._replace(shop=shop), seed, deadline).fork(np.random.default_rng(seed))
+    search = Search(model._replace(shop=shop), seed, deadline).fork(random)
     search.bound = tree.root_bound(shop)
-    if start is not None:
-        search.value(start[None])
+    if starts:
+        search.value(np.array(starts))
     small = len(shop.times) <= _MOST_PROVED
     greedy = deadline.part(1, _ROUNDS_BEFORE_A_PROOF if small else _ROUNDS)
     greedy.evaluations = usual_evaluations(shop)

@@ -67,7 +67,8 @@ class Planners:
         return self._by_rules(RULES[1:2], deadline)
 
     def allowance(self, blind: Decision, deadline: Deadline) -> Decision:
-        return self._best(self._untuned, blind, self._by_rules(RULES[2:], deadline))
+        tuned = self._by_rules(RULES[2:], deadline, known=self._untuned.ties[:1])
+        return self._best(self._untuned, blind, tuned)
 
     def in_turn(self, start: Decision, deadline: Deadline) -> Decision:
         """Return the best order around the stops, going on from the best of some ties."""
@@ -86,11 +87,17 @@ class Planners:
         return {"times stretched by just the mean downtime": self._untuned} | found
 
     def _by_rules(
-        self, rules: Iterable[Rule], deadline: Deadline, setting: Setting | None = None
+        self,
+        rules: Iterable[Rule],
+        deadline: Deadline,
+        setting: Setting | None = None,
+        known: Iterable[Ints] = (),
     ) -> Decision:
         """Return the orders under the best of some rules."""
         setting = setting or self.given
-        found = _allowance.choices(setting.model, setting.downtime, rules, self._seed, deadline)
+        found = _allowance.choices(
+            setting.model, setting.downtime, rules, self._seed, deadline, known
+        )
         return self._best(*(Decision(setting, choice.ties) for choice in found))
 
     def apart(self, deadline: Deadline) -> Decision:
@@ -134,8 +141,8 @@ class Planners:
         )
         searching = deadline.part(0.7 if setting.random else 1)
         for turn in range(_SEARCHES):
-            start = best.ties[0] if turn % 2 == 0 else None
-            search = _allowance.searched(model, shop, self._seed + turn, searching, start)
+            starts = [best.ties[0]] if turn % 2 == 0 else []
+            search = _allowance.searched(model, shop, self._seed + turn, searching, starts)
             best = self._best(best, Decision(setting, search.order[None]))
             if search.proved or not searching.left:
                 break

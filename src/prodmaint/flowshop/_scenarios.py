@@ -84,7 +84,8 @@ class Station:
             first, whole = len(kinds), []
         begun = cycles[first:]
         lengths, ages, factors = np.array(
-            [(each.length, each.age, each.factor) for each in (*begun, *whole[len(begun) :])]
+            [(each.length, each.age, each.factor) for each in begun]
+            + [(each.length, each.age, each.factor) for each in whole[len(begun) :]]
         ).T
         starts = (0.0, *offsets)[first] + lengths.cumsum() - lengths
         worked, hazard = (
@@ -122,7 +123,7 @@ class Station:
         machine = self.machine
         prices = machine.pm_cost, machine.replacement_cost, machine.repair_cost
         durations = machine.pm_duration, machine.replacement_duration, machine.repair_duration
-        return np.array([prices, durations], dtype=float) @ counts
+        return np.asarray(np.array([prices, durations], dtype=float) @ counts)
 
 
 class Setting:

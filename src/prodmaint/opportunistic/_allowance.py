@@ -176,7 +176,7 @@ class Tuner:
         rounding = np.array([rule.rounding for rule in rules])
         renewed = np.tile(-self._ages, (len(rules), 1))
         due, dated = renewed + periods, np.array([rule.phase is not None for rule in rules])
-        for row in np.flatnonzero(dated):
+        for row in np.flatnonzero(dated).tolist():
             interval, phase = rules[row].interval, rules[row].phase
             due[row] = interval * (phase + np.maximum(np.round(due[row] / interval - phase), 0))
             along[row] = np.inf
@@ -208,7 +208,8 @@ class Tuner:
         left = self._horizon - self._times[-1]
         renewing = self._fleet.cycle_costs(slice(None), ages) + self._tails(0 * ages[:1] + left)
         gains = np.maximum(self._tails(ages + left) - renewing, 0)
-        return (gains > 0) & (gains.sum(axis=1, keepdims=True) > self._stop_cost)
+        pays = gains.sum(axis=1, keepdims=True) > self._stop_cost
+        return np.asarray(pays & (gains > 0))
 
     def _tails(self, ages: Floats) -> Floats:
         plant = self._problem.plant
