@@ -231,7 +231,7 @@ def test_a_signature_has_no_expanded_alias_and_a_description_is_not_taken_for_a_
     signatures = re.findall(r'<dt class="sig.*?</dt>', html, re.S)
     texts = [unescape(re.sub("<.*?>", "", each)) for each in signatures]
     assert any("lifetimes.fit(" in text and "time: ArrayLike," in text for text in texts)
-    assert [text for text in texts if re.search(r"\b_[A-Z]|dtype\[|~|<\w", text)] == []
+    assert [text for text in texts if re.search(r"\b_[A-Z]|_notes|dtype\[|~|<\w", text)] == []
     assert not re.search(r'<dt class="field-\w+">Type', html)
 
 
