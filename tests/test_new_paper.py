@@ -182,13 +182,13 @@ def test_each_kind_of_new_paper_works_at_once(tmp_path):
         ("maps", "", "", "has that name already"),
         ("chen2015", "", "", "has that name already"),
         ("barlow1960", "", "", "references.bib has an entry"),
-        ("name2030", "jobshop", "", "must be one of lotsizing"),
-        ("name2030", "flowshop", "jobshop", "not both"),
-        ("name2030", "", "window", "give MODEL=window"),
-        ("name2030", "", "job-shop", "must be one word"),
-        ("name2030", "", "verify", "uses that name"),
-        ("name2030", "", "records", "uses that name"),
-        ("name2030", "", "class", "uses that name"),
+        ("unused2030", "nosuchmodel", "", "must be one of lotsizing"),
+        ("unused2030", "flowshop", "nosuchmodel", "not both"),
+        ("unused2030", "", "window", "give MODEL=window"),
+        ("unused2030", "", "job-shop", "must be one word"),
+        ("unused2030", "", "verify", "uses that name"),
+        ("unused2030", "", "records", "uses that name"),
+        ("unused2030", "", "class", "uses that name"),
     ],
 )
 def test_a_bad_request_is_refused(paper, model, new_model, message):
@@ -197,4 +197,4 @@ def test_a_bad_request_is_refused(paper, model, new_model, message):
 
 
 def test_a_model_may_be_named_by_its_command():
-    assert checked("name2030b", "single-machine", "").model == "singlemachine"
+    assert checked("unused2030b", "single-machine", "").model == "singlemachine"
