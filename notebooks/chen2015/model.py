@@ -348,7 +348,7 @@ notebook.table(terms.rename(columns={"pm": "PM"}).map("{:,.0f}".format), index=F
 # (*roulette*), recombines each pair, and mutates some of the children.
 # `solve` runs either, with `method="icsa"` or `"ga"`; the classes `ICSA` and `GA` hold their settings.
 #
-# The paper's description leaves the points below open, so we had to choose. None of our choices is fitted to its results.
+# The paper's description leaves the points below open, so we had to choose. None of our defaults is fitted to its results.
 # The symbols are the paper's names for its settings, whose values are in Table 5 of the [reproduction](reproduction.ipynb).
 #
 # | Open point | Our choice |
@@ -359,6 +359,7 @@ notebook.table(terms.rename(columns={"pm": "PM"}).map("{:,.0f}".format), index=F
 # | Mutation | Exchange, inversion and shift in turn, each with its chance, at two random positions. |
 # | Whether a mutant stays | Unless it is worse, as the paper says of recombination. |
 # | The use of the suppression rate $\mathit{Pd}$ | A clone that is like a better clone is dropped with that chance. |
+# | Which population the clones join in Step 9 | The current one. The paper names the initial population; the *literal* ICSA, `ICSA(merge_with_first=True, suppression=1)`, goes back to that in every iteration, and drops every clone that is like a better one. |
 # | How many sequences survive an iteration | As many as the population has. Of those, the $\mathit{Ar}$ sequences with the lowest incentives give way to random ones. |
 # | The GA's roulette | In proportion to (13), since a profit can be negative. |
 # | The GA's operators | ICSA's recombination, and one exchange in a child with chance 0.05. |

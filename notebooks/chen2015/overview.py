@@ -74,8 +74,8 @@ notebook.say(f"""
     **What does not.** With both equations as printed, the paper's inputs give a best aperiodic
     profit of {stated.objective:,.0f}.
 
-    The paper leaves several steps of ICSA open, and our version of it needs fewer iterations than
-    the printed runs do. It does beat the GA when both get the same number of iterations. But an
+    The paper leaves several steps of ICSA open, and our usual version of it needs fewer iterations
+    than the printed runs do; a more literal one fits them. Ours does beat the GA when both get the same number of iterations. But an
     iteration of ICSA tries more sequences. When both may try equally many, and the GA keeps its
     best sequence, ICSA is slightly behind in profit. The
     [errata](../../book/errata.md#errata-chen2015) give the details.

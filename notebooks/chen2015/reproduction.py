@@ -173,7 +173,7 @@ meanings = {
     "inversion": "Chance that a part is reversed",
     "suppression": "Chance that a clone like a better one is dropped (Pd)",
 }
-icsa = pd.Series(asdict(flowshop.ICSA())).rename(meanings)
+icsa = pd.Series({words: getattr(flowshop.ICSA(), name) for name, words in meanings.items()})
 notebook.table(icsa.map("{:g}".format).to_frame("Value"))
 
 # %% [markdown]
@@ -358,25 +358,24 @@ show_runs("aperiodic")
 # %% tags=["remove-input"]
 show_runs("periodic")
 
+# %% [markdown]
+# The paper leaves steps of both searches open, and the [model](model.ipynb) lists our choices. So we run two versions of each, and
+# judge the cells by the one that fits better. A range is a weak test, so the [joint test](../../book/ledger.md) holds all ten
+# printed runs of a search against ours at once. Here it is for the steps of both versions of ICSA. A p-value under 0.01 rejects one.
+
 # %% tags=["hide-input"]
-steps = [claim for claim in claims if ".icsa.step.run" in claim.id]
-ours = runs.loc[runs["method"] == "ICSA", "step"]
+steps = [claim.printed for claim in claims if ".icsa.step.run" in claim.id]
+fits = paper.icsa_fits(runs)
+notebook.table(fits.rename(columns={"step": "mean step", "p_value": "p-value"}), decimals=4)
 
 # %% tags=["remove-input"]
-inside = sum(ours.min() <= claim.printed <= ours.max() for claim in steps)
-rejected = steps[0].p_value < 0.01
-notebook.say(f"""
-    Of the ten steps that the paper prints for ICSA, {inside} lie within our range. But a range is a
-    weak test. The paper's ICSA takes {pd.Series([claim.printed for claim in steps]).mean():.0f}
-    steps on average, and ours {ours.mean():.0f}, with a median of {ours.median():.0f}. So we also
-    hold all ten against our runs at once. That [joint test](../../book/ledger.md) has a p-value of
-    {steps[0].p_value:.5f},
-    {"so they differ" if rejected else "so these runs do not tell them apart"}.
-""")
+notebook.say(f"The paper's ICSA takes {np.mean(steps):.0f} steps on average.")
 page.remark("""
-    **Our ICSA is not the paper's**, and what follows is about ours. Our plain GA succeeds far
-    less often than the paper's, so the GA's cells are judged against one that keeps its best
-    sequence. The [model](model.ipynb) lists the choices that may account for all this.
+    Our usual ICSA gets to the optimum sooner than that, and the test rejects it. The literal one
+    fits. We found it by trying several readings, most of which do not fit, so it shows only that
+    the paper's description can give its table. Elsewhere in this book ICSA means our usual
+    version, which is the faster of the two here. Our plain GA succeeds far less often than the
+    paper's, so the GA's cells are judged against one that keeps its best sequence.
 """)
 
 # %% [markdown]
@@ -472,12 +471,12 @@ possible = "discussion.same_sequence", "discussion.several_sequences", "discussi
 possibilities = [claim for claim in claims if claim.id.endswith(possible)]
 notebook.claim_table([claim for claim in claims if claim not in possibilities], "discussion")
 held = {
-    claim.id.partition("search.")[2]: f"{100 * claim.p_value:.1f} %"
+    claim.id.partition("search.")[2]: f"{100 * claim.p_value:.2f} %"
     for claim in claims
     if ".discussion.search." in claim.id
 }
 notebook.say(f"""
-    Against the harder of the two GAs, ICSA has more profit in {held["aperiodic.profit"]} of the
+    In the closest pairing of our versions, ICSA has more profit in {held["aperiodic.profit"]} of the
     aperiodic studies and {held["periodic.profit"]} of the periodic ones. It needs fewer iterations
     in {held["aperiodic.step"]} and {held["periodic.step"]}.
 """)

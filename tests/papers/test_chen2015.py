@@ -41,7 +41,8 @@ def test_the_papers_profits_are_proved_optimal(policy, profit, tardiness, cost, 
 
 def test_the_defaults_of_icsa_are_table_5():
     table5 = [50, 30, 0.7, 80, 0.7, 100, 0.6, 0.3, 0.3, 0.3, 0.7]
-    assert (list(vars(flowshop.ICSA()).values()), algorithms.ITERATIONS) == (table5, 150)
+    *settings, merge_with_first = vars(flowshop.ICSA()).values()
+    assert (settings, algorithms.ITERATIONS, merge_with_first) == (table5, 150, False)
 
 
 @pytest.mark.slow
@@ -136,6 +137,12 @@ def test_the_claims_are_those_of_the_recorded_ledger(claims):
     recorded = papers.get("chen2015").recorded()
     assert [claim.id for claim in claims.values()] == [claim.id for claim in recorded]
     assert all(claim.finding for claim in recorded if claim.verdict in ("explained", "differs"))
+
+
+def test_the_printed_steps_reject_our_usual_icsa_and_not_the_literal_one(runs):
+    usual, literal = paper.icsa_fits(runs).itertuples()
+    assert usual.step < literal.step
+    assert usual.p_value < 0.01 < literal.p_value
 
 
 def test_the_rankings_turn_when_the_runs_do(runs):

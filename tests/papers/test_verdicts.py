@@ -125,6 +125,7 @@ def test_the_best_policy_runs_a_short_job_where_a_long_one_would_fit():
         ("zhou2012.table6", "differs", "major", 1 - 12.29979 / 15.117, "by 10 to 19 %"),
         ("aghezzaf2007.table5", "explained", "none", 0, "447.28"),
         ("chen2015.conclusion.reliability", "reproduced", "none", None, "wrong assumption"),
+        ("chen2015.table14", "differs", "minor", 26 / 23 - 1, "but for 2 slips"),
         ("hoyningen2015.fig7", "reproduced", "none", None, "random draws"),
         ("chen2015.fig8", "differs", "minor", None, "No conclusion rests"),
         ("chen2015.conclusion.icsa_beats_ga", "consistent", "none", None, "99 %"),
@@ -205,11 +206,11 @@ def test_a_verdict_says_what_it_rests_on(id, verdict, words):
     assert words in CLAIMS[id].note
 
 
-def test_icsas_steps_fit_one_by_one_and_not_together():
+def test_icsas_steps_are_cited_with_the_version_that_they_fit():
     steps = [claim for claim in claims("chen2015.table14") if ".icsa.step.run" in claim.id]
     assert len(steps) == 10
-    assert all(c.spread[0] <= c.printed <= c.spread[1] and c.verdict == "differs" for c in steps)
-    assert steps[0].p_value < 1e-4
+    assert all(c.verdict == "consistent" and "Literal ICSA" in c.note for c in steps)
+    assert "tried several readings" in papers.citation(steps[0])
 
 
 def test_no_cell_on_unpublished_draws_is_reproduced_or_explained():

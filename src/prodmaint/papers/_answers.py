@@ -13,12 +13,12 @@ Findings = Mapping[str, Mapping[str, str]]
 
 def answer(claims: Sequence[Claim], findings: Findings) -> str:
     """Say how a group of claims stands, from its misses down to its corrections."""
-    misses = [claim for claim in claims if claim.verdict is Verdict.DIFFERS]
+    misses = [claim for claim in claims if counted(claim) is Verdict.DIFFERS]
     explained = [claim for claim in claims if claim.verdict is Verdict.EXPLAINED]
     others = f"Another {_number(explained)} {_verb('hold', explained)} only with a correction."
     match weakest(claims):
         case Verdict.DIFFERS:
-            sentences = [_misses(misses, claims), *_reasons(misses, findings)]
+            sentences = [_misses(misses, claims), *_reasons(misses, findings), outliers(claims)]
             if explained:
                 told = {claim.finding for claim in misses}
                 untold = [claim for claim in explained if claim.finding not in told]

@@ -56,6 +56,8 @@ class ICSA:
     """The chance that a clone has a part reversed (Pi)."""
     suppression: float = 0.7
     """The chance that a clone is dropped when it is like a better one (Pd)."""
+    merge_with_first: bool = False
+    """Whether the clones join the first population, as Step 9 has it, and not the current one."""
 
     def __post_init__(self) -> None:
         checks.fields(self, checks.whole, "population", "clones", least=2, most=_MOST_SEQUENCES)
@@ -63,6 +65,7 @@ class ICSA:
         checks.fields(self, checks.positive, "selection", "radius", "inspiration")
         chances = ("recombination", "exchange", "shift", "inversion", "suppression")
         checks.fields(self, _share, "selection", "radius", *chances)
+        checks.instance("merge_with_first", self.merge_with_first, bool)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +96,7 @@ def clonal_selection(search: Search, deadline: Deadline, settings: ICSA) -> None
     """Run Steps 3 to 10 of Section 3 until a limit is reached."""
     orders = _random(search, settings.population)
     costs = search.value(orders)
+    first = orders, costs
     cells = max(round(settings.selection * settings.population), 1)
     while search.next_iteration(deadline):
         chosen = np.argsort(costs, kind="stable")[:cells]
@@ -114,6 +118,8 @@ def clonal_selection(search: Search, deadline: Deadline, settings: ICSA) -> None
         ranked = np.argsort(clone_costs, kind="stable")
         like_a_better = _alike(clones[ranked], settings.radius)[0] > 0
         spared = ranked[~like_a_better | (search.rng.random(len(ranked)) >= settings.suppression)]
+        if settings.merge_with_first:
+            orders, costs = first
         orders = np.concatenate([clones[spared], orders])
         costs = np.concatenate([clone_costs[spared], costs])
 

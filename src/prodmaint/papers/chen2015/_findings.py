@@ -42,5 +42,5 @@ CHOICES = Finding(
 FEW_RUNS = Finding(
     "A ranking on five runs can turn",
     "The paper ranks the searches by their means over five runs each. We draw many such studies "
-    "from our own runs, for the GA with and without elitism, and give the lower of the two shares.",
+    "from our own runs, for both our versions of each search, and give the lowest share.",
 )

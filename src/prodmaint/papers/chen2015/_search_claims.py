@@ -13,7 +13,7 @@ from scipy import stats
 from prodmaint import papers
 from prodmaint.ledger import ERROR_RATE, Claim, Verdict
 from prodmaint.papers.chen2015 import _findings
-from prodmaint.papers.chen2015._study import POLICIES, icsa_leads, stated_runs
+from prodmaint.papers.chen2015._study import POLICIES, icsa_leads, literal_runs, stated_runs
 
 _PRINTED = papers.get("chen2015").printed()
 _MEASURES = {
@@ -22,16 +22,17 @@ _MEASURES = {
     "tardiness": "the total tardiness",
 }
 # Each search of the paper, and those of ours that it may be.
-_READINGS = {"ICSA": ["ICSA"], "GA": ["GA", "Elitist GA"]}
+_READINGS = {"ICSA": ["ICSA", "Literal ICSA"], "GA": ["GA", "Elitist GA"]}
 _RUNS_IN_A_STUDY, _STUDIES = 5, 100_000
 
 
 def search_claims(runs: pd.DataFrame) -> Iterator[Claim]:
     """Judge the runs of Table 14, their means, and the rankings of Section 4.3."""
-    runs = runs[runs["equal"] == "iterations"]
+    runs = _with_literal_runs(runs[runs["equal"] == "iterations"])
+    seeds = tuple(runs["seed"].unique().tolist())
     # The stated periodic policy has the same stops as the corrected one, and so the same runs.
-    aperiodic = stated_runs(tuple(runs["seed"].unique().tolist()))
-    stated = pd.concat([aperiodic, runs[runs["policy"] == "periodic"]])
+    aperiodic = stated_runs(seeds), literal_runs("aperiodic", seeds, as_stated=True)
+    stated = pd.concat([*aperiodic, runs[runs["policy"] == "periodic"]])
     tests = {
         method: {ours: _p_values(method, runs[runs["method"] == ours]) for ours in readings}
         for method, readings in _READINGS.items()
@@ -39,11 +40,10 @@ def search_claims(runs: pd.DataFrame) -> Iterator[Claim]:
     for policy in POLICIES:
         for method, tried in tests.items():
             ours = max(tried, key=lambda reading: min(tried[reading].values()))
-            note = f"The GA that fits the whole table better is ours called {ours!r}."
+            note = f"The {method} that fits the whole table better is ours called {ours!r}."
             arms = (r[(r["policy"] == policy) & (r["method"] == ours)] for r in (stated, runs))
             for claim in _block(policy, method, tried[ours], *arms):
-                told = len(tried) > 1 and claim.basis
-                yield replace(claim, note=f"{claim.note} {note}") if told else claim
+                yield replace(claim, note=f"{claim.note} {note}") if claim.basis else claim
     for measure, sign, words in (("step", -1, "fewer iterations"), ("profit", 1, "more profit")):
         for policy in POLICIES:
             share = _share_of_studies(runs[runs["policy"] == policy], measure, sign)
@@ -55,26 +55,43 @@ def search_claims(runs: pd.DataFrame) -> Iterator[Claim]:
                 computed=_leader(stated, policy, measure, sign),
                 corrected=_leader(runs, policy, measure, sign),
                 finding=_findings.FEW_RUNS,
-                note=f"It holds in {100 * share:.1f} % of them. The search that we name is the one "
+                note=f"It holds in {100 * share:.2f} % of them. The search that we name is the one "
                 "that leads over all our runs, by a 95 % interval of the mean difference.",
                 basis="corrected" if share >= 1 - ERROR_RATE else "draws",
                 p_value=share,
             )
 
 
+def icsa_fits(runs: pd.DataFrame) -> pd.DataFrame:
+    """Return the mean step of each version of ICSA, and the p-value of the printed steps."""
+    runs = _with_literal_runs(runs)
+    versions = {name: runs[runs["method"] == name] for name in _READINGS["ICSA"]}
+    fits = {
+        name: {"step": own["step"].mean(), "p_value": _p_values("ICSA", own)["step"]}
+        for name, own in versions.items()
+    }
+    return pd.DataFrame.from_dict(fits, orient="index")
+
+
+def _with_literal_runs(runs: pd.DataFrame) -> pd.DataFrame:
+    seeds = tuple(runs["seed"].unique().tolist())
+    return pd.concat([runs, *(literal_runs(policy, seeds) for policy in POLICIES)])
+
+
 def _share_of_studies(runs: pd.DataFrame, measure: str, sign: int) -> float:
-    """Return how often ICSA's mean leads in a study like the paper's, against the harder GA."""
+    """Return how often ICSA's mean leads in a study like the paper's, in the closest pairing."""
     random = np.random.default_rng(0)
 
     def means(method: str) -> NDArray[np.float64]:
         values = sign * runs.loc[runs["method"] == method, measure].to_numpy(float)
         return np.asarray(random.choice(values, (_STUDIES, _RUNS_IN_A_STUDY)).mean(axis=1))
 
-    icsa = means("ICSA")
-    return min(float(np.mean(icsa > means(rival))) for rival in _READINGS["GA"])
+    icsas, rivals = (list(map(means, _READINGS[method])) for method in ("ICSA", "GA"))
+    return min(float(np.mean(icsa > rival)) for icsa in icsas for rival in rivals)
 
 
 def _leader(runs: pd.DataFrame, policy: str, measure: str, sign: int) -> str:
+    runs = runs[runs["method"] != "Literal ICSA"]
     ends = sign * icsa_leads(runs, measure).loc[policy, ["low", "high"]].to_numpy()
     return "ICSA" if ends.min() > 0 else "GA" if ends.max() < 0 else "neither"
 

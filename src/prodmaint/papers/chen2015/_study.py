@@ -1,6 +1,6 @@
 """The experiment of Table 14, over many seeds instead of five."""
 
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,8 @@ from prodmaint.papers.chen2015._example import example
 POLICIES: tuple[Policy, ...] = ("aperiodic", "periodic")
 # The paper does not say whether its GA keeps its best sequence, so we run it both ways.
 _RIVALS = {"GA": flowshop.GA(), "Elitist GA": flowshop.GA(elites=1)}
+# The literal ICSA takes longer, and every check of the ledger runs it.
+_LITERAL_SEEDS = 40
 _ARM = ["policy", "method", "equal"]
 
 
@@ -56,34 +58,48 @@ def trial(
     closest: bool = False,
 ) -> list[dict[str, Any]]:
     """Run every method from the same first population."""
-    problem, optimum, effort = _yardsticks(policy, as_stated)
-
-    def run(
-        name: str, method: flowshop.ICSA | flowshop.GA, evaluations: int | None = None
-    ) -> dict[str, Any]:
-        result = flowshop.solve(
-            problem, method=method, seed=seed, evaluations=evaluations, target=optimum
-        )
-        course = result.plan.convergence
-        assert course is not None
-        return {
-            "policy": policy,
-            "method": name,
-            "equal": "iterations" if evaluations is None else "evaluations",
-            "seed": seed,
-            "profit": result.objective,
-            "tardiness": result.plan.tardiness,
-            "optimal": result.objective == optimum,
-            "step": course.iterations,
-            "evaluations": course.evaluations,
-        }
-
+    run, effort = partial(_run, policy, seed, as_stated), _yardsticks(policy, as_stated)[2]
     rows = [run("ICSA", flowshop.ICSA())]
     if closest:
         return [*rows, run("Elitist GA", _RIVALS["Elitist GA"], effort)]
     for budget in [None, effort] if equal_evaluations else [None]:
         rows += [run(name, rival, budget) for name, rival in _RIVALS.items()]
     return rows
+
+
+def _run(
+    policy: Policy,
+    seed: int,
+    as_stated: bool,
+    name: str,
+    method: flowshop.ICSA | flowshop.GA,
+    evaluations: int | None = None,
+) -> dict[str, Any]:
+    problem, optimum, _ = _yardsticks(policy, as_stated)
+    result = flowshop.solve(
+        problem, method=method, seed=seed, evaluations=evaluations, target=optimum
+    )
+    course = result.plan.convergence
+    assert course is not None
+    return {
+        "policy": policy,
+        "method": name,
+        "equal": "iterations" if evaluations is None else "evaluations",
+        "seed": seed,
+        "profit": result.objective,
+        "tardiness": result.plan.tardiness,
+        "optimal": result.objective == optimum,
+        "step": course.iterations,
+        "evaluations": course.evaluations,
+    }
+
+
+@cache
+def literal_runs(policy: Policy, seeds: tuple[int, ...], as_stated: bool = False) -> pd.DataFrame:
+    """Return the runs of an ICSA that takes Step 9 literally, for the first few of these seeds."""
+    method = flowshop.ICSA(suppression=1, merge_with_first=True)
+    chosen = seeds[:_LITERAL_SEEDS]
+    return pd.DataFrame([_run(policy, seed, as_stated, "Literal ICSA", method) for seed in chosen])
 
 
 @cache
