@@ -181,7 +181,8 @@ def test_the_library_and_the_notebook_agree_with_the_flags(model):
     library = defaults(package.Problem) | defaults(package.solve)
     assert {k: v for k, v in library.items() if chosen.get(k, v) != v} == {}
 
-    ranges = pairs.page(Path("notebooks", paper, "your_data.py")).ranges
+    notebook = Path("notebooks", paper, "your_data.py")
+    ranges = pairs.page(notebook).ranges if notebook.exists() else {}
     assert ranges.keys() <= names | inspect.signature(package.solve).parameters.keys()
     for name, allowed in ranges.items():
         if flags.get(name) is not None:

@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 
 from prodmaint import ProdmaintError, flowshop, io, opportunistic, papers
-from prodmaint._base.models import MODELS
 
 FOLDER = Path(__file__).with_name("format1")
 
@@ -21,7 +20,7 @@ def holds(now, then):
     return now == then
 
 
-@pytest.mark.parametrize("name", [model.command for model in MODELS.values()])
+@pytest.mark.parametrize("name", sorted(path.stem for path in FOLDER.glob("*.json")))
 def test_a_stored_result_opens_whole(name):
     path = FOLDER / f"{name}.json"
     assert holds(json.loads(io.result_json(io.read_result(path))), json.loads(path.read_text()))

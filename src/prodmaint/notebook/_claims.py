@@ -23,12 +23,13 @@ _MEANINGS = {
 _SYMBOL = re.compile(r"(?<![\w.])(tau|[A-Za-z])\\?_([a-z0-9])\b")
 
 
-def scoreboard(paper_id: str | None = None) -> None:
-    """Show the main conclusions of one paper or of all, with their recorded verdicts and ids."""
+def scoreboard(paper_id: str | None = None, *other_ids: str) -> None:
+    """Show the main conclusions of these papers or of all, with their recorded verdicts and ids."""
+    chosen = list(map(papers.get, [paper_id, *other_ids])) if paper_id else papers.catalogue()
     lines = []
     used: set[Label] = set()
-    for paper in [papers.get(paper_id)] if paper_id else papers.catalogue():
-        if not paper_id:
+    for paper in chosen:
+        if len(chosen) > 1:
             lines += [f"**{paper.label}**: {paper.topic}", ""]
         headlines = [result for result in paper.results() if result.headline]
         used |= set(map(label, headlines))
