@@ -5,6 +5,9 @@
 # the tables and settings, and says [how to run it](../../book/guide/notebooks.md) on your files. With no file given, it
 # uses the tables of this chapter's example. Where the answer names a flag, such as `--time-unit hours`, set the
 # parameter of that name: `time_unit = "hours"`.
+#
+# The answer compares its plan with that of a planner who keeps the same margin of capacity free for maintenance in
+# every period, and does PM on a fixed cycle, with both tuned. It then compares it with the best lots for the cycle that is cheapest to maintain.
 
 # %% tags=["parameters"]
 items = None  # a CSV, TSV or xlsx file; a path, or None

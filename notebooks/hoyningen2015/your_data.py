@@ -5,6 +5,9 @@
 # the tables and settings, and says [how to run it](../../book/guide/notebooks.md) on your files. With no file given, it
 # uses the tables of this chapter's example. Where the answer names a flag, such as `--time-unit hours`, set the
 # parameter of that name: `time_unit = "hours"`.
+#
+# The answer compares its plan with that of a planner who takes the jobs as they are listed, and tunes one PM interval.
+# That saving is what the choice of the order and of each PM's place is worth. The saving against no PM at all, which follows it, also holds what PM itself is worth.
 
 # %% tags=["parameters"]
 jobs = None  # a CSV, TSV or xlsx file; a path, or None

@@ -5,6 +5,9 @@
 # the tables and settings, and says [how to run it](../../book/guide/notebooks.md) on your files. With no file given, it
 # uses the tables of this chapter's example. Where the answer names a flag, such as `--time-unit hours`, set the
 # parameter of that name: `time_unit = "hours"`.
+#
+# The answer compares its plan with the best fixed calendar that we can find: one that groups PMs, but does none at a failure.
+# The paper's method keeps each component's own interval, and can lose to that calendar. With `method = "joint"` the intervals are tuned too.
 
 # %% tags=["parameters"]
 components = None  # a CSV, TSV or xlsx file; a path, or None

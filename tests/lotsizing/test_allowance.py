@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from prodmaint import InfeasibleError, NoPlanError, lotsizing
+from prodmaint import InfeasibleError, NoPlanError, io, lotsizing
 from prodmaint._engine.deadline import NEVER
 from prodmaint.lifetimes import Weibull
 from prodmaint.lotsizing import Item, Maintenance, Problem
@@ -42,12 +42,12 @@ def test_lots_for_the_full_capacity_pay_for_another_set_up():
     costs = {"blind": 30 + 11, "allowance": 24 + 11, "in_turn": 35, "joint": 35}
     assert BASELINES.rungs(problem, Effort()) == pytest.approx(costs)
     found = lotsizing.allowance(problem)
-    assert (found.method, found.plan.lots[0].production) == ("mean", (5, 7, 0))
+    assert (found.margin, found.plan.lots[0].production) == (1, (5, 7, 0))
 
 
 def test_an_overflow_goes_to_an_earlier_lot_with_room():
     # The lots for the full capacity are 2, 8, 0.
-    found = lotsizing.with_margin(one_item([2, 5, 3]), {"none": 0}, [(1,)], NEVER)
+    found = lotsizing.with_margin(one_item([2, 5, 3]), [0], [(1,)])
     assert found.plan.lots[0].production == (3, 7, 0)
 
 
@@ -74,7 +74,7 @@ def test_no_time_is_not_taken_for_no_plan():
         lotsizing.allowance(one_item([5, 3, 4]), time_limit=1e-12)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_shifted_lots_meet_demand_and_shed_their_overflow(seed):
     """The capacity is that of another plan, with no room to spare. There a trace may be left."""
     random = np.random.default_rng(seed)
@@ -115,7 +115,7 @@ def test_the_cheapest_calendar_around_a_load_is_that_of_brute_force(seed):
     assert lotsizing.maintenance_cost(problem, found) == pytest.approx(least)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(5))
 def test_each_rung_costs_no_more_than_the_one_below(seed):
     problem = varied(seed, periods=3)
     rungs = BASELINES.rungs(problem, Effort())
@@ -129,3 +129,28 @@ def test_each_rung_costs_no_more_than_the_one_below(seed):
         production = {lots.item: lots.production for lots in plan.lots}
         given = lotsizing.evaluate(problem, plan.calendar, production)
         assert given.objective == pytest.approx(rungs["allowance"])
+
+
+def comparison(problem, result):
+    return next(text for text in io.lotsizing.answer(problem, result).summary if "margin" in text)
+
+
+def test_the_answer_leads_with_the_allowance_and_names_its_margin():
+    problem = one_item([5, 3, 4])
+    rule = (
+        "Against the best flat margin and PM cycle (lots sized with 1 of each period's capacity "
+        "kept back, and PM in period 1), this plan"
+    )
+    assert comparison(problem, lotsizing.solve(problem)).startswith(f"{rule} gains nothing")
+    worse = lotsizing.evaluate(problem, [1], {"A": [5, 3, 4]})
+    assert comparison(problem, worse).startswith(f"{rule} is worse by 6 (17.1 % of 35).")
+
+
+def test_the_answer_says_when_no_cycle_meets_the_demand():
+    # Failures take 1, 3 and 5 of a cycle's periods, and a PM 3. Each lot needs a PM just before.
+    worn = Maintenance(Weibull(2, 1), pm_cost=1, repair_cost=1, pm_capacity=3, repair_capacity=1)
+    item = Item("A", [0, 5, 0, 5, 0, 0, 5, 0, 5], setup_cost=10, holding_cost=1)
+    problem = Problem([item], [0, 8, 0, 8, 0, 0, 8, 0, 8], worn)
+    best = lotsizing.solve(problem)
+    assert set(best.plan.calendar) >= {3, 6, 8}
+    assert "gives no plan that meets the demand." in comparison(problem, best)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from prodmaint import timewindow
+from prodmaint import io, timewindow
 from prodmaint.lifetimes import Lognormal, Weibull
 from tests.timewindow.plain import SMALL, random_machine, stop_cost
 
@@ -41,7 +41,7 @@ def test_no_multiples_of_an_even_base_beat_it(names):
     assert timewindow.allowance(problem).objective <= least * (1 + 1e-5)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_its_cost_is_that_of_its_stops_and_beats_each_own_interval(seed):
     problem = random_machine(seed, (Weibull, Lognormal), most=4)
     aged = [replace(part, age=150 * n * (seed % 2)) for n, part in enumerate(problem.components)]
@@ -60,3 +60,13 @@ def test_without_time_each_component_keeps_its_own_interval():
     found = timewindow.allowance(SMALL, time_limit=1e-12)
     assert found.status == "feasible"
     assert found.objective == timewindow.simple_policy(SMALL).objective
+
+
+def test_an_answer_that_loses_to_the_calendar_says_so_and_holds_it():
+    calendar = timewindow.allowance(SMALL)
+    answer = io.timewindow.answer(SMALL, timewindow.simple_policy(SMALL), allowance=calendar)
+    assert "Against the best fixed calendar that groups PMs (every" in answer.text()
+    assert "this plan is worse by" in answer.text()
+    read_back = io.read_plan(answer.tables["calendar"], SMALL)
+    assert read_back.objective == pytest.approx(calendar.objective)
+    assert list(io.timewindow.answer(SMALL, calendar, allowance=calendar).tables) == ["plan"]

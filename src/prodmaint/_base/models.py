@@ -18,8 +18,8 @@ MODELS = {
     "lotsizing": Model("lot-sizing", "aghezzaf2007", spare=0.1),
     "opportunistic": Model("opportunistic", "zhou2012"),
     "flowshop": Model("flowshop", "chen2015"),
-    "singlemachine": Model("single-machine", "hoyningen2015"),
-    "timewindow": Model("window", "zhou2015"),
+    "singlemachine": Model("single-machine", "hoyningen2015", spare=0.1),
+    "timewindow": Model("window", "zhou2015", spare=0.1),
 }
 # Each model's package, by its command.
 PACKAGES = {model.command: name for name, model in MODELS.items()}

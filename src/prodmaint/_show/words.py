@@ -143,7 +143,10 @@ def against(result: Result[Any], other: float, rule: str, more_is_better: bool =
     if other > 0 and result.objective > 0:
         share = f"{chance(abs(gain) / other)} of {amount(other)}"
     verb = "is worse by" if gain < 0 else "gains" if more_is_better else "saves"
-    return f"Against {rule}, this plan {verb} {amount(abs(gain))} ({share})."
+    sentence = f"Against {rule}, this plan {verb} {amount(abs(gain))} ({share})"
+    if abs(gain) < 2 * (result.std_error or 0):
+        return f"{sentence}, which is within the simulation's noise."
+    return f"{sentence}."
 
 
 def proof(result: Result[Any], among: str = "", subject: str = "This plan") -> str:

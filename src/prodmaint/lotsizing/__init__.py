@@ -3,8 +3,9 @@
 Periods are counted from 1. A *calendar* lists the periods that open with a PM.
 """
 
+from prodmaint.lotsizing._allowance import Allowance as Allowance
 from prodmaint.lotsizing._allowance import allowance as allowance
-from prodmaint.lotsizing._allowance import margins as margins
+from prodmaint.lotsizing._allowance import lost_capacity as lost_capacity
 from prodmaint.lotsizing._allowance import with_margin as with_margin
 from prodmaint.lotsizing._calendar import (
     capacities,

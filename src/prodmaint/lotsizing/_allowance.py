@@ -5,7 +5,7 @@ then overflow what a calendar really leaves, the overflow moves to periods with 
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -34,46 +34,65 @@ _PHASED_CYCLES = 8
 _SIZING_SHARE = 0.5
 
 
-def allowance(problem: Problem, *, time_limit: float | None = None, seed: int = 0) -> Result[Plan]:
-    """Return the cheapest plan over all :func:`margins` and all cycles, in each phase.
+@dataclass(frozen=True, kw_only=True)
+class Allowance(Result[Plan]):
+    """Such a plan. Its status is ``evaluated``, or ``feasible`` if time cut the work short."""
 
-    Its ``method`` names the margin. It raises as :func:`with_margin` does.
+    margin: float
+    """What was kept of each period's capacity when the lots were sized."""
+
+
+def allowance(problem: Problem, *, time_limit: float | None = None, seed: int = 0) -> Allowance:
+    """Return :func:`with_margin` for five margins, and for the cycles with their phases.
+
+    The margins are the mean and the most that the cheapest cycle takes of a period, none, and half
+    and one and a half times that mean. The most promising go first.
     """
     deadline = Deadline(time_limit)
     cycles = cyclic_calendars(problem)
     calendars = list(dict.fromkeys([*cycles, *_phases(problem, cycles[:_PHASED_CYCLES])]))
-    return with_margin(problem, margins(problem, cycles[0]), calendars, deadline, seed)
-
-
-def margins(problem: Problem, cycle: Calendar) -> dict[str, float]:
-    """Return the margins to try, the most promising first, from what a cycle takes of a period."""
-    lost = spread(problem, problem.capacity) - capacities(problem, cycle)
+    lost = lost_capacity(problem, cycles[0])
     mean = float(lost.mean())
-    return {"mean": mean, "none": 0, "peak": float(lost.max()), "low": mean / 2, "high": 1.5 * mean}
+    margins = [mean, 0, float(lost.max()), mean / 2, 1.5 * mean]
+    return with_margin(problem, margins, calendars, time_limit=deadline.limit(), seed=seed)
+
+
+def lost_capacity(problem: Problem, calendar: Calendar) -> Floats:
+    """Return what maintenance takes of each period."""
+    return spread(problem, problem.capacity) - capacities(problem, calendar)
 
 
 def with_margin(
     problem: Problem,
-    margins: dict[str, float],
+    margins: Sequence[float],
     calendars: Sequence[Calendar],
-    deadline: Deadline,
+    *,
+    time_limit: float | None = None,
     seed: int = 0,
-) -> Result[Plan]:
+) -> Allowance:
     """Size lots for each margin, shift them to fit each calendar, and return the cheapest plan.
 
-    Its status is ``feasible`` if time cut the work short, and otherwise ``evaluated``. It raises
-    ``InfeasibleError`` if nothing fits, and ``NoPlanError`` if time ran out before anything did.
+    It raises ``InfeasibleError`` if nothing fits, and ``NoPlanError`` if time ran out first.
     """
+    deadline = Deadline(time_limit)
     planner = _Planner(problem, deadline, seed)
-    for name, lots in planner.sized_lots(margins):
-        planner.fit(name, lots, calendars)
+    for margin, lots in planner.sized_lots(margins):
+        planner.fit(margin, lots, calendars)
     finished = planner.proved and deadline.left > 0
     if planner.best is None:
         if finished:
             raise InfeasibleError("No lots that are sized for a flat margin fit these calendars.")
         raise NoPlanError("Time ran out before a plan was found. Allow a longer time limit.")
-    result = price(problem, planner.best.calendar, planner.best.lots)
-    return replace(result, method=planner.margin, status="evaluated" if finished else "feasible")
+    priced = price(problem, planner.best.calendar, planner.best.lots)
+    return Allowance(
+        model=priced.model,
+        method="allowance",
+        status="evaluated" if finished else "feasible",
+        objective=priced.objective,
+        breakdown=priced.breakdown,
+        plan=priced.plan,
+        margin=planner.margin,
+    )
 
 
 def _phases(problem: Problem, cycles: list[Calendar]) -> Iterator[Calendar]:
@@ -87,28 +106,28 @@ def _phases(problem: Problem, cycles: list[Calendar]) -> Iterator[Calendar]:
 
 
 class _Planner:
-    """Keeps the cheapest plan so far, and the name of its margin."""
+    """Keeps the cheapest plan so far, and its margin."""
 
     def __init__(self, problem: Problem, deadline: Deadline, seed: int) -> None:
         self.problem, self.deadline, self.seed = problem, deadline, seed
         self.tables = Tables.of(problem)
         self.best: Draft | None = None
-        self.margin = ""
+        self.margin = 0.0
         self.proved = True
 
-    def sized_lots(self, margins: dict[str, float]) -> Iterator[tuple[str, Floats]]:
+    def sized_lots(self, margins: Sequence[float]) -> Iterator[tuple[float, Floats]]:
         """Yield the best lots for each margin, unless those for a narrower one make it needless."""
         sized: dict[float, Floats] = {}
-        for name, margin in margins.items():
+        for margin in margins:
             capacity = np.maximum(spread(self.problem, self.problem.capacity) - margin, 0)
             narrower = (lots for other, lots in sized.items() if other <= margin)
             if not self.deadline.left or any(self._settles(lots, capacity) for lots in narrower):
                 continue
             if (lots := self._best_lots(capacity)) is not None:
                 sized[margin] = lots
-                yield name, lots
+                yield margin, lots
 
-    def fit(self, margin: str, lots: Floats, calendars: Sequence[Calendar]) -> None:
+    def fit(self, margin: float, lots: Floats, calendars: Sequence[Calendar]) -> None:
         """Shift lots to each calendar that would give a better plan if they needed no shift."""
         unshifted = self.tables.cost(lots)
         for calendar in calendars:
@@ -140,7 +159,8 @@ class _Planner:
         except NoPlanError:
             self.proved = False
             return None
-        self.proved &= found.status == "optimal"
+        if found.status != "optimal":
+            self.proved = False
         return balanced(np.array([item.production for item in found.plan.lots]), self.tables.demand)
 
     def _shifted(self, lots: Floats, calendar: Calendar) -> Draft | None:

@@ -7,7 +7,6 @@ multiples of a base interval, and the best window with each component's own inte
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from operator import itemgetter
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
@@ -37,7 +36,8 @@ def allowance(problem: Problem, *, time_limit: float | None = None) -> Result[Pl
     """Return the cheapest fixed calendar found: ``evaluated``, or ``feasible`` if time ran out."""
     deadline = Deadline(time_limit)
     simulator = Simulator(Machine(problem), seed=0)
-    machine, finished, found = simulator.machine, True, []
+    machine, finished = simulator.machine, True
+    totals: dict[Rule, Floats] = {}
     for start, share in (_scan_multiples, _FIRST_SHARE), (Search.scan, 1):
         search = Search(simulator, runs=0, deadline=deadline.part(share), exact=True)
         try:
@@ -45,10 +45,10 @@ def allowance(problem: Problem, *, time_limit: float | None = None) -> Result[Pl
             search.tune(window_moves(two_windows=False) + interval_moves(machine))
         except TimeoutError:
             finished = False
-        totals = expected_totals(machine, search.best)
-        found.append((cost(problem, totals).mean, search.best, totals))
-    _, rule, totals = min(found, key=itemgetter(0))
-    result = summarise(simulator, rule, totals)
+        if search.best not in totals:
+            totals[search.best] = expected_totals(machine, search.best)
+    best = min(totals, key=lambda rule: cost(problem, totals[rule]).mean)
+    result = summarise(simulator, best, totals[best])
     return replace(result, method="calendar", status="evaluated" if finished else "feasible")
 
 

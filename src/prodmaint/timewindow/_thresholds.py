@@ -1,6 +1,7 @@
 """The component level: each component's PM interval as if it were alone (Zhou 2015, Eqs. 1-3)."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,7 +43,7 @@ def thresholds(problem: Problem) -> tuple[Threshold, ...]:
     """
     checks.instance("problem", problem, Problem)
     cycles = (_Cycle.of(problem, position) for position in range(len(problem.components)))
-    return thresholds_at(problem, tuple(cycle.best_age(problem.horizon) for cycle in cycles))
+    return thresholds_at(problem, tuple(_best_age(cycle, problem.horizon) for cycle in cycles))
 
 
 def thresholds_at(problem: Problem, intervals: tuple[float | None, ...]) -> tuple[Threshold, ...]:
@@ -108,3 +109,9 @@ class _Cycle:
             return lifetime.hazard(age) * (age + offset) - lifetime.cumulative_hazard(age) - ratio
 
         return lowest_dip(lifetime, slope, self._rates, lifetime.scale * 1e12)
+
+
+@lru_cache(maxsize=2**12)
+def _best_age(cycle: _Cycle, horizon: float) -> float | None:
+    """An answer needs each interval several times, and thousands of them take seconds."""
+    return cycle.best_age(horizon)

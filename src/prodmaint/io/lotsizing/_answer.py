@@ -20,6 +20,10 @@ from prodmaint.lotsizing import Plan, Problem
 
 # A report turns a table only if it has at most this many periods.
 _MOST_ACROSS = 120
+# A sentence names the periods of up to this many of the allowance's PMs.
+_MOST_NAMED = 3
+# Of the time for comparisons: the allowance's, and the simple policy's.
+_SHARES = 0.6, 0.4
 
 
 def answer(
@@ -31,7 +35,10 @@ def answer(
     time_limit: float | None = 10,
     replan: Callable[[Problem], Result[Plan]] | None = None,
 ) -> Answer:
-    """Put a result into words, beside that of ``simple_policy``, which gets the ``time_limit``.
+    """Put a result into words, beside an ``allowance`` and the model's ``simple_policy``.
+
+    By default the allowance sizes its lots for the capacity less a flat margin, and does PM on a
+    fixed cycle, with both tuned. The two searches share the ``time_limit``.
 
     Given a function that plans a problem, such as the model's ``solve``, it also says what a
     service level costs.
@@ -53,7 +60,7 @@ def answer(
             _decision(problem, plan),
             words.value(noun, result, tail="the age that the machine is left with"),
             *_service(problem, result, replan),
-            _against_simple(problem, result, simple, time_limit, bool(caveat)),
+            _comparisons(problem, result, allowance, simple, time_limit, bool(caveat)),
             words.proof(result, scope),
             *_forced_pm(problem),
         ],
@@ -221,6 +228,63 @@ def _forced_pm(problem: Problem) -> list[str]:
         "The machine does not wear, and a PM opens period 1 only because the paper's model has "
         "one there. To let the plan choose, give the machine's --age."
     ]
+
+
+def _comparisons(
+    problem: Problem,
+    result: Result[Plan],
+    allowance: Result[Plan] | None,
+    simple: Result[Plan] | None,
+    time_limit: float | None,
+    charged: bool,
+) -> str:
+    if problem.maintenance is None:  # There is nothing to allow for.
+        return _against_simple(problem, result, simple, time_limit, charged)
+    first, second = (time_limit and share * time_limit for share in _SHARES)
+    lead = _against_allowance(problem, result, allowance, first, charged)
+    return f"{lead} {_against_simple(problem, result, simple, second, charged)}"
+
+
+def _against_allowance(
+    problem: Problem,
+    result: Result[Plan],
+    allowance: Result[Plan] | None,
+    time_limit: float | None,
+    charged: bool,
+) -> str:
+    planner = "A flat margin of capacity, with PM on a fixed cycle,"
+    try:
+        allowance = allowance or lotsizing.allowance(problem, time_limit=time_limit)
+    except InfeasibleError:
+        return f"{planner} gives no plan that meets the demand."
+    except (NoPlanError, KeyboardInterrupt):  # Ctrl-C must not cost the plan.
+        return f"{planner} gave no plan to compare with in the time allowed."
+    rule, theirs = _rule(problem, allowance), allowance.objective
+    if charged and allowance is not result:
+        rule += ", and with the machine's final age charged for"
+        theirs += uncharged(problem, allowance.plan)
+        result = replace(result, objective=result.objective + uncharged(problem, result.plan))
+    sentence = words.against(result, theirs, rule)
+    if allowance.status == "feasible" and result.objective < theirs - words.rounding(result):
+        sentence += " Those lots had a shorter search than this plan, which may explain the saving."
+    return sentence
+
+
+def _rule(problem: Problem, allowance: Result[Plan]) -> str:
+    if not isinstance(allowance, lotsizing.Allowance):
+        return "the given allowance"
+    calendar, periods = allowance.plan.calendar, period_names(problem)
+    cycle = "no PM"
+    if len(calendar) > _MOST_NAMED:
+        length = calendar[-1] - calendar[-2]
+        cycle = "PM every period" if length == 1 else f"PM every {length} periods"
+    elif calendar:
+        when = words.listing([periods[t - 1] for t in calendar])
+        cycle = f"PM in {words.plural('period', len(calendar))} {when}"
+    margin = "for the full capacity"
+    if allowance.margin:
+        margin = f"with {words.amount(allowance.margin)} of each period's capacity kept back"
+    return f"the best flat margin and PM cycle (lots sized {margin}, and {cycle})"
 
 
 def _against_simple(

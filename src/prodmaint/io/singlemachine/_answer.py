@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from prodmaint import Result, plots, singlemachine
+from prodmaint import NoPlanError, Result, plots, singlemachine
 from prodmaint._reader import (
     notes_of,
 )
@@ -25,9 +25,16 @@ def answer(
     simple: Result[Plan] | None = None,
     *,
     allowance: Result[Plan] | None = None,
+    time_limit: float | None = 10,
 ) -> Answer:
-    """Put a result into words, beside that of the model's ``simple_policy``."""
+    """Put a result into words, beside an ``allowance`` and the model's ``simple_policy``.
+
+    By default the allowance is the jobs as they are listed, at the best PM interval, which is tuned
+    within the ``time_limit``.
+    """
     simple = simple or singlemachine.simple_policy(problem)
+    policy = "running the jobs as they are listed, with no PM,"
+    against_simple = words.comparison(result, simple.objective, policy)
     plan = result.plan
     pms = len(plan.pm_after) + int(plan.pm_first)
     clock = Clock.of(notes_of(problem), max(plan.makespan, problem.work + pms * plan.pm_duration))
@@ -41,9 +48,7 @@ def answer(
             "part can be negative. With failures, the last job is expected to end "
             f"{clock.at(plan.makespan, ends=True)}.",
             spending(problem, plan),
-            words.comparison(
-                result, simple.objective, "running the jobs as they are listed, with no PM,"
-            ),
+            f"{_against_allowance(problem, result, allowance, time_limit)} {against_simple}",
             words.proof(result),
             _recovery(plan),
             *_as_written(problem, result),
@@ -62,6 +67,24 @@ def answer(
         ),
     )
     return with_notes(made, notes_on(problem, result))
+
+
+def _against_allowance(
+    problem: Problem, result: Result[Plan], allowance: Result[Plan] | None, time_limit: float | None
+) -> str:
+    try:
+        allowance = allowance or singlemachine.allowance(problem, time_limit=time_limit)
+    except (KeyboardInterrupt, NoPlanError):  # Ctrl-C must not cost the plan.
+        return "The search for the best PM interval, to compare with, was stopped."
+    if (interval := allowance.plan.interval) is None:
+        upkeep = "which is to do no PM"
+    elif allowance.method == "nearest":
+        upkeep = f"a PM at the break nearest to an age of {words.amount(interval)}"
+    else:
+        upkeep = f"a PM before the age would pass {words.amount(interval)}"
+    tuned = "after a short search" if allowance.status == "feasible" else "for them"
+    rule = f"the jobs as listed and the best interval {tuned} ({upkeep})"
+    return words.against(result, allowance.objective, rule)
 
 
 def _upkeep(plan: Plan) -> str:

@@ -13,10 +13,13 @@ from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, figure_of, with_notes
 from prodmaint._show.clock import Clock
 from prodmaint._show.report import Layout
-from prodmaint.io._front import notes_on
+from prodmaint.io._front import Tables, notes_on
 from prodmaint.io._json import document_of
 from prodmaint.io.timewindow._tables import settings, tables
 from prodmaint.timewindow import Plan, Policy, Problem
+
+# A sentence lists up to this many of a calendar's intervals.
+_MOST_NAMED = 4
 
 
 def answer(
@@ -25,8 +28,13 @@ def answer(
     simple: Result[Plan] | None = None,
     *,
     allowance: Result[Plan] | None = None,
+    time_limit: float | None = 10,
 ) -> Answer:
-    """Put a result into words, beside that of the model's ``simple_policy``."""
+    """Put a result into words, beside an ``allowance`` and the model's ``simple_policy``.
+
+    By default the allowance is the best fixed calendar that groups PMs, which is searched for
+    within the ``time_limit``.
+    """
     simple = simple or timewindow.simple_policy(problem)
     plan, policy = result.plan, result.plan.policy
     # The planned stops are not known yet. Twice the mean of all stops allows for them.
@@ -34,12 +42,13 @@ def answer(
     assumed = "nothing fails"
     if result.method == "own":
         assumed += " and your rule brings none forward"
+    against, calendar = _against_allowance(problem, result, allowance, time_limit, clock.unit)
     summary = [
         _decision(problem, result, clock),
         f"{words.value('expected cost', result)} Over the horizon, expect "
         f"{words.amount(plan.stops.mean)} stops, {words.amount(plan.failures.mean)} of them "
         f"for a failure, and an availability of {plan.availability.mean:.2%}.",
-        words.comparison(result, simple.objective, "bringing no PM forward"),
+        f"{against} {words.comparison(result, simple.objective, 'bringing no PM forward')}",
         words.proof(result),
     ]
     intervals = zip(problem.components, policy.intervals or (), strict=True)
@@ -52,7 +61,7 @@ def answer(
     made = Answer(
         title="PM intervals and time window",
         summary=summary,
-        tables={"plan": plan_table(problem, policy)},
+        tables={"plan": plan_table(problem, policy), **calendar},
         inputs=partial(tables, problem),
         settings=settings(problem),
         figure=lambda: figure_of(chart()),
@@ -67,6 +76,40 @@ def answer(
         ),
     )
     return with_notes(made, notes_on(problem, result))
+
+
+def _against_allowance(
+    problem: Problem,
+    result: Result[Plan],
+    allowance: Result[Plan] | None,
+    time_limit: float | None,
+    unit: str,
+) -> tuple[str, Tables]:
+    """Return the sentence, and the calendar's own table if it is clearly the better plan."""
+    try:
+        allowance = allowance or timewindow.allowance(problem, time_limit=time_limit)
+    except KeyboardInterrupt:  # That must not cost the plan.
+        return "The search for the best fixed calendar, to compare with, was stopped.", {}
+    sentence = words.against(result, allowance.objective, _calendar(allowance, unit))
+    noise = max(words.rounding(result), 2 * (result.std_error or 0))
+    if result.objective - allowance.objective <= noise:
+        return sentence, {}
+    table = plan_table(problem, allowance.plan.policy)
+    return f"{sentence} The report and the workbook hold that calendar too.", {"calendar": table}
+
+
+def _calendar(allowance: Result[Plan], unit: str) -> str:
+    rule = "the best fixed calendar that groups PMs"
+    if allowance.status == "feasible":
+        rule += ", after a short search"
+    ages = sorted(set(filter(None, allowance.plan.policy.intervals or ())))
+    if not allowance.plan.pms.mean:
+        values = "it has none"
+    elif len(ages) > _MOST_NAMED:
+        values = f"intervals from {words.amount(ages[0])} to {words.amount(ages[-1])} {unit}"
+    else:
+        values = f"every {words.listing([words.amount(age) for age in ages])} {unit}"
+    return f"{rule} ({values})"
 
 
 def _decision(problem: Problem, result: Result[Plan], clock: Clock) -> str:

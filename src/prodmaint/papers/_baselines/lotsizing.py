@@ -1,8 +1,9 @@
-"""Lot sizing: the cycle that is cheapest to maintain, against any calendar with its lots."""
+"""Lot sizing: from lots that ignore maintenance, up to any calendar with its best lots."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 from operator import attrgetter
 from typing import Any
 
@@ -10,8 +11,9 @@ import numpy as np
 
 from prodmaint import InfeasibleError, NoPlanError, Result, lotsizing
 from prodmaint._engine.deadline import Deadline
+from prodmaint._engine.proof import require
 from prodmaint.lotsizing import Plan, Problem
-from prodmaint.papers._baselines import Baselines, Costs, Effort, proved
+from prodmaint.papers._baselines import Baselines, Costs, Effort, proved, unless_infeasible
 from prodmaint.papers._beliefs import Belief, Contest, believed
 
 _Found = Result[Plan] | None
@@ -39,10 +41,8 @@ class LotSizing(Baselines[Problem, Plan]):
         """
         deadline, seed = Deadline(effort.time_limit), effort.seed
         cycle = lotsizing.maintenance_first_calendar(problem)
-        blind = _plan(
-            lotsizing.with_margin, problem, {"none": 0}, [cycle], deadline.part(1 / 4), seed
-        )
-        tuned = _plan(lotsizing.allowance, problem, time_limit=deadline.limit(1 / 3), seed=seed)
+        blind = _search(lotsizing.with_margin, deadline.limit(1 / 4), seed, problem, [0], [cycle])
+        tuned = _search(lotsizing.allowance, deadline.limit(1 / 3), seed, problem)
         allowance = _cheapest(blind, tuned)
         turns = deadline.part(1 / 2)
         in_turn = _cheapest(
@@ -50,24 +50,25 @@ class LotSizing(Baselines[Problem, Plan]):
             *_lots_first(problem, allowance, turns.part(1 / 4), seed),
             *_pm_first(problem, allowance, turns, seed),
         )
-        best = _plan(lotsizing.solve, problem, time_limit=deadline.limit(), seed=seed)
+        best = _search(lotsizing.solve, deadline.limit(), seed, problem)
         joint = _cheapest(in_turn, best)
         return _costs({"blind": blind, "allowance": allowance, "in_turn": in_turn, "joint": joint})
 
     def rivals(self, problem: Problem, effort: Effort) -> Costs:
         deadline, cycles = Deadline(effort.time_limit), lotsizing.cyclic_calendars(problem)
-        mean = lotsizing.margins(problem, cycles[0])["mean"]
-        others = {f"{multiple} of the mean": multiple * mean for multiple in (0.25, 0.75, 2)}
-        with_margin = partial(_plan, lotsizing.with_margin, problem)
+        mean = float(lotsizing.lost_capacity(problem, cycles[0]).mean())
+
+        def plan(find: Callable[..., Result[Plan]], *arguments: Any) -> _Found:
+            return _search(find, deadline.limit(1 / 2), effort.seed, problem, *arguments)
+
+        others = [mean / 4, 0.75 * mean, 2 * mean]
         plans = {
-            "the mean capacity, with the cheapest cycle": with_margin(
-                {"mean": mean}, cycles[:1], deadline.part(1 / 3)
+            "the mean capacity, with the cheapest cycle": plan(
+                lotsizing.with_margin, [mean], cycles[:1]
             ),
-            "three other margins, with any cycle": with_margin(
-                others, cycles, deadline.part(1 / 2)
-            ),
-            "each period's own capacity, with the cheapest cycle (in turn)": _plan(
-                lotsizing.evaluate, problem, cycles[0], time_limit=deadline.limit()
+            "three other margins, with any cycle": plan(lotsizing.with_margin, others, cycles),
+            "each period's own capacity, with the cheapest cycle (in turn)": plan(
+                lotsizing.evaluate, cycles[0]
             ),
         }
         return _costs(plans)
@@ -102,7 +103,7 @@ def _pm_first(problem: Problem, allowance: _Found, deadline: Deadline, seed: int
     plans = []
     for done, calendar in enumerate(sorted(calendars)):
         limit = deadline.limit(1 / (len(calendars) - done))
-        plans.append(_plan(lotsizing.evaluate, problem, calendar, time_limit=limit, seed=seed))
+        plans.append(_search(lotsizing.evaluate, limit, seed, problem, calendar))
     return plans
 
 
@@ -115,16 +116,25 @@ def _lots_first(problem: Problem, allowance: _Found, deadline: Deadline, seed: i
         return lotsizing.evaluate(problem, lotsizing.cheapest_calendar(problem, load), production)
 
     full = replace(problem, maintenance=None)
-    unhindered = _plan(lotsizing.solve, full, time_limit=deadline.limit(), seed=seed)
-    return [_plan(around, first.plan) for first in (unhindered, allowance) if first]
+    unhindered = _search(lotsizing.solve, deadline.limit(), seed, full)
+    return [unless_infeasible(around, first.plan) for first in (unhindered, allowance) if first]
 
 
-def _plan(find: Callable[..., Result[Plan]], *arguments: Any, **options: Any) -> _Found:
-    """Return what a search finds, or None if there is no plan or it finds none in time."""
+def _search(find: Callable[..., Result[Plan]], limit: float, seed: int, *arguments: Any) -> _Found:
+    """Return what a search finds, or None if there is no plan or it finds none in time.
+
+    Without a limit it must finish, since a study may not record what Ctrl-C has cut short.
+    """
     try:
-        return find(*arguments, **options)
-    except (InfeasibleError, NoPlanError):
+        found = find(*arguments, time_limit=limit, seed=seed)
+    except InfeasibleError:
         return None
+    except NoPlanError:
+        if math.isinf(limit):
+            raise
+        return None
+    require(math.isfinite(limit) or found.status != "feasible", "It is not proved best.")
+    return found
 
 
 def _cheapest(*plans: _Found) -> _Found:
