@@ -16,8 +16,8 @@ class Model(NamedTuple):
 
 MODELS = {
     "lotsizing": Model("lot-sizing", "aghezzaf2007", spare=0.1),
-    "opportunistic": Model("opportunistic", "zhou2012"),
-    "flowshop": Model("flowshop", "chen2015"),
+    "opportunistic": Model("opportunistic", "zhou2012", spare=0.1),
+    "flowshop": Model("flowshop", "chen2015", spare=0.1),
     "singlemachine": Model("single-machine", "hoyningen2015", spare=0.1),
     "timewindow": Model("window", "zhou2015", spare=0.1),
 }

@@ -73,7 +73,8 @@ def allowance(problem: Problem, *, time_limit: float | None = None, seed: int = 
     Of the orders that tie on those times, it is the one whose true cost is nearest to their mean.
     Repairs count for nothing, as in :func:`evaluate`. A large shop tries fewer multiples.
     """
-    deadline, model = Deadline(time_limit), build(problem)
+    # Some of the time is kept for the winner's timetable.
+    deadline, model = Deadline(time_limit).part(0.7), build(problem)
     tried, left = [], usual_evaluations(model.shop)
     for choice in choices(model, downtime(model), RULES, seed, deadline):
         tried.append(choice)

@@ -20,8 +20,8 @@ from prodmaint.opportunistic._problem import Bools, Floats, Ints, Problem, timel
 # A PM moves on to the next break if this share of the job, added to what is done, completes it.
 _ROUNDINGS = _NEAREST, _EARLY, _LATE = 0.5, 0.0, 1 - 1e-9
 _PHASES, _THRESHOLDS = (1.0, 0.75, 0.5, 0.25), (0.4, 0.55, 0.7, 0.85, 1.0, 1.2)
-# The rules times components times stops: of one batch, and of all without a time limit.
-_BATCH, _MOST_WORK = 3_000_000, 100_000_000
+# The rules times components times stops: of one batch, and of all.
+_BATCH, _MOST_WORK = 3_000_000, 30_000_000
 
 
 class Rule(NamedTuple):
@@ -55,7 +55,7 @@ def allowance(problem: Problem, *, time_limit: float | None = None) -> Allowance
     paper's. Its plan is valued under the problem's own tail.
     """
     deadline, tuner = Deadline(time_limit), Tuner(problem)
-    return tuner.best(tuner.rules(), deadline)
+    return tuner.best(tuner.rules(), deadline.part(0.5))  # The winner is then followed once more.
 
 
 class Tuner:
@@ -121,7 +121,7 @@ class Tuner:
         size, costs = max(_BATCH // work, 1), np.empty(0)
         affordable = rules[: max(_MOST_WORK // work, 1)]
         while len(affordable) > max(len(costs), 1) and deadline.left:
-            costs = np.append(costs, self._costs(affordable[len(costs) : len(costs) + size]))
+            costs = np.append(costs, self._costs(affordable[len(costs) :][:size], deadline))
         rule = rules[int(costs.argmin()) if len(costs) else 0]
         marks = np.zeros((len(self._all_times), len(self._ages)), dtype=bool)
         for _, breaks, maintained, _ in self._stops([rule]):
@@ -216,9 +216,12 @@ class Tuner:
         columns = zip(plant.components, ages.T, strict=True)
         return np.column_stack([tail_cost(plant, *column, "guarded") for column in columns])
 
-    def _costs(self, rules: Sequence[Rule]) -> Floats:
+    def _costs(self, rules: Sequence[Rule], deadline: Deadline) -> Floats:
+        """Return each rule's cost under the guarded tail, or none if time runs out."""
         costs = np.zeros(len(rules))
         for going, _, maintained, ages in self._stops(rules):
+            if not deadline.left:
+                return np.empty(0)
             cycles = np.where(maintained, self._fleet.cycle_costs(slice(None), ages), 0)
             costs[going] += cycles.sum(axis=1) + self._stop_cost * maintained.any(axis=1)
         final_ages = np.where(maintained, 0, ages) + self._horizon - self._times[-1]

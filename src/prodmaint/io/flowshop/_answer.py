@@ -1,5 +1,6 @@
 """An order of jobs for a flow shop, in words and tables."""
 
+from contextlib import suppress
 from functools import cache, partial
 
 import numpy as np
@@ -19,6 +20,9 @@ from prodmaint.io._front import Objective, notes_on
 from prodmaint.io._json import document_of
 from prodmaint.io.flowshop._tables import settings, tables
 
+# The most jobs times machines for which an allowance can be made and valued in a second.
+_OPERATIONS_IN_A_SECOND = 40_000
+
 
 def answer(
     problem: Problem,
@@ -26,8 +30,13 @@ def answer(
     simple: Result[Plan] | None = None,
     *,
     allowance: Result[Plan] | None = None,
+    time_limit: float | None = 10,
 ) -> Answer:
-    """Put a result into words, beside that of the model's ``simple_policy``."""
+    """Put a result into words, beside an ``allowance`` and the model's ``simple_policy``.
+
+    By default the allowance is the best order for times that are stretched by the machines' mean
+    downtime. Its search gets the ``time_limit``.
+    """
     simple = simple or flowshop.simple_policy(problem)
     plan = result.plan
     clock = Clock.of(notes_of(problem), plan.makespan)
@@ -37,6 +46,7 @@ def answer(
     if failures := uncosted(problem, plan):
         value += f" {failures}"
     policy, maximise = "running the jobs as they are listed", objective(problem).maximise
+    against = _against_allowance(problem, result, allowance, time_limit)
 
     def dated(frame: pd.DataFrame) -> pd.DataFrame:
         times = frame.columns.intersection(["end", "due"])
@@ -48,7 +58,7 @@ def answer(
         summary=[
             _decision(problem, plan, clock),
             value,
-            words.comparison(result, simple.objective, policy, maximise),
+            f"{against} {words.comparison(result, simple.objective, policy, maximise)}",
             words.proof(result),
         ],
         tables={"plan": _order(plan), "timetable": _timetable(plan)},
@@ -72,6 +82,56 @@ def answer(
 
 def objective(problem: Problem) -> Objective:
     return Objective(problem.objective, problem.objective, problem.objective == "profit")
+
+
+def _against_allowance(
+    problem: Problem, result: Result[Plan], allowance: Result[Plan] | None, time_limit: float | None
+) -> str:
+    if allowance is None:
+        stops = (stop for table in result.plan.timetables for stop in table.stops)
+        if not any(stop.end > stop.start for stop in stops):
+            return "There is no downtime for a planner to allow for."
+        if (allowance := _allowance(problem, time_limit, result.seed or 0)) is None:
+            return "There was no time to compare this plan with one for the mean downtime."
+    maximise = objective(problem).maximise
+    if not isinstance(allowance, flowshop.Allowance):
+        return words.against(result, allowance.objective, "the given allowance", maximise)
+    sentence = words.against(result, allowance.objective, _rule(allowance), maximise)
+    gain = (result.objective - allowance.objective) * (1 if maximise else -1)
+    if gain > words.rounding(result) and _had_less_effort(allowance, result):
+        sentence += " That order had a shorter search than this plan, which may explain the gain."
+    return sentence
+
+
+def _allowance(problem: Problem, time_limit: float | None, seed: int) -> Result[Plan] | None:
+    """Return None if there is no time for it. Ctrl-C here must not cost the plan."""
+    operations = len(problem.jobs) * len(problem.machines)
+    if time_limit is None or operations <= _OPERATIONS_IN_A_SECOND * max(time_limit, 0.2):
+        with suppress(KeyboardInterrupt):
+            return flowshop.allowance(problem, time_limit=time_limit, seed=seed)
+    return None
+
+
+def _rule(allowance: flowshop.Allowance) -> str:
+    stretch = allowance.rule.stretch
+    if stretch is None and allowance.plan.objective == "makespan":
+        return "the best simple rule, which is the longest job first"
+    if stretch is None:
+        return "the best simple rule, which is the earliest due date first"
+    if stretch == 0:
+        return "the order for machines that never stop, which no stretch of the times improved"
+    whose = "the line's" if allowance.rule.common else "each machine's"
+    share = "" if stretch == 1 else f"{words.chance(stretch)} of "
+    return f"the order for times that are stretched by {share}{whose} mean downtime"
+
+
+def _had_less_effort(allowance: flowshop.Allowance, result: Result[Plan]) -> bool:
+    if allowance.evaluations is None:
+        return False
+    if result.method == "exact":
+        return True
+    search = result.plan.convergence
+    return search is not None and search.evaluations > allowance.evaluations
 
 
 def _decision(problem: Problem, plan: Plan, clock: Clock) -> str:

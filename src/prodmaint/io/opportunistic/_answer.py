@@ -1,6 +1,7 @@
 """A schedule of PMs between jobs, in words and tables."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 
@@ -22,6 +23,8 @@ from prodmaint.opportunistic import Component, Plan, Problem, Stop
 
 # The share of a plan's cost that the paper's tail may leave out before the answer says so.
 _NOTABLE = 0.02
+# The most jobs and components for which a simple rule can be followed and valued in a second.
+_ROWS_IN_A_SECOND = 5_000
 
 
 def answer(
@@ -30,14 +33,19 @@ def answer(
     simple: Result[Plan] | None = None,
     *,
     allowance: Result[Plan] | None = None,
+    time_limit: float | None = 10,
     replan: Callable[[Problem], Result[Plan]] | None = None,
 ) -> Answer:
-    """Put a result into words, beside that of the model's ``simple_policy``.
+    """Put a result into words, beside an ``allowance`` and the model's ``simple_policy``.
+
+    By default the allowance is the plan of the best simple rule, such as a common interval, which
+    is tuned within the ``time_limit``.
 
     If the plan exploits the paper's tail, the answer starts with that. Given a function that plans
     a problem, such as the model's ``solve``, it also says what the guarded tail would do.
     """
     simple = simple or opportunistic.simple_policy(problem)
+    allowance = allowance or _allowance(problem, time_limit)
     plan, pause = result.plan, problem.plant.pm_duration
     work = sum(job.duration for job in problem.jobs)
     clock = Clock.of(notes_of(problem), max(work, plan.horizon) + pause * len(plan.stops), "hours")
@@ -49,9 +57,10 @@ def answer(
         return frame.assign(start=clock.dates(frame["hour"] + pause * earlier_stops))
 
     chart = cache(lambda: plots.opportunistic.chart(problem, plan, pause).on(clock))
+    summary = _summary(problem, result, allowance, simple, clock, replan)
     made = Answer(
         title="PM between jobs",
-        summary=[*_summary(problem, result, simple, clock, replan), *_unpaid(problem, plan)],
+        summary=[*summary, *_unpaid(problem, plan)],
         tables=_plan_tables(problem, plan),
         inputs=partial(tables, problem),
         settings=settings(problem),
@@ -72,9 +81,19 @@ def answer(
     return with_notes(made, notes_on(problem, result))
 
 
+def _allowance(problem: Problem, time_limit: float | None) -> Result[Plan] | None:
+    """Return None if there is no time for it. Ctrl-C here must not cost the plan."""
+    rows = len(problem.jobs) + len(problem.plant.components)
+    if time_limit is None or rows <= _ROWS_IN_A_SECOND * max(time_limit, 0.2):
+        with suppress(KeyboardInterrupt):
+            return opportunistic.allowance(problem, time_limit=time_limit)
+    return None
+
+
 def _summary(
     problem: Problem,
     result: Result[Plan],
+    allowance: Result[Plan] | None,
     simple: Result[Plan],
     clock: Clock,
     replan: Callable[[Problem], Result[Plan]] | None,
@@ -88,17 +107,53 @@ def _summary(
     if clock.unit != "hours":
         value += f" Every time is in {clock.unit}, the plan's column hour too."
 
-    hidden = uncharged(problem, plan)
-    ours, theirs = result.objective + hidden, simple.objective + uncharged(problem, simple.plan)
-    refuted = result.objective < simple.objective and ours > theirs
-    policy = "doing each PM before the job in which it falls due"
-    if caveat := _caveat(problem, result, hidden, refuted, replan):
-        policy = f"with those repairs counted, {policy}"
-        saving = words.comparison(replace(result, objective=ours), theirs, policy)
+    def whole(other: Result[Plan]) -> Result[Plan]:
+        return replace(other, objective=other.objective + uncharged(problem, other.plan))
+
+    refuted = any(
+        result.objective < other.objective and whole(result).objective > whole(other).objective
+        for other in filter(None, (allowance, simple))
+    )
+    caveat = _caveat(problem, result, uncharged(problem, plan), refuted, replan)
+    if caveat:
+        saving = _saving(whole(result), allowance and whole(allowance), whole(simple), clock.unit)
+        saving = f"The comparisons count those repairs. {saving}"
         proof = words.proof(result, " under the paper's formula")
     else:
-        saving, proof = words.comparison(result, simple.objective, policy), words.proof(result)
+        saving, proof = _saving(result, allowance, simple, clock.unit), words.proof(result)
     return [*caveat, _decision(plan, clock), value, saving, proof]
+
+
+def _saving(
+    result: Result[Plan], allowance: Result[Plan] | None, simple: Result[Plan], unit: str
+) -> str:
+    if allowance is None:
+        lead = "There was no time to compare this plan with the best simple rule."
+    else:
+        lead = words.against(result, allowance.objective, _rule(allowance, unit))
+    if isinstance(allowance, opportunistic.Allowance) and allowance.cut_short:
+        lead += " Only some of the simple rules were tried, so a better one may exist."
+    policy = "doing each PM before the job in which it falls due"
+    return f"{lead} {words.comparison(result, simple.objective, policy)}"
+
+
+def _rule(allowance: Result[Plan], unit: str) -> str:
+    if not isinstance(allowance, opportunistic.Allowance):
+        return "the given allowance"
+    rule = allowance.rule
+    if not allowance.plan.stops:
+        return "the best simple rule, which is to do no PM"
+    if rule.kind == "own":
+        return "the best simple rule, which keeps each component's own interval"
+    if rule.kind == "threshold":
+        return (
+            f"the best simple rule, which stops when a component reaches {100 * rule.interval:.0f} "
+            "% of its own interval and takes the older ones along"
+        )
+    interval = f"the best common interval, of {words.amount(float(f'{rule.interval:.3g}'))} {unit}"
+    if rule.kind == "common":
+        return interval
+    return f"{interval}, with each component at a multiple of it"
 
 
 def _unpaid(problem: Problem, plan: Plan) -> list[str]:
