@@ -153,6 +153,7 @@ notebook.table(costs, index=False)
 # %% [markdown]
 # We plan for line L1, where a stop takes two hours and each hour of downtime costs 80. `--tail guarded` makes a component that is
 # overdue after the last job pay for its expected repairs, so that the plan gains nothing by neglecting it.
+# The answer first compares the plan with the best simple rule, such as one common interval, which a planner could tune without a solver.
 
 # %%
 run("""prodmaint opportunistic fitted/ages.csv jobs.csv --unit L1 --costs costs.csv
@@ -195,38 +196,43 @@ scratch.cleanup()
 #
 # The plan takes each fitted shape at its word, even where the data do not show wear-out. A real planner could not tell what that costs.
 # But we made the lines up, so we can price the plan with the true lifetimes. The table sets it beside the best plan for those
-# lifetimes, and beside today's practice, with each overhaul put off to the next break between jobs.
+# lifetimes, the simple rule that was tuned on the same fits, and today's practice, with each overhaul put off to the next break between jobs.
 
 # %% tags=["hide-input"]
 truth = io.opportunistic.read(line.assign(age=since_overhaul["L1"]), jobs, **settings)
 ends = since_overhaul["L1"] + jobs["duration"].cumsum()
 today = [k + 1 for k in np.flatnonzero(np.diff(ends // stretch, prepend=0))]
+by_rule = opportunistic.allowance(problem).plan.schedule
 true_costs = pd.Series(
     {
         "Today's overhauls": opportunistic.evaluate(
             truth, dict.fromkeys(line["component"], today)
         ).objective,
+        "The best simple rule, from the log": opportunistic.evaluate(truth, by_rule).objective,
         "Our plan, from the log": opportunistic.evaluate(truth, result.plan.schedule).objective,
         "The best plan, knowing the truth": opportunistic.solve(truth).objective,
     },
     name="True expected cost",
 )
-habit, ours, best = true_costs
+habit, rule, ours, best = true_costs
 notebook.table(true_costs.to_frame(), decimals=0)
 
 # %% tags=["remove-input"]
-beside = notebook.versus(
-    ours,
-    habit,
-    0,
-    f"{100 * (1 - ours / habit):.1f} % less than",
-    "as much as",
-    f"{100 * (ours / habit - 1):.1f} % more than",
+beside_rule, beside_habit = (
+    notebook.versus(
+        ours,
+        other,
+        0,
+        f"{100 * (1 - ours / other):.1f} % less than",
+        "as much as",
+        f"{100 * (ours / other - 1):.1f} % more than",
+    )
+    for other in (rule, habit)
 )
 notebook.say(f"""
-    The plan costs {beside} today's overhauls, and is {100 * (ours / best - 1):.1f} % above the
-    best one. That is one log; the [last chapter](conclusions.ipynb) repeats such a test over
-    many.
+    The plan costs {beside_rule} the simple rule, and {beside_habit} today's overhauls. It is
+    {100 * (ours / best - 1):.1f} % above the best one. That is one log; the
+    [last chapter](conclusions.ipynb) repeats such a test over many.
 """)
 
 # %% [markdown]
