@@ -1,7 +1,8 @@
 """A shop whose repairs take time and money, in a form that a search can value quickly.
 
 A machine fails on the clock of its own operating time, whatever the sequence. So one sample of
-failures, each a *scenario*, serves all orders. None of this is in the paper.
+failures, each a *scenario*, serves all orders: that is sample average approximation. None of this
+is in the paper. Derived in notebooks/guide/real_failures, "The flow shop".
 """
 
 import math

@@ -28,7 +28,7 @@ class Opportunistic(Baselines[Problem, Plan]):
         return opportunistic.allowance(problem, time_limit=effort.time_limit)
 
     def rungs(self, problem: Problem, effort: Effort) -> Costs:
-        """Return the four costs, under the guarded tail. None is above the one before it.
+        """Return the four costs, under the guarded tail. No rung is above the one before it.
 
         - ``blind``: each part's own interval, with all its PMs moved to the break before, the one
           after, or the nearest, whichever is cheapest.
