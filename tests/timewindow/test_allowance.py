@@ -56,10 +56,16 @@ def test_its_cost_is_that_of_its_stops_and_beats_each_own_interval(seed):
     assert found.objective <= timewindow.simple_policy(problem).objective * (1 + 1e-12)
 
 
-def test_without_time_each_component_keeps_its_own_interval():
-    found = timewindow.allowance(SMALL, time_limit=1e-12)
+def test_without_time_the_answer_claims_no_saving_against_a_calendar():
+    text = io.timewindow.answer(SMALL, timewindow.simple_policy(SMALL), time_limit=1e-12).text()
+    assert "No fixed calendar to compare with was found in the time allowed." in text
+
+
+def test_a_search_that_is_cut_short_says_so(clock):
+    found = timewindow.allowance(SMALL, time_limit=clock.limit(60))
     assert found.status == "feasible"
-    assert found.objective == timewindow.simple_policy(SMALL).objective
+    assert timewindow.allowance(SMALL).objective <= found.objective
+    assert found.objective < timewindow.simple_policy(SMALL).objective
 
 
 def test_an_answer_that_loses_to_the_calendar_says_so_and_holds_it():

@@ -6,14 +6,15 @@ multiples of a base interval, and the best window with each component's own inte
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from prodmaint import Result
+from prodmaint import NoPlanError, Result
 from prodmaint._engine.deadline import Deadline
-from prodmaint.timewindow._evaluate import cost, summarise
+from prodmaint.timewindow._evaluate import summarise
 from prodmaint.timewindow._exact import expected_totals
 from prodmaint.timewindow._machine import MOST_STOPS, Floats, Machine, Rule
 from prodmaint.timewindow._moves import interval_moves, rounded, window_moves
@@ -33,11 +34,14 @@ _FIRST_SHARE = 0.6
 
 
 def allowance(problem: Problem, *, time_limit: float | None = None) -> Result[Plan]:
-    """Return the cheapest fixed calendar found: ``evaluated``, or ``feasible`` if time ran out."""
+    """Return the cheapest fixed calendar found: ``evaluated``, or ``feasible`` if time ran out.
+
+    It raises ``NoPlanError`` if that happened before any calendar was priced.
+    """
     deadline = Deadline(time_limit)
     simulator = Simulator(Machine(problem), seed=0)
     machine, finished = simulator.machine, True
-    totals: dict[Rule, Floats] = {}
+    costs: dict[Rule, float] = {}
     for start, share in (_scan_multiples, _FIRST_SHARE), (Search.scan, 1):
         search = Search(simulator, runs=0, deadline=deadline.part(share), exact=True)
         try:
@@ -45,10 +49,12 @@ def allowance(problem: Problem, *, time_limit: float | None = None) -> Result[Pl
             search.tune(window_moves(two_windows=False) + interval_moves(machine))
         except TimeoutError:
             finished = False
-        if search.best not in totals:
-            totals[search.best] = expected_totals(machine, search.best)
-    best = min(totals, key=lambda rule: cost(problem, totals[rule]).mean)
-    result = summarise(simulator, best, totals[best])
+        with suppress(TimeoutError):  # A search that has priced nothing has no best.
+            costs[search.best] = search.price(search.best).mean
+    if not costs:
+        raise NoPlanError("Time ran out before a calendar was found. Allow a longer time limit.")
+    best = min(costs, key=costs.__getitem__)
+    result = summarise(simulator, best, expected_totals(machine, best))
     return replace(result, method="calendar", status="evaluated" if finished else "feasible")
 
 

@@ -5,7 +5,7 @@ from functools import cache, partial
 
 import pandas as pd
 
-from prodmaint import Result, plots, timewindow
+from prodmaint import NoPlanError, Result, plots, timewindow
 from prodmaint._reader import (
     notes_of,
 )
@@ -88,8 +88,8 @@ def _against_allowance(
     """Return the sentence, and the calendar's own table if it is clearly the better plan."""
     try:
         allowance = allowance or timewindow.allowance(problem, time_limit=time_limit)
-    except KeyboardInterrupt:  # That must not cost the plan.
-        return "The search for the best fixed calendar, to compare with, was stopped.", {}
+    except (NoPlanError, KeyboardInterrupt):  # Ctrl-C must not cost the plan.
+        return "No fixed calendar to compare with was found in the time allowed.", {}
     sentence = words.against(result, allowance.objective, _calendar(allowance, unit))
     noise = max(words.rounding(result), 2 * (result.std_error or 0))
     if result.objective - allowance.objective <= noise:
