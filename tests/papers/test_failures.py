@@ -36,6 +36,29 @@ def test_a_higher_service_level_is_never_cheaper_nor_a_plan_made_apart():
     assert (costs["apart"].to_numpy() >= costs["joint"].to_numpy() - 1e-4).all()
 
 
+def test_the_priced_plants_are_those_with_a_plan_for_the_mean_capacity():
+    planned = RECORD.service["joint_mean_cost"].dropna()
+    assert RECORD.priced.dropna(how="all").index.equals(planned.index)
+
+
+@pytest.mark.parametrize("price", [10, 50, 250])
+def test_on_fresh_runs_a_plan_for_the_price_is_as_good_as_any_for_a_service_level(price):
+    service = RECORD.service
+    for ours, theirs in ("joint", "joint"), ("cheapest", "apart"):
+        costs = [
+            service[f"{theirs}_{n}_cost"] + price * service[f"{theirs}_{n}_late_work"]
+            for n in ("mean", 0.8, 0.9, 0.95, 0.99)
+        ]
+        ratios = (RECORD.priced[f"{ours}_{price}_cost"] / np.fmin.reduce(costs)).dropna()
+        # The scenarios are a sample, so a plan can lose a little by their luck.
+        assert len(ratios) > 100 and ratios.mean() < 1 and ratios.max() < 1.02
+
+
+def test_a_study_can_still_be_made_of_four_tables():
+    tables = RECORD.spread, RECORD.service, RECORD.repairs, RECORD.averaging
+    assert failures.Study(RECORD.settings, *tables).priced.empty
+
+
 def test_no_belief_beats_the_proved_optimum_for_the_truth():
     costs = RECORD.averaging.loc[["aghezzaf2007", "zhou2012"]].dropna(subset="known")
     assert (costs.min(axis=1) >= costs["known"] - 1e-4).all()

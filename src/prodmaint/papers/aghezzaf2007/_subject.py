@@ -67,6 +67,6 @@ SUBJECT = Subject[Problem, Plan](
     design=Design(_FACTORS, _plant_at),
     populations=[Population("aghezzaf2007", "Aghezzaf 2007", stream=0, draw=_roomy_plant)],
     # The model is quick, and many of its plants have no plan.
-    questions={"spread": 4, "service": 6, "averaging": 6},
+    questions={"spread": 4, "service": 6, "averaging": 6, "priced": 6},
     example=lambda: seasonal_example(0.5, capacity=10),
 )

@@ -1,7 +1,7 @@
-"""Run the four questions, and read the record of them."""
+"""Run the questions, and read the record of them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +13,18 @@ from prodmaint._base import checks
 from prodmaint.papers import _recorded
 from prodmaint.papers._factors import Factor, Levels, Random, drawn_levels, levels_in, setting_of
 from prodmaint.papers._studied import Studied, studied
+from prodmaint.papers.failures._priced import PRICED
 from prodmaint.papers.failures._questions import AVERAGING, SPREAD, Values
 from prodmaint.papers.failures._repairs import REPAIRS
 from prodmaint.papers.failures._service import SERVICE
 
-QUESTIONS = {"spread": SPREAD, "service": SERVICE, "repairs": REPAIRS, "averaging": AVERAGING}
+QUESTIONS = {
+    "spread": SPREAD,
+    "service": SERVICE,
+    "repairs": REPAIRS,
+    "averaging": AVERAGING,
+    "priced": PRICED,
+}
 
 _KEYS = ["paper", "setting", "instance"]
 
@@ -47,9 +54,16 @@ class Study:
     averaging: pd.DataFrame
     """The true cost of the plan for the ``known`` lifetimes, and from ten failures each, for their
     ``estimate``, for that with its shape's bias ``corrected``, and for the ``averaged`` hazard."""
+    priced: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """The plants of ``service`` at three prices of late work, with the best lots for each planner's
+    calendar: the ``cheapest`` cycle to maintain, the best of those that are nearly ``tied`` with
+    the cheapest calendar, those chosen for work that is made ``early`` or ``when_due``, the best
+    ``cycle``, and the ``joint`` optimum. Each has its ``cost`` on fresh runs with the price paid,
+    its mean ``late_work`` and its number of ``pms``. The joint plan also has its cost
+    ``in_sample``. The highest price has a ``recost``, of the plan from other scenarios."""
 
     def levels(self, question: str, paper: str) -> pd.DataFrame:
-        """Return the level of each factor, for a paper's lines of one of the four tables."""
+        """Return the level of each factor, for a paper's lines of one of the tables."""
         table = getattr(self, checks.one_of("question", question, QUESTIONS))
         index = table.xs(checks.one_of("paper", paper, table.index.unique("paper"))).index
         factors = _factors(question, paper)
