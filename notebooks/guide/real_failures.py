@@ -7,9 +7,9 @@
 # We first say what happens after a failure in each model, and derive the simulation. Then we put four questions to populations of instances:
 #
 # 1. How wide is the spread, and does the ranking of the plans hold in a bad case too?
-# 2. In lot sizing, what does it cost to make sure that the lots fit despite the repairs? And does joint planning pay more once shortages count?
+# 2. In lot sizing, what does it cost to make sure that the lots fit despite the repairs? And does joint planning pay more once late work has a price?
 # 3. Do a flow shop's sequences and thresholds survive repairs that take time?
-# 4. With ten failures on record, is it better to plan on the lifetime that fits them best, or on an average over all the lifetimes that the records allow?
+# 4. With ten failures on record, is it better to plan on the lifetime that fits them best, or on an average over all the lifetimes that the records allow? And how well can the planner foresee a bad case?
 #
 # The [guide](../../book/guide/failures.md) shows how to do the same for your own plan.
 
@@ -190,7 +190,7 @@ notebook.say(f"""
     Taking the fit as certain, the bad
     case is {unsure.certain.bad_case:,.0f}. With its uncertainty it is {unsure.bad_case:,.0f}, and the
     uncertainty makes {100 * unsure.uncertainty_share:.0f} % of the variance. That is one set of
-    records; question 4 has many.
+    records; [question 4](#Foreseeing-the-bad-case) has many.
 """)
 
 # %% [markdown]
@@ -200,7 +200,7 @@ notebook.say(f"""
 # few levels from low to high, and an instance takes a random one of each. The [conclusions](conclusions.ipynb) use the same levels. So the figures below hold across those ranges, and not only near a paper's example.
 # The instances are ours, and are no sample of industry. In a flow shop, a repair takes 0, 1, 2, 4 or 8 times as long as a PM, and costs 1, 4 or 16 times as much.
 #
-# Each plan gets 20,000 runs. The study takes most of an hour on one core, so it is [recorded](../../book/studies.md), and the parameters of this page do not change it.
+# Each plan gets 20,000 runs. A range in brackets after a mean or a median is its 95 % confidence interval, unless the text says otherwise. The study takes about an hour on one core, so it is [recorded](../../book/studies.md), and the parameters of this page do not change it.
 
 # %% tags=["hide-input"]
 study = papers.failures.recorded_study()
@@ -226,6 +226,14 @@ def interval(values: pd.Series, decimals: int = 1) -> str:
     return f"{mean} ({low} to {high})".replace(" ", "\N{NO-BREAK SPACE}")
 
 
+def median_interval(values: pd.Series, decimals: int = 1) -> str:
+    """Write a median over instances with the two of them that hold it with at least 95 %."""
+    values = values.dropna()
+    ends = stats.quantile_test(values).confidence_interval(0.95)
+    median, low, high = (f"{each:z.{decimals}f}" for each in (values.median(), *ends))
+    return f"{median} ({low} to {high})".replace(" ", "\N{NO-BREAK SPACE}")
+
+
 # %% [markdown]
 # ## 1. How wide is the spread?
 #
@@ -241,13 +249,29 @@ for paper, label in LABELS.items():
     own = widths[paper]
     rows[label] = {
         "Instances": len(own),
-        "Median width (%)": f"{own.median():.0f}",
+        "Median width (%)": median_interval(own, 0),
         "Width of the middle 80 % of instances (%)": "{:.0f} to {:.0f}".format(
             *own.quantile([0.1, 0.9])
         ),
         "What moves it most": strongest("spread", paper, own),
     }
 notebook.table(pd.DataFrame(rows).T)
+
+# %% tags=["remove-input"]
+typical = widths.groupby("paper").median()
+shop_widths = widths["chen2015"]
+repair_time = study.levels("spread", "chen2015").loc[shop_widths.index].iloc[:, -2]
+by_repair_time = shop_widths.groupby(repair_time).median()
+notebook.say(f"""
+    The five medians run from {typical.min():.0f} to {typical.max():.0f} %. That is no range for a
+    single plant: of all {len(widths)} instances, one in ten lies below {widths.quantile(0.1):.0f} %
+    and one in ten above {widths.quantile(0.9):.0f} %.
+
+    The flow shop's median rests on repair times and costs of our own. In the paper a repair is free,
+    and the width is 0. With ours, the median is {by_repair_time[0]:.0f} % where a repair takes only
+    money, and {by_repair_time[8]:.0f} % where it also takes eight times as long as a PM. The window's
+    rests on [our completion](../zhou2015/model.ipynb) of that model.
+""")
 
 # %% tags=["remove-input"]
 scores = ((spread["best_mean"] - spread["exact"]) / spread["std_error"]).dropna()
@@ -283,7 +307,7 @@ def leads(first: str, second: str, measure: str) -> pd.Series:
     return np.sign(more).where(more.abs() > spread[f"{first}_{second}_{measure}_margin"] + 1e-3, 0)
 
 
-rows, turned = {}, []
+rows, turned, close = {}, [], []
 for (first, second), title in PAIRS.items():
     in_mean = leads(first, second, "mean")
     agrees = (in_mean * leads(first, second, "p95"))[in_mean != 0]
@@ -291,6 +315,7 @@ for (first, second), title in PAIRS.items():
         each: spread[f"{first}_{each}"] / spread[f"{second}_{each}"] for each in ("mean", "p95")
     }
     turned.append(100 * (pd.DataFrame(ratios) - 1).abs().loc[agrees.index[agrees < 0]])
+    close.append(agrees[(ratios["mean"] - 1).abs().loc[agrees.index] < 0.05])
     for paper, label in LABELS.items():
         own = agrees[agrees.index.get_level_values("paper") == paper]
         counts = {"Holds": 1, "Open": 0, "Turns": -1}
@@ -299,17 +324,20 @@ ranking = pd.DataFrame(rows).T.loc[list(LABELS.values())]
 notebook.table(ranking)
 
 # %% tags=["remove-input"]
-total, turned = ranking.sum(), pd.concat(turned)
+total, turned, close = ranking.sum(), pd.concat(turned), pd.concat(close)
 notebook.say(f"""
     Of {total.sum()} pairs, the ranking holds in {total["Holds"]} and turns in {total["Turns"]}. Many
-    pairs are easy, since a simple policy can be far off. The ranking turns only between plans whose
-    means are close: a median of {turned["mean"].median():.1f} % apart, and at most
+    pairs are easy, since a simple policy can be far off. Of the {len(close)} whose means are within
+    5 % of each other, it holds in {(close > 0).sum()} and turns in {(close < 0).sum()}. Where it
+    turns, the means are a median of {turned["mean"].median():.1f} % apart, and at most
     {turned["mean"].max():.1f} %. Their bad cases are then a median of {turned["p95"].median():.1f} %
     apart, and at most {turned["p95"].max():.0f} %.
 """)
 
 # %% [markdown]
-# ## 2. A service level in lot sizing
+# ## 2. Shortages in lot sizing
+#
+# ### A service level
 #
 # The paper plans its lots for the mean number of repairs, so a period with more than that may be overloaded. As a remedy, we can ask that each period's lots fit with a chance of at least $\alpha$, the *service level*. That is a *chance constraint* ([Charnes and Cooper (1959)](#References));
 # [Bookbinder and Tan (1988)](#References) use one in lot sizing against uncertain demand. By (B), the lots fit with that chance exactly when they fit after $q_\alpha(m_t)$ repairs, where $m_t$ is the period's mean number:
@@ -388,7 +416,8 @@ notebook.table(keeping)
 
 # %% [markdown]
 # **Does joint planning pay more once shortages count?** The plan made *apart* takes the PM cycle that is cheapest to maintain, and then the best lots. The *joint* plan chooses both together. Shortages can count in two ways. The first is to
-# hold both plans to a service level. The table gives the joint plan's mean saving in per cent, with its 95 % interval, on the plants where both have a plan.
+# hold both plans to a service level. The table gives the joint plan's saving in per cent, on the plants where both have a plan. Where only the joint one has, a real planner would move a PM, so that
+# count is no saving. It says how often the cheapest cycle must be given up.
 
 # %% tags=["hide-input"]
 rows = {}
@@ -396,38 +425,141 @@ for label, level in LEVELS.items():
     joint, apart = (service[f"{name}_{level}_cost"] for name in ("joint", "apart"))
     both = joint.notna() & apart.notna()
     usually = 100 * (1 - service["joint_mean_cost"] / service["apart_mean_cost"])[both]
+    saving = 100 * (1 - joint / apart)
     rows[label] = {
         "Both have a plan": int(both.sum()),
         "Only the joint one has": int((joint.notna() & ~both).sum()),
-        "Saving (%)": interval(100 * (1 - joint / apart)),
-        "Saving on the same plants with no level (%)": interval(usually),
+        "Median saving (%)": median_interval(saving),
+        "Mean saving (%)": interval(saving),
+        "Plants that save over 1 %": int((saving > 1).sum()),
+        "Mean saving on the same plants with no level (%)": interval(usually),
     }
 notebook.table(pd.DataFrame(rows).T.rename_axis(columns="Level"))
 
 # %% [markdown]
-# The second way is to put a price on late work. Each planner then takes the cheapest of its five plans, for no level and for the four above, with the mean late work priced in. That is a choice among five, and no optimum. The price is
-# for one unit that is one period late; holding one for a period costs 2.
+# ### A price on late work
+#
+# The second way is to charge a price $\pi$ for each unit of work that is one period late. Holding a unit for a period costs 2, and we try 10, 50 and 250. For a fair comparison, every planner must then have the best lots for that price.
+#
+# The calendar and the lots are chosen before the failures. We draw $S$ = 1,000 *scenarios* $\omega$, each a run's failures, and minimise the mean cost over them. That is a *sample-average approximation*
+# ([Kleywegt et al. (2002)](#References)). A calendar fixes each scenario's capacities $C^\omega_t$ by (B). Unrolling (D) shows that the late work at the end of period $d$ is the greatest excess of work over capacity, in any span of periods that ends there:
+#
+# $$
+# Q^\omega_{dd} = \max\Bigl(0,\ \max_{s \le d} \sum_{t=s}^{d} \bigl(W_{td} - C^\omega_t\bigr)\Bigr). \tag{K}
+# $$
+#
+# Let the variables be the set-ups, and the share of each period's demand that each period up to it makes. Every $W_{td}$ is linear in those shares, so (K) is a set of linear lower bounds on $Q^\omega_{dd}$. With $Z$ for the paper's cost of lots, PMs and
+# expected repairs, we get a mixed-integer program:
+#
+# $$
+# \min\ Z + \frac{\pi}{S} \sum_\omega \sum_d Q^\omega_{dd} \quad \text{subject to (K), and } W_t \le C - L_p z_t. \tag{L}
+# $$
+#
+# The lots need only fit while nothing fails, since the price takes the place of the paper's allowance for repairs. Say that period 2 must make 6 units for its own demand, and has a capacity of 10, or of 5 in one scenario out of five.
+# The mean late work is 0.2. Making one unit a period earlier costs 2, so it pays at a price above 10.
+#
+# The mean of (K) over the scenarios is convex in the shares. So we need no row for each scenario, and add tangent planes to that mean as the search needs them: the *L-shaped method* ([Van Slyke and Wets (1969)](#References)). We branch on the set-ups, and HiGHS
+# solves the linear programs. Eight periods allow 128 calendars. We try them in the order of a lower bound, and stop when it reaches the best cost so far. The bound is the cost of maintenance, of the cheapest lots, and of the late work that no lots avoid,
+# which is the term $s = 1$ of (K). Each plan is within 0.01 % of its planner's best for the scenarios.
+#
+# The joint planner may take any calendar. Its rivals have the same scenarios and the same program for the lots, and differ in how they come by their calendar:
+#
+# | Rival | Its calendar |
+# |---|---|
+# | Cheapest cycle | The cycle that is cheapest to maintain. The maintenance planner ignores the price. |
+# | Nearly as cheap | Production picks the best of all calendars within 2 % of the least maintenance cost. |
+# | PM first, for no stock | The least cost of maintenance and late work, if each demand were made when due. |
+# | PM first, for early work | The same, if the machine always worked ahead as far as it could. This is the first calendar in the order of the bound. |
+# | Best cycle | The best cycle together with its lots: the paper's method, with the price. It is a joint plan too, of a narrower kind. |
+#
+# The two planners who fix *PM first* know the price and each period's total demand, but nothing of lots, set-ups or holding costs. We judge all plans on the same 20,000 fresh runs, on the plants above that have a plan for the mean capacity.
+# The table gives what the joint plan saves against each rival, in per cent of the rival's cost with the price paid. A plant is left out of a row if no lots fit that rival's calendar.
 
 # %% tags=["hide-input"]
-both, rows = service.dropna(subset="apart_mean_cost"), {}
-for price in 0, 10, 50, 250:
-    joint, apart = (
-        pd.DataFrame(
-            {
-                n: both[f"{name}_{n}_cost"] + price * both[f"{name}_{n}_late_work"]
-                for n in LEVELS.values()
-            }
-        )
-        for name in ("joint", "apart")
-    )
-    saving = 100 * (1 - joint.min(axis=1) / apart.min(axis=1))
-    rows[price] = {
-        "Saving (%)": interval(saving),
-        "Plants that save over 1 %": f"{(saving > 1).sum()} of {len(both)}",
-        "Plants that lose over 1 %": int((saving < -1).sum()),
+priced = study.priced.xs("aghezzaf2007").dropna(how="all")
+PRICES = 10, 50, 250
+RIVALS = {
+    "cheapest": "Cheapest cycle",
+    "tied": "Nearly as cheap",
+    "when_due": "PM first, for no stock",
+    "early": "PM first, for early work",
+    "cycle": "Best cycle",
+}
+
+
+def saving_against(rival: str, price: int, cost: str = "cost") -> pd.Series:
+    """Return the joint plan's saving in per cent, on each plant where the rival has a plan."""
+    return 100 * (1 - priced[f"joint_{price}_{cost}"] / priced[f"{rival}_{price}_{cost}"]).dropna()
+
+
+rows = {}
+for rival, title in RIVALS.items():
+    for price in PRICES:
+        saving = saving_against(rival, price)
+        rows[title, f"Price {price}"] = {
+            "Plants": len(saving),
+            "Median saving (%)": median_interval(saving),
+            "Mean saving (%)": interval(saving),
+            "Plants that save over 1 %": int((saving > 1).sum()),
+            "Greatest saving (%)": f"{saving.max():.0f}",
+        }
+notebook.table(pd.DataFrame(rows).T)
+
+# %% tags=["remove-input"]
+blind, aware = saving_against("cheapest", 250), saving_against("early", 250)
+gaining = priced.loc[blind.index[blind > 1]]
+joint_gain, early_gain = (
+    gaining["cheapest_250_cost"] - gaining[f"{name}_250_cost"] for name in ("joint", "early")
+)
+captured = 100 * early_gain / joint_gain
+top_fifth = blind.nlargest(len(blind) // 5).sum() / blind.sum()
+more_pms = gaining["joint_250_pms"] - gaining["cheapest_250_pms"]
+unpriced = service["apart_mean_cost"].dropna().index
+notebook.say(f"""
+    **Against the cheapest cycle, the mean saving grows with the price.** At 250 its median is
+    {blind.median():.1f} % and its mean {blind.mean():.1f} %, and a fifth of the plants make
+    {100 * top_fifth:.0f} % of that mean. On the {len(unpriced)} plants where the cheapest cycle also
+    has a plan for the mean capacity, the two are {blind[unpriced].median():.1f} and
+    {blind[unpriced].mean():.1f} %. Of the {len(more_pms)} plants that save over 1 %, the joint plan
+    has more PMs in {(more_pms > 0).sum()}, fewer in {(more_pms < 0).sum()}, and as many in
+    {(more_pms == 0).sum()}.
+
+    **But little of that needs a joint plan.** On those {len(gaining)} plants, the planner who fixes PM
+    first, for early work, gets a median of {captured.median():.0f} % of the joint plan's gain, and at
+    least 90 % of it in {(captured >= 90).sum()}. Against that rival the joint plan saves over 1 % in
+    {(aware > 1).sum()} of {len(aware)} plants at a price of 250, and in
+    {(saving_against("early", 10) > 1).sum()} at a price of 10. We tried two estimates of the late work
+    and show both. The one for no stock is the weaker at 250, where it leaves a mean saving of
+    {saving_against("when_due", 250).mean():.1f} %.
+""")
+
+# %% [markdown]
+# **How much does the choice of scenarios matter?** It should matter most at the highest price, where a rare scenario is dearest. There we planned everything again on another 1,000 scenarios, and judged it on the same runs.
+
+# %% tags=["hide-input"]
+rows = {}
+for rival, title in RIVALS.items():
+    first, second = (saving_against(rival, 250, cost) for cost in ("cost", "recost"))
+    moved = (second - first).abs()
+    rows[title] = {
+        "Median saving (%), first and second set": f"{first.median():z.2f}, {second.median():z.2f}",
+        "Mean saving (%), first and second set": f"{first.mean():z.2f}, {second.mean():z.2f}",
+        "A plant's saving moves by (points): mean": f"{moved.mean():.2f}",
+        "At most": f"{moved.max():.1f}",
     }
-priced = pd.DataFrame(rows).T.rename_axis(columns="Price of late work")
-notebook.table(priced)
+notebook.table(pd.DataFrame(rows).T)
+
+# %% tags=["remove-input"]
+optimism = 100 * (priced["joint_250_cost"] / priced["joint_250_in_sample"] - 1)
+notebook.say(f"""
+    A plan also fits the luck of its own scenarios. On the fresh runs, the joint plan costs a mean of
+    {interval(optimism, 2)} % more than on those. On average that is an upper bound on what more
+    scenarios could gain, since the optimum of a sample is on average below the true one.
+""")
+
+# %% [markdown]
+# **For the rule of thumb,** a price on late work is a reason to tell the maintenance planner that price and the load, and seldom a reason to plan jointly. What is costly is a calendar that is chosen for the cost of maintenance alone.
+# What a joint plan adds to that is as small at a high price as at a low one. These plants all have two items and eight periods, and we have not tried larger ones. [The next chapter](joint_planning.ipynb) asks the same of the other models.
 
 # %% [markdown]
 # ## 3. A flow shop whose repairs take time
@@ -457,7 +589,8 @@ bests = (f"{found.threshold:g} for {name}" for name, found in curves.items())
 notebook.say(f"The best threshold is {'; '.join(bests)}.")
 
 # %% [markdown]
-# The population has shops of 6 and 10 jobs, whose optimum without failures we can prove. We simulate that plan, and then try three changes to it:
+# The population has shops of 6 and 10 jobs, whose optimum without failures we can prove. They have the example's thresholds, which the paper sets for reliability and not for profit, and repairs whose time and cost are ours.
+# The wear that is left after the last job costs nothing here, which favours a low threshold. We simulate that plan, and then try three changes to it:
 #
 # - *Another order.* A local search moves one job at a time, by the simulated profit on runs of its own.
 # - *Another threshold.* The best of 15 for all machines, with the order kept.
@@ -496,8 +629,8 @@ notebook.say(f"""
     {(gains & loose).sum()} are among the {loose.sum()} with the loosest due dates, where little is
     late as long as nothing fails.
 
-    Another threshold saves over 1 % in {(savings["tuned"] > 1).sum()}, and at most
-    {savings["tuned"].max():.0f} %. The median best threshold also follows a repair's cost: it is
+    Another threshold saves a median of {median_interval(savings["tuned"])} %, over 1 % in
+    {(savings["tuned"] > 1).sum()} shops, and at most {savings["tuned"].max():.0f} %. The median best threshold also follows a repair's cost: it is
     {by_cost[1]:.2f} where that equals a PM's, and {by_cost[16]:.2f} at 16 times as much.
 
     Without failures, periodic PM is the cheaper policy in {len(on_paper)} shops. With them, it is clearly
@@ -511,7 +644,7 @@ notebook.say(f"""
 # repair it needs no new solver. A plan's expected cost is a constant plus a weighted sum of values of $H$, so its mean over the uncertainty is its cost under the *averaged hazard*
 #
 # $$
-# \bar H(t) = E[H(t \mid \theta)]. \tag{K}
+# \bar H(t) = E[H(t \mid \theta)]. \tag{M}
 # $$
 #
 # We take that mean numerically, by Gauss–Hermite quadrature, and hand it to `from_hazard`, which makes a lifetime of it. This works for lot sizing, opportunistic PM and
@@ -523,7 +656,8 @@ notebook.say(f"""
 # true lifetimes; in lot sizing, the lots may adapt and only the calendar is kept. A plan's *regret* is how much more it costs than the plan for the known lifetimes.
 #
 # In the table, the number of instances stands after each paper. "No plan" counts those where the planner's belief leaves no way to meet the demand, or where the calendar cannot
-# meet it in truth. The regrets are over the instances on which all three have a plan.
+# meet it in truth. The regrets are over the instances on which all three have a plan. A few of them can make a mean, so the last column counts those where the regret is
+# lower or higher than the fit's, by over 0.01 points.
 
 # %% tags=["hide-input"]
 averaging = study.averaging.dropna(subset="known")
@@ -533,45 +667,113 @@ BELIEFS = {
     "averaged": "The averaged hazard",
 }
 regrets = 100 * (averaging[list(BELIEFS)].div(averaging["known"], axis="index") - 1)
+
+
+def lower_and_higher(excess: pd.Series) -> str:
+    return f"{(excess < -0.01).sum()} against {(excess > 0.01).sum()}"
+
+
 rows = {}
 for paper, own in regrets.groupby("paper", sort=False):
     alike = own.dropna()
     for belief, title in BELIEFS.items():
-        above = "" if belief == "estimate" else interval(alike[belief] - alike["estimate"], 2)
+        above, counts = "", ""
+        if belief != "estimate":
+            excess = alike[belief] - alike["estimate"]
+            above, counts = interval(excess, 2), lower_and_higher(excess)
         rows[f"{LABELS[paper]} ({len(own)})", title] = {
             "No plan": int(own[belief].isna().sum()),
+            "Median regret (%)": f"{alike[belief].median():z.2f}",
             "Mean regret (%)": f"{alike[belief].mean():.2f}",
             "Worst regret (%)": f"{alike[belief].max():.1f}",
-            "Regret above the fit's (95 % interval)": above,
+            "Mean regret above the fit's": above,
+            "Lower against higher": counts,
         }
+notebook.table(pd.DataFrame(rows).T)
+
+# %% [markdown]
+# ### Foreseeing the bad case
+#
+# The uncertainty also bears on the spread that a planner expects. We repeat the [example above](#Uncertain-lifetimes) for 200 sets of ten failures. Each time the planner fits a lifetime, plans FFD, and simulates 2,000 runs to foresee the bad case:
+# once with the fit as certain, and once with its uncertainty. We then run that plan under the true lifetime. A forecast that is right is exceeded in 5 % of those runs. The costs are whole ones, since the part that $K$ leaves out depends on the fit.
+
+
+# %% tags=["hide-input"]
+def left_out(problem: singlemachine.Problem) -> float:
+    """Return the cost of the unavoidable PMs and their delay."""
+    return problem.least_pms * (problem.pm_cost + problem.pm_duration * problem.lateness_cost)
+
+
+def forecasts(random: np.random.Generator) -> dict[str, float]:
+    """Plan on one set of records, and hold the two forecasts against the truth."""
+    fit = lifetimes.fit(order.lifetime.scale * random.weibull(order.lifetime.shape, 10))
+    believed = replace(order, lifetime=fit.lifetime)
+    plan = singlemachine.solve(believed, method="ffd")
+    own_seed, true_seed = random.integers(2**32, size=2).tolist()
+    unsure = singlemachine.simulate(
+        believed, plan, runs=2_000, seed=own_seed, uncertainty=fit.uncertainty
+    )
+    truth = singlemachine.simulate(order, plan, runs=2_000, seed=true_seed)
+    real = truth.objectives + left_out(order)
+    plain, wide = (each.bad_case + left_out(believed) for each in (unsure.certain, unsure))
+    return {
+        "The uncertainty's share of the variance (%)": 100 * unsure.uncertainty_share,
+        "How much it raises the foreseen bad case (%)": 100 * (wide / plain - 1),
+        "Real runs above the forecast, with the fit as certain (%)": 100 * (real > plain).mean(),
+        "Real runs above the forecast, with its uncertainty (%)": 100 * (real > wide).mean(),
+    }
+
+
+random = np.random.default_rng(seed)
+sets = pd.DataFrame([forecasts(random) for _ in range(200)])
+rows = {}
+for title, values in sets.items():
+    rows[title] = {
+        "Median": median_interval(values),
+        "Mean": interval(values),
+        "Middle 80 % of the sets": "{:.0f} to {:.0f}".format(*values.quantile([0.1, 0.9])),
+    }
 notebook.table(pd.DataFrame(rows).T)
 
 # %% [markdown]
 # ## What we found
 
 # %% tags=["remove-input"]
-typical = widths.groupby("paper").median()
+share, _, above_plain, above_wide = (values for _, values in sets.items())
+window, parts = (regrets.loc[paper].dropna() for paper in ("zhou2015", "zhou2012"))
 notebook.say(f"""
-    1. **The spread is wide, and the ranking mostly holds.** A bad case typically costs
-       {typical.min():.0f} to {typical.max():.0f} % more than the mean, and most on the single machine.
-       The plan with the better mean has the clearly worse bad case in only {total["Turns"]} of
-       {total.sum()} pairs.
-    2. **A service level is usually cheap, where it can be had.** At 95 % the median plant pays
-       {keeping.loc["95 %", "Extra cost: median (%)"]} % more, but one in ten pays
-       {keeping.loc["95 %", "Extra cost: 90th percentile (%)"]} % or more, and only
-       {keeping.loc["95 %", "Plants that can keep it"]} plants can keep the level at all. It lowers
-       the chance of a shortage on average, though not on every plant. **Joint planning pays more once
-       shortages count**, on a minority of the plants: its mean saving rises from
-       {priced.loc[0, "Saving (%)"].split()[0]} % to {priced.loc[250, "Saving (%)"].split()[0]} % with the price
-       of late work. Under a service level, its main use is to have a plan at all.
-    3. **Chen's sequences mostly survive, and one threshold does not fit all repairs.** The optimal
-       order is within 1 % of the best that we found in {(~gains).sum()} of {len(shops)} shops. The
-       paper's thresholds are within 1 % of the best common one, or better, in only
-       {(savings["tuned"] <= 1).sum()}. The best one rises with a repair's duration and cost.
-    4. **Averaging the hazard shows no gain.** In none of the three models is its mean regret clearly
-       below the plain fit's, nor clearly above. Correcting the bias alone is clearly worse in
-       opportunistic PM. The uncertainty matters more for the spread that a planner should expect
-       than for the plan.
+    1. **The spread is wide, and the ranking mostly holds.** The five models' median bad cases lie
+       {typical.min():.0f} to {typical.max():.0f} % above the mean, each over
+       {widths.groupby("paper").size().min()} to {widths.groupby("paper").size().max()} instances.
+       The lowest is the flow shop's, and rests on repair times and costs of our own. Four in five
+       instances lie between {widths.quantile(0.1):.0f} and {widths.quantile(0.9):.0f} %. The plan with
+       the better mean has the clearly worse bad case in {total["Turns"]} of {total.sum()} pairs, and
+       in {(close < 0).sum()} of the {len(close)} whose means are within 5 %.
+    2. **A service level is usually cheap, where it can be had.** Only
+       {keeping.loc["95 %", "Plants that can keep it"]} plants can keep a level of 95 %. Their median
+       pays {keeping.loc["95 %", "Extra cost: median (%)"]} % more, but one in ten pays
+       {keeping.loc["95 %", "Extra cost: 90th percentile (%)"]} % or more. The level lowers the chance
+       of a shortage on average, though not on every plant. **A price on late work should move the
+       PMs, but seldom needs a joint plan.** At our highest price, and with the best lots on both
+       sides, the joint plan saves a median of {blind.median():.1f} % and a mean of
+       {blind.mean():.1f} % against the cheapest cycle ({len(blind)} plants, of which a fifth make
+       {100 * top_fifth:.0f} % of that mean). Against a maintenance
+       planner who goes first, but knows the price and the load, it saves a median of
+       {aware.median():.1f} % and a mean of {aware.mean():.1f} % ({len(aware)} plants).
+    3. **With our repairs, a flow shop's sequence mostly survives, and no one threshold fits all.** The
+       order that is optimal without failures is within 1 % of the best that we found in
+       {(~gains).sum()} of {len(shops)} shops. The example's thresholds, which were not chosen for
+       such repairs, are within 1 % of the best common one, or better, in
+       {(savings["tuned"] <= 1).sum()}. The median best one rises with a repair's duration and cost.
+    4. **Averaging the hazard shows no clear gain in the mean regret,** nor a clear loss, in any of the
+       three models. In the window it does win more often than it loses:
+       {lower_and_higher(window["averaged"] - window["estimate"])}. Correcting the bias alone wins less
+       often than it loses in opportunistic PM:
+       {lower_and_higher(parts["corrected"] - parts["estimate"])}. On one order of
+       the single machine, over {len(sets)} sets of records, the uncertainty makes a median of
+       {share.median():.0f} % of the variance. A bad case that is foreseen without it is exceeded in
+       {above_plain.mean():.0f} % of all real runs, and with it in {above_wide.mean():.0f} %, where 5 %
+       would be right. A single set's forecast can be far off either way. We have not measured that for other orders or models.
 """)
 
 # %% [markdown]
@@ -589,7 +791,9 @@ notebook.say(f"""
 # | (H) | [`Simulation.minus`](../../src/prodmaint/simulation/_outcome.py#Simulation.minus), with Student's quantile in place of 1.96 |
 # | (I) | [`Simulation.uncertainty_share`](../../src/prodmaint/simulation/_outcome.py#Simulation.uncertainty_share) |
 # | (J) | [`capacity_at`](../../src/prodmaint/lotsizing/_calendar.py#capacity_at) |
-# | (K) | [`Uncertainty.average`](../../src/prodmaint/lifetimes/_uncertainty.py#Uncertainty.average) |
+# | (K) | [`_LotProgram._late_work`](../../src/prodmaint/papers/failures/_scenarios.py#_LotProgram._late_work) |
+# | (L) | [`Planner.best`](../../src/prodmaint/papers/failures/_scenarios.py#Planner.best) |
+# | (M) | [`Uncertainty.average`](../../src/prodmaint/lifetimes/_uncertainty.py#Uncertainty.average) |
 
 # %% [markdown]
 # ## References
@@ -600,4 +804,6 @@ notebook.say(f"""
 # - Charnes, A., Cooper, W. W. (1959). Chance-constrained programming. *Management Science*, 6, 73–79. <https://doi.org/10.1287/mnsc.6.1.73>
 # - Glasserman, P., Yao, D. D. (1992). Some guidelines and guarantees for common random numbers. *Management Science*, 38, 884–908. <https://doi.org/10.1287/mnsc.38.6.884>
 # - Horn, W. A. (1974). Some simple scheduling algorithms. *Naval Research Logistics Quarterly*, 21, 177–185. <https://doi.org/10.1002/nav.3800210113>
+# - Kleywegt, A. J., Shapiro, A., Homem-de-Mello, T. (2002). The sample average approximation method for stochastic discrete optimization. *SIAM Journal on Optimization*, 12, 479–502. <https://doi.org/10.1137/S1052623499363220>
 # - Mazzuchi, T. A., Soyer, R. (1996). A Bayesian perspective on some replacement strategies. *Reliability Engineering and System Safety*, 51, 295–303.
+# - Van Slyke, R. M., Wets, R. (1969). L-shaped linear programs with applications to optimal control and stochastic programming. *SIAM Journal on Applied Mathematics*, 17, 638–663. <https://doi.org/10.1137/0117061>
