@@ -14,7 +14,8 @@ def svg() -> str:
     record = papers.maps.recorded_study()
     # A paper has a row if its maps are recorded, and measure a method of its own.
     measured = record.costs["published"].dropna().index.unique("paper")
-    figure = record.figure(paper.id for paper in papers.catalogue() if paper.id in measured)
+    rows = [paper.id for paper in papers.catalogue() if paper.id in measured]
+    figure = record.figure(rows, ["whole_gap", "whole_allowance_saving"])
     with mpl.rc_context({"svg.hashsalt": "prodmaint", "svg.fonttype": "none"}):
         figure.savefig(
             text := io.StringIO(), format="svg", metadata={"Date": None, "Creator": None}

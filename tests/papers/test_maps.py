@@ -1,3 +1,4 @@
+import json
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -5,11 +6,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from prodmaint import InvalidInputError
-from prodmaint.papers import maps
+from prodmaint.papers import chen2015, maps
+from prodmaint.papers._baselines import Effort
 from prodmaint.papers._studied import studied
-from prodmaint.papers.maps import _audit, _study
+from prodmaint.papers.maps import _audit, _measures, _study
 
 RECORD = maps.recorded_study()
 MAPPED = RECORD.costs.index.unique("paper")
@@ -23,10 +26,53 @@ def test_the_record_has_the_default_settings_and_a_map_for_every_paper():
     assert set(RECORD.costs.groupby(["paper", "setting"]).size()) == {RECORD.settings["draws"]}
 
 
+@pytest.mark.parametrize("measure", ["gap", "saving", "allowance_saving"])
 @pytest.mark.parametrize("paper", MAPPED)
-def test_a_maps_axes_are_the_two_factors_that_the_screening_puts_first(paper):
-    table = RECORD.table(paper, "saving")
-    assert [table.index.name, table.columns.name] == RECORD.effects(paper).index[:2].tolist()
+def test_a_maps_axes_are_the_two_factors_that_move_its_measure_most(paper, measure):
+    table, effects = RECORD.table(paper, measure), RECORD.effects(paper)[measure].dropna()
+    if effects.empty:
+        assert table.isna().all(axis=None)
+    else:
+        assert {table.index.name, table.columns.name} == set(effects.nlargest(2).index)
+
+
+@pytest.mark.parametrize("count", range(17))
+def test_a_medians_interval_is_that_of_the_sign_test(count):
+    values = pd.Series(np.random.default_rng(count).exponential(size=count))
+    expected = (np.nan, np.nan)
+    if count >= 6:
+        expected = tuple(stats.quantile_test(values).confidence_interval(0.95))
+    assert _measures.median_interval(values) == pytest.approx(expected, nan_ok=True)
+
+
+def test_a_cell_of_four_plants_has_their_ordinary_median_and_no_number_in_the_figure():
+    plants = RECORD.costs.loc["aghezzaf2007"].loc["capacity=7 repair_capacity=7.5"]
+    gaps = sorted(100 * (plants["published"] / plants["best"] - 1).dropna())
+    cell = RECORD.cells("aghezzaf2007").loc["7"].xs("7.5", level=1)
+    assert cell["count"] == len(gaps) == 4 and cell[["low", "high"]].isna().all()
+    median = RECORD.table("aghezzaf2007").loc["7", "7.5"]
+    assert median == cell["median"] == pytest.approx((gaps[1] + gaps[2]) / 2)
+    texts = [text.get_text() for text in RECORD.figure(["aghezzaf2007"], ["gap"]).axes[0].texts]
+    assert texts[texts.index("n = 4") - 1] == "too few"
+
+
+def test_tables_without_the_allowance_still_give_their_maps():
+    def released(costs):
+        return costs.loc[:, :"unavoidable"].dropna(subset="joint")
+
+    costs = released(RECORD.costs).query("setting.str.contains('stops')").loc[["chen2015"]]
+    costs = costs[costs.index.get_level_values("setting").str.contains("jobs")]
+    old = maps.Study(RECORD.settings, released(RECORD.screening), costs)
+    assert old.table("chen2015", "saving").equals(RECORD.table("chen2015", "saving"))
+    assert old.table("chen2015")["1"].equals(RECORD.table("chen2015")["0.4"])
+    assert old.table("chen2015", "allowance_saving").isna().all(axis=None)
+
+
+def test_our_search_at_equal_effort_values_about_as_many_sequences_as_icsa():
+    subject, shop = studied()["chen2015"].subject, chen2015.random_shop(20, 5)
+    theirs = subject.published(shop, Effort())
+    ours = subject.at_equal_effort(shop, theirs)
+    assert 1 <= ours.plan.convergence.evaluations / theirs.plan.convergence.evaluations < 1.02
 
 
 def test_no_plan_beats_a_proved_optimum():
@@ -50,24 +96,26 @@ def test_each_cell_of_a_crossed_design_holds_every_order_equally_often():
 
 
 def test_the_front_page_states_what_the_maps_show():
-    lots = RECORD.table("aghezzaf2007")
-    assert lots.drop(index="7").max(axis=None) <= 5 < lots.max(axis=None)
-    zhou, chen = RECORD.table("zhou2012").loc["1"], RECORD.table("chen2015")["1"]
+    lots = RECORD.cells("aghezzaf2007")
+    assert lots["median"].where(lots["low"].notna()).max(axis=None) <= 5
+    zhou, chen = RECORD.table("zhou2012").loc["1"], RECORD.table("chen2015")["0.4"]
+    equal = RECORD.table("chen2015", "equal_effort_gap")["0.4"]
     of_k, whole = (RECORD.table("hoyningen2015", each).to_numpy() for each in ("gap", "whole_gap"))
     for words in (
-        f"the median of {RECORD.settings['draws']} instances",
         f"{zhou['10']:.0f} % off the optimum at the paper's downtime cost of 10",
         f"{zhou['20']:.0f} % off at 20, and {zhou['80']:.0f} % off at 80",
         f"within {np.ceil(chen['10']):.0f} % of the optimum at the paper's 10 jobs",
         f"{chen['50']:.0f} % off at 50",
+        f"{equal['50']:.0f} % at equal effort",
         f"{of_k.min():.0f} to {of_k.max():.0f} % off, the most where",
         f"whole cost, they are {whole.min():.0f} to {whole.max():.0f} %",
     ):
         assert words in FRONT
-    assert set(RECORD.table("hoyningen2015").idxmax(axis=1)) == {"0.1"}
+    assert set(RECORD.table("hoyningen2015").idxmax()) == {"0.1"}
 
 
-# The gap is ten times `large` and the saving is `small`, and a level of 3 has no plan.
+# The gap is ten times `large` and the saving is `small`, and a level of 3 has no plan. The saving
+# against the allowance is `own`, and a little of `small`.
 TOY = """
 from types import SimpleNamespace
 from prodmaint.papers._baselines import Baselines
@@ -85,13 +133,20 @@ FACTORS = {
     "idle": Factor("Idle", (1, 2, 3), 1),
     "small": Factor("Small", (0, 4, 9), 4),
     "large": Factor("Large", (0.5, 2, 3), 2),
+    "own": Factor("Own", (10, 20, 30), 10),
 }
+FEWER = {"allowance_saving": {"own": (10, 30)}}
+
+def against_allowance(at, believed):
+    return {"allowance": 100 / (1 - (at["own"] + at["small"]) / 100)}
+
 SUBJECT = Subject(
     model=None,
     published=lambda at, effort: SimpleNamespace(objective=100 + 10 * at["large"]),
     stream=99,
     baselines=Known,
-    design=Design(FACTORS, lambda random, at: at),
+    against_allowance=against_allowance,
+    design=Design(FACTORS, lambda random, at: at, map_levels=FEWER),
 )
 """
 
@@ -99,9 +154,9 @@ SUBJECT = Subject(
 def test_the_study_finds_the_factors_of_a_model_whose_answer_is_known(add_paper, tmp_path):
     add_paper("toy", {"_subject.py": TOY})
     toy, checkpoints = [studied()["toy"]], tmp_path / "checkpoints"
-    done = _study.study_of(toy, seed=0, draws=4, checkpoints=checkpoints)
+    done = _study.study_of(toy, seed=0, draws=6, checkpoints=checkpoints)
     effects = done.effects("toy")
-    assert effects.index[-1] == "Idle"
+    assert effects.max(axis=1).idxmin() == "Idle"
     assert [effects["gap"]["Large"], effects["saving"]["Small"]] == pytest.approx([100, 100])
 
     def along(label, measure):
@@ -110,9 +165,24 @@ def test_the_study_finds_the_factors_of_a_model_whose_answer_is_known(add_paper,
 
     assert along("Large", "gap") == pytest.approx([5, 20, np.nan], abs=1e-3, nan_ok=True)
     assert along("Small", "saving") == pytest.approx([0, 4, np.inf])
+    against = done.table("toy", "allowance_saving")
+    assert against.to_numpy() == pytest.approx(np.add.outer([0, 4, 9], [10, 30]))
     texts = {text.get_text() for ax in done.figure(["toy"]).axes for text in ax.texts}
-    assert texts == {"5.0", "20", "no plan", "0.0", "4.0", "only joint"}
-    assert _study.study_of(toy, seed=0, draws=4, checkpoints=checkpoints).files() == done.files()
+    assert texts >= {"5.0", "20", "20 to 20", "no plan", "0", "4.0", "only joint"}
+    assert _study.study_of(toy, seed=0, draws=6, checkpoints=checkpoints).files() == done.files()
+
+    # No instance of a map is computed twice, whichever maps share it.
+    tasks = [json.loads(path.read_text()) for path in checkpoints.iterdir()]
+    of_maps = [task for task in tasks if task["arguments"]["setting"].count("=") == 2]
+    instances = {
+        (
+            task["function"],
+            task["arguments"]["instance"],
+            str(_study._all_levels(**task["arguments"])),
+        )
+        for task in of_maps
+    }
+    assert len(instances) == len(of_maps) < len(done.costs) + done.costs["allowance"].count()
 
 
 @pytest.mark.parametrize("arguments", [["zhou"], ["zhou2012", "cost"], ["zhou2012", "gap", 80]])

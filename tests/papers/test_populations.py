@@ -1,12 +1,27 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from prodmaint import papers, singlemachine
 from prodmaint.papers import hoyningen2015, populations
-from prodmaint.papers.populations import _audit
+from prodmaint.papers._baselines import Effort
+from prodmaint.papers._studied import studied
+from prodmaint.papers.populations import _audit, _study
 
 RECORD = populations.recorded_study()
+TWIN = """
+from prodmaint import opportunistic
+from prodmaint.papers._baselines.opportunistic import Opportunistic
+from prodmaint.papers._subject import Subject
+
+class Twin(Opportunistic):
+    allowance = Opportunistic.best
+
+SUBJECT = Subject(
+    model=opportunistic, published=Twin(opportunistic).best, stream=99, baselines=Twin
+)
+"""
 
 
 def test_the_record_has_the_default_settings_and_at_least_50_instances_of_each_model():
@@ -22,6 +37,23 @@ def test_the_record_has_the_default_settings_and_at_least_50_instances_of_each_m
 def test_no_plan_beats_a_proved_optimum():
     costs = RECORD.costs.loc[["aghezzaf2007", "zhou2012", "chen2015", "hoyningen2015.order8"]]
     assert (costs.drop(columns="unavoidable").min(axis=1) >= costs["best"] - 1e-4).all()
+
+
+@pytest.mark.parametrize("name", ["aghezzaf2007", "zhou2012", "hoyningen2015.order8"])
+def test_the_allowance_has_the_same_cost_if_the_lifetimes_are_believed_rightly(name):
+    paper, population = _study._find(name)
+    truth = population.draw(np.random.default_rng([0, population.stream, 1]), 1)
+    known = paper.baselines.allowance(truth, Effort()).objective
+    assert paper.against_allowance(truth, replace(truth))["allowance"] == pytest.approx(known)
+    assert RECORD.costs.loc[(name, 1), "allowance"] == pytest.approx(known, abs=1e-4)
+
+
+def test_both_tasks_of_an_instance_fit_the_same_failure_records(add_paper):
+    """Here the allowance is the joint plan, so it must cost what that does with each estimate."""
+    add_paper("twin", {"_subject.py": TWIN})
+    costs = _study.study_of([studied()["twin"]], seed=0, draws=3, sample_sizes=[5]).costs
+    assert costs["allowance_5"].tolist() == pytest.approx(costs["joint_5"].tolist())
+    assert (costs["joint_5"] > costs["joint"]).all()
 
 
 def test_order_8_agrees_with_an_independent_replication():

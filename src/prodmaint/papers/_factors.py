@@ -1,7 +1,7 @@
 """The inputs that our studies vary, and random instances at given levels of them."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple
 
 import numpy as np
@@ -35,6 +35,10 @@ class Design(Generic[ProblemT]):
     crossed: bool = False
     """Whether the paper itself ran all these levels. If so, a cell's instances go through the
     levels of the factors that are not the map's axes, and do not keep the example's."""
+    screened_with_allowance: int = 10
+    """The screened instances that get the allowance too, as a multiple of ``draws``. At most 10."""
+    map_levels: Mapping[str, Mapping[str, tuple[float, ...]]] = field(default_factory=dict)
+    """The fewer levels that a slow map keeps, by measure and factor. The example's is one."""
 
     @property
     def example_levels(self) -> Levels:

@@ -1,14 +1,14 @@
 """Find the papers that are in our studies, and fill in what their subjects leave out."""
 
 import importlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from statistics import fmean
 from typing import Any
 
 from prodmaint import ProdmaintError
-from prodmaint.papers._baselines import USUAL, Baselines
+from prodmaint.papers._baselines import USUAL, Baselines, Costs, unless_infeasible
 from prodmaint.papers._catalogue import Paper, catalogue, optional_part
 from prodmaint.papers._factors import Design
 from prodmaint.papers._subject import Population, Subject
@@ -27,6 +27,7 @@ class Studied:
     baselines: Baselines[Any, Any]
     design: Design[Any] | None
     populations: tuple[Population[Any], ...]
+    against_allowance: Callable[[Any, Any], Costs]
 
     def example(self) -> Any:
         package = importlib.import_module(f"prodmaint.papers.{self.id}")
@@ -60,15 +61,23 @@ def _filled(
     on_the_model = (other for other in subjects if other.model is subject.model)
     first = min(on_the_model, key=lambda other: other.stream)
     label = subject.label or paper.label
-    baselines = subject.baselines or first.baselines or Baselines
+    baselines = (subject.baselines or first.baselines or Baselines)(subject.model)
+    against = subject.against_allowance or first.against_allowance or partial(_allowance, baselines)
     design = subject.design or first.design
     populations = subject.populations
     if populations is None and design is not None:
         stream = _DEFAULT_STREAMS + subject.stream
         populations = [Population(paper.id, label, stream, design.near_the_example)]
-    return Studied(
-        paper.id, subject, label, baselines(subject.model), design, tuple(populations or ())
-    )
+    return Studied(paper.id, subject, label, baselines, design, tuple(populations or ()), against)
+
+
+def _allowance(baselines: Baselines[Any, Any], truth: Any, believed: Any) -> Costs:
+    result = unless_infeasible(baselines.allowance, believed, USUAL)
+    if result is None:
+        return {"allowance": None}
+    if believed is truth:
+        return {"allowance": baselines.cost(result)}
+    return {"allowance": unless_infeasible(baselines.true_cost, truth, result)}
 
 
 def _check_populations(papers: list[Studied]) -> None:

@@ -28,6 +28,8 @@ class Population(Generic[ProblemT]):
     """The number of its instances, if they are a fixed set and no sample."""
     costs: Callable[[ProblemT, Random], Costs] | None = None
     """Return the ``published`` and the ``best`` cost, if not by the method and the baselines."""
+    share_with_allowance: float = 1.0
+    """Where the allowance is slow, only this share of the instances get it: the first ones."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +49,14 @@ class Subject(Generic[ProblemT, PlanT]):
     """Whether the method depends on ``Effort.seed``. Its cost is then a mean over seeds."""
     completed_by_us: bool = False
     """Whether we had to make up part of the method. The maps then give it no gap."""
+    method: str = "the method"
+    """What a figure calls it."""
+    at_equal_effort: Callable[[ProblemT, Result[PlanT]], Result[PlanT]] | None = None
+    """If the method is a search: return what ours finds with the effort behind that result."""
+    against_allowance: Callable[[ProblemT, ProblemT], Costs] | None = None
+    """Given the true problem and the one that the planners believe, return the true cost of the
+    ``allowance``. Add that of a ``challenger``, if the best plan is not the one to set against it.
+    By default that of the first paper on the model, or else the baselines' allowance alone."""
     label: str | None = None
     """Its name in a figure. By default that of ``paper.toml``."""
     baselines: type[Baselines[ProblemT, PlanT]] | None = None

@@ -8,7 +8,7 @@ import numpy as np
 from prodmaint import Result, lotsizing
 from prodmaint.lifetimes import Gamma
 from prodmaint.lotsizing import Plan, Problem
-from prodmaint.papers._baselines import proved, unless_infeasible
+from prodmaint.papers._baselines import USUAL, Costs, proved, unless_infeasible
 from prodmaint.papers._baselines.lotsizing import LotSizing
 from prodmaint.papers._factors import multiple, varied
 from prodmaint.papers._subject import Design, Effort, Factor, Levels, Population, Random, Subject
@@ -18,6 +18,19 @@ from prodmaint.papers.aghezzaf2007._example import maintenance_of, seasonal_exam
 def _best_cycle(problem: Problem, effort: Effort) -> Result[Plan]:
     result = lotsizing.solve(problem, method="cyclic", time_limit=effort.time_limit)
     return proved(result) if effort.time_limit is None else result
+
+
+def _against_allowance(truth: Problem, believed: Problem) -> Costs:
+    """As the joint planner does, this one keeps the calendar and adapts the lots to the truth."""
+    result = unless_infeasible(LotSizing(lotsizing).allowance, believed, USUAL)
+    if believed is not truth:
+        calendar = lotsizing.maintenance_first_calendar(believed)
+        if result is not None:
+            calendar = result.plan.calendar
+        lost = lotsizing.lost_capacity(truth, lotsizing.maintenance_first_calendar(truth))
+        margins = [lost.mean(), 0, lost.max(), lost.mean() / 2, 1.5 * lost.mean()]
+        result = unless_infeasible(lotsizing.with_margin, truth, margins, [calendar])
+    return {"allowance": None if result is None else result.objective}
 
 
 def _varied_plant(random: Random, problem: Problem) -> Problem:
@@ -57,15 +70,28 @@ _FACTORS = {
     "setup_cost": multiple("Set-up cost"),
     "shape": Factor("Shape of the lifetime", (1.5, 2, 3, 5), 2),
 }
+_MAP_LEVELS = {
+    "allowance_saving": {
+        "capacity": (7, 8, 10, 15),
+        "repair_capacity": (2.5, 5, 7.5, 10),
+        "swing": (0, 0.5, 1),
+        "setup_cost": (0.25, 1, 4),
+    }
+}
 
 SUBJECT = Subject[Problem, Plan](
     model=lotsizing,
     published=_best_cycle,
     stream=0,
+    against_allowance=_against_allowance,
     label="Aghezzaf 2007",
     baselines=LotSizing,
-    design=Design(_FACTORS, _plant_at),
-    populations=[Population("aghezzaf2007", "Aghezzaf 2007", stream=0, draw=_roomy_plant)],
+    design=Design(_FACTORS, _plant_at, map_levels=_MAP_LEVELS),
+    populations=[
+        Population(
+            "aghezzaf2007", "Aghezzaf 2007", stream=0, draw=_roomy_plant, share_with_allowance=0.3
+        )
+    ],
     # The model is quick, and many of its plants have no plan.
     questions={"spread": 4, "service": 6, "averaging": 6, "priced": 6},
     example=lambda: seasonal_example(0.5, capacity=10),

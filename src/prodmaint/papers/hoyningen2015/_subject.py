@@ -18,6 +18,15 @@ def _advised(problem: Problem, effort: Effort) -> Result[Plan]:
     return singlemachine.evaluate(problem, interval, method="ffd", **effort.sampling)
 
 
+def _against_allowance(truth: Problem, believed: Problem) -> Costs:
+    """The allowance's plan is a list of the jobs and their PMs, and so has an exact cost."""
+    plan = SingleMachine(singlemachine).allowance(believed, USUAL).plan
+    result = singlemachine.evaluate_sequence(
+        truth, plan.sequence, plan.pm_after, next_pm_after=plan.next_pm_after
+    )
+    return {"allowance": result.objective}
+
+
 def _order_at(random: Random, at: Levels) -> Problem:
     lifetimes = list(zip(_TABLE_3["mttf"], _TABLE_3["cv"], strict=True))
     scenario = lifetimes.index((at["mttf"], at["cv"])) + 1
@@ -66,14 +75,16 @@ _FACTORS = {
     "repair_cost": Factor("Cost of a repair", (40, 69, 100), 100),
     "lateness_cost": Factor("Cost of lateness", (2, 10, 20), 20),
 }
+_MAP_LEVELS = {measure: {"order": (1, 8, 50100)} for measure in ("gap", "allowance_saving")}
 
 SUBJECT = Subject[Problem, Plan](
     model=singlemachine,
     published=_advised,
     stream=3,
+    against_allowance=_against_allowance,
     label="Hoyningen 2015",
     baselines=SingleMachine,
-    design=Design(_FACTORS, _order_at, crossed=True),
+    design=Design(_FACTORS, _order_at, crossed=True, map_levels=_MAP_LEVELS),
     populations=[
         Population(
             "hoyningen2015.order8",

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from prodmaint.papers.maps._study import COLUMNS, papers_in, perform, recorded_study, study_of
+from prodmaint.papers.maps._study import COLUMNS, TASKS, papers_in, recorded_study, study_of
 from prodmaint.studies import Audit, named
 
 
 def audit(full: bool) -> Audit:
-    """Recompute the record, or the first instance of each map in it."""
+    """Recompute the record, or each paper's first task of each kind."""
     record = recorded_study()
     recorded = pd.concat([record.screening, record.costs])
     papers = papers_in(record.costs)
@@ -15,9 +15,11 @@ def audit(full: bool) -> Audit:
         again = study_of(list(papers.values()), **record.settings, progress=True)
         fresh = pd.concat([again.screening, again.costs])
     else:
-        planned = record.costs.loc[list(papers)].dropna(subset="joint")
-        firsts = planned.groupby("paper").head(1).index
-        seed = record.settings["seed"]
-        done = [perform(paper, setting, instance, seed) for paper, setting, instance in firsts]
-        fresh = pd.DataFrame(done, firsts, COLUMNS, float)
+        seed, parts = record.settings["seed"], []
+        for column, task in TASKS.items():
+            planned = record.costs.loc[list(papers)].dropna(subset=column)
+            firsts = planned.groupby("paper").head(1).index
+            done = [task(paper, setting, instance, seed) for paper, setting, instance in firsts]
+            parts.append(pd.DataFrame(done, firsts, COLUMNS, float))
+        fresh = pd.concat(parts)
     return Audit.of("maps", *(named(each, "{} {}, {}, {}") for each in (recorded, fresh)))

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from prodmaint.papers._studied import studied
-from prodmaint.papers.populations._study import perform, recorded_study, study_of
+from prodmaint.papers.populations._study import perform, recorded_study, study_of, with_allowance
 from prodmaint.studies import Audit, named
 
 
@@ -16,6 +16,9 @@ def audit(full: bool) -> Audit:
         papers = [paper for paper in studied().values() if paper.id in ids]
         fresh = study_of(papers, **record.settings, progress=True).costs
     else:
-        first = {(name, 0): perform(name, 0, seed, sizes[:1]) for name in record.labels}
+        first = {
+            (name, 0): perform(name, 0, seed, sizes[:1]) | with_allowance(name, 0, seed, sizes[:1])
+            for name in record.labels
+        }
         fresh = pd.DataFrame.from_dict(first, orient="index", dtype=float)
     return Audit.of("populations", named(record.costs, "{} {}, {}"), named(fresh, "{} {}, {}"))

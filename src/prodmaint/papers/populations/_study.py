@@ -1,7 +1,9 @@
 """Run the populations, and read the record of them."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +12,10 @@ import pandas as pd
 
 from prodmaint import studies
 from prodmaint._base import checks
+from prodmaint.lifetimes import Lifetime
 from prodmaint.papers import _recorded
 from prodmaint.papers._baselines import USUAL, Costs, unless_infeasible
+from prodmaint.papers._beliefs import believed, fitted
 from prodmaint.papers._factors import Random
 from prodmaint.papers._studied import Studied, studied
 from prodmaint.papers._subject import Population
@@ -32,7 +36,10 @@ class Study:
     its yardstick. ``apart`` and ``joint`` are the two plans with known lifetimes, and ``apart_10``
     and the like with lifetimes fitted to that many failures. ``sequence`` is our rule of that name,
     on Order 8, ``bound`` what no policy can beat on the other orders, and ``unavoidable`` the
-    constant that Hoyningen 2015's cost K leaves out."""
+    constant that Hoyningen 2015's cost K leaves out. ``allowance`` is the competent planner's plan,
+    and ``challenger`` the plan that we set against it, where that is not ``best``. Those two have
+    the same fitted lifetimes as ``joint_10`` and the like. Where they are slow, only the first
+    instances have them."""
 
     @property
     def labels(self) -> dict[str, str]:
@@ -83,11 +90,16 @@ def study_of(
     index = pd.MultiIndex.from_tuples(keys, names=_KEYS)
     costs = pd.DataFrame(list(done.values()), index, dtype=float)
     costs["unavoidable"] = np.array([_unavoidable(name, n, seed) for name, n in keys], float)
+    compared = [(name, n) for name, n in keys if _gets_allowance(name, n, draws)]
+    tasks = {f"{name} {n} with_allowance": tasks[f"{name} {n}"] for name, n in compared}
+    done = studies.run(with_allowance, tasks, **running)
+    index = pd.MultiIndex.from_tuples(compared, names=_KEYS)
+    costs = costs.join(pd.DataFrame(list(done.values()), index, dtype=float))
     return Study({"seed": seed, "draws": draws, "sample_sizes": sample_sizes}, costs)
 
 
 def perform(population: str, number: int, seed: int, sizes: list[int]) -> Costs:
-    """Do one task of the study."""
+    """Do the task of the gap, and of the plans made apart and jointly."""
     paper, source = _find(population)
     key = [seed, source.stream, number]
     random = np.random.default_rng(key)
@@ -100,14 +112,36 @@ def perform(population: str, number: int, seed: int, sizes: list[int]) -> Costs:
 
     costs |= contested(None, random)
     for size in sizes:
-        fitted = contested(size, np.random.default_rng([*key, size]))
-        costs |= {f"{plan}_{size}": cost for plan, cost in fitted.items()}
+        estimated = contested(size, np.random.default_rng([*key, size]))
+        costs |= {f"{plan}_{size}": cost for plan, cost in estimated.items()}
+    return costs
+
+
+def with_allowance(population: str, number: int, seed: int, sizes: list[int]) -> Costs:
+    """Do the task of the allowance, on the instance and the failure records of :func:`perform`."""
+    paper, source = _find(population)
+    key = [seed, source.stream, number]
+    truth = source.draw(np.random.default_rng(key), number)
+    costs = paper.against_allowance(truth, truth)
+    for size in sizes:
+        belief = partial(_estimate, failures=size, random=np.random.default_rng([*key, size]))
+        estimated = paper.against_allowance(truth, believed(truth, belief))
+        costs |= {f"{plan}_{size}": cost for plan, cost in estimated.items()}
     return costs
 
 
 def recorded_study() -> Study:
     """Return the study as this release recorded it."""
     return Study(_recorded.settings("populations"), _recorded.table("populations", "costs", _KEYS))
+
+
+def _estimate(truth: Lifetime, failures: int, random: Random) -> Lifetime:
+    return fitted(truth, failures, random).lifetime
+
+
+def _gets_allowance(population: str, number: int, draws: int) -> bool:
+    _, source = _find(population)
+    return number < math.ceil(source.share_with_allowance * (source.size or draws))
 
 
 def _published_and_best(paper: Studied, problem: Any) -> Costs:

@@ -45,6 +45,7 @@ _FACTORS = {
     "repair_cost": multiple("Cost of a repair"),
     "wear": WEAR,
 }
+_MAP_LEVELS = {"allowance_saving": dict.fromkeys(("duration", "pm_cost"), (0.25, 1, 4))}
 
 SUBJECT = Subject[Problem, Plan](
     model=opportunistic,
@@ -52,7 +53,7 @@ SUBJECT = Subject[Problem, Plan](
     stream=1,
     label="Zhou 2012",
     baselines=Opportunistic,
-    design=Design(_FACTORS, _plant_at),
+    design=Design(_FACTORS, _plant_at, map_levels=_MAP_LEVELS),
     populations=[Population("zhou2012", "Zhou 2012", stream=1, draw=_plant)],
     questions={"spread": 2, "averaging": 3},
     example=lambda: replace(example(), tail="guarded"),

@@ -5,7 +5,7 @@ from typing import Any
 
 from prodmaint import Result, timewindow
 from prodmaint.lifetimes import Weibull
-from prodmaint.papers._baselines import Costs
+from prodmaint.papers._baselines import RUNS, SEARCH_SEED, USUAL, Costs
 from prodmaint.papers._baselines.timewindow import TimeWindow
 from prodmaint.papers._factors import WEAR, multiple, varied, worn
 from prodmaint.papers._subject import Design, Effort, Factor, Levels, Population, Random, Subject
@@ -14,10 +14,22 @@ from prodmaint.timewindow import Plan, Problem
 
 _LABEL = "Zhou 2015, our completion"
 _GRIDS = 120, 240
+_CHALLENGER = Effort(sampling={"runs": 1_000, "seed": SEARCH_SEED})
 
 
 def _one_window(problem: Problem, effort: Effort) -> Result[Plan]:
     return timewindow.solve(problem, **effort.sampling)
+
+
+def _against_allowance(truth: Problem, believed: Problem) -> Costs:
+    """The challenger tunes both windows and the intervals. It may keep the calendar."""
+    baselines = TimeWindow(timewindow)
+    calendar = baselines.allowance(believed, USUAL)
+    challenger = min(calendar, baselines.best(believed, _CHALLENGER), key=baselines.cost)
+    return {
+        name: timewindow.evaluate(truth, result.plan.policy, runs=RUNS).objective
+        for name, result in {"allowance": calendar, "challenger": challenger}.items()
+    }
 
 
 def _varied_machine(random: Random, tool: Problem) -> Problem:
@@ -77,15 +89,35 @@ _FACTORS = {
     "downtime_cost": Factor("Downtime cost per hour", (50, 100, 200, 400, 800), 200),
     "wear": WEAR,
 }
+# An instance takes seconds against the allowance, so that map has two levels of each factor.
+_MAP_LEVELS = {
+    "allowance_saving": {
+        "disassembly": (1, 4),
+        "repair": (0.25, 1),
+        "pm": (0.25, 1),
+        "downtime_cost": (200, 800),
+        "wear": (0.5, 1),
+    }
+}
 
 SUBJECT = Subject[Problem, Plan](
     model=timewindow,
     published=_one_window,
     stream=4,
     completed_by_us=True,
+    against_allowance=_against_allowance,
     label=_LABEL,
     baselines=TimeWindow,
-    design=Design(_FACTORS, _machine_at),
-    populations=[Population("zhou2015", _LABEL, stream=5, draw=_machine, costs=_on_two_components)],
+    design=Design(_FACTORS, _machine_at, screened_with_allowance=2, map_levels=_MAP_LEVELS),
+    populations=[
+        Population(
+            "zhou2015",
+            _LABEL,
+            stream=5,
+            draw=_machine,
+            costs=_on_two_components,
+            share_with_allowance=0.1,
+        )
+    ],
     questions={"spread": 1, "averaging": 1},
 )
