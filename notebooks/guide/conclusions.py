@@ -1,15 +1,22 @@
 # %% [markdown]
 # # Conclusions
 #
-# This chapter puts the five papers side by side. Each paper tries its method on one example, or in one study, and what holds there need not
-# hold elsewhere. So we try each method on many more instances, and ask four questions:
+# ## What joint planning is worth
 #
-# 1. Where is a paper's method good enough, and where does it pay to plan production and preventive maintenance (PM) together?
+# [The chapter before](joint_planning.ipynb) measures what it gains to plan production and preventive maintenance (PM) together, against a competent planner who does not.
+#
+# ## Five more questions
+#
+# Each paper tries its method on one example, or in one study, and what holds there need not hold elsewhere. So we put the five papers side by side,
+# try each method on many more instances, and ask:
+#
+# 1. Where is a paper's method good enough, and where does its model's best plan beat a competent planner's?
 # 2. Which of the papers' own conclusions hold?
 # 3. How large are the gaps and the savings near the papers' examples?
 # 4. What is left of the savings when the lifetimes must be estimated from records?
+# 5. What did the papers leave for later?
 #
-# All the instances are ours, and are not a sample of industry. Every cost here is a mean; [the chapter before](real_failures.ipynb) has the
+# All the instances are ours, and are not a sample of industry. Every cost here is a mean; [When the machine really fails](real_failures.ipynb) has the
 # spread around it.
 #
 # ## The five papers in brief
@@ -21,7 +28,8 @@
 # - **[Zhou 2012](../zhou2012/overview.ipynb): opportunistic PM.** Components can share a stop between two jobs. Before each job, the paper's
 #   method decides which of the PMs that fall due in it to *advance* to its start, and which to *postpone* to its end.
 # - **[Chen 2015](../chen2015/overview.ipynb): a flow shop.** Jobs pass down a line of machines. The paper seeks the best sequence with a random
-#   search, the immune clonal selection algorithm (ICSA), and compares that with a genetic algorithm (GA).
+#   search, the immune clonal selection algorithm (ICSA), and compares that with a genetic algorithm (GA). It leaves several steps open, so every result here is of
+#   [our version of ICSA](../chen2015/model.ipynb#The-paper's-searches).
 # - **[Hoyningen 2015](../hoyningen2015/overview.ipynb): a single machine**, on which a failure starts a job again. The paper advises *first fit
 #   decreasing* (FFD), which takes the longest job that fits before the next PM. It has three estimates of the PM interval, and advises the *third
 #   estimate*, the only one that counts the work lost in a failure. An *order* is a list of jobs. The paper's Orders 1 to 7 are random draws that it
@@ -50,18 +58,15 @@ page = Page(
 page.announce()
 
 # %% tags=["hide-input"]
-import textwrap
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 from scipy import stats
 
-from prodmaint import flowshop, notebook, papers, plots
+from prodmaint import notebook, papers, singlemachine
 
-# The maps take over half an hour, so they are always the recorded ones: see `prodmaint study`.
+# The maps take about an hour, so they are always the recorded ones: see `prodmaint study`.
 maps = papers.maps.recorded_study()
-# This study takes a quarter of an hour, so it is run here only if the record is of other settings.
+# This study takes about twenty minutes, so it is run here only if the record is of other settings.
 settings = {"seed": seed, "draws": histories, "sample_sizes": list(sample_sizes)}
 study = papers.populations.recorded_study()
 if study.settings != settings:
@@ -73,80 +78,105 @@ WINDOW = LABELS["zhou2015"]
 costs = study.costs.rename(index=LABELS, level="population")
 
 
+def interval(values: pd.Series) -> str:
+    """Return the 95 % interval of the median, which assumes no distribution."""
+    if values.count() < 6:
+        return "too few"
+    return "{:z.1f} to {:z.1f}".format(*stats.quantile_test(values.dropna()).confidence_interval())
+
+
 def describe(values: pd.Series) -> pd.DataFrame:
-    """Show and return each population's median, with its 95 % interval, and its mean and range."""
+    """Show and return each population's median, with its interval, and its mean and range."""
     groups = values.groupby("population", sort=False)
     summary = groups.agg(["count", "median", "mean", "min", "max"]).rename_axis(None)
-    ends = {name: stats.quantile_test(own).confidence_interval() for name, own in groups}
     # Order 8's instances are the paper's whole design, and no sample.
-    shown = ["" if name == ORDER8 else "{:z.1f} to {:z.1f}".format(*ends[name]) for name in ends]
-    summary.insert(2, "interval", shown)
+    summary.insert(2, "interval", ["" if name == ORDER8 else interval(own) for name, own in groups])
     titles = ["Instances", "Median (%)", "Its interval (%)", "Mean (%)", "Least (%)", "Most (%)"]
     notebook.table(summary.set_axis(titles, axis=1), decimals=1)
     return summary
 
 
 def show_maps(paper: str, measures: list[str], alt: str) -> None:
-    """Show what each input moves, and the maps over the first two."""
-    notebook.say("The table gives each input's effect, and the maps vary the first two inputs.")
-    effects = maps.effects(paper).dropna(axis=1).rename(columns="effect on the {} (%)".format)
-    notebook.table(effects, decimals=0)
+    """Show what each input moves, and the maps."""
+    notebook.say("The table gives each input's effect. A map varies the two with the largest.")
+    titles = {"gap": "Effect on the gap (%)", "allowance_saving": "Effect on the saving (%)"}
+    effects = maps.effects(paper)[list(titles)].dropna(axis=1)
+    notebook.table(effects.rename(columns=titles), decimals=0)
     page.figure(
-        maps.figure([paper], measures, good_enough=good_enough, quantile=0.8),
+        maps.figure([paper], measures, good_enough=good_enough),
         alt=alt,
-        caption="Each cell has the median over its instances, and in brackets the 80th percentile.",
+        caption="Each cell has the median over its instances, and below it the 95 % interval.",
     )
 
 
+def cell(paper: str, measure: str, row: str, column: str, decimals: int = 1) -> str:
+    """Return a cell's median in words, with its interval."""
+    values = maps.cells(paper, measure).loc[row].xs(column, level=1)
+    median, low, high = (f"{values[name]:z.{decimals}f}" for name in ("median", "low", "high"))
+    return f"{median} % ({low} to {high})"
+
+
 # %% [markdown]
-# ## Where each method is good enough, and where joint planning pays
+# ## Where each method is good enough, and where it beats an allowance
 #
-# We measure two things on each instance. The *gap* is how much more the method that the paper advises costs than the best plan. The *saving* is how much less a joint
-# plan costs than one in which maintenance and production are planned apart. Both are in per cent. The table says which plans we compare for each paper.
+# We measure two things on each instance, both in per cent. The *gap* is how much more the method that the paper advises costs than the best plan. The *saving*
+# is how much less the model's own plan costs than the *allowance*: the plan of a competent planner, who knows the other side's averages and tunes a simple rule.
 #
-# | Paper | Its method | The best plan | Planned apart | Planned jointly |
+# | Paper | Its method | The best plan | The allowance | The model's own plan |
 # |---|---|---|---|---|
-# | Aghezzaf 2007 | The best cyclic calendar | Proved | The cycle that is cheapest to maintain, then the best lots | Any calendar, with the lots |
-# | Zhou 2012 | The decision for one job ahead | Proved | Each component's own interval, brought forward to a break | The optimum |
-# | Chen 2015 | The immune search ICSA | Proved up to 10 jobs, then the best found | The best sequence for machines that never stop | The best sequence around the stops |
-# | Hoyningen 2015 | FFD, at the third estimate | Proved for jobs of two lengths, otherwise the best found, with a bound | The interval from maintenance costs alone, and jobs as they come | FFD at its best interval |
-# | Zhou 2015, our completion | None that we could read | Out of reach | Each component at its own interval | The best window, for the whole machine |
+# | Aghezzaf 2007 | The best cyclic calendar | Proved | Lots that leave a flat margin of capacity, and the best PM cycle for them | The optimum: any calendar, with the lots |
+# | Zhou 2012 | The decision for one job ahead | Proved | The best of many simple rules, such as multiples of one interval | The optimum for the given order of the jobs |
+# | Chen 2015 | Our version of ICSA | Proved up to 10 jobs, then the best found | The best sequence for times that are stretched by a tuned multiple of the mean downtime | The best sequence around the stops, with as much search |
+# | Hoyningen 2015 | FFD, at the third estimate | Proved for jobs of two lengths, otherwise the best found, with a bound | The jobs as they come, at their best PM interval | Our best policy for the order and the PMs |
+# | Zhou 2015, our completion | None that we could read | Out of reach | The best fixed calendar that groups PMs | Tuned intervals and windows, which may use a failure as an opportunity |
 #
-# Where the best plan is only the best that we found, the true gap is at least as wide, but for the noise of FFD's simulation.
+# Only the models of Aghezzaf 2007 and Hoyningen 2015 have a joint decision. Zhou 2012 takes the jobs as given, and Chen 2015 the PM thresholds. So their savings
+# here are those of planning *in turn*, where one planner optimises around the other's plan. [The chapter before](joint_planning.ipynb) adds the joint decision to both.
+# Zhou 2015 has no production plan at all.
 #
-# **Choosing a map's axes.** For each paper we draw a *map*: a grid of gaps or savings over two of the model's inputs. A model has more inputs than
+# Where the best plan is only the best that we found, the true gap is at least as wide, but for the noise of a simulation.
+#
+# **Choosing a map's axes.** A *map* is a grid of gaps or savings over two of the model's inputs. A model has more inputs than
 # that, so we *screen* them first. We give each input a few levels, and solve 150 instances with every input at a random one. We rank the results, and
-# ask how much of the variance in those ranks an input's level explains. That share is its *effect*. Chance alone gives a few per cent. The two inputs
-# with the largest effect, on the gap or on the saving, become the axes.
+# ask how much of the variance in those ranks an input's level explains. That share is its *effect*. Chance alone gives a few per cent. The gap and the
+# saving each get the two inputs with the largest effect on them.
 #
-# An effect depends on the range of levels that we chose, and the screening does not look for pairs of inputs that matter only together.
+# An effect depends on the range of levels that we chose, and the screening does not look for pairs of inputs that matter only together. Where two effects are close,
+# other instances could give other axes. Slow maps keep only some of an input's levels.
 #
-# **Reading a map.** Each cell has 15 instances, with the same random numbers in every cell. The other inputs stay at the paper's values, or vary at random around them as in the
+# **Reading a map.** We draw 15 instances for each cell, with the same random numbers in every cell. The other inputs stay at the paper's values, or vary at random around them as in the
 # [populations](#Near-the-examples) below. The framed cell is the setting of the paper's own example. What counts as good enough is the reader's choice; the colours take a gap of 5 %.
 #
-# Trust a map's pattern more than a cell's digits. A smaller study with other instances, `prodmaint study maps --seed 1 --draws 7`, picks the same two inputs for every paper and shows the same
-# patterns. Single cells move, most of all at the edge of what a lot-sizing plant can make.
+# A cell gives the median, and a 95 % confidence interval for it that assumes no distribution. The text has that interval in brackets. Some lot-sizing plants have no plan at all, and then
+# the cell gives the number $n$ of those that have one. Under six, there is no such interval, and the cell says "too few".
 #
 # ### Aghezzaf 2007
 
 # %% tags=["remove-input"]
 show_maps(
     "aghezzaf2007",
-    ["gap", "saving"],
-    "Two maps over capacity and the capacity that a repair takes. Gap and saving are zero except "
-    "in the corner with little capacity and long repairs.",
+    ["gap", "allowance_saving"],
+    "Two maps over capacity. The gap is zero except with little capacity and long repairs, and the "
+    "saving except with little capacity and dear set-ups.",
 )
 
 # %% tags=["remove-input"]
-gap, saving = (maps.table("aghezzaf2007", each) for each in ("gap", "saving"))
+gap, saving = (maps.cells("aghezzaf2007", each) for each in ("gap", "allowance_saving"))
+feasible = maps.screening.loc["aghezzaf2007"].dropna(subset="best")
+gaps, savings = (each["median"].where(each["low"].notna()) for each in (gap, saving))
 notebook.say(f"""
-    A cyclic calendar is nearly always as good as any: its widest median gap is
-    {gap.max(axis=None):.1f} %, at the edge of what the plant can make. Capacity is the only link
-    between the two plans, so joint planning saves nothing while there is enough of it, as in the
-    paper's example. It saves over 1 % in {(saving > 1).sum(axis=None)} of the {saving.size} cells.
-    In {np.isinf(saving).sum(axis=None)} of those, marked "only joint", the plan made apart most
-    often cannot meet the demand at all. A cell counts the plants that have any plan, and says "no
-    plan" if under a quarter do.
+    A cyclic calendar is nearly always as good as any. Among the cells with enough plants, its
+    widest median gap is {gaps.max(axis=None):.1f} %. At the edge of what a plant can make,
+    {gap["low"].isna().sum(axis=None)} cells have too few plants to tell.
+
+    Capacity is the only link between the two plans, so joint planning saves nothing while there
+    is enough of it, as in the paper's example. Its median saving is over 1 % in
+    {(savings > 1).sum(axis=None)} of the {savings.count().sum()} cells with enough plants: with a
+    capacity of 8 and dear set-ups it is {cell("aghezzaf2007", "allowance_saving", "8", "4")}.
+
+    A median hides the plants at the edge. Of the {len(feasible)} screened plants that have any plan,
+    the allowance has one for {feasible["allowance"].count()}, and the optimum saves over 1 % on
+    {(feasible["best"] < 0.99 * feasible["allowance"]).sum()}.
 """)
 
 # %% [markdown]
@@ -155,91 +185,122 @@ notebook.say(f"""
 # %% tags=["remove-input"]
 show_maps(
     "zhou2012",
-    ["gap", "saving"],
-    "Two maps over the downtime cost and the length of a job. Gap and saving both grow towards "
-    "dear downtime and short jobs.",
+    ["gap", "allowance_saving"],
+    "The gap grows towards dear downtime and short jobs. The saving, over the length of a job and "
+    "the cost of a PM, is nearly zero everywhere.",
 )
 
 # %% tags=["remove-input"]
-gap, wins = (maps.table("zhou2012", each) for each in ("gap", "wins"))
+screened = maps.screening.loc["zhou2012"]
+saving = 100 * (1 - screened["best"] / screened["allowance"])
 notebook.say(f"""
     The method suits the setting that it was shown in. With the paper's jobs its gap is
-    {gap.loc["1", "10"]:.1f} % at the paper's downtime cost of 10, but {gap.loc["1", "20"]:.1f} % at
-    20 and {gap.loc["1", "80"]:.0f} % at 80. It moves only the PMs that fall due in the next job, so
-    it misses most chances to share a dear stop when jobs are short. [Its chapter](../zhou2012/beyond.ipynb#Each-method-on-random-plants)
+    {cell("zhou2012", "gap", "1", "10")} at the paper's downtime cost of 10, but
+    {cell("zhou2012", "gap", "1", "20")} at 20 and {cell("zhou2012", "gap", "1", "80", 0)} at 80. It
+    moves only the PMs that fall due in the next job, so it misses most chances to share a dear stop
+    when jobs are short. [Its chapter](../zhou2012/beyond.ipynb#Each-method-on-random-plants)
     shows a remedy.
 
-    The paper concludes that the method beats both advancing and postponing every PM. This table
-    gives the share of the plants on which it does, for each cell of the map. A tie is no win.
+    A tuned simple rule does far better. The optimum saves at most {saving.max():.1f} % against the
+    allowance on the {len(saving)} screened plants. Their components' lifetimes are much alike, as the
+    paper's are; [the chapter before](joint_planning.ipynb) also lets them differ.
+
+    The paper concludes that its method beats both advancing and postponing every PM. This table
+    gives the share of the 15 plants on which it does, for each cell of the gap's map. A tie is no win.
 """)
-notebook.table(wins.map("{:.0f} %".format))
+notebook.table(maps.table("zhou2012", "wins").map("{:.0f} %".format))
 
 # %% [markdown]
 # ### Chen 2015
 #
-# The paper maximises profit, most of which no plan can change. So we compare costs: those of tardiness and maintenance. ICSA's cost is the mean of three
-# runs, each of the paper's 150 iterations. Beyond ten jobs we do not prove the optimum, and the other sequences come from 300 rounds of our own search,
+# The paper maximises profit, most of which no plan can change. So we compare costs: those of tardiness and maintenance. The cost of our version of ICSA is the mean of three
+# runs, each of the paper's 150 iterations. Beyond ten jobs we do not prove the optimum, and the best plan comes from 300 rounds of our own search,
 # [iterated greedy](../chen2015/beyond.ipynb#Iterated-greedy).
+#
+# In a large shop, those rounds price dozens of times as many sequences as ICSA does. So the second map has *equal effort*: one run of each search, with
+# iterated greedy stopped once it has priced as many sequences, whole or partial, as ICSA. A negative gap there is a win for ICSA.
+#
+# The saving is slow to find, so its screening has only 75 shops. The allowance and the plan around the stops each get seven searches of the same length, or a proof.
 
 # %% tags=["remove-input"]
 show_maps(
     "chen2015",
-    ["gap", "saving"],
-    "Two maps over the number of jobs and the length of a stop. The gap grows with the jobs, and "
-    "the saving with both.",
+    ["gap", "equal_effort_gap", "allowance_saving"],
+    "Three maps. The gap of our version of ICSA grows with the jobs, is widest at the example's "
+    "due dates, and is halved at equal effort. The saving grows with the jobs and the stops.",
 )
 
 # %% tags=["remove-input"]
-gap, saving = (maps.table("chen2015", each) for each in ("gap", "saving"))
 notebook.say(f"""
-    ICSA is close to the optimum at the paper's size, with a gap of {gap.loc["10", "1"]:.1f} %. With
-    the same effort its gap is {gap.loc["20", "1"]:.1f} % at 20 jobs, and {gap.loc["50", "1"]:.0f} %
-    at 50. Sequencing around the stops typically saves {saving.loc["10", "1"]:z.1f} % in a shop like
-    the paper's, and {saving.loc["50", "1"]:.0f} % with 50 jobs, when the stops have added up to a
-    long delay.
+    Our version of ICSA is close to the optimum at the paper's size, with a gap of
+    {cell("chen2015", "gap", "10", "0.4")}. At 50 jobs, with due dates about as tight as the paper's,
+    its gap is {cell("chen2015", "gap", "50", "0.4", 0)}, and at equal effort
+    {cell("chen2015", "equal_effort_gap", "50", "0.4", 0)}.
+    [More iterations](../chen2015/beyond.ipynb#Beside-the-paper's-searches) close much of the gap.
+
+    That is the map's worst cell, for the due dates matter too. With the loosest, the gap at 50 jobs is
+    {cell("chen2015", "gap", "50", "0", 0)}, since it is easy to be on time. With the tightest it is
+    {cell("chen2015", "gap", "50", "0.8")}, since even the best sequence is very late.
+""")
+saving = maps.table("chen2015", "allowance_saving")
+notebook.say(f"""
+    Sequencing around the stops saves {cell("chen2015", "allowance_saving", "10", "1")} against the
+    allowance in a shop like the paper's, and {cell("chen2015", "allowance_saving", "50", "1")} with
+    50 jobs. With stops four times as long, the medians run from {saving["4"].min():.1f} to
+    {saving["4"].max():.1f} %.
 """)
 
 # %% [markdown]
 # ### Hoyningen 2015
 #
-# This paper has a whole study in place of an example, and we keep to the levels of its inputs. Each cell holds the paper's kinds of order equally often,
-# apart from the one with 250 jobs, and goes through its other inputs in the same way. The frame marks the setting for which the paper draws its cost curves.
+# This paper has a whole study in place of an example, and we keep to the levels of its inputs. The screening has five of its kinds of order, and the maps three: Order 1, Order 8, and
+# 50 jobs of mean 100. A cell's instances go through the levels of the other inputs equally often. The frame marks the setting for which the paper draws its cost curves.
 #
 # The paper's cost, $K$, leaves out a constant: the PMs that it counts as unavoidable, and the delay that they cause. The *whole cost* has that constant put
-# back. We give the gap as a share of each.
+# back, and is the fairer scale on which to set this model beside the others. We give the gap and the saving as a share of each.
 
 # %% tags=["remove-input"]
+MEASURES = ["gap", "allowance_saving", "whole_gap", "whole_allowance_saving"]
 show_maps(
     "hoyningen2015",
-    ["gap", "whole_gap", "saving"],
-    "Three maps over the cost of a repair and the lifetime's coefficient of variation. The gap is "
-    "widest at the least variation, and the saving largest at the cheapest repair.",
+    MEASURES,
+    "Four maps over the lifetime's coefficient of variation and the jobs' durations. As shares of "
+    "K, gap and saving are largest at the least variation. Of the whole cost they are a few per cent.",
 )
 
 # %% tags=["remove-input"]
-gap, whole = (maps.table("hoyningen2015", each) for each in ("gap", "whole_gap"))
+gap, saving, whole_gap, whole_saving = (maps.table("hoyningen2015", each) for each in MEASURES)
+
+
+def span(values: pd.Series | pd.DataFrame) -> str:
+    return f"{values.min(axis=None):.0f} to {values.max(axis=None):.0f} %"
+
+
 notebook.say(f"""
     Where failures are predictable, with a low coefficient of variation, little is left in $K$, and
-    so a share of it is large. The gap is then {gap["0.1"].min():.0f} to {gap["0.1"].max():.0f} % of
-    $K$. The middle map gives the same gaps as a share of the whole cost. They run from {whole.min(axis=None):.1f} to
-    {whole.max(axis=None):.1f} %.
+    so a share of it is large. The median gaps are then {span(gap.loc["0.1"])} of $K$, and the
+    savings {span(saving.loc["0.1"])}. As shares of the whole cost, over all cells, the gaps are
+    {span(whole_gap)} and the savings {span(whole_saving)}.
 """)
 
 # %% [markdown]
 # ### Zhou 2015, our completion
 #
-# Our pages of this paper end before its method and its example. So there is no gap to give, and the map is of our own model and our own machine.
+# Our pages of this paper end before its method and its example. So there is no gap to give, and all results are of our own model and our own machine.
+#
+# The best calendar and the tuned policy take seconds for each machine. So the screening has only 30 machines, on which chance alone gives effects of 10 to 20 %, and the map has four cells.
+# Both come from local searches. Where ours for the policy finds nothing cheaper, it keeps the calendar.
 
 # %% tags=["remove-input"]
 show_maps(
     "zhou2015",
-    ["saving"],
-    "One map over the disassembly time and the PM time. The saving grows with the first, and falls "
-    "with the second.",
+    ["allowance_saving"],
+    "One map over the disassembly time and the repair time. The saving is zero at the example, and "
+    "a few per cent with long disassembly or short repairs.",
 )
 
 # %% [markdown]
-# A window pays most where it takes long to reach a component, and little time to maintain it.
+# On our example the fixed calendar is as good as any policy that we find. To use failures as opportunities pays where it takes long to reach a component, and little time to repair it.
 #
 # The maps do not rank the papers. Each is a share of its own model's cost, which includes the making of the goods for Aghezzaf 2007 only.
 #
@@ -281,7 +342,7 @@ notebook.scoreboard()
 #
 # ### The methods' gaps
 #
-# The table sums up the gaps in each population. ICSA's gap on an instance is the mean of ten runs. The median comes with a 95 % confidence interval that
+# The table sums up the gaps in each population. For Chen 2015 it is that of our version of ICSA, as the mean of ten runs. The median comes with a 95 % confidence interval that
 # assumes no distribution. Order 8 has none, since we take all of its instances, and not a sample.
 
 # %% tags=["hide-input"]
@@ -290,7 +351,8 @@ gaps = describe((100 * excess / costs["best"]).drop(WINDOW, level="population"))
 whole = (100 * excess / (costs["best"] + costs["unavoidable"])).groupby("population")
 ours = 100 * (excess / costs["best"])[WINDOW]
 drawn = costs.loc[DRAWN]
-proved, at_most = 100 * (1 - drawn["bound"] / drawn["best"]), drawn["published"] / drawn["bound"]
+distance, at_most = 100 * (1 - drawn["bound"] / drawn["best"]), drawn["published"] / drawn["bound"]
+sample = singlemachine.solve(papers.hoyningen2015.instances(1, 1)[-1], runs=2_000)
 
 # %% tags=["remove-input"]
 notebook.say(f"""
@@ -303,10 +365,12 @@ notebook.say(f"""
     {whole.median()[DRAWN]:.1f} %, and at worst {whole.max()[ORDER8]:.1f} % and
     {whole.max()[DRAWN]:.1f} %.
 
-    On those other orders, [a bound](../hoyningen2015/beyond.ipynb#A-bound-for-any-order) proves our
-    best plan to be within {proved.median():.1f} % of the optimum in the median, and within
-    {proved.max():.1f} % at worst. So the advice's true gap has a median of at most
-    {100 * (at_most.median() - 1):.1f} %.
+    On those other orders we have [a proved bound](../hoyningen2015/beyond.ipynb#A-bound-for-any-order)
+    on the optimum, but our best plan's cost is simulated, over 2,000 runs. It lies
+    {distance.median():.1f} % above the bound in the median, and {distance.max():.1f} % at worst. Those
+    are estimates: on one such order, with predictable failures, the standard error is
+    {100 * sample.std_error / sample.objective:.2f} % of $K$. Up to such errors, the advice's true gap
+    has a median of at most {100 * (at_most.median() - 1):.1f} %.
 
     Zhou 2015 has no row, since the method would be our completion and not the paper's. On two
     components, one behind the other, our single window is {ours.median():.1f} % above the optimum in
@@ -316,35 +380,34 @@ notebook.say(f"""
 # %% [markdown]
 # ### What joint planning saves
 #
-# The next table does the same for the saving, in per cent of the cost of the plan made apart.
+# The next table does the same for the saving, in per cent of the allowance's cost. For Hoyningen 2015 that is the whole cost. As in the maps, the rows of Zhou 2012 and
+# Chen 2015 are savings of planning in turn. The allowance is slow for lot sizing and for the window, so only their first instances have it.
 
 # %% tags=["hide-input"]
-saved = 1 - costs["joint"] / costs["apart"]
-savings = describe(100 * saved)
-none = 100 * (saved < 1e-6).groupby("population").mean()
-
-line = papers.chen2015.example()
-unstopped = replace(line, machines=[flowshop.Machine(machine.name) for machine in line.machines])
-tied = [flowshop.evaluate(line, each) for each in flowshop.optimal_sequences(unstopped)]
-ends = sorted(each.breakdown["margin"] - each.objective for each in tied)
-joint = papers.comparison.costs("chen2015")["joint"]
+compared = costs.dropna(subset="allowance")
+whole_cost = compared["allowance"] + compared["unavoidable"].fillna(0)
+excess = compared["allowance"] - compared["challenger"].fillna(compared["best"])
+saved = 100 * excess / whole_cost
+savings = describe(saved)
+none = 100 * (saved < 0.01).groupby("population").mean()
+of_k = (100 * excess / compared["allowance"]).groupby("population").median()
+window = 100 * (compared["joint"] / compared["allowance"] - 1)[WINDOW]
+apart = (100 * (1 - costs["joint"] / costs["apart"])).groupby("population").median()
 
 # %% tags=["remove-input"]
 notebook.say(f"""
-    Joint planning saves nothing on {none[LOTS]:.0f} % of the lot-sizing plants and
-    {none[LINE]:.0f} % of the flow shops. At most it saves {savings.loc[LOTS, "max"]:.1f} % and
-    {savings.loc[LINE, "max"]:.1f} %. On a single machine the saving on one and the same order
-    runs from {savings.loc[ORDER8, "min"]:z.1f} % to {savings.loc[ORDER8, "max"]:.1f} %, with the
-    lifetime and the costs. So no single example tells what a model is worth. The last row is of another
-    kind: that model has no jobs, and what is planned jointly there is the PM of different components.
-""")
-notebook.say(f"""
-    A planner who ignores a flow shop's stops may find several sequences equally good, though they
-    differ once the stops are in. We then take their mean cost, over at most 200 of them. Such ties
-    matter. On the paper's example, two sequences are best for machines that never
-    stop. With the stops they cost {ends[0]:,.0f} and {ends[-1]:,.0f}, so the saving is
-    {100 * (1 - joint / ends[0]):.1f} or {100 * (1 - joint / ends[-1]):.1f} %, by the luck of the
-    tie.
+    The saving is under 0.01 % on {none[LOTS]:.0f} % of the lot-sizing plants, {none[JOBS]:.0f} % of
+    Zhou's plants and {none[LINE]:.0f} % of the flow shops. On a single machine its medians are
+    {savings.loc[ORDER8, "median"]:.1f} and {savings.loc[DRAWN, "median"]:.1f} % of the whole cost,
+    or {of_k[ORDER8]:.0f} and {of_k[DRAWN]:.0f} % of $K$. On one and the same order it runs from
+    {savings.loc[ORDER8, "min"]:z.1f} to {savings.loc[ORDER8, "max"]:.1f} % of the whole cost, with
+    the lifetime and the costs. So no single example tells what a model is worth.
+
+    A weak rival flatters a model. Against components that each keep their own interval, Zhou 2012's optimum
+    would seem to save {apart[JOBS]:.1f} % in the median, and a single window {apart[WINDOW]:.0f} %.
+    Yet that window, with the intervals that the paper gives the components, is dearer than the best
+    fixed calendar on {(window > 0).sum()} of {len(window)} machines, by {window.median():.0f} % in
+    the median.
 """)
 
 # %% [markdown]
@@ -354,84 +417,114 @@ notebook.say(f"""
 # failure times from each true lifetime, fit it by maximum likelihood, make both plans with the fit, and price them
 # with the truth. The records are kind to the planner: every one is a whole life that ended in a failure, and the family of the lifetime is known.
 #
-# The planner commits to the PM calendar, the schedule, the sequence, the interval or the policy. The lots
-# then adapt to the true capacity, and the flow shop's machines stop at their true thresholds, as they would
-# if their condition were monitored.
+# Both planners have the same records. Each commits to the PM calendar, the schedule, the sequence, the interval or the policy. The lots
+# then adapt to the true capacity, by each planner's own method, and the flow shop's machines stop at their true thresholds, as they would
+# if their condition were monitored. On the single machine, the model's plan here is FFD at its best interval, since we can value our best policy only under the lifetime that it was made for.
 #
-# We first ask how much of the saving from joint planning is *kept*. At 100 %, the joint plan saves as much as it does with known lifetimes. Below 0, it does
-# worse than the plan made apart. The table repeats the figure's values. Its brackets hold 95 % intervals from resampling the instances, the bootstrap of
-# [Efron (1979)](#References).
+# The savings are too small to speak of a share that is kept, so the table gives the saving itself, in per cent of the allowance's whole cost with known lifetimes. Below 0,
+# the allowance is the cheaper plan. Most instances of some populations save nothing, so we give the mean. Its brackets hold a 95 % interval from resampling the instances, the bootstrap of
+# [Efron (1979)](#References). With few instances, such an interval is rather too narrow.
 
 # %% tags=["hide-input"]
-random, shares, errors, intervals, lows = np.random.default_rng(seed), {}, {}, {}, {}
-for size in sample_sizes:
-    still = (costs[f"apart_{size}"] - costs[f"joint_{size}"]) / costs["apart"]
-    for name in LABELS.values():
-        pairs = np.array([still[name], saved[name]])
-        key = name, f"{size} failures"
-        if pairs[1].sum() < 1e-6:
-            shares[key], errors[key], lows[key], intervals[key] = np.nan, 0, np.nan, "no saving"
-            continue
-        resampled = random.choice(pairs, (2_000, pairs.shape[1]), axis=1).sum(axis=-1)
-        ratios = 100 * resampled[0] / np.where(resampled[1] > 0, resampled[1], np.nan)
-        shares[key], errors[key] = 100 * pairs[0].sum() / pairs[1].sum(), 2 * np.nanstd(ratios)
-        low, high = np.nanpercentile(ratios, [2.5, 97.5])
-        lows[key] = low
-        intervals[key] = f"{shares[key]:z.0f} ({low:z.0f} to {high:z.0f})"
-kept, errors, intervals = (
-    pd.Series(each).unstack(sort=False) for each in (shares, errors, intervals)
-)
+random = np.random.default_rng(seed)
 
-page.figure(
-    plots.comparison.shares_kept(
-        *(f.rename(lambda n: textwrap.fill(n, 11)) for f in (kept, errors))
-    ),
-    alt="Bars of the share of the saving that is kept, for six populations and three sample "
-    "sizes. Four are near 100 per cent throughout. The flow shop's are lower, and those "
-    "of lot sizing have very long whiskers.",
-    caption="The mean saving of the joint plan over the plan made apart from the same "
-    "estimate, as a share of the mean saving with known lifetimes. Whiskers are two "
-    "standard errors.",
-)
-notebook.table(intervals.rename_axis(columns="Saving kept (%)"))
+
+def own_plan(suffix: str) -> pd.Series:
+    return compared[f"challenger{suffix}"].fillna(compared[f"joint{suffix}"])
+
+
+def mean_and_interval(values: pd.Series) -> str:
+    if values.count() < 6:
+        return "too few"
+    means = random.choice(values.dropna(), (2_000, values.count())).mean(axis=1)
+    return "{:z.2f} ({:z.2f} to {:z.2f})".format(values.mean(), *np.percentile(means, [2.5, 97.5]))
+
+
+suffixes = {f"{size} failures": f"_{size}" for size in sample_sizes} | {"Known lifetimes": ""}
+still = pd.DataFrame(
+    {
+        title: 100 * (compared[f"allowance{suffix}"] - own_plan(suffix)) / whole_cost
+        for title, suffix in suffixes.items()
+    }
+).groupby("population", sort=False)
+shown = still.agg(mean_and_interval)
+shown.insert(0, "Instances", still.count().min(axis=1))
+notebook.table(shown.rename_axis(index=None, columns="Mean saving (%)"))
 
 # %% [markdown]
-# That compares two planners with the same poor knowledge. The next table shows what the poor knowledge itself costs: how much dearer the joint plan is
-# than it would be with known lifetimes.
+# That compares two planners with the same poor knowledge. The next table shows what the poor knowledge itself costs: how much dearer the model's plan is
+# than it would be with known lifetimes, on the same instances and the same scale.
 
 # %% tags=["hide-input"]
 regret = {
-    f"{size} failures": (100 * (costs[f"joint_{size}"] / costs["joint"] - 1))
+    f"{size} failures": (100 * (own_plan(f"_{size}") - own_plan("")) / whole_cost)
     .groupby("population", sort=False)
     .agg(["median", "mean", "max"])
     for size in sample_sizes
 }
 extra = pd.concat(regret, axis=1).rename_axis(None)
-notebook.table(extra.rename(columns="{} (%)".format, level=1), decimals=1)
+notebook.table(extra.rename(columns="{} (%)".format, level=1), decimals=2)
 few, many = (regret[f"{size} failures"] for size in (sample_sizes[0], sample_sizes[-1]))
 
 # %% tags=["remove-input"]
-line_kept = "{:.0f} to {:.0f} %".format(*kept.loc[LINE].agg(["min", "max"]))
-line_kept = "has no saving to keep" if kept.loc[LINE].isna().all() else f"keeps {line_kept} of it"
+outweighed = few["mean"] > still.mean()["Known lifetimes"]
 notebook.say(f"""
-    For opportunistic PM, the single machine and the window, even the lower ends of the intervals
-    keep a share of the saving of at least
-    {pd.Series(lows).loc[[JOBS, ORDER8, DRAWN, WINDOW]].min():.0f} %. The flow shop {line_kept}.
-    With {sample_sizes[0]} failures the worst plan costs {few["max"].max():.0f} % more than it
-    would with known lifetimes. With {sample_sizes[-1]}, no population loses more than {many["mean"].max():.1f} % on
-    average, and the worst plan loses {many["max"].max():.0f} %.
+    With {sample_sizes[0]} failures, the estimate costs more on average than that plan saves
+    with known lifetimes in {outweighed.sum()} of the {len(outweighed)} populations, and the worst
+    plan loses {few["max"].max():.0f} %. With {sample_sizes[-1]}, no population loses more than
+    {many["mean"].max():.1f} % on average, and the worst plan loses {many["max"].max():.0f} %.
 """)
 page.remark("""
     What follows from this:
-    - **In three models the saving survives.** Opportunistic PM, the single machine and the window
-      keep most of it, even with ten failures.
-    - **The flow shop keeps a part**, with wide intervals. It gains by fitting jobs around the
-      times of the stops, which an estimate moves.
-    - **In lot sizing, few records can undo it.** The saving is so small that these data cannot
-      tell whether any of it is left with a few dozen failures or fewer.
+    - **With few records, get more records first.** An estimate from ten failures costs about as much
+      as the plans of these tables save, and in most populations several times as much.
+    - **Only on Order 8 is a saving clearly left with ten failures.** Its long and short jobs can be
+      packed well under any estimate. With thirty, a small one shows in lot sizing, in opportunistic
+      PM and on the other orders too. There FFD has only a small part of our best policy's saving.
+    - **In the flow shop, no saving shows even with a hundred failures.** It comes from fitting jobs
+      around the times of the stops, which an estimate moves. The allowance needs only their average.
+    - **Near its example, the window has no saving to lose.** Our search found nothing better than
+      the fixed calendar on these few machines.
     - **Poor records are a risk more than a steady cost.** The typical plan loses little, and a
       rare one loses much.
 """)
+
+# %% [markdown]
+# ## What the papers left for later
+#
+# Two of the papers end with plans for further work. Two state none, and for the fifth we lack the last pages. Here is what each
+# says, in our words, and what this book knows of it. We have not surveyed what the authors published afterwards.
+#
+# **Aghezzaf 2007** (Section 6) names three extensions that its authors were working on.
+#
+# - *Several machines.* Nothing. Our lot sizing has one machine, as the paper's has.
+# - *Other maintenance strategies.* We try one: PM in any periods, and not only at equal distances. It
+#   [can pay where capacity is tight](../aghezzaf2007/beyond.ipynb#Where-joint-planning-pays). Every PM still renews the machine, and every repair is minimal.
+# - *Joining the model to the scheduling of operations.* Nothing. The flow shop and the single machine schedule jobs around PM, but no
+#   model here decides both the lots and their order.
+#
+# **Zhou 2012** states no future work. Its conclusion (Section 7) says that production decisions should enter the planning of PM,
+# while its model takes the order of the jobs as given. [What joint planning is worth](joint_planning.ipynb) adds a search over that order, which is
+# ours, and measures what it gains. The paper is meant for a job list that keeps changing, but its example has a fixed one. We
+# [try both](../zhou2012/beyond.ipynb#What-it-is-worth-to-see-ahead), and find that looking further ahead helps most when the list can be trusted.
+#
+# **Chen 2015** (Section 5) wants to come closer to practice, and names two ways.
+#
+# - *Sensors that track each machine's health, and feed the schedule as it runs.* Nothing. No model here observes a machine's condition. The nearest
+#   that we come is to [estimate the lifetime from records](#What-survives-when-the-lifetime-is-estimated), before the plan is made.
+# - *Planning PM and replacement together with inventory and purchasing, to avoid sudden breakdowns.* Nothing on spare parts or purchasing. On
+#   breakdowns, which are free in the paper, we ask [what one must cost](../chen2015/beyond.ipynb#What-is-reliability-worth) before its policy pays. We also
+#   [let repairs take time](real_failures.ipynb), and [search over the reliability thresholds](joint_planning.ipynb), which the paper takes from experts.
+#
+# **Hoyningen 2015** states no future work; its conclusion (Section 5) only sums up. It looks for simple rules, and compares them with each other,
+# which leaves open how far they are from the best that can be done. We compute [the best policy of all](../hoyningen2015/beyond.ipynb#The-best-policy-of-all)
+# where the jobs have few lengths, and [a bound](../hoyningen2015/beyond.ipynb#A-bound-for-any-order) elsewhere. [What joint planning is worth](joint_planning.ipynb)
+# shows how much of the gain a well-chosen interval captures by itself, with the jobs as they come.
+#
+# **Zhou 2015.** Our pages end in Section 3. They state no future work, and we cannot say whether the rest does. Their introduction (Section 1) names two
+# gaps that the paper itself sets out to fill: a failure is also a chance for PM, and components can share their disassembly.
+# [Our completion](../zhou2015/model.ipynb) has both, and for two or three components we set its window against
+# [the best of all policies](../zhou2015/beyond.ipynb#The-best-of-all-policies). That tells nothing of the paper's own results.
 
 # %% [markdown]
 # ## References
