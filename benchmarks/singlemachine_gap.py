@@ -34,10 +34,10 @@ def measure() -> Iterator[Measurement]:
     yield Measurement(
         f"Single machine, {len(cases)} orders of 100 jobs",
         "its own bound",
-        "a median proved gap of at most 1.5 %, within 30 s each",
+        "a simulated cost at most 1.5 % above it in the median, within 30 s each",
         f"a median of {median(gaps):.2f} % and at most {max(gaps):.1f} %, in up to {longest:.1f} s",
         median(gaps) <= 1.5 and longest <= 30,
-        table=Table.of({"Proved gap (%)": by_scenario} | columns, decimals=2),
+        table=Table.of({"Gap to the bound (%)": by_scenario} | columns, decimals=2),
     )
 
 

@@ -72,7 +72,7 @@ INPUTS = Inputs(
     contest=Contest("Single machine", "the paper's FFD"),
     titles={
         "singlemachine": "Single machine",
-        "singlemachine_gap": "The single machine's proved gap",
+        "singlemachine_gap": "The single machine's gap to its bound",
         "singlemachine_study": "The single-machine study",
     },
 )

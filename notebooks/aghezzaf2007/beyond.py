@@ -321,7 +321,8 @@ notebook.table(pd.DataFrame(totals).T)
 # ## Where joint planning pays
 #
 # The map varies the capacity and the seasonal *swing*, the share by which demand rises and falls, and keeps the paper's other inputs. Each cell is
-# the saving over planning maintenance first, with every plan proved optimal.
+# the saving over planning maintenance first, with every plan proved optimal. That planner keeps to the one cycle that is cheapest to maintain, even where it
+# leaves no room for the demand. [What joint planning is worth](../guide/joint_planning.ipynb) has a planner who keeps a margin and tries other cycles, and is harder to beat.
 
 # %% tags=["hide-input"]
 grid = pd.DataFrame(

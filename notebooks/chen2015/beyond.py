@@ -202,7 +202,8 @@ notebook.table(
 #
 # ### Beside the paper's searches
 #
-# How do the paper's searches fare as the shop grows? We draw random shops with the example's machines. ICSA has its 150 iterations.
+# How do the paper's searches fare as the shop grows? We draw random shops with the example's machines. The paper leaves steps of ICSA and of the
+# GA open, so these are [our versions](model.ipynb#The-paper's-searches) of them. ICSA has its 150 iterations.
 # Iterated greedy, the plain GA and the elitist GA, which keeps its best sequence, may each price as many sequences as ICSA does.
 #
 # We compare the tardiness cost, the one part of the profit that a search can change. The table says by how many per cent each search
@@ -210,7 +211,7 @@ notebook.table(
 # Beyond that it is the best sequence found, with the help of a longer run of iterated greedy.
 
 # %% tags=["hide-input"]
-rows, courses = [], {}
+rows, courses, longer = [], {}, []
 for jobs in sizes:
     for number in range(seed, seed + shops):
         shop = paper.random_shop(jobs, 5, number)
@@ -238,6 +239,10 @@ for jobs in sizes:
             for name, cost in costs.items()
         }
         rows.append({"jobs": jobs, "% above": beside} | excess)
+        if jobs == sizes[-1] and len(longer) < 6 and least:
+            patient = flowshop.solve(shop, method="icsa", seed=number, iterations=1_500)
+            cost = -patient.breakdown["tardiness"]
+            longer.append({150: excess["ICSA"], 1_500: 100 * max(cost / least - 1, 0)})
 
 groups = pd.DataFrame(rows).groupby(["jobs", "% above"])
 gaps = groups.median()
@@ -246,10 +251,18 @@ notebook.table(shown.reset_index(), index=False)
 
 # %% tags=["remove-input"]
 notebook.say(f"""
-    At {sizes[-1]} jobs ICSA typically pays
+    At {sizes[-1]} jobs our version of ICSA typically pays
     {gaps["ICSA"].iloc[-1]:.0f} % more than the best sequence found, and iterated greedy
-    {gaps["Iterated greedy"].iloc[-1]:.0f} % more.
+    {gaps["Iterated greedy"].iloc[-1]:.0f} % more with as many evaluations.
 """)
+if longer:
+    by_effort = pd.DataFrame(longer).median()
+    notebook.say(f"""
+        The paper chose its 150 iterations for ten jobs. With 1,500, the median over
+        {len(longer)} of the largest shops goes from {by_effort[150]:.0f} to
+        {by_effort[1_500]:.0f} %. The gap also depends on how tight the due dates are, as the
+        [maps](../guide/conclusions.ipynb#Chen-2015) show.
+    """)
 page.remark("""
     At the paper's size ICSA and the elitist GA typically reach the optimum, but not always. They
     fall behind as the shop grows.

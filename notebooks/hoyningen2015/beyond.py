@@ -314,8 +314,8 @@ notebook.say(f"""
 #
 # The default, `method="best"`, gives the optimum where (E) is within reach. Otherwise it takes the cheapest of this policy, the fixed sequence and FFD, and returns the higher of the two bounds.
 #
-# The table gives the costs $K$ for an order of 100 random jobs, drawn like the paper's Order 1, at the highest costs. The *proved gap* is the
-# distance from our plan to the bound, and so the most that any policy could still save.
+# The table gives the costs $K$ for an order of 100 random jobs, drawn like the paper's Order 1, at the highest costs. The bound is proved, but our plan's cost is
+# simulated, and has a standard error. The distance between the two is the most that any policy could still save, up to that error.
 
 # %% tags=["hide-input"]
 rows = {}
@@ -328,14 +328,15 @@ for scenario in SCENARIOS:
         "FFD, best τ": cost(problem, "ffd"),
         "Our plan": best.objective,
         "Lower bound": best.bound,
-        "Proved gap (%)": 100 * best.gap,
+        "Distance (%)": 100 * best.gap,
+        "Its standard error (%)": 100 * (best.std_error or 0) / best.objective,
     }
-notebook.table(pd.DataFrame(rows).T, decimals=1)
+notebook.table(pd.DataFrame(rows).T, decimals=2)
 
 # %% [markdown]
 # Three cases say little, so the study behind the [conclusions](../guide/conclusions.ipynb) draws 100 instances from the paper's design for Orders 1 to 7, each with new jobs.
 #
-# The first two rows are our proved gap. The first is a share of $K$, and the second of the *whole cost*, which puts back the unavoidable PMs that $K$
+# The first two rows are the distance from our plan's cost, simulated over 2,000 runs, to the bound. The first is a share of $K$, and the second of the *whole cost*, which puts back the unavoidable PMs that $K$
 # leaves out. The optimum lies between our plan and the bound, so those two also bracket the gap of the paper's advice, in the last two rows.
 
 # %% tags=["hide-input"]
@@ -343,7 +344,7 @@ drawn = papers.populations.recorded_study().costs.loc["hoyningen2015.drawn"]
 left, whole = drawn["best"] - drawn["bound"], drawn["best"] + drawn["unavoidable"]
 proved = 100 * pd.DataFrame(
     {
-        "Our proved gap": left / drawn["best"],
+        "Our plan is above the bound by": left / drawn["best"],
         "The same, of the whole cost": left / whole,
         "The advice is above the optimum by at least": drawn["published"] / drawn["best"] - 1,
         "and by at most": drawn["published"] / drawn["bound"] - 1,
@@ -355,8 +356,9 @@ notebook.table(spread.T.rename_axis(columns="In per cent"), decimals=1)
 # %% tags=["remove-input"]
 ours, of_whole, at_least, at_most = (spread[column] for column in spread)
 notebook.say(f"""
-    Our plan is proved to be within {ours["median"]:.1f} % of the best policy of all in the median,
-    and within {ours["most"]:.1f} % at worst. The wide gaps come where $K$ is small: as a share of
+    Our plan's simulated cost is {ours["median"]:.1f} % above the proved bound in the median, and
+    {ours["most"]:.1f} % at worst. Each such distance has a simulation's error, like those of the
+    three cases above, and so is an estimate and no proof. The wide gaps come where $K$ is small: as a share of
     the whole cost, none is over {of_whole["most"]:.1f} %. That pins
     the paper's advice down too. In the median it costs between {at_least["median"]:.1f} and
     {at_most["median"]:.1f} % more than the optimum.

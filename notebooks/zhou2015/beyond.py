@@ -57,7 +57,8 @@ settings = {"runs": runs, "seed": seed}
 # rugged surface, so it proves nothing, and another seed may find another policy.
 #
 # We try five policies, which differ in what the search may move. A policy's *gain* is how much less it costs than the paper's. We measure
-# it on fresh runs, in which both meet the same failures.
+# it on fresh runs, in which both meet the same failures. The paper's policy keeps the intervals of Eq. (2), and is easy to beat.
+# The [conclusions](../guide/conclusions.ipynb#Zhou-2015,-our-completion) have a stronger rival: the best fixed calendar that groups PMs.
 
 # %%
 methods = {
