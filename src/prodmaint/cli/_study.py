@@ -29,7 +29,8 @@ def study(
     draws: Annotated[
         int | None,
         typer.Option(
-            help="Draws of each kind of unpublished order, population, cell of a map or question."
+            help="Draws of each kind of unpublished order, population, cell of a map, question "
+            "or model on the ladder."
         ),
     ] = None,
     orders: Annotated[

@@ -67,9 +67,6 @@ class LotSizing(Baselines[Problem, Plan]):
                 lotsizing.with_margin, [mean], cycles[:1]
             ),
             "three other margins, with any cycle": plan(lotsizing.with_margin, others, cycles),
-            "each period's own capacity, with the cheapest cycle (in turn)": plan(
-                lotsizing.evaluate, cycles[0]
-            ),
         }
         return _costs(plans)
 

@@ -66,8 +66,8 @@ class SingleMachine(Baselines[Problem, Plan]):
             "the second estimate, jobs as they come": _as_listed(problem, approach=2),
             "the third estimate, jobs as they come": _as_listed(problem, approach=3),
             "a tuned interval that no job may pass": tuned("given"),
-            "a tuned interval, shortest job first (in turn)": tuned("spt"),
-            "a tuned interval, longest job first (in turn)": tuned("lpt"),
+            "a tuned interval, shortest job first": tuned("spt"),
+            "a tuned interval, longest job first": tuned("lpt"),
         }
 
     def costs(self, problem: Problem, published: float | None, random: Random) -> Costs:
