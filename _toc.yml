@@ -57,6 +57,7 @@ parts:
           - file: notebooks/zhou2015/your_data
             title: Your own data
       - file: notebooks/guide/real_failures
+      - file: notebooks/guide/joint_planning
       - file: notebooks/guide/conclusions
       - file: notebooks/guide/own_method
       - file: book/instances

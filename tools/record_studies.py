@@ -62,7 +62,7 @@ def main() -> None:
             checkpoints = arguments.checkpoints / study if arguments.checkpoints else None
             lines = record(arguments.paper, study, checkpoints)
             print(f"{study}: recorded {lines} lines of {arguments.paper}", flush=True)
-    front_picture.PICTURE.write_text(front_picture.svg(), encoding="utf-8")
+    front_picture.redraw()
 
 
 if __name__ == "__main__":

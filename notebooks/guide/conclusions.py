@@ -3,7 +3,9 @@
 #
 # ## What joint planning is worth
 #
-# [The chapter before](joint_planning.ipynb) measures what it gains to plan production and preventive maintenance (PM) together, against a competent planner who does not.
+# Most of what is credited to planning production and preventive maintenance (PM) together needs no joint model. Two planners get it by allowing for each other's averages, with simple
+# rules. A joint model adds next to nothing on the typical lot-sizing plant and with opportunistic PM, a little in a flow shop whose repairs cost, and the most where a failure restarts
+# a job. [The chapter before](joint_planning.ipynb) has the figures, and [a rule of thumb](joint_planning.ipynb#A-rule-of-thumb) for when to integrate.
 #
 # ## Five more questions
 #
@@ -317,7 +319,7 @@ show_maps(
 #   and the *inferred* ones have the Weibull shapes that its results point to. A *joint test* asks whether a whole printed table could be one of our draws.
 
 # %% tags=["remove-input"]
-notebook.scoreboard()
+notebook.scoreboard("aghezzaf2007", "zhou2012", "chen2015", "hoyningen2015", "zhou2015")
 
 # %% [markdown]
 # Each of the four papers that we could check has an input or an equation that its own tables do not use, and in

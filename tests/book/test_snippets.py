@@ -125,8 +125,9 @@ def test_each_solve_and_evaluate_has_an_example_that_works(model, name):
 
 
 @pytest.mark.slow
-def test_the_front_picture_is_that_of_the_recorded_study():
+def test_the_front_pictures_are_those_of_the_recorded_studies():
     assert front_picture.PICTURE.read_text(encoding="utf-8") == front_picture.svg(), "make ledger"
+    assert front_picture.LADDER.read_text("utf-8") == front_picture.ladder_svg(), "make ledger"
 
 
 def test_every_listed_work_is_cited():
