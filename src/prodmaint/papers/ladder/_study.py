@@ -56,7 +56,7 @@ class Study:
         costs = self.costs.dropna(subset="in_turn")
         rivals = self.rivals["cost"].groupby(["paper", "instance"]).min()
         table = costs[list(RUNGS)].copy()
-        table.insert(2, "simple", rivals.reindex(costs.index.droplevel("setting")).to_numpy())
+        table.insert(2, "simple", rivals.reindex(costs.droplevel("setting").index).to_numpy())
         planners = table.columns[1:]
         table[planners] = np.fmin.accumulate(table[planners].to_numpy(), axis=1)
         return table.add(costs["unavoidable"].fillna(0), axis="index")
