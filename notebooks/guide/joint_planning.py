@@ -43,7 +43,7 @@ page.announce()
 # [the conclusions](conclusions.ipynb) hold it against the best fixed calendar.
 #
 # We tried to be fair to the lower rungs. A rule is tuned on the very plant that it is judged on, as a planner with a spreadsheet could do. Where a
-# flow-shop planner cannot tell several orders apart, we take their mean cost. The allowance and the plan made in turn get equally many searches of the
+# flow-shop planner cannot tell several orders apart, we take their mean cost. There, the allowance and the plan made in turn also get equally many searches of the
 # same length. Lots that overflow a period move to an earlier one with room.
 #
 # Nor may a plan win through the end of the horizon. Opportunistic plants have the [guarded tail](../zhou2012/beyond.ipynb#A-loophole-in-Eq.-13), and on
@@ -215,7 +215,7 @@ notebook.table(pd.DataFrame({"Plants": ratio.value_counts(), **spread}).rename(a
 #
 # ## Can another simple rule beat the allowance?
 #
-# A saving is only as good as its other side, so we tried. Rules that won on trial plants became part of the allowance, before this study's plants were drawn. The table has those,
+# A saving is only as good as its other side, so we tried. Rules of the allowance's kind that often won on trial plants became part of it, before this study's plants were drawn. The table has those,
 # which can then no longer win, and the ones that stayed out. A negative number is a cost below the allowance's.
 
 # %% tags=["hide-input"]

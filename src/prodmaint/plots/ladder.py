@@ -35,8 +35,8 @@ def steps(savings: pd.DataFrame) -> Figure:
         start = savings[column]
     for row, (simple, joint) in enumerate(savings[["simple", "joint"]].to_numpy()):
         if joint > 0:
-            share = f"  {100 * simple / joint:.0f} % of it by\n  simple rules"
-            ax.text(joint, row, share, va="center", color=INK, size=9)
+            share = f"{100 * simple / joint:.0f} % of it by\nsimple rules"
+            ax.text(joint + 0.015 * longest, row, share, va="center", color=INK, size=9)
     ax.set_xlim(0, 1.22 * longest or 1)
     ax.invert_yaxis()
     ax.tick_params(axis="y", length=0)
