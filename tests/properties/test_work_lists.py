@@ -36,7 +36,8 @@ def saved(tmp_path_factory):
         answer = getattr(io, result.model).answer(problem, result, result, allowance=result)
         answer.save(folder := tmp_path_factory.mktemp("answer"))
         assert io.read_result(folder / "result.json") == result
-        assert (text := answer.json()) == json.dumps(json.loads(text)) + "\n"
+        (line,) = answer.json().splitlines()
+        assert json.loads(line) == json.loads((folder / "result.json").read_text("ascii"))
         return answer.work_list()
 
     return save

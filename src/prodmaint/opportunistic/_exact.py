@@ -90,7 +90,7 @@ class _Search:
             if reached - earlier < _LEAST_PROGRESS * (self.cost - self.bound):
                 return
 
-    def finish(self, most_arcs: float) -> None:
+    def finish(self, most_arcs: float = math.inf) -> None:
         """Close the gap with HiGHS."""
         stops, bound = settle(self.network, self.multipliers, self.cost * (1 + CLOSED), most_arcs)
         if stops is not None:
