@@ -73,9 +73,9 @@ def test_a_page_loads_cleanly_on_a_phone_and_shows_whole_equations_on_a_desktop(
     page, faults = same_tab
     page.goto(origin + name)
     assert page.evaluate(INSPECT) + faults == []
-    page.evaluate(
-        "async () => { await document.fonts.ready; await new Promise(requestAnimationFrame) }"
-    )
+    page.evaluate("async () => { await document.fonts.ready }")
+    for _ in range(2):  # A box's size is observed in one frame, and its hint is set in the next.
+        page.evaluate("() => new Promise(requestAnimationFrame)")
     assert page.evaluate(ILLEGIBLE) == []
     assert f"version {prodmaint.__version__}" in page.inner_text("footer.bd-footer-content")
     if name.endswith(("model.html", "beyond.html")):

@@ -22,10 +22,12 @@ def test_a_wide_equation_fades_until_its_end_is_in_view_and_not_on_a_desktop(tab
 def test_a_tap_fits_a_figure_to_the_screen_and_another_enlarges_it(tab, origin):
     page, _ = tab
     page.goto(origin + "book/index.html")
-    frame = page.locator(".figure-frame")
-    for fits in True, False:
-        frame.click()
-        assert (frame.locator("img").bounding_box()["width"] <= 375) == fits
+    frames = page.locator(".figure-frame")
+    expect(frames).to_have_count(2)
+    for frame in frames.all():
+        for fits in True, False:
+            frame.click()
+            assert (frame.locator("img").bounding_box()["width"] <= 375) == fits
 
 
 def test_a_table_of_prose_is_stacked_on_a_phone_alone(tab, origin):
