@@ -171,3 +171,9 @@ def test_ctrl_c_in_the_simulation_does_not_cost_the_plan(run, example, monkeypat
     done = run(f"{example('opportunistic')} --simulate")
     assert done.returncode == 0 and "proved best" in done.stdout
     assert "The simulation was stopped" in done.stderr
+
+
+def test_negative_runs_are_refused_even_without_simulate(cli, tmp_path):
+    words = cli("example", "opportunistic", tmp_path).stdout.split()[1:]
+    done = cli(*words, "--runs", -1)
+    assert done.returncode == 2 and "--runs is -1" in done.stderr

@@ -80,6 +80,8 @@ class Run:
         else:
             for flag in given:
                 faults.warn(f"--{flag} has no effect without --simulate.")
+        if "runs" in given:
+            checks.non_negative("runs", self.sampling["runs"])
 
     @property
     def seconds(self) -> float | None:
