@@ -1,0 +1,70 @@
+"""Failure records."""
+
+# ruff: noqa: E501 (A case reads best on one line.)
+
+import math
+from datetime import date
+from itertools import pairwise
+from statistics import NormalDist
+
+from tests.cli.suggestions import ALL_FAILED, FIT, LIFE
+from tests.cli.test_fit import LOG
+
+CLEAN_LOG = FIT, LOG
+LIVES = "{}|2020-01-01,2020-07-29|2020-01-01,2021-04-25|2020-01-01,2021-12-31|2020-01-01,"
+LIVES_END = "--until 2022-06-19"
+GAPS = "2020-01-01{0}|2020-07-29{0}|2021-11-21{0}|2023-11-21{0}"  # 210, 480 and 730 days apart.
+SKEWED = "|".join(f"{math.exp(NormalDist().inv_cdf((n + 0.5) / 600)):.5f}" for n in range(600))
+# Three units get work every quarter. Only from 2021 on is it recorded as a failure.
+WORK = [
+    [date(2018 + q // 4, 3 * (q % 4) + 1, 1 + 2 * unit + q % 3) for q in range(20)]
+    for unit in range(3)
+]
+QUIET = "unit,date,event|" + "|".join(
+    f"U{unit},{day},{'PM' if day.year < 2021 else 'failed'}"
+    for unit, days in enumerate(WORK)
+    for day in days
+)
+QUIET_BY_AGE = "entry,time,event|" + "|".join(
+    f"{max((date(2021, 1, 1) - born).days, 0)},{(end - born).days},{'F' if n < 8 else 'S'}"
+    for days in WORK
+    for n, (born, end) in enumerate(pairwise([*days[11:], WORK[2][-1]]))
+)
+
+CASES = [
+    # Failure records by age.
+    (FIT, ["hours,miles|210,1|480,2|730,4"], "--column time=hours", ALL_FAILED),
+    (FIT, ["time,c|210,0|480,0|730,0|900,1"], "--column event=c -> --column event=c --word 0=failed --word 1=censored", LIFE),
+    (f"{FIT} --column event=c", ["time,c|210,0|480,0|730,0|900,1"], "--word 0=failed --word 1=censored", LIFE),
+    (f"{FIT} --column event=x", ["time,x|210,0|480,0|730,0|900,1"], "--word 0=failed --word 1=censored", LIFE),
+    (FIT, ["time,failure_date,censored|210,2020-01-01,no|480,2020-01-02,no|730,2020-01-03,no|900,,yes"], "--column event=censored. If no is a failure, add --word no=failed --word yes=censored -> --column event=censored --word no=failed --word yes=censored", LIFE),
+    (FIT, ["time,failure_date|210,2020-01-01|480,|730,2020-01-03"], "--ignore failure_date", ALL_FAILED),
+    (FIT, ["time,event|210,kaputt|480,F|730,F|900,S"], "--word kaputt=failed", LIFE),
+    (FIT, ["time,event|210,F|480,F|730,F|900,"], "--word =censored", LIFE),
+    (FIT, ["time,mode|210,a|480,a|730,a|900,"], "--word =censored", LIFE),
+    (FIT, ["time,event,mode|210,F,a|480,F,a|730,F,a|900,S,a|9,F,b|99,F,b"], "--column component=mode", LIFE),
+    (FIT, ["start,end|0,210|0,480|0,730"], "--column entry=start --column time=end", ALL_FAILED),
+    (FIT, ["start,end,event|0,210,F|0,480,F|300,730,F|900,950,S"], "--column lower=start --column upper=end -> --column entry=start --column time=end", (FIT, "entry,time,event|0,210,F|0,480,F|300,730,F|900,950,S")),
+    (FIT, ["unit,time,event|A,100,F|A,260,F|A,330,F|B,150,F|B,300,F|B,420,S"], "--repeated", (1.6463, 215.936)),
+    (f"{FIT} --merge-within 2", ["unit,time,event|A,100,F|A,101,F|A,260,F|A,330,F|B,150,F|B,300,F|B,420,S"], "--repeated", (1.6463, 215.936)),
+    (FIT, [f"time|{SKEWED}"], "--lifetime best", (f"{FIT} --lifetime lognormal", f"time|{SKEWED}")),
+    # Dated records.
+    (FIT, ["date,Duration (min)|" + GAPS.format(",45")], "--column date=date", ALL_FAILED),
+    (FIT, ["asset,date,hours|a,2020-01-01,210|b,2020-01-01,480|c,2021-01-01,730"], "--column time=hours", ALL_FAILED),
+    (FIT, [LOG.replace("asset", "pump")], "--column unit=pump", CLEAN_LOG),
+    (f"{FIT} --renewals b.csv", ["unit,date|" + "|".join(f"7,{d}" for d in GAPS.format("").split("|")[1:]), "date,Nr|2020-01-01,7|2023-11-21,8|2023-11-21,9"], "--column unit=TITLE -> --column unit=Nr", ALL_FAILED),
+    (FIT, [LOG + "|P2,2023-10-01,removed"], "--word WORD=ignored -> --word removed=ignored", CLEAN_LOG),
+    (FIT, [LOG + "|P2,2023-09-13,failure|P1,2023-06-03,failure"], "--merge-within 1", CLEAN_LOG),
+    (FIT, [LOG], "--until DATE -> --until 2024-06-30", (4.5454, 223.009)),
+    (FIT, ["date,event|2020-01-01,PM|2020-04-10,failed|2020-09-17,failed|2020-11-26,failed"], "--repeated", (f"{FIT} --repeated", "unit,time|A,100|A,260|A,330")),
+    (FIT, [QUIET], "--from 2021-01-01", (FIT, QUIET_BY_AGE)),
+    (f"{FIT} {LIVES_END}", [LIVES.format("von,bis")], "--column installed=von --column ended=bis", LIFE),
+    (FIT, [LIVES.format("installed,ended")], f"--until DATE -> {LIVES_END}", LIFE),
+]  # fmt: skip
+
+MENTIONS = (
+    " after --until, and left out",
+    "it has a whole life in each row, so",
+    ", so --hours-per-week does not apply",
+    " is running time, so leave",
+)
