@@ -61,6 +61,16 @@ ILLEGIBLE = """() => [...document.querySelectorAll("article *")]
             .filter(key => faults[key])
             .map(key => `${key}: ${node.outerHTML.slice(0, 200)}`);
     })"""
+# A box that is too wide only without its hint, or only with it, would flicker for ever.
+FLICKERING = """() => {
+    const boxes = [...document.querySelectorAll("article :is(pre, .scrolls)")];
+    const toggled = () => {
+        boxes.forEach(box => box.classList.toggle("scrolls"));
+        return boxes.map(box => box.scrollWidth > box.clientWidth + 2);
+    };
+    const [changed, restored] = [toggled(), toggled()];
+    return boxes.filter((_, at) => changed[at] != restored[at]).map(box => box.textContent);
+}"""
 CUT_OFF = """all => all
     .filter(node => [node, node.firstElementChild].some(b => b.scrollWidth > b.clientWidth + 2))
     .map(node => node.textContent.trim())"""
@@ -76,6 +86,7 @@ def test_a_page_loads_cleanly_on_a_phone_and_shows_whole_equations_on_a_desktop(
     page.evaluate("async () => { await document.fonts.ready }")
     for _ in range(2):  # A box's size is observed in one frame, and its hint is set in the next.
         page.evaluate("() => new Promise(requestAnimationFrame)")
+    assert page.evaluate(FLICKERING) == []
     assert page.evaluate(ILLEGIBLE) == []
     assert f"version {prodmaint.__version__}" in page.inner_text("footer.bd-footer-content")
     if name.endswith(("model.html", "beyond.html")):
