@@ -25,6 +25,7 @@ from prodmaint.lifetimes._numerical import HALVINGS as HALVINGS
 from prodmaint.lifetimes._numerical import integral as integral
 from prodmaint.lifetimes._own import from_hazard, from_scipy
 from prodmaint.lifetimes._uncertainty import Uncertainty
+from prodmaint.lifetimes._units import compare_units as compare_units
 
 __all__ = [
     "Fit",
