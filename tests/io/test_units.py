@@ -19,7 +19,7 @@ PRESS = dict.fromkeys(
 MINUTES = {
     **dict.fromkeys(["min", "Min.", "mins", "Minuten", "minutes", "мин"], 1),
     **dict.fromkeys(["h", "H", "hr", "Std.", "hours", "operating hours", "heures", "h:mm"], 60),
-    **dict.fromkeys(["d", "Tage", "days", "días", "calendar days"], 1440),
+    **dict.fromkeys(["d", "Tage", "days", "días", "дней", "calendar days"], 1440),
     **{"s": 1 / 60, "sec": 1 / 60, "weeks": 10080, "1000 h": 6e4, "kh": 6e4, "10³ h": 6e4},
     **{"15 min": 15, "x1,000 hours": 6e4, "years": 525600},
 }

@@ -29,6 +29,7 @@ class ColumnUnits:
         """The other units that were named."""
         self.questions: list[str] = []
         self._rates: set[int] = set()
+        self._by_cell: dict[int, list[Measure | None]] = {}
         self.by_row = next(filter(self._names_units, roles.free()), None)
         """The position of a column that gives each row's unit of time."""
         self.explained: set[int] = set()
@@ -41,7 +42,7 @@ class ColumnUnits:
     ) -> list[Any]:
         """Bring a column's numbers into the command's units. None stays as it is."""
         title = self._roles.titles[position]
-        measures = self._measures(position, wanted, is_name)
+        measures = self._by_cell[position] = self._measures(position, wanted, is_name)
         factors = {}
         for measure in dict.fromkeys(measures):
             try:
@@ -58,10 +59,20 @@ class ColumnUnits:
             return numbers
         cells = [row[position] for row in self._body.rows]
         by_cell = self._duration_factors(cells, title, named) if may_have_durations else {}
-        return [
-            None if number is None else _rounded(number, by_cell.get(cell, factors[measure]))
-            for number, cell, measure in zip(numbers, cells, measures, strict=True)
-        ]
+        converted = []
+        for number, cell, measure in zip(numbers, cells, measures, strict=True):
+            factor = factors[measure]
+            if cell in by_cell:
+                amount = units.amount(measure)
+                factor = by_cell[cell] / (amount.factor if amount else 1)
+            converted.append(None if number is None else _rounded(number, factor))
+        return converted
+
+    def amounts_timed(self, position: int) -> list[Unit | None]:
+        """Return the goods that each time in a converted column was for, such as 100 pieces."""
+        measures = self._by_cell[position]
+        amounts = {measure: units.amount(measure) for measure in set(measures)}
+        return [amounts[measure] for measure in measures]
 
     def of_row(self, row: int, title: str, role: str, numbers: Sequence[Any]) -> list[Any]:
         """Convert a row whose first cell is its title, as "Capacity (h)" is among items as rows."""
@@ -198,7 +209,9 @@ class ColumnUnits:
 
 def _time_in(text: str) -> Measure | None:
     found = units.parse(text)
-    return found if found and found.top.kind in ("time", "usage") and not found.per else None
+    if found is None or found.top.kind not in ("time", "usage"):
+        return None
+    return found if all(unit.kind == "goods" for unit in found.per) else None
 
 
 def _singular(unit: Unit) -> str:

@@ -6,7 +6,7 @@ import unicodedata
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from prodmaint._reader import vocabulary
+from prodmaint._reader import titles, vocabulary
 from prodmaint._reader.dates import folded
 
 Kind = Literal["time", "usage", "money", "goods", "share", "none"]
@@ -53,7 +53,7 @@ SECONDS = {
 }
 # A planner's year has 52 weeks, although it has 365 days.
 _IN_A_YEAR = {"weeks": 52, "months": 12, "quarters": 4, "years": 1}
-_WORDS = {
+_SPELLINGS = {
     **_named("time"),
     **_named("usage"),
     **_named("money"),
@@ -62,6 +62,7 @@ _WORDS = {
     **dict.fromkeys(vocabulary.UNITS["cents"], Unit("money", "", 0.01)),
     **dict.fromkeys(vocabulary.UNITS["dozens"], Unit("goods", "", 12)),
 }
+_WORDS = {folded(word): unit for word, unit in _SPELLINGS.items()}
 _FACTORS = {
     word: float(factor) for word, factor in vocabulary.meanings(vocabulary.UNITS["factors"]).items()
 }
@@ -103,6 +104,18 @@ def spans_time(unit: Unit) -> bool:
     return unit.kind == "time" or unit == _PERIOD
 
 
+def amount(measure: Measure | None) -> Unit | None:
+    """Return the goods that a measure is for, such as the 100 pieces of "min/100 pcs"."""
+    per = measure.per if measure else ()
+    return next((unit for unit in per if unit.kind in ("goods", "none")), None)
+
+
+def divisor(title: str) -> str:
+    """Return the word after a title's last stroke or "per", whether or not it is a unit."""
+    found = re.findall(r"/\W*(\w+)", _respelt(title.replace("_", " ")))
+    return found[-1] if found else ""
+
+
 def label(title: str) -> str:
     """Return what stands in brackets at the end of a title."""
     found = _BRACKETED.search(_plain(title))
@@ -123,11 +136,9 @@ def parse(text: str) -> Measure | None:
     """
     if len(text) > 60:
         return None
-    text = folded(_plain(text).replace("SEK", "kronor"))  # Sek. is a second.
-    for pattern, spelling in _OTHER_SPELLINGS.items():
-        text = re.sub(pattern, spelling, text)
-    first, *others = map(_units, text.split("/"))
-    per = [unit for part in others for unit in part]
+    above, *below = _respelt(text).split("/")
+    first = _units(above)
+    per = [unit for part in below for unit in _units(part) or _pieces(part)]
     # "% of unit cost" is a share, and "EUR unit" is money.
     tops = [unit for unit in first if unit.kind != "goods"] or first
     if len({unit[:2] for unit in tops}) > 1 and (tops := _settled(tops)) == []:
@@ -165,9 +176,19 @@ def _outside_brackets(title: str, is_name: bool) -> Measure | None:
         measure = parse(next(filter(None, phrase.groups())))
     if measure is None:
         measure = _in_one_word(re.findall(r"[^\W\d_]+|\d+", text), is_name)
-    if is_name and measure and (measure.per or not _ENDS_IN_A_TIME.search(text.strip())):
-        return None
-    return measure
+    if not is_name or measure is None:
+        return measure
+    if measure.per:
+        return measure if _relates_time_to_goods(measure, text) else None
+    return measure if _ENDS_IN_A_TIME.search(text.strip()) else None
+
+
+def _relates_time_to_goods(measure: Measure, name: str) -> bool:
+    """Tell "Cut min/pc", "Cut pcs/h" and "Cut per piece" from "Pack/Box" and "Press L/D"."""
+    kinds = {unit.kind for unit in (measure.top, *measure.per)}
+    if "/" not in name:
+        return "goods" in kinds
+    return kinds == {"time", "goods"} and not re.search(r"\b\w ?/ ?\w\b", name)
 
 
 def _in_one_word(words: list[str], is_name: bool) -> Measure | None:
@@ -189,6 +210,20 @@ def _in_one_word(words: list[str], is_name: bool) -> Measure | None:
 def _plain(text: str) -> str:
     """Bring wide letters and the like into their usual forms, but keep 10³ from becoming 103."""
     return unicodedata.normalize("NFKC", re.sub("(?<=10)([²³⁶])", r"^\1", text)).strip()
+
+
+def _respelt(text: str) -> str:
+    text = folded(_plain(text).replace("SEK", "kronor"))  # Sek. is a second.
+    for pattern, spelling in _OTHER_SPELLINGS.items():
+        text = re.sub(pattern, spelling, text)
+    return text
+
+
+def _pieces(part: str) -> list[Unit]:
+    """Read what is no unit but counts pieces all the same, as in "per part" and "per 50 bolts"."""
+    if counted := re.fullmatch(r" *([1-9][0-9]{0,5}) +[^\W\d]{2,}\W*", part):
+        return [Unit("goods", "", int(counted[1]))]
+    return [Unit("goods")] if titles.is_alias("component", part.strip()) else []
 
 
 def _units(part: str) -> list[Unit]:

@@ -72,7 +72,7 @@ def read(
         tables.append(costs_table := _costs_table(costs, hints, flags))
         found |= _prices(costs_table, table, names, flags)
     for each in tables:
-        for role in flags.keys() & each.roles.positions.keys():
+        for role in filter(each.roles.positions.__contains__, flags):
             each.ask(f"its column {role} is used in place of --{role.replace('_', '-')}")
     notes = finish(*tables)
     parts = pd.DataFrame(found).join(pd.DataFrame(fitted).dropna(axis="columns", how="all"))

@@ -13,6 +13,7 @@ from prodmaint._reader import (
     columns,
     faults,
     finish,
+    quantities,
 )
 from prodmaint._reader.calendar import Days, Moment, Shifts, read_calendar
 from prodmaint.io import _components, _fitted
@@ -62,7 +63,7 @@ def read(
         prices = _components.prices(extra[0], parts, kinds, *_COSTS)
     fitted = _fitted.read(parts)
     work = Table(jobs, "jobs", hints, ("job", "duration"), most=_MOST_JOBS)
-    job_rows = list(zip(work.names(), work.numbers("duration"), strict=True))
+    job_rows = list(zip(work.names(), *quantities.job_times(work, ["duration"]), strict=True))
     if job_rows and not any(duration for _, duration in job_rows):
         work.fault(work.header_row, "every duration is 0, so there is nothing to plan")
     _fitted.ask_about_other_times(parts, *extra, work)

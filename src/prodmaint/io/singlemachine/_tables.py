@@ -15,6 +15,7 @@ from prodmaint._reader import (
     Titles,
     columns,
     finish,
+    quantities,
 )
 from prodmaint._reader.calendar import Days, Moment, Shifts, read_calendar
 from prodmaint._show import words
@@ -57,7 +58,7 @@ def read(
             raise InvalidInputError(field, None, "be given, or else --fit")
     machine = fitted.lifetime if fitted else columns.lifetime(lifetime, shape, scale)
     work = Table(jobs, "jobs", hints, ("job", "duration"), most=_MOST_JOBS)
-    names, durations = work.names(), work.numbers("duration")
+    names, (durations,) = work.names(), quantities.job_times(work, ["duration"])
     if fitted:
         _fitted.ask_about_other_times(fitted.table, work)
         if fitted.row.get("repair") == "minimal":

@@ -1,0 +1,138 @@
+"""A job's time from its quantity, where the table has times for one piece, as in "Cut (min/pc)"."""
+
+import re
+from collections.abc import Sequence
+
+from prodmaint._reader import faults, titles, units, vocabulary
+from prodmaint._reader.conversion import TIME
+from prodmaint._reader.table import Table
+from prodmaint._reader.units import Unit
+
+_JOB = vocabulary.any_of(vocabulary.TITLES["shop"]["job"])
+_PIECE = Unit("goods")
+
+
+def set_aside(table: Table) -> None:
+    """Keep the quantities from being taken for times. Call it before looking for machines."""
+    table.roles.settled.update(_titled_as_quantity(table, table.roles.free()))
+    table.roles.settled.update(table.roles.given("quantity"))
+
+
+def job_times(table: Table, columns: Sequence[str | int]) -> list[list[float]]:
+    """Read columns of times, by role or position, and return each as times of whole jobs."""
+    roles = table.roles
+    times = [table.numbers(column, wanted=TIME) for column in columns]
+    if table.faults.refused:
+        return times
+    set_aside(table)
+    positions = [roles.positions[col] if isinstance(col, str) else col for col in columns]
+    found = roles.given("quantity") or _titled_as_quantity(table, roles.free())
+    amounts = {position: table.units.amounts_timed(position) for position in positions}
+    by_piece = [position for position in positions if any(amounts[position])]
+    if by_piece and not found:
+        _ask_for_quantity(table, by_piece[0], {u for p in by_piece for u in amounts[p] if u})
+    elif found and not by_piece:
+        unclear = [p for p in positions if not _JOB.fullmatch(units.divisor(roles.titles[p]))]
+        if roles.given("quantity"):
+            by_piece = unclear
+            amounts |= {position: [Unit("none")] * len(table.row_numbers) for position in unclear}
+        elif unclear:
+            table.ask(
+                f"are the times in {_listed(table, unclear)} for one piece, or for a whole job? "
+                f"They are taken for a whole job. For one piece, add "
+                f"{roles.flag('quantity', found[0])}. For a whole job, add "
+                f"{roles.flag(None, found[0])}"
+            )
+    if not (found and by_piece):
+        return times
+
+    roles.take("quantity", roles.one_of("quantity", found)[0])
+    quantities = _quantities(table, {u for p in by_piece for u in amounts[p] if u})
+    table.remarks.append(f"the times in {_listed(table, by_piece)} are multiplied by the quantity")
+    if unclear := [
+        p for p in positions if p not in by_piece and not units.divisor(roles.titles[p])
+    ]:
+        table.ask(
+            f"the times in {_listed(table, unclear)} are taken for a whole job, whatever its "
+            "quantity. To say what a time is for, end its unit with /pc or /job"
+        )
+    return [
+        [
+            float(f"{time * quantity:.13g}") if amount else time
+            for time, quantity, amount in zip(column, quantities, amounts[position], strict=True)
+        ]
+        for position, column in zip(positions, times, strict=True)
+    ]
+
+
+def _titled_as_quantity(table: Table, positions: Sequence[int]) -> list[int]:
+    """Return the columns of numbers that are called a quantity, or are in the times' own goods."""
+    roles = table.roles
+    measures = filter(None, map(units.of_title, roles.titles))
+    timed = {unit.base for measure in measures for unit in measure.per if unit.kind == "goods"}
+    found = []
+    for position in positions:
+        key, measure = roles.keys[position], units.of_title(roles.titles[position])
+        if measure and (measure.per or measure.top.kind not in ("goods", "none")):
+            continue
+        goods = _goods_of(roles.titles[position])
+        # A frequency counts units in failure records, but no pieces.
+        is_count = titles.is_alias("count", key) and not key.startswith("freq")
+        called = is_count or titles.is_alias("quantity", key)
+        counted = goods and goods.base in timed and not titles.is_alias("unit", key)
+        if (called or counted) and roles.is_numeric(position):
+            found.append(position)
+    return found
+
+
+def _goods_of(title: str) -> Unit | None:
+    """Return the goods that a title counts: in its brackets, or as its only word."""
+    measure = units.parse(
+        units.label(title) or (title if re.fullmatch(r"[^\W\d]+\.?", title) else "")
+    )
+    return measure.top if measure and measure.top.kind == "goods" else None
+
+
+def _quantities(table: Table, timed: set[Unit]) -> list[float]:
+    """Read the quantities, which must count the goods that the times are for."""
+    position = table.roles.positions["quantity"]
+    title = table.roles.titles[position]
+    measure = units.of_title(title)
+    counted = _goods_of(title) or (measure.top if measure else Unit("none"))
+    kinds = {unit.base for unit in (counted, *timed) if unit.kind != "none"}
+    if counted.kind not in ("goods", "none") or (measure and measure.per) or len(kinds) > 1:
+        wanted = " and ".join(sorted({unit.base or "pieces" for unit in timed}))
+        table.fault(table.header_row, f"the times are for {wanted}, which {title!r} does not count")
+    return [quantity * counted.factor for quantity in table.numbers(position)]
+
+
+def _ask_for_quantity(table: Table, timed: int, amounts: set[Unit]) -> None:
+    """Without a quantity a job can only be one piece, and only if nothing suggests more."""
+    roles = table.roles
+    unnamed = [
+        position
+        for position in range(len(roles.titles))
+        if position not in {*roles.positions.values(), *roles.ignored}
+        and not (roles.is_aside(position) or units.of_title(roles.titles[position]))
+        and roles.is_numeric(position)
+    ]
+    ignored = _titled_as_quantity(table, sorted(roles.ignored))
+    ignored = [position for position in ignored if set(table.amounts(position)) != {1}]
+    amount = min(amounts - {_PIECE}, default=None)
+    cause = f"column {roles.titles[timed]!r} has times per {amount or 'piece'}"
+    if ignored:
+        table.refuse(f"{cause}, so the quantity {_listed(table, ignored)} cannot be ignored")
+    elif unnamed:
+        ways = " or ".join(roles.flag("quantity", position) for position in unnamed[:5])
+        table.refuse(f"{cause}, so each job needs a quantity. Give it a column, or add {ways}")
+    elif amount:
+        table.refuse(f"{cause}, so each job needs a quantity. Give it a column quantity")
+    else:
+        table.ask(
+            f"{cause}, and each job is taken to be one piece. If a job has more, give the table a "
+            "column quantity"
+        )
+
+
+def _listed(table: Table, positions: Sequence[int]) -> str:
+    return faults.first_few([table.roles.titles[position] for position in positions], 5, repr)
