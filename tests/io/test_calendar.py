@@ -98,7 +98,7 @@ def test_drawn_calendars_agree_with_a_ticking_clock(seed):
     hours = np.arange(len(quarters)) / 4
     assert list(made.moments(hours).tz_convert(UTC)) == quarters
     assert list(made.moments(hours + 0.25, ends=True).tz_convert(UTC) - QUARTER) == quarters
-    assert [made.time_of(each) for each in quarters[::37]] == list(hours[::37])
+    assert list(made.times_of(quarters[::37])) == list(hours[::37])
 
 
 @pytest.mark.parametrize(
@@ -113,7 +113,7 @@ def test_drawn_calendars_agree_with_a_ticking_clock(seed):
     ],
 )
 def test_shifts_in_their_usual_spellings(text, days, hours):
-    week = shifts.read(text)
+    week, _ = shifts.read([text])
     assert sorted({shift.weekday for shift in week}) == days
     assert sum(shift.end - shift.start for shift in week) == 3600 * hours
 

@@ -4,11 +4,13 @@ The plan's time runs only during the shifts. A shift belongs to the day on which
 are whole seconds since 1970, in UTC if there is a time zone and else on the wall clock.
 """
 
+import re
 import zoneinfo
+from bisect import bisect_left
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -27,27 +29,29 @@ from prodmaint._reader.units import Unit
 Moment = str | date
 Days = Moment | Iterable[Moment] | None
 Shifts = str | Iterable[str] | None
-LAST_DAY = date(2199, 12, 31)
+FIRST_DAY, LAST_DAY = date(1901, 1, 1), date(2199, 12, 31)
 
 _HOURS = Unit("time", "hours")
 _MONTHS = list(vocabulary.DATES["months"])
-# The shifts are laid out for so many days, and for more only if the plan needs them.
+# The shifts are laid out for so many days around the start, and for more only if need be.
 _REACHES = (400, 4_000, 40_000, 110_000)
+_OFFSET = re.compile(r"(?:utc|gmt)?([+-])(0?\d|1[0-4])(?::?([0-5]\d))?")
 
 
 class _Spans(NamedTuple):
-    """The unbroken stretches of work, in order."""
+    """The shifts in order, without what an earlier one covers. A closed one has no length."""
 
     starts: NDArray[np.int64]
-    ends: NDArray[np.int64]
     worked: NDArray[np.int64]
-    """The seconds of work before each, and last those of all."""
+    """The seconds of work from the calendar's start to each, and last to the end of all."""
 
 
 @dataclass(frozen=True)
 class Calendar:
     start: datetime
     """On the wall clock."""
+    origin: int
+    """The start as an instant, which tells apart the two 02:30s of a night in autumn."""
     shifts: tuple[weekly.Shift, ...] = weekly.AROUND_THE_CLOCK
     closed: tuple[tuple[date, date], ...] = ()
     """The first and the last day of each closure."""
@@ -56,6 +60,8 @@ class Calendar:
     """Of the plan's times."""
     settings: dict[str, str] = field(default_factory=dict, compare=False)
     """The flags that made it."""
+    questions: tuple[str, ...] = field(default=(), compare=False)
+    """About flags that could mean something else."""
 
     def in_unit(self, unit: Unit | None) -> "Calendar":
         """Take the unit that the tables name. If they name none, times are hours."""
@@ -66,78 +72,73 @@ class Calendar:
 
     def covers(self, times: ArrayLike) -> NDArray[np.bool_]:
         """Say which times of the plan have a date."""
-        work = np.nan_to_num(np.asarray(times, dtype=float) * self._seconds, nan=-np.inf)
-        earliest = (datetime(1901, 1, 1) - self.start).total_seconds()
-        latest = self._spans_for(work.max(initial=0)).worked[-1] - 1
-        return np.asarray((earliest <= work) & (work <= latest))
+        work = np.asarray(times, dtype=float) * self._seconds
+        worked = self._spans_for(work).worked
+        return np.asarray((worked[0] <= work) & (work <= worked[-1] - 1))
 
     def moments(self, times: ArrayLike, *, ends: bool = False) -> pd.DatetimeIndex:
         """Return the dates of times, to the second.
 
         Where a shift ends, what ``ends`` then stays in it, and what starts then opens the next.
-        A negative time lies that long before the start, shifts or not.
         """
         work = np.rint(np.asarray(times, dtype=float) * self._seconds)
-        spans = self._spans_for(work.max(initial=0))
-        found = np.searchsorted(spans.worked, work, "left" if ends else "right") - 1
-        span = found.clip(0, len(spans.starts) - 1)
+        spans = self._spans_for(work)
+        second = np.where(work == 0, 0, work - 1) if ends else work
+        span = (np.searchsorted(spans.worked, second, "right") - 1).clip(0, len(spans.starts) - 1)
         instants = spans.starts[span] + work - spans.worked[span]
-        instants = np.where(work < 0, self.instant(self.start) + work, instants)
         made = pd.DatetimeIndex(instants.astype(np.int64).astype("datetime64[s]"))
         return made if self.zone is None else made.tz_localize(UTC).tz_convert(self.zone)
 
-    def time_of(self, moment: datetime) -> float:
-        """Return the working time from the start to a moment: the reverse of :meth:`moments`."""
-        instant, first = self.instant(moment), self.instant(self.start)
-        if instant <= first:
-            return (instant - first) / self._seconds
-        days = (moment.date() - self.start.date()).days + 3
-        spans = _spans(self, next(reach for reach in _REACHES if reach > days))
-        if (span := int(np.searchsorted(spans.starts, instant)) - 1) < 0:
-            return 0.0
-        within = min(instant, spans.ends[span]) - spans.starts[span]
-        return float(spans.worked[span] + within) / self._seconds
+    def times_of(self, moments: Iterable[datetime]) -> NDArray[np.float64]:
+        """Return the working time from the start to each moment: the reverse of :meth:`moments`.
+
+        It is negative before the start, and NaN for a moment that is missing.
+        """
+        instants = np.array([np.nan if pd.isna(m) else _instant(m, self.zone) for m in moments])
+        days = np.nanmax(abs(instants - self.origin), initial=0) / weekly.DAY + 3
+        spans = _spans(self, next((reach for reach in _REACHES if reach > days), _REACHES[-1]))
+        return _worked_until(spans, instants) / self._seconds
 
     def deadline(self, moment: datetime, typed: str) -> float:
         """Return the working time up to a due date. One without a time of day includes that day."""
         if moment.time() == time() and ":" not in typed:
             moment += timedelta(days=1)
-        return self.time_of(moment)
-
-    def instant(self, moment: datetime) -> int:
-        """Of a time that the clocks show twice, this is the first."""
-        if self.zone is None or moment.tzinfo is None:
-            moment = moment.replace(tzinfo=self.zone or UTC)
-        return round(moment.timestamp())
+        return float(self.times_of([moment])[0])
 
     def in_words(self) -> str:
-        given = self.settings
         parts = [
             f"work starts on {spelt(self.moments([0]))[0]}",
             f"times are working {self.unit}",
-            f"the shifts are {given['shifts']}"
-            if "shifts" in given
-            else "work goes on around the clock",
-            f"closed on {given['closed']}" if "closed" in given else "",
+            self.week_in_words(),
             f"the clock is that of {self.zone}" if self.zone else "the clocks never change",
         ]
-        return f"the calendar: {'; '.join(filter(None, parts))}."
+        return f"the calendar: {'; '.join(parts)}."
+
+    def week_in_words(self) -> str:
+        week = "work goes on around the clock"
+        if "shifts" in self.settings:
+            hours = weekly.hours(self.shifts)
+            week = f"the shifts are {weekly.spelt(self.shifts)}, which make {hours:g} hours a week"
+        return f"{week}; closed on {self.settings['closed']}" if self.closed else week
 
     def doubts(self) -> list[str]:
-        if units.is_under_a_day(self.unit) or "shifts" not in self.settings:
-            return []
-        return [
-            f"the calendar: times are in {self.unit}, and a day is taken as 24 hours of work. If "
-            "a day of shifts is meant, give the times in hours."
-        ]
+        questions = list(self.questions)
+        if "shifts" in self.settings and not units.is_under_a_day(self.unit):
+            questions.append(
+                f"times are in {self.unit}, and a day is taken as 24 hours of work. If a day of "
+                "shifts is meant, give the times in hours"
+            )
+        return [f"the calendar: {question}." for question in questions]
 
     @property
     def _seconds(self) -> float:
         return self.unit.factor * units.SECONDS[self.unit.base]
 
-    def _spans_for(self, work: float) -> _Spans:
+    def _spans_for(self, work: NDArray[np.float64]) -> _Spans:
+        least, most = np.nanmin(work, initial=0), np.nanmax(work, initial=0)
         for reach in _REACHES:
-            if (spans := _spans(self, reach)).worked[-1] > work:
+            spans = _spans(self, reach)
+            if spans.worked[0] <= least and most < spans.worked[-1]:
                 break
         return spans
 
@@ -152,17 +153,30 @@ def read_calendar(
             if given:
                 raise InvalidInputError("start", None, f"be given with --{name.replace('_', '-')}")
         return None
-    first, zone = _start(start, time_zone, order)
-    week = tuple(shift for text in texts for shift in weekly.read(text))
+    first = _start(start, time_zone, order)
+    wall, zone = first.replace(tzinfo=None), first.tzinfo
+    week, questions = weekly.read(texts)
+    if posix := re.fullmatch(r"Etc/GMT([+-][1-9]\d?)", str(zone)):
+        questions.append(
+            f"{zone} is UTC{-int(posix[1]):+}, since such names have the opposite sign. If you "
+            f"mean UTC{posix[1]}, give --time-zone UTC{posix[1]}"
+        )
     closures = tuple(sorted(_closure(each, order) for each in days))
     settings = {
-        "start": first.isoformat(" "),
+        "start": (first if first.fold else wall).isoformat(" "),
         "shifts": "; ".join(texts),
         "closed": ", ".join(f"{a}" if a == b else f"{a}..{b}" for a, b in closures),
-        "time_zone": time_zone or "",
+        "time_zone": str(zone or ""),
     }
-    settings = {name: text for name, text in settings.items() if text}
-    made = Calendar(first, week or weekly.AROUND_THE_CLOCK, closures, zone, settings=settings)
+    made = Calendar(
+        start=wall,
+        origin=_instant(first, zone),
+        shifts=week or weekly.AROUND_THE_CLOCK,
+        closed=closures,
+        zone=zone,
+        settings={name: text for name, text in settings.items() if text},
+        questions=tuple(questions),
+    )
     if not made.covers(0):
         raise InvalidInputError("start", str(start), "be followed by a shift that is not closed")
     return made
@@ -177,7 +191,7 @@ def moment(flag: str, value: object, order: str | None) -> datetime:
         found.pop("ymd", None)
     if len(days := set(found.values())) != 1:
         raise InvalidInputError(flag, text, "be a date such as 2024-01-31")
-    if not 1900 < (day := days.pop()).year <= LAST_DAY.year:
+    if not FIRST_DAY.year <= (day := days.pop()).year <= LAST_DAY.year:
         raise InvalidInputError(flag, text, "be a real date, not one that stands for none")
     return day
 
@@ -212,19 +226,22 @@ def spelt_parts(moments: Iterable[Any]) -> list[tuple[str, int, str]]:
     ]
 
 
-def _start(
-    start: Moment, time_zone: str | None, order: str | None
-) -> tuple[datetime, tzinfo | None]:
-    """Return the start on the wall clock, and the zone of that clock."""
-    typed = moment("start", start, order)
-    zone = typed.tzinfo if time_zone is None else _zone(time_zone)
+def _start(start: Moment, time_zone: str | None, order: str | None) -> datetime:
+    """Return the start on the plant's clock, with its zone if that is known."""
+    typed = moment("start", start, order).replace(fold=getattr(start, "fold", 0))
+    zone = getattr(start, "tzinfo", typed.tzinfo)
+    if time_zone is not None:
+        zone = _zone(time_zone)
+    elif zone and str(zone) in zoneinfo.available_timezones():
+        # A zone of pytz, which pandas 2 uses, keeps one offset when it is put on another date.
+        zone = zoneinfo.ZoneInfo(str(zone))
     if zone is None:
-        return typed, None
-    in_utc = (typed if typed.tzinfo else typed.replace(tzinfo=zone)).astimezone(UTC)
-    shown = in_utc.astimezone(zone).replace(tzinfo=None)
-    if typed.tzinfo is None and shown != typed:
+        return typed
+    shown = datetime.fromtimestamp(_instant(typed, zone), zone)
+    # A day whose midnight the clocks skip still has a beginning.
+    if typed.tzinfo is None and typed.time() not in (time(), shown.time()):
         raise InvalidInputError("start", str(start), f"be a time that the clocks of {zone} show")
-    return shown, zone
+    return shown
 
 
 def _closure(given: Moment, order: str | None) -> tuple[date, date]:
@@ -238,32 +255,63 @@ def _closure(given: Moment, order: str | None) -> tuple[date, date]:
 
 
 def _zone(name: str) -> tzinfo:
+    words = str(name).casefold().replace("\N{MINUS SIGN}", "-").split()
+    if offset := _OFFSET.fullmatch("".join(words)):
+        ahead = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
+        return timezone(ahead if offset[1] == "+" else -ahead)
     known = {each.casefold(): each for each in sorted(zoneinfo.available_timezones())}
-    if (typed := "_".join(str(name).casefold().split())) in known:
+    if (typed := "_".join(words)) in known:
         return zoneinfo.ZoneInfo(known[typed])
     cities = {key.rpartition("/")[2]: each for key, each in known.items() if "/" in key}
     guess = cities.get(typed) or nearest(str(name), list(known.values()), 0.7)
-    advice = f" (did you mean {guess}?)" if guess else ", such as Europe/Berlin"
-    raise InvalidInputError("time_zone", name, f"name a time zone{advice}")
+    # An offset that is spelt almost alike is another offset.
+    if guess and not re.search(r"\d", typed + guess):
+        raise InvalidInputError("time_zone", name, f"name a time zone (did you mean {guess}?)")
+    raise InvalidInputError("time_zone", name, "name a time zone, such as Europe/Berlin or UTC+3")
+
+
+def _instant(moment: datetime, zone: tzinfo | None) -> int:
+    """Of a time that the clocks show twice, ``fold`` picks. One they skip is when they jump."""
+    if zone is None:
+        return round(moment.replace(tzinfo=UTC).timestamp())
+    if moment.tzinfo is not None:
+        return round(moment.timestamp())
+    first, second = (round(moment.replace(tzinfo=zone, fold=n).timestamp()) for n in (0, 1))
+    if first <= second:
+        return second if moment.fold else first
+    return second + bisect_left(
+        range(second, first),
+        moment,
+        key=lambda instant: datetime.fromtimestamp(instant, zone).replace(tzinfo=None),
+    )
+
+
+def _worked_until(spans: _Spans, instants: ArrayLike) -> NDArray[np.float64]:
+    span = (np.searchsorted(spans.starts, instants, "right") - 1).clip(min=0)
+    worked = spans.worked[span] + (instants - spans.starts[span])
+    return np.asarray(worked.clip(spans.worked[span], spans.worked[span + 1]))
 
 
 @lru_cache(maxsize=8)
 def _spans(calendar: Calendar, reach: int) -> _Spans:
-    # A night shift of the day before may still be running at the start.
-    first = calendar.start.date().toordinal() - 1
-    days = np.arange(first, min(first + reach, LAST_DAY.toordinal() + 1))
+    today = calendar.start.toordinal()
+    days = np.arange(today - reach, today + reach)
+    days = days[(FIRST_DAY.toordinal() <= days) & (days <= LAST_DAY.toordinal())]
+    is_open = np.ones(len(days), dtype=bool)
     for since, until in calendar.closed:
-        days = days[(days < since.toordinal()) | (days > until.toordinal())]
+        is_open &= (days < since.toordinal()) | (days > until.toordinal())
     midnights = weekly.DAY * (days - date(1970, 1, 1).toordinal())
-    edges = np.concatenate(
-        [midnights[(days - 1) % 7 == day, None] + [a, b] for day, a, b in calendar.shifts]
-    )
+    laid = []
+    for weekday, start, end in calendar.shifts:
+        pairs = midnights[:, None] + np.where(is_open[:, None], [start, end], start)
+        laid.append(pairs[(days - 1) % 7 == weekday])
+    edges = np.concatenate(laid)
     if calendar.zone is not None:
         walls = edges.ravel().astype("datetime64[s]").tolist()
-        edges = np.array(list(map(calendar.instant, walls)), dtype=np.int64).reshape(-1, 2)
+        edges = np.reshape([_instant(wall, calendar.zone) for wall in walls], (-1, 2))
     starts, ends = edges[np.argsort(edges[:, 0])].T
     # Where shifts overlap, the machine still works only once.
-    covered = np.maximum.accumulate(np.append(calendar.instant(calendar.start), ends))[:-1]
-    starts = np.maximum(starts, covered)
-    starts, ends = starts[starts < ends], ends[starts < ends]
-    return _Spans(starts, ends, np.append(0, np.cumsum(ends - starts)))
+    covered = np.maximum.accumulate(ends)
+    starts = np.maximum(starts, np.append(starts[0], covered[:-1]))
+    spans = _Spans(starts, np.append(0, np.cumsum(covered - starts)))
+    return _Spans(starts, spans.worked - int(_worked_until(spans, calendar.origin)))
