@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from prodmaint._reader import durations, titles, units, vocabulary
+from prodmaint._reader import durations, mismatch, titles, units, vocabulary
 from prodmaint._reader.body import Body
 from prodmaint._reader.cells import Cell, trimmed
 from prodmaint._reader.conversion import RATE, TIME, Converter, Dimension, UnitError, dimension
@@ -54,6 +54,7 @@ class ColumnUnits:
                 return numbers
         named = [unit for measure in factors if measure for unit in (measure.top, *measure.per)]
         self._note(position, wanted, named)
+        self._ask_if_mismatched(position, wanted)
         may_have_durations = "time" in wanted.kinds
         if set(factors.values()) <= {1} and not (may_have_durations and named):
             return numbers
@@ -132,6 +133,16 @@ class ColumnUnits:
         if named and not self.times.get(position):
             self.others[" per ".join(filter(None, map(_singular, named)))] = None
 
+    def _ask_if_mismatched(self, position: int, wanted: Dimension) -> None:
+        """A unit that can be converted may still be the wrong one, as a sum is for a rate."""
+        title = self._roles.titles[position]
+        for role, taken in self._roles.positions.items():
+            if taken == position and (seems := mismatch.of_role(role, wanted, title)):
+                self.questions.append(
+                    f"column {title!r} seems to be {seems}, but is read as {role}, which is "
+                    f"{wanted.words}. If it is that, say so in its title. If not, convert it"
+                )
+
     def _duration_factors(
         self, cells: list[Cell], title: str, named: list[Unit]
     ) -> dict[Cell, float]:
@@ -202,7 +213,7 @@ class ColumnUnits:
         if any(unit.base in ("minutes", "seconds") for unit in named):
             self.questions.append(
                 f"in column {title!r}, a time such as 1:30 is read as hours and minutes. For "
-                "minutes and seconds, end the title with (mm:ss)"
+                "minutes and seconds, write its unit of time as mm:ss"
             )
         return 1.0
 

@@ -5,7 +5,7 @@ the flags could then be in either unit: their columns have to agree.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from prodmaint._reader import units, vocabulary
@@ -29,6 +29,7 @@ class Dimension(NamedTuple):
 
 TIME = Dimension("a time", ("time", "usage"))
 RATE = Dimension("money for a unit of time", ("money",), per_time=True)
+STOCK = Dimension("a quantity", ("goods",))
 PERIOD_FLAG = "--period week, or day or month"
 _USUAL_PERIODS = [Unit("time", base) for base in ("days", "weeks", "months")]
 _DIMENSIONS = {
@@ -36,7 +37,9 @@ _DIMENSIONS = {
     "capacity": Dimension("a time or a quantity", ("time", "usage", "goods"), per_period=True),
     "holding_cost": Dimension("money for a unit and period", ("money", "share"), per_period=True),
     "quantity": Dimension("a quantity", ("goods",), per_period=True),
-    "stock": Dimension("a quantity", ("goods",)),
+    "stock": STOCK,
+    "unit_cost": Dimension("money for one piece", ("money",)),
+    "setup_cost": Dimension("money for one lot", ("money",)),
     r".*_rate|tardiness_cost": RATE,
     r".*_cost": Dimension("a sum of money", ("money",)),
     r"(.*_)?(time|duration|age)|due|scale|entry|lower|upper": TIME,
@@ -56,6 +59,8 @@ class Converter:
         """The length of a lot-sizing period, once it is known."""
         self.period_guessed = False
         """Whether only a title such as "Holding cost per week" says so."""
+        self.rates: Collection[str] = ()
+        """The roles that are rates in this command, whatever they are called."""
         self.takes_shares = False
         """Whether the caller will turn a share into money."""
         self.seen: dict[str, dict[Unit, str]] = {"time": {}, "money": {}, "goods": {}}
@@ -65,6 +70,9 @@ class Converter:
     def time_unit(self) -> Unit | None:
         """The unit that all times are in, if anything names it."""
         return self.target or next(iter(self.seen["time"]), None)
+
+    def dimension(self, role: str) -> Dimension | None:
+        return RATE if role in self.rates else dimension(role)
 
     def factor(self, measure: Measure | None, wanted: Dimension, column: str) -> float:
         """Return what a column's numbers are to be multiplied by."""

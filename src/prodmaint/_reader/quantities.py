@@ -3,12 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from prodmaint._reader import faults, titles, units, vocabulary
-from prodmaint._reader.conversion import TIME
+from prodmaint._reader import faults, mismatch, titles, units
+from prodmaint._reader.conversion import STOCK, TIME
 from prodmaint._reader.table import Table
 from prodmaint._reader.units import Unit
 
-_JOB = vocabulary.any_of(vocabulary.TITLES["shop"]["job"])
 _PIECE = Unit("goods")
 
 
@@ -32,7 +31,7 @@ def job_times(table: Table, columns: Sequence[str | int]) -> list[list[float]]:
     if by_piece and not found:
         _ask_for_quantity(table, by_piece[0], {u for p in by_piece for u in amounts[p] if u})
     elif found and not by_piece:
-        unclear = [p for p in positions if not _JOB.fullmatch(units.divisor(roles.titles[p]))]
+        unclear = [p for p in positions if not mismatch.is_a_lot(units.divisor(roles.titles[p]))]
         if roles.given("quantity"):
             by_piece = unclear
             amounts |= {position: [Unit("none")] * len(table.row_numbers) for position in unclear}
@@ -72,8 +71,8 @@ def _titled_as_quantity(table: Table, positions: Sequence[int]) -> list[int]:
     timed = {unit.base for measure in measures for unit in measure.per if unit.kind == "goods"}
     found = []
     for position in positions:
-        key, measure = roles.keys[position], units.of_title(roles.titles[position])
-        if measure and (measure.per or measure.top.kind not in ("goods", "none")):
+        key = roles.keys[position]
+        if mismatch.of_role("", STOCK, roles.titles[position]):
             continue
         goods = _goods_of(roles.titles[position])
         # A frequency counts units in failure records, but no pieces.
@@ -100,7 +99,7 @@ def _quantities(table: Table, timed: set[Unit]) -> list[float]:
     measure = units.of_title(title)
     counted = _goods_of(title) or (measure.top if measure else Unit("none"))
     kinds = {unit.base for unit in (counted, *timed) if unit.kind != "none"}
-    if counted.kind not in ("goods", "none") or (measure and measure.per) or len(kinds) > 1:
+    if mismatch.of_role("", STOCK, title) or len(kinds) > 1:
         wanted = " and ".join(sorted({unit.base or "pieces" for unit in timed}))
         table.fault(table.header_row, f"the times are for {wanted}, which {title!r} does not count")
     return [quantity * counted.factor for quantity in table.numbers(position)]
@@ -113,7 +112,7 @@ def _ask_for_quantity(table: Table, timed: int, amounts: set[Unit]) -> None:
         position
         for position in range(len(roles.titles))
         if position not in {*roles.positions.values(), *roles.ignored}
-        and not (roles.is_aside(position) or units.of_title(roles.titles[position]))
+        and not (roles.is_aside(position) or mismatch.of_role("", STOCK, roles.titles[position]))
         and roles.is_numeric(position)
     ]
     ignored = _titled_as_quantity(table, sorted(roles.ignored))

@@ -111,9 +111,10 @@ def amount(measure: Measure | None) -> Unit | None:
 
 
 def divisor(title: str) -> str:
-    """Return the word after a title's last stroke or "per", whether or not it is a unit."""
-    found = re.findall(r"/\W*(\w+)", _respelt(title.replace("_", " ")))
-    return found[-1] if found else ""
+    """Return what a title's numbers are for, unit or not: the lot of "EUR per whole lot"."""
+    _, stroke, below = _respelt(title.replace("_", " ")).rpartition("/")
+    words = re.findall(r"\w+", re.split(r"[()\[\]]", below)[0])
+    return words[-1] if stroke and words else ""
 
 
 def label(title: str) -> str:
@@ -221,7 +222,7 @@ def _respelt(text: str) -> str:
 
 def _pieces(part: str) -> list[Unit]:
     """Read what is no unit but counts pieces all the same, as in "per part" and "per 50 bolts"."""
-    if counted := re.fullmatch(r" *([1-9][0-9]{0,5}) +[^\W\d]{2,}\W*", part):
+    if counted := re.fullmatch(r" *([1-9][0-9]{1,2}) +[^\W\d]{2,}\W*", part):
         return [Unit("goods", "", int(counted[1]))]
     return [Unit("goods")] if titles.is_alias("component", part.strip()) else []
 

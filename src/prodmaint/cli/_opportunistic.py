@@ -15,15 +15,23 @@ def command(
     components: Annotated[
         str,
         typer.Argument(
-            help="Columns: component, shape, scale, pm_cost_rate, repair_cost; optionally age."
+            help="Columns: component, shape, scale, pm_cost (a sum, without downtime) or "
+            "pm_cost_rate, repair_cost; optionally age."
         ),
     ],
-    jobs: Annotated[str, typer.Argument(help="Columns: job, duration. In the order of running.")],
+    jobs: Annotated[
+        str,
+        typer.Argument(
+            help="Columns: job, duration; optionally quantity. In the order of running."
+        ),
+    ],
     downtime_cost: _flags.DowntimeCost,
     pm_duration: Annotated[float, typer.Option(help="Of a stop: in hours, or in --time-unit.")],
     costs: Annotated[
         str | None,
-        typer.Option(metavar="TABLE", help="Columns: component, pm_cost_rate, repair_cost."),
+        typer.Option(
+            metavar="TABLE", help="Columns: component, pm_cost or pm_cost_rate, repair_cost."
+        ),
     ] = None,
     unit: _flags.Unit = None,
     horizon: Annotated[

@@ -14,8 +14,9 @@ def command(
     components: Annotated[
         str,
         typer.Argument(
-            help="Columns: component, shape, scale, repair_cost_rate, repair_duration, "
-            "pm_cost_rate, pm_duration, disassembly_duration; optionally after, age."
+            help="Columns: component, shape, scale, repair_cost, repair_duration, pm_cost, "
+            "pm_duration, disassembly_duration; optionally after, age. The costs are sums, without "
+            "downtime and disassembly; or give repair_cost_rate and pm_cost_rate."
         ),
     ],
     horizon: Annotated[float, typer.Option(help="The operating hours to plan for.")],

@@ -180,7 +180,8 @@ def _prices(
     costs: Table, parts: Table, names: list[str], flags: dict[str, float]
 ) -> dict[str, list[float | None]]:
     """Return each cost for every part: from the table of costs, or else from its flag."""
-    by_part = _components.prices(costs, parts, names, *(role for role in _COSTS if role in costs))
+    rows = columns.records(costs, *(role for role in _COSTS if role in costs))
+    by_part = _components.prices(costs, rows, parts, names)
     return {role: [prices.get(role, flags.get(role)) for prices in by_part] for role in _COSTS}
 
 

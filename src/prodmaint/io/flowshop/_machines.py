@@ -8,8 +8,9 @@ import numpy as np
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint._reader import Table, columns, faults, name, titles, units, vocabulary
+from prodmaint._reader import Table, columns, faults, mismatch, name, titles, units, vocabulary
 from prodmaint._reader.cells import trimmed
+from prodmaint._reader.conversion import TIME
 from prodmaint._reader.dates import folded
 from prodmaint._show import words
 
@@ -107,6 +108,8 @@ def _candidates(work: Table) -> tuple[list[int], set[int]]:
 def _ask_if_machine(work: Table, position: int, values: dict[int, list[float]]) -> None:
     roles, key = work.roles, work.roles.keys[position]
     ways = f"If it is, add {roles.flag('machine', position)}; if not, {roles.flag(None, position)}"
+    if seems := mismatch.of_role("", TIME, roles.titles[position]):
+        ways = f"It seems to hold {seems}, and no times: add {roles.flag(None, position)}"
     question = f"is column {roles.titles[position]!r} a machine?"
     if what := titles.outside(key):
         work.fault(work.header_row, f"{question} This model has no {what}. {ways}")

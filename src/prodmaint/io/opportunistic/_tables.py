@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from prodmaint._base import checks
 from prodmaint._reader import (
     Hints,
     Pairs,
@@ -21,6 +22,7 @@ from prodmaint.lifetimes import Lifetime
 from prodmaint.opportunistic import Component, Job, Plant, Problem
 
 _COSTS = ("pm_cost_rate", "repair_cost")
+_OPTIONAL = ("age", "lifetime")
 _MOST_COMPONENTS, _MOST_JOBS = 10_000, 20_000
 
 
@@ -51,16 +53,21 @@ def read(
     """
     hints = Hints(encoding, column, ignore, time_unit, date_order, where)
     calendar = read_calendar(start, shifts, closed, time_zone, date_order)
+    pm_duration = checks.non_negative("pm_duration", pm_duration)
     required = ("component", "shape", "scale", *(_COSTS if costs is None else ()))
-    parts = Table(components, "components", hints, required, ("age", "lifetime"))
+    parts = Table(components, "components", hints, required, _OPTIONAL, layouts=["pm_cost"])
+    _components.require_costs(parts, required, _OPTIONAL)
     kinds, names = _components.of_unit(parts, unit)
     faults.check_limit(parts.label, len(names), _MOST_COMPONENTS, "rows")
     lives, ages = columns.lifetimes(parts), columns.ages(parts)
     if costs is None:
-        extra, prices = [], columns.records(parts, *_COSTS)
+        extra, prices = [], _prices(parts, pm_duration)
     else:
-        extra = [Table(costs, "costs", hints, ("component", *_COSTS), most=_MOST_COMPONENTS)]
-        prices = _components.prices(extra[0], parts, kinds, *_COSTS)
+        required = ("component", *_COSTS)
+        priced = Table(costs, "costs", hints, required, most=_MOST_COMPONENTS, layouts=["pm_cost"])
+        _components.require_costs(priced, required)
+        extra = [priced]
+        prices = _components.prices(priced, _prices(priced, pm_duration), parts, kinds)
     fitted = _fitted.read(parts)
     work = Table(jobs, "jobs", hints, ("job", "duration"), most=_MOST_JOBS)
     job_rows = list(zip(work.names(), *quantities.job_times(work, ["duration"]), strict=True))
@@ -73,6 +80,12 @@ def read(
         made = [Component(part, lives[j], age=ages[j], **prices[j]) for j, part in enumerate(names)]
         plant = Plant(made, downtime_cost=downtime_cost, pm_duration=pm_duration)
         return notes.attached_to(Problem(plant, [Job(*row) for row in job_rows], **options))
+
+
+def _prices(table: Table, pm_duration: float) -> list[dict[str, Any]]:
+    rows = columns.records(table, "pm_cost" if "pm_cost" in table else _COSTS[0], "repair_cost")
+    _components.into_rate(table, rows, "pm", [pm_duration] * len(rows))
+    return rows
 
 
 def tables(problem: Problem) -> dict[str, pd.DataFrame]:

@@ -33,6 +33,7 @@ _AMOUNTS = (
     "pm_duration",
     "disassembly_duration",
 )
+_SUMS = ("pm_cost", "repair_cost")
 _SETTINGS = ("horizon", "downtime_cost", "disassembly_cost")
 _MOST_COMPONENTS = 2_000
 
@@ -64,11 +65,14 @@ def read(
     hints = Hints(encoding, column, ignore, time_unit, date_order, where)
     calendar = read_calendar(start, shifts, closed, time_zone, date_order)
     optional = ("after", "lifetime")
-    parts = Table(components, "components", hints, required, optional)
+    parts = Table(components, "components", hints, required, optional, layouts=_SUMS)
+    roles = _components.require_costs(parts, required, optional)
     kinds, names = _components.of_unit(parts, unit)
     lives = columns.lifetimes(parts)
     faults.check_limit(parts.label, len(names), _MOST_COMPONENTS, "rows")
-    amounts, ages = columns.records(parts, *_AMOUNTS), columns.ages(parts)
+    amounts, ages = columns.records(parts, *roles[-len(_AMOUNTS) :]), columns.ages(parts)
+    for task in "pm", "repair":
+        _components.into_rate(parts, amounts, task, [row[f"{task}_duration"] for row in amounts])
     fitted = _fitted.read(parts)
     before = _disassembly(parts, kinds, names)
     _fitted.ask_about_other_times(parts)
