@@ -12,6 +12,7 @@ from prodmaint import InvalidInputError
 from prodmaint._reader import faults
 from prodmaint._reader.faults import TableError
 
+SEPARATORS = ",;\t|"
 _MARKED = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -44,9 +45,8 @@ def splits(text: str, label: str) -> dict[str, Callable[[], Iterator[list[Any]]]
     lines = max(text.count("\n"), text.count("\r"))
     faults.check_limit(label, lines - 1, faults.MOST_ROWS, "rows")
     declared = re.match(r'"?sep=(.)"?[,;\t]*[\r\n]', text, re.IGNORECASE)
-    return {
-        mark: partial(_rows, text, mark, label) for mark in (declared[1] if declared else ",;\t|")
-    }
+    marks = declared[1] if declared else SEPARATORS
+    return {mark: partial(_rows, text, mark, label) for mark in marks}
 
 
 def _unmarked(data: bytes, label: str) -> str:

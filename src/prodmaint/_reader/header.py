@@ -5,14 +5,15 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from prodmaint._reader import dates, titles
-from prodmaint._reader.cells import trimmed
+from prodmaint._reader.cells import is_rule, trimmed
+from prodmaint._reader.delimited import SEPARATORS
 from prodmaint._reader.faults import TableError
 from prodmaint._reader.grid import Grid
-from prodmaint._reader.numbers import looks_numeric
+from prodmaint._reader.numbers import is_missing, looks_numeric
 
 _ROWS_SEARCHED, _COLUMNS_GUESSED = 50, 30
 
@@ -67,15 +68,20 @@ def _best_row(grid: Grid, sought: Sought) -> tuple[tuple[bool, float, int, float
         for row in islice(grid.rows(), _ROWS_SEARCHED):
             rows.append(list(map(trimmed, row)))
     best: tuple[tuple[bool, float, int, float], int] = (False, -1, 0, 0), -1
-    widest_text = 0
+    widest_text, above, in_data = 0, list[str](), False
     for position, cells in enumerate(rows):
-        if not (filled := list(filter(None, cells))):
+        if not (filled := list(filter(None, cells))) or is_rule(cells):
+            in_data = False
             continue
         keys = set(map(key, filled))
         has_subject = key(sought.columns[0]) in keys
         has_values = any(map(is_value, filled[:_COLUMNS_GUESSED]))
         # Numbers below a row of text as wide are data, whatever words stand beside them.
-        if has_values and not has_subject and len(filled) <= widest_text:
+        is_titled = has_values and not has_subject and len(filled) <= widest_text
+        below = [row for row in rows[position + 1 :] if any(row)]
+        in_data = is_titled or _continues([above, cells, next(iter(below), [])], in_data, sought)
+        above = cells
+        if in_data:
             continue
         cornered = _has_blank_corner(cells, rows[position + 1 : position + 2])
         if cornered:
@@ -83,11 +89,78 @@ def _best_row(grid: Grid, sought: Sought) -> tuple[tuple[bool, float, int, float
         elif not has_values:
             widest_text = max(widest_text, len(filled))
         matches = _matches(filled, keys, sought, cornered)
-        below = [len(row) == len(cells) for row in rows[position + 1 :] if any(row)]
-        score = has_subject, matches, len(filled), sum(below) / max(len(below), 1)
+        as_wide = sum(len(row) == len(cells) for row in below)
+        score = has_subject, matches, len(filled), as_wide / max(len(below), 1)
         if score[1:3] > best[0][1:3]:
             best = score, position
     return best
+
+
+def _continues(rows: list[list[str]], in_data: bool, sought: Sought) -> bool:
+    """Say whether the second of three rows is data, below its titles or below data like it."""
+    above, cells, _ = rows
+    upper, own = _kinds(above), _kinds(cells)
+    if len(above) == len(cells) == 1 and set(above[0]) & set(cells[0]) & set(SEPARATORS):
+        return True  # These are lines that another separator splits.
+    known = set(map(key, [*sought.columns, *sought.expected]))
+    hits = sum(key(cells[column]) in known for column in own)
+    if set(own.values()) <= {"text"}:
+        return in_data and not hits and own.items() <= upper.items()
+    shared = own.keys() & upper.keys()
+    # An index has no title, so the columns before the first title do not count.
+    spanned = [column for column in own if column >= min(upper, default=0)]
+    if hits > 1 or 2 * len(shared) <= len(spanned):
+        return False
+    if any(upper[column] not in ("text", own[column]) for column in shared):
+        return False
+    return not _has_values_as_titles(rows, in_data, sought)
+
+
+def _has_values_as_titles(rows: list[list[str]], in_data: bool, sought: Sought) -> bool:
+    """Periods, items and machines may have numbers or dates for titles."""
+    above, cells, below = rows
+    own, lower = _kinds(cells), _kinds(below)
+    if below and below[0] in sought.expected:
+        return cells[0] not in sought.expected
+    if any(kind == "text" != lower.get(column, kind) for column, kind in own.items()):
+        return not in_data
+    values = [cells[column] for column, kind in own.items() if kind != "text"]
+    if len(set(values)) < max(len(values), 2) or is_value(cells[0]):
+        return False
+    if above[0] and (counts_off(values) or "number" not in own.values()):
+        return True
+    corner = key(cells[min(own)])
+    return not in_data and _matches([corner], {corner}, sought, cornered=False) > 0
+
+
+def is_data(header: Sequence[str], row: Sequence[str], names: Collection[str]) -> bool:
+    """Say whether a header is like the row below it. ``names`` are those of another table."""
+    if names:
+        return header[0] in names and row[0] in names
+    own, lower = _kinds(header), _kinds(row)
+    if set(own.values()) <= {"text"} or min(lower, default=0) < min(own):
+        return False
+    if own.get(0) == "text" and len(header) > 2 and counts_off(header[1:]):
+        return False
+    return all(lower.get(column, kind) == kind for column, kind in own.items())
+
+
+def counts_off(texts: Sequence[str]) -> bool:
+    """Say whether texts are whole numbers, each one more than the last."""
+    if not all(re.fullmatch(r"\d{1,15}", text) for text in texts):
+        return False
+    return all(int(later) == int(text) + 1 for text, later in pairwise(texts))
+
+
+def _kinds(cells: Sequence[str]) -> dict[int, str]:
+    """Say what each of a row's first filled cells holds."""
+    kinds = {}
+    for column, text in enumerate(cells[:_COLUMNS_GUESSED]):
+        if looks_numeric(text):
+            kinds[column] = "number"
+        elif not is_missing(text):
+            kinds[column] = "date" if dates.readings(text) else "text"
+    return kinds
 
 
 def _matches(filled: list[str], keys: set[str], sought: Sought, cornered: bool) -> float:

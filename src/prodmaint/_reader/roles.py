@@ -12,6 +12,7 @@ from prodmaint._reader.hints import Hints, flag
 from prodmaint._reader.numbers import is_missing, looks_numeric
 
 _SAMPLE = 200
+_ADD_TITLES = "That looks like data: put a row of titles above it"
 
 
 class Roles:
@@ -227,11 +228,16 @@ class Roles:
         untitled = 0 in self.free() and self.keys[0] in ("", "unnamed0")
         return untitled and bool(self.sample(0)) and not self.is_numeric(0)
 
+    def headerless(self) -> str:
+        return f"it has no titles ({self._found()}). {_ADD_TITLES}"
+
+    def _found(self) -> str:
+        return "found: " + ", ".join(repr(title[:40]) for title in self._body.titles[:12] if title)
+
     def _lacking(self, missing: list[str]) -> str:
         shown = [title for title in self._body.titles[:12] if title]
-        found = ", ".join(repr(title[:40]) for title in shown)
         which = "column {} is" if len(missing) == 1 else "columns {} are"
-        message = f"the {which.format(', '.join(missing))} missing (found: {found}). "
+        message = f"the {which.format(', '.join(missing))} missing ({self._found()}). "
         if 2 * sum(map(is_value, shown)) >= len(shown) and not self.positions:
-            return message + "That looks like data: put a row of titles above it"
+            return message + _ADD_TITLES
         return message + f"If it has another title, add --column {missing[0]}=TITLE"

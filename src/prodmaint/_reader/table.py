@@ -5,20 +5,21 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from datetime import datetime
-from itertools import compress
+from functools import partial
+from itertools import compress, islice
 from typing import Any, TypeVar
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint._reader import conversion, dates, durations, faults, titles, units, where
+from prodmaint._reader import conversion, dates, durations, faults, margins, titles, units, where
 from prodmaint._reader.body import Body
 from prodmaint._reader.cells import Cell, trimmed
 from prodmaint._reader.column_units import ColumnUnits
 from prodmaint._reader.faults import TableError
 from prodmaint._reader.grid import Grid, Source, grids
-from prodmaint._reader.header import Sought, key, locate
+from prodmaint._reader.header import Sought, is_data, key, locate
 from prodmaint._reader.hints import Hints
 from prodmaint._reader.numbers import FORMULA_ERROR, Notation, NumberError, is_missing
 from prodmaint._reader.roles import Roles
@@ -58,6 +59,7 @@ class Table:
         sought = Sought(columns + given, layouts, expected[:10])
         found = grids(source, role, hints.encoding, shops, jobs_as)
         grid, position = locate(found if plan_for is None else _plan_sheets(found), sought)
+        above = sum(any(map(trimmed, row)) for row in islice(grid.rows(), position))
         if jobs_as == "columns" and grid.shop is None:
             grid, position = grid.transposed(position, required[0]), 0
         self.label, self.hints, self.subject = grid.label, hints, required[0]
@@ -75,7 +77,14 @@ class Table:
             grid, position, faults.MOST_ROWS if hints.where else most, self.faults, plan_for or ()
         )
         self.titles, self.row_numbers = self.body.titles, self.body.numbers
+        if self.faults and not self.row_numbers:
+            self.faults.refused = True  # Every row is wider than the header, and that is the cause.
+        if above:
+            self.left_out.append(f"{faults.counted(above, 'row')} above the header")
+        self._take_units(bool(expected), plan_for or ())
         self.roles = Roles(self.body, hints, self.faults, self.header_row, columns, expected)
+        if self.subject not in self and not any(self.roles.titled(None, title) for title in given):
+            self._check_header({*expected, *(plan_for or ())})
         self._names: dict[str, int] = {}
         self._notation = Notation(self._texts, grid.separator == ";" and len(self.titles) > 1)
         self._drop_total(plan_for or ())
@@ -223,12 +232,7 @@ class Table:
 
     def amounts(self, position: int) -> list[float]:
         """Return those cells of a column that are numbers, without counting it as read."""
-        found = []
-        for value in self.cells(position):
-            with suppress(NumberError):
-                if value != "":
-                    found.append(self.number(value, time=True))
-        return found
+        return margins.amounts(self.cells(position), partial(self.number, time=True))
 
     def words(self, column: str, meanings: Mapping[str, T], default: T, choices: str) -> list[T]:
         """Read a column in which each cell is one of some words, however it is capitalised."""
@@ -280,6 +284,29 @@ class Table:
             if error.owner not in owners:
                 raise
             raise TableError(f"{self.label}, row {owners[error.owner]}: {error}") from None
+
+    def _take_units(self, of_names: bool, names: Collection[str]) -> None:
+        """Move a first row of units into the titles, which may be those ``of_names``."""
+        rows = self.body.rows
+        if not (found := margins.units_in(rows)) or trimmed(rows[0][0]) in names:
+            return
+        first, row = rows.pop(0), f"{self.grid.noun} {self.row_numbers.pop(0)}"
+        self.remarks.append(f"{row} as the units of the titles")
+        if margins.has_name(first):
+            self.ask(f"{row} is read as units. If {first[0]!r} is a name, give it its numbers")
+        for position, unit in found.items():
+            title = self.titles[position]
+            named, below = units.parse(units.label(title)), units.parse(unit)
+            if named and below and named != below:
+                self.fault(self.header_row, f"{title!r} names another unit than {row}, {unit!r}")
+            self.titles[position] = margins.with_unit(title, unit, of_names)
+
+    def _check_header(self, names: Collection[str]) -> None:
+        """Refuse a file that starts with its data. A DataFrame has titles in any case."""
+        if self.header_row and self.body.rows:
+            first_row = list(map(trimmed, self.body.rows[0]))
+            if is_data(self.titles, first_row, names):
+                self.refuse(self.roles.headerless())
 
     def _date_order(self, columns: Sequence[str], by_row: list[str]) -> str | None:
         texts = list(dict.fromkeys(by_row))
@@ -341,7 +368,7 @@ class Table:
         named = titles.TOTAL.fullmatch(key(called)) is not None
         if called in names or not (named or (len(rows) > 3 and re.fullmatch(r"\D{3,}", called))):
             return
-        adds_up = self._last_row_adds_up(named)
+        adds_up = margins.adds_up(rows, partial(self.number, time=True), named)
         row = f"{self.grid.noun} {self.row_numbers[-1]}"
         if named and adds_up:
             rows.pop()
@@ -354,24 +381,6 @@ class Table:
                 f"{row} is called {called!r} and {what}. It is read like the rest. If it is a "
                 "total, delete it"
             )
-
-    def _last_row_adds_up(self, called_total: bool) -> bool:
-        """One column's sum will do for a row that is called a total. Another must sum them all."""
-        has_sum = False
-        for position in range(1, len(self.titles)):
-            try:
-                total = self.number(self.body.rows[-1][position], time=True)
-            except NumberError:
-                continue
-            if not total:
-                continue
-            parts = self.amounts(position)[:-1]
-            has_sum = math.isclose(total, sum(parts), rel_tol=1e-6)
-            if called_total and has_sum:
-                return True
-            if not called_total and (not has_sum or total in parts):
-                return False
-        return has_sum
 
 
 def _plan_sheets(sheets: list[Grid]) -> list[Grid]:
