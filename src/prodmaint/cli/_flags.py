@@ -57,7 +57,7 @@ class Calendar(Group):
         list[str] | None,
         typer.Option(
             metavar="DAYS HOURS",
-            help='When the plant works: "Mon-Fri 06:00-22:00". May be repeated.',
+            help='When the plant works: "Mon-Fri 06:00-22:00" or 9am-5pm. Several add up.',
         ),
     ] = None
     closed: Annotated[
@@ -67,7 +67,7 @@ class Calendar(Group):
     time_zone: Annotated[
         str | None,
         typer.Option(
-            metavar="NAME", help="Such as Europe/Berlin, to allow for a change of the clocks."
+            metavar="NAME", help="Such as Europe/Berlin, whose clocks change, or a fixed UTC+3."
         ),
     ] = None
 

@@ -99,6 +99,8 @@ def spacing(days: Sequence[datetime.date]) -> str | None:
 def filled(table: Table, labels: list[str]) -> tuple[list[str], list[int]] | None:
     """Do what :func:`grouped` does, for labels that count periods. None if they do not."""
     found = scale(distinct := list(dict.fromkeys(labels)), None)
+    if found is None and _note_false_weeks(table, labels):
+        return [], []
     if found is None or found.unit != "step":
         return None
     numbers = _across_new_year(table, distinct, found)
@@ -114,6 +116,19 @@ def filled(table: Table, labels: list[str]) -> tuple[list[str], list[int]] | Non
         table.ask(f"the plan starts in period {periods[0]}. To start sooner, add a line with 0")
     place = {label: number - start for label, number in zip(distinct, numbers, strict=True)}
     return periods, [place[label] for label in labels]
+
+
+def _note_false_weeks(table: Table, labels: list[str]) -> bool:
+    """Name the rows whose year has no such week, and say whether there are any."""
+    for row, label in zip(table.row_numbers, labels, strict=True):
+        numbers = sorted(map(int, re.findall(r"\d{1,4}", label)))
+        if len(numbers) == 2 and numbers[1] > 1900 and _length_in(label) in ("weeks", None):
+            week, year = numbers
+            # 28 December always lies in the last week.
+            if not 0 < week <= (last := datetime.date(year, 12, 28).isocalendar().week):
+                cause = f"by ISO 8601, {year} has no week {week}, only weeks 1 to {last}"
+                table.fault(row, f"period is {label!r}, but {cause}")
+    return bool(table.faults)
 
 
 def _across_new_year(table: Table, labels: list[str], found: Scale) -> list[int]:
