@@ -25,6 +25,9 @@ def fit(
     repeated: Annotated[
         bool, typer.Option("--repeated", help="Units were repaired minimally, and failed again.")
     ] = False,
+    by_unit: Annotated[
+        bool, typer.Option("--by-unit", help="Fit each unit on its own, and pool none.")
+    ] = False,
     shape: Annotated[
         float | None, typer.Option(metavar="K", help="A known shape: fit only the scale.")
     ] = None,

@@ -30,7 +30,8 @@ from prodmaint._show.document import Document
 from prodmaint._show.report import Layout
 from prodmaint.io import _fitted
 from prodmaint.io._records import by_age, dated_columns, dated_log, event_words, summary
-from prodmaint.io._records.lives import groups, lives_of
+from prodmaint.io._records.lives import lives_of
+from prodmaint.io._records.samples import Sample, samples
 from prodmaint.lifetimes import Fit
 
 __all__ = ["answer", "example", "fit", "read"]
@@ -58,6 +59,7 @@ def read(
     from_: object = None,
     hours_per_week: float | None = None,
     merge_within: float | str | None = None,
+    by_unit: bool = False,
 ) -> pd.DataFrame:
     """Return checked records. The arguments are the flags of ``prodmaint fit``.
 
@@ -81,29 +83,33 @@ def read(
         frame.attrs["time_unit"] = str(hints.converter.time_unit or "")
     if hours_per_week is not None and not any(table.faults for table in tables):
         frame.attrs["hours_per_week"] = _running_hours(tables[0], frame, hours_per_week)
+    if by_unit and "unit" not in tables[0] and not tables[0].faults:
+        tables[0].refuse("--by-unit needs a column of units. Name it, as in --column unit=TITLE")
     notes = finish(*tables)
     if merge_within is not None:
         frame.attrs["merge_within"] = _length(merge_within, frame.attrs["time_unit"])
     frame.attrs |= {"source": tables[0].label, "questions": notes.questions}
-    frame.attrs["reading"] = notes.reading
+    frame.attrs |= {"reading": notes.reading, "by_unit": by_unit}
     return frame
 
 
 def fit(records: pd.DataFrame, *, skip_unfit: bool = False, **options: Any) -> dict[str, Fit]:
     """Fit each component and mode of what :func:`read` returned; without them, the name is empty.
 
+    Records that were read ``by_unit`` get a fit for each unit, named like ``"unit: component"``.
     The options are those of :func:`prodmaint.lifetimes.fit`. A component whose data give no
     estimate is an error, or with ``skip_unfit`` a warning.
     """
     label, repeated = records.attrs.get("source", "the records table"), options.get("repeated")
     lives = lives_of(records, bool(repeated))
     fits, wrong, unfit = {}, faults.Faults(label), []
-    for name, _, rows, data in groups(lives.frame, label, bool(repeated)):
+    for sample in samples(lives.frame, label, bool(repeated), records.attrs.get("by_unit", False)):
+        name = sample.name
         try:
-            fits[name] = lifetimes.fit(**data, **options)
+            fits[name] = lifetimes.fit(**sample.data, **options)
         except EntryError as error:
             plain = InvalidInputError(error.column, error.value, error.requirement)
-            wrong.add(lives.frame.index[rows[error.position]], str(plain), error.requirement)
+            wrong.add(lives.frame.index[sample.rows[error.position]], str(plain), error.requirement)
         except InfeasibleError as error:
             unfit.append(f"{label}{f', component {name!r}' if name else ''}: {error}")
     if unfit and fits and not skip_unfit:
@@ -128,15 +134,19 @@ def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
     first = next(iter(fits.values()))
     label = records.attrs.get("source", "the records table")
     lives = lives_of(records, first.repeated)
-    parts, assessed = {}, {}
-    for name, part, _, data in groups(lives.frame, label, first.repeated):
-        parts[name] = part
-        if name in fits:
-            assessed[name] = lifetimes.assess(fits[name], **data)
+    by_unit = records.attrs.get("by_unit", False)
+    parts = {sample.name: sample for sample in samples(lives.frame, label, first.repeated, by_unit)}
+    assessed = {
+        name: lifetimes.assess(fits[name], **sample.data)
+        for name, sample in parts.items()
+        if name in fits
+    }
     carried = {
         name: _fitted.written(fits[name], each, lives.clock) for name, each in assessed.items()
     }
     rows = [_row(name, each) | carried.get(name, {}) for name, each in fits.items()]
+    if by_unit:
+        rows = [_with_unit(row, parts[name]) for name, row in zip(fits, rows, strict=True)]
     text = summary.of_fits(fits, lives, parts, assessed, modes="mode" in records)
 
     shown = list(fits)
@@ -149,7 +159,9 @@ def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
     tables = {"fits": pd.DataFrame(rows).drop(columns=list(_JSON_ALONE))}
     extra: dict[str, Any] = {}
     if lives.ages is not None:
-        tables["ages"] = ages = _todays_ages(lives.ages, parts, tables["fits"])
+        tables["ages"] = ages = _todays_ages(
+            lives.ages, [parts.get(name) for name in fits], tables["fits"]
+        )
         text.append(summary.of_ages(ages, lives.clock.time_unit))
         extra["ages"] = ages[["unit", "component", "age"]].to_dict("records")
     exports = list(tables)[1:]
@@ -210,16 +222,24 @@ def _length(typed: float | str, unit: str) -> float:
     return checks.non_negative("merge_within", typed)
 
 
-def _todays_ages(ages: pd.DataFrame, parts: dict[str, str], fits: pd.DataFrame) -> pd.DataFrame:
+def _todays_ages(
+    ages: pd.DataFrame, fitted_to: list[Sample | None], fits: pd.DataFrame
+) -> pd.DataFrame:
     """Give each fit the ages of its component. Without components, a unit stands for its own."""
-    names = fits["component"].fillna("")
-    fitted = fits.assign(name=names, component=names.map(parts))
-    table = ages.merge(fitted, on="component").sort_values("unit", kind="stable")
+    components = [sample.component if sample else None for sample in fitted_to]
+    fitted = fits.assign(name=fits["component"].fillna(""), component=components)
+    owner = ["unit", "component"] if "unit" in fits else ["component"]
+    table = ages.merge(fitted, on=owner).sort_values("unit", kind="stable")
     table["component"] = [
         n or u or "unit" for n, u in zip(table["name"], table["unit"], strict=True)
     ]
     first = ["unit", "component", "lifetime", "shape", "scale", "age"]
     return table[first + [each for each in fits if each not in first]].reset_index(drop=True)
+
+
+def _with_unit(row: dict[str, Any], sample: Sample) -> dict[str, Any]:
+    """Name a unit's fit in two columns, as a table of components does."""
+    return {"unit": sample.unit} | row | {"component": sample.part or sample.unit or None}
 
 
 def _row(component: str, fit: Fit) -> dict[str, Any]:

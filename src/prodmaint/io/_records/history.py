@@ -6,14 +6,14 @@ from prodmaint._reader import faults
 
 # At one time, a failure comes before the work that follows it.
 TURN = {"failed": 0, "censored": 1, "renewed": 2}
-COLUMNS = ["row", "component", "born", "time", "event", "mode"]
+COLUMNS = ["row", "unit", "component", "born", "time", "event", "mode"]
 
 
 class History:
     """Follows one unit's component after another through its rows."""
 
     def __init__(self, repeated: bool, merge_within: float, recorded_from: float) -> None:
-        self.lives: list[tuple[int, str, float, float, str, str]] = []
+        self.lives: list[tuple[int, str, str, float, float, str, str]] = []
         self.ages: list[tuple[str, str, float]] = []
         self.gaps: list[float] = []
         """From each failure to the next of the same part."""
@@ -57,7 +57,8 @@ class History:
             if 0 < gap < math.inf and second >= self._from:
                 self.gaps.append(gap)
             if second > self._born:
-                self.lives.append((row, part, self._born, second - self._born, "failed", mode))
+                length = second - self._born
+                self.lives.append((row, unit, part, self._born, length, "failed", mode))
         self._failed = second, mode
         if not self.repeated:
             self._born = second
@@ -69,4 +70,4 @@ class History:
 
     def _censor(self, second: float) -> None:
         if self._owner is not None and (born := self._born) is not None and second > born:
-            self.lives.append((self._row, self._owner[1], born, second - born, "censored", ""))
+            self.lives.append((self._row, *self._owner, born, second - born, "censored", ""))

@@ -1,8 +1,6 @@
 """From records as they were kept to the ages that each fit needs."""
 
 import math
-from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,8 +12,6 @@ from prodmaint._show import words
 from prodmaint.io._fitted import HOURS_IN_A_WEEK, Clock
 from prodmaint.io._records import log_lives
 from prodmaint.io._records.life_table import Lives, merged
-
-_MOST_COMPONENTS = 20_000
 
 
 def lives_of(records: pd.DataFrame, repeated: bool) -> Lives:
@@ -34,40 +30,6 @@ def lives_of(records: pd.DataFrame, repeated: bool) -> Lives:
         if modes.nunique() > 1 and "lower" in frame:
             found.notes.append("It does so up to the last inspection that it passed.")
     return found
-
-
-def groups(frame: pd.DataFrame, label: str, repeated: bool) -> Iterator[tuple[str, str, Any, Any]]:
-    """Yield each fit's name, component, rows and arguments."""
-    parts = frame["component"] if "component" in frame else pd.Series("", index=frame.index)
-    positions = parts.groupby(parts.to_numpy(), sort=False).indices
-    faults.check_limit(label, len(positions), _MOST_COMPONENTS, "components")
-    data = {c: frame[c].to_numpy() for c in ("time", "count", "entry", "lower") if c in frame}
-    data["failed"] = (frame["event"] == "failed").to_numpy()
-    modes = frame["mode"].to_numpy() if "mode" in frame else None
-    work = 0
-    for part in parts.unique():
-        rows = positions[part]
-        records = {column: values[rows] for column, values in data.items()}
-        kinds = [] if modes is None else dict.fromkeys(modes[rows][records["failed"]])
-        if modes is None or not (named := [mode for mode in kinds if not is_missing(mode)]):
-            yield part, part, rows, records
-            continue
-        faults.check_limit(label, work := work + len(named) * len(rows), 10**8, "modes times rows")
-        for mode in named:
-            name = f"{part}: {mode}" if part else mode
-            yield name, part, rows, _for_one_mode(records, modes[rows] != mode, repeated)
-
-
-def _for_one_mode(records: dict[str, Any], other_mode: Any, repeated: bool) -> dict[str, Any]:
-    """Count a failure in another mode as a survivor, or among repeated failures as nothing."""
-    other = records["failed"] & other_mode
-    changed = {"failed": records["failed"] & ~other}
-    if repeated:
-        changed["count"] = np.where(other, 0, records["count"])
-    elif "lower" in records:
-        passed = np.maximum(records["lower"], records["entry"])
-        changed["time"] = np.where(other, passed, records["time"])
-    return records | changed
 
 
 def _set_clock(lives: Lives, records: pd.DataFrame) -> None:

@@ -56,6 +56,7 @@ def _from_spans(log: pd.DataFrame, label: str, repeated: bool) -> Lives:
     failed = (log["event"] == "failed") & (ended <= 0)
     frame = pd.DataFrame(
         {
+            "unit": log["unit"],
             "component": log.get("component", ""),
             "born": born,
             "time": ended.fillna(0).clip(upper=0) - born,

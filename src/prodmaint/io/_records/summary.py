@@ -1,6 +1,6 @@
 """Fitted lifetimes in words."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
@@ -19,7 +19,7 @@ _WEAR = {
 def of_fits(
     fits: Mapping[str, Fit],
     lives: Lives,
-    parts: Mapping[str, str],
+    parts: Iterable[str],
     assessed: Mapping[str, Assessment],
     modes: bool,
 ) -> list[str]:
