@@ -42,8 +42,11 @@ def fit(
         str | None,
         typer.Option(metavar="DATE", help="When the log ends; by default its last date."),
     ] = None,
+    shifts: _flags.Shifts = None,
+    closed: _flags.Closed = None,
     hours_per_week: Annotated[
-        float | None, typer.Option(metavar="H", help="Turn calendar time into running hours.")
+        float | None,
+        typer.Option(metavar="H", help="Without shifts: spread so many running hours over a week."),
     ] = None,
     merge_within: Annotated[
         str | None,

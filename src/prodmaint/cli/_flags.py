@@ -27,6 +27,17 @@ Seed = Annotated[int, typer.Option(help="Of the random numbers.")]
 Runs = Annotated[int | None, typer.Option(help="Simulated runs behind an estimate.")]
 SimulationRuns = Annotated[int | None, typer.Option(help="Of --simulate; 10,000 by default.")]
 DowntimeCost = Annotated[float, typer.Option(help="For each hour of a stop, or each --time-unit.")]
+Shifts = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="DAYS HOURS",
+        help='When the plant works: "Mon-Fri 06:00-22:00" or 9am-5pm. Several add up.',
+    ),
+]
+Closed = Annotated[
+    list[str] | None,
+    typer.Option(metavar="DATE", help="A day without work, or FIRST..LAST. May be repeated."),
+]
 
 
 @dataclass(frozen=True)
@@ -53,17 +64,8 @@ class Calendar(Group):
         str | None,
         typer.Option(metavar="DATETIME", help="When the plan begins. Its times are then dates."),
     ] = None
-    shifts: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="DAYS HOURS",
-            help='When the plant works: "Mon-Fri 06:00-22:00" or 9am-5pm. Several add up.',
-        ),
-    ] = None
-    closed: Annotated[
-        list[str] | None,
-        typer.Option(metavar="DATE", help="A day without work, or FIRST..LAST. May be repeated."),
-    ] = None
+    shifts: Shifts = None
+    closed: Closed = None
     time_zone: Annotated[
         str | None,
         typer.Option(

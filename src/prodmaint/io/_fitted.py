@@ -81,7 +81,7 @@ def read(table: Table, running: bool = True) -> list[Row]:
         table.ask(
             "its ages are calendar time, and are used as running time: a day is taken as 24 "
             "running hours. If the units stand still for part of the week, fit again with "
-            "--hours-per-week"
+            "--hours-per-week, or with --shifts and --closed"
         )
     if not by_role:
         return [{} for _ in table.row_numbers]

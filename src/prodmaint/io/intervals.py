@@ -61,7 +61,7 @@ def read(
 
     roles = [role for role in _RULES if costs is None or role not in _COSTS]
     table = _components_table(components, hints, roles, flags)
-    names = _names(table)
+    kinds, names = _names(table)
     found: dict[str, Any] = {"component": names, "lifetime": columns.kinds(table, lifetime)}
     for role in roles:
         found[role] = table.numbers(role, _RULES[role], flags.get(role, math.nan))
@@ -70,7 +70,7 @@ def read(
     _ignore_ages(table)
     if costs is not None:
         tables.append(costs_table := _costs_table(costs, hints, flags))
-        found |= _prices(costs_table, table, names, flags)
+        found |= _prices(costs_table, table, kinds, flags)
     for each in tables:
         for role in filter(each.roles.positions.__contains__, flags):
             each.ask(f"its column {role} is used in place of --{role.replace('_', '-')}")
@@ -156,12 +156,15 @@ def _components_table(
     return table
 
 
-def _names(table: Table) -> list[str]:
-    """A single part needs no name, and several without names are called by their rows."""
+def _names(table: Table) -> tuple[list[str], list[str]]:
+    """Return each row's component, and a name of its own. A single part needs none."""
     names = table.values("component", name, "", blank=len(table.row_numbers) == 1)
     if "component" not in table and len(names) > 1:
         names = [f"row {row}" for row in table.row_numbers]
-    return table.distinct(names)
+    if len(set(names)) < len(names) and table.roles.claim("unit"):
+        units = table.values("unit", name, "", blank=True)
+        return names, table.distinct([" ".join(pair) for pair in zip(units, names, strict=True)])
+    return names, table.distinct(names)
 
 
 def _ignore_ages(table: Table) -> None:

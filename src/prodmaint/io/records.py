@@ -22,14 +22,22 @@ from prodmaint._reader import (
     faults,
     finish,
     units,
-    vocabulary,
 )
+from prodmaint._reader.calendar import Days, Shifts
 from prodmaint._show.answer import Answer, with_notes
 from prodmaint._show.clock import Clock
 from prodmaint._show.document import Document
 from prodmaint._show.report import Layout
 from prodmaint.io import _fitted
-from prodmaint.io._records import by_age, dated_columns, dated_log, event_words, summary
+from prodmaint.io._records import (
+    by_age,
+    dated_columns,
+    dated_log,
+    event_words,
+    running_time,
+    summary,
+    unlike_units,
+)
 from prodmaint.io._records.lives import lives_of
 from prodmaint.io._records.samples import Sample, samples
 from prodmaint.lifetimes import Fit
@@ -40,7 +48,6 @@ _OPTIONAL = ("event", "count", "entry", "component")
 _LAYOUTS = ("time", "event", "count", "lower", "upper", "date", "unit", "installed", "ended")
 _JSON_ALONE = ("wears_out", "confidence", "repeated", "log_likelihood")
 _MOST_DRAWN = 50
-_RUNNING_TIME = vocabulary.any_of(vocabulary.TITLES["running_time"])
 
 
 def read(
@@ -60,6 +67,8 @@ def read(
     hours_per_week: float | None = None,
     merge_within: float | str | None = None,
     by_unit: bool = False,
+    shifts: Shifts = None,
+    closed: Days = None,
 ) -> pd.DataFrame:
     """Return checked records. The arguments are the flags of ``prodmaint fit``.
 
@@ -81,8 +90,8 @@ def read(
     else:
         frame = by_age.read(tables[0], meanings, skip_incomplete)
         frame.attrs["time_unit"] = str(hints.converter.time_unit or "")
-    if hours_per_week is not None and not any(table.faults for table in tables):
-        frame.attrs["hours_per_week"] = _running_hours(tables[0], frame, hours_per_week)
+    if not any(table.faults for table in tables):
+        frame.attrs |= running_time.read(tables[0], frame, hours_per_week, shifts, closed)
     if by_unit and "unit" not in tables[0] and not tables[0].faults:
         tables[0].refuse("--by-unit needs a column of units. Name it, as in --column unit=TITLE")
     notes = finish(*tables)
@@ -159,9 +168,9 @@ def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
     tables = {"fits": pd.DataFrame(rows).drop(columns=list(_JSON_ALONE))}
     extra: dict[str, Any] = {}
     if lives.ages is not None:
-        tables["ages"] = ages = _todays_ages(
-            lives.ages, [parts.get(name) for name in fits], tables["fits"]
-        )
+        components = {name: sample.component for name, sample in parts.items()}
+        fitted = tables["fits"].assign(fitted_to=pd.Series(list(fits)).map(components))
+        tables["ages"] = ages = _todays_ages(lives.ages, fitted)
         text.append(summary.of_ages(ages, lives.clock.time_unit))
         extra["ages"] = ages[["unit", "component", "age"]].to_dict("records")
     exports = list(tables)[1:]
@@ -183,27 +192,10 @@ def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
         _layout=Layout(clock=Clock(unit)),
     )
     questions = [*records.attrs.get("questions", ()), *lives.questions]
+    if "unit" in lives.frame and not by_unit:
+        questions += unlike_units.questions(label, fits, parts, lives.frame["unit"].to_numpy())
     questions += summary.misfits(label, fits, assessed)
     return with_notes(made, Notes(records.attrs.get("reading", []), questions))
-
-
-def _running_hours(table: Table, frame: pd.DataFrame, hours: float) -> float:
-    """Check that there is calendar time to turn into running hours."""
-    if not 0 < (hours := checks.finite("hours_per_week", hours)) <= _fitted.HOURS_IN_A_WEEK:
-        raise InvalidInputError("hours_per_week", hours, "lie above 0 and be at most 168")
-    measure = units.parse(frame.attrs["time_unit"])
-    if measure is None:
-        table.refuse("--hours-per-week needs the unit of its ages. Add --time-unit days, or hours")
-    elif measure.top.kind != "time":
-        table.refuse(f"its ages are in {measure.top}, so --hours-per-week does not apply")
-    for position in table.units.times:
-        if _RUNNING_TIME.search(table.roles.keys[position]):
-            table.refuse(
-                f"{table.titles[position]!r} is running time, so leave --hours-per-week out"
-            )
-    table.units.explained |= table.units.times.keys()
-    table.remarks.append(f"calendar time turned into {hours:g} running hours a week")
-    return hours
 
 
 def _length(typed: float | str, unit: str) -> float:
@@ -222,19 +214,19 @@ def _length(typed: float | str, unit: str) -> float:
     return checks.non_negative("merge_within", typed)
 
 
-def _todays_ages(
-    ages: pd.DataFrame, fitted_to: list[Sample | None], fits: pd.DataFrame
-) -> pd.DataFrame:
-    """Give each fit the ages of its component. Without components, a unit stands for its own."""
-    components = [sample.component if sample else None for sample in fitted_to]
-    fitted = fits.assign(name=fits["component"].fillna(""), component=components)
-    owner = ["unit", "component"] if "unit" in fits else ["component"]
-    table = ages.merge(fitted, on=owner).sort_values("unit", kind="stable")
-    table["component"] = [
-        n or u or "unit" for n, u in zip(table["name"], table["unit"], strict=True)
-    ]
+def _todays_ages(ages: pd.DataFrame, fits: pd.DataFrame) -> pd.DataFrame:
+    """Give each fit the ages of the component that it was ``fitted_to``.
+
+    Without components, a unit stands for its own.
+    """
+    owner = ["unit", "fitted_to"] if "unit" in fits else ["fitted_to"]
+    table = ages.rename(columns={"component": "fitted_to"}).merge(fits, on=owner)
+    table = table.drop(columns="fitted_to").sort_values("unit", kind="stable")
+    names = zip(table["component"].fillna(""), table["unit"], strict=True)
+    table["component"] = [component or unit or "unit" for component, unit in names]
     first = ["unit", "component", "lifetime", "shape", "scale", "age"]
-    return table[first + [each for each in fits if each not in first]].reset_index(drop=True)
+    rest = [column for column in table if column not in first]
+    return table[first + rest].reset_index(drop=True)
 
 
 def _with_unit(row: dict[str, Any], sample: Sample) -> dict[str, Any]:

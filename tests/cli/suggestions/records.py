@@ -48,6 +48,8 @@ CASES = [
     (FIT, ["unit,time,event|A,100,F|A,260,F|A,330,F|B,150,F|B,300,F|B,420,S"], "--repeated", (1.6463, 215.936)),
     (f"{FIT} --merge-within 2", ["unit,time,event|A,100,F|A,101,F|A,260,F|A,330,F|B,150,F|B,300,F|B,420,S"], "--repeated", (1.6463, 215.936)),
     (FIT, [f"time|{SKEWED}"], "--lifetime best", (f"{FIT} --lifetime lognormal", f"time|{SKEWED}")),
+    (FIT, ["unit,time|" + "|".join(["a,210|a,480|a,730"] * 3 + ["b,21|b,48|b,73"] * 3)], "--by-unit", ALL_FAILED),
+    (f"{FIT} --by-unit", ["time,Nr|210,7|480,7|730,7"], "--column unit=TITLE -> --column unit=Nr", ALL_FAILED),
     # Dated records.
     (FIT, ["date,Duration (min)|" + GAPS.format(",45")], "--column date=date", ALL_FAILED),
     (FIT, ["asset,date,hours|a,2020-01-01,210|b,2020-01-01,480|c,2021-01-01,730"], "--column time=hours", ALL_FAILED),
@@ -67,4 +69,5 @@ MENTIONS = (
     "it has a whole life in each row, so",
     ", so --hours-per-week does not apply",
     " is running time, so leave",
+    "so --shifts and --closed do not apply",
 )

@@ -37,6 +37,7 @@ def read(
     frame = frame.drop(columns=[role for role in ("component", "mode") if role not in main])
     frame.attrs |= {"until": end.utc, "until_given": until is not None, "end": str(end)}
     frame.attrs |= {"time_unit": main.hints.time_unit or "days", "first_failure": first_failure}
+    frame.attrs["offsets"] = timeline.offsets()
     if start:
         main.remarks.append(f"failures recorded from {start}")
         frame.attrs["from"] = start.utc

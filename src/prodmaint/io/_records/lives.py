@@ -6,18 +6,17 @@ import numpy as np
 import pandas as pd
 
 from prodmaint import InvalidInputError
-from prodmaint._reader import TableError, faults, units
+from prodmaint._reader import TableError, faults
 from prodmaint._reader.numbers import is_missing
 from prodmaint._show import words
-from prodmaint.io._fitted import HOURS_IN_A_WEEK, Clock
-from prodmaint.io._records import log_lives
+from prodmaint.io._records import log_lives, running_time
 from prodmaint.io._records.life_table import Lives, merged
 
 
 def lives_of(records: pd.DataFrame, repeated: bool) -> Lives:
     label = records.attrs.get("source", "the records table")
     found = (log_lives.from_log if "date" in records else _from_ages)(records, label, repeated)
-    _set_clock(found, records)
+    running_time.set_clock(found, records)
     frame = found.frame
     if "mode" in frame and (modes := frame["mode"][frame["event"] == "failed"]).any():
         if unknown := int(modes.map(is_missing).sum()):
@@ -30,23 +29,6 @@ def lives_of(records: pd.DataFrame, repeated: bool) -> Lives:
         if modes.nunique() > 1 and "lower" in frame:
             found.notes.append("It does so up to the last inspection that it passed.")
     return found
-
-
-def _set_clock(lives: Lives, records: pd.DataFrame) -> None:
-    """Say what the ages are counted in, and turn them into running time if the user asked."""
-    unit, hours = records.attrs.get("time_unit"), records.attrs.get("hours_per_week")
-    lives.clock = Clock(unit or None, "calendar" if "date" in records else None)
-    if not hours:
-        return
-    target = units.Unit("time", "minutes" if unit == "minutes" else "hours")
-    measure = units.parse(unit)
-    assert measure is not None
-    factor = units.ratio(measure.top, target) * hours / HOURS_IN_A_WEEK
-    times = [column for column in ("time", "entry", "lower") if column in lives.frame]
-    lives.frame = lives.frame.assign(**{each: lives.frame[each] * factor for each in times})
-    if lives.ages is not None:
-        lives.ages["age"] *= factor
-    lives.clock = Clock(str(target), "running", hours)
 
 
 def _from_ages(records: pd.DataFrame, label: str, repeated: bool) -> Lives:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from prodmaint._reader import TableError, faults, units
 from prodmaint._show import words
-from prodmaint.io._records import history, suspicions
+from prodmaint.io._records import history, running_time, suspicions
 from prodmaint.io._records.life_table import Lives, merged
 
 
@@ -31,7 +31,10 @@ def from_log(log: pd.DataFrame, label: str, repeated: bool) -> Lives:
                 f"{attrs['first_failure']}, or the true date."
             )
     frame["entry"] = (since - frame["born"]).clip(lower=0)
-    found.frame = frame = frame[frame["entry"] <= frame["time"]].drop(columns="born")
+    found.frame = frame[frame["entry"] <= frame["time"]]
+    if "calendar" in attrs:
+        running_time.during_shifts(found, log, label)
+    found.frame = frame = found.frame.drop(columns="born")
     if frame.empty:
         raise TableError(f"{label}: no unit was watched for any time.")
     frame[["time", "entry"]] /= size

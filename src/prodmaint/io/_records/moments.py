@@ -50,6 +50,12 @@ class Timeline:
     def last(self) -> Moment:
         return self._at(int(self.utc.argmax()))
 
+    def offsets(self) -> list[tuple[pd.Timestamp, pd.Timedelta]]:
+        """Return each instant at which the log's clock has a new offset, and that offset."""
+        ahead = pd.Series(self._local - self.utc, self.utc).dropna().sort_index()
+        changes = ahead[ahead != ahead.shift()]
+        return list(zip(changes.index, changes, strict=True))
+
     def typed(self, flag: str, value: object, order: str | None) -> Moment:
         """Read a flag's date."""
         local, (offset,) = split([calendar.moment(flag, value, order)])
