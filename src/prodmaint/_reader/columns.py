@@ -8,7 +8,7 @@ import pandas as pd
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint._reader import dates, faults, units
+from prodmaint._reader import dates, faults, mismatch, units
 from prodmaint._reader.calendar import Calendar
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.header import nearest
@@ -146,7 +146,7 @@ def named_columns(
             table.fault(table.header_row, f"the column of {subject} {match!r} is repeated")
     missing = [each for each in dict.fromkeys(names) if each and each not in found]
     strays = [position for position in table.roles.other_numbers() if matches[position] is None]
-    _note_mismatches(table, strays, missing, subject, source)
+    _note_mismatches(table, strays, missing, subject, source, times)
     return found
 
 
@@ -158,14 +158,15 @@ def _as_name(title: str) -> str:
 
 
 def _note_mismatches(
-    table: Table, strays: list[int], missing: list[str], subject: str, source: Table
+    table: Table, strays: list[int], missing: list[str], subject: str, source: Table, times: bool
 ) -> None:
     """Note the columns of numbers that have none of the names, and the names without a column."""
     for position in strays[:_MOST_NAMED]:
         title, way = _as_name(table.titles[position]), table.roles.flag(None, position)
-        if guess := nearest(title, missing[:200], 0.5):
+        guess = nearest(title, missing[:200], 0.5)
+        if guess and (retitled := mismatch.retitled(title, guess, times)):
             missing = [each for each in missing if each != guess]
-            advice = f"Did you mean {guess!r}?"
+            advice = f"Did you mean {retitled!r}?"
         elif what := outside(table.roles.keys[position]):
             advice = f"This model has no {what}: add {way}"
         else:

@@ -165,11 +165,12 @@ def _about_numbers(table: Table, positions: list[int]) -> str:
     # Only a role for numbers could be right, and only for a column of numbers.
     plain = vocabulary.ROLES["plain_numbers"]
     choices = [role for role in roles.absent if dimension(role) or role in plain]
-    first = next(filter(roles.is_numeric, positions), None)
+    numeric = list(filter(roles.is_numeric, shown))
+    pairs = [(role, p) for role in choices for p in numeric if not roles.mismatch(role, p)]
     could = ""
-    if choices and first is not None:
-        example = roles.flag(choices[0], first)
-        could = f"If one is the {' or '.join(choices)}, say so, as in {example}. "
+    if pairs:
+        fitting = " or ".join(dict.fromkeys(role for role, _ in pairs))
+        could = f"If one is the {fitting}, say so, as in {roles.flag(*pairs[0])}. "
     ways = " ".join(roles.flag(None, position) for position in shown)
     return (
         f"these columns hold numbers or dates, and are not used: {listed}. {could}If they do "

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from itertools import islice
 
-from prodmaint._reader import dates, durations, titles, vocabulary, where
+from prodmaint._reader import dates, durations, mismatch, titles, vocabulary, where
 from prodmaint._reader.body import Body
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.faults import Faults
@@ -131,6 +131,10 @@ class Roles:
         title = self.titles[position]
         return flag("column", f"{role}={title}") if role else flag("ignore", title)
 
+    def mismatch(self, role: str, position: int) -> str | None:
+        """Say what a column seems to hold, if no hint may give it the role for that reason."""
+        return mismatch.of_role(role, self._hints.converter.dimension(role), self.titles[position])
+
     def only_first(self, position: int) -> str:
         """Write the flag that keeps the rows with a column's first value."""
         return where.keeping(self.titles[position], [trimmed(self._body.rows[0][position])])
@@ -210,6 +214,7 @@ class Roles:
             self.titles[position]: position
             for position in self.free()[:1000]
             if (may_be_text or self.is_numeric(position))
+            and not self.mismatch(role, position)
             and not ("shape" in self.positions and titles.FITTED.fullmatch(self.keys[position]))
         }
         if not (typed := nearest(role, candidates, 0.7 if needed else 0.8)):
@@ -240,4 +245,8 @@ class Roles:
         message = f"the {which.format(', '.join(missing))} missing ({self._found()}). "
         if 2 * sum(map(is_value, shown)) >= len(shown) and not self.positions:
             return message + _ADD_TITLES
+        free = {self.titles[position]: position for position in self.free()[:1000]}
+        alike = nearest(missing[0], free, 0.7)
+        if alike and (seems := self.mismatch(missing[0], free[alike])):
+            message += f"{alike!r} is not it, since that seems to be {seems}. "
         return message + f"If it has another title, add --column {missing[0]}=TITLE"

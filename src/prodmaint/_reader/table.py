@@ -71,8 +71,6 @@ class Table:
         self.remarks: list[str] = []
         """What else the answer is to say of how the table was read."""
         self.left_out: list[str] = []
-        self.dimensions: dict[str, conversion.Dimension] = {}
-        """For the roles that measure something else here than they usually do."""
         self.body = Body(
             grid, position, faults.MOST_ROWS if hints.where else most, self.faults, plan_for or ()
         )
@@ -211,7 +209,7 @@ class Table:
         measure, unless that is ``wanted``. A column that is given by position has a name for a
         title.
         """
-        wanted = wanted or self.dimensions.get(str(column)) or conversion.dimension(str(column))
+        wanted = wanted or self.hints.converter.dimension(str(column))
         kinds = wanted.kinds if wanted else ()
         position = column if isinstance(column, int) else self.roles.positions.get(column)
         share = "share" in kinds and self.is_share(position)

@@ -19,7 +19,7 @@ from prodmaint._reader import (
     finish,
 )
 from prodmaint._reader.calendar import Days, Moment, Shifts, read_calendar
-from prodmaint._reader.conversion import RATE, TIME
+from prodmaint._reader.conversion import TIME
 from prodmaint.flowshop import Job, Machine, Problem
 from prodmaint.io import _fitted
 from prodmaint.io.flowshop import _machines
@@ -125,6 +125,7 @@ def _jobs_table(
     jobs: Source, hints: Hints, machines: list[str], profit: bool, jobs_as: str | None
 ) -> Table:
     """Open the table of jobs, which needs due dates and money only for the profit."""
+    hints.converter.rates = _MONEY
     money = ("due", *_MONEY)
     required, optional = (("job", *money), ()) if profit else (("job",), money)
     work = Table(
@@ -138,7 +139,6 @@ def _jobs_table(
         shops=True,
         jobs_as=jobs_as,
     )
-    work.dimensions = dict.fromkeys(_MONEY, RATE)
     if jobs_as is None:
         _machines.ask_if_transposed(work, machines)
     if "job" in work and profit and not any(role in work for role in money):
