@@ -39,7 +39,16 @@ MAY_IMPORT = {
         "studies",
         *MODELS,
     },
-    "io": {"_interface", "_reader", "_show", "lifetimes", "plots", "simulation", *MODELS},
+    "io": {
+        "_engine",
+        "_interface",
+        "_reader",
+        "_show",
+        "lifetimes",
+        "plots",
+        "simulation",
+        *MODELS,
+    },
     "instances": {"_engine", "_reader", "_show", "io"},
     "notebook": {"_show", "io", "ledger", "papers", "plots"},
     "cli": {
