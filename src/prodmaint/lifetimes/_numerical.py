@@ -18,34 +18,52 @@ _AGES = np.append(np.geomspace(1e-6, 1e6, 2_401), np.geomspace(1e7, 1e100, 94))
 YOUNGEST = 1e-30
 # A relative step in age, and a relative change of a hazard that its rounding cannot reach.
 _STEP, _NOISE = 1e-5, 1e-7
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
+# Two rules of the same degree, as nodes and weights. Lobatto's has nodes at a piece's ends, and so
+# sees a kink that lies outside those of Gauss's.
+_GAUSS = np.polynomial.legendre.leggauss(6)
+_SIXTH = np.polynomial.Legendre.basis(6)
+_LOBATTO = (_nodes := np.array([-1, *_SIXTH.deriv().roots(), 1])), 1 / (21 * _SIXTH(_nodes) ** 2)
+# A piece is cut up until they agree on it to this share of the integral so far.
+_AGREEMENT = 1e-13
+_CUTS, _MOST_ROUNDS, _MOST_ROUGH = np.linspace(0, 1, 9), 16, 5000
 
 
 def integral(function: Function, ends: Floats) -> Floats:
-    """Integrate from 0 to each end, by Gauss-Legendre quadrature on geometric pieces."""
+    """Integrate from 0 to each end, by adaptive Gauss-Legendre quadrature on geometric pieces."""
     edges = np.union1d(ends, ends.max(initial=0) * np.append(0, HALVINGS))
-    areas = np.append(0, np.cumsum(_areas(function, edges[:-1], edges[1:])))
-    return areas[np.searchsorted(edges, ends)]
+    edges, so_far = _refined(function, edges)
+    return so_far[np.searchsorted(edges, ends)]
+
+
+def _refined(function: Function, edges: Floats) -> tuple[Floats, Floats]:
+    """Cut up pieces that are rough, as at a kink. Return the edges, and the integral up to each."""
+    low, high = edges[:-1], edges[1:]
+    areas = _areas(function, low, high)
+    tolerances, pieces = _AGREEMENT * np.cumsum(areas), []
+    for _ in range(_MOST_ROUNDS):
+        with np.errstate(invalid="ignore"):
+            errors = np.abs(_areas(function, low, high, _LOBATTO) - areas)
+        # The piece from 0 is negligible, and a power of the age would never look smooth on it.
+        rough = (errors > tolerances) & (low > 0)
+        if not 0 < rough.sum() < _MOST_ROUGH:
+            break
+        pieces.append((low[~rough], areas[~rough]))
+        cuts = low[rough, None] + (high - low)[rough, None] * _CUTS
+        low, high = cuts[:, :-1].ravel(), cuts[:, 1:].ravel()
+        areas, tolerances = _areas(function, low, high), tolerances[rough].repeat(len(_CUTS) - 1)
+    starts, areas = np.hstack([*pieces, (low, areas)])
+    order = starts.argsort(kind="stable")
+    return np.append(starts[order], edges[-1]), np.append(0, np.cumsum(areas[order]))
 
 
 class Integral:
-    """The integral of a function from 0 on, for many calls. It is constant beyond the last age.
-
-    Its pieces are geometric, and are halved wherever the quadrature is not yet exact, as at a kink.
-    """
+    """The integral of a function from 0 on, for many calls. It is constant beyond the last age."""
 
     def __init__(self, function: Function, scale: float, last: float) -> None:
         first = 1e-15 * min(scale, last)
         edges = np.append(0, np.geomspace(first, last, 4 * math.ceil(math.log2(last / first))))
-        low, high, found = edges[:-1], edges[1:], [edges]
-        while 0 < len(low) < 5000 and len(found) < 30:
-            middle = (low + high) / 2
-            halves = _areas(function, low, middle) + _areas(function, middle, high)
-            rough = np.abs(_areas(function, low, high) - halves) > 1e-13 * (scale + halves)
-            low, high = np.append(low[rough], middle[rough]), np.append(middle[rough], high[rough])
-            found.append(middle[rough])
-        self._function, self._edges = function, np.unique(np.concatenate(found))
-        self._so_far = np.append(0, np.cumsum(_areas(function, self._edges[:-1], self._edges[1:])))
+        self._function = function
+        self._edges, self._so_far = _refined(function, edges)
         self.total = float(self._so_far[-1])
 
     def __call__(self, ends: Floats) -> Floats:
@@ -55,10 +73,12 @@ class Integral:
         return np.reshape(areas, ends.shape)
 
 
-def _areas(function: Function, starts: Floats, ends: Floats) -> Floats:
-    halves = (ends - starts) / 2
-    heights = function(starts[:, None] + halves[:, None] * (1 + _NODES))
-    return np.asarray(halves * (heights * _WEIGHTS).sum(axis=1))
+def _areas(
+    function: Function, starts: Floats, ends: Floats, rule: tuple[Floats, Floats] = _GAUSS
+) -> Floats:
+    (nodes, weights), halves = rule, (ends - starts) / 2
+    heights = function(starts[:, None] + halves[:, None] * (1 + nodes))
+    return np.asarray(halves * (heights * weights).sum(axis=1))
 
 
 def least(
