@@ -117,10 +117,14 @@ def _failure_chances(machine: Machine, steps: int, oldest: float) -> list[Floats
     if (states := math.prod(sizes)) > _MOST_STATES:
         requirement = f"be smaller: it gives {states:,} states, and the limit is {_MOST_STATES:,}"
         raise InvalidInputError("steps", steps, requirement)
-    chances = [
-        np.diff(part.lifetime.cumulative_hazard(np.arange(size + 1.0) * step))
-        for part, size in zip(parts, sizes, strict=True)
-    ]
+    chances = []
+    for part, size in zip(parts, sizes, strict=True):
+        hazards = part.lifetime.cumulative_hazard(np.arange(size + 1.0) * step)
+        if math.isinf(hazards[-1]):
+            requirement = f"last to the grid's oldest age, {size * step:g}"
+            owner = f"component {part.name!r}"
+            raise InvalidInputError("lifetime", part.lifetime, requirement, owner)
+        chances.append(np.diff(hazards))
     if sum(chance.max() for chance in chances) > 1:
         raise InvalidInputError(
             "steps", steps, "be larger, so that a step holds at most one failure"

@@ -1,5 +1,6 @@
 """The component level: each component's PM interval as if it were alone (Zhou 2015, Eqs. 1-3)."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -77,6 +78,8 @@ class _Cycle:
         return cls(part.lifetime, *costs, part.repair_duration + access, part.pm_duration + access)
 
     def rate(self, age: float) -> float:
+        if math.isinf(self.lifetime.cumulative_hazard(age)):  # Past its life, all is repair.
+            return self.repair_cost / self.repair_time if self.repair_time else math.inf
         return float(self._rates(np.array([age]))[0])
 
     def _rates(self, ages: NDArray[np.float64]) -> NDArray[np.float64]:
