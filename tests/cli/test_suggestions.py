@@ -91,6 +91,15 @@ def test_a_suggested_flag_gives_the_right_answer(typed, command, tables, flags, 
             assert done.returncode == 2 or value(done) != pytest.approx(found, rel=1e-4)
 
 
+def test_no_right_value_comes_from_the_command_that_is_tested():
+    for command, texts, flags, right in CASES:
+        if is_command(right):
+            followed = shlex.split(f"{command} {flags.split(' -> ')[-1]}")
+            clean = shlex.split(right[0])
+            assert (sorted(clean), right[1:]) != (sorted(followed), tuple(texts)), flags
+            assert not {"--column", "--ignore", "--where", "--word"} & set(clean), flags
+
+
 @pytest.mark.parametrize(("command", "tables", "misspelt", "right"), units.MISSPELT)
 def test_a_suggested_spelling_gives_the_right_answer(typed, command, tables, misspelt, right):
     meant = re.search(r"[Dd]id you mean '?([^'?]+)", said(typed(command, *tables)))[1]
