@@ -8,7 +8,6 @@ import re
 import zoneinfo
 from bisect import bisect_left
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
@@ -99,12 +98,6 @@ class Calendar:
         spans = _spans(self, next((reach for reach in _REACHES if reach > days), _REACHES[-1]))
         return _worked_until(spans, instants) / self._seconds
 
-    def deadline(self, moment: datetime, typed: str) -> float:
-        """Return the working time up to a due date. One without a time of day includes that day."""
-        if moment.time() == time() and ":" not in typed:
-            moment += timedelta(days=1)
-        return float(self.times_of([moment])[0])
-
     def in_words(self) -> str:
         parts = [
             f"work starts on {spelt(self.moments([0]))[0]}",
@@ -194,19 +187,6 @@ def moment(flag: str, value: object, order: str | None) -> datetime:
     if not FIRST_DAY.year <= (day := days.pop()).year <= LAST_DAY.year:
         raise InvalidInputError(flag, text, "be a real date, not one that stands for none")
     return day
-
-
-def due_flag(typed: str, calendar: Calendar | None, order: str | None) -> float:
-    """Read ``--due``, which is a time of the plan or a date."""
-    with suppress(ValueError):
-        return float(typed)
-    if not dates.readings(typed):
-        raise InvalidInputError("due", typed, "be a number, or a date such as 2024-01-31")
-    if calendar is None:
-        raise InvalidInputError("start", None, "be given, since the due time is a date")
-    if (due := calendar.deadline(moment("due", typed, order), typed)) < 0:
-        raise InvalidInputError("due", typed, "not lie before the start")
-    return due
 
 
 def spelt(moments: Iterable[Any]) -> list[str]:

@@ -8,17 +8,13 @@ import pandas as pd
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint._reader import dates, faults, mismatch, units
-from prodmaint._reader.calendar import Calendar
-from prodmaint._reader.cells import trimmed
+from prodmaint._reader import faults, mismatch, units
 from prodmaint._reader.header import nearest
 from prodmaint._reader.table import Table, name, word
 from prodmaint._reader.titles import FITTED, outside
 from prodmaint.lifetimes import FAMILIES, Lifetime
 
 _MOST_NAMED = 10
-# A number may be a date that lost its format, if as one it lies within so many days of the start.
-_NEAR = 1000
 
 
 def lifetime(kind: str, shape: Any, scale: Any) -> Lifetime:
@@ -77,34 +73,6 @@ def ages(table: Table) -> list[float]:
     """Read the optional column of a machine in service."""
     table.roles.claim("age")
     return table.numbers("age", default=0)
-
-
-def due_dates(table: Table, calendar: Calendar | None, default: float | None) -> list[Any]:
-    """Read ``due`` as times or as dates. Call it last, when the unit of time is known."""
-    typed = list(map(trimmed, table.cells("due"))) if "due" in table else []
-    dated = next((n for n, text in enumerate(typed) if dates.readings(text)), None)
-    if dated is None:
-        if calendar is not None:
-            _ask_if_dates(table, typed, calendar)
-        return table.numbers("due", checks.finite, default)
-    if calendar is None:
-        table.values("due", lambda *_: None, blank=True)
-        message = f"due is the date {typed[dated]!r}. Say when the plan begins, with --start DATE"
-        table.fault(table.row_numbers[dated], message)
-        return [default] * len(typed)
-    (found,), _ = table.dates_of("due", optional="due" if default is None else "")
-    calendar = calendar.in_unit(table.hints.converter.time_unit)
-    pairs = zip(found, typed, strict=True)
-    return [default if day is None else calendar.deadline(day, text) for day, text in pairs]
-
-
-def _ask_if_dates(table: Table, typed: list[str], calendar: Calendar) -> None:
-    days = [dates.readings(text, bare=True).get("") for text in typed if text]
-    if days and all(day and abs(day - calendar.start).days < _NEAR for day in days):
-        table.ask(
-            "due is read as working time, but its numbers could be dates: the first would be "
-            f"{days[0]:%Y-%m-%d}. If they are, write them like that"
-        )
 
 
 def resolve(typed: Sequence[str], names: Sequence[str]) -> list[str | None]:

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any, NamedTuple, TypeVar
 
 from prodmaint._base.noted import Noted
-from prodmaint._reader.calendar import Calendar
+from prodmaint._reader.calendar import Calendar, spelt
 from prodmaint._reader.hints import Hints
 from prodmaint.lifetimes import Lifetime
 
@@ -24,6 +25,22 @@ class Fitted(NamedTuple):
     """How many of the problem's units of time one of the row's makes."""
 
 
+class DueDate(NamedTuple):
+    """A due date as it was typed. Its time cannot tell it, since a whole weekend shares one."""
+
+    time: float
+    moment: datetime
+    is_whole_day: bool
+
+    def iso(self) -> str:
+        return str(self.moment.date() if self.is_whole_day else self.moment)
+
+    def spelt(self) -> str:
+        (text,) = spelt([self.moment])
+        day = text.removesuffix(" 00:00") if self.is_whole_day else text
+        return f"{day} {self.moment.tzinfo}" if self.moment.tzinfo else day
+
+
 @dataclass
 class Notes:
     """Plain data, so that a problem that carries them can be copied and pickled."""
@@ -39,6 +56,8 @@ class Notes:
     """What the user said of the tables, which holds for a plan's table too."""
     fitted: dict[str, Fitted] = field(default_factory=dict)
     """By the name of the part, which is empty for a model's only machine."""
+    due_dates: dict[str, DueDate] = field(default_factory=dict)
+    """By the name of the job, which is empty for the date of all jobs."""
     kept: dict[str, Any] = field(default_factory=dict)
     """The keys of a saved result that a ``Result`` has no field for."""
 

@@ -52,12 +52,11 @@ def command(
 ) -> None:
     """Order jobs and place PM on one machine, where a failure restarts the job."""
     run = Run("singlemachine", locals(), choice="interval", for_simulation=["due"])
-    from prodmaint._reader import notes_of
-    from prodmaint._reader.calendar import due_flag
+    from prodmaint._reader import due_dates, notes_of
     from prodmaint.singlemachine import evaluate, solve
 
     if due is not None:
-        due_time = due_flag(due, notes_of(run.problem).calendar, reading.date_order)
+        due_time = due_dates.of_flag(due, notes_of(run.problem), reading.date_order)
         run.simulation_options["due"] = checks.non_negative("due", due_time)
     if interval is None:
         run.send(run.search(solve, method=method, **run.sampling))

@@ -18,6 +18,7 @@ CASES = [
     (FIT, ["date|01/01/2020|07/02/2020|09/03/2021"], "--date-order dmy", (FIT, "date|2020-01-01|2020-02-07|2021-03-09")),
     ("flowshop a.csv", ["job,M,due,unit_cost,unit_value,tardiness_cost|A,30,2026-01-05,0,0,1"], "--start DATE -> --start 2026-01-05", -6),
     (f"{LATE} --time-zone Etc/GMT+3", [ORDER.format("2026-03-02 12:00Z")], "--time-zone UTC+3", 15 - 60),
+    (LATE, [ORDER.format("2026-03-02 12:00+09:00")], "--time-zone NAME -> --time-zone UTC", 3 - 60),
 ]  # fmt: skip
 
 # These ask to rewrite --shifts, where a further one would add up. test_dates.py follows them.

@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 
 from prodmaint import Result, flowshop, plots
-from prodmaint._reader import (
-    notes_of,
-)
+from prodmaint._reader import notes_of
+from prodmaint._reader.notes import DueDate
 from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, figure_of, with_notes
 from prodmaint._show.cells import tidy
@@ -48,9 +47,14 @@ def answer(
     policy, maximise = "running the jobs as they are listed", objective(problem).maximise
     against = _against_allowance(problem, result, allowance, time_limit)
 
+    typed = _typed_due_dates(problem)
+
     def dated(frame: pd.DataFrame) -> pd.DataFrame:
         times = frame.columns.intersection(["end", "due"])
-        return frame.assign(**{title: clock.dates(frame[title], ends=True) for title in times})
+        frame = frame.assign(**{title: clock.dates(frame[title], ends=True) for title in times})
+        if typed:
+            frame["due"] = frame["job"].map({job: due.spelt() for job, due in typed.items()})
+        return frame.drop(columns="due_date", errors="ignore")
 
     chart = cache(lambda: plots.flowshop.chart(plan).on(clock))
     made = Answer(
@@ -61,7 +65,7 @@ def answer(
             f"{against} {words.comparison(result, simple.objective, policy, maximise)}",
             words.proof(result),
         ],
-        tables={"plan": _order(plan), "timetable": _timetable(plan)},
+        tables={"plan": _order(plan, typed), "timetable": _timetable(plan)},
         inputs=partial(tables, problem),
         settings=settings(problem),
         figure=lambda: figure_of(chart()),
@@ -149,13 +153,22 @@ def _decision(problem: Problem, plan: Plan, clock: Clock) -> str:
     )
 
 
-def _order(plan: Plan) -> pd.DataFrame:
+def _typed_due_dates(problem: Problem) -> dict[str, DueDate]:
+    """They hold only as long as nobody has changed the jobs' due times."""
+    typed = notes_of(problem).due_dates
+    times = {job.name: job.due for job in problem.jobs if job.due is not None}
+    unchanged = all(job in typed and typed[job].time == time for job, time in times.items())
+    return {job: typed[job] for job in times} if unchanged else {}
+
+
+def _order(plan: Plan, typed: dict[str, DueDate]) -> pd.DataFrame:
     order = pd.DataFrame(
         [(n, d.job, d.end, d.due, d.tardiness) for n, d in enumerate(plan.deliveries, 1)],
         columns=["position", "job", "end", "due", "tardiness"],
     )
     order["tardiness"] = tidy(order["tardiness"].astype(float), plan.makespan)
     order["due"] = order["due"].astype(float)
+    order["due_date"] = order["job"].map({job: due.iso() for job, due in typed.items()})
     return order.dropna(axis="columns", how="all")
 
 

@@ -13,7 +13,7 @@ def read(
 ) -> tuple[Result[Plan], Notes]:
     jobs = cells.Names("job", (job.name for job in problem.jobs))
     table = cells.table_of(
-        source, hints, jobs, ["job"], results=["position", "end", "due", "tardiness"]
+        source, hints, jobs, ["job"], results=["position", "end", "due", "tardiness", "due_date"]
     )
     order = jobs.each_once(table)
     cells.check_order(table)

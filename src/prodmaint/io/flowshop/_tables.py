@@ -16,6 +16,7 @@ from prodmaint._reader import (
     Table,
     Titles,
     columns,
+    due_dates,
     finish,
 )
 from prodmaint._reader.calendar import Days, Moment, Shifts, read_calendar
@@ -80,7 +81,7 @@ def read(
     else:
         positions = columns.named_columns(work, line.names, "machine", line.table, times=True)
     times = [work.numbers(position, wanted=TIME) for position in positions.values()]
-    dues = columns.due_dates(work, calendar, math.nan if profit else None)
+    dues, typed_dues = due_dates.read(work, job_names, calendar, math.nan if profit else None)
     work.layout = _machines.layout(work, len(positions))
     stations = {machine: Machine(machine) for machine in positions}
     if line is None:
@@ -102,6 +103,7 @@ def read(
         # A cycle that cannot be made shows only when the cycles are laid out.
         with line.table.locating():
             flowshop.simple_policy(problem)
+    notes.due_dates = typed_dues
     return notes.attached_to(problem)
 
 

@@ -24,6 +24,8 @@ def remarks(
         "As in the paper, a repair makes the machine new, and the job starts again. The last job "
         f"ends by {usually} in half of the runs, and by {at_worst} in 95 %. "
     )
+    if (typed := notes_of(problem).due_dates.get("")) and typed.time == due:
+        deadline = typed.spelt()
     if due is not None:
         return [f"{text}It misses your due date of {deadline} in {late} of the runs."], {}
     return [
