@@ -13,6 +13,8 @@ from prodmaint._reader import faults
 from prodmaint._reader.faults import TableError
 
 SEPARATORS = ",;\t|"
+# A logger's line. Fewer numbers could be one, with its thousands set apart.
+_SPACED_NUMBERS = re.compile(r" *[-+.\deE]+( +[-+.\deE]+){3,}")
 _MARKED = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -46,6 +48,8 @@ def splits(text: str, label: str) -> dict[str, Callable[[], Iterator[list[Any]]]
     faults.check_limit(label, lines - 1, faults.MOST_ROWS, "rows")
     declared = re.match(r'"?sep=(.)"?[,;\t]*[\r\n]', text, re.IGNORECASE)
     marks = declared[1] if declared else SEPARATORS
+    if _SPACED_NUMBERS.fullmatch(text.rstrip().rpartition("\n")[2]):
+        marks += " "
     return {mark: partial(_rows, text, mark, label) for mark in marks}
 
 

@@ -49,12 +49,18 @@ class Grid:
 
 
 def grids(
-    source: Source, role: str, encoding: str | None, shops: bool = False, jobs_as: str | None = None
+    source: Source | Grid,
+    role: str,
+    encoding: str | None,
+    shops: bool = False,
+    jobs_as: str | None = None,
 ) -> list[Grid]:
     """Return the possible readings of a source. The content decides its kind, not the suffix.
 
     With ``shops``, a flow shop in Taillard's format counts too.
     """
+    if isinstance(source, Grid):
+        return [source]
     if isinstance(source, pd.DataFrame):
         return [Grid(f"the {role} table", lambda: _frame_rows(source), first_row=0)]
     if not isinstance(source, str | os.PathLike):

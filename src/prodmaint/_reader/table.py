@@ -33,7 +33,7 @@ class Table:
 
     def __init__(
         self,
-        source: Source,
+        source: Source | Grid,
         role: str,
         hints: Hints,
         required: Sequence[str],

@@ -38,7 +38,8 @@ def text(summary: Sequence[str], frame: pd.DataFrame, width: int | None) -> str:
         lines.append("Long cells are cut short here; --out saves them whole.")
     paragraphs = list(map(cells.printable, summary))
     if width:
-        paragraphs = [textwrap.fill(each, width, break_on_hyphens=False) for each in paragraphs]
+        wrapper = textwrap.TextWrapper(width, break_on_hyphens=False)
+        paragraphs = ["\n".join(map(wrapper.fill, text.split("\n"))) for text in paragraphs]
     if not frame.empty:
         paragraphs.append("\n".join(lines))
     return "\n\n".join(paragraphs)
