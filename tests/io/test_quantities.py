@@ -56,9 +56,8 @@ def test_a_jobs_time_follows_from_its_titles(read, columns, hours):
 @pytest.mark.parametrize(
     ("columns", "flags", "words"),
     [
-        ({"duration (h/100 pcs)": [2, 3]}, {}, "per 100 pieces, so each job needs a quantity"),
-        ({"duration (h/kg)": [2, 3]}, {}, "per kg, so each job needs a quantity"),
-        ({"Lot": [10, 4], "duration (h/pc)": [2, 3]}, {}, "--column quantity=Lot.$"),
+        ({"duration (h/100 pcs)": [2, 3]}, {}, "per 100 pieces, but how many has each job"),
+        ({"duration (h/kg)": [2, 3]}, {}, "per kg, but how many has each job"),
         ({"Qty": [10, 4], "duration (h/pc)": [2, 3]}, {"ignore": "Qty"}, "cannot be ignored"),
         ({"Qty": [10, 4], "Menge": [1, 2], "duration (h/pc)": [2, 3]}, {}, "Say which"),
         ({"Qty (pcs)": [10, 4], "duration (h/kg)": [2, 3]}, {}, "for kg, which 'Qty"),
@@ -75,6 +74,21 @@ def test_a_time_for_one_piece_without_a_quantity_is_asked_about(read):
     durations, said = read({"duration (h/pc)": [2, 3]})
     assert durations == [2, 3]
     assert "each job is taken to be one piece" in said
+
+
+def test_what_could_be_the_quantity_is_offered_as_that_and_never_to_be_ignored(read):
+    _, said = read({"Lot": [10, 4], "duration (h/pc)": [2, 3]})
+    assert "--column quantity=Lot" in said
+    assert "--ignore" not in said
+
+
+@pytest.mark.parametrize(
+    "columns", [{"duration (h/Teil)": [2, 3]}, {"Qty": [10, 4], "duration (h for 12 pcs)": [2, 3]}]
+)
+def test_a_time_for_something_unknown_is_asked_about_with_no_flag(read, columns):
+    _, said = read(columns)
+    assert "are taken for a whole job" in said
+    assert "--" not in said
 
 
 def test_a_quantity_beside_plain_times_is_asked_about_and_either_flag_settles_it(read):

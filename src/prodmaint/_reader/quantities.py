@@ -28,10 +28,8 @@ def job_times(table: Table, columns: Sequence[str | int]) -> list[list[float]]:
     found = roles.given("quantity") or _titled_as_quantity(table, roles.free())
     amounts = {position: table.units.amounts_timed(position) for position in positions}
     by_piece = [position for position in positions if any(amounts[position])]
-    if by_piece and not found:
-        _ask_for_quantity(table, by_piece[0], {u for p in by_piece for u in amounts[p] if u})
-    elif found and not by_piece:
-        unclear = [p for p in positions if not mismatch.is_a_lot(units.divisor(roles.titles[p]))]
+    unclear = [p for p in positions if p not in by_piece and _is_unclear(roles.titles[p], found)]
+    if found and not by_piece and not any(_counts_pieces(roles.titles[p]) for p in unclear):
         if roles.given("quantity"):
             by_piece = unclear
             amounts |= {position: [Unit("none")] * len(table.row_numbers) for position in unclear}
@@ -42,19 +40,21 @@ def job_times(table: Table, columns: Sequence[str | int]) -> list[list[float]]:
                 f"{roles.flag('quantity', found[0])}. For a whole job, add "
                 f"{roles.flag(None, found[0])}"
             )
-    if not (found and by_piece):
+    elif unclear:
+        table.ask(
+            f"the times in {_listed(table, unclear)} are taken for a whole job, whatever its "
+            "quantity. To say what they are for, write their unit as h/job, h/pc or h/100 pcs"
+        )
+    if not by_piece:
+        return times
+    timed = {amount for position in by_piece for amount in amounts[position] if amount}
+    if not found:
+        _ask_for_quantity(table, by_piece[0], timed)
         return times
 
     roles.take("quantity", roles.one_of("quantity", found)[0])
-    quantities = _quantities(table, {u for p in by_piece for u in amounts[p] if u})
+    quantities = _quantities(table, timed)
     table.remarks.append(f"the times in {_listed(table, by_piece)} are multiplied by the quantity")
-    if unclear := [
-        p for p in positions if p not in by_piece and not units.divisor(roles.titles[p])
-    ]:
-        table.ask(
-            f"the times in {_listed(table, unclear)} are taken for a whole job, whatever its "
-            "quantity. To say what a time is for, end its unit with /pc or /job"
-        )
     return [
         [
             float(f"{time * quantity:.13g}") if amount else time
@@ -62,6 +62,19 @@ def job_times(table: Table, columns: Sequence[str | int]) -> list[list[float]]:
         ]
         for position, column in zip(positions, times, strict=True)
     ]
+
+
+def _is_unclear(title: str, quantities: list[int]) -> bool:
+    """Say whether times that are not known to be for one piece may be so all the same."""
+    if mismatch.is_a_lot(units.divisor(title)):
+        return False
+    return bool(quantities or units.divisor(units.label(title)) or _counts_pieces(title))
+
+
+def _counts_pieces(title: str) -> bool:
+    """Say whether a title has a number of pieces, as "Time for 100 pcs" has."""
+    counts = filter(None, map(units.parse, re.findall(r"\d+ ?[^\W\d]+", title)))
+    return any(count.top.kind == "goods" and not count.top.base for count in counts)
 
 
 def _titled_as_quantity(table: Table, positions: Sequence[int]) -> list[int]:
@@ -121,16 +134,16 @@ def _ask_for_quantity(table: Table, timed: int, amounts: set[Unit]) -> None:
     cause = f"column {roles.titles[timed]!r} has times per {amount or 'piece'}"
     if ignored:
         table.refuse(f"{cause}, so the quantity {_listed(table, ignored)} cannot be ignored")
-    elif unnamed:
-        ways = " or ".join(roles.flag("quantity", position) for position in unnamed[:5])
-        table.refuse(f"{cause}, so each job needs a quantity. Give it a column, or add {ways}")
-    elif amount:
-        table.refuse(f"{cause}, so each job needs a quantity. Give it a column quantity")
+        return
+    remedy = "give the table a column quantity"
+    if unnamed:
+        remedy += ", or add " + " or ".join(roles.flag("quantity", p) for p in unnamed[:5])
+    # No other message may offer to ignore what could be the quantity.
+    roles.settled.update(unnamed)
+    if amount or (unnamed and table.faults):
+        table.refuse(f"{cause}, but how many has each job? To say so, {remedy}")
     else:
-        table.ask(
-            f"{cause}, and each job is taken to be one piece. If a job has more, give the table a "
-            "column quantity"
-        )
+        table.ask(f"{cause}, and each job is taken to be one piece. If a job has more, {remedy}")
 
 
 def _listed(table: Table, positions: Sequence[int]) -> str:

@@ -188,7 +188,7 @@ def _relates_time_to_goods(measure: Measure, name: str) -> bool:
     """Tell "Cut min/pc", "Cut pcs/h" and "Cut per piece" from "Pack/Box" and "Press L/D"."""
     kinds = {unit.kind for unit in (measure.top, *measure.per)}
     if "/" not in name:
-        return "goods" in kinds
+        return "goods" in kinds and ("time" in kinds or not measure.per[0].base)
     return kinds == {"time", "goods"} and not re.search(r"\b\w ?/ ?\w\b", name)
 
 
