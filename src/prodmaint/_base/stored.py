@@ -2,12 +2,25 @@
 
 import json
 import os
+import sys
+import time
 import uuid
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from prodmaint._base.errors import ProdmaintError
+
+if sys.platform == "win32":
+    import msvcrt
+else:
+    import fcntl
+
+_DRAFT = ".prodmaint-{}.tmp"
+# How long a save waits for its turn.
+_ATTEMPTS, _PAUSE_SECONDS = 200, 0.05
 
 
 def load(path: Path, kind: str, version: int) -> dict[str, Any]:
@@ -48,23 +61,53 @@ def check_free(folder: Path, names: list[str], force: bool) -> None:
 
 
 def write_files(folder: Path, files: Mapping[str, bytes], force: bool) -> list[Path]:
-    """Write files so that each appears whole, and none appears before all are on the disk."""
+    """Write files so that each appears whole, and none appears before all are on the disk.
+
+    Saves into one folder take turns, so that their files do not mix.
+    """
     check_free(folder, list(files), force)
-    drafts = {name: folder / f".{uuid.uuid4().hex}.tmp" for name in files}
+    drafts = {name: folder / _DRAFT.format(uuid.uuid4().hex) for name in files}
     path = folder
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        try:
-            for name, content in files.items():
-                with drafts[name].open("xb") as file:
-                    file.write(content)
-                    file.flush()
-                    os.fsync(file.fileno())
-            for name, draft in drafts.items():
-                draft.replace(path := folder / name)
-        finally:
-            for draft in drafts.values():
-                draft.unlink(missing_ok=True)
+        with _locked(folder):
+            check_free(folder, list(files), force)  # Another save may have come first.
+            try:
+                for name, content in files.items():
+                    with drafts[name].open("xb") as file:
+                        file.write(content)
+                        file.flush()
+                        os.fsync(file.fileno())
+                for name, draft in drafts.items():
+                    draft.replace(path := folder / name)
+            finally:
+                for draft in folder.glob(_DRAFT.format("*")):  # Those of a killed save too.
+                    draft.unlink(missing_ok=True)
     except OSError as error:
         raise ProdmaintError(f"{path}: {error.strerror}.") from None
     return [folder / name for name in files]
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """Keep other threads and processes out. The system lifts the lock however its holder ends."""
+    if sys.platform == "win32":  # It cannot lock a folder, but deletes this file with its handles.
+        handle = os.open(folder / ".prodmaint.lock", os.O_CREAT | os.O_RDWR | os.O_TEMPORARY)
+        lock = partial(msvcrt.locking, handle, msvcrt.LK_NBLCK, 1)
+    else:
+        handle = os.open(folder, os.O_RDONLY)
+        lock = partial(fcntl.flock, handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    try:
+        for _ in range(_ATTEMPTS):
+            try:
+                lock()
+            except (BlockingIOError, PermissionError):
+                time.sleep(_PAUSE_SECONDS)
+                continue
+            except OSError:
+                pass  # Some network drives have no locks, and must still take a save.
+            yield
+            return
+        raise ProdmaintError(f"{folder}: another save into it is under way, so nothing was saved.")
+    finally:
+        os.close(handle)
