@@ -3,6 +3,9 @@
 import logging
 import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from prodmaint._base import checks
 from prodmaint._engine.interruption import STATE
@@ -10,6 +13,7 @@ from prodmaint._engine.interruption import STATE
 _LOG = logging.getLogger("prodmaint")
 # The seconds that no limit counts, and since when more have been adding up, if they are.
 _uncounted: tuple[float, float | None] = 0.0, None
+_outer_end = ContextVar("outer_end", default=math.inf)
 
 
 def _now() -> float:
@@ -38,7 +42,8 @@ class Deadline:
     @property
     def left(self) -> float:
         """The seconds that remain; infinite without a limit."""
-        return 0.0 if STATE.stop else max(self._end - _now(), 0.0)
+        end = _outer_end.get() if self is NEVER else self._end
+        return 0.0 if STATE.stop else max(end - _now(), 0.0)
 
     @property
     def elapsed(self) -> float:
@@ -55,6 +60,11 @@ class Deadline:
         """Return a share of the time that is left as a ``time_limit``, which must be above 0."""
         return max(share * self.left, 1e-9)
 
+    def check(self) -> None:
+        """Give up, as on Ctrl-C, if the time is over. It is for work that has no partial result."""
+        if not self.left:
+            raise KeyboardInterrupt
+
     def stop(self) -> None:
         """End the time now, as Ctrl-C does."""
         self._end = _now()
@@ -67,3 +77,14 @@ class Deadline:
 
 
 NEVER = Deadline(None)
+"""For work without a limit of its own. Ctrl-C in a command ends it, and so does ``limited``."""
+
+
+@contextmanager
+def limited(seconds: float | None) -> Iterator[None]:
+    """Give a limit to all the work of the block that has none of its own."""
+    token = _outer_end.set(min(_outer_end.get(), math.inf if seconds is None else _now() + seconds))
+    try:
+        yield
+    finally:
+        _outer_end.reset(token)

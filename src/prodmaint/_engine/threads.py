@@ -4,6 +4,7 @@ import itertools
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextvars import copy_context
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -24,7 +25,7 @@ def in_order(kernel: Callable[[T], R], work: Iterable[T], threads: int) -> Gener
     try:
         started: deque[Future[R]] = deque()
         for each in itertools.chain(first, waiting):
-            started.append(pool.submit(kernel, each))
+            started.append(pool.submit(copy_context().run, kernel, each))  # With its time limit.
             if len(started) > 4 * threads:
                 yield started.popleft().result()
         yield from (future.result() for future in started)

@@ -36,8 +36,8 @@ class Delivery:
         shown = answer.json() if self._as_json else answer.text(width) + "\n"
         try:
             saved = [] if self._out is None else answer.save(self._out, force=self._force)
-        except ProdmaintError:
-            show(shown)  # A full disk must not cost the search its answer too.
+        except (ProdmaintError, KeyboardInterrupt):
+            show(shown)  # A full disk or Ctrl-C must not cost the search its answer too.
             raise
         show(shown)
         if saved:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from prodmaint._engine.deadline import Deadline
+from prodmaint._engine.interruption import STATE
 from prodmaint._show.words import amount
 
 QUIET_SECONDS, _BEAT = 2.0, 0.25
@@ -32,12 +33,21 @@ def line(best: tuple[float, float | None] | None, elapsed: float, left: float) -
     parts = ["No plan yet" if best is None else f"Best so far {amount(best[0])}"]
     if best and best[0] and best[1] is not None and math.isfinite(best[1]):
         parts.append(f"gap {100 * abs(1 - best[1] / best[0]):.2f} %")
-    parts.append(f"{left:.0f} s left" if left < math.inf else f"{elapsed:.0f} s so far")
+    parts.append(_time(elapsed, left))
     return ", ".join(parts) + ". Ctrl-C ends the search."
 
 
-def simulating(_best: object, elapsed: float, _left: float) -> str:
-    return f"Simulating, {elapsed:.0f} s so far. Ctrl-C goes on with the runs that are done."
+def simulating(_best: object, elapsed: float, left: float) -> str:
+    done, wanted = STATE.runs
+    return f"Simulating, {done} of {wanted} runs, {_time(elapsed, left)}. Ctrl-C keeps those."
+
+
+def valuing(_best: object, elapsed: float, left: float) -> str:
+    return f"Valuing the plan, {_time(elapsed, left)}. Ctrl-C cuts that short."
+
+
+def _time(elapsed: float, left: float) -> str:
+    return f"{left:.0f} s left" if left < math.inf else f"{elapsed:.0f} s so far"
 
 
 @contextmanager

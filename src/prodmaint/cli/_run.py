@@ -1,23 +1,34 @@
 """One call of a model's command: read the problem, keep the time, and send the answer."""
 
-from collections.abc import Callable, Sequence
-from contextlib import nullcontext, suppress
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any, TypeVar
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from prodmaint import InvalidInputError, Result
 from prodmaint._base import checks
 from prodmaint._base.models import MODELS
-from prodmaint._engine.deadline import Deadline
+from prodmaint._engine.deadline import NEVER, Deadline, limited
+from prodmaint._engine.interruption import STATE
+from prodmaint.cli import _progress, _signals
 from prodmaint.cli._delivery import Delivery
 from prodmaint.cli._groups import ungrouped
 from prodmaint.cli._streams import show
+
+if TYPE_CHECKING:
+    from prodmaint.io import Answer
 
 T = TypeVar("T")
 
 # The arguments that say how to plan and answer, and so are no part of the problem.
 _SHARED = ("method", "time_limit", "runs", "seed", "valuing", "output")
+# The share of the time limit that a search leaves for --simulate.
+_SIMULATION_SHARE = 0.3
+# The time for each stage after Ctrl-C, and the least for one that values or simulates a plan.
+_BRIEF_SECONDS = 1.0
 
 
 class Run:
@@ -68,8 +79,8 @@ class Run:
         if plan is not None:
             # Half of the time is for the best plan, if that is wanted too.
             share = 0.5 if self._delivery.worded else 1
-            limit = self._limit and share * self._left
-            self._given = read_plan(plan, self.problem, time_limit=limit, **self.sampling)
+            reading = partial(read_plan, plan, self.problem, **self.sampling)
+            self._given = self.value(lambda: reading(time_limit=NEVER.limit()), share)
 
     def _check_simulation(self, given: list[str]) -> None:
         from prodmaint._reader import faults
@@ -85,61 +96,93 @@ class Run:
 
     @property
     def seconds(self) -> float | None:
-        """What reading has left of the time limit for the search."""
-        return None if self._limit is None else self._left * (1 - self._spare)
+        """What is left of the time limit for the search."""
+        kept = self._spare + (_SIMULATION_SHARE if self._simulates else 0)
+        return self._left and self._left * (1 - kept)
 
     @property
     def spare_seconds(self) -> float | None:
         """The time for a plan that the answer only compares with."""
-        if self._limit is None:
-            return None
-        return float(min(self._left, self._spare * self._limit, 10))
+        return self._left and min(self._left, self._spare * checks.time_limit(self._limit), 10)
 
     def search(self, find: Callable[..., Result[Any]], *given: Any, **options: Any) -> Result[Any]:
         """Call ``solve`` or ``evaluate`` on the problem, with what is left of the time limit."""
-        from prodmaint.cli import _progress, _signals
-
         if self._given and not self._delivery.worded:
             return self._given
         seconds = self.seconds
         with _progress.shown(seconds), _signals.searching():
             return find(self.problem, *given, time_limit=seconds, **options)
 
+    def value(self, evaluate: Callable[[], Result[Any]], share: float = 1) -> Result[Any]:
+        """Value the user's choice, in a share of the search's time. That may cut its runs short."""
+
+        def attempt() -> Result[Any]:
+            with _stage(self.seconds and share * self.seconds, _progress.valuing):
+                return evaluate()
+
+        return _despite_ctrl_c(attempt)
+
     def send(self, result: Result[Any], **extras: Any) -> None:
         """Deliver a result. The extras go to the model's ``answer``."""
         from prodmaint._reader import faults
-        from prodmaint.io import compare, doubts, notes_on, result_json, simulate, with_simulation
+        from prodmaint.io import doubts, notes_on, result_json, simulate, with_simulation
 
         for doubt in doubts(self.problem, self._given or result):
             faults.warn(doubt)
         if not self._delivery.worded:
-            runs = self._simulated(partial(simulate, self.problem, result))
+            runs = self._simulated(partial(simulate, self.problem, result), attrgetter("runs"))
             if result is not self._given:  # That has its notes, with those of its own table.
                 result = notes_on(self.problem, result).attached_to(replace(result))
             show(result_json(result, runs))
             return
-        if self._given:
-            plans, answer = [self._given, result], compare(self.problem, self._given, result)
-        else:
-            if self._spare:
-                extras["time_limit"] = self.spare_seconds
-            plans, answer = [result], self._front.answer(self.problem, result, **extras)
-        added = self._simulated(partial(with_simulation, answer, self.problem, *plans))
+        answer = _despite_ctrl_c(partial(self._answer, result, extras))
+        plans = [self._given, result] if self._given else [result]
+        adding = partial(with_simulation, answer, self.problem, *plans)
+        added = self._simulated(adding, lambda added: added.settings["runs"])
         self._delivery.send(added or answer)
 
-    def _simulated(self, simulate: Callable[..., T]) -> T | None:
-        """Simulate if that was asked for. Ctrl-C ends it early, and does not cost the plan."""
+    def _answer(self, result: Result[Any], extras: dict[str, Any]) -> "Answer":
+        from prodmaint.io import compare
+
+        if self._given:
+            return compare(self.problem, self._given, result)
+        if self._spare:
+            extras["time_limit"] = self.spare_seconds
+        return self._front.answer(self.problem, result, **extras)
+
+    def _simulated(self, simulate: Callable[..., T], runs_of: Callable[[T], int]) -> T | None:
+        """Simulate if that was asked for. The limit and Ctrl-C end it, but do not cost the plan."""
         from prodmaint._reader import faults
-        from prodmaint.cli import _progress, _signals
+        from prodmaint.simulation import RUNS
 
         if not self._simulates:
             return None
-        progress = _progress.shown(None, _progress.simulating)
-        with progress, _signals.searching(), suppress(KeyboardInterrupt):
-            return simulate(**self.simulation_options, **self.sampling)
-        faults.warn("The simulation was stopped before it had any runs.")
-        return None
+        found, wanted = None, self.sampling.get("runs", RUNS)
+        with suppress(KeyboardInterrupt), _stage(self._left, _progress.simulating):
+            found = simulate(**self.simulation_options, **self.sampling)
+        if (done := 0 if found is None else runs_of(found)) < wanted:
+            cause = "Ctrl-C" if STATE.pressed else "the time limit"
+            faults.warn(f"The simulation was stopped by {cause}, after {done} of {wanted} runs.")
+        return found
 
     @property
-    def _left(self) -> float:
-        return max(checks.time_limit(self._limit) - self._clock.elapsed, 1e-3)
+    def _left(self) -> float | None:
+        left = checks.time_limit(self._limit) - self._clock.elapsed
+        if STATE.pressed:
+            left = min(left, _BRIEF_SECONDS)
+        return None if left == math.inf else max(left, 1e-3)
+
+
+@contextmanager
+def _stage(seconds: float | None, words: Callable[..., str]) -> Iterator[None]:
+    """Hold all the work of the block to a time limit and to Ctrl-C, and show its progress."""
+    seconds = seconds and max(seconds, _BRIEF_SECONDS)
+    with _progress.shown(seconds, words), _signals.searching(), limited(seconds):
+        yield
+
+
+def _despite_ctrl_c(step: Callable[[], T]) -> T:
+    """Take a step without which there is no answer. After Ctrl-C it is brief, so try it again."""
+    with suppress(KeyboardInterrupt):
+        return step()
+    return step()

@@ -40,15 +40,19 @@ def handled() -> Iterator[None]:
     sys.unraisablehook = lambda lost: None if lost.exc_type is STATE.stop else hook(lost)
     try:
         yield
+    except SystemExit as end:
+        if end.code == 128 + signal.SIGINT:  # Typer leaves without a word.
+            tell("Stopped by Ctrl-C.")
+        raise
     finally:
-        sys.unraisablehook = hook
+        sys.unraisablehook, STATE.pressed = hook, False
         for each in taken:
             signal.signal(each, usual[each])
 
 
 @contextmanager
 def searching() -> Iterator[None]:
-    """Let Ctrl-C end the search of the block, and that alone."""
+    """Let Ctrl-C end the search or the simulation of the block, and that alone."""
     STATE.searching, STATE.has_plan = True, False
     try:
         yield
@@ -61,6 +65,7 @@ def searching() -> Iterator[None]:
 
 
 def _interrupt(_signal: int, _frame: FrameType | None) -> None:
+    STATE.pressed = True
     if STATE.compiling:
         if STATE.stop or not (STATE.searching and STATE.has_plan):
             tell("\nStopped while the search was being compiled. Only a first run takes that time.")

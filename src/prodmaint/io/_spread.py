@@ -1,5 +1,6 @@
 """A plan against real failures, in words, tables and a figure."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from prodmaint import Result, plots
+from prodmaint._engine.deadline import NEVER, limited
 from prodmaint._show import words
 from prodmaint._show.answer import Answer
 from prodmaint._show.document import extended
@@ -14,11 +16,13 @@ from prodmaint._show.paragraphs import Reading
 from prodmaint.io import _fitted
 from prodmaint.io._front import fits_of, front_of
 from prodmaint.io._json import simulation_fields
-from prodmaint.simulation import Simulation
+from prodmaint.simulation import FEWEST_TO_COMPARE, Simulation
 
 _PERCENTILES = (1, 5, 25, 50, 75, 95, 99)
 # If the worst runs in a hundred move the mean by this share, the answer says so.
 _HEAVY = 0.1
+# The interval of a bad case rests on twenty sections of the runs, and each must hold such a case.
+_FEWEST_FOR_BAD_CASE = 400
 
 
 def simulate(problem: Any, result: Result[Any], **options: Any) -> Simulation:
@@ -50,14 +54,18 @@ def with_simulation(
     """
     options.setdefault("uncertainty", _fitted.uncertainties(fits_of(problem)) or None)
     front = front_of(problem)
-    noun, runs = front.objective(problem).in_a_run, simulate(problem, result, **options)
-    options["runs"] = runs.runs  # Ctrl-C may have cut them short.
-    shown = {"This plan" if best is None else "Your plan": runs}
+    with limited(None if best is None else NEVER.left / 2):
+        noun, runs = front.objective(problem).in_a_run, simulate(problem, result, **options)
+    options["runs"] = runs.runs  # They may have been cut short.
+    shown, against = {"This plan" if best is None else "Your plan": runs}, []
+    if best is not None:
+        against = ["There was no time to simulate the best plan too."]
+        with suppress(KeyboardInterrupt):
+            NEVER.check()
+            shown["The best plan"] = rival = simulate(problem, best, **options)
+            against = [_against(noun, runs, rival)]
     harms, tables = front.spread(problem, result, runs, options)
-    paragraphs = [_spread(noun, runs), *harms, *_uncertainty(problem, noun, runs)]
-    if best is not None and (rival := simulate(problem, best, **options)).runs == runs.runs:
-        shown["The best plan"] = rival
-        paragraphs.append(_against(noun, runs, rival))
+    paragraphs = [_spread(noun, runs), *harms, *_uncertainty(problem, noun, runs), *against]
     if runs.certain:
         shown["With the fit taken as certain"] = runs.certain
     reading = [paragraph for paragraph in answer.summary if isinstance(paragraph, Reading)]
@@ -79,6 +87,8 @@ def with_simulation(
 
 def _spread(noun: str, runs: Simulation) -> str:
     lead = f"In {runs.runs} runs against drawn failures, the {noun}"
+    if runs.runs < FEWEST_TO_COMPARE:
+        lead = f"These runs are too few to go by. {lead}"
     if not runs.std_error:
         return f"{lead} is always {words.amount(runs.mean)}. {_failures(runs)}"
     text = (
@@ -114,7 +124,7 @@ def _uncertainty(problem: Any, noun: str, runs: Simulation) -> list[str]:
     uncertainties = _fitted.uncertainties(fits_of(problem))
     if lacking := [name for name, uncertainty in uncertainties.items() if not uncertainty]:
         text += f" The table has none for {words.listing(lacking, 10)}."
-    if not runs.std_error:
+    if not runs.std_error or runs.runs < FEWEST_TO_COMPARE:
         return [text]
     ours, theirs = (float(np.std(each.objectives, ddof=1)) for each in (runs, certain))
     share = runs.uncertainty_share or 0
@@ -127,14 +137,22 @@ def _uncertainty(problem: Any, noun: str, runs: Simulation) -> list[str]:
 
 
 def _against(noun: str, runs: Simulation, rival: Simulation) -> str:
-    mean, bad = runs.minus(rival), runs.minus(rival, 0.05 if runs.maximise else 0.95)
+    lead = "Against the same failures"
+    if rival.runs < runs.runs:
+        lead += f", in the first {rival.runs} runs"
+        runs = replace(runs, objectives=runs.objectives[: rival.runs])
+    if runs.runs < FEWEST_TO_COMPARE:
+        return f"{runs.runs} runs are too few to tell your plan from the best."
     if (runs.objectives == rival.objectives).all():
-        return f"Against the same failures, the best plan has the same {noun} in every run."
+        return f"{lead}, the best plan has the same {noun} in every run."
+    differs = f"{words.difference(runs.minus(rival))} on average"
+    if runs.runs >= _FEWEST_FOR_BAD_CASE:
+        bad = runs.minus(rival, 0.05 if runs.maximise else 0.95)
+        differs += f", and {words.difference(bad)} in the bad case"
     return (
-        f"Against the same failures, the best plan has a mean of {words.amount(rival.mean)} and a "
-        f"bad case of {words.amount(rival.bad_case)}. Yours differs from it by "
-        f"{words.difference(mean)} on average, and {words.difference(bad)} in the bad case. The "
-        "brackets hold 95 % confidence intervals."
+        f"{lead}, the best plan has a mean of {words.amount(rival.mean)} and a bad case of "
+        f"{words.amount(rival.bad_case)}. Yours differs from it by {differs}. The brackets hold "
+        "95 % confidence intervals."
     )
 
 

@@ -144,11 +144,13 @@ def _work_by_due_date(problem: Problem, lots: Floats) -> Floats:
     work = np.zeros((problem.periods, problem.periods + 1))
     due = np.pad(net_demand(problem).cumsum(axis=1), ((0, 0), (0, 1)), constant_values=np.inf)
     before = lots.cumsum(axis=1) - lots
-    unit_time, setup_time = (item_table(problem, f)[:, 0] for f in ("unit_time", "setup_time"))
-    for item, period in np.argwhere(lots > 0):
-        units = np.minimum(due[item] - before[item, period], lots[item, period])
-        needed = units > GIVEN_SLACK * min(before[item, period], lots[item, period] / 2)
-        work[period] += (setup_time[item] + unit_time[item] * units) * needed
+    unit_time, setup_time = (item_table(problem, f)[:, :1] for f in ("unit_time", "setup_time"))
+    for period in range(problem.periods):
+        made = lots[:, period] > 0
+        lot, earlier = lots[made, period, None], before[made, period, None]
+        units = np.minimum(due[made] - earlier, lot)
+        needed = units > GIVEN_SLACK * np.minimum(earlier, lot / 2)
+        work[period] = ((setup_time[made] + unit_time[made] * units) * needed).sum(axis=0)
     return work
 
 

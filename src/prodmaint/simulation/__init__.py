@@ -4,6 +4,7 @@ Each model's ``simulate`` returns a :class:`Simulation`. The models' own costs a
 spread around them is our addition: no paper reports it.
 """
 
+from prodmaint.simulation._outcome import FEWEST_TO_COMPARE as FEWEST_TO_COMPARE
 from prodmaint.simulation._outcome import Difference, Simulation
 from prodmaint.simulation._outcome import quantile_of as quantile_of
 from prodmaint.simulation._parts import HIGHEST_LEVEL as HIGHEST_LEVEL

@@ -15,6 +15,8 @@ from prodmaint._base import checks
 Floats = NDArray[np.float64]
 
 _SECTIONS = 20
+# Fewer runs than this often miss the rare and costly ones, so that no interval holds its level.
+FEWEST_TO_COMPARE = 30
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from prodmaint import InvalidInputError, Result
 from prodmaint._base import checks
+from prodmaint._engine.deadline import NEVER
+from prodmaint._engine.interruption import STATE
 from prodmaint._engine.threads import cores, in_order
 from prodmaint.lifetimes import Uncertainty
 from prodmaint.simulation._outcome import Simulation
@@ -44,6 +46,7 @@ class Sampling:
         self.runs, self.seed = check_runs(runs), checks.seed(seed)
         self.threads = None if threads is None else checks.whole("threads", threads, most=1024)
         self._key = np.random.SeedSequence(self.seed).generate_state(1, np.uint64)[0]
+        STATE.runs = 0, self.runs
 
     def simulate(
         self,
@@ -54,7 +57,7 @@ class Sampling:
         names: list[str],
         maximise: bool = False,
     ) -> Simulation:
-        """Play all the runs. On Ctrl-C, return those that are finished.
+        """Play all the runs. On Ctrl-C or at a command's limit, return those that are finished.
 
         Args:
             model: Its name.
@@ -78,6 +81,8 @@ class Sampling:
             with closing(played):
                 for outcomes in played:
                     tallies = [t.with_more(each) for t, each in zip(tallies, outcomes, strict=True)]
+                    STATE.runs = tallies[0].done, self.runs
+                    NEVER.check()
         except KeyboardInterrupt:
             if not tallies[0].done:
                 raise

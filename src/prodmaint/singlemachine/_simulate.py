@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from prodmaint import InvalidInputError, Result
+from prodmaint import InvalidInputError, ProdmaintError, Result
 from prodmaint._base import checks
 from prodmaint._engine.deadline import NEVER
 from prodmaint._engine.proof import PRECISION
@@ -49,6 +49,9 @@ _KEPT_JOBS = 2_000_000
 _LIVES_AT_ONCE = 32
 # Under a drawn lifetime, the longest job needs at most this many times the fitted one's attempts.
 _MOST_TIMES_THE_ATTEMPTS = 100
+# Restarts of the longest job that can be taken for granted. Past those, the most restarts of all
+# jobs in one run, which cannot be interrupted, and in all runs, which then take minutes.
+_USUAL_RESTARTS, _MOST_IN_A_RUN, _MOST_IN_ALL = 10, 1e7, 1e9
 
 
 def simulate(
@@ -69,7 +72,7 @@ def simulate(
     before the paper's due date gets a credit.
 
     The ``outcomes`` are the ``makespan``, the number of ``pms``, and ``late``: the last job ends
-    after ``due``.
+    after ``due``. Jobs so long that the runs would expect over a billion restarts are refused.
 
     Args:
         problem: The jobs, the machine and the costs.
@@ -91,6 +94,7 @@ def simulate(
     """
     checks.instance("problem", problem, Problem)
     sampling = Sampling(runs, seed, threads)
+    check_restarts(problem, sampling.runs)
     due = problem.due_date if due is None else checks.non_negative("due", due)
     totals = _follower(problem, result)
     if callable(result) or result.plan.rule == "policy":
@@ -114,6 +118,21 @@ def simulate(
 
     attempts = float(np.exp(problem.lifetime.cumulative_hazard(problem._durations)).sum())
     return sampling.simulate("singlemachine", player, attempts + _LIVES_AT_ONCE, uncertainty, [""])
+
+
+def check_restarts(problem: Problem, runs: int) -> None:
+    """Refuse a simulation that would hardly end, since jobs must start again so often."""
+    restarts = np.expm1(problem.lifetime.cumulative_hazard(problem._durations))
+    in_a_run, longest = float(restarts.sum()), problem.jobs[int(restarts.argmax())]
+    affordable = int(_MOST_IN_ALL / max(in_a_run, 1)) if in_a_run <= _MOST_IN_A_RUN else 0
+    if restarts.max() > _USUAL_RESTARTS and runs > affordable:
+        fewer = f" Or ask for at most {affordable} runs." if affordable else ""
+        raise ProdmaintError(
+            f"Simulating {runs} runs would take too long: job {longest.name!r} lasts "
+            f"{longest.duration:g}, where the mean time to failure is {problem.lifetime.mean:.4g}, "
+            f"so it fails and must restart about {restarts.max():.0f} times in each. Split the "
+            f"job, or check that its duration and the lifetime's scale are in the same unit.{fewer}"
+        )
 
 
 def _follower(problem: Problem, result: Result[Plan] | OwnRule) -> Totals:
@@ -172,9 +191,8 @@ def _compiled(problem: Problem, plan: Plan) -> Totals:
 def _by_prices(problem: Problem, plan: Plan) -> Totals | None:
     """Follow the policy from the prices, unless it is another than the plan's."""
     if (found := generate_columns(problem, NEVER)[1]) is None:
-        if NEVER.left:
-            return None
-        raise KeyboardInterrupt
+        NEVER.check()
+        return None
     policy = PricedPolicy(problem, found)
     path = priced_result(problem, plan.rule, "estimated", policy.schedule(), (0, 0, 0)).plan
     if any(getattr(path, field) != getattr(plan, field) for field in _PATH):
@@ -184,6 +202,7 @@ def _by_prices(problem: Problem, plan: Plan) -> Totals | None:
         inverse, past = part.inverse(block), _past_failures(problem, block, part)
 
         def lives(rows: Ints, draw: int) -> Floats:
+            NEVER.check()
             hazards = -np.log(block.uniforms(part.stream, draw, rows))
             if draw:
                 return inverse.ages(rows, hazards)
@@ -224,6 +243,7 @@ def _by_states(problem: Problem, policy: BestPolicy | OwnPolicy) -> Totals:
         def lives(row: int) -> Iterator[float]:
             yield from early[row].tolist()
             for first in count(_LIVES_AT_ONCE, 8 * _LIVES_AT_ONCE):
+                NEVER.check()
                 luck = block.uniforms(part.stream, first + np.arange(8 * _LIVES_AT_ONCE), [row])
                 yield from inverse.ages(row, -np.log(luck)).tolist()
 

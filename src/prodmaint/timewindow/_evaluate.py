@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Literal, get_args
 
 import numpy as np
@@ -11,7 +12,7 @@ from prodmaint._base import checks
 from prodmaint._engine.deadline import NEVER, Deadline
 from prodmaint.simulation import RUNS, check_runs
 from prodmaint.timewindow import _kernel
-from prodmaint.timewindow._exact import expected_totals
+from prodmaint.timewindow._exact import expected_totals, is_quick
 from prodmaint.timewindow._machine import Floats, Machine, Rule
 from prodmaint.timewindow._plan import CurvePoint, Estimate, Plan, Stop
 from prodmaint.timewindow._problem import Policy, Problem
@@ -52,8 +53,8 @@ def evaluate(
     checks.one_of("method", method, get_args(Method))
     simulator, runs = Simulator(Machine(problem), seed, threads), check_runs(runs)
     rule = simulator.machine.rule(policy)
-    if method == "auto" and rule.failure_window == 0:
-        return summarise(simulator, rule, expected_totals(simulator.machine, rule))
+    if method == "auto":
+        return summarise(simulator, rule, best_totals(simulator, rule, runs))
     return summarise(simulator, rule, simulator.totals(rule, runs))
 
 
@@ -103,9 +104,11 @@ def event_log(
 
 
 def best_totals(simulator: Simulator, rule: Rule, runs: int, deadline: Deadline = NEVER) -> Floats:
-    """Return the one row of exact totals if there is one, and else a row for each run."""
+    """Return the one row of exact totals if it is within reach, and else a row for each run."""
     if rule.failure_window == 0:
-        return expected_totals(simulator.machine, rule, deadline)
+        machine = simulator.machine
+        with suppress(TimeoutError):
+            return expected_totals(machine, rule, None if is_quick(machine, rule) else deadline)
     return simulator.totals(rule, runs, deadline)
 
 

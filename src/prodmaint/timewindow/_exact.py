@@ -6,16 +6,24 @@ of its own, and a cycle of length t has H(t) of them on average.
 
 import numpy as np
 
-from prodmaint._engine.deadline import NEVER, Deadline
+from prodmaint._engine.deadline import Deadline
 from prodmaint.timewindow import _kernel
 from prodmaint.timewindow._machine import Floats, Machine, Rule
 
 # The lengths of the cycles are priced in batches of this many stops, so that memory stays level.
 _BATCH = 256
+# So many evaluations of a hazard take a second or two.
+_QUICK = 100_000
 
 
-def expected_totals(machine: Machine, rule: Rule, deadline: Deadline = NEVER) -> Floats:
-    """Return one row like a simulated run's. Raise ``TimeoutError`` if the deadline comes first."""
+def is_quick(machine: Machine, rule: Rule) -> bool:
+    """Say whether the exact totals cost so little that no time limit need cut them."""
+    most_stops = (machine.problem.horizon / np.array(rule.intervals)).sum()
+    return bool(most_stops / _BATCH * min(len(rule.intervals), _BATCH) <= _QUICK)
+
+
+def expected_totals(machine: Machine, rule: Rule, deadline: Deadline | None = None) -> Floats:
+    """Return one row like a simulated run's. Raise ``TimeoutError`` if a deadline comes first."""
     problem, intervals = machine.problem, np.array(rule.intervals, dtype=float)
     renewed, failures, pms = -machine.ages, -machine.past_failures, np.zeros(len(intervals))
     lengths = np.zeros((_BATCH, len(intervals)))
@@ -28,7 +36,7 @@ def expected_totals(machine: Machine, rule: Rule, deadline: Deadline = NEVER) ->
         if stops < _BATCH:
             break
         failures += _failures(machine, lengths)
-        if not deadline.left:
+        if deadline and not deadline.left:
             raise TimeoutError
     lengths[stops] = problem.horizon - renewed
     failures += _failures(machine, lengths[: stops + 1])
@@ -46,5 +54,7 @@ def expected_totals(machine: Machine, rule: Rule, deadline: Deadline = NEVER) ->
 
 
 def _failures(machine: Machine, lengths: Floats) -> Floats:
-    pairs = zip(machine.problem.components, lengths.T, strict=True)
-    return np.array([part.lifetime.cumulative_hazard(ages).sum() for part, ages in pairs])
+    parts, failures = machine.problem.components, np.zeros(lengths.shape[1])
+    for j in np.flatnonzero(lengths.any(axis=0)):
+        failures[j] = parts[j].lifetime.cumulative_hazard(lengths[:, j]).sum()
+    return failures

@@ -58,8 +58,8 @@ def simulate_runs(
 
     ``windows`` has each component's window at a planned stop, and in a second row at a failure.
 
-    As far as ``log`` has rows, each stop is written to one: its time, the failed component or -1,
-    and then a 1 for each component that gets PM.
+    If ``log`` has rows, each stop is written to one: its time, the failed component or -1, and then
+    a 1 for each component that gets PM. The run then ends when they are full.
     """
     count, knots = log_ages.shape
     per_level = (knots - 1) / (HIGHEST_LEVEL - LOWEST_LEVEL)
@@ -111,7 +111,7 @@ def simulate_runs(
             for j in range(1, count):
                 if upcoming[j] < now:
                     cause, now = j, upcoming[j]
-            if now >= end:
+            if now >= end or 0 < len(log) == stops:
                 break
             failed = now < due[cause]
             if failed:

@@ -48,11 +48,16 @@ class Simulator:
             fill(start, totals[start : start + size], NO_LOG, None)
             return start + size
 
-        with closing(in_order(block, range(0, runs, size), self.threads)) as finished:
-            for done in finished:
-                if not deadline.left:
-                    return totals[:done]
-        return totals
+        done = 0
+        try:
+            with closing(in_order(block, range(0, runs, size), self.threads)) as finished:
+                for done in finished:  # noqa: B007
+                    if not deadline.left:
+                        break
+        except KeyboardInterrupt:  # A command's Ctrl-C ends the time, and so keeps the runs.
+            if deadline.left or not done:
+                raise
+        return totals[:done]
 
     def work(self, rule: Rule) -> float:
         """Return about how much work one run is, in stops times components."""

@@ -11,7 +11,7 @@ from prodmaint._engine.deadline import Deadline
 from prodmaint.simulation import RUNS, check_runs
 from prodmaint.timewindow._check import check_stops
 from prodmaint.timewindow._evaluate import best_totals, summarise
-from prodmaint.timewindow._machine import Floats, Machine, Rule
+from prodmaint.timewindow._machine import Machine
 from prodmaint.timewindow._moves import interval_moves, window_moves
 from prodmaint.timewindow._own_rule import OwnRule, OwnSimulator
 from prodmaint.timewindow._plan import Plan
@@ -58,6 +58,7 @@ def solve(
     lucky on those, so its cost is estimated on ``runs`` fresh ones, those of :func:`evaluate`.
     A time limit that is too short for this cuts the runs, and then the search. It cannot cut the
     first compilation, the solving of Eq. 2 or the last two runs, without which there is no answer.
+    A policy that has an exact cost gets it, unless that too would take many seconds.
 
     Args:
         problem: The components, the horizon and the costs of a stop.
@@ -90,9 +91,9 @@ def solve(
     try:
         with suppress(TimeoutError):
             _run(search, method)
-        totals = _judge(fresh, search.best, runs, deadline)
+        totals = best_totals(fresh, search.best, runs, deadline)
     except KeyboardInterrupt:
-        totals = _judge(fresh, search.best, runs, Deadline(_SECONDS_AFTER_INTERRUPT))
+        totals = best_totals(fresh, search.best, runs, Deadline(_SECONDS_AFTER_INTERRUPT))
     result = summarise(fresh, search.best, totals)
     check_stops(machine, search.best, result.plan)
     return replace(
@@ -105,7 +106,7 @@ def solve(
 
 
 def _run(search: Search, method: Method) -> None:
-    if search.deadline.left < math.inf and not search.exact:
+    if 0 < search.deadline.left < math.inf and not search.exact:
         search.runs = _affordable_runs(search, method)
     search.scan()
     moves = interval_moves(search.simulator.machine) if method in ("intervals", "joint") else []
@@ -125,16 +126,9 @@ def _affordable_runs(search: Search, method: Method) -> int:
     """Time a few runs, since a rough look at every policy beats a close look at the first few."""
     fixed, each = _POLICIES[method]
     policies = fixed + each * len(search.best.intervals)
-    search.simulator.totals(search.best, 2)  # This loads the compiled code.
+    search.simulator.log(search.best, 0, most=1)  # This loads the compiled code.
     budget = search.deadline.left / policies
     trial = Deadline(budget or math.ulp(0))
     done = len(search.simulator.totals(search.best, search.runs, trial))
     affordable = done * budget / max(trial.elapsed, 1e-9)
     return int(min(search.runs, max(affordable, _FEWEST_RUNS)))
-
-
-def _judge(simulator: Simulator, rule: Rule, runs: int, deadline: Deadline) -> Floats:
-    try:
-        return best_totals(simulator, rule, runs, deadline)
-    except TimeoutError:
-        return simulator.totals(rule, runs, deadline)

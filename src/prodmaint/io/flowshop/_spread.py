@@ -6,10 +6,11 @@ from typing import Any
 import pandas as pd
 
 from prodmaint import InvalidInputError, Result, flowshop
+from prodmaint._engine.deadline import NEVER
 from prodmaint._show import words
 from prodmaint.flowshop import Plan, Problem
 from prodmaint.io.flowshop._answer import repairs_count
-from prodmaint.simulation import Simulation
+from prodmaint.simulation import FEWEST_TO_COMPARE, Simulation
 
 
 def remarks(
@@ -36,16 +37,21 @@ def remarks(
         tables["risks"] = pd.DataFrame(
             {"job": result.plan.sequence, "late_chance": runs.risks["late"]}
         )
-    found = [text]
-    # Ctrl-C, or a line that no threshold of the list suits, must not cost the rest of the answer.
-    with suppress(KeyboardInterrupt, InvalidInputError):
-        settings = {k: v for k, v in options.items() if k != "threads"}
-        best = flowshop.best_threshold(problem, result, **settings)
-        found.append(_threshold(problem, runs, best))
-        tables["thresholds"] = pd.DataFrame(
-            best.means.items(), columns=["threshold", f"mean_{problem.objective}"]
-        )
-    return found, tables
+    if runs.runs < FEWEST_TO_COMPARE:
+        return [text], tables
+    best, settings = None, {k: v for k, v in options.items() if k != "threads"}
+    try:
+        with suppress(KeyboardInterrupt):
+            NEVER.check()
+            best = flowshop.best_threshold(problem, result, **settings)
+    except InvalidInputError:  # No threshold of the list suits this line.
+        return [text], tables
+    if best is None or best.simulation.runs < runs.runs:
+        return [text, "There was no time to try other reliability thresholds."], tables
+    tables["thresholds"] = pd.DataFrame(
+        best.means.items(), columns=["threshold", f"mean_{problem.objective}"]
+    )
+    return [text, _threshold(problem, runs, best)], tables
 
 
 def _threshold(problem: Problem, runs: Simulation, best: flowshop.BestThreshold) -> str:
