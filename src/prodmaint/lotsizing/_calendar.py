@@ -13,11 +13,14 @@ from numpy.typing import NDArray
 from prodmaint import InfeasibleError, InvalidInputError
 from prodmaint._base import checks
 from prodmaint.lifetimes import is_standard
-from prodmaint.lotsizing._problem import Floats, Maintenance, Problem, spread
+from prodmaint.lotsizing._problem import Floats, Maintenance, Problem, infeasible_in, spread
 from prodmaint.simulation import poisson_quantile
 
 Calendar = tuple[int, ...]
 Ints = NDArray[np.int64]
+
+# What the searches see in place of an infinite cost, so that they can add and subtract it.
+_FORBIDDING = 1e300
 
 
 def cyclic_calendar(problem: Problem, cycle: int) -> Calendar:
@@ -96,6 +99,14 @@ def checked(problem: Problem, calendar: Sequence[int]) -> Calendar:
     return tuple(sorted(periods))
 
 
+def check_survives(problem: Problem, calendar: Calendar) -> None:
+    """Refuse a calendar under which the machine runs past the end of its life."""
+    _, repairs, _ = costs_at(problem, np.arange(problem.periods), ages(problem, calendar))
+    if len(endless := np.flatnonzero(np.isinf(repairs))):
+        message = "The machine would fail without end in {}, so it needs a PM by then."
+        raise infeasible_in(problem, int(endless[0]), message)
+
+
 def ages(problem: Problem, calendar: Sequence[int]) -> Ints:
     """Return the machine's age at the start of each period."""
     index = np.arange(problem.periods)
@@ -117,9 +128,17 @@ def failures_at(problem: Problem, period: Ints, age: Ints) -> Floats:
     ends = np.arange(problem.periods + 1, dtype=float)
     failures = np.diff(maintenance.lifetime.cumulative_hazard(ends))[np.minimum(age, period)]
     if maintenance.age:
-        older = np.diff(maintenance.lifetime.cumulative_hazard(maintenance.age + ends))
+        so_far = maintenance.lifetime.cumulative_hazard(maintenance.age + ends)
+        # Past the end of a life, H is infinite at both ends of a period.
+        older = so_far[1:] - np.nan_to_num(so_far[:-1])
         return np.where(age > period, older[period], failures)
     return failures
+
+
+@np.errstate(over="ignore", invalid="ignore")
+def _for_repairs(each: Floats | float, failures: Floats) -> Floats:
+    """Return what repairs cost or take. Endless ones rule a period out, even if each is free."""
+    return np.where(each * failures < _FORBIDDING, each * failures, np.inf)
 
 
 def capacity_at(problem: Problem, period: Ints, age: Ints) -> Floats:
@@ -131,7 +150,7 @@ def capacity_at(problem: Problem, period: Ints, age: Ints) -> Floats:
     if problem.service is not None:
         means, which = np.unique(failures, return_inverse=True)
         failures = poisson_quantile(problem.service, means)[which]
-    repairs = maintenance.repair_capacity * failures
+    repairs = _for_repairs(maintenance.repair_capacity, failures)
     return np.asarray(np.maximum(nominal - maintenance.pm_capacity * (age == 0) - repairs, 0))
 
 
@@ -200,13 +219,13 @@ def costs_at(problem: Problem, period: Ints, age: Ints) -> tuple[Floats, Floats,
         tail[last] = _tail(
             maintenance, np.where(age[last] == problem.periods, never_renewed, age[last] + 1)
         )
-    return pm, spread(problem, maintenance.repair_cost)[period] * failures, tail
+    return pm, _for_repairs(spread(problem, maintenance.repair_cost)[period], failures), tail
 
 
 def upkeep_at(problem: Problem, period: Ints, age: Ints) -> Floats:
-    """Return the sum of :func:`costs_at`."""
+    """Return the sum of :func:`costs_at`, kept finite."""
     pm, repair, tail = costs_at(problem, period, age)
-    return pm + repair + tail
+    return np.minimum(pm + repair + tail, _FORBIDDING)
 
 
 def _tail(maintenance: Maintenance, ages: Floats) -> Floats:

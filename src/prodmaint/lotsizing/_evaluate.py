@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prodmaint import InvalidInputError, Result
+from prodmaint import InfeasibleError, InvalidInputError, Result
 from prodmaint._engine.proof import PRECISION
 from prodmaint.lotsizing._calendar import (
     Calendar,
     ages,
     capacities,
+    check_survives,
     costs_at,
     expected_failures,
     maintenance_cost,
@@ -27,12 +28,16 @@ from prodmaint.lotsizing._problem import (
     series,
     spread,
 )
+from prodmaint.lotsizing._rounded import mended
 from prodmaint.lotsizing._tables import Tables, stock_levels
 
 # The share of a period's capacity by which a plan that we made may exceed it.
 SLACK = 1e-9
 # Lots that are given may have been rounded, so they get this share of capacity and of demand.
 GIVEN_SLACK = 2e-6
+# To lack more than this share of one period's demand is no rounding, however much came before it,
+# unless the twelve digits to which a plan lists its lots cannot hold the difference.
+_MOST_OF_AN_ORDER, _TWELVE_DIGITS = 1e-2, 1e-11
 
 
 class Draft(NamedTuple):
@@ -42,7 +47,7 @@ class Draft(NamedTuple):
     calendar: Calendar
     lots: Floats
     excess: Floats
-    """The load beyond capacity in each period; infinite if the lots leave demand unmet."""
+    """The load beyond capacity in each period; infinite if demand is unmet or the life ends."""
 
     @property
     def fits(self) -> bool:
@@ -54,7 +59,9 @@ def draft(problem: Problem, tables: Tables, calendar: Calendar, lots: Floats) ->
     excess = tables.load(lots) - (capacity := capacities(problem, calendar))
     excess[excess <= 0.99 * leeway(problem, capacity)] = 0
     excess[(stock_levels(0.0, lots, tables.demand) < 0).any(axis=0)] = np.inf
-    return Draft(tables.cost(lots) + maintenance_cost(problem, calendar), calendar, lots, excess)
+    if np.isinf(upkeep := maintenance_cost(problem, calendar)):
+        excess[:] = np.inf
+    return Draft(tables.cost(lots) + upkeep, calendar, lots, excess)
 
 
 def cutoff_for(cost: float) -> float:
@@ -81,32 +88,60 @@ def given_lots(problem: Problem, production: Mapping[str, Sequence[float]]) -> F
 def price(
     problem: Problem, calendar: Calendar, production: Floats, *, given: bool = False
 ) -> Result[Plan]:
-    """Check that the lots meet demand within capacity, and add up the costs."""
-    setups, demand = production > 0, item_table(problem, "demand")
-    inventory = stock_levels(item_table(problem, "stock"), production, demand)
-    load = item_table(problem, "unit_time") * production
-    load += item_table(problem, "setup_time") * setups
-    nominal, capacity = spread(problem, problem.capacity), capacities(problem, calendar)
+    """Check that the lots meet demand within capacity, and add up the costs.
 
-    lack = (GIVEN_SLACK if given else 3 * ROUNDING) * demand.cumsum(axis=1)
-    shortages = np.argwhere((inventory < -lack).T)
-    if len(shortages):
+    Lots that are ``given`` may miss by a rounding. The nearest that do not are valued for them.
+    """
+    check_survives(problem, calendar)
+    nominal, capacity = spread(problem, problem.capacity), capacities(problem, calendar)
+    demand = item_table(problem, "demand")
+    due = demand.cumsum(axis=1)
+    strict = 3 * ROUNDING * due, leeway(problem, capacity)
+    if given:
+        lack = np.clip(_MOST_OF_AN_ORDER * demand, _TWELVE_DIGITS * due, GIVEN_SLACK * due)
+        lack = np.where(demand > 0, lack, np.inf)
+        if fault := _fault(problem, production, capacity, lack, GIVEN_SLACK * nominal):
+            raise fault
+    lots = mended(Tables.of(problem), production, capacity) if given else production
+    if fault := _fault(problem, lots, capacity, *strict):
+        # The error should quote the user's own lots.
+        raise _fault(problem, production, capacity, *strict) or fault
+    return _priced(problem, calendar, lots, capacity)
+
+
+def _fault(
+    problem: Problem, lots: Floats, capacity: Floats, lack: Floats, over: Floats
+) -> InfeasibleError | None:
+    """Return the first shortage beyond ``lack``, or else the first overload beyond ``over``."""
+    inventory, loads = _stock_and_loads(problem, lots)
+    if len(shortages := np.argwhere((inventory < -lack).T)):
         t, i = shortages[0]
         name, short = problem.items[i].name, -inventory[i, t]
-        raise infeasible_in(
+        return infeasible_in(
             problem, t, f"The lots leave item {name!r} short by {short:.6g} in {{}}."
         )
-    over = GIVEN_SLACK * nominal if given else leeway(problem, capacity)
-    overloads = np.flatnonzero(load.sum(axis=0) > capacity + over)
-    if len(overloads):
+    load = loads.sum(axis=0)
+    if len(overloads := np.flatnonzero(load > capacity + over)):
         t = overloads[0]
-        left = f"{capacity[t]:.7g}{at_service_level(problem)}"
-        taken = f"The lots take {load[:, t].sum():.7g} units of capacity"
-        raise infeasible_in(problem, int(t), f"{taken} in {{}}, which has {left}.")
+        digits = 7 if load[t] > capacity[t] * (1 + GIVEN_SLACK) else 12
+        left = f"{capacity[t]:.{digits}g}{at_service_level(problem)}"
+        taken = f"The lots take {load[t]:.{digits}g} units of capacity"
+        return infeasible_in(problem, int(t), f"{taken} in {{}}, which has {left}.")
+    return None
 
-    # A plan lists its lots to twelve digits, and must cost the same when it is given back.
-    noise = 1e-11 * demand.cumsum(axis=1) if given else 0.0
-    inventory = np.where(inventory > noise, inventory, 0.0)
+
+def _stock_and_loads(problem: Problem, lots: Floats) -> tuple[Floats, Floats]:
+    stock = stock_levels(item_table(problem, "stock"), lots, item_table(problem, "demand"))
+    setup_times = item_table(problem, "setup_time") * (lots > 0)
+    return stock, item_table(problem, "unit_time") * lots + setup_times
+
+
+def _priced(
+    problem: Problem, calendar: Calendar, production: Floats, capacity: Floats
+) -> Result[Plan]:
+    inventory, load = _stock_and_loads(problem, production)
+    inventory, setups = np.where(inventory > 0, inventory, 0.0), production > 0
+    nominal = spread(problem, problem.capacity)
     pm, repair, tail = costs_at(problem, np.arange(problem.periods), ages(problem, calendar))
     breakdown = {
         "setup": float((item_table(problem, "setup_cost") * setups).sum()),

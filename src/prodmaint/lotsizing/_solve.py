@@ -7,7 +7,12 @@ from typing import Literal, get_args
 from prodmaint import Result
 from prodmaint._base import checks
 from prodmaint._engine.deadline import Deadline
-from prodmaint.lotsizing._calendar import checked, cyclic_calendars, maintenance_first_calendar
+from prodmaint.lotsizing._calendar import (
+    check_survives,
+    checked,
+    cyclic_calendars,
+    maintenance_first_calendar,
+)
 from prodmaint.lotsizing._evaluate import given_lots, price
 from prodmaint.lotsizing._mip.model import Formulation
 from prodmaint.lotsizing._plan import Plan
@@ -82,7 +87,8 @@ def evaluate(
         problem: The items, the capacity and the maintenance.
         calendar: The periods, counted from 1, that open with a PM.
         production: For each item's name, the units made in each period. With None, the best lots
-            are searched for.
+            are searched for. Lots that miss demand or capacity by a rounding, of up to two parts
+            in a million, are valued as the nearest that do not and have the same set-ups.
         formulation: For that search, as in :func:`solve`.
         time_limit: For that search, in seconds.
         seed: For that search, as in :func:`solve`.
@@ -99,6 +105,7 @@ def evaluate(
     if production is not None:
         return price(problem, calendar, given_lots(problem, production), given=True)
     check_size(problem)
+    check_survives(problem, calendar)
     result = search(problem, [calendar], formulation, deadline, seed)
     return replace(result, status="evaluated", bound=None) if result.status == "optimal" else result
 
@@ -107,4 +114,4 @@ def simple_policy(problem: Problem, *, time_limit: float | None = None) -> Resul
     """Plan maintenance first and then the lots. Without maintenance, make each demand when due."""
     if problem.maintenance is not None:
         return evaluate(problem, maintenance_first_calendar(problem), time_limit=time_limit)
-    return price(problem, (), net_demand(problem), given=True)
+    return price(problem, (), net_demand(problem))
