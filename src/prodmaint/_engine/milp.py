@@ -5,7 +5,7 @@ its own size, and costs, none of which may be negative, are scaled here.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
+from prodmaint import NoPlanError
 from prodmaint._engine import highs
 from prodmaint._engine.deadline import Deadline
 
@@ -98,7 +99,7 @@ class Program:
         options = {"mip_rel_gap": 0.0, "mip_abs_gap": 1e-9} | options
         cost, upper, integer = np.hstack(self._columns)
         columns = cost, np.zeros_like(cost), upper, integer
-        self.guess = self.guess or float(np.median(cost[cost > 0]) if cost.any() else 1)
+        self.guess = self.guess or float(np.median(cost[cost > 0]) if (cost > 0).any() else 1)
         earlier = None
         for _ in range(8):
             unit = self._unit
@@ -153,6 +154,7 @@ class Program:
         rows, variables, coefficients = map(np.concatenate, zip(*self._entries, strict=True))
         matrix = sparse.csc_array((coefficients, (rows, variables)), (len(row_lower), len(cost)))
         matrix.eliminate_zeros()
+        require_finite(cost, matrix.data, limits=(lower, upper, row_lower, row_upper))
         model = (
             *(len(cost), len(row_lower), matrix.nnz),
             *(int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize), 0.0),
@@ -163,6 +165,19 @@ class Program:
         run = highs.run_apart if matrix.nnz > _LARGE else highs.run_here
         values, bound, finished, fault = run((model, options, start), deadline)
         return Solution(values, self.constant + unit * bound, finished, fault)
+
+
+def require_finite(*coefficients: ArrayLike, limits: Sequence[Floats] = ()) -> None:
+    """Guard every way into HiGHS, where a NaN can start a loop that nothing stops.
+
+    Only the ``limits`` of rows and variables may be infinite.
+    """
+    finite = all(np.isfinite(array).all() for array in coefficients)
+    if not finite or any(np.isnan(array).any() for array in limits):
+        raise NoPlanError(
+            "A cost or a time in this problem is too large to compute with. Check the units of "
+            "the lifetime and of the costs."
+        )
 
 
 def _append(blocks: list[Floats], *fields: ArrayLike) -> Indices:

@@ -73,13 +73,16 @@ def upkeep(problem: Problem, machine: Machine, work: float) -> Upkeep:
     lengths, ages, factors = np.array([wear[:3] for wear in cycles]).T
     offsets = np.cumsum(lengths)[:-1]
     worked = np.diff(offsets, prepend=0, append=work)
-    before = lifetime.cumulative_hazard(ages)
+    before, after = lifetime.cumulative_hazard(ages), lifetime.cumulative_hazard(ages + worked)
+    if len(endless := np.flatnonzero(np.isinf(after))):
+        wanted = f"be higher: cycle {endless[0] + 1} runs past the end of the machine's life"
+        raise InvalidInputError("threshold", machine.threshold, wanted, f"machine {machine.name!r}")
     reliabilities = np.exp(-factors * (lifetime.cumulative_hazard(ages + lengths) - before))
     return Upkeep(
         tuple(offsets.tolist()),
         tuple(wear.ends_with for wear in cycles[:-1]),
         tuple(map(Cycle, *np.array([lengths, ages, factors, reliabilities]).tolist())),
-        float(factors @ (lifetime.cumulative_hazard(ages + worked) - before)),
+        float(factors @ (after - before)),
     )
 
 

@@ -126,8 +126,12 @@ class Problem(Noted):
                 requirement = f"be at most {total:g}, when the last job ends"
                 raise InvalidInputError("horizon", self.horizon, requirement)
         for component in self.plant.components:
-            if math.isinf(component.lifetime.cumulative_hazard(component.age + total)):
-                requirement = "give a finite number of failures (is its scale in hours?)"
+            failures = component.lifetime.cumulative_hazard(age := component.age + total)
+            if not math.isfinite(component.repair_cost * failures):
+                requirement = (
+                    f"give a finite number of failures by the age of {age:g}, which it reaches "
+                    "without PM (is its scale in hours?)"
+                )
                 owner = f"component {component.name!r}"
                 raise InvalidInputError("lifetime", component.lifetime, requirement, owner)
 

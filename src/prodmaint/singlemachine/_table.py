@@ -74,9 +74,10 @@ def tabulate_in(lifetime: Lifetime | Remaining, step: float, work: float) -> Flo
     reach = last_age(lifetime, work, LAST_HAZARD)
     ages: Floats = step * np.arange(math.ceil(reach / step) + 2.0)
     survival = lifetime.survival(ages)
-    # The density at age 0 can be infinite, so the first slope is that of the chord.
+    # The density can be infinite at age 0 and where a life ends. There, the slope is the chord's.
     hazard = np.where(survival[1:] > 0, lifetime.hazard(ages[1:]), 0)
-    density = np.append((1 - survival[1]) / step, hazard * survival[1:])
+    chords = -np.diff(survival) / step
+    density = np.append(chords[0], np.where(np.isfinite(hazard), hazard * survival[1:], chords))
     values = np.stack([survival, lifetime.limited_mean(ages) / step], axis=1)
     slopes = np.stack([-density * step, survival], axis=1)
     rise, left, right = np.diff(values, axis=0), slopes[:-1], slopes[1:]

@@ -12,6 +12,7 @@ import highspy
 import numpy as np
 
 from prodmaint._engine.deadline import Deadline
+from prodmaint._engine.milp import require_finite
 from prodmaint.singlemachine._prices import kernels
 from prodmaint.singlemachine._prices.grid import Grid, Moves, for_bounds, pm_price
 from prodmaint.singlemachine._problem import Problem
@@ -76,7 +77,8 @@ def _rounds(problem: Problem) -> Iterator[Prices]:
         for cycle in entering:
             jobs = finished[cycle].sum()
             rows = np.flatnonzero(column := finished[cycle] @ weights / jobs)
-            master.addCol(costs[cycle] / jobs / money, 0, np.inf, len(rows), rows, column[rows])
+            require_finite(cost := costs[cycle] / jobs / money, column)
+            master.addCol(cost, 0, np.inf, len(rows), rows, column[rows])
             known_ends.append(ends[cycle])
             known_pms.append(moves.survival[0, ends[cycle]] / jobs)
         if not _solved(master):
