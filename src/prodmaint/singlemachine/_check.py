@@ -10,9 +10,10 @@ import numpy as np
 
 from prodmaint import Result
 from prodmaint._engine.proof import PRECISION, require, with_bound
+from prodmaint.lifetimes import integral, is_standard
 from prodmaint.singlemachine._plan import Plan, Schedule, result
 from prodmaint.singlemachine._problem import Problem, prices
-from prodmaint.singlemachine._table import Floats
+from prodmaint.singlemachine._table import LAST_HAZARD, Floats, last_age
 
 # In pairs of a cycle's first job and a later one. Beyond it, the table's value stands.
 _MOST_PAIRS = 2_000_000
@@ -64,6 +65,22 @@ def bounded(problem: Problem, found: Result[Plan], bound: float) -> Result[Plan]
     if found.status == "estimated":
         return replace(found, bound=min(bound, found.objective))
     return with_bound(found, bound, _stake(problem, found.plan))
+
+
+def numerical_margin(problem: Problem, plan: Plan) -> float:
+    """Return by how much quadrature may have raised a bound, for a lifetime with no closed form.
+
+    Each cycle's working time is a limited mean, whose error is measured against a finer quadrature.
+    A cycle ends in a failure or with a job done, and is given twice the largest error that is seen.
+    """
+    if is_standard(problem.lifetime):
+        return 0.0
+    errors = []
+    for life in problem.lifetime, problem._remaining:
+        ages = np.linspace(0, last_age(life, problem.work, LAST_HAZARD), 2**12 + 1)
+        finer = integral(life.survival, ages)[::16]
+        errors.append(np.abs(life.limited_mean(ages[::16]) - finer).max())
+    return float(2 * max(errors) * (len(problem.jobs) + plan.repairs) * problem.lateness_cost)
 
 
 def _stake(problem: Problem, plan: Plan) -> float:

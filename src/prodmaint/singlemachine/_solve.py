@@ -11,7 +11,7 @@ import numpy as np
 from prodmaint import NoPlanError, Result
 from prodmaint._base import checks
 from prodmaint._engine.deadline import NEVER, Deadline
-from prodmaint.singlemachine._check import against, bounded, checked
+from prodmaint.singlemachine._check import against, bounded, checked, numerical_margin
 from prodmaint.singlemachine._curve import (
     REPORT_STREAM,
     RUNS,
@@ -131,8 +131,8 @@ def solve(
     if latest is None:
         raise NoPlanError("The search was interrupted before it had a plan.")
     bound, latest = latest.bound, checked(problem, latest)
-    if bound is not None and latest.plan.rule != "policy":
-        latest = bounded(problem, latest, bound)
+    if bound is not None:
+        latest = bounded(problem, latest, bound - numerical_margin(problem, latest.plan))
     return replace(
         latest, method=method, status="feasible" if latest.status == "evaluated" else latest.status
     )
