@@ -13,7 +13,7 @@ from prodmaint._base.models import PACKAGES
 from prodmaint._engine.proof import PRECISION
 from prodmaint._show.sheets import csv_file
 from prodmaint.instances._catalogue import BEST
-from prodmaint.instances._checker import RUNS, files_in, value
+from prodmaint.instances._checker import RUNS, check_bound, files_in, value
 from tools.library import data
 
 # A simulated plan must also win on fresh failures, by this many standard errors.
@@ -31,13 +31,8 @@ def offer(name: str, problem: Any, result: Result[Any], found_by: str) -> str:
     instance = instances.get(name)
     if instance.gap(result.objective) >= 0:
         return f"{name}: {result.objective:.10g} does not beat {instance.best:.10g}."
-    if instance.bound is not None and instance.gap(result.objective) < (
-        instance.gap(instance.bound) - PRECISION - _ERRORS * (result.std_error or 0) / instance.best
-    ):
-        raise ProdmaintError(
-            f"{name}: {result.objective:.10g} beats the bound {instance.bound:.10g}. Either that "
-            "or the evaluator is wrong: please report it, with the plan."
-        )
+    luck = _ERRORS * (result.std_error or 0)
+    check_bound(instance, result.objective + (-luck if instance.maximise else luck))
     content = plan_file(instance, problem, result)
     if instance.model == "window" and not _wins_afresh(name, problem, result, content):
         return f"{name}: {result.objective:.10g} beats the record only on the score's own failures."

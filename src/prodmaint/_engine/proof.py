@@ -5,7 +5,7 @@ import warnings
 from dataclasses import replace
 from typing import TypeVar
 
-from prodmaint import NoPlanError, Result
+from prodmaint import NoPlanError, ProdmaintError, Result
 
 PlanT = TypeVar("PlanT")
 
@@ -23,6 +23,13 @@ def failed_check(fault: str) -> NoPlanError:
     return NoPlanError(
         f"The plan that was found failed its check. {fault} "
         "This is a fault in prodmaint: please report it, with your input."
+    )
+
+
+def beaten_bound(objective: float, bound: float) -> ProdmaintError:
+    return ProdmaintError(
+        f"The plan's value of {objective:.12g} beats {bound:.12g}, which is proved to be out of "
+        "reach. One of the two is wrong: please report it, with the plan and your input."
     )
 
 

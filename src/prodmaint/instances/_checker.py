@@ -1,5 +1,6 @@
 """Check plans for the library's instances, and value them as ``--plan`` does."""
 
+import math
 import warnings
 from collections.abc import Mapping
 from os import PathLike
@@ -7,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from prodmaint import InvalidInputError, ProdmaintError, Result
+from prodmaint._engine.proof import PRECISION, beaten_bound
 from prodmaint.instances._catalogue import Instance, catalogue, get, hint
 from prodmaint.instances._scores import Score, Scores
 
@@ -24,7 +26,8 @@ def score(
 ) -> Scores:
     """Check a plan for each instance, and give its gap to the best known.
 
-    An instance whose plan is missing or infeasible is listed as such, and raises no error.
+    An instance whose plan is missing or infeasible is listed as such, and raises no error. An
+    exact value that beats the instance's bound cannot be right, so its plan counts as infeasible.
 
     Args:
         plans: A folder with a file ``NAME.csv`` for each instance, or each instance's name with its
@@ -65,11 +68,21 @@ def value(problem: Any, plan: "Source") -> Result[Any]:
     return read_plan(plan, problem, runs=RUNS, seed=SEED, time_limit=_SECONDS_FOR_LOTS)
 
 
+def check_bound(instance: Instance, objective: float) -> None:
+    """Refuse a value that no plan of the instance can have."""
+    if instance.bound is None or math.isclose(objective, instance.bound, rel_tol=PRECISION):
+        return
+    if instance.gap(objective) < instance.gap(instance.bound):
+        raise beaten_bound(objective, instance.bound)
+
+
 def _scored(instance: Instance, plan: "Source | None") -> Score:
     if plan is None:
         return Score(instance=instance, status="missing")
     try:
         result = value(instance.problem(), plan)
+        if result.status != "estimated":
+            check_bound(instance, result.objective)
     except ProdmaintError as error:
         unnamed = isinstance(plan, Path) and plan.name not in str(error)
         reason = f"{plan}: {error}" if unnamed else str(error)

@@ -22,7 +22,7 @@ class Score:
     instance: Instance
     """Whose plan it is."""
     status: Literal["scored", "missing", "infeasible"]
-    """A plan is ``infeasible`` if it breaks a constraint, or cannot be read."""
+    """A plan is ``infeasible`` if it breaks a constraint, beats the bound, or cannot be read."""
     objective: float | None = None
     """The plan's value."""
     std_error: float | None = None

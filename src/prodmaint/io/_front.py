@@ -11,10 +11,12 @@ from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 import pandas as pd
 
-from prodmaint import InvalidInputError, Result
+from prodmaint import InvalidInputError, NoPlanError, Result
 from prodmaint._base.models import MODELS
+from prodmaint._engine.proof import PRECISION, beaten_bound
 from prodmaint._interface import Model, PlanT, ProblemT
 from prodmaint._reader import Fitted, Hints, Notes, Source, notes_of
+from prodmaint._show import words
 from prodmaint._show.answer import Answer
 from prodmaint.io import _fitted
 from prodmaint.lifetimes import Lifetime
@@ -34,11 +36,13 @@ class Answerer(Protocol[_AnyProblem, _AnyPlan]):
         simple: Result[_AnyPlan] | None = ...,
         *,
         allowance: Result[_AnyPlan] | None = ...,
+        time_limit: float | None = ...,
     ) -> Answer:
         """Put a result into words, beside the plans that it is compared with.
 
         ``simple`` is by default the model's simple policy, and ``allowance`` the plan of a
-        competent planner with a tuned rule, if the model has one.
+        competent planner with a tuned rule, if the model has one. ``time_limit`` is for finding
+        them.
         """
 
 
@@ -56,6 +60,12 @@ class Objective(NamedTuple):
     in_a_run: str = "cost"
     of_a_plan: str = "expected cost"
     maximise: bool = False
+    taken_off: float = 0
+    """Costs that the objective leaves out. Their rounding is in it all the same."""
+
+    def rounding(self, *results: Result[Any]) -> float:
+        """Return the difference of objectives that rounding alone could make."""
+        return words.rounding(*results) + PRECISION * self.taken_off * len(results)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,6 +93,8 @@ class Front(Generic[ProblemT, PlanT]):
     objective: Callable[[ProblemT], Objective] = lambda _: Objective()
     among: Callable[[Result[PlanT]], str] = lambda _: ""
     """Words such as " among cyclic calendars", for a method that does not search all plans."""
+    covers: Callable[[ProblemT, Result[PlanT], PlanT], bool] = lambda *_: True
+    """Whether a result's bound holds for another plan too."""
 
 
 def front_named(name: str) -> Front[Any, Any]:
@@ -98,6 +110,27 @@ def front_of(problem: object) -> Front[Any, Any]:
         if model is not None and isinstance(problem, model.Problem):
             return front_named(name)
     raise InvalidInputError("problem", problem, "be the Problem of one of the models")
+
+
+def check_bound(problem: object, given: Result[Any], best: Result[Any]) -> None:
+    """Refuse an exact value that a bound rules out. A simulated one may pass it by luck."""
+    front = front_of(problem)
+    if best.bound is None or given.status == "estimated":
+        return
+    objective = front.objective(problem)
+    gain = given.objective - best.bound if objective.maximise else best.bound - given.objective
+    if gain > objective.rounding(given, best) and front.covers(problem, best, given.plan):
+        raise beaten_bound(given.objective, best.bound)
+
+
+def found_in_time(
+    find: Callable[..., Result[PlanT]], problem: object, time_limit: float | None
+) -> Result[PlanT] | None:
+    """Return a plan to compare with, or None. Ctrl-C here must not cost the answer's own plan."""
+    try:
+        return find(problem, time_limit=time_limit)
+    except (NoPlanError, KeyboardInterrupt):
+        return None
 
 
 def fits_of(problem: object) -> dict[str, Fitted]:

@@ -13,7 +13,7 @@ from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, with_notes
 from prodmaint._show.paragraphs import Caveat
 from prodmaint._show.report import Layout
-from prodmaint.io._front import notes_on
+from prodmaint.io._front import found_in_time, notes_on
 from prodmaint.io._json import document_of
 from prodmaint.io.lotsizing._tables import period_names, settings, tables
 from prodmaint.lotsizing import Plan, Problem
@@ -83,6 +83,13 @@ def answer(
 
 def among(result: Result[Plan]) -> str:
     return " among cyclic calendars" if result.method == "cyclic" else ""
+
+
+def covers(problem: Problem, best: Result[Plan], plan: Plan) -> bool:
+    """A bound holds for the calendars that its search could choose from."""
+    if best.method == "cyclic":
+        return plan.calendar in lotsizing.cyclic_calendars(problem)
+    return best.method == "free" or plan.calendar == best.plan.calendar
 
 
 def _decision(problem: Problem, plan: Plan) -> str:
@@ -254,10 +261,10 @@ def _against_allowance(
 ) -> str:
     planner = "A flat margin of capacity, with PM on a fixed cycle,"
     try:
-        allowance = allowance or lotsizing.allowance(problem, time_limit=time_limit)
+        allowance = allowance or found_in_time(lotsizing.allowance, problem, time_limit)
     except InfeasibleError:
         return f"{planner} gives no plan that meets the demand."
-    except (NoPlanError, KeyboardInterrupt):  # Ctrl-C must not cost the plan.
+    if allowance is None:
         return f"{planner} gave no plan to compare with in the time allowed."
     rule, theirs = _rule(problem, allowance), allowance.objective
     if charged and allowance is not result:
@@ -300,10 +307,10 @@ def _against_simple(
         if simple is None and result.plan.calendar == lotsizing.maintenance_first_calendar(problem):
             simple = result
     try:
-        simple = simple or lotsizing.simple_policy(problem, time_limit=time_limit)
+        simple = simple or found_in_time(lotsizing.simple_policy, problem, time_limit)
     except InfeasibleError:
         return f"{words.capitalised(policy)} would not meet the demand."
-    except NoPlanError:
+    if simple is None:
         return f"{words.capitalised(policy)} gave no plan to compare with in the time allowed."
     if simple is not result and simple.status == "feasible":
         policy += ", with the best lots found in a short search,"

@@ -1,22 +1,19 @@
 """A schedule of PMs between jobs, in words and tables."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 
 import pandas as pd
 
 from prodmaint import Result, opportunistic, plots
-from prodmaint._reader import (
-    notes_of,
-)
+from prodmaint._reader import notes_of
 from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, figure_of, with_notes
 from prodmaint._show.clock import Clock
 from prodmaint._show.paragraphs import Caveat
 from prodmaint._show.report import Layout
-from prodmaint.io._front import notes_on
+from prodmaint.io._front import found_in_time, notes_on
 from prodmaint.io._json import document_of
 from prodmaint.io.opportunistic._tables import settings, tables
 from prodmaint.opportunistic import Component, Plan, Problem, Stop
@@ -45,7 +42,9 @@ def answer(
     a problem, such as the model's ``solve``, it also says what the guarded tail would do.
     """
     simple = simple or opportunistic.simple_policy(problem)
-    allowance = allowance or _allowance(problem, time_limit)
+    rows = len(problem.jobs) + len(problem.plant.components)
+    if time_limit is None or rows <= _ROWS_IN_A_SECOND * max(time_limit, 0.2):
+        allowance = allowance or found_in_time(opportunistic.allowance, problem, time_limit)
     plan, pause = result.plan, problem.plant.pm_duration
     work = sum(job.duration for job in problem.jobs)
     clock = Clock.of(notes_of(problem), max(work, plan.horizon) + pause * len(plan.stops), "hours")
@@ -79,15 +78,6 @@ def answer(
         ),
     )
     return with_notes(made, notes_on(problem, result))
-
-
-def _allowance(problem: Problem, time_limit: float | None) -> Result[Plan] | None:
-    """Return None if there is no time for it. Ctrl-C here must not cost the plan."""
-    rows = len(problem.jobs) + len(problem.plant.components)
-    if time_limit is None or rows <= _ROWS_IN_A_SECOND * max(time_limit, 0.2):
-        with suppress(KeyboardInterrupt):
-            return opportunistic.allowance(problem, time_limit=time_limit)
-    return None
 
 
 def _summary(

@@ -5,15 +5,13 @@ from typing import Any
 
 import pandas as pd
 
-from prodmaint import NoPlanError, Result, plots, singlemachine
-from prodmaint._reader import (
-    notes_of,
-)
+from prodmaint import Result, plots, singlemachine
+from prodmaint._reader import notes_of
 from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, figure_of, with_notes
 from prodmaint._show.clock import Clock
 from prodmaint._show.report import Layout
-from prodmaint.io._front import notes_on
+from prodmaint.io._front import Objective, found_in_time, notes_on
 from prodmaint.io._json import document_of
 from prodmaint.io.singlemachine._tables import settings, tables
 from prodmaint.singlemachine import Plan, Problem
@@ -69,12 +67,16 @@ def answer(
     return with_notes(made, notes_on(problem, result))
 
 
+def objective(problem: Problem) -> Objective:
+    unavoidable = problem.least_pms * problem.pm_cost + problem.due_date * problem.lateness_cost
+    return Objective(taken_off=unavoidable)
+
+
 def _against_allowance(
     problem: Problem, result: Result[Plan], allowance: Result[Plan] | None, time_limit: float | None
 ) -> str:
-    try:
-        allowance = allowance or singlemachine.allowance(problem, time_limit=time_limit)
-    except (KeyboardInterrupt, NoPlanError):  # Ctrl-C must not cost the plan.
+    allowance = allowance or found_in_time(singlemachine.allowance, problem, time_limit)
+    if allowance is None:
         return "The search for the best PM interval, to compare with, was stopped."
     if (interval := allowance.plan.interval) is None:
         upkeep = "which is to do no PM"
