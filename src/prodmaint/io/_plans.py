@@ -10,7 +10,7 @@ from prodmaint._base import checks
 from prodmaint._reader import Hints, Notes, Pairs, Source, Titles, notes_of
 from prodmaint._show import words
 from prodmaint._show.answer import Answer, with_notes
-from prodmaint.io._front import Effort, Objective, doubts, front_of, notes_on
+from prodmaint.io._front import Effort, Objective, check_bound, doubts, front_of, notes_on
 from prodmaint.io._json import document_of
 
 
@@ -59,12 +59,14 @@ def compare(problem: Any, given: Result[Any], best: Result[Any]) -> Answer:
     """Put a plan into words beside the best one: what each costs, and where they differ.
 
     ``given`` may come from :func:`read_plan`, from the model's ``evaluate``, or from your own rule.
+    An exact value that beats a bound of ``best`` raises a :class:`~prodmaint.ProdmaintError`.
     """
+    check_bound(problem, given, best)
     front = front_of(problem)
     objective, among = front.objective(problem), front.among(best)
     by_kind = _by_kind(given, best)
     value = words.value(f"{objective.of_a_plan} of your plan", given)
-    if changes := _changes(by_kind, objective, words.rounding(given, best)):
+    if changes := _changes(by_kind, objective, objective.rounding(given, best)):
         value += f" Against the best plan, it has {words.listing(changes)}."
     summary = [
         _verdict(objective, given, best, among),
@@ -117,7 +119,7 @@ def _verdict(objective: Objective, given: Result[Any], best: Result[Any], among:
         f"is {words.estimate(best)}."
     )
     gain = (given.objective - best.objective) * (-1 if objective.maximise else 1)
-    if abs(gain) <= words.rounding(given, best):
+    if abs(gain) <= objective.rounding(given, best):
         return f"{lead} Yours does just as well."
     if abs(gain) < 2 * ((given.std_error or 0) ** 2 + (best.std_error or 0) ** 2) ** 0.5:
         return f"{lead} The difference of {words.amount(abs(gain))} may be the simulation's noise."

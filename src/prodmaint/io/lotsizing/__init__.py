@@ -20,4 +20,5 @@ FRONT = Front(
     lifetimes=_tables.lifetimes,
     oldest_ages=_answer.oldest_ages,
     among=_answer.among,
+    covers=_answer.covers,
 )

@@ -19,4 +19,5 @@ FRONT = Front(
     spread=_spread.remarks,
     lifetimes=_tables.lifetimes,
     oldest_ages=_answer.oldest_ages,
+    objective=_answer.objective,
 )
