@@ -15,9 +15,12 @@ from functools import partial
 from itertools import repeat
 from typing import Any
 
-import openpyxl
+from openpyxl.cell.text import Text
+from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import range_boundaries
 from openpyxl.utils.datetime import to_excel
+from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+from openpyxl.xml.functions import iterparse
 
 from prodmaint._reader import faults
 from prodmaint._reader.cells import UNCALCULATED, Cell, Looks, cell
@@ -34,8 +37,9 @@ _SUM = re.compile(
     rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>]*>\s*<(?:\w+:)?f[^>]*>(?:SUM\(|SUBTOTAL\(\d+,)'
     rb"\$?\1\$?\d+:\$?\1\$?(\d+)\)<"
 )
-# How a workbook stores a control character, such as the carriage return of a line break.
-_ESCAPED = re.compile("_x(00[01][0-9A-Fa-f])_")
+# How a workbook stores a control character, such as the carriage return of a line break, and the
+# underscore of a text that only looks like that.
+_ESCAPED = re.compile("_x(00[01][0-9A-Fa-f]|005[Ff])_")
 _HIDDEN = re.compile(rb'<(?:\w+:)?(row|col) ([^>]*hidden="(?:1|true)"[^>]*)>')
 
 
@@ -43,8 +47,7 @@ def sheets(data: bytes, label: str, wanted: str | None) -> dict[str, tuple[Rows,
     """Return, for the sheet named or else each visible one, its rows' source and its looks."""
     with _reading(label):
         parts, stale = _inspect(data, label)
-        load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
-        values = {sheet.title: sheet for sheet in load(io.BytesIO(data), data_only=True).worksheets}
+        values = {sheet.title: sheet for sheet in _load(data, values=True).worksheets}
     if wanted is None:
         names = [name for name, sheet in values.items() if sheet.sheet_state == "visible"]
     else:
@@ -60,7 +63,7 @@ def sheets(data: bytes, label: str, wanted: str | None) -> dict[str, tuple[Rows,
     doubtful = b"0" in saved and zeros != stale
     found: dict[str, tuple[Rows, Looks]] = {}
     with _reading(label):
-        formulas = load(io.BytesIO(data)) if lacking or doubtful else None
+        formulas = _load(data, values=False) if lacking or doubtful else None
         for name in names:
             pair = values[name], formulas[name] if formulas else None
             looks = _looks(parts, values[name]._worksheet_path)
@@ -68,6 +71,23 @@ def sheets(data: bytes, label: str, wanted: str | None) -> dict[str, tuple[Rows,
                 looks = looks._replace(zeros=frozenset(_zeros(*pair)))
             found[name] = partial(_rows, *pair, zeros and stale, label), looks
     return found
+
+
+class _Reader(ExcelReader):  # type: ignore[misc]
+    def read_strings(self) -> None:
+        """Keep texts as they are stored. openpyxl undoes some escapes, and we would do so again."""
+        if (part := self.package.find(SHARED_STRINGS)) is not None:
+            with self.archive.open(part.PartName[1:]) as file:
+                for _, node in iterparse(file):
+                    if node.tag == f"{{{SHEET_MAIN_NS}}}si":
+                        self.shared_strings.append(Text.from_tree(node).content)
+                        node.clear()
+
+
+def _load(data: bytes, values: bool) -> Any:
+    reader = _Reader(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
+    reader.read()
+    return reader.wb
 
 
 @contextmanager
