@@ -140,9 +140,13 @@ def _note_mismatches(
         else:
             advice = f"Add it there, or leave it out with {way}"
         message = f"column {title!r} holds numbers, but is no {subject} in {source.label}"
-        table.fault(table.header_row, f"{message}. {advice}")
-    if more := strays[_MOST_NAMED:]:
-        table.fault(table.header_row, f"{len(more)} more columns are no {subject} either")
+        if guess:
+            table.fault(table.header_row, f"{message}. {advice}")
+        else:
+            table.unclear(position, f"{message}. {advice}")
+    more = strays[_MOST_NAMED:]
+    for position in more:
+        table.unclear(position, f"{len(more)} more columns are no {subject} either")
     if missing:
         listed = faults.first_few(missing, _MOST_NAMED, repr)
         table.fault(

@@ -13,7 +13,7 @@ from prodmaint._reader.hints import flag
 from prodmaint._reader.notes import Notes
 from prodmaint._reader.table import Table
 
-_MOST_NAMED = 20
+_MOST_NAMED, _MOST_FLAGS = 20, 200
 _more_to_come = ContextVar("more_to_come", default=False)
 
 
@@ -33,7 +33,7 @@ def finish(*tables: Table, calendar: Calendar | None = None) -> Notes:
     found = [text for table in tables for text in table.faults.sentences()]
     # A mistyped flag is reported alone, since the other faults may follow from it.
     idle = [] if _more_to_come.get() else list(_idle_hints(tables))
-    if found := idle or [*found, *converter.disagreements()]:
+    if found := idle or [*found, *converter.disagreements(), *_other_unclear_columns(tables)]:
         raise TableError(*found)
     notes = Notes(time_unit=str(converter.time_unit or ""), hints=tables[0].hints)
     for table in tables:
@@ -43,6 +43,7 @@ def finish(*tables: Table, calendar: Calendar | None = None) -> Notes:
         asked = *table.questions, *table.units.doubts(), *table.body.questions(read), *unread
         notes.questions += [f"{table.label}: {faults.with_full_stop(each)}" for each in asked]
         notes.reading.append(_reading(table))
+    notes.questions += _at_once([way for table in tables for way in table.doubts])
     notes.questions += _whole_days(tables)
     if calendar is not None:
         notes.calendar = calendar.in_unit(converter.time_unit)
@@ -54,6 +55,29 @@ def finish(*tables: Table, calendar: Calendar | None = None) -> Notes:
     return notes
 
 
+def _other_unclear_columns(tables: tuple[Table, ...]) -> Iterator[str]:
+    """If a column stops the run, ask too about those that only the next run would come to."""
+    ways = [way for table in tables for way in table.faults.flags]
+    if ways and not any(table.faults.refused for table in tables):
+        for table in tables:
+            roles, asked = table.roles, table.doubts
+            unread = {roles.flag(None, p): p for p in roles.free() if _could_matter(table, p)}
+            unread = {way: p for way, p in unread.items() if way not in (*ways, *asked)}
+            questions = list(asked.values())
+            if unread:
+                questions.append(_about_numbers(table, list(unread.values())))
+            yield from (f"{table.label}: {faults.with_full_stop(each)}" for each in questions)
+            ways += [*asked, *unread]
+    yield from _at_once(ways)
+
+
+def _at_once(ways: list[str]) -> list[str]:
+    ways = list(dict.fromkeys(ways))[:_MOST_FLAGS]
+    if len(ways) < 2:
+        return []
+    return [f"To settle all {len(ways)} unclear columns, if each guess fits, add {' '.join(ways)}."]
+
+
 def _reading(table: Table) -> str:
     """Say in one sentence how a table was read."""
     roles = table.roles
@@ -61,6 +85,8 @@ def _reading(table: Table) -> str:
     parts = [", ".join(filter(None, [layout, table.units.in_words()]))]
     if other_units := [unit for unit in table.units.others if unit]:
         parts.append(f"amounts in {faults.first_few(other_units, _MOST_NAMED)}")
+    if roles.is_numbered:
+        parts.append("the rows numbered from 1, since no column names them")
     parts += table.remarks
     renamed = [
         f"{roles.titles[position]!r} as {role}"
@@ -171,7 +197,7 @@ def _about_numbers(table: Table, positions: list[int]) -> str:
     if pairs:
         fitting = " or ".join(dict.fromkeys(role for role, _ in pairs))
         could = f"If one is the {fitting}, say so, as in {roles.flag(*pairs[0])}. "
-    ways = " ".join(roles.flag(None, position) for position in shown)
+    ways = " ".join(roles.flag(None, position) for position in positions[:_MOST_FLAGS])
     return (
         f"these columns hold numbers or dates, and are not used: {listed}. {could}If they do "
         f"not matter, add {ways}"

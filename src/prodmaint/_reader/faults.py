@@ -44,19 +44,24 @@ class Faults:
         self._label, self._noun = label, noun
         self._found: dict[Hashable, tuple[str, list[int]]] = {}
         self.refused = False
+        self.flags: dict[str, None] = {}
+        """For each fault that is about an unclear column, the likeliest flag to settle it."""
 
     def __bool__(self) -> bool:
         return bool(self._found)
 
-    def add(self, row: int, message: str, kind: Hashable = None) -> None:
+    def add(self, row: int, message: str, kind: Hashable = None, flag: str = "") -> None:
         """Note a fault; row 0 is the header of a DataFrame. Those of one ``kind`` are alike."""
         if not self.refused:
             self._found.setdefault(kind or message, (message, []))[1].append(row)
+            if flag:
+                self.flags[flag] = None
 
     def refuse(self, row: int, message: str) -> None:
         """Note that the whole layout is wrong. What else was or will be found follows from that."""
         if not self.refused:
             self._found, self.refused = {message: (message, [row])}, True
+            self.flags = {}
 
     def advise(self, advice: str) -> None:
         """Add to the reason why the layout was refused."""

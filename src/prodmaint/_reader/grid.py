@@ -4,14 +4,13 @@ import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import islice, zip_longest
 from pathlib import Path
 
 import pandas as pd
 
 from prodmaint import InvalidInputError
 from prodmaint._reader import delimited, faults, taillard
-from prodmaint._reader.cells import Cell, Looks, cell, is_rule, trimmed
+from prodmaint._reader.cells import Cell, Looks, cell
 from prodmaint._reader.faults import TableError
 
 Source = str | os.PathLike[str] | pd.DataFrame
@@ -33,19 +32,6 @@ class Grid:
     """What a benchmark's text file said of its layout."""
     questions: tuple[str, ...] = ()
     sheet: str = ""
-
-    def transposed(self, header: int, corner: str) -> "Grid":
-        """Return the table from a header on, with its columns as rows."""
-        block = [
-            row
-            for number, row in enumerate(islice(self.rows(), header, None), self.first_row + header)
-            if any(map(trimmed, row)) and number not in self.looks.totals and not is_rule(row)
-        ]
-        width = max(map(len, block))
-        faults.check_limit(self.label, width * len(block), faults.MOST_CELLS, "cells")
-        rows = [list(column) for column in zip_longest(*block, fillvalue="")]
-        next(row for row in rows if any(map(trimmed, row)))[0] = corner
-        return Grid(self.label, lambda: iter(rows), noun="column")
 
 
 def grids(

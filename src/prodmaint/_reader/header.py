@@ -184,9 +184,11 @@ def _matches(filled: list[str], keys: set[str], sought: Sought, cornered: bool) 
 
 
 def _has_blank_corner(cells: list[str], below: list[list[str]]) -> bool:
-    """Say whether a row has a title for each column of the next, except for that of its name."""
+    """Say whether a row has a title for each column of the next, but for its name or index."""
     if len(cells) < 2 or cells[0] or not below or not below[0] or not below[0][0]:
         return False
     name, *numbers = filter(None, below[0])
-    fits = len(numbers) == len(list(filter(None, cells))) and not is_value(name)
-    return fits and any(map(is_value, numbers))
+    is_name = not is_value(name) or (name in ("0", "1") and not any(map(is_value, cells)))
+    return (
+        is_name and len(numbers) == len(list(filter(None, cells))) and any(map(is_value, numbers))
+    )

@@ -11,7 +11,7 @@ from prodmaint._reader.header import is_value, key, nearest
 from prodmaint._reader.hints import Hints, flag
 from prodmaint._reader.numbers import is_missing, looks_numeric
 
-_SAMPLE = 200
+_SAMPLE, _MOST_OFFERED = 200, 20
 _ADD_TITLES = "That looks like data: put a row of titles above it"
 
 
@@ -37,6 +37,9 @@ class Roles:
         """The roles that were looked for in vain."""
         self.read: set[int] = set()
         """The columns whose values were taken."""
+        self.is_numbered = False
+        """Whether the rows have numbers of ours for names."""
+        self._has_rivals = False
         self._samples: dict[int, list[str]] = {}
         self.ignored = {position for title in hints.ignored for position in self.titled("", title)}
         self.unread = set(range(len(self.titles))) - self.ignored
@@ -112,9 +115,12 @@ class Roles:
         """Refuse the table if several columns have an equal claim to a role."""
         if len(found) > 1:
             listed = " or ".join(repr(self.titles[position]) for position in found[:5])
-            self._faults.refuse(
-                self._row, f"is {listed} the {role}? Say which, as in {self.flag(role, found[0])}"
-            )
+            question = f"is {listed} the {role}? Say which, as in {self.flag(role, found[0])}"
+            if self._has_rivals:
+                self._faults.advise(f". And {question}")
+            elif not self._faults.refused:
+                self._faults.refuse(self._row, question)
+                self._has_rivals = True
         return found[:1]
 
     def take(self, role: str, position: int) -> None:
@@ -140,12 +146,19 @@ class Roles:
         return where.keeping(self.titles[position], [trimmed(self._body.rows[0][position])])
 
     def require(
-        self, required: Sequence[str], optional: Collection[str] = (), otherwise: str = ""
+        self,
+        required: Sequence[str],
+        optional: Collection[str] = (),
+        otherwise: str = "",
+        numbering: bool = True,
     ) -> None:
-        """Note misspelt titles, and refuse a table that lacks a column."""
+        """Note misspelt titles, and refuse a table that lacks a column.
+
+        With ``numbering``, rows that no column could name are numbered from 1.
+        """
         missing, subject = [], required[0]
-        unnamed = subject in vocabulary.ROLES["naming"] and subject not in self.positions
-        if unnamed and self._is_corner():
+        has_names = subject in vocabulary.ROLES["naming"]
+        if has_names and subject not in self.positions and self._is_corner():
             self.take(subject, 0)
         for column in (*required, *optional):
             if column in self.positions:
@@ -154,8 +167,18 @@ class Roles:
             needed = column in required
             if not self._take_misspelt(column, needed) and needed:
                 missing.append(column)
+        advice = ""
+        if has_names and numbering and subject in missing and not self._looks_like_data():
+            if rivals := list(filter(self._could_name, self.free()))[:_MOST_OFFERED]:
+                ways = " ".join(self.flag(None, position) for position in rivals)
+                advice = (
+                    f". That may be {self.flag(subject, rivals[0])}. If no column names the "
+                    f"{subject}s, add {ways}"
+                )
+            else:
+                self._number_rows(missing.pop(0))
         if missing:
-            self._faults.refuse(self._row, self._lacking(missing) + otherwise)
+            self._faults.refuse(self._row, self._lacking(missing) + advice + otherwise)
 
     def sample(self, position: int) -> list[str]:
         """Return a column's first values, without blanks and stand-ins for them."""
@@ -215,6 +238,7 @@ class Roles:
             for position in self.free()[:1000]
             if (may_be_text or self.is_numeric(position))
             and not self.mismatch(role, position)
+            and not (role in vocabulary.ROLES["naming"] and position and self.is_numeric(position))
             and not ("shape" in self.positions and titles.FITTED.fullmatch(self.keys[position]))
         }
         if not (typed := nearest(role, candidates, 0.7 if needed else 0.8)):
@@ -224,29 +248,58 @@ class Roles:
         if not needed:
             flags.append(self.flag(None, position))
         message = f"there is no column {typed!r}. Did you mean {role}? Then add "
-        self._faults.add(self._row, message + ", or else ".join(flags))
+        self._faults.add(self._row, message + ", or else ".join(flags), flag=flags[0])
         self.take(role, position)
         return True
 
     def _is_corner(self) -> bool:
         """Say whether the first column has names but no title, as in a table of rows by columns."""
-        untitled = 0 in self.free() and self.keys[0] in ("", "unnamed0")
-        return untitled and bool(self.sample(0)) and not self.is_numeric(0)
+        if 0 not in self.free() or self.keys[0] not in ("", "unnamed0") or not self.sample(0):
+            return False
+        # Beside a column that could have the names, numbers are only a saved index.
+        is_alone = not any(map(self._could_name, set(self.free()) - {0}))
+        return not self.is_numeric(0) or (is_alone and self._differs(0))
+
+    def _differs(self, position: int) -> bool:
+        cells = self.sample(position)
+        return len(set(cells)) == len(cells) == min(len(self._body.rows), _SAMPLE)
+
+    def _could_name(self, position: int) -> bool:
+        """Text could name the rows. Numbers are data, unless they come first, as an id."""
+        if not self._differs(position) or self.is_dated(position):
+            return False
+        is_id = position == 0 and titles.names_rows(self.keys[position])
+        return is_id or not self.is_numeric(position)
+
+    def _number_rows(self, subject: str) -> None:
+        for number, row in enumerate(self._body.rows, 1):
+            row.append(str(number))
+        for listed in (self._body.titles, self.titles, self.keys):
+            listed.append(subject)
+        self.take(subject, len(self.titles) - 1)
+        self.is_numbered = True
+
+    def _looks_like_data(self) -> bool:
+        shown = [title for title in self._body.titles[:12] if title]
+        values = [title for title in shown if is_value(title) and title not in self._expected]
+        return 2 * len(values) >= len(shown) and not self.positions
 
     def headerless(self) -> str:
         return f"it has no titles ({self._found()}). {_ADD_TITLES}"
 
     def _found(self) -> str:
-        return "found: " + ", ".join(repr(title[:40]) for title in self._body.titles[:12] if title)
+        typed = self._body.titles[:-1] if self.is_numbered else self._body.titles
+        return "found: " + ", ".join(repr(title[:40]) for title in typed[:12] if title)
 
     def _lacking(self, missing: list[str]) -> str:
-        shown = [title for title in self._body.titles[:12] if title]
         which = "column {} is" if len(missing) == 1 else "columns {} are"
         message = f"the {which.format(', '.join(missing))} missing ({self._found()}). "
-        if 2 * sum(map(is_value, shown)) >= len(shown) and not self.positions:
-            return message + _ADD_TITLES
+        if self._looks_like_data():
+            message += f"{_ADD_TITLES}. "
         free = {self.titles[position]: position for position in self.free()[:1000]}
         alike = nearest(missing[0], free, 0.7)
         if alike and (seems := self.mismatch(missing[0], free[alike])):
             message += f"{alike!r} is not it, since that seems to be {seems}. "
-        return message + f"If it has another title, add --column {missing[0]}=TITLE"
+        ways = [*(f"--column {role}=TITLE" for role in missing), *self._faults.flags]
+        has = "it has another title" if len(ways) == 1 else "they have other titles"
+        return message + f"If {has}, add {' '.join(ways)}"

@@ -23,6 +23,7 @@ from prodmaint._reader.header import Sought, is_data, key, locate
 from prodmaint._reader.hints import Hints
 from prodmaint._reader.numbers import FORMULA_ERROR, Notation, NumberError, is_missing
 from prodmaint._reader.roles import Roles
+from prodmaint._reader.transposed import transposed
 
 T = TypeVar("T")
 Check = Callable[[str, Any], Any]
@@ -61,11 +62,13 @@ class Table:
         grid, position = locate(found if plan_for is None else _plan_sheets(found), sought)
         above = sum(any(map(trimmed, row)) for row in islice(grid.rows(), position))
         if jobs_as == "columns" and grid.shop is None:
-            grid, position = grid.transposed(position, required[0]), 0
+            grid, position = transposed(grid, position, required[0]), 0
         self.label, self.hints, self.subject = grid.label, hints, required[0]
         self.grid, self.header_row = grid, grid.first_row + position
         self.faults = faults.Faults(self.label, grid.noun)
         self.questions: list[str] = []
+        self.doubts: dict[str, str] = {}
+        """The questions about unclear columns, by the flag that leaves each out."""
         self.layout = ""
         """What the rows are, for the answer to say. By default, so many of the subject."""
         self.remarks: list[str] = []
@@ -82,7 +85,7 @@ class Table:
         self._take_units(bool(expected), plan_for or ())
         self.roles = Roles(self.body, hints, self.faults, self.header_row, columns, expected)
         if self.subject not in self and not any(self.roles.titled(None, title) for title in given):
-            self._check_header({*expected, *(plan_for or ())})
+            self._check_header(expected or plan_for or ())
         self._names: dict[str, int] = {}
         self._notation = Notation(self._texts, grid.separator == ";" and len(self.titles) > 1)
         self._drop_total(plan_for or ())
@@ -114,6 +117,15 @@ class Table:
     def ask(self, message: str) -> None:
         """Note a doubt that the answer is to repeat, if there is an answer."""
         self.questions.append(message)
+
+    def unclear(self, position: int, question: str, fatal: bool = True) -> None:
+        """Ask about a column that may have to be left out. One suggestion covers all such."""
+        ignoring = self.roles.flag(None, position)
+        if fatal:
+            self.faults.add(self.header_row, question, flag=ignoring)
+        else:
+            self.doubts[ignoring] = question
+            self.ask(question)
 
     def cells(self, column: str | int) -> list[Cell]:
         """Look at a column, by role or position, without counting it as read."""

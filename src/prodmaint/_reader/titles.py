@@ -14,10 +14,21 @@ STATUS = any_of(TITLES["status"])
 UNITS = any_of(TITLES["units"])
 UNIT_OF_MEASURE = any_of(TITLES["unit_of_measure"])
 TOTAL = any_of(TITLES["total"])
+JOB, MACHINE = (
+    any_of(f"({pattern})({_SHARED['numbered']})?" for pattern in TITLES["shop"][role])
+    for role in ("job", "machine")
+)
+_NAMING = [JOB, MACHINE, any_of(TITLES["shared"]["numbered"])]
+_NAMING += [_ALIASES[role] for role in ("unit", "component", "item")]
 
 
 def is_alias(role: str, key: str) -> bool:
     return role in _ALIASES and _ALIASES[role].fullmatch(folded(key[:80])) is not None
+
+
+def names_rows(key: str) -> bool:
+    """Say whether a title is a word for a job, a machine, a part or an item, or for its id."""
+    return any(form.fullmatch(folded(key[:80])) for form in _NAMING)
 
 
 def outside(key: str) -> str | None:

@@ -16,7 +16,8 @@ def command(
         str,
         typer.Argument(
             help="Columns: job, one for each machine in line order; for profit also due, "
-            "unit_cost, unit_value, tardiness_cost. Or a text file in Taillard's format."
+            "unit_cost, unit_value, tardiness_cost; with times for one piece, quantity. Or a text "
+            "file in Taillard's format."
         ),
     ],
     machines: Annotated[
@@ -29,8 +30,11 @@ def command(
         ),
     ] = None,
     jobs_as: Annotated[
-        Literal["rows", "columns"] | None,
-        typer.Option(help="Where the jobs stand, in a table or in a text file's lines."),
+        Literal["rows", "columns", "operations"] | None,
+        typer.Option(
+            help="Where the jobs stand, in a table or in a text file's lines. With operations, "
+            "a row has job, machine and duration, and optionally step."
+        ),
     ] = None,
     policy: Annotated[
         Literal["aperiodic", "periodic"],

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 
 from prodmaint import InvalidInputError
 from prodmaint._reader import Cell, Hints, Source, Table, dates
@@ -30,10 +30,16 @@ class Names:
                 made = form(_plain(name))
                 found[made] = None if made in found else name
         self._guesses = 0
+        self._by_number: dict[object, str] = {}
+
+    def as_saved(self) -> set[str]:
+        return set(map(_plain, self.names))
 
     def find(self, cell: Cell) -> str | None:
         """Return the name that a cell stands for: as it is, or else by the first looser form."""
         typed = _plain(trimmed(cell))
+        if self._by_number:
+            return self._by_number.get(_as_spreadsheets_keep_it(typed))
         texts = [typed[1:], typed] if re.match(r"'+[=+\-@]", typed) else [typed]
         pairs = zip(self._found, _FORMS, strict=True)
         return next(
@@ -46,19 +52,50 @@ class Names:
         self._guesses += 1
         guess = nearest(trimmed(cell), self.names[:2000]) if self._guesses < _MOST_GUESSES else None
         wanted = f"be one of the {self.subject}s"
-        if guess:
+        if guess and trimmed(cell).isdecimal() == guess.isdecimal():  # 10 may be J10, or J11.
             wanted += f" (did you mean {guess!r}?)"
         raise InvalidInputError(title, trimmed(cell), wanted)
 
+    def check_numbers(self, table: Table, cells: Iterable[Cell], whole: bool) -> None:
+        """Follow a plan that counts the names off, if it is ``whole``, and otherwise refuse it."""
+        typed = {_as_spreadsheets_keep_it(trimmed(cell)) for cell in cells if not is_missing(cell)}
+        count, first = len(self.names), 0 if 0 in typed else 1
+        numbers = range(first, first + count)
+        unknown = [number for number in typed if self.find(str(number)) is None]
+        if not unknown or not typed <= set(range(count + 1)):
+            return
+        if len(unknown) < len(typed) and 0 not in unknown and not table.roles.is_numbered:
+            return  # It has names, and some are wrong.
+        counts = f"it counts the {self.subject}s from {first}"
+        if whole and typed == set(numbers) and not self._are_numbered_otherwise():
+            self._by_number = dict(zip(numbers, self.names, strict=True))
+            table.ask(
+                f"{counts}, so {first} is taken for {self.names[0]!r}, and {numbers[-1]} for "
+                f"{self.names[-1]!r}. If that is wrong, write their names"
+            )
+        else:
+            table.refuse(f"{counts}. Write their names instead: {words.listing(self.names, 3)}")
+
+    def _are_numbered_otherwise(self) -> bool:
+        """Among J2, J1 and J3, job 1 could be J1 as well as the first."""
+        found = [re.findall(r"\d{1,15}", name) for name in self.names]
+        numbers = [int(digits[-1]) for digits in found if digits]
+        is_count = len(set(numbers)) == len(found) >= max(numbers, default=0)
+        return is_count and numbers != sorted(numbers)
+
     def each_once(self, table: Table, whole: bool = True) -> list[str]:
         """Read the table's first role. If it is to be ``whole``, every name needs a row."""
+        if table.subject in table:
+            self.check_numbers(table, table.cells(table.subject), whole)
         listed = table.distinct(table.values(table.subject, self.read, ""))
-        present = set(listed)
-        if whole and (lacking := [repr(name) for name in self.names if name not in present]):
-            table.fault(
-                table.header_row, f"there is no row for {self.subject} {words.listing(lacking, 10)}"
-            )
+        if whole:
+            self.require_all(table, set(listed), "row")
         return listed
+
+    def require_all(self, table: Table, present: Collection[str], place: str) -> None:
+        if lacking := [repr(name) for name in self.names if name not in present]:
+            message = f"there is no {place} for {self.subject} {words.listing(lacking, 10)}"
+            table.fault(table.header_row, message)
 
 
 def table_of(
@@ -68,37 +105,28 @@ def table_of(
     required: Sequence[str],
     optional: Sequence[str] = (),
     results: Sequence[str] = (),
-    expected: Sequence[str] = (),
 ) -> Table:
     """Open a plan. The columns of ``results`` are those that we save beside the decisions."""
-    known = {_plain(name) for name in names.names}
     table = Table(
-        source,
-        "plan",
-        hints,
-        required,
-        optional,
-        expected=expected,
-        layouts=required,
-        plan_for=known,
+        source, "plan", hints, required, optional, layouts=required, plan_for=names.as_saved()
     )
     theirs = set(map(key, results))
     table.roles.settled |= {p for p in table.roles.unread if table.roles.keys[p] in theirs}
     table.roles.unread -= table.roles.settled
-    # An item's name may be close to that of a role.
-    table.roles.require(required, () if expected else optional)
+    # A plan that names no jobs has no order of them.
+    table.roles.require(required, optional, numbering=names.subject != "job")
     return table
 
 
 def marks(table: Table, role: str | int) -> list[bool]:
     """Read a column in which PM marks a row."""
+    return table.values(role, is_pm, False, blank=True)
 
-    def read(title: str, cell: Cell) -> bool:
-        if is_missing(cell) or word(cell) in _MARKS:
-            return _MARKS.get(word(cell), False)
-        raise InvalidInputError(title, trimmed(cell), "be PM or blank")
 
-    return table.values(role, read, False, blank=True)
+def is_pm(title: str, cell: Cell) -> bool:
+    if is_missing(cell) or word(cell) in _MARKS:
+        return _MARKS.get(word(cell), False)
+    raise InvalidInputError(title, trimmed(cell), "be PM or blank")
 
 
 def check_order(table: Table) -> None:

@@ -35,6 +35,14 @@ CASES = [
     ("interval a.csv --failure-cost 40 --repair minimal", ["shape,scale|2,100"], "--pm-cost -> --pm-cost 10", 50),
     (AGE, ["shape,scale|2,100"], "--repair minimal", 50),
     (f"{AGE} --service-life 900", ["shape,scale|2,100"], "--repair minimal", 50),
+    (SHOP, ["Ref,M|X,4|Y,2"], "--column job=Ref", 6),
+    (SHOP, ["Saw,Mill,Note|7,2,x|1,4,y"], "--ignore Note", 10),
+    (STOPS, [BELT[1], "Name,duraton|A,60|B,70|C,80"], "--column job=TITLE --column duration=duraton -> --column job=Name --column duration=duraton", BELT),
+    # All unclear columns at once.
+    (LOTS, [BOLT, "item,price,safety,1,2,3|bolt,3,9,30,10,50"], "--ignore price --ignore safety", 210),
+    # A row for each operation. X before Y takes 11 from saw to mill, and 16 the other way.
+    (SHOP, ["job,machine,duration|X,Saw,3|X,Mill,7|Y,Saw,6|Y,Mill,1"], "--jobs-as operations", 11),
+    (f"{SHOP} --jobs-as operations --sequence X,Y", ["job,Op,machine,duration|X,20,Mill,7|X,10,Saw,3|Y,20,Mill,1|Y,10,Saw,6"], "--column step=Op", 11),
     # Which rows count.
     (SHOP, ["job,M,Status|A,1,open|B,2,open|C,4,done"], "--where Status=open", 3),
     (LOTS, [BOLT, "item,period,qty,state|bolt,1,5,open|bolt,2,5,new|bolt,2,9,cancelled"], "--where state=open,new", 105),

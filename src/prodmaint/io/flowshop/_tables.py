@@ -17,13 +17,14 @@ from prodmaint._reader import (
     Titles,
     columns,
     due_dates,
+    faults,
     finish,
+    quantities,
 )
 from prodmaint._reader.calendar import Days, Moment, Shifts, read_calendar
-from prodmaint._reader.conversion import TIME
 from prodmaint.flowshop import Job, Machine, Problem
 from prodmaint.io import _fitted
-from prodmaint.io.flowshop import _machines
+from prodmaint.io.flowshop import _machines, _operations
 from prodmaint.lifetimes import Lifetime
 
 _MONEY = ("unit_cost", "unit_value", "tardiness_cost")
@@ -62,28 +63,28 @@ def read(
 ) -> Problem:
     """Make a problem from its tables. The options are those of the model's ``Problem``.
 
-    ``jobs_as`` says whether the jobs are the ``rows`` or the ``columns`` of their table.
+    ``jobs_as`` says whether the jobs are the ``rows`` or the ``columns`` of their table, or whether
+    its rows are ``operations``, each of one job on one machine.
     """
     hints = Hints(encoding, column, ignore, time_unit, date_order, where)
     calendar = read_calendar(start, shifts, closed, time_zone, date_order)
     if jobs_as is not None:
-        checks.one_of("jobs_as", jobs_as, ("rows", "columns"))
+        checks.one_of("jobs_as", jobs_as, ("rows", "columns", "operations"))
     line = None if machines is None else _read_line(machines, hints)
     profit = options.get("objective", "profit") == "profit"
     work = _jobs_table(jobs, hints, line.names if line else [], profit, jobs_as)
+    if jobs_as == "operations":
+        times = _operations.read(work, line.table if line else None, line.names if line else [])
+        faults.check_limit(work.label, len(work.row_numbers), _MOST_JOBS, "jobs")
+    else:
+        times = _times_in_columns(work, line)
     job_names = work.names()
     if profit:
         amounts = columns.records(work, *_MONEY)
     else:
         amounts = columns.records(work, **dict.fromkeys(_MONEY, 0))
-    if line is None:
-        positions = _machines.own_machines(work)
-    else:
-        positions = columns.named_columns(work, line.names, "machine", line.table, times=True)
-    times = [work.numbers(position, wanted=TIME) for position in positions.values()]
     dues, typed_dues = due_dates.read(work, job_names, calendar, math.nan if profit else None)
-    work.layout = _machines.layout(work, len(positions))
-    stations = {machine: Machine(machine) for machine in positions}
+    stations = {machine: Machine(machine) for machine in times}
     if line is None:
         notes = finish(work, calendar=calendar)
     else:
@@ -95,7 +96,7 @@ def read(
                 stations[machine] = Machine(machine, line.lifetimes[i], **line.fields[i])
 
     orders = [
-        Job(job, [column[j] for column in times], due=dues[j], **amounts[j])
+        Job(job, [column[j] for column in times.values()], due=dues[j], **amounts[j])
         for j, job in enumerate(job_names)
     ]
     problem = Problem(orders, list(stations.values()), **options)
@@ -105,6 +106,17 @@ def read(
             flowshop.simple_policy(problem)
     notes.due_dates = typed_dues
     return notes.attached_to(problem)
+
+
+def _times_in_columns(work: Table, line: _Line | None) -> dict[str, list[float]]:
+    """Return each machine's times, from a table that has a column for each."""
+    quantities.set_aside(work)
+    if line is None:
+        positions = _machines.own_machines(work)
+    else:
+        positions = columns.named_columns(work, line.names, "machine", line.table, times=True)
+    work.layout = _machines.layout(work, len(positions))
+    return dict(zip(positions, quantities.job_times(work, list(positions.values())), strict=True))
 
 
 def _read_line(machines: Source, hints: Hints) -> _Line:
@@ -129,20 +141,21 @@ def _jobs_table(
     """Open the table of jobs, which needs due dates and money only for the profit."""
     hints.converter.rates = _MONEY
     money = ("due", *_MONEY)
-    required, optional = (("job", *money), ()) if profit else (("job",), money)
-    work = Table(
-        jobs,
-        "jobs",
-        hints,
-        required,
-        optional,
-        most=_MOST_JOBS,
-        expected=machines,
-        shops=True,
-        jobs_as=jobs_as,
-    )
-    if jobs_as is None:
-        _machines.ask_if_transposed(work, machines)
+    required, optional = (["job", *money], ()) if profit else (["job"], money)
+    if jobs_as == "operations":
+        required += ["machine", "duration"]
+        work = Table(jobs, "jobs", hints, required, optional, layouts=("unit", "time"))
+        _operations.claim(work, machines)
+        work.roles.require(required, optional, numbering=False)
+    else:
+        work = Table(
+            jobs, "jobs", hints, required, optional, expected=machines, shops=True, jobs_as=jobs_as
+        )
+        if jobs_as is None:
+            _machines.ask_if_transposed(work, machines)
+            _operations.ask_if_operations(work)
+        if not work.faults.refused:
+            faults.check_limit(work.label, len(work.row_numbers), _MOST_JOBS, "rows")
     if "job" in work and profit and not any(role in work for role in money):
         work.faults.advise(". To plan without due dates and money, use --objective makespan")
     return work

@@ -31,6 +31,8 @@ def read(
             return [name]
         return [] if is_missing(cell) else _split(parts, title, trimmed(cell), widest)
 
+    if "after_job" in table:  # A 0 could be the first job, or the stop before it.
+        jobs.check_numbers(table, table.cells("after_job"), whole=False)
     stops = table.values("after_job", stop, 0, blank=True)
     schedule: dict[str, set[int]] = {}
     for k, names in zip(stops, table.values("maintain", listed, [], blank=True), strict=True):

@@ -1,14 +1,17 @@
 """Demand in its three layouts: a column for each item, a row for each item, or order lines."""
 
+from typing import Literal
+
 from prodmaint._base import checks
 from prodmaint._reader import Hints, Source, Table, columns, units
 from prodmaint._show import words
 from prodmaint.io.lotsizing._demand import order_lines, period_labels, wide
 from prodmaint.io.lotsizing._demand.common import BY_PERIOD, Demand, claim_time
 
-__all__ = ["BY_PERIOD", "read"]
+__all__ = ["BY_PERIOD", "ROLES", "form_of", "read"]
 
-_LAYOUTS = ("item", "period", "date", "delivery", "quantity")
+ROLES = ("item", "period", "date", "delivery", "quantity")
+Form = Literal["a column for each item", "a row for each item", "lines"]
 
 
 def read(
@@ -17,24 +20,30 @@ def read(
     """The demand is of use only if neither table has a fault."""
     if period is not None:
         checks.one_of("period", period, period_labels.LENGTHS)
-    table = Table(source, "demand", hints, ("period",), expected=names, layouts=_LAYOUTS)
-    _claim_items(table, names)
-    if "item" not in table:
-        demand, layout = (
-            wide.items_as_columns(table, goods, names, period),
-            "a column for each item",
-        )
+    table = Table(source, "demand", hints, ("period",), expected=names, layouts=ROLES)
+    layout: str = form_of(table, names)
+    if layout == "lines":
+        demand = order_lines.read(table, goods, names, period)
+        layout = words.count(len(table.row_numbers), "order line")
+    elif layout == "a row for each item":
+        demand = wide.items_as_rows(table, goods, names, period)
     else:
-        table.subject = "item"
-        has_quantity, has_time = table.roles.claim("quantity", aliased=True), claim_time(table)
-        if has_quantity or has_time:
-            demand = order_lines.read(table, goods, names, period)
-            layout = words.count(len(table.row_numbers), "order line")
-        else:
-            demand, layout = wide.items_as_rows(table, goods, names, period), "a row for each item"
+        demand = wide.items_as_columns(table, goods, names, period)
     if demand.periods:
         table.layout = f"{layout}, giving {_extent(demand, hints.converter.period)}"
     return table, demand
+
+
+def form_of(table: Table, names: list[str]) -> Form:
+    """Find the form of a table of items by periods, and the columns that hold their names."""
+    _claim_items(table, names)
+    if "item" not in table:
+        if "period" not in table:
+            claim_time(table)
+        return "a column for each item"
+    table.subject = "item"
+    has_quantity, has_time = table.roles.claim("quantity", aliased=True), claim_time(table)
+    return "lines" if has_quantity or has_time else "a row for each item"
 
 
 def _claim_items(table: Table, names: list[str]) -> None:

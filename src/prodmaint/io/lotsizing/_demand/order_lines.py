@@ -2,9 +2,7 @@
 
 import re
 
-import numpy as np
-
-from prodmaint._reader import Cell, Table, columns, faults, name, titles, units, vocabulary
+from prodmaint._reader import Cell, Table, columns, faults, name, reshape, titles, units, vocabulary
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.header import key
 from prodmaint._show import words
@@ -20,25 +18,24 @@ def read(table: Table, goods: Table, names: list[str], period: str | None) -> De
         return Demand([], {}, {})
     typed = table.values("item", name, "")
     matches = dict(zip(distinct := list(set(typed)), columns.resolve(distinct, names), strict=True))
-    numbers = {item: number for number, item in enumerate(names)}
 
-    def item_number(title: str, cell: Cell) -> int:
+    def known_item(title: str, cell: Cell) -> str:
         if (match := matches.get(name(title, cell))) is None:
             raise unknown_item(goods, name(title, cell))
-        return numbers[match]
+        return match
 
     labels, places = _periods(table, period)
-    items, amounts = table.values("item", item_number), table.numbers("quantity")
+    items, amounts = table.values("item", known_item), table.numbers("quantity")
     _check_units_of_measure(table, [matches.get(item) or item for item in typed])
     if table.faults:
         return Demand([], {}, {})
     faults.check_limit(table.label, len(labels), period_labels.MOST, "periods")
-    demand = np.zeros((len(names), len(labels)))
-    np.add.at(demand, (items, places), amounts)
-    if idle := [repr(item) for item, row in zip(names, demand, strict=True) if not row.any()]:
+    ordered = reshape.crossed(zip(items, places, amounts, strict=True))
+    demand = {item: reshape.series(ordered.get(item, {}), range(len(labels))) for item in names}
+    if idle := [repr(item) for item in names if not any(demand[item])]:
         table.ask(f"it has no demand for {words.listing(idle, 10)}")
     _ask_about_closed_orders(table)
-    return Demand(labels, dict(zip(names, demand.tolist(), strict=True)), {})
+    return Demand(labels, demand, {})
 
 
 def _periods(table: Table, period: str | None) -> tuple[list[str], list[int]]:

@@ -11,7 +11,6 @@ from prodmaint.io.lotsizing._demand import period_labels, period_order
 from prodmaint.io.lotsizing._demand.common import (
     BY_PERIOD,
     Demand,
-    claim_time,
     set_length,
     unknown_item,
 )
@@ -23,8 +22,6 @@ _GOODS = conversion.dimension("quantity")
 
 def items_as_columns(table: Table, goods: Table, names: list[str], period: str | None) -> Demand:
     roles = table.roles
-    if "period" not in table:
-        claim_time(table)
     layouts = ". Demand may also be order lines (item, date, quantity), or have a row for each item"
     roles.require(["period"], otherwise=layouts)
     if table.faults.refused:
@@ -52,8 +49,8 @@ def items_as_rows(table: Table, goods: Table, names: list[str], period: str | No
     row_names = table.names()
     positions = _period_columns(table, goods)
     faults.check_limit(table.label, len(positions), _most(period), "periods")
-    _check_period_titles(table, positions)
-    if table.faults.refused:
+    positions = _only_periods(table, positions)
+    if table.faults.refused or not positions:
         return Demand([], {}, {})
     set_length(table, [table.titles[position] for position in positions], period)
     listed = _read_rows(table, goods, names, row_names, positions)
@@ -78,20 +75,23 @@ def _period_columns(table: Table, goods: Table) -> list[int]:
     ]
 
 
-def _check_period_titles(table: Table, positions: list[int]) -> None:
-    """Refuse a title that stands out from the periods, and ask if none is like a period's."""
-    roles, labels = table.roles, [table.titles[position] for position in positions]
-    if not labels:
+def _only_periods(table: Table, positions: list[int]) -> list[int]:
+    """Ask about each title that stands out from the periods, or if none is like a period's."""
+    roles, titles = table.roles, table.titles
+    if not positions:
         table.refuse("it has items, but no column for a period, nor a date and a quantity")
-    known = {label for label in labels if period_labels.scale([label], None)}
-    for position, label in zip(positions, labels, strict=True):
-        if label not in known and (known or roles.keys[position] in _OF_ITEMS):
-            table.refuse(f"is {label!r} a period? If not, add {roles.flag(None, position)}")
+    known = [position for position in positions if period_labels.scale([titles[position]], None)]
+    periods = known or [position for position in positions if roles.keys[position] not in _OF_ITEMS]
+    for position in sorted(set(positions) - set(periods)):
+        way = roles.flag(None, position)
+        table.unclear(position, f"is {titles[position]!r} a period? If not, add {way}")
+    labels = [titles[position] for position in periods]
     if len(set(labels)) < len(labels):
         twice = next(label for label in labels if labels.count(label) > 1)
         table.refuse(f"the column of period {twice!r} is repeated")
-    if not known and not table.faults.refused:
+    if not known:
         table.ask(f"its columns {words.listing(labels, 5)} are taken as the periods, in that order")
+    return periods
 
 
 def _read_rows(
