@@ -101,7 +101,11 @@ def test_a_time_limit_cuts_hours_of_work_short(clock, method, looks):
     problem = replace(SMALL, horizon=1e8)
     result = timewindow.solve(problem, method=method, runs=1_000_000, time_limit=clock.limit(looks))
     assert clock.looks < looks + 20
-    assert 2 <= result.plan.runs < 1_000_000
+    if result.plan.policy.failure_window:
+        assert 2 <= result.plan.runs < 1_000_000
+    else:
+        assert result.objective == timewindow.evaluate(problem, result.plan.policy).objective
+        assert result.plan.runs is None
     assert 2.9e8 < result.objective < 4.1e8
 
 

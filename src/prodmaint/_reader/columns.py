@@ -77,10 +77,12 @@ def ages(table: Table) -> list[float]:
 
 def resolve(typed: Sequence[str], names: Sequence[str]) -> list[str | None]:
     """Match typed names to known ones: exactly, or but for case and spaces if only one fits."""
+    exact = set(names)
+    if exact.issuperset(typed):  # The rest is slow, for a caller that asks once for each row.
+        return list(typed)
     loose: dict[str, str | None] = {}
     for each in names:
         loose[squeezed(each)] = None if squeezed(each) in loose else each
-    exact = set(names)
     return [each if each in exact else loose.get(squeezed(each)) for each in typed]
 
 

@@ -13,6 +13,9 @@ if TYPE_CHECKING:
     from prodmaint.simulation import Difference
 
 _KINDS = {"pm": "PM", "setup": "set-up"}
+# Student's t at 95 %, for the fewest runs that do not count as few.
+_STANDARD_ERRORS = 2.05
+_IN_THE_NOISE = "the difference from this plan is within the simulation's noise"
 
 
 def amount(value: float) -> str:
@@ -99,7 +102,11 @@ def kind(name: str) -> str:
 def value(noun: str, result: Result[Any], **kinds: str) -> str:
     """State the objective and its parts, some of which may be given other names."""
     text = f"The {noun} is {estimate(result)}"
-    if result.std_error:
+    if result.std_error and (runs := _few_runs(result)):
+        reach = _student(runs, 0.975) * result.std_error
+        interval = f"{amount(result.objective - reach)} to {amount(result.objective + reach)}"
+        text += f" (standard error of only {runs} runs, with a 95 % interval of {interval})"
+    elif result.std_error:
         text += " (standard error)"
     parts = [
         f"{kinds.get(name, kind(name))} {amount(part)}"
@@ -116,37 +123,70 @@ def rounding(*results: Result[Any]) -> float:
     return PRECISION * sum(abs(part) for each in results for part in each.breakdown.values())
 
 
+def noise(*results: Result[Any]) -> float:
+    """Return the difference of objectives that a simulation's luck could make.
+
+    A few runs often miss the rare and costly ones, so they are held to 99.9 % in place of 95 %.
+    """
+    reaches = []
+    for result in results:
+        if (runs := _few_runs(result)) is None:
+            reaches.append(_STANDARD_ERRORS * (result.std_error or 0))
+        else:
+            reaches.append(_student(runs, 0.9995) * (result.std_error or math.inf))
+    return math.hypot(*reaches)
+
+
+def _few_runs(result: Result[Any]) -> int | None:
+    from prodmaint.simulation import FEWEST_TO_COMPARE
+
+    runs: int | None = getattr(result.plan, "runs", None)
+    return runs if runs and runs < FEWEST_TO_COMPARE else None
+
+
+def _student(runs: int, share: float) -> float:
+    from scipy.special import stdtrit
+
+    return float(stdtrit(runs - 1, share))
+
+
 def capitalised(phrase: str) -> str:
     """Let a phrase start a sentence. ``str.capitalize`` would lower the rest, as in PM."""
     return phrase[:1].upper() + phrase[1:]
 
 
 def comparison(
-    result: Result[Any], simple: float, policy: str, more_is_better: bool = False
+    result: Result[Any], simple: float, policy: str, more_is_better: bool = False, luck: float = 0
 ) -> str:
-    """Say what the result gains over a simple policy, which is a phrase such as "doing no PM"."""
+    """Say what the result gains over a simple policy, which is a phrase such as "doing no PM".
+
+    ``luck`` is the :func:`noise` of the two, if that policy's value may be simulated too.
+    """
     policy = capitalised(policy)
     gain = (result.objective - simple) * (1 if more_is_better else -1)
     if abs(gain) <= rounding(result):
         return f"{policy} does just as well."
+    if abs(gain) <= max(luck, noise(result)):
+        return f"{policy} gives {amount(simple)}, and {_IN_THE_NOISE}."
     share = f" ({100 * abs(gain / simple):.1f} %)" if simple > 0 and result.objective > 0 else ""
     verb = "is worse by" if gain < 0 else "gains" if more_is_better else "saves"
     return f"{policy} gives {amount(simple)}, so this plan {verb} {amount(abs(gain))}{share}."
 
 
-def against(result: Result[Any], other: float, rule: str, more_is_better: bool = False) -> str:
+def against(
+    result: Result[Any], other: float, rule: str, more_is_better: bool = False, luck: float = 0
+) -> str:
     """Say what the result gains over a tuned rule, such as "the best interval, of 96 hours"."""
     gain = (result.objective - other) * (1 if more_is_better else -1)
     if abs(gain) <= rounding(result):
         return f"Against {rule}, this plan gains nothing: the two do equally well."
+    if abs(gain) <= max(luck, noise(result)):
+        return f"Against {rule}, which gives {amount(other)}, {_IN_THE_NOISE}."
     share = f"from {amount(other)}"
     if other > 0 and result.objective > 0:
         share = f"{chance(abs(gain) / other)} of {amount(other)}"
     verb = "is worse by" if gain < 0 else "gains" if more_is_better else "saves"
-    sentence = f"Against {rule}, this plan {verb} {amount(abs(gain))} ({share})"
-    if abs(gain) < 2 * (result.std_error or 0):
-        return f"{sentence}, which is within the simulation's noise."
-    return f"{sentence}."
+    return f"Against {rule}, this plan {verb} {amount(abs(gain))} ({share})."
 
 
 def proof(result: Result[Any], among: str = "", subject: str = "This plan") -> str:

@@ -21,7 +21,8 @@ Unit = Annotated[
     str | None, typer.Option(metavar="NAME", help="Plan only the components of this unit.")
 ]
 TimeLimit = Annotated[
-    float, typer.Option(metavar="SECONDS", help="Then return the best plan so far, as Ctrl-C does.")
+    float,
+    typer.Option(metavar="SECONDS", help="Then go on with the best plan and the runs so far."),
 ]
 Seed = Annotated[int, typer.Option(help="Of the random numbers.")]
 Runs = Annotated[int | None, typer.Option(help="Simulated runs behind an estimate.")]

@@ -53,12 +53,15 @@ def command(
     """Order jobs and place PM on one machine, where a failure restarts the job."""
     run = Run("singlemachine", locals(), choice="interval", for_simulation=["due"])
     from prodmaint._reader import due_dates, notes_of
-    from prodmaint.singlemachine import evaluate, solve
+    from prodmaint.simulation import RUNS
+    from prodmaint.singlemachine import check_restarts, evaluate, solve
 
+    if valuing.simulate:
+        check_restarts(run.problem, runs or RUNS)
     if due is not None:
         due_time = due_dates.of_flag(due, notes_of(run.problem), reading.date_order)
         run.simulation_options["due"] = checks.non_negative("due", due_time)
     if interval is None:
         run.send(run.search(solve, method=method, **run.sampling))
     else:
-        run.send(evaluate(run.problem, interval, method=method, **run.sampling))
+        run.send(run.value(lambda: evaluate(run.problem, interval, method=method, **run.sampling)))

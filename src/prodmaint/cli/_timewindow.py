@@ -44,4 +44,4 @@ def command(
     if window is None:
         run.send(run.search(solve, method=method, **run.sampling))
     else:
-        run.send(evaluate(run.problem, window, **run.sampling))
+        run.send(run.value(lambda: evaluate(run.problem, window, **run.sampling)))

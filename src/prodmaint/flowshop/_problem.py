@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Literal
+from functools import cached_property
+from typing import Any, Literal
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
@@ -135,3 +136,8 @@ class Problem(Noted):
                 raise InvalidInputError("times", job.times, wanted, owner)
             if job.due is None and self.objective == "profit":
                 raise InvalidInputError("due", None, "be given when the objective is profit", owner)
+
+    @cached_property
+    def _upkeeps(self) -> dict[int, Any]:
+        """The machines' cycles by position, as far as ``_shop.py`` has laid them out."""
+        return {}

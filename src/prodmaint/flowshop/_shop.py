@@ -9,11 +9,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from prodmaint import InvalidInputError
 from prodmaint.flowshop._cycles import ROUNDING, Upkeep, upkeep
 from prodmaint.flowshop._problem import Problem
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+
+_MOST_IN_A_LINE = 2_000_000
 
 
 class Shop(NamedTuple):
@@ -51,7 +54,7 @@ def build(problem: Problem, known: tuple[Upkeep, ...] = ()) -> Model:
     jobs, machines = problem.jobs, problem.machines
     times = np.array([job.times for job in jobs])
     work = times.sum(axis=0)
-    upkeeps = known or tuple(upkeep(problem, each, work[i]) for i, each in enumerate(machines))
+    upkeeps = known or _upkeeps(problem, work)
 
     offsets = np.full((len(machines), 1 + max(len(each.kinds) for each in upkeeps)), np.inf)
     durations = np.zeros_like(offsets)
@@ -76,6 +79,19 @@ def build(problem: Problem, known: tuple[Upkeep, ...] = ()) -> Model:
         by_makespan=problem.objective == "makespan",
     )
     return Model(problem, shop, upkeeps, fixed)
+
+
+def _upkeeps(problem: Problem, work: Floats) -> tuple[Upkeep, ...]:
+    """Lay out each machine's cycles. No time limit can cut that, so it is done once, and capped."""
+    upkeeps, cycles = problem._upkeeps, 0
+    for i, machine in enumerate(problem.machines):
+        if i not in upkeeps:
+            upkeeps[i] = upkeep(problem, machine, work[i])
+        if (cycles := cycles + len(upkeeps[i].cycles)) > _MOST_IN_A_LINE:
+            wanted = f"let the line's work be done in {_MOST_IN_A_LINE:,} cycles (check the units)"
+            owner = f"machine {machine.name!r}"
+            raise InvalidInputError("threshold", machine.threshold, wanted, owner)
+    return tuple(upkeeps.values())
 
 
 def opening(shop: Shop) -> Floats:

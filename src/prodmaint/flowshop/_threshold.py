@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from prodmaint import InvalidInputError, Result
 from prodmaint._base import checks
+from prodmaint._engine.deadline import NEVER
 from prodmaint.flowshop._plan import Plan
 from prodmaint.flowshop._problem import Problem
 from prodmaint.flowshop._simulate import simulate
@@ -54,6 +55,7 @@ def best_threshold(
     tried = {each: _at(problem, each) for each in checks.sequence("thresholds", thresholds)}
     means = {}
     for each, changed in tried.items():
+        NEVER.check()
         with suppress(InvalidInputError):
             trial = simulate(changed, result, runs=few, seed=seed + 1, uncertainty=uncertainty)
             if trial.runs < few:

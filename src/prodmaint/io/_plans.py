@@ -7,6 +7,7 @@ import pandas as pd
 
 from prodmaint import Result
 from prodmaint._base import checks
+from prodmaint._engine.deadline import limited
 from prodmaint._reader import Hints, Notes, Pairs, Source, Titles, notes_of
 from prodmaint._show import words
 from prodmaint._show.answer import Answer, with_notes
@@ -36,7 +37,7 @@ def read_plan(
         problem: Of any model. If ``read`` made it, the flags that it was read with hold here too.
         runs: For the window, where its cost is simulated.
         seed: Of that simulation, and of the search for lots.
-        time_limit: For lot sizing, which searches for the best lots if the plan has only PMs.
+        time_limit: For those runs, and for lot sizing's search for lots if the plan has only PMs.
         encoding: As for ``read``.
         column: As for ``read``.
         ignore: As for ``read``.
@@ -49,7 +50,8 @@ def read_plan(
         if earlier.hints:
             hints.converter = earlier.hints.converter
     effort = Effort(checks.seed(seed), runs, time_limit)
-    result, notes = front.read_plan(source, problem, hints, effort)
+    with limited(checks.time_limit(time_limit)):
+        result, notes = front.read_plan(source, problem, hints, effort)
     asked = [*dict.fromkeys(earlier.questions + notes.questions), *doubts(problem, result)]
     both = Notes(earlier.reading + notes.reading, asked, calendar=earlier.calendar)
     return both.attached_to(replace(result, method="given"))
@@ -66,7 +68,8 @@ def compare(problem: Any, given: Result[Any], best: Result[Any]) -> Answer:
     objective, among = front.objective(problem), front.among(best)
     by_kind = _by_kind(given, best)
     value = words.value(f"{objective.of_a_plan} of your plan", given)
-    if changes := _changes(by_kind, objective, objective.rounding(given, best)):
+    noise = max(objective.rounding(given, best), words.noise(given, best))
+    if changes := _changes(by_kind, objective, noise):
         value += f" Against the best plan, it has {words.listing(changes)}."
     summary = [
         _verdict(objective, given, best, among),
@@ -121,7 +124,7 @@ def _verdict(objective: Objective, given: Result[Any], best: Result[Any], among:
     gain = (given.objective - best.objective) * (-1 if objective.maximise else 1)
     if abs(gain) <= objective.rounding(given, best):
         return f"{lead} Yours does just as well."
-    if abs(gain) < 2 * ((given.std_error or 0) ** 2 + (best.std_error or 0) ** 2) ** 0.5:
+    if abs(gain) <= words.noise(given, best):
         return f"{lead} The difference of {words.amount(abs(gain))} may be the simulation's noise."
     both = given.objective > 0 and best.objective > 0
     share = f" ({100 * abs(gain / given.objective):.1f} % of yours)" if both else ""

@@ -13,6 +13,7 @@ from prodmaint.singlemachine._intervals import best_intervals
 from prodmaint.singlemachine._own_rule import State
 from prodmaint.singlemachine._plan import Plan
 from prodmaint.singlemachine._problem import Job, Problem
+from prodmaint.singlemachine._simulate import check_restarts as check_restarts
 from prodmaint.singlemachine._simulate import simulate
 from prodmaint.singlemachine._solve import evaluate, simple_policy, solve
 

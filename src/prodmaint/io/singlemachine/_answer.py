@@ -32,7 +32,8 @@ def answer(
     """
     simple = simple or singlemachine.simple_policy(problem)
     policy = "running the jobs as they are listed, with no PM,"
-    against_simple = words.comparison(result, simple.objective, policy)
+    luck = words.noise(result, simple)
+    against_simple = words.comparison(result, simple.objective, policy, luck=luck)
     plan = result.plan
     pms = len(plan.pm_after) + int(plan.pm_first)
     clock = Clock.of(notes_of(problem), max(plan.makespan, problem.work + pms * plan.pm_duration))
@@ -86,7 +87,7 @@ def _against_allowance(
         upkeep = f"a PM before the age would pass {words.amount(interval)}"
     tuned = "after a short search" if allowance.status == "feasible" else "for them"
     rule = f"the jobs as listed and the best interval {tuned} ({upkeep})"
-    return words.against(result, allowance.objective, rule)
+    return words.against(result, allowance.objective, rule, luck=words.noise(result, allowance))
 
 
 def _upkeep(plan: Plan) -> str:

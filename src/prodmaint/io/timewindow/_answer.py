@@ -6,6 +6,7 @@ from functools import cache, partial
 import pandas as pd
 
 from prodmaint import NoPlanError, Result, plots, timewindow
+from prodmaint._engine.deadline import limited
 from prodmaint._reader import (
     notes_of,
 )
@@ -35,7 +36,8 @@ def answer(
     By default the allowance is the best fixed calendar that groups PMs, which is searched for
     within the ``time_limit``.
     """
-    simple = simple or timewindow.simple_policy(problem)
+    with limited(time_limit):
+        simple = simple or timewindow.simple_policy(problem)
     plan, policy = result.plan, result.plan.policy
     # The planned stops are not known yet. Twice the mean of all stops allows for them.
     clock = Clock.of(notes_of(problem), plan.horizon + 2 * plan.downtime.mean, "hours")
@@ -43,12 +45,14 @@ def answer(
     if result.method == "own":
         assumed += " and your rule brings none forward"
     against, calendar = _against_allowance(problem, result, allowance, time_limit, clock.unit)
+    luck = words.noise(result, simple)
+    against_simple = words.comparison(result, simple.objective, "bringing no PM forward", luck=luck)
     summary = [
         _decision(problem, result, clock),
         f"{words.value('expected cost', result)} Over the horizon, expect "
         f"{words.amount(plan.stops.mean)} stops, {words.amount(plan.failures.mean)} of them "
         f"for a failure, and an availability of {plan.availability.mean:.2%}.",
-        f"{against} {words.comparison(result, simple.objective, 'bringing no PM forward')}",
+        f"{against} {against_simple}",
         words.proof(result),
     ]
     intervals = zip(problem.components, policy.intervals or (), strict=True)
@@ -90,9 +94,9 @@ def _against_allowance(
         allowance = allowance or timewindow.allowance(problem, time_limit=time_limit)
     except (NoPlanError, KeyboardInterrupt):  # Ctrl-C must not cost the plan.
         return "No fixed calendar to compare with was found in the time allowed.", {}
-    sentence = words.against(result, allowance.objective, _calendar(allowance, unit))
-    noise = max(words.rounding(result), 2 * (result.std_error or 0))
-    if result.objective - allowance.objective <= noise:
+    luck = words.noise(result, allowance)
+    sentence = words.against(result, allowance.objective, _calendar(allowance, unit), luck=luck)
+    if result.objective - allowance.objective <= max(words.rounding(result), luck):
         return sentence, {}
     table = plan_table(problem, allowance.plan.policy)
     return f"{sentence} The report and the workbook hold that calendar too.", {"calendar": table}
