@@ -39,6 +39,7 @@ CASES = [
     (SHOP, ["Saw,Mill,Note|7,2,x|1,4,y"], "--ignore Note", 10),
     (STOPS, [BELT[1], "Name,duraton|A,60|B,70|C,80"], "--column job=TITLE --column duration=duraton -> --column job=Name --column duration=duraton", BELT),
     # All unclear columns at once.
+    (SHOP, ["job,M,priority,price,weight|X,4,1,7,5|Y,2,3,9,1"], "--ignore priority --ignore price --ignore weight", 6),
     (LOTS, [BOLT, "item,price,safety,1,2,3|bolt,3,9,30,10,50"], "--ignore price --ignore safety", 210),
     # A row for each operation. X before Y takes 11 from saw to mill, and 16 the other way.
     (SHOP, ["job,machine,duration|X,Saw,3|X,Mill,7|Y,Saw,6|Y,Mill,1"], "--jobs-as operations", 11),

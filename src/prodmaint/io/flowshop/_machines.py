@@ -112,11 +112,13 @@ def _ask_if_machine(work: Table, position: int, values: dict[int, list[float]]) 
         ways = f"It seems to hold {seems}, and no times: add {roles.flag(None, position)}"
     question = f"is column {roles.titles[position]!r} a machine?"
     if what := titles.outside(key):
-        work.fault(work.header_row, f"{question} This model has no {what}. {ways}")
+        work.unclear(position, f"{question} This model has no {what}. {ways}")
     elif _NO_MACHINE.fullmatch(folded(key)):
-        work.fault(work.header_row, f"{question} {ways}")
+        work.unclear(position, f"{question} {ways}")
     elif reason := _oddity(folded(key), position, values):
-        work.ask(f"{question} It is planned as one, but {reason}. {ways}")
+        work.unclear(
+            position, f"{question} It is planned as one, but {reason}. {ways}", fatal=False
+        )
 
 
 def _is_in_a_time_unit(title: str) -> bool:
