@@ -189,7 +189,10 @@ def test_a_comparison_never_praises_an_exact_value_that_beats_a_bound(name):
 
 
 def test_a_bound_on_cyclic_calendars_holds_for_those_alone():
-    problem = instances.get("lot-sizing-4x8-c").problem()
+    # PM is cheap in periods 1, 2 and 4, which no cycle gives.
+    care = lotsizing.Maintenance(Weibull(2, 2), pm_cost=[1, 1, 99, 1], repair_cost=20)
+    item = lotsizing.Item("screw", [1, 1, 1, 1], setup_cost=5, holding_cost=2)
+    problem = lotsizing.Problem([item], 9, care)
     cyclic, free = (lotsizing.solve(problem, method=method) for method in ("cyclic", "free"))
     assert "Yours is better" in str(io.compare(problem, free, cyclic))
     with pytest.raises(ProdmaintError, match="out of reach"):
