@@ -98,3 +98,19 @@ def test_a_quantity_beside_plain_times_is_asked_about_and_either_flag_settles_it
     assert "For one piece, add --column quantity=Qty. For a whole job, add --ignore Qty" in said
     assert read(columns, column="quantity=Qty") == ([20, 12], "")
     assert read(columns, ignore="Qty") == ([2, 3], "")
+
+
+def shop(*titles):
+    jobs = pd.DataFrame([["A", 10, 2, 3]], columns=["job", *titles])
+    return io.flowshop.read(jobs, objective="makespan").jobs[0].times
+
+
+def test_a_machines_title_needs_no_brackets_to_be_for_one_piece():
+    assert shop("Qty", "Cut min/pc", "Bend per piece (min)") == (20, 30)
+    assert shop("Qty", "cut_min_per_pc", "Oven (min/batch)") == (20, 3)
+    assert shop("Ore/Ton", "Press L/D", "Mill pro 5 t") == (10, 2, 3)
+
+
+def test_a_doubtful_machine_beside_times_for_one_piece_is_offered_as_the_quantity():
+    with pytest.raises(io.TableError, match=r"--column quantity=Batch\.$"):
+        shop("Batch", "Cut (min/pc)", "Bend (min/pc)")

@@ -140,7 +140,8 @@ def _ask_for_quantity(table: Table, timed: int, amounts: set[Unit]) -> None:
         remedy += ", or add " + " or ".join(roles.flag("quantity", p) for p in unnamed[:5])
     # No other message may offer to ignore what could be the quantity.
     roles.settled.update(unnamed)
-    if amount or (unnamed and table.faults):
+    is_doubted = any(roles.flag(None, position) in table.doubts for position in unnamed)
+    if amount or is_doubted or (unnamed and table.faults):
         table.refuse(f"{cause}, but how many has each job? To say so, {remedy}")
     else:
         table.ask(f"{cause}, and each job is taken to be one piece. If a job has more, {remedy}")

@@ -189,7 +189,7 @@ def _relates_time_to_goods(measure: Measure, name: str) -> bool:
     kinds = {unit.kind for unit in (measure.top, *measure.per)}
     if "/" not in name:
         return "goods" in kinds and ("time" in kinds or not measure.per[0].base)
-    return kinds == {"time", "goods"} and not re.search(r"\b\w ?/ ?\w\b", name)
+    return kinds == {"time", "goods"} and not re.search(r"^\w+ ?/|\b\w ?/ ?\w\b", name)
 
 
 def _in_one_word(words: list[str], is_name: bool) -> Measure | None:
