@@ -12,7 +12,7 @@ from prodmaint.cli._run import Run
 
 @with_groups
 def command(
-    jobs: Annotated[str, typer.Argument(help="Columns: job, duration.")],
+    jobs: Annotated[str, typer.Argument(help="Columns: job, duration; optionally quantity.")],
     pm_duration: Annotated[float, typer.Option(help="Of one PM.")],
     pm_cost: Annotated[float, typer.Option(help="Of one PM.")],
     repair_duration: Annotated[float, typer.Option(help="Of one repair.")],
