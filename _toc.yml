@@ -67,6 +67,7 @@ parts:
       - file: book/guide/records
       - file: book/guide/tables
       - file: book/guide/answers
+      - file: book/guide/ongoing
       - file: book/guide/crew
       - file: book/guide/failures
       - file: book/guide/own

@@ -8,7 +8,8 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-from benchmarks.harness import Measurement, Pair
+from benchmarks import ongoing
+from benchmarks.harness import Measurement, Pair, Table
 from benchmarks.inputs import by_command
 from prodmaint._show.style import canvas, styled
 
@@ -35,7 +36,8 @@ OWN = {
     "commands": "Whole commands",
     "saving": "Saving the largest plans",
 }
-TITLES = OUTSIDE | OWN
+ROLLED = ongoing.titles()
+TITLES = OUTSIDE | OWN | ROLLED
 
 SUMMARY = """# Benchmarks
 
@@ -64,6 +66,14 @@ We chose these inputs, so they show less. Times include checking the input and b
 but not Python's start or the one-off compilation.
 
 {own}
+
+## Plans that are rolled forward
+
+Short plans follow one another on drawn plants, each from the state that the last one left. The
+figures say how much more the whole run costs than the yardstick, with each
+[tail](guide/ongoing.md): the mean, and its 95 % interval.
+
+{rolled}
 
 ## Targets that we miss
 
@@ -101,7 +111,10 @@ def write(results: dict[str, Any]) -> None:
     outside, own = (
         _headlines(row for name in group for row in rows.get(name, [])) for group in (OUTSIDE, OWN)
     )
-    summary = SUMMARY.format(outside=outside, own=own, missed="\n".join(missed) or "None.")
+    rolled = _tails(row for name in ROLLED for row in rows.get(name, []))
+    summary = SUMMARY.format(
+        outside=outside, own=own, rolled=rolled, missed="\n".join(missed) or "None."
+    )
     (BOOK / "benchmarks.md").write_text(summary, encoding="utf-8")
 
     machine = mode(results[name]["machine"] for name in rows)
@@ -147,6 +160,17 @@ def _headlines(rows: Iterable[Measurement]) -> str:
                 (row.work, row.beside, *figures, f"**{ratio}**" if ours > theirs else ratio)
             )
     return _table(("Work", "Beside", "Ours", "Theirs", "Ratio"), cells, numbers=2)
+
+
+def _tails(rows: Iterable[Measurement]) -> str:
+    tails, cells = ("paper", "guarded", "ongoing"), []
+    for row in rows:
+        if row.table:
+            gaps = {tail: figures for tail, *figures in Table(*row.table).rows}
+            means = [gaps[tail][0] if tail in gaps else "" for tail in tails]
+            cells.append((row.work, row.beside, *means, *gaps["ongoing"][1:]))
+    header = ("Work", "Beside", *(f"`{tail}`" for tail in tails), "Its worst", "Plants")
+    return _table(header, cells, numbers=2)
 
 
 def _amount(value: float, unit: str) -> str:

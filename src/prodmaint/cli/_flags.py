@@ -28,6 +28,12 @@ Seed = Annotated[int, typer.Option(help="Of the random numbers.")]
 Runs = Annotated[int | None, typer.Option(help="Simulated runs behind an estimate.")]
 SimulationRuns = Annotated[int | None, typer.Option(help="Of --simulate; 10,000 by default.")]
 DowntimeCost = Annotated[float, typer.Option(help="For each hour of a stop, or each --time-unit.")]
+_ONGOING = "ongoing plans as if work goes on after the horizon; paper ends there."
+Tail = Annotated[Literal["paper", "ongoing"], typer.Option(help=_ONGOING)]
+TailOrGuarded = Annotated[
+    Literal["paper", "guarded", "ongoing"],
+    typer.Option(help=f"{_ONGOING} guarded only charges for the wear that is left."),
+]
 Shifts = Annotated[
     list[str] | None,
     typer.Option(
