@@ -52,7 +52,7 @@ def simulate(problem, sequence):
     """
     jobs = {job.name: job for job in problem.jobs}
     line = range(len(problem.machines))
-    tables = evaluate(problem, list(jobs)).plan.timetables
+    tables = evaluate(problem, sequence).plan.timetables
     cycles = [[exact(cycle.length) for cycle in table.cycles] or [10**9] for table in tables]
     kinds = [[stop.kind for stop in table.stops] for table in tables]
     queues = [[name for name in sequence if jobs[name].times[i]] for i in line]

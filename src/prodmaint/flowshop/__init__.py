@@ -25,6 +25,8 @@ from prodmaint.flowshop._problem import Job, Machine, Problem
 from prodmaint.flowshop._problem import Policy as Policy
 from prodmaint.flowshop._simulate import simulate
 from prodmaint.flowshop._solve import optimal_sequences, solve
+from prodmaint.flowshop._state import jobs_at as jobs_at
+from prodmaint.flowshop._state import machines_at as machines_at
 from prodmaint.flowshop._threshold import BestThreshold, best_threshold
 
 __all__ = [

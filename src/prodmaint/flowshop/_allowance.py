@@ -110,7 +110,8 @@ def choices(
     orders = list(known)
     for rule in rules:
         if rule.stretch is None:
-            yield Choice(rule, by_urgency(model.shop)[None], evaluations=0, proved=True)
+            urgent = model.with_under_way_first(by_urgency(model.shop))
+            yield Choice(rule, urgent[None], evaluations=0, proved=True)
             continue
         shop, blind = _believed(model.shop, lost, rule), rule == Rule(0.0)
         search = searched(model, shop, seed, deadline.part(0.9), [] if blind else orders)
@@ -127,9 +128,9 @@ def searched(model: Model, shop: Shop, seed: int, deadline: Deadline, starts: li
     random = np.random.default_rng([seed, len(starts)])
     # A fork reports to no one, for these costs are not the true ones.
     search = Search(model._replace(shop=shop), seed, deadline).fork(random)
-    search.bound = tree.root_bound(shop)
+    search.bound = tree.root_bound(search.shop)
     if starts:
-        search.value(np.array(starts))
+        search.value(np.array([search.rest.part(start) for start in starts]))
     small = len(shop.times) <= _MOST_PROVED
     greedy = deadline.part(1, _ROUNDS_BEFORE_A_PROOF if small else _ROUNDS)
     greedy.evaluations = usual_evaluations(shop)
@@ -172,4 +173,4 @@ def _ties(search: Search, deadline: Deadline) -> Ints:
         tied = costs_of(shop, trials) <= search.cost + search.tolerance
         tied &= random.random(_TIES) < 0.9  # Or else every walk would end on an even permutation.
         orders[tied] = trials[tied]
-    return orders
+    return np.array([search.rest.whole(order) for order in orders])

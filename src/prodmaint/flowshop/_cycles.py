@@ -13,12 +13,11 @@ import numpy as np
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
 from prodmaint.flowshop._plan import Cycle, StopKind
-from prodmaint.flowshop._problem import Machine, Problem
+from prodmaint.flowshop._problem import MOST_CYCLES, Machine, Problem
 from prodmaint.lifetimes import time_to_expect
 
 # Two times this close, as a share of the whole, are one: 0.1 + 0.2 fits a cycle of 0.3.
 ROUNDING = 1e-11
-MOST_CYCLES = 100_000
 
 
 class Upkeep(NamedTuple):
@@ -63,11 +62,11 @@ def upkeep(problem: Problem, machine: Machine, work: float) -> Upkeep:
         return Upkeep(expected_failures=in_all - so_far)
 
     cycles, covered = [], 0.0
-    for wear in chain(life(problem, machine, machine.age), cycle(life(problem, machine))):
+    for wear in chain(life(problem, machine, in_service=True), cycle(life(problem, machine))):
         cycles.append(wear)
         _check_last(problem, machine, cycles)
         if len(cycles) == 1:
-            cycles[0] = wear._replace(length=wear.length - machine.age, age=machine.age)
+            cycles[0] = wear._replace(length=wear.length - machine.age, age=wear.age + machine.age)
         if (covered := covered + cycles[-1].length) >= work * (1 - ROUNDING):
             break
     lengths, ages, factors = np.array([wear[:3] for wear in cycles]).T
@@ -91,20 +90,23 @@ def _named(problem: Problem, name: str) -> Machine:
     return machines[checks.one_of("machine", name, machines)]
 
 
-def _wear(problem: Problem, machine: Machine, run: float = 0) -> Iterator[_Wear]:
+def _wear(problem: Problem, machine: Machine, in_service: bool = False) -> Iterator[_Wear]:
     """Yield the cycles of a machine that gets PM for ever (Eqs. 2, 19 and 20).
 
-    The first is at least as long as the machine has ``run`` already.
+    They start from new. ``in_service``, the cycle after its ``pms`` is the one that it is in now.
     """
     if machine.lifetime is None or machine.threshold is None or machine.lifetime.hazard_peak == 0:
         return
     length, age, factor = 0.0, 0.0, 1.0
     for done in count():
+        running = in_service and done == machine.pms
+        if running and machine.residual_age is not None:
+            age = machine.residual_age
         if done == 0 or problem.policy == "aperiodic":
             length = time_to_expect(machine.lifetime, -math.log(machine.threshold) / factor, age)
             if problem.floor_cycles:
                 length = float(math.floor(length * (1 + ROUNDING)))
-        lasted = length if done else max(length, run)
+        lasted = max(length, machine.age) if running else length
         yield _Wear(lasted, age, factor)
         if not problem.accumulate:
             age, factor = 0.0, 1.0
@@ -112,9 +114,12 @@ def _wear(problem: Problem, machine: Machine, run: float = 0) -> Iterator[_Wear]
         factor *= 1 + problem.hazard_increase * done
 
 
-def life(problem: Problem, machine: Machine, run: float = 0) -> Iterator[_Wear]:
-    """Yield the cycles up to the replacement, which may never come."""
-    cycles = _wear(problem, machine, run)
+def life(problem: Problem, machine: Machine, in_service: bool = False) -> Iterator[_Wear]:
+    """Yield the cycles up to the replacement, which may never come.
+
+    They are those of a new machine, or ``in_service`` those from the one that it is in now.
+    """
+    cycles, past = _wear(problem, machine, in_service), machine.pms if in_service else 0
     current, worked = next(cycles), 0.0
     for n, following in enumerate(cycles, 1):
         worked += current.length
@@ -123,11 +128,12 @@ def life(problem: Problem, machine: Machine, run: float = 0) -> Iterator[_Wear]:
             span = following.length + machine.pm_duration
             worn_out = worked > 0 and machine.pm_cost > span * _rate(machine, n, worked)
         else:
-            worn_out = n == machine.cycles_per_life
-        if worn_out and problem.policy == "aperiodic":
-            yield current._replace(ends_with="replacement")
-            return
-        yield current
+            worn_out = n >= machine.cycles_per_life
+        if n > past:
+            if worn_out and problem.policy == "aperiodic":
+                yield current._replace(ends_with="replacement")
+                return
+            yield current
         current = following
 
 

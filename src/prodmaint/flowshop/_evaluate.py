@@ -25,7 +25,7 @@ def evaluate(problem: Problem, sequence: Sequence[str]) -> Result[Plan]:
 
     Args:
         problem: The jobs, the machines and the maintenance policy.
-        sequence: The name of each job, once.
+        sequence: The name of each job, once. Those that are under way come first.
 
     >>> from prodmaint.flowshop import Job, Machine, Problem, evaluate
     >>> jobs = [Job("A", times=[3, 1]), Job("B", times=[1, 4])]
@@ -39,7 +39,7 @@ def evaluate(problem: Problem, sequence: Sequence[str]) -> Result[Plan]:
 
 
 def order_of(problem: Problem, sequence: Sequence[str]) -> Ints:
-    """Return the jobs' numbers, having made sure that a sequence names each once."""
+    """Return the jobs' numbers, having made sure that a sequence is one that may be run."""
     numbers = {job.name: number for number, job in enumerate(problem.jobs)}
     names = checks.sequence("sequence", sequence)
     for name in names:
@@ -50,6 +50,10 @@ def order_of(problem: Problem, sequence: Sequence[str]) -> Ints:
         if uses[name] != 1:
             wanted = f"name each job once, and names {name!r} {uses[name]} times"
             raise InvalidInputError("sequence", list(names), wanted)
+    under_way = [job.name for job in problem.jobs if job.under_way]
+    if list(names[: len(under_way)]) != under_way:
+        wanted = f"begin with the jobs that are under way, in their order: {', '.join(under_way)}"
+        raise InvalidInputError("sequence", list(names), wanted)
     return np.array([numbers[name] for name in names])
 
 
@@ -60,13 +64,13 @@ def result_of(model: Model, order: Ints) -> Result[Plan]:
     ready = np.zeros(len(jobs))
     timetables = tuple(_timetable(model, i, order, ready) for i in range(len(problem.machines)))
     deliveries = tuple(map(_delivery, jobs, ready.tolist()))
-    lateness = [delivery.tardiness or 0.0 for delivery in deliveries]
+    delays = [delivery.tardiness or 0.0 for delivery in deliveries]
     plan = Plan(
         sequence=tuple(job.name for job in jobs),
         policy=problem.policy,
         objective=problem.objective,
         makespan=float(ready.max()),
-        tardiness=sum(lateness),
+        tardiness=sum(delays),
         maintenance_cost=abs(model.fixed["pm"] + model.fixed["replacement"]),
         expected_failures=sum(table.expected_failures or 0.0 for table in timetables),
         deliveries=deliveries,
@@ -81,7 +85,7 @@ def result_of(model: Model, order: Ints) -> Result[Plan]:
         idle = max(cost - last.operating_time - stopped, 0.0)
         breakdown = {"processing": last.operating_time, "maintenance": stopped, "idle": idle}
     else:
-        cost = sum(job.tardiness_cost * late for job, late in zip(jobs, lateness, strict=True))
+        cost = sum(job.tardiness_cost * late for job, late in zip(jobs, delays, strict=True))
         breakdown = model.fixed | {"tardiness": 0.0 - cost}
     return Result(
         model="flowshop",
@@ -153,6 +157,11 @@ def _timetable(model: Model, i: int, order: Ints, ready: Floats) -> Timetable:
     )
 
 
+def lateness(ends: Floats, due: Floats) -> Floats:
+    """Return the time by which each job is late. Mere rounding does not count."""
+    return np.where(ends - due > ROUNDING * ends, ends - due, 0.0)
+
+
 def _delivery(job: Job, end: float) -> Delivery:
     if job.due is None:
         return Delivery(job.name, end, None, None)
@@ -161,5 +170,6 @@ def _delivery(job: Job, end: float) -> Delivery:
 
 
 def simple_policy(problem: Problem) -> Result[Plan]:
-    """Run the jobs as they are listed."""
-    return evaluate(problem, [job.name for job in problem.jobs])
+    """Run the jobs as they are listed, those that are under way first."""
+    listed = sorted(problem.jobs, key=lambda job: not job.under_way)
+    return evaluate(problem, [job.name for job in listed])

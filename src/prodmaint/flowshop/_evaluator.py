@@ -15,7 +15,8 @@ class Evaluator:
     """Gives the profit or makespan of sequences, without the timetable of :func:`evaluate`.
 
     Make it once for a problem, and call it with a sequence: the jobs' names, or their positions in
-    ``problem.jobs``. A partial sequence is valued as if the shop had no other jobs.
+    ``problem.jobs``. A partial sequence is valued as if the shop had no other jobs. It is up to
+    you to keep the jobs that are ``under_way`` in front.
 
     >>> from prodmaint.flowshop import Evaluator, Job, Machine, Problem
     >>> jobs = [Job("A", times=[3, 1]), Job("B", times=[1, 4])]

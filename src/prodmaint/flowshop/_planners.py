@@ -143,7 +143,7 @@ class Planners:
         for turn in range(_SEARCHES):
             starts = [best.ties[0]] if turn % 2 == 0 else []
             search = _allowance.searched(model, shop, self._seed + turn, searching, starts)
-            best = self._best(best, Decision(setting, search.order[None]))
+            best = self._best(best, Decision(setting, search.rest.whole(search.order)[None]))
             if search.proved or not searching.left:
                 break
         return self._best(best, self._polished(best, deadline)) if setting.random else best

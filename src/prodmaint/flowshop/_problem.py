@@ -13,6 +13,8 @@ from prodmaint.lifetimes import Lifetime, check_age
 Policy = Literal["aperiodic", "periodic"]
 Objective = Literal["profit", "makespan"]
 
+MOST_CYCLES = 100_000
+
 
 @dataclass(frozen=True)
 class Job:
@@ -31,6 +33,9 @@ class Job:
     """What a unit of its processing time earns (pv)."""
     tardiness_cost: float = 0
     """The cost of each unit of time by which it is late (dc)."""
+    under_way: bool = False
+    """Whether it has started. Such jobs go first, as they are listed, and their ``times`` are
+    those that they still need. Not in the paper."""
 
     def __post_init__(self) -> None:
         owner = f"job {checks.text('name', self.name, 'a job')!r}"
@@ -41,6 +46,7 @@ class Job:
         object.__setattr__(self, "times", times)
         amounts = ("unit_cost", "unit_value", "tardiness_cost")
         checks.fields(self, checks.non_negative, *amounts, owner=owner)
+        checks.instance("under_way", self.under_way, bool, owner)
         if self.due is not None:
             checks.fields(self, checks.finite, "due", owner=owner)
 
@@ -67,8 +73,12 @@ class Machine:
     cycles_per_life: int | None = None
     """The cycle at whose end the machine is replaced (N). None leaves the choice to Eq. 1."""
     age: float = 0
-    """The operating time since it was new, with no PM since. Its first cycle has that much less
-    to go, and if it is overdue, it stops at time 0. Not in the paper."""
+    """The operating time since its last PM, or else since it was new. Its first cycle has that
+    much less to go, and if it is overdue, it stops at time 0. Not in the paper."""
+    pms: int = 0
+    """The PMs that it has had since it was new or last replaced. Not in the paper."""
+    residual_age: float | None = None
+    """The age that those PMs have left behind (A_i). None takes them to have been on time."""
     repair_duration: float = 0
     """The time that one minimal repair takes. Only :func:`simulate` counts it."""
     repair_cost: float = 0
@@ -79,6 +89,12 @@ class Machine:
         amounts = ("pm_duration", "pm_cost", "replacement_duration", "replacement_cost", "age")
         repairs = ("repair_duration", "repair_cost")
         checks.fields(self, checks.non_negative, *amounts, *repairs, owner=owner)
+        checks.fields(self, checks.whole, "pms", owner=owner, least=0, most=MOST_CYCLES)
+        if self.residual_age is not None:
+            checks.fields(self, checks.non_negative, "residual_age", owner=owner)
+            if self.residual_age and not self.pms:
+                wanted = "be left out, since pms is 0"
+                raise InvalidInputError("residual_age", self.residual_age, wanted, owner)
         if self.cycles_per_life is not None:
             checks.fields(self, checks.whole, "cycles_per_life", owner=owner)
         if self.lifetime is not None or self.threshold is not None:
@@ -87,7 +103,7 @@ class Machine:
                 raise InvalidInputError("threshold", self.threshold, "lie between 0 and 1", owner)
             checks.fields(self, checks.finite, "threshold", owner=owner)
         if self.lifetime is not None:
-            check_age(self.lifetime, self.age, owner)
+            check_age(self.lifetime, self.age + (self.residual_age or 0), owner)
 
 
 @dataclass(frozen=True)

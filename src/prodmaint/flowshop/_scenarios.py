@@ -78,7 +78,7 @@ class Station:
         if machine.lifetime is None or not cycles:
             return np.zeros(2)
         first = max((n for n, kind in enumerate(kinds, 1) if kind == "replacement"), default=0)
-        planned = life(self.problem, machine, 0 if first else machine.age)
+        planned = life(self.problem, machine, in_service=not first)
         whole = list(islice(planned, machine.cycles_per_life or _LONGEST_LIFE))
         replaced = whole[-1].ends_with == "replacement"
         if not replaced:
@@ -144,7 +144,7 @@ class Setting:
 
     def costs(self, orders: Ints, sample: Sample) -> Floats:
         """Return the true cost of each row's order, with the wear left if repairs count."""
-        shop = self.model.shop
+        shop, orders = self.model.shop, self.model.with_under_way_first(orders)
         money, time = self._wear_left
         fixed = self.prices @ time + (0 if shop.by_makespan else (self._money + money).sum())
         if not self.random:

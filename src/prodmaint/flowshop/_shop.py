@@ -43,6 +43,14 @@ class Model(NamedTuple):
     upkeeps: tuple[Upkeep, ...]
     fixed: dict[str, float]
     """The terms of the profit that no sequence changes."""
+    under_way: Ints
+    """The jobs with which every sequence must begin."""
+
+    def with_under_way_first(self, orders: Ints) -> Ints:
+        """Move those jobs to the front of an order, or of each row of orders."""
+        ranks = np.full(len(self.shop.times), len(self.under_way))
+        ranks[self.under_way] = range(len(self.under_way))
+        return np.take_along_axis(orders, ranks[orders].argsort(kind="stable"), axis=-1)
 
     def objective(self, cost: float) -> float:
         """Return the profit or makespan that goes with a cost, or the other way round."""
@@ -78,7 +86,12 @@ def build(problem: Problem, known: tuple[Upkeep, ...] = ()) -> Model:
         weights=np.array([job.tardiness_cost for job in jobs]),
         by_makespan=problem.objective == "makespan",
     )
-    return Model(problem, shop, upkeeps, fixed)
+    return Model(problem, shop, upkeeps, fixed, np.flatnonzero([job.under_way for job in jobs]))
+
+
+def overdue(shop: Shop) -> Ints:
+    """Return the number of each machine's stops that are due at time 0."""
+    return np.asarray((shop.offsets <= shop.slack[:, None]).sum(axis=1))
 
 
 def _upkeeps(problem: Problem, work: Floats) -> tuple[Upkeep, ...]:
@@ -95,6 +108,5 @@ def _upkeeps(problem: Problem, work: Floats) -> tuple[Upkeep, ...]:
 
 
 def opening(shop: Shop) -> Floats:
-    """Return when each machine can first work: later than 0 if its PM is overdue."""
-    overdue = (shop.offsets <= shop.slack[:, None]).sum(axis=1)
-    return np.asarray(shop.delays[np.arange(len(overdue)), overdue])
+    """Return when each machine can first work."""
+    return np.asarray(shop.delays[np.arange(len(shop.delays)), overdue(shop)])

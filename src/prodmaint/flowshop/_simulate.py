@@ -10,8 +10,7 @@ import numpy as np
 
 from prodmaint import Result
 from prodmaint._base import checks
-from prodmaint.flowshop._cycles import ROUNDING
-from prodmaint.flowshop._evaluate import order_of, passage
+from prodmaint.flowshop._evaluate import lateness, order_of, passage
 from prodmaint.flowshop._plan import Plan
 from prodmaint.flowshop._problem import Problem
 from prodmaint.flowshop._shop import Floats, Ints, Model, build
@@ -123,12 +122,12 @@ class _Line:
                         placed = _placed(block, parts[i], self.wear[i], counts, shares)
                         held = machine.repair_duration * placed
                 each.advance(ready, held)
-            makespan, lateness = ready.max(axis=1), self._lateness(ready)
-            cost = (lateness * shop.weights[self.order]).sum(axis=1) + repairs
+            makespan, delays = ready.max(axis=1), self._lateness(ready)
+            cost = (delays * shop.weights[self.order]).sum(axis=1) + repairs
             objectives = makespan if shop.by_makespan else self.model.objective(0) - cost
             if not self.dated.any():
                 return Outcomes(objectives, failures, {"makespan": makespan})
-            late = lateness > 0
+            late = delays > 0
             some = {"late": late.any(axis=1), "newly_late": (late & self.on_time).any(axis=1)}
             counted = {"late": late.sum(axis=0)}
             return Outcomes(objectives, failures, {"makespan": makespan, **some}, counted)
@@ -136,8 +135,7 @@ class _Line:
         return play
 
     def _lateness(self, ends: Floats) -> Floats:
-        late = ends - self.model.shop.due[self.order]
-        return np.where((late > ROUNDING * ends) & self.dated, late, 0.0)
+        return np.where(self.dated, lateness(ends, self.model.shop.due[self.order]), 0.0)
 
 
 def _wear(model: Model, i: int, work: Floats) -> _Wear:

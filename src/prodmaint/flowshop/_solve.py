@@ -84,6 +84,8 @@ def solve(
     if target is not None:
         target = checks.finite("target", target)
         search.enough = search.model.objective(target) + 4 * math.ulp(target)
+        if not search.shop.by_makespan:
+            search.enough -= search.rest.sunk
 
     name = method if isinstance(method, str) else type(method).__name__.lower()
     with suppress(KeyboardInterrupt):
@@ -116,7 +118,8 @@ def optimal_sequences(problem: Problem) -> Iterator[tuple[str, ...]]:
     search = Search(build(problem), 0, NEVER)
     search.bound = tree.root_bound(search.shop)
     _prove(search, NEVER)
-    return (tuple(problem.jobs[job].name for job in order) for order in tree.ties(search))
+    orders = map(search.rest.whole, tree.ties(search))
+    return (tuple(problem.jobs[job].name for job in order) for order in orders)
 
 
 def _checked_method(method: Method | ICSA | GA) -> Method | ICSA | GA:
@@ -178,7 +181,9 @@ def _prove(search: Search, deadline: Deadline, nodes: float = math.inf) -> None:
 
 
 def _result(search: Search, method: str, seed: int) -> Result[Plan]:
-    result = checked(search.model, result_of(search.model, search.order), search.bound)
+    model, rest = search.model, search.rest
+    result = result_of(model, rest.whole(search.order))
+    result = checked(model, result, rest.whole_cost(search.bound))
     convergence = None if method == "exact" else search.convergence()
     plan = replace(result.plan, convergence=convergence)
     return replace(result, method=method, seed=seed, plan=plan)

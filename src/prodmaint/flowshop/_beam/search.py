@@ -12,7 +12,7 @@ from prodmaint.flowshop._beam import kernels
 from prodmaint.flowshop._beam.kernels import Level, Nodes, Sides, Singles
 from prodmaint.flowshop._shared.budget import Budget
 from prodmaint.flowshop._shared.search import Search
-from prodmaint.flowshop._shop import Floats, Ints, Shop
+from prodmaint.flowshop._shop import Floats, Ints, Shop, opening, overdue
 
 Guide = Callable[[int], tuple[Floats, Floats]]
 """From the number of jobs placed to a level's ``mix``, and the ``credit`` of every job."""
@@ -46,6 +46,8 @@ class Beam:
         widest = min(_MEMORY_BYTES // (32 * side_count * machines + 6 * jobs + 100), 2**31 // jobs)
         widest = max(int(min(widest, _MOST_SPEED_UP * budget.steps_left() / to_come[0])), 1)
         parents, nodes = (_nodes(widest, side_count, machines, jobs) for _ in range(2))
+        front, shop = parents.state[0, 0], self._search.shop
+        front[kernels.FREE], front[kernels.STOPS] = opening(shop) / self.unit, overdue(shop)
         heaps = np.empty((2, widest), np.int64)
         codes, sets, history = np.array([-1]), np.zeros(1, np.int64), []
         level = self._lanes(np.arange(jobs))

@@ -16,7 +16,7 @@ from prodmaint.flowshop._branch_and_bound.kernels import (
     bound,
 )
 from prodmaint.flowshop._shared.search import Search
-from prodmaint.flowshop._shop import Ints, Shop, opening
+from prodmaint.flowshop._shop import Ints, Shop, opening, overdue
 
 MOST_JOBS = 30
 _MEMORY_BYTES = 2**29
@@ -46,7 +46,9 @@ def prove(search: Search, deadline: Deadline, most_nodes: float = math.inf) -> N
 def ties(search: Search) -> Iterator[Ints]:
     """Yield every sequence that is as good as the search's best."""
     tree = _Tree(search)
-    cutoff = math.nextafter(search.cost + search.tolerance, math.inf)
+    # Any sequence that ends before the jobs under way do has their makespan.
+    least = search.rest.whole_cost(search.cost) if search.shop.by_makespan else search.cost
+    cutoff = math.nextafter(least + search.tolerance, math.inf)
     while (outcome := tree.advance(cutoff)) != EXHAUSTED:
         if outcome == FOUND:
             yield tree.order
@@ -75,7 +77,7 @@ class _Tree:
             fruitful=np.zeros(levels, dtype=np.int64),
             depth=np.zeros(1, dtype=np.int64),
         )
-        self._path.resume[0] = opening(shop)
+        self._path.stops[0], self._path.resume[0] = overdue(shop), opening(shop)
         slots = min(_MEMORY_BYTES // (8 * (machines + 3)), 4**jobs)
         self._memory = Memory(
             first=np.zeros(min(2**jobs, 4_194_301) + 1, dtype=np.int64),  # The modulus is prime.

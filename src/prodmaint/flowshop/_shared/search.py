@@ -13,6 +13,7 @@ from prodmaint.flowshop._cycles import ROUNDING
 from prodmaint.flowshop._plan import Convergence, Improvement
 from prodmaint.flowshop._shared.costs import costs
 from prodmaint.flowshop._shop import Floats, Ints, Model, Shop
+from prodmaint.flowshop._under_way import rest_of
 
 
 def by_urgency(shop: Shop) -> Ints:
@@ -21,11 +22,14 @@ def by_urgency(shop: Shop) -> Ints:
 
 
 class Search:
-    """The state of one call of ``solve``. It holds a whole sequence from the start."""
+    """The state of one call of ``solve``. It holds a whole sequence from the start.
+
+    Its ``shop``, ``order`` and costs are those of the jobs that it may move.
+    """
 
     def __init__(self, model: Model, seed: int, deadline: Deadline) -> None:
-        self.model = model
-        self.shop = shop = model.shop
+        self.model, self.rest = model, rest_of(model)
+        self.shop = shop = self.rest.shop
         self.rng = np.random.default_rng(seed)
         self.order = by_urgency(shop)
         self.cost = math.inf
@@ -52,6 +56,9 @@ class Search:
     def done(self) -> bool:
         """Whether there is no reason left to search."""
         return self.proved or self.cost <= self.enough + self.tolerance
+
+    def objective(self, cost: float) -> float:
+        return self.model.objective(self.rest.whole_cost(cost))
 
     @contextmanager
     def stage(self, method: str) -> Iterator[None]:
@@ -95,9 +102,9 @@ class Search:
         """Keep a whole sequence if it is the best so far."""
         if cost < self.cost - self.tolerance:
             self.order, self.cost = order.copy(), cost
-            objective = self.model.objective(cost)
+            objective = self.objective(cost)
             self._improvements.append(Improvement(self.iterations, self.evaluations, objective))
-            self._report(objective, self.model.objective(self.bound))
+            self._report(objective, self.objective(self.bound))
 
     def convergence(self) -> Convergence:
         """Return the course of the search so far."""
