@@ -18,8 +18,8 @@ def checked(model: Model, result: Result[Plan], least_cost: float) -> Result[Pla
     # A lateness is the difference of two times, so their rounding is at stake as well.
     weights = {job.name: job.tardiness_cost for job in problem.jobs}
     times = sum(weights[each.job] * each.end for each in plan.deliveries if each.tardiness)
-    stake = 1e-4 * times - result.breakdown["tardiness"]
-    return with_bound(result, model.objective(least_cost), stake, maximise=True)
+    stake = 1e-4 * times + abs(result.breakdown["tardiness"])
+    return with_bound(result, model.objective(least_cost), stake, maximise=model.sign < 0)
 
 
 def _check_timetables(problem: Problem, plan: Plan) -> None:

@@ -16,12 +16,12 @@ from prodmaint.flowshop._shop import Floats, Ints, Model, Shop, build
 
 
 def evaluate(problem: Problem, sequence: Sequence[str]) -> Result[Plan]:
-    """Return the profit (Eqs. 9 and 12) or makespan of the jobs in the order of these names.
+    """Return the objective, such as the profit (Eqs. 9 and 12), of the jobs in this order.
 
     The breakdown sums to the objective. A profit has ``margin``, ``pm``, ``replacement`` and
-    ``tardiness``, the costs being negative. A makespan has the ``processing``, ``maintenance``
-    and ``idle`` time of the machine that finishes last. To search over many sequences, use an
-    :class:`Evaluator`.
+    ``tardiness``, the costs being negative. The cost of tardiness has the last three, positive.
+    A makespan has the ``processing``, ``maintenance`` and ``idle`` time of the machine that
+    finishes last. To search over many sequences, use an :class:`Evaluator`.
 
     Args:
         problem: The jobs, the machines and the maintenance policy.
@@ -71,7 +71,7 @@ def result_of(model: Model, order: Ints) -> Result[Plan]:
         objective=problem.objective,
         makespan=float(ready.max()),
         tardiness=sum(delays),
-        maintenance_cost=abs(model.fixed["pm"] + model.fixed["replacement"]),
+        maintenance_cost=model.maintenance_cost,
         expected_failures=sum(table.expected_failures or 0.0 for table in timetables),
         deliveries=deliveries,
         timetables=timetables,
@@ -86,7 +86,7 @@ def result_of(model: Model, order: Ints) -> Result[Plan]:
         breakdown = {"processing": last.operating_time, "maintenance": stopped, "idle": idle}
     else:
         cost = sum(job.tardiness_cost * late for job, late in zip(jobs, delays, strict=True))
-        breakdown = model.fixed | {"tardiness": 0.0 - cost}
+        breakdown = model.fixed | {"tardiness": 0.0 + model.sign * cost}
     return Result(
         model="flowshop",
         method="given",

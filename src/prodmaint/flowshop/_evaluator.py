@@ -12,7 +12,7 @@ from prodmaint.flowshop._shop import Floats, Ints, build
 
 
 class Evaluator:
-    """Gives the profit or makespan of sequences, without the timetable of :func:`evaluate`.
+    """Gives the objective of sequences, without the timetable of :func:`evaluate`.
 
     Make it once for a problem, and call it with a sequence: the jobs' names, or their positions in
     ``problem.jobs``. A partial sequence is valued as if the shop had no other jobs. It is up to
@@ -35,6 +35,9 @@ class Evaluator:
         self._numbers: dict[object, int] = {job.name: n for n, job in enumerate(jobs)}
         self._numbers |= {n: n for n in range(len(jobs))}
         margins = np.array([sum(job.times) * (job.unit_value - job.unit_cost) for job in jobs])
+        self._negated = problem.objective == "tardiness"
+        if self._negated:  # That cost is the loss of a shop without margins.
+            margins[:] = 0
         prices = np.zeros_like(model.shop.offsets)
         for row, machine, upkeep in zip(prices, problem.machines, model.upkeeps, strict=True):
             cost = {"pm": machine.pm_cost, "replacement": machine.replacement_cost}
@@ -79,4 +82,4 @@ class Evaluator:
             names: Sequence[object] = list(self._numbers)
             listed = [names[n] for n in orders[row] if n >= 0]
             raise InvalidInputError("sequence", listed, "name each job at most once")
-        return found
+        return 0.0 - found if self._negated else found

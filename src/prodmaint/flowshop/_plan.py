@@ -89,7 +89,7 @@ class Improvement:
     evaluations: int
     """The sequences valued by then."""
     objective: float
-    """The new best profit or makespan."""
+    """The new best objective."""
 
 
 @dataclass(frozen=True)

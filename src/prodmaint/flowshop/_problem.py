@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
@@ -11,7 +11,7 @@ from prodmaint._base.noted import Noted
 from prodmaint.lifetimes import Lifetime, check_age
 
 Policy = Literal["aperiodic", "periodic"]
-Objective = Literal["profit", "makespan"]
+Objective = Literal["profit", "makespan", "tardiness"]
 
 MOST_CYCLES = 100_000
 
@@ -116,7 +116,8 @@ class Problem(Noted):
         policy: ``aperiodic`` ends every cycle at the threshold, and replaces worn machines.
             ``periodic`` repeats the first cycle's length and replaces nothing; the machines wear
             all the same.
-        objective: ``profit``, to maximise, or ``makespan``, to minimise.
+        objective: ``profit``, to maximise; or, to minimise, ``makespan`` or ``tardiness``. That is
+            the cost of tardiness and maintenance, which needs each job's ``tardiness_cost``.
         age_reduction: The share of a cycle's length that its PM leaves behind as age (a).
         hazard_increase: The step of Eq. 19: the i-th PM multiplies the hazard by
             b = 1 + step (i - 1).
@@ -139,7 +140,7 @@ class Problem(Noted):
         checks.fields(self, checks.named, "jobs", kind=Job)
         checks.fields(self, checks.named, "machines", kind=Machine)
         checks.one_of("policy", self.policy, ("aperiodic", "periodic"))
-        checks.one_of("objective", self.objective, ("profit", "makespan"))
+        checks.one_of("objective", self.objective, get_args(Objective))
         checks.fields(self, checks.non_negative, "age_reduction", "hazard_increase")
         if self.age_reduction > 1:
             raise InvalidInputError("age_reduction", self.age_reduction, "be at most 1")
@@ -150,8 +151,9 @@ class Problem(Noted):
             if len(job.times) != len(self.machines):
                 wanted = f"have one entry for each of the {len(self.machines)} machines"
                 raise InvalidInputError("times", job.times, wanted, owner)
-            if job.due is None and self.objective == "profit":
-                raise InvalidInputError("due", None, "be given when the objective is profit", owner)
+            if job.due is None and self.objective != "makespan":
+                wanted = f"be given when the objective is {self.objective}"
+                raise InvalidInputError("due", None, wanted, owner)
 
     @cached_property
     def _upkeeps(self) -> dict[int, Any]:

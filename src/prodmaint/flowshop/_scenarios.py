@@ -65,7 +65,7 @@ class Station:
     def cost(self, price: float) -> float:
         """Return its long-run cost for its work, at a price for each hour of downtime."""
         money, time = self.paid + self.wear_left
-        return float(price * time + (money if self.problem.objective == "profit" else 0))
+        return float(price * time + (0 if self.problem.objective == "makespan" else money))
 
     @cached_property
     def wear_left(self) -> Floats:
@@ -138,7 +138,7 @@ class Setting:
         failing = [each.machine for each in stations if each.upkeep.expected_failures]
         self.random = any(machine.repair_duration for machine in failing)
         """Whether failures move the timetable."""
-        priced = problem.objective == "profit" and any(machine.repair_cost for machine in failing)
+        priced = problem.objective != "makespan" and any(machine.repair_cost for machine in failing)
         self.repairs_count = self.random or priced
         self._tables: dict[Sample, Floats] = {}
 

@@ -42,7 +42,8 @@ class Model(NamedTuple):
     shop: Shop
     upkeeps: tuple[Upkeep, ...]
     fixed: dict[str, float]
-    """The terms of the profit that no sequence changes."""
+    """The terms of the objective that no sequence changes."""
+    maintenance_cost: float
     under_way: Ints
     """The jobs with which every sequence must begin."""
 
@@ -52,9 +53,13 @@ class Model(NamedTuple):
         ranks[self.under_way] = range(len(self.under_way))
         return np.take_along_axis(orders, ranks[orders].argsort(kind="stable"), axis=-1)
 
+    @property
+    def sign(self) -> int:
+        """How a cost counts in the objective."""
+        return -1 if self.problem.objective == "profit" else 1
+
     def objective(self, cost: float) -> float:
-        """Return the profit or makespan that goes with a cost, or the other way round."""
-        return cost if self.shop.by_makespan else sum(self.fixed.values()) - cost
+        return sum(self.fixed.values()) + self.sign * cost
 
 
 def build(problem: Problem, known: tuple[Upkeep, ...] = ()) -> Model:
@@ -66,14 +71,13 @@ def build(problem: Problem, known: tuple[Upkeep, ...] = ()) -> Model:
 
     offsets = np.full((len(machines), 1 + max(len(each.kinds) for each in upkeeps)), np.inf)
     durations = np.zeros_like(offsets)
-    margin = sum(sum(job.times) * (job.unit_value - job.unit_cost) for job in jobs)
-    fixed = {"margin": margin, "pm": 0.0, "replacement": 0.0}
+    spent = {"pm": 0.0, "replacement": 0.0}
     for i, (machine, each) in enumerate(zip(machines, upkeeps, strict=True)):
         duration = {"pm": machine.pm_duration, "replacement": machine.replacement_duration}
         offsets[i, : len(each.kinds)] = each.offsets
         durations[i, 1 : 1 + len(each.kinds)] = [duration[kind] for kind in each.kinds]
-        fixed["pm"] -= machine.pm_cost * each.kinds.count("pm")
-        fixed["replacement"] -= machine.replacement_cost * each.kinds.count("replacement")
+        spent["pm"] += machine.pm_cost * each.kinds.count("pm")
+        spent["replacement"] += machine.replacement_cost * each.kinds.count("replacement")
 
     slack = ROUNDING * work
     shop = Shop(
@@ -86,7 +90,17 @@ def build(problem: Problem, known: tuple[Upkeep, ...] = ()) -> Model:
         weights=np.array([job.tardiness_cost for job in jobs]),
         by_makespan=problem.objective == "makespan",
     )
-    return Model(problem, shop, upkeeps, fixed, np.flatnonzero([job.under_way for job in jobs]))
+    under_way = np.flatnonzero([job.under_way for job in jobs])
+    return Model(problem, shop, upkeeps, _fixed(problem, spent), sum(spent.values()), under_way)
+
+
+def _fixed(problem: Problem, spent: dict[str, float]) -> dict[str, float]:
+    if problem.objective == "makespan":
+        return {}
+    if problem.objective == "tardiness":
+        return spent
+    margin = sum(sum(job.times) * (job.unit_value - job.unit_cost) for job in problem.jobs)
+    return {"margin": margin} | {kind: 0.0 - cost for kind, cost in spent.items()}
 
 
 def overdue(shop: Shop) -> Ints:

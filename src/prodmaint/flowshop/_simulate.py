@@ -39,7 +39,7 @@ def simulate(
     uncertainty: Mapping[str, Uncertainty | None] | None = None,
     threads: int | None = None,
 ) -> Simulation:
-    """Run a sequence against drawn failures, and return each run's profit or makespan.
+    """Run a sequence against drawn failures, and return each run's objective.
 
     In the paper a failure gets a minimal repair that takes no time and no money. We add each
     machine's ``repair_duration`` and ``repair_cost``. The job waits on the machine, and then goes
@@ -124,7 +124,9 @@ class _Line:
                 each.advance(ready, held)
             makespan, delays = ready.max(axis=1), self._lateness(ready)
             cost = (delays * shop.weights[self.order]).sum(axis=1) + repairs
-            objectives = makespan if shop.by_makespan else self.model.objective(0) - cost
+            objectives = self.model.objective(0) + self.model.sign * (
+                makespan if shop.by_makespan else cost
+            )
             if not self.dated.any():
                 return Outcomes(objectives, failures, {"makespan": makespan})
             late = delays > 0

@@ -41,12 +41,12 @@ def solve(
     evaluations: int | None = None,
     target: float | None = None,
 ) -> Result[Plan]:
-    """Search for the sequence with the most profit, or the least makespan.
+    """Search for the sequence with the most profit, or the least makespan or cost.
 
     - ``exact`` is branch and bound, for up to 30 jobs. Its effort explodes beyond about 18.
     - ``greedy`` is iterated greedy, for any size.
     - ``auto`` tries for a proof on up to 20 jobs, in at most half of the time. Otherwise a beam
-      search takes turns with ``greedy`` for the makespan, or with annealing for the profit, on two
+      search takes turns with ``greedy`` for the makespan, or with annealing for the others, on two
       cores. The result names the one that found the plan: ``beam``, ``anneal`` or ``greedy``.
       ``iterations`` and ``evaluations`` are those of ``greedy``, which then runs alone.
     - ``icsa`` and ``ga`` are the paper's. Pass an :class:`ICSA` or a :class:`GA` to change their
@@ -66,7 +66,7 @@ def solve(
         seed: Of the random choices. Without a time limit, it repeats its result.
         iterations: The most rounds of iterated greedy, or generations of the paper's methods.
         evaluations: The most sequences, whole or partial, that those may value.
-        target: A profit or makespan that is good enough.
+        target: An objective that is good enough.
 
     >>> from prodmaint import flowshop, papers
     >>> result = flowshop.solve(papers.chen2015.example())
@@ -83,7 +83,8 @@ def solve(
     _limit(deadline, search.shop, method, iterations, evaluations)
     if target is not None:
         target = checks.finite("target", target)
-        search.enough = search.model.objective(target) + 4 * math.ulp(target)
+        model = search.model
+        search.enough = model.sign * (target - model.objective(0)) + 4 * math.ulp(target)
         if not search.shop.by_makespan:
             search.enough -= search.rest.sunk
 
@@ -95,7 +96,7 @@ def solve(
             algorithms.genetic(search, deadline, method)
         else:
             search.bound = tree.root_bound(search.shop)
-            if problem.objective == "profit" and len(problem.jobs) > _FEW_JOBS and target is None:
+            if not search.shop.by_makespan and len(problem.jobs) > _FEW_JOBS and target is None:
                 _bound_tardiness(search, deadline)
             if method == "exact":
                 _prove(search, deadline)

@@ -20,7 +20,7 @@ def remarks(
         return ["No machine has a lifetime, so nothing fails."], {}
     if not repairs_count(problem):
         takes, column = "no time", "repair_duration"
-        if problem.objective == "profit":
+        if problem.objective != "makespan":
             takes, column = "no time and no money", "repair_duration, repair_cost or both"
         return [
             f"A repair takes {takes} here, as in the paper. To change that, give the machines a "
