@@ -5,14 +5,14 @@ import sys
 import pytest
 
 from prodmaint import papers
-from prodmaint.papers import _catalogue, _studied, comparison
+from prodmaint.papers import _catalogue, _studied
 
 PAPER_TOML = '[paper]\nchapter = 99\nlabel = "New et al. (2030)"\ntopic = "something new"\n'
 
 
 def forget():
     importlib.invalidate_caches()
-    for cached in papers.catalogue, _studied.studied, comparison._contest:
+    for cached in papers.catalogue, _studied.studied:
         cached.cache_clear()
 
 

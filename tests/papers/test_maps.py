@@ -122,11 +122,11 @@ from prodmaint.papers._baselines import Baselines
 from prodmaint.papers._subject import Design, Factor, Subject
 
 class Known(Baselines):
-    def costs(self, at, published, random):
+    def costs(self, at, published):
         if at["large"] == 3:
             return {}
         apart = None if at["small"] == 9 else 100 / (1 - at["small"] / 100)
-        published += 1e-3 * random.random()
+        published += 1e-3 * at["noise"]
         return {"published": published, "best": 100, "apart": apart, "joint": 100}
 
 FACTORS = {
@@ -146,7 +146,7 @@ SUBJECT = Subject(
     stream=99,
     baselines=Known,
     against_allowance=against_allowance,
-    design=Design(FACTORS, lambda random, at: at, map_levels=FEWER),
+    design=Design(FACTORS, lambda random, at: at | {"noise": random.random()}, map_levels=FEWER),
 )
 """
 

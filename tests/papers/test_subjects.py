@@ -9,6 +9,7 @@ import pytest
 
 from prodmaint import InvalidInputError, ProdmaintError, flowshop, papers
 from prodmaint.papers import chen2015, comparison, failures, maps, populations
+from prodmaint.papers._beliefs import estimated
 from prodmaint.papers._studied import studied
 from prodmaint.papers.failures import _study as failures_study
 from prodmaint.papers.maps import _study as maps_study
@@ -143,10 +144,9 @@ def test_a_paper_without_a_subject_is_in_no_study(add_paper):
 @pytest.mark.slow
 def test_a_new_model_is_compared_by_what_every_model_has(add_paper):
     add_paper("new2030", {"_subject.py": NEW_MODEL})
-    paper = studied()["new2030"]
-    exact = studied()["zhou2012"].baselines.contest(paper.example())
-    for sample in None, 5:
-        expected = exact.costs(sample, np.random.default_rng(0))
+    truth = studied()["new2030"].example()
+    for sample, believed in (None, truth), (5, estimated(truth, 5, np.random.default_rng(0))):
+        expected = studied()["zhou2012"].baselines.apart_and_joint(truth, believed)
         assert comparison.costs("new2030", sample) == pytest.approx(expected, rel=0.01)
     for study in "populations", "maps", "failures":  # It has no design to draw instances from.
         assert record_studies.record("new2030", study) == 0

@@ -1,9 +1,9 @@
-"""What a planner takes the lifetimes to be, and what the plans made on that belief truly cost."""
+"""What a planner takes the lifetimes to be."""
 
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass, replace
 from operator import is_
-from typing import Any, NamedTuple
+from typing import Any
 
 from prodmaint import lifetimes
 from prodmaint.lifetimes import Gamma, Lifetime
@@ -12,28 +12,16 @@ from prodmaint.papers._factors import Random
 Belief = Callable[[Lifetime], Lifetime]
 
 
-class Contest(NamedTuple):
-    """A plan made apart against one made jointly, on one problem."""
-
-    choose: Callable[[Belief], tuple[Any, Any]]
-    """Return the decision made apart and the joint one, given what each lifetime is taken to be."""
-    price: Callable[[Any], float]
-
-    def costs(self, failures: int | None, random: Random) -> dict[str, float]:
-        """Return both true costs, with each lifetime known or fitted to so many failures."""
-
-        def belief(truth: Lifetime) -> Lifetime:
-            return truth if failures is None else fitted(truth, failures, random).lifetime
-
-        apart, joint = map(self.price, self.choose(belief))
-        return {"apart": apart, "joint": joint}
-
-
 def fitted(truth: Lifetime, failures: int, random: Random) -> lifetimes.Fit:
     """Draw some failure times from a gamma or a Weibull lifetime, and fit its family to them."""
     if isinstance(truth, Gamma):
         return lifetimes.fit(random.gamma(truth.shape, truth.scale, failures), lifetime="gamma")
     return lifetimes.fit(truth.scale * random.weibull(truth.shape, failures))
+
+
+def estimated(truth: Any, failures: int, random: Random) -> Any:
+    """Return a problem with each lifetime in it fitted to so many drawn failures."""
+    return believed(truth, lambda lifetime: fitted(lifetime, failures, random).lifetime)
 
 
 def believed(part: Any, belief: Belief) -> Any:

@@ -55,6 +55,13 @@ def studied() -> Mapping[str, Studied]:
     return {paper.id: paper for paper in papers}
 
 
+def design_of(paper_id: str) -> Design[Any]:
+    """Return the design of a paper that is known to have one."""
+    design = studied()[paper_id].design
+    assert design is not None
+    return design
+
+
 def _filled(
     paper: Paper, subject: Subject[Any, Any], subjects: Iterable[Subject[Any, Any]]
 ) -> Studied:

@@ -5,12 +5,10 @@ plan is priced with the true ones. One example supports no general statement: fo
 :mod:`prodmaint.papers.populations`.
 """
 
-from functools import cache
-
 import numpy as np
 
 from prodmaint._base import checks
-from prodmaint.papers._beliefs import Contest
+from prodmaint.papers._beliefs import estimated
 from prodmaint.papers._studied import studied
 
 __all__ = ["costs"]
@@ -22,11 +20,7 @@ def costs(paper: str, failures: int | None = None, seed: int = 0) -> dict[str, f
     With ``failures``, the planner fits each lifetime to that many random failure times. Where
     several sequences of the flow shop tie for a planner, the cost is their mean.
     """
-    contest = _contest(checks.one_of("paper", paper, studied()))
-    return contest.costs(failures, np.random.default_rng(seed))
-
-
-@cache
-def _contest(paper_id: str) -> Contest:
-    paper = studied()[paper_id]
-    return paper.baselines.contest(paper.example())
+    source = studied()[checks.one_of("paper", paper, studied())]
+    truth, random = source.example(), np.random.default_rng(seed)
+    believed = truth if failures is None else estimated(truth, failures, random)
+    return source.baselines.apart_and_joint(truth, believed)

@@ -10,8 +10,7 @@ from typing import Any, ClassVar, Generic, TypedDict, TypeVar
 from prodmaint import InfeasibleError, ProdmaintError, Result
 from prodmaint._engine.proof import require
 from prodmaint._interface import Model, PlanT, ProblemT
-from prodmaint.papers._beliefs import Belief, Contest, believed
-from prodmaint.papers._factors import Factor, Levels, Random
+from prodmaint.papers._factors import Factor, Levels
 from prodmaint.simulation import Simulation
 
 T = TypeVar("T")
@@ -113,7 +112,7 @@ class Baselines(Generic[ProblemT, PlanT]):
         """Put a problem's ``ladder_factors`` at these levels."""
         return problem
 
-    def costs(self, problem: ProblemT, published: float | None, random: Random) -> Costs:
+    def costs(self, problem: ProblemT, published: float | None) -> Costs:
         """Return a line of a map: ``published``, ``best``, ``apart`` and ``joint``."""
         best = unless_infeasible(self.best, problem, USUAL)
         if best is None:
@@ -126,23 +125,19 @@ class Baselines(Generic[ProblemT, PlanT]):
             "joint": self.cost(best),
         }
 
-    def contest(self, truth: ProblemT) -> Contest:
-        """Return how to plan apart and jointly on believed lifetimes, and how to price both."""
-
-        def choose(belief: Belief) -> tuple[Result[PlanT], Result[PlanT]]:
-            problem = believed(truth, belief)
-            return self.model.simple_policy(problem), self.model.solve(problem)
-
-        return Contest(choose, lambda result: self.true_cost(truth, result))
+    def apart_and_joint(self, truth: ProblemT, believed: ProblemT) -> dict[str, float]:
+        """Return the true costs of the plans made ``apart`` and ``joint`` on believed lifetimes."""
+        apart, joint = self.model.simple_policy(believed), self.model.solve(believed)
+        return {"apart": self.true_cost(truth, apart), "joint": self.true_cost(truth, joint)}
 
     def true_cost(self, truth: ProblemT, result: Result[PlanT]) -> float:
         """Return the cost, under the true lifetimes, of a plan that was made for others."""
         whole = self.simulated_costs(truth, result, RUNS, seed=0).mean
         return whole - (self.unavoidable(truth) or 0.0)
 
-    def cost_of_belief(self, truth: ProblemT, belief: Belief) -> float:
-        """Return the true cost of the plan that is best under a belief."""
-        return self.true_cost(truth, self.best(believed(truth, belief), BEFORE_JUDGING))
+    def cost_of_belief(self, truth: ProblemT, believed: ProblemT) -> float:
+        """Return the true cost of the plan that is best for the believed lifetimes."""
+        return self.true_cost(truth, self.best(believed, BEFORE_JUDGING))
 
     def with_failure_factors(self, problem: ProblemT, levels: Levels) -> ProblemT:
         """Put a problem's ``failure_factors`` at these levels."""

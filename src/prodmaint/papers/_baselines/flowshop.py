@@ -10,8 +10,7 @@ from prodmaint import Result, flowshop
 from prodmaint._engine.deadline import Deadline
 from prodmaint.flowshop import Plan, Problem
 from prodmaint.papers._baselines import RUNS, USUAL, Baselines, Costs, Effort, proved
-from prodmaint.papers._beliefs import Contest, believed
-from prodmaint.papers._factors import Factor, Levels, Random
+from prodmaint.papers._factors import Factor, Levels
 from prodmaint.simulation import Simulation
 
 _MOST_PROVED, _GREEDY_ROUNDS, _MOST_TIES = 10, 300, 200
@@ -94,9 +93,9 @@ class FlowShop(Baselines[Problem, Plan]):
     def with_ladder_factors(self, problem: Problem, levels: Levels) -> Problem:
         return self.with_failure_factors(problem, levels)
 
-    def costs(self, problem: Problem, published: float | None, random: Random) -> Costs:
+    def costs(self, problem: Problem, published: float | None) -> Costs:
         if len(problem.jobs) <= _MOST_PROVED:
-            costs = self.contest(problem).costs(None, random)
+            costs = self.apart_and_joint(problem, problem)
             return {"published": published, "best": costs["joint"], **costs}
         apart, joint = (
             self.cost(flowshop.evaluate(problem, self.best(shop, USUAL).plan.sequence))
@@ -105,13 +104,13 @@ class FlowShop(Baselines[Problem, Plan]):
         best = min(cost for cost in (published, apart, joint) if cost is not None)
         return {"published": published, "best": best, "apart": apart, "joint": joint}
 
-    def contest(self, truth: Problem) -> Contest:
+    def apart_and_joint(self, truth: Problem, believed: Problem) -> dict[str, float]:
         """A planner cannot tell tied sequences apart, so a decision is all, at their mean."""
-        apart = _tied_optima(_unstopped(truth))
-        return Contest(
-            lambda belief: (apart, _tied_optima(believed(truth, belief))),
-            lambda ties: fmean(self.cost(flowshop.evaluate(truth, each)) for each in ties),
-        )
+        costs = {}
+        for plan, shop in ("apart", _unstopped(truth)), ("joint", believed):
+            ties = islice(flowshop.optimal_sequences(shop), _MOST_TIES)
+            costs[plan] = fmean(self.cost(flowshop.evaluate(truth, sequence)) for sequence in ties)
+        return costs
 
     def with_failure_factors(self, problem: Problem, levels: Levels) -> Problem:
         machines = [
@@ -146,7 +145,3 @@ def _planners(problem: Problem, effort: Effort, deadline: Deadline) -> flowshop.
 
 def _unstopped(problem: Problem) -> Problem:
     return replace(problem, machines=[flowshop.Machine(each.name) for each in problem.machines])
-
-
-def _tied_optima(problem: Problem) -> list[tuple[str, ...]]:
-    return list(islice(flowshop.optimal_sequences(problem), _MOST_TIES))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 from operator import attrgetter
 from typing import Any
 
@@ -14,7 +14,6 @@ from prodmaint._engine.deadline import Deadline
 from prodmaint._engine.proof import require
 from prodmaint.lotsizing import Plan, Problem
 from prodmaint.papers._baselines import Baselines, Costs, Effort, proved, unless_infeasible
-from prodmaint.papers._beliefs import Belief, Contest, believed
 
 _Found = Result[Plan] | None
 
@@ -70,23 +69,21 @@ class LotSizing(Baselines[Problem, Plan]):
         }
         return _costs(plans)
 
-    def contest(self, truth: Problem) -> Contest:
-        def choose(belief: Belief) -> tuple[tuple[int, ...], tuple[int, ...]]:
-            problem = believed(truth, belief)
-            apart = lotsizing.maintenance_first_calendar(problem)
-            try:
-                return apart, lotsizing.solve(problem).plan.calendar
-            except InfeasibleError:  # So gloomy an estimate leaves the joint planner no choice.
-                return apart, apart
-
-        @cache
-        def price(calendar: tuple[int, ...]) -> float:
-            return lotsizing.evaluate(truth, calendar).objective
-
-        return Contest(choose, price)
+    def apart_and_joint(self, truth: Problem, believed: Problem) -> dict[str, float]:
+        apart = lotsizing.maintenance_first_calendar(believed)
+        try:
+            joint = lotsizing.solve(believed).plan.calendar
+        except InfeasibleError:  # So gloomy an estimate leaves the joint planner no choice.
+            joint = apart
+        return {"apart": _with_best_lots(truth, apart), "joint": _with_best_lots(truth, joint)}
 
     def true_cost(self, truth: Problem, result: Result[Plan]) -> float:
-        return lotsizing.evaluate(truth, result.plan.calendar).objective
+        return _with_best_lots(truth, result.plan.calendar)
+
+
+@lru_cache
+def _with_best_lots(problem: Problem, calendar: tuple[int, ...]) -> float:
+    return lotsizing.evaluate(problem, calendar).objective
 
 
 def _pm_first(problem: Problem, allowance: _Found, deadline: Deadline, seed: int) -> list[_Found]:

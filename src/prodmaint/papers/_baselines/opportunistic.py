@@ -11,7 +11,7 @@ from prodmaint._engine.deadline import Deadline
 from prodmaint.lifetimes import Weibull
 from prodmaint.opportunistic import Plan, Problem
 from prodmaint.papers._baselines import Baselines, Costs, Effort, proved
-from prodmaint.papers._factors import Factor, Levels, Random
+from prodmaint.papers._factors import Factor, Levels
 
 
 class Opportunistic(Baselines[Problem, Plan]):
@@ -70,11 +70,11 @@ class Opportunistic(Baselines[Problem, Plan]):
         ]
         return replace(problem, plant=replace(problem.plant, components=parts))
 
-    def costs(self, problem: Problem, published: float | None, random: Random) -> Costs:
+    def costs(self, problem: Problem, published: float | None) -> Costs:
         """Add the ``rival``, which is the better of the two simple rules."""
         advance = opportunistic.solve(problem, method="advance").objective
         postpone = opportunistic.solve(problem, method="postpone").objective
-        return super().costs(problem, published, random) | {"rival": min(advance, postpone)}
+        return super().costs(problem, published) | {"rival": min(advance, postpone)}
 
     def true_cost(self, truth: Problem, result: Result[Plan]) -> float:
         return opportunistic.evaluate(truth, result.plan.schedule).objective

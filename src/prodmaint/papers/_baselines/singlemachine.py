@@ -7,12 +7,8 @@ import numpy as np
 from prodmaint import Result, singlemachine
 from prodmaint._engine.deadline import Deadline
 from prodmaint.papers._baselines import RUNS, SEARCH_SEED, USUAL, Baselines, Costs, Effort
-from prodmaint.papers._beliefs import Belief, Contest, believed
-from prodmaint.papers._factors import Random
 from prodmaint.singlemachine import Plan, Problem
 
-# A rule for the order of the jobs, and a PM interval.
-_Decision = tuple[str, float | None]
 # On the paper's orders, these leave a standard error of about 0.02 % of the cost.
 _LADDER_RUNS = 500
 
@@ -70,26 +66,20 @@ class SingleMachine(Baselines[Problem, Plan]):
             "a tuned interval, longest job first": tuned("lpt"),
         }
 
-    def costs(self, problem: Problem, published: float | None, random: Random) -> Costs:
+    def costs(self, problem: Problem, published: float | None) -> Costs:
         return {
             "published": published,
             "best": self.best(problem, USUAL).objective,
-            **self.contest(problem).costs(None, random),
+            **self.apart_and_joint(problem, problem),
             "unavoidable": self.unavoidable(problem),
         }
 
-    def contest(self, truth: Problem) -> Contest:
-        def choose(belief: Belief) -> tuple[_Decision, _Decision]:
-            problem = believed(truth, belief)
-            alone = singlemachine.decomposition_interval(problem, 1)
-            joint = singlemachine.solve(problem, method="ffd", runs=RUNS, seed=SEARCH_SEED)
-            return ("given", alone), ("ffd", joint.plan.interval)
-
-        def price(decision: _Decision) -> float:
-            rule, interval = decision
-            return singlemachine.evaluate(truth, interval, method=rule, runs=RUNS).objective
-
-        return Contest(choose, price)
+    def apart_and_joint(self, truth: Problem, believed: Problem) -> dict[str, float]:
+        alone = singlemachine.decomposition_interval(believed, 1)
+        tuned = singlemachine.solve(believed, method="ffd", runs=RUNS, seed=SEARCH_SEED)
+        apart = singlemachine.evaluate(truth, alone, method="given", runs=RUNS)
+        joint = singlemachine.evaluate(truth, tuned.plan.interval, method="ffd", runs=RUNS)
+        return {"apart": apart.objective, "joint": joint.objective}
 
 
 def _as_listed(problem: Problem, approach: int) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 
 from prodmaint.lifetimes import Fit, Lifetime
 from prodmaint.papers._baselines import BEFORE_JUDGING, SEARCH_SEED, unless_infeasible
-from prodmaint.papers._beliefs import Belief, fitted
+from prodmaint.papers._beliefs import Belief, believed, fitted
 from prodmaint.papers._factors import Random
 from prodmaint.papers._studied import Studied
 
@@ -82,7 +82,7 @@ def averaging(paper: Studied, truth: Any, random: Random) -> Values:
         "averaged": averaged,
     }
     return {
-        name: unless_infeasible(paper.baselines.cost_of_belief, truth, belief)
+        name: unless_infeasible(paper.baselines.cost_of_belief, truth, believed(truth, belief))
         for name, belief in beliefs.items()
     }
 

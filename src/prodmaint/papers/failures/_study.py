@@ -12,7 +12,7 @@ from prodmaint import ProdmaintError, studies
 from prodmaint._base import checks
 from prodmaint.papers import _recorded
 from prodmaint.papers._factors import Factor, Levels, Random, drawn_levels, levels_in, setting_of
-from prodmaint.papers._studied import Studied, studied
+from prodmaint.papers._studied import Studied, design_of, studied
 from prodmaint.papers.failures._priced import PRICED
 from prodmaint.papers.failures._questions import AVERAGING, SPREAD, Values
 from prodmaint.papers.failures._repairs import REPAIRS
@@ -117,9 +117,10 @@ def study_of(papers: Sequence[Studied], seed: int, draws: int, **running: Any) -
 def perform(question: str, paper: str, instance: int, seed: int) -> Values:
     """Do one task of the study."""
     source = studied()[paper]
-    assert source.design is not None
     random, levels = _drawn(question, paper, instance, seed)
-    problem = source.baselines.with_failure_factors(source.design.problem(random, levels), levels)
+    problem = source.baselines.with_failure_factors(
+        design_of(paper).problem(random, levels), levels
+    )
     return QUESTIONS[question].measure(source, problem, random)
 
 
@@ -142,9 +143,7 @@ def _check_questions(paper: Studied) -> None:
 
 
 def _factors(question: str, paper: str) -> dict[str, Factor]:
-    source = studied()[paper]
-    assert source.design is not None
-    factors = {**source.design.factors, **source.baselines.failure_factors}
+    factors = {**design_of(paper).factors, **studied()[paper].baselines.failure_factors}
     for name, levels in QUESTIONS[question].levels.items():
         if name in factors:
             factors[name] = factors[name]._replace(levels=levels)

@@ -14,7 +14,7 @@ from prodmaint._base import checks
 from prodmaint.papers import _recorded
 from prodmaint.papers._baselines import USUAL
 from prodmaint.papers._factors import Factor, Levels, Random, drawn_levels, levels_in, setting_of
-from prodmaint.papers._studied import Studied, studied
+from prodmaint.papers._studied import Studied, design_of, studied
 from prodmaint.papers.ladder._rungs import RUNGS
 from prodmaint.plots.ladder import steps
 
@@ -106,16 +106,11 @@ def study_of(papers: Sequence[Studied], seed: int, draws: int, **running: Any) -
 
 def perform(paper: str, instance: int, seed: int) -> dict[str, Any]:
     """Do one task of the study."""
-    baselines, problem = studied()[paper].baselines, drawn_problem(paper, instance, seed)
+    baselines = studied()[paper].baselines
+    random, levels = _drawn(paper, instance, seed)
+    problem = baselines.with_ladder_factors(design_of(paper).problem(random, levels), levels)
     costs = baselines.rungs(problem, USUAL) | {"unavoidable": baselines.unavoidable(problem)}
     return {"costs": costs, "rivals": baselines.rivals(problem, USUAL)}
-
-
-def drawn_problem(paper: str, instance: int, seed: int) -> Any:
-    source = studied()[paper]
-    assert source.design is not None
-    random, levels = _drawn(paper, instance, seed)
-    return source.baselines.with_ladder_factors(source.design.problem(random, levels), levels)
 
 
 def tabulated(settings: Mapping[str, Any], done: Mapping[tuple[str, int], Any]) -> Study:
@@ -140,9 +135,7 @@ def recorded_study() -> Study:
 
 
 def _factors(paper: str) -> dict[str, Factor]:
-    source = studied()[paper]
-    assert source.design is not None
-    return {**source.design.factors, **source.baselines.ladder_factors}
+    return {**design_of(paper).factors, **studied()[paper].baselines.ladder_factors}
 
 
 def _drawn(paper: str, instance: int, seed: int) -> tuple[Random, Levels]:

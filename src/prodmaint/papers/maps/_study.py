@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,16 +15,8 @@ from prodmaint import InvalidInputError, studies
 from prodmaint._base import checks
 from prodmaint.papers import _recorded
 from prodmaint.papers._baselines import USUAL, Costs, unless_infeasible
-from prodmaint.papers._factors import (
-    Design,
-    Factor,
-    Levels,
-    Random,
-    drawn_levels,
-    levels_in,
-    setting_of,
-)
-from prodmaint.papers._studied import Studied, studied
+from prodmaint.papers._factors import Factor, Levels, Random, drawn_levels, levels_in, setting_of
+from prodmaint.papers._studied import Studied, design_of, studied
 from prodmaint.papers.maps._measures import (
     AXES_OF,
     Measure,
@@ -83,7 +75,7 @@ class Study:
         first two most come first.
         """
         effects = _effects(self.screening, paper, self.settings["draws"])
-        return effects.rename(lambda name: _design(paper).factors[name].label)
+        return effects.rename(lambda name: design_of(paper).factors[name].label)
 
     def table(self, paper: str, measure: Measure = "gap", quantile: float = 0.5) -> pd.DataFrame:
         """Return a paper's map: a quantile, in per cent, over the instances that have any plan.
@@ -160,7 +152,7 @@ class Study:
 
     def _axes(self, paper: str, measure: Measure) -> dict[str, Factor]:
         """Of the pairs of factors that the costs have, take that which moves the measure most."""
-        screened = AXES_OF[checks.one_of("measure", measure, get_args(Measure))]
+        screened = AXES_OF[checks.one_of("measure", measure, AXES_OF)]
         settings = _of(self.costs, paper).index.unique("setting")
         pairs = dict.fromkeys(tuple(_levels(paper, setting)) for setting in settings)
         effects = _effects(self.screening, paper, self.settings["draws"])[screened]
@@ -252,17 +244,16 @@ class _Lines:
 
 def perform(paper: str, setting: str, instance: int, seed: int) -> Costs:
     """Do the task of the gap, and of the saving against planning apart."""
-    source = studied()[paper]
-    problem, random = _instance(paper, setting, instance, seed)
+    source, problem = studied()[paper], _instance(paper, setting, instance, seed)
     if source.subject.completed_by_us:  # There is only a saving to measure.
-        return {**source.baselines.contest(problem).costs(None, random)}
+        return dict(source.baselines.apart_and_joint(problem, problem))
     published = unless_infeasible(source.published_cost, problem, _SEEDS)
-    return source.baselines.costs(problem, published, random)
+    return source.baselines.costs(problem, published)
 
 
 def with_allowance(paper: str, setting: str, instance: int, seed: int) -> Costs:
     """Do the task of the saving against the allowance."""
-    problem, _ = _instance(paper, setting, instance, seed)
+    problem = _instance(paper, setting, instance, seed)
     return studied()[paper].against_allowance(problem, problem)
 
 
@@ -270,7 +261,7 @@ def at_equal_effort(paper: str, setting: str, instance: int, seed: int) -> Costs
     """Do the task of the gap at equal effort."""
     subject, cost = studied()[paper].subject, studied()[paper].baselines.cost
     assert subject.at_equal_effort is not None
-    problem, _ = _instance(paper, setting, instance, seed)
+    problem = _instance(paper, setting, instance, seed)
     theirs = subject.published(problem, USUAL)
     return {"one_run": cost(theirs), "equal_effort": cost(subject.at_equal_effort(problem, theirs))}
 
@@ -291,20 +282,14 @@ def papers_in(costs: pd.DataFrame) -> dict[str, Studied]:
     return {paper.id: paper for paper in studied().values() if paper.id in present}
 
 
-def _design(paper: str) -> Design[Any]:
-    design = studied()[paper].design
-    assert design is not None
-    return design
-
-
-def _instance(paper: str, setting: str, instance: int, seed: int) -> tuple[Any, Random]:
+def _instance(paper: str, setting: str, instance: int, seed: int) -> Any:
     """Draw a problem. An instance has the same random numbers in every cell of a map."""
     random = _random(paper, seed, instance, 1)
-    return _design(paper).problem(random, _all_levels(paper, setting, instance, seed)), random
+    return design_of(paper).problem(random, _all_levels(paper, setting, instance, seed))
 
 
 def _all_levels(paper: str, setting: str, instance: int, seed: int) -> Levels:
-    design = _design(paper)
+    design = design_of(paper)
     others = _balanced(paper, instance, seed) if design.crossed else design.example_levels
     return {**others, **_levels(paper, setting)}
 
@@ -314,13 +299,13 @@ def _random(paper: str, seed: int, *key: int) -> Random:
 
 
 def _drawn(paper: str, instance: int, seed: int) -> Levels:
-    return drawn_levels(_random(paper, seed, instance, 2), _design(paper).factors)
+    return drawn_levels(_random(paper, seed, instance, 2), design_of(paper).factors)
 
 
 def _balanced(paper: str, instance: int, seed: int) -> Levels:
     """Take each factor's levels in shuffled rounds, so that a few instances hold all alike."""
     levels = {}
-    for number, (name, factor) in enumerate(_design(paper).factors.items()):
+    for number, (name, factor) in enumerate(design_of(paper).factors.items()):
         turn, place = divmod(instance, len(factor.levels))
         shuffled = _random(paper, seed, turn, 3, number).permutation(len(factor.levels))
         levels[name] = factor.levels[shuffled[place]]
@@ -328,7 +313,7 @@ def _balanced(paper: str, instance: int, seed: int) -> Levels:
 
 
 def _levels(paper: str, setting: str) -> Levels:
-    return levels_in(_design(paper).factors, setting)
+    return levels_in(design_of(paper).factors, setting)
 
 
 def _of(costs: pd.DataFrame, paper: str) -> pd.DataFrame:
@@ -337,7 +322,7 @@ def _of(costs: pd.DataFrame, paper: str) -> pd.DataFrame:
 
 
 def _gets_allowance(paper: str, instance: int, draws: int) -> bool:
-    return instance < _design(paper).screened_with_allowance * draws
+    return instance < design_of(paper).screened_with_allowance * draws
 
 
 def _effects(screening: pd.DataFrame, paper: str, draws: int) -> pd.DataFrame:
@@ -363,7 +348,7 @@ def _grid(paper: str, effects: pd.DataFrame, draws: int, measure: Measure) -> li
 
 def _mapped(paper: str, measure: Measure, names: Iterable[str]) -> dict[str, Factor]:
     """Return these factors with the levels that a measure's map has."""
-    design, axes = _design(paper), {}
+    design, axes = design_of(paper), {}
     for name in names:
         factor = design.factors[name]
         levels = design.map_levels.get(measure, {}).get(name, factor.levels)

@@ -1,9 +1,8 @@
 """Run the populations, and read the record of them."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +11,9 @@ import pandas as pd
 
 from prodmaint import studies
 from prodmaint._base import checks
-from prodmaint.lifetimes import Lifetime
 from prodmaint.papers import _recorded
 from prodmaint.papers._baselines import USUAL, Costs, unless_infeasible
-from prodmaint.papers._beliefs import believed, fitted
-from prodmaint.papers._factors import Random
+from prodmaint.papers._beliefs import estimated
 from prodmaint.papers._studied import Studied, studied
 from prodmaint.papers._subject import Population
 
@@ -103,17 +100,11 @@ def perform(population: str, number: int, seed: int, sizes: list[int]) -> Costs:
     paper, source = _find(population)
     key = [seed, source.stream, number]
     random = np.random.default_rng(key)
-    problem = source.draw(random, number)
-    costs = source.costs(problem, random) if source.costs else _published_and_best(paper, problem)
-    contest = paper.baselines.contest(problem)
-
-    def contested(failures: int | None, random: Random) -> dict[str, float]:
-        return unless_infeasible(contest.costs, failures, random) or {}
-
-    costs |= contested(None, random)
-    for size in sizes:
-        estimated = contested(size, np.random.default_rng([*key, size]))
-        costs |= {f"{plan}_{size}": cost for plan, cost in estimated.items()}
+    truth = source.draw(random, number)
+    costs = source.costs(truth, random) if source.costs else _published_and_best(paper, truth)
+    for suffix, believed in _beliefs(truth, key, sizes):
+        found = unless_infeasible(paper.baselines.apart_and_joint, truth, believed) or {}
+        costs |= {plan + suffix: cost for plan, cost in found.items()}
     return costs
 
 
@@ -122,12 +113,11 @@ def with_allowance(population: str, number: int, seed: int, sizes: list[int]) ->
     paper, source = _find(population)
     key = [seed, source.stream, number]
     truth = source.draw(np.random.default_rng(key), number)
-    costs = paper.against_allowance(truth, truth)
-    for size in sizes:
-        belief = partial(_estimate, failures=size, random=np.random.default_rng([*key, size]))
-        estimated = paper.against_allowance(truth, believed(truth, belief))
-        costs |= {f"{plan}_{size}": cost for plan, cost in estimated.items()}
-    return costs
+    return {
+        plan + suffix: cost
+        for suffix, believed in _beliefs(truth, key, sizes)
+        for plan, cost in paper.against_allowance(truth, believed).items()
+    }
 
 
 def recorded_study() -> Study:
@@ -135,8 +125,11 @@ def recorded_study() -> Study:
     return Study(_recorded.settings("populations"), _recorded.table("populations", "costs", _KEYS))
 
 
-def _estimate(truth: Lifetime, failures: int, random: Random) -> Lifetime:
-    return fitted(truth, failures, random).lifetime
+def _beliefs(truth: Any, key: list[int], sizes: list[int]) -> Iterator[tuple[str, Any]]:
+    """Yield the true problem and one for each sample size, with the suffix of their columns."""
+    yield "", truth
+    for size in sizes:
+        yield f"_{size}", estimated(truth, size, np.random.default_rng([*key, size]))
 
 
 def _gets_allowance(population: str, number: int, draws: int) -> bool:
