@@ -96,20 +96,13 @@ def _summary(
         for result in results
         if result.paper == paper.id and result.headline
     ]
-    if tally := Counter(claim.verdict for claim in claims if claim.paper == paper.id):
+    claims = [claim for claim in claims if claim.paper == paper.id]
+    if tally := Counter(claim.verdict for claim in claims):
         counts = ", ".join(f"{tally[each]} {each}" for each in ledger.Verdict)
-        minor = sum(claim.paper == paper.id and claim.severity == "minor" for claim in claims)
-        if minor:
+        if minor := sum(claim.severity == "minor" for claim in claims):
             counts += f", of which {minor} only by a minor miss"
         lines.append(f"Claims: {counts}.")
     if paper.remark:
         lines.append(paper.remark)
-    return "\n".join(
-        [
-            paper.id,
-            *(
-                textwrap.fill(line, 100, initial_indent="  ", subsequent_indent="    ")
-                for line in lines
-            ),
-        ]
-    )
+    wrapper = textwrap.TextWrapper(100, initial_indent="  ", subsequent_indent="    ")
+    return "\n".join([paper.id, *map(wrapper.fill, lines)])

@@ -1,6 +1,5 @@
 """Sentences, tables and figures as a cell's outputs."""
 
-import math
 import os
 from html import escape
 from inspect import cleandoc
@@ -42,9 +41,7 @@ def table(frame: pd.DataFrame, decimals: int = 3, index: bool = True) -> None:
     """Show a table in full and rounded, since nbval compares only what is shown."""
 
     def number(value: float) -> str:
-        if math.isinf(value):
-            return "∞" if value > 0 else "-∞"
-        return f"{value:z.{decimals}f}"
+        return f"{value:z.{decimals}f}".replace("inf", "∞")
 
     show(frame.to_html(border=0, index=index, na_rep="", float_format=number))
 

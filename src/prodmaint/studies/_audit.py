@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import pandas as pd
 
@@ -13,14 +13,8 @@ _DRIFT = 1e-5
 
 def named(frame: pd.DataFrame, pattern: str) -> dict[str, float]:
     """Return a table's values by name. The pattern takes the keys of the row, then the column."""
-    values = frame.stack().dropna()
-    return dict(
-        zip(
-            (pattern.format(*keys) for keys in values.index),
-            values.to_numpy().tolist(),
-            strict=True,
-        )
-    )
+    values: Any = frame.stack().dropna()
+    return {pattern.format(*keys): value for keys, value in values.items()}
 
 
 class Audit(NamedTuple):

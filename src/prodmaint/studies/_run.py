@@ -43,11 +43,10 @@ def run(
     results = {} if store is None else store.load()
 
     if waiting := {name: arguments for name, arguments in tasks.items() if name not in results}:
-        work = (
-            _here(function, waiting)
-            if scheduler is None
-            else _on_dask(function, waiting, checks.text("scheduler", scheduler))
-        )
+        if scheduler is None:
+            work = _here(function, waiting)
+        else:
+            work = _on_dask(function, waiting, checks.text("scheduler", scheduler))
         with closing(work), _bar(shown=progress and sys.stderr.isatty()) as bar:
             counter = bar.add_task("Tasks", total=len(tasks), completed=len(results))
             for name, result in work:

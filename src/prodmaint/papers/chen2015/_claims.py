@@ -1,6 +1,6 @@
 """Every result that the paper prints, beside ours."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -165,15 +165,11 @@ def _tardiness(readings: list[_Reading], table: str, sequence: int) -> Iterator[
 
 def _replacement(readings: list[_Reading]) -> Iterator[Claim]:
     printed = _PRINTED["table6"]
-    replaced = [
-        ", ".join(
-            table.machine
-            for table in r.best.plan.timetables
-            if any(stop.kind == "replacement" for stop in table.stops)
-        )
-        or "none"
-        for r in readings
-    ]
+    replaced = []
+    for reading in readings:
+        tables = reading.best.plan.timetables
+        names = [t.machine for t in tables if any(stop.kind == "replacement" for stop in t.stops)]
+        replaced.append(", ".join(names) or "none")
     subject = "the machines that are replaced"
     yield _judge(readings, "text.replaced", "Section 4.1", subject, printed["replaced"], replaced)
     # The last reading takes this number as given, so it cannot count as a correction.
@@ -234,43 +230,26 @@ def _discussion(aperiodic: list[_Reading], periodic: list[_Reading]) -> Iterator
         pairs = [pair for a, b in lines for pair in zip(a.cycles, b.cycles, strict=False)]
         return "aperiodic" if all(a.reliability >= b.reliability for a, b in pairs) else "neither"
 
-    def larger(values: Callable[[_Reading], list[float]]) -> list[str]:
+    def larger(values: Callable[[_Reading], list[float]]) -> Iterator[str]:
         theirs = values(periodic[0])  # Both of its readings have the same stops.
-        return [
-            "aperiodic"
-            if min(ours) > max(theirs)
-            else "periodic"
-            if max(ours) < min(theirs)
-            else "neither"
-            for ours in map(values, aperiodic)
-        ]
+        for ours in map(values, aperiodic):
+            if min(ours) > max(theirs):
+                yield "aperiodic"
+            else:
+                yield "periodic" if max(ours) < min(theirs) else "neither"
 
-    rankings = [
-        (
-            aperiodic,
-            "more_profit",
-            "the policy with more profit",
-            "periodic",
-            larger(lambda r: [r.best.objective]),
-        ),
-        (
-            aperiodic,
-            "more_tardiness",
-            "the policy with more tardiness",
-            "aperiodic",
-            larger(lambda r: [plan.tardiness for plan in r.ties]),
-        ),
-        (
-            periodic,
-            "more_reliable",
-            "the policy that is never the less reliable at the end of a cycle",
-            "aperiodic",
-            list(map(safer, periodic)),
-        ),
-    ]
+    def ranking(
+        readings: list[_Reading], name: str, subject: str, printed: str, ours: Iterable[str]
+    ) -> Claim:
+        return _judge(readings, f"discussion.{name}", "Section 4.3", subject, printed, list(ours))
+
+    richer = larger(lambda r: [r.best.objective])
+    yield ranking(aperiodic, "more_profit", "the policy with more profit", "periodic", richer)
+    later = larger(lambda r: [plan.tardiness for plan in r.ties])
+    yield ranking(aperiodic, "more_tardiness", "the policy with more tardiness", "aperiodic", later)
+    subject = "the policy that is never the less reliable at the end of a cycle"
+    yield ranking(periodic, "more_reliable", subject, "aperiodic", map(safer, periodic))
     for readings, printed in ((aperiodic, "always above it"), (periodic, "at times below it")):
         policy = readings[0].problem.policy
         subject = f"the {policy} policy's reliability against the threshold"
-        rankings.append((readings, f"{policy}_threshold", subject, printed, [*map(safe, readings)]))
-    for readings, name, subject, printed, ours in rankings:
-        yield _judge(readings, f"discussion.{name}", "Section 4.3", subject, printed, ours)
+        yield ranking(readings, f"{policy}_threshold", subject, printed, map(safe, readings))

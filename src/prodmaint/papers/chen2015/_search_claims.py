@@ -124,35 +124,28 @@ def _block(
     for measure, words in _MEASURES.items():
         *cells, overall = _cells(policy, method, measure)
         stem = f"chen2015.table14.{policy}.{method.lower()}.{measure}"
-        judge = partial(_on_runs, stated[measure], ours[measure], p_values[measure], location)
+        judge = partial(_on_runs, stated[measure], ours[measure], p_values[measure])
         for run, cell in enumerate(cells, 1):
-            yield judge(f"{stem}.run{run}", f"{words} in {method}'s {policy} run {run}", cell)
-        name = f"{stem}.overall", f"the mean of {words} in {method}'s {policy} runs"
-        added_up = Claim.number(
-            name[0],
-            location,
-            name[1],
-            printed=overall,
-            computed=mean(map(float, cells)),
-            finding=_findings.MEAN,
-        )
-        yield added_up if added_up.verdict is Verdict.DIFFERS else judge(*name, overall)
+            subject = f"{words} in {method}'s {policy} run {run}"
+            yield judge((f"{stem}.run{run}", location, subject), cell)
+        place = f"{stem}.overall", location, f"the mean of {words} in {method}'s {policy} runs"
+        average = mean(map(float, cells))
+        added_up = Claim.number(*place, printed=overall, computed=average, finding=_findings.MEAN)
+        yield added_up if added_up.verdict is Verdict.DIFFERS else judge(place, overall)
 
 
 def _on_runs(
-    stated: pd.Series, ours: pd.Series, p: float, location: str, id: str, subject: str, printed: str
+    stated: pd.Series, ours: pd.Series, p_value: float, place: tuple[str, str, str], printed: str
 ) -> Claim:
     make = partial(
         Claim.number,
-        id,
-        location,
-        subject,
+        *place,
         printed=printed,
         computed=stated.mean(),
         corrected=None if np.array_equal(stated, ours) else ours.mean(),
         spread=(ours.min(), ours.max()),
         basis="draws",
-        p_value=p,
+        p_value=p_value,
     )
     claim = make(finding=_findings.SEEDS)
     return make(finding=_findings.CHOICES) if claim.verdict is Verdict.DIFFERS else claim

@@ -55,22 +55,18 @@ def _tables(ours: Cells, seed: int) -> Iterator[Claim]:
         if exact(name):
             yield _exact(place, printed, name, ours, choices)
             continue
-        claim = on_draws(*place, printed=printed, cell=name, ours=ours, joint=True)
-        if claim.verdict is not Verdict.CONSISTENT:
-            yield claim
-        elif rule == "random":
-            drawn = row != f"order{PUBLISHED_ORDER}"
-            yield claim if drawn else with_finding(claim, _findings.RANDOM_ORDER)
-        elif row in FACTOR_ROWS and statistic in ("max", "min"):
+        claim = on_draws(place, printed, name, ours, joint=True)
+        consistent = claim.verdict is Verdict.CONSISTENT
+        if consistent and rule == "random" and row == f"order{PUBLISHED_ORDER}":
+            claim = with_finding(claim, _findings.RANDOM_ORDER)
+        if consistent and rule != "random" and row in FACTOR_ROWS and statistic in ("max", "min"):
             beyond = (order8[name] - float(printed)) * (1 if statistic == "max" else -1)
             error = ours.std_error[f"{table}.order{PUBLISHED_ORDER}.{column}"]
             margin = Claim.number(*place, printed=printed, computed=0, std_error=error).tolerance
-            note = f"Here Order 8 gives {order8[name]:.1f}."
-            yield (
-                with_finding(claim, _findings.IMPOSSIBLE, note) if beyond > (margin or 0) else claim
-            )
-        else:
-            yield claim
+            if beyond > (margin or 0):
+                note = f"Here Order 8 gives {order8[name]:.1f}."
+                claim = with_finding(claim, _findings.IMPOSSIBLE, note)
+        yield claim
 
 
 def _exact(

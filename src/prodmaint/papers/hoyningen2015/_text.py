@@ -1,7 +1,7 @@
 """The numbers and rankings in the paper's text."""
 
 import itertools
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
 import numpy as np
@@ -25,10 +25,8 @@ from prodmaint.papers.hoyningen2015._findings import (
     SHAPES,
 )
 from prodmaint.papers.hoyningen2015._tables import RULES, TUNED_RULES
-from prodmaint.papers.hoyningen2015._values import Cells, on_draws
+from prodmaint.papers.hoyningen2015._values import Cells, Values, on_draws
 from prodmaint.singlemachine import Problem, decomposition_cost, decomposition_interval, solve
-
-Values = Mapping[str, float]
 
 _ID = "hoyningen2015.text"
 _TEXT = PRINTED["text"]
@@ -139,14 +137,11 @@ def _curves() -> Iterator[Claim]:
 
     problem = example()
     interval = decomposition_interval(problem, 2)
+    by_equation_15 = decomposition_cost(problem, [interval], 2)[0]
 
     def beside_equation_15(weighted: bool) -> str:
         cost = _cost_by_equation_14(problem, interval, weighted)
-        return (
-            "equal"
-            if np.isclose(cost, decomposition_cost(problem, [interval], 2)[0])
-            else "unequal"
-        )
+        return "equal" if np.isclose(cost, by_equation_15) else "unequal"
 
     yield Claim.statement(
         f"{_ID}.equation_15",
@@ -305,14 +300,7 @@ class _Section:
         self._location, self._ours = f"Section {number}", ours
 
     def number(self, name: str, subject: str, cell: str) -> Claim:
-        return on_draws(
-            f"{_ID}.{name}",
-            self._location,
-            subject,
-            printed=_TEXT[name],
-            cell=cell,
-            ours=self._ours,
-        )
+        return on_draws((f"{_ID}.{name}", self._location, subject), _TEXT[name], cell, self._ours)
 
     def that(
         self,
@@ -320,7 +308,7 @@ class _Section:
         subject: str,
         printed: str,
         words: Callable[[Values], str],
-        finding: Finding | None = None,
+        finding: Finding = SELDOM,
     ) -> Claim:
         """Make a claim that is reproduced only if it holds on nearly every draw."""
         share = float(np.mean([words(study) == printed for study in self._ours.studies]))
@@ -332,7 +320,7 @@ class _Section:
             printed=printed,
             computed=words(self._ours.stated),
             corrected=words(self._ours.inferred),
-            finding=SHAPES if sure else DRAWS if share >= ERROR_RATE else finding or SELDOM,
+            finding=SHAPES if sure else DRAWS if share >= ERROR_RATE else finding,
             note=f"It holds in {100 * share:.1f} % of the studies made of our draws."
             if not sure
             else "",

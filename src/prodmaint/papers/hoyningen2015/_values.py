@@ -68,22 +68,13 @@ def _order_8(reading: str, seed: int, whole: bool) -> dict[str, list[float]]:
 
 
 def on_draws(
-    id: str,
-    location: str,
-    subject: str,
-    *,
-    printed: str,
-    cell: str,
-    ours: Cells,
-    joint: bool = False,
+    place: tuple[str, str, str], printed: str, cell: str, ours: Cells, joint: bool = False
 ) -> Claim:
     """Judge a number by the range of our draws and, if asked, by its table's joint test."""
     p_value = ours.p_values[cell.partition(".")[0]] if joint else None
     judged = partial(
         Claim.number,
-        id,
-        location,
-        subject,
+        *place,
         printed=printed,
         computed=ours.stated[cell],
         corrected=ours.inferred[cell],
