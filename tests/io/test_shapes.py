@@ -59,6 +59,8 @@ def said(made):
         (",Logged,Kind", "{0},{1},failed"),
         (",,Logged,Kind", "{0},{0},{1},failed"),
         ("Logged,Kind,", "{1},failed,7"),
+        ("Kind,Logged,", "failed,{1},{0}"),
+        (",Logged,Kind|-,,", "{0},{1},failed"),
         ("Log|Made,2024-01-01||,Logged,Kind", "{0},{1},failed"),
     ],
 )
@@ -108,6 +110,18 @@ def test_a_row_of_units_is_told_from_a_faulty_row_and_checked_against_the_titles
     assert lots("period,bolt,nut|,pcs,kg|1,20,10").items[0].demand == (20,)
 
 
+def test_a_row_of_units_does_not_take_the_place_of_unknown_titles(saved, shop):
+    assert times(shop("Saw,Mill|h,min|1,30", time_unit="minutes")) == {"1": [60, 30]}
+    turned = shop("Stage,A,B|,h,min|Saw,1,30|Mill,2,5", jobs_as="columns", time_unit="minutes")
+    assert times(turned) == {"A": [60, 120], "B": [30, 5]}
+    records = io.records.read(saved("Wear,Broke|hours,|210,1|900,0"))
+    assert records["event"].tolist() == ["failed", "censored"]
+    assert (
+        len(io.records.read(saved("date,event|yyyy-mm-dd,|2023-01-05,failed|2023-02-05,failed")))
+        == 2
+    )
+
+
 def test_rows_without_names_are_numbered(saved, shop, lots):
     problem = shop("Saw,Mill|1,7|2,1|3,5|4,2")
     assert times(problem) == {"1": [1, 7], "2": [2, 1], "3": [3, 5], "4": [4, 2]}
@@ -123,6 +137,11 @@ def test_rows_without_names_are_numbered(saved, shop, lots):
 def test_the_numbers_of_the_jobs_do_not_become_a_machine(shop, title):
     with pytest.raises(TableError, match=f'--column "?job={title}'):
         shop(f"{title},Saw,Mill|7,7,2|4,1,4")
+
+
+def test_faulty_names_are_not_passed_over_for_numbers(shop):
+    with pytest.raises(TableError, match="--column job=Ref"):
+        shop("Ref,Saw|A,7|A,1|,2")
 
 
 def test_one_suggestion_settles_all_unclear_columns(saved):

@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from prodmaint._reader import dates, titles
+from prodmaint._reader import dates, titles, units
 from prodmaint._reader.cells import is_rule, trimmed
 from prodmaint._reader.delimited import SEPARATORS
 from prodmaint._reader.faults import TableError
@@ -80,10 +80,13 @@ def _best_row(grid: Grid, sought: Sought) -> tuple[tuple[bool, float, int, float
         is_titled = has_values and not has_subject and len(filled) <= widest_text
         below = [row for row in rows[position + 1 :] if any(row)]
         in_data = is_titled or _continues([above, cells, next(iter(below), [])], in_data, sought)
-        above = cells
+        is_below_titles = not has_values and _kinds(cells).items() < _kinds(above).items()
+        if not is_below_titles:  # A row of units does not hide the titles above it.
+            above = cells
         if in_data:
             continue
         cornered = _has_blank_corner(cells, rows[position + 1 : position + 2])
+        cornered = cornered and not (is_below_titles and are_units(cells))
         if cornered:
             widest_text = max(widest_text, len(filled) + 1)
         elif not has_values:
@@ -119,18 +122,22 @@ def _continues(rows: list[list[str]], in_data: bool, sought: Sought) -> bool:
 def _has_values_as_titles(rows: list[list[str]], in_data: bool, sought: Sought) -> bool:
     """Periods, items and machines may have numbers or dates for titles."""
     above, cells, below = rows
-    own, lower = _kinds(cells), _kinds(below)
-    if below and below[0] in sought.expected:
-        return cells[0] not in sought.expected
-    if any(kind == "text" != lower.get(column, kind) for column, kind in own.items()):
+    upper, own, lower = map(_kinds, rows)
+    if names := [column for column in lower if below[column] in sought.expected]:
+        return not any(cells[column] in sought.expected for column in names if column in own)
+    if any(own[column] == "text" != lower[column] for column in own.keys() & lower):
         return not in_data
-    values = [cells[column] for column, kind in own.items() if kind != "text"]
-    if len(set(values)) < max(len(values), 2) or is_value(cells[0]):
+    if not cells[0] and lower.get(0) == "text":
+        return not in_data
+    if is_value(cells[0]) or {"number", "date"} <= set(own.values()):
         return False
-    if above[0] and (counts_off(values) or "number" not in own.values()):
+    values = [cells[column] for column, kind in own.items() if kind != "text"]
+    are_labels = len(set(values)) == len(values) > 1
+    if are_labels and above[0] and (counts_off(values) or "number" not in own.values()):
         return True
-    corner = key(cells[min(own)])
-    return not in_data and _matches([corner], {corner}, sought, cornered=False) > 0
+    corner = key(cells[0])
+    is_known = corner in map(key, sought.columns) or titles.names_rows(corner)
+    return is_known and (upper.keys() != own.keys() or (are_labels and not in_data))
 
 
 def is_data(header: Sequence[str], row: Sequence[str], names: Collection[str]) -> bool:
@@ -143,6 +150,11 @@ def is_data(header: Sequence[str], row: Sequence[str], names: Collection[str]) -
     if own.get(0) == "text" and len(header) > 2 and counts_off(header[1:]):
         return False
     return all(lower.get(column, kind) == kind for column, kind in own.items())
+
+
+def are_units(cells: Sequence[str]) -> bool:
+    filled = [text for text in cells if not is_missing(text)]
+    return bool(filled) and all(units.parse(text) and not is_value(text) for text in filled)
 
 
 def counts_off(texts: Sequence[str]) -> bool:

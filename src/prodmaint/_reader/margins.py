@@ -7,18 +7,21 @@ from contextlib import suppress
 
 from prodmaint._reader import titles, units
 from prodmaint._reader.cells import Cell, trimmed
-from prodmaint._reader.header import is_value, key
+from prodmaint._reader.header import are_units, is_value, key
 from prodmaint._reader.numbers import NumberError, is_missing, looks_numeric
 
 Rows = Sequence[Sequence[Cell]]
 _ROWS_SAMPLED = 20
+# Such as yyyy-mm-dd or TT.MM.JJJJ.
+_DATE_FORMAT = re.compile(r"[(\[]?([a-z])\1+([-./])mm+\2([a-z])\3+", re.IGNORECASE)
 
 
-def units_in(rows: Rows) -> dict[int, str]:
-    """Return the unit of each column of numbers, if the first row has units and no values."""
-    first = list(map(trimmed, rows[0])) if rows else []
-    if any(map(is_value, first)):
-        return {}
+def units_in(rows: Rows) -> dict[int, str] | None:
+    """Return the unit of each column of numbers, if the first row is one of units."""
+    first = list(map(trimmed, rows[0])) if len(rows) > 1 else []
+    if not first or any(map(is_value, first)):
+        return None
+    is_sure = set(first) <= {"", "-"} or any(map(_DATE_FORMAT.match, first))
     typed = {
         position: text
         for position, text in enumerate(first)
@@ -27,17 +30,30 @@ def units_in(rows: Rows) -> dict[int, str]:
     }
     # Beside a name, "two hours" is a faulty cell of data.
     if typed and has_name(first) and any(re.fullmatch(r"\w+ \w+", text) for text in typed.values()):
-        return {}
-    if not any(units.parse(text) or text[0] in "([" for text in typed.values()):
-        return {}
+        return None
+    if not is_sure and not any(units.parse(text) or text[0] in "([" for text in typed.values()):
+        return None
     return {position: text.strip("()[]") for position, text in typed.items()}
+
+
+def complete(header: list[str], above: Sequence[Cell]) -> bool:
+    """Give a header of units alone, such as hours, the titles that it lacks from the row above."""
+    upper = list(map(trimmed, above))
+    lacking = [position for position, title in enumerate(header) if is_missing(title)]
+    if not lacking or not are_units(header) or len(upper) != len(header) or not all(upper[1:]):
+        return False
+    for position in lacking:
+        header[position] = upper[position]
+    return True
 
 
 def has_name(row: Sequence[Cell]) -> bool:
     """Say whether a row of units starts with what could be the name of a row of data."""
     text = trimmed(row[0])
     is_label = is_missing(text) or text[0] in "([" or titles.UNITS.fullmatch(key(text))
-    return not is_label and units.parse(text) is None
+    return not (
+        is_label or titles.names_rows(key(text)) or units.parse(text) or _DATE_FORMAT.match(text)
+    )
 
 
 def with_unit(title: str, unit: str, is_name: bool) -> str:

@@ -265,11 +265,12 @@ class Roles:
         return len(set(cells)) == len(cells) == min(len(self._body.rows), _SAMPLE)
 
     def _could_name(self, position: int) -> bool:
-        """Text could name the rows. Numbers are data, unless they come first, as an id."""
-        if not self._differs(position) or self.is_dated(position):
+        """Text could name the rows if it differs or comes first, and numbers only as an id."""
+        if not self.sample(position) or self.is_dated(position):
             return False
-        is_id = position == 0 and titles.names_rows(self.keys[position])
-        return is_id or not self.is_numeric(position)
+        if self.is_numeric(position):
+            return position == 0 and titles.names_rows(self.keys[0]) and self._differs(0)
+        return position == 0 or self._differs(position)
 
     def _number_rows(self, subject: str) -> None:
         for number, row in enumerate(self._body.rows, 1):

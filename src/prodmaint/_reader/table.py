@@ -60,7 +60,7 @@ class Table:
         sought = Sought(columns + given, layouts, expected[:10])
         found = grids(source, role, hints.encoding, shops, jobs_as)
         grid, position = locate(found if plan_for is None else _plan_sheets(found), sought)
-        above = sum(any(map(trimmed, row)) for row in islice(grid.rows(), position))
+        above = [row for row in islice(grid.rows(), position) if any(map(trimmed, row))]
         if jobs_as == "columns" and grid.shop is None:
             grid, position = transposed(grid, position, required[0]), 0
         self.label, self.hints, self.subject = grid.label, hints, required[0]
@@ -80,8 +80,10 @@ class Table:
         self.titles, self.row_numbers = self.body.titles, self.body.numbers
         if self.faults and not self.row_numbers:
             self.faults.refused = True  # Every row is wider than the header, and that is the cause.
+        if above and margins.complete(self.titles, above[-1]):
+            above.pop()
         if above:
-            self.left_out.append(f"{faults.counted(above, 'row')} above the header")
+            self.left_out.append(f"{faults.counted(len(above), 'row')} above the header")
         self._take_units(bool(expected), plan_for or ())
         self.roles = Roles(self.body, hints, self.faults, self.header_row, columns, expected)
         if self.subject not in self and not any(self.roles.titled(None, title) for title in given):
@@ -298,7 +300,7 @@ class Table:
     def _take_units(self, of_names: bool, names: Collection[str]) -> None:
         """Move a first row of units into the titles, which may be those ``of_names``."""
         rows = self.body.rows
-        if not (found := margins.units_in(rows)) or trimmed(rows[0][0]) in names:
+        if (found := margins.units_in(rows)) is None or trimmed(rows[0][0]) in names:
             return
         first, row = rows.pop(0), f"{self.grid.noun} {self.row_numbers.pop(0)}"
         self.remarks.append(f"{row} as the units of the titles")

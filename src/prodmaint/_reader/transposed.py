@@ -6,7 +6,7 @@ from itertools import islice, zip_longest
 from prodmaint._reader import faults, titles
 from prodmaint._reader.cells import Cell, is_rule, trimmed
 from prodmaint._reader.grid import Grid
-from prodmaint._reader.header import counts_off, is_data, is_value, key
+from prodmaint._reader.header import are_units, counts_off, is_data, is_value, key
 
 
 def transposed(grid: Grid, header: int, corner: str) -> Grid:
@@ -19,6 +19,8 @@ def transposed(grid: Grid, header: int, corner: str) -> Grid:
     faults.check_limit(grid.label, max(map(len, block)) * len(block), faults.MOST_CELLS, "cells")
     rows: list[list[Cell]] = [list(column) for column in zip_longest(*block, fillvalue="")]
     filled = [row for row in rows if any(map(trimmed, row))]
+    if len(block) > 2 and not trimmed(block[1][0]) and are_units(list(map(trimmed, block[1]))):
+        filled[0][1] = "unit"
     title, *names = map(trimmed, filled[0])
     questions = []
     if names and is_data(list(map(trimmed, block[0])), list(map(trimmed, block[1])), ()):

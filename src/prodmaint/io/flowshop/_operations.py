@@ -18,14 +18,15 @@ def ask_if_operations(work: Table) -> None:
     ]
     if "job" in work and not roles.is_numbered:
         named.insert(0, roles.positions["job"])
-    if len(named) < 2:
+    jobs = work.cells(named[0]) if named else []
+    if not jobs or 3 * len(set(jobs)) > 2 * len(jobs):
         return
-    jobs = work.cells(named[0])
-    if 3 * len(set(jobs)) > 2 * len(jobs):
-        return
-    for position in named[1:10]:
-        pairs = set(zip(jobs, work.cells(position), strict=True))
-        if len(pairs) > max(len(set(jobs)), 0.75 * len(jobs)):
+    for position in sorted(roles.unread - {named[0]})[:20]:
+        machines = work.cells(position)
+        # Numbers could be times, unless each job has the same ones.
+        if position not in named and len(set(machines)) * len(set(jobs)) != len(jobs):
+            continue
+        if len(set(zip(jobs, machines, strict=True))) > 0.75 * len(jobs):
             work.faults.refused = False  # This is why it may lack a column.
             work.refuse(
                 f"the names in {roles.titles[named[0]]!r} are repeated. Is each row one job on one "
