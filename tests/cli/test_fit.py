@@ -130,7 +130,6 @@ def test_a_column_that_may_matter_is_asked_about_in_the_answer(fit, title, cells
         ("Čas,Druh|210,failed|480,event", "", "row 1: the column time is missing (found: 'Čas'"),
         ("210,1|480,0", "", "put a row of titles above it"),
         ("hours,miles|1,2", "", "is 'hours' or 'miles' the time?"),
-        ("start,end|0,5|2,9", "", "--column entry=start --column time=end"),
         ("lower,upper|7,5", "", "row 2: lower is 7, which is after its upper of 5"),
         ("time,event|4,#SPILL!", "", "a formula's error"),
         ("time|4|6", "--column event=state", "there is no column 'state' in a.csv"),

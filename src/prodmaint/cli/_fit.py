@@ -18,6 +18,16 @@ def fit(
             "log: date, unit, event. Lives: installed, ended. Each may have component and mode."
         ),
     ],
+    layout: Annotated[
+        Literal["ages", "inspections", "log", "lives", "meter", "readings", "stops", "lists"]
+        | None,
+        typer.Option(
+            metavar="NAME",
+            help="What a row is: ages, inspections, log or lives, which the titles may tell too; "
+            "meter (a unit's running meter at an event), readings (a unit's last row is its life), "
+            "stops (with a restart or a length) or lists (failures beside survivors).",
+        ),
+    ] = None,
     lifetime: Annotated[
         Literal[_flags.Kind, "best"],
         typer.Option(help="The family to fit. best takes the one with the least AIC."),
@@ -40,7 +50,10 @@ def fit(
     ] = None,
     until: Annotated[
         str | None,
-        typer.Option(metavar="DATE", help="When the log ends; by default its last date."),
+        typer.Option(
+            metavar="DATE",
+            help="When the log ends; by default its last date. On a running clock, its reading.",
+        ),
     ] = None,
     shifts: _flags.Shifts = None,
     closed: _flags.Closed = None,

@@ -1,6 +1,10 @@
 """Failure records in, and fitted lifetimes out."""
 
+import warnings
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -10,12 +14,14 @@ from prodmaint import InfeasibleError, InvalidInputError, lifetimes, plots
 from prodmaint._base import checks
 from prodmaint._base.errors import EntryError
 from prodmaint._reader import (
+    Cell,
     Hints,
     Notes,
     Pairs,
     Source,
     Table,
     TableError,
+    TableWarning,
     Titles,
     columns,
     durations,
@@ -24,16 +30,18 @@ from prodmaint._reader import (
     units,
 )
 from prodmaint._reader.calendar import Days, Shifts
+from prodmaint._reader.cells import trimmed
+from prodmaint._reader.grid import Grid
+from prodmaint._reader.header import is_data
 from prodmaint._show.answer import Answer, with_notes
 from prodmaint._show.clock import Clock
 from prodmaint._show.document import Document
 from prodmaint._show.report import Layout
 from prodmaint.io import _fitted
 from prodmaint.io._records import (
-    by_age,
-    dated_columns,
-    dated_log,
     event_words,
+    layouts,
+    offers,
     running_time,
     summary,
     unlike_units,
@@ -69,6 +77,7 @@ def read(
     by_unit: bool = False,
     shifts: Shifts = None,
     closed: Days = None,
+    layout: str | None = None,
 ) -> pd.DataFrame:
     """Return checked records. The arguments are the flags of ``prodmaint fit``.
 
@@ -76,20 +85,24 @@ def read(
     and source, and with a life in each row also installed and count. Either has component, mode,
     unit and lower where the records do. The index holds the rows' numbers in the source, and
     ``attrs["source"]`` its name. ``from_`` stands for ``--from``.
+
+    ``layout`` is ages, inspections, log, lives, meter, readings, stops or lists. Without it the
+    titles tell one of the first four. Dated stops come back as lives, and the other three as ages.
     """
     hints = Hints(encoding, column, ignore, time_unit, date_order, where)
     meanings = event_words.given(word)
-    sources = {"records": records} | ({} if renewals is None else {"renewals": renewals})
-    tables = [
-        Table(source, role, hints, ("time",), _OPTIONAL, layouts=_LAYOUTS)
-        for role, source in sources.items()
-    ]
-    asked_for = any(each is not None for each in (renewals, until, from_))
-    if all([dated_columns.are_dated(table, asked_for) for table in tables]):
-        frame = dated_log.read(tables, meanings, from_, until, skip_incomplete)
+    if layout is not None:
+        checks.one_of("layout", layout, tuple(layouts.LAYOUTS))
+    table = _table(records, "records", hints, numbered=layout is not None)
+    planned = None if renewals is None else _table(renewals, "renewals", hints)
+    request = layouts.Request(table, planned, meanings, from_, until, skip_incomplete)
+    if layout is None and planned is None:
+        other_layouts = offers.Offers(table)
+        frame = _rows(None, request)
+        other_layouts.ask(frame, partial(_as_offered, request))
     else:
-        frame = by_age.read(tables[0], meanings, skip_incomplete)
-        frame.attrs["time_unit"] = str(hints.converter.time_unit or "")
+        frame = _rows(layout, request)
+    tables = request.tables
     if not any(table.faults for table in tables):
         frame.attrs |= running_time.read(tables[0], frame, hours_per_week, shifts, closed)
     if by_unit and "unit" not in tables[0] and not tables[0].faults:
@@ -97,8 +110,7 @@ def read(
     notes = finish(*tables)
     if merge_within is not None:
         frame.attrs["merge_within"] = _length(merge_within, frame.attrs["time_unit"])
-    frame.attrs |= {"source": tables[0].label, "questions": notes.questions}
-    frame.attrs |= {"reading": notes.reading, "by_unit": by_unit}
+    frame.attrs |= {"questions": notes.questions, "reading": notes.reading, "by_unit": by_unit}
     return frame
 
 
@@ -137,8 +149,8 @@ def fit(records: pd.DataFrame, *, skip_unfit: bool = False, **options: Any) -> d
 def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
     """Put fits into words. The table's component, shape and scale go into a model's table.
 
-    From dated records, a second table has each unit's and component's age at their end. The last
-    one compares the families.
+    From dated records, meters, readings and stops, a second table has each unit's and component's
+    age at their end. The last one compares the families.
     """
     first = next(iter(fits.values()))
     label = records.attrs.get("source", "the records table")
@@ -171,7 +183,7 @@ def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
         components = {name: sample.component for name, sample in parts.items()}
         fitted = tables["fits"].assign(fitted_to=pd.Series(list(fits)).map(components))
         tables["ages"] = ages = _todays_ages(lives.ages, fitted)
-        text.append(summary.of_ages(ages, lives.clock.time_unit))
+        text.append(summary.of_ages(ages, unit or "the unit of the records"))
         extra["ages"] = ages[["unit", "component", "age"]].to_dict("records")
     exports = list(tables)[1:]
     tables["families"] = summary.families(assessed)
@@ -196,6 +208,52 @@ def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
         questions += unlike_units.questions(label, fits, parts, lives.frame["unit"].to_numpy())
     questions += summary.misfits(label, fits, assessed)
     return with_notes(made, Notes(records.attrs.get("reading", []), questions))
+
+
+def _table(source: Source | Grid, role: str, hints: Hints, numbered: bool = False) -> Table:
+    """With ``numbered``, a file that starts with its data gets the titles column 1, column 2, …"""
+    table = Table(source, role, hints, ("time",), _OPTIONAL, layouts=_LAYOUTS)
+    grid, first_rows = table.grid, [list(map(trimmed, row)) for row in table.body.rows[:1]]
+    if not (table.header_row and first_rows and is_data(table.titles, first_rows[0], ())):
+        return table
+    if not numbered:
+        table.faults.advise(", or have its columns found by their order with --layout NAME")
+        return table
+    titles: list[Cell] = [f"column {n + 1}" for n in range(len(table.titles))]
+    above = table.header_row - grid.first_row
+    titled = replace(
+        grid,
+        rows=lambda: chain([titles], islice(grid.rows(), above, None)),
+        first_row=table.header_row - 1,
+    )
+    return _table(titled, role, hints)
+
+
+def _rows(layout: str | None, request: layouts.Request) -> pd.DataFrame:
+    frame = layouts.read(layout, request)
+    frame.attrs.setdefault("time_unit", str(request.table.hints.converter.time_unit or ""))
+    frame.attrs |= {"source": request.table.label, "layout": layout}
+    return frame
+
+
+def _as_offered(request: layouts.Request, offer: offers.Offer) -> pd.DataFrame:
+    """Read the table again, with an offer's flags added to the user's."""
+    grid, titles, hints = request.table.grid, request.table.roles.titles, request.table.hints
+    columns = {role: titles[position] for role, position in offer.columns.items()}
+    ignored = [columns.pop("")] if "" in columns else []
+    hints = Hints(
+        column=dict(hints.columns) | columns,
+        ignore=hints.ignored + ignored,
+        time_unit=offer.time_unit or hints.time_unit,
+        date_order=hints.date_order,
+        where=[f"{title}={typed}" for title, values in hints.where.items() for typed in values],
+    )
+    rows = list(islice(grid.rows(), request.table.row_numbers[: offers.MOST_ROWS][-1] + 1))
+    with warnings.catch_warnings(action="ignore", category=TableWarning):
+        table = _table(replace(grid, rows=partial(iter, rows)), "records", hints)
+        frame = _rows(offer.layout, request._replace(table=table))
+        finish(table)
+    return frame
 
 
 def _length(typed: float | str, unit: str) -> float:

@@ -10,6 +10,7 @@ from prodmaint._reader.conversion import TIME
 from prodmaint._reader.numbers import is_missing
 from prodmaint._reader.table import word
 
+UNCLEAR = "its columns fit more than one layout. Say which, with --layout NAME"
 _LAST_INSPECTION = tuple(vocabulary.TITLES["last_inspection"])
 _NO_BOUND = frozenset(vocabulary.CELLS["no_bound"])
 
@@ -54,22 +55,12 @@ def are_entry_and_exit(table: Table, events: list[str | None]) -> bool:
     if roles.keys[low].startswith(_LAST_INSPECTION) or {"left", "interval"} & set(events):
         return False
     rows = zip(events, table.cells(low), table.cells(high), strict=True)
-    bounds = [(event, _is_open(end) or start == end) for event, start, end in rows]
-    if any(is_open for event, is_open in bounds if event != "failed"):
+    ends = [(event, _is_open(end) or start == end) for event, start, end in rows]
+    if any(is_open for event, is_open in ends if event != "failed"):
         return False
-    as_inspections = f"{roles.flag('lower', low)} {roles.flag('upper', high)}"
-    if "censored" in events:
-        table.ask(
-            f"each unit is taken as watched from the age {roles.titles[low]!r} to the age "
-            f"{roles.titles[high]!r}. If those are inspections, add {as_inspections}"
-        )
-        return True
-    table.refuse(
-        f"did each unit fail between the ages {roles.titles[low]!r} and {roles.titles[high]!r}? "
-        f"Then add {as_inspections}. If it was watched from one until it failed at the other, add "
-        f"{roles.flag('entry', low)} {roles.flag('time', high)}"
-    )
-    return False
+    if "censored" not in events:
+        table.refuse(UNCLEAR)
+    return "censored" in events
 
 
 def of_times(table: Table, events: list[str | None], advice: str) -> Ages:
@@ -95,7 +86,7 @@ def of_times(table: Table, events: list[str | None], advice: str) -> Ages:
 
 
 def of_inspections(table: Table, events: list[str | None]) -> Ages:
-    lowers, uppers = _bounds(table, "lower"), _bounds(table, "upper")
+    lowers, uppers = bounds(table, "lower"), bounds(table, "upper")
     if "-1" in map(word, set(table.cells("upper"))):
         table.remarks.append("an upper age of -1 as none")
     readable, beside_times = not table.faults, "time" in table
@@ -116,12 +107,14 @@ def of_inspections(table: Table, events: list[str | None]) -> Ages:
     return Ages(lows, ends, failed)
 
 
-def _bounds(table: Table, role: str) -> list[float | None]:
+def bounds(table: Table, role: str) -> list[float | None]:
+    """Read a column of ages that may have gaps."""
+
     def bound(title: str, cell: Cell) -> float | None:
         return None if _is_open(cell) else checks.non_negative(title, table.number(cell, time=True))
 
-    bounds = table.values(role, bound, blank=True)
-    return table.units.converted(table.roles.positions[role], bounds, TIME)
+    found = table.values(role, bound, blank=True)
+    return table.units.converted(table.roles.positions[role], found, TIME)
 
 
 def _check_bounds(

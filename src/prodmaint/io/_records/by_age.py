@@ -1,6 +1,6 @@
 """Records by age: at a failure or a last sighting, or between two inspections."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import pandas as pd
 
@@ -17,16 +17,22 @@ from prodmaint.io._records import (
 )
 
 _OPTIONAL = ("event", "count", "entry", "component")
-_LOG = (
-    ". Records may also be inspections (lower, upper), a dated log (date, unit, event) or lives "
-    "(installed, ended)"
-)
+_OTHERS = ". If the rows are not ages, say what they are with --layout NAME"
+Reshaping = Callable[[Table, pd.DataFrame, list[str | None]], pd.DataFrame]
+"""Takes the rows as ages, with the meaning of each one's event."""
 
 
-def read(table: Table, words: Mapping[str, str], skip_incomplete: bool) -> pd.DataFrame:
-    inspected = ages.claim(table)
+def read(
+    table: Table,
+    words: Mapping[str, str],
+    skip_incomplete: bool,
+    reshape: Reshaping | None = None,
+    guessed: bool = False,
+) -> pd.DataFrame:
+    """Read a table whose column of times, or whose two bounds, have been looked for."""
+    inspected = "lower" in table
     _claim_the_rest(table, words)
-    table.roles.require(["lower", "upper"] if inspected else ["time"], _OPTIONAL, _LOG)
+    table.roles.require(["lower", "upper"] if inspected else ["time"], _OPTIONAL, _OTHERS)
     advice = incomplete.SKIP if inspected else _advice_on_blank_times(table, words, skip_incomplete)
     if skip_incomplete:
         needed = {"time": True, "event": True, "count": True, "component": False}
@@ -35,7 +41,7 @@ def read(table: Table, words: Mapping[str, str], skip_incomplete: bool) -> pd.Da
         return pd.DataFrame()
 
     events = _events(table, words)
-    if inspected and ages.are_entry_and_exit(table, events):
+    if guessed and inspected and ages.are_entry_and_exit(table, events):
         inspected = False
         table.roles.take("entry", table.roles.positions.pop("lower"))
         table.roles.take("time", table.roles.positions.pop("upper"))
@@ -44,11 +50,14 @@ def read(table: Table, words: Mapping[str, str], skip_incomplete: bool) -> pd.Da
         ages.of_inspections(table, events) if inspected else ages.of_times(table, events, advice)
     )
     frame = _frame(table, found, row_modes)
-    table.layout = _layout(table, frame, events)
-    if not inspected and all(found.failed) and not table.faults:
-        other_columns.ask_if_downtime(table, found.ends)
-    frame = _with_entries(table, frame, events)
+    if guessed and not inspected and all(found.failed) and not table.faults:
+        other_columns.refuse_downtime(table, found.ends)
     other_columns.ask_about_the_rest(table, frame)
+    if reshape is None:
+        frame = _with_entries(table, frame, events)
+    elif not table.faults:
+        frame = reshape(table, frame, events)
+    table.layout = _layout(table, frame, events)
     return frame.drop(columns=_unused_columns(table, found))
 
 
@@ -107,8 +116,6 @@ def _with_entries(table: Table, frame: pd.DataFrame, events: list[str | None]) -
     for row in frame[frame["entry"] > frame["time"]].itertuples():
         message = f"entry is {row.entry:g}, which is after its time of {row.time:g}"
         table.fault(int(str(row.Index)), message, "entry")
-    if "renewed" in events and frame["unit"][frame["unit"] != ""].duplicated().any():
-        table.ask("each time is read as the age since the unit's last renewal, not as a meter")
     return frame
 
 
@@ -119,21 +126,21 @@ def _unused_columns(table: Table, found: ages.Ages) -> list[str]:
 
 def _layout(table: Table, frame: pd.DataFrame, events: list[str | None]) -> str:
     """Count the failures and the survivors, and say how each was told."""
-    failed, used = frame["event"] == "failed", frame[[event != "start" for event in events]]
+    failed = frame["event"] == "failed"
     if "event" in table or "mode" in table:
         failure_sign = event_words.codes(table, events, "failed", "left", "interval")
         survivor_sign = event_words.codes(table, events, "censored", "renewed")
-    elif failed.all():
+    elif failed.all() or "ages" in frame.attrs:
         failure_sign, survivor_sign = "every row", ""
     elif "upper" in table:
         failure_sign, survivor_sign = "an upper age", "none"
     else:
         failure_sign, survivor_sign = "no +", "a +"
-    text = event_words.tally(used, failure_sign, survivor_sign)
+    text = event_words.tally(frame, failure_sign, survivor_sign)
     if between := int(frame["count"][failed & (frame["lower"] < frame["time"])].sum()):
         table.remarks.append(f"{between} of the failures found by an inspection")
     if starts := events.count("start"):
         codes = event_words.codes(table, events, "start")
         table.remarks.append(f"watching begins at each of {wording.count(starts, 'row')} ({codes})")
-    low, high = (wording.amount(float(age)) for age in (used["time"].min(), used["time"].max()))
+    low, high = (wording.amount(float(age)) for age in (frame["time"].min(), frame["time"].max()))
     return f"{text}, aged {low} to {high}"

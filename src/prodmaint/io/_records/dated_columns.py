@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from prodmaint._reader import Cell, Table, dates, titles, units, vocabulary
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.header import key
-from prodmaint.io._records import event_column, spans
+from prodmaint.io._records import ages, event_column, spans
 
 _NOT_DONE = vocabulary.any_of(vocabulary.CELLS["work_not_done"])
 
@@ -22,8 +22,7 @@ def are_dated(table: Table, asked_for: bool) -> bool:
     told = asked_for or "date" in table or any(map(roles.given, ("date", *spans.ROLES)))
     if not told and _are_by_age(table, pair, candidates):
         return False
-    table.subject = "date"
-    _claim_dates(table, pair, candidates, dated)
+    _claim_dates(table, pair, candidates)
     return True
 
 
@@ -31,7 +30,7 @@ def claim(tables: list[Table], words: Mapping[str, str]) -> None:
     """Find the other columns of a log of failures and, if there is one, that of planned work."""
     for table in tables:
         roles = table.roles
-        if "time" in table and not _is_time_of_day(table):
+        if "time" in table and not is_time_of_day(table):
             roles.release("time")
         for role in {"count", "entry"} & roles.positions.keys():
             roles.release(role)
@@ -55,38 +54,27 @@ def claim(tables: list[Table], words: Mapping[str, str]) -> None:
 def _are_by_age(table: Table, pair: list[int], candidates: list[int]) -> bool:
     """Ages come before dates. With both and a column of units, only the user can say."""
     roles = table.roles
-    if roles.given("lower") or ("time" in table and not _is_time_of_day(table)):
+    if roles.given("lower") or ("time" in table and not is_time_of_day(table)):
         return True
     if not pair and not candidates:
         return True
-    ages = list(filter(roles.is_numeric, roles.aliases("time") + roles.aliases("lower")))
-    if ages and roles.aliases("unit"):
-        table.refuse(
-            f"is {roles.titles[ages[0]]!r} each unit's age? Then add "
-            f"{roles.flag('time', ages[0])}. If ages are to come from the dates, add "
-            + (_as_lives(table, pair) if pair else roles.flag("date", candidates[0]))
-        )
-    return bool(ages)
+    has_ages = any(map(roles.is_numeric, roles.aliases("time") + roles.aliases("lower")))
+    if has_ages and roles.aliases("unit"):
+        table.refuse(ages.UNCLEAR)
+    return has_ages
 
 
-def _claim_dates(table: Table, pair: list[int], candidates: list[int], dated: list[int]) -> None:
+def _claim_dates(table: Table, pair: list[int], candidates: list[int]) -> None:
     """Take the ``pair`` of a life's two dates, or else the one candidate for a log's date."""
     roles = table.roles
     if pair:
         for role, position in zip(spans.ROLES, pair, strict=True):
             roles.take(role, position)
-    elif "date" not in table:
-        if found := roles.one_of("date", roles.given("date") or candidates):
-            roles.take("date", found[0])
-        if len(dated) > 1:
-            table.faults.advise(f". If each row is one life, add {_as_lives(table, dated[:2])}")
+    elif "date" not in table and (found := roles.one_of("date", roles.given("date") or candidates)):
+        roles.take("date", found[0])
 
 
-def _as_lives(table: Table, pair: list[int]) -> str:
-    return " ".join(map(table.roles.flag, spans.ROLES, pair))
-
-
-def _is_time_of_day(table: Table) -> bool:
+def is_time_of_day(table: Table) -> bool:
     cells = table.roles.sample(table.roles.positions["time"])
     return bool(cells) and all(
         dates.readings(f"2000-01-01 {text}") and ":" in text for text in cells

@@ -7,7 +7,7 @@ import pandas as pd
 from prodmaint import InvalidInputError
 from prodmaint._reader import Table
 from prodmaint._show import words as wording
-from prodmaint.io._records import event_log, moments, spans
+from prodmaint.io._records import event_log, moments, reshape, spans
 
 
 def read(
@@ -32,6 +32,8 @@ def read(
         raise InvalidInputError("from", str(start), f"come before the end of the records, {end}")
     if "installed" in main:
         _check_lives(main, frame, end, end_given=until is not None)
+    elif event_log.has_stops(main):
+        frame = reshape.dated_stops(main, frame)
     main.remarks.insert(0, f"dates from {timeline.first()} to {end}")
     frame = _up_to(end, main, frame)
     frame = frame.drop(columns=[role for role in ("component", "mode") if role not in main])
@@ -49,7 +51,7 @@ def _rows(
 ) -> tuple[pd.DataFrame, str | None]:
     """Return the rows with wall-clock dates, and the order of the dates' parts."""
     for table in tables:
-        if "installed" in table and len(tables) > 1:
+        if len(tables) > 1 and ("installed" in table or event_log.has_stops(table)):
             table.refuse("it has a whole life in each row, so it cannot go with --renewals")
     if any(table.faults.refused for table in tables):
         return pd.DataFrame(), None

@@ -8,7 +8,7 @@ from prodmaint._reader.numbers import is_missing
 from prodmaint._reader.table import word
 from prodmaint.io._records import event_words
 
-_LIKELY_TITLE = vocabulary.any_of(vocabulary.TITLES["events"]["likely"])
+LIKELY_TITLE = vocabulary.any_of(vocabulary.TITLES["events"]["likely"])
 _SURE_TITLE = vocabulary.any_of(vocabulary.TITLES["events"]["sure"])
 
 
@@ -17,7 +17,9 @@ def claim(table: Table, words: Mapping[str, str], dated: bool) -> None:
     roles = table.roles
     if roles.claim("event"):
         return
-    if found := roles.one_of("event", _candidates(table, words, dated)):
+    if found := _candidates(table, words, dated):
+        if found[1:]:
+            table.refuse(_which_of(table, sorted({*found, *_titled_like_events(table)})))
         roles.take("event", found[0])
     elif not dated:
         _ask_about_a_likely_title(table)
@@ -27,6 +29,23 @@ def is_full_of_dates(table: Table, position: int) -> bool:
     return table.roles.is_dated(position) and not any(map(is_missing, table.cells(position)))
 
 
+def _titled_like_events(table: Table) -> list[int]:
+    roles = table.roles
+    return [
+        position
+        for position in roles.free()
+        if LIKELY_TITLE.search(roles.keys[position])
+        and position not in roles.settled
+        and not is_full_of_dates(table, position)
+    ]
+
+
+def _which_of(table: Table, positions: list[int]) -> str:
+    named = " or ".join(repr(table.roles.titles[position]) for position in positions)
+    ways = " or ".join(table.roles.flag("event", position) for position in positions)
+    return f"is {named} the event? Say which: add {ways}"
+
+
 def _candidates(table: Table, words: Mapping[str, str], dated: bool) -> list[int]:
     """Return the columns with the best claim: by title and words together, or else by one."""
     roles = table.roles
@@ -34,7 +53,7 @@ def _candidates(table: Table, words: Mapping[str, str], dated: bool) -> list[int
     by_title, by_words = roles.aliases("event"), []
     for position in roles.free():
         typed = list(map(word, roles.sample(position)))
-        if position in by_title or _LIKELY_TITLE.search(roles.keys[position]):
+        if position in by_title or LIKELY_TITLE.search(roles.keys[position]):
             fits = _could_be_events(typed, known)
         else:
             fits = _must_be_events(typed, known, dated)
@@ -67,17 +86,17 @@ def _must_be_events(typed: list[str], known: Mapping[str, str], dated: bool) -> 
 def _ask_about_a_likely_title(table: Table) -> None:
     """Left unread, such a column would turn every survivor into a failure."""
     roles = table.roles
-    likely = [
-        position
-        for position in roles.free()
-        if _LIKELY_TITLE.search(roles.keys[position])
-        and position not in roles.settled
-        and not is_full_of_dates(table, position)
-    ]
+    likely = _titled_like_events(table)
     if not likely:
         return
-    # A column with just two values is the likeliest.
-    position = next((each for each in likely if len(set(table.cells(each))) == 2), likely[0])
+    likely = [position for position in likely if not roles.is_dated(position)] or likely[:1]
+    if likely[1:]:
+        ways = " ".join(roles.flag(None, position) for position in likely)
+        table.refuse(
+            f"{_which_of(table, likely)}. If none tells failures from survivors, add {ways}"
+        )
+        return
+    (position,) = likely
     title = roles.titles[position]
     if roles.is_dated(position):
         table.refuse(

@@ -8,7 +8,7 @@ import pandas as pd
 from prodmaint import InvalidInputError
 from prodmaint._reader import Table, columns, dates
 from prodmaint._show import words as wording
-from prodmaint.io._records import dated_columns, event_words, incomplete, moments
+from prodmaint.io._records import dated_columns, event_words, incomplete, moments, reshape
 
 
 def read(
@@ -29,13 +29,19 @@ def read(
     return frame, order
 
 
+def has_stops(table: Table) -> bool:
+    return "restart" in table or "length" in table
+
+
 def _rows(
     table: Table, words: Mapping[str, str], main: bool, skip_incomplete: bool
 ) -> tuple[pd.DataFrame, str | None]:
     events = _events(table, words, main, skip_incomplete)
-    found, order = table.dates("date", incomplete.SKIP)
-    local, offsets = moments.split(found)
-    table.layout = f"a dated log, with {_counts(table, events)}"
+    dated = [role for role in ("date", "restart") if role in table]
+    found, order = table.dates_of(*dated, optional="restart", advice=incomplete.SKIP)
+    local, offsets = moments.split(found[0])
+    kind = "a list of stops" if has_stops(table) else "a dated log"
+    table.layout = f"{kind}, with {_counts(table, events)}"
     frame = pd.DataFrame(
         {
             "date": local,
@@ -51,6 +57,11 @@ def _rows(
     if "time" in table:
         hours = table.values("time", _since_midnight, 0.0, blank=True)
         frame["date"] += pd.to_timedelta(hours, unit="s")
+    if "restart" in table:
+        frame["installed"], frame["installed_offset"] = moments.split(found[1])
+    elif "length" in table:
+        frame["installed"] = reshape.dated_restarts(table, frame["date"])
+        frame["installed_offset"] = offsets
     if "component" in table:
         for row in frame.index[(frame["event"] == "failed") & (frame["component"] == "")]:
             table.fault(row, f"component is blank, and a failure needs one{incomplete.SKIP}")
@@ -63,7 +74,7 @@ def _events(table: Table, words: Mapping[str, str], main: bool, skip_incomplete:
         incomplete.drop(table, {"date": True, "event": True, "unit": False}, words)
     usual = "failed" if main else "renewed"
     events = [event or usual for event in event_words.read(table, words, dated=True)]
-    if main and "event" not in table:
+    if main and "event" not in table and not has_stops(table):
         table.ask("it has no column of events, so every row is taken as a failure")
     if skip_incomplete and "component" in table:
         pairs = zip(events, table.cells("component"), strict=True)

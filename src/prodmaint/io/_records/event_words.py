@@ -54,7 +54,7 @@ def read(
         return [None] * len(table.row_numbers)
     cells = table.cells("event")
     typed = {cell: word(cell) for cell in dict.fromkeys(cells)}
-    known = _meanings_beside(set(typed.values()), _title_key(table), words, dated)
+    known = meanings_in(table, words, dated)
     unknown = {cell: typed_word for cell, typed_word in typed.items() if typed_word not in known}
     if not dated and set(typed.values()) <= TRUTHS.keys() - words.keys():
         _ask_about_truths(table, list(dict.fromkeys(map(trimmed, typed))), bool(unknown))
@@ -108,10 +108,9 @@ def _title_key(table: Table) -> str:
     return table.roles.keys[table.roles.positions["event"]]
 
 
-def _meanings_beside(
-    present: set[str], title_key: str, words: Mapping[str, str], dated: bool
-) -> dict[str, str]:
-    """Return what each word means in a column that has these words and this title."""
+def meanings_in(table: Table, words: Mapping[str, str], dated: bool) -> dict[str, str]:
+    """Return what each word means in the column of events, given its other words and its title."""
+    present, title_key = set(map(word, set(table.cells("event")))), _title_key(table)
     known = usual_meanings(dated)
     if not any(known.get(typed) == "failed" for typed in present - words.keys()):
         known |= REPAIRS

@@ -15,7 +15,17 @@ from prodmaint.io._records.life_table import Lives, merged
 
 def lives_of(records: pd.DataFrame, repeated: bool) -> Lives:
     label = records.attrs.get("source", "the records table")
+    layout = records.attrs.get("layout")
+    if repeated and layout in ("meter", "readings", "stops", "lists"):
+        raise TableError(
+            f"{label}: --layout {layout} gives whole lives, so --repeated does not apply."
+        )
+    question, is_plain = ("", False) if repeated else records.attrs.get("which_layout", ("", False))
+    if is_plain:
+        raise TableError(question)
     found = (log_lives.from_log if "date" in records else _from_ages)(records, label, repeated)
+    if question:
+        found.questions.insert(0, question)
     running_time.set_clock(found, records)
     frame = found.frame
     if "mode" in frame and (modes := frame["mode"][frame["event"] == "failed"]).any():
@@ -35,12 +45,13 @@ def _from_ages(records: pd.DataFrame, label: str, repeated: bool) -> Lives:
     within = records.attrs.get("merge_within")
     if within and not (repeated and "unit" in records):
         raise InvalidInputError("merge_within", within, "come with dates, or units and --repeated")
-    if "unit" not in records:
+    if "ages" in records.attrs:
+        ages = pd.DataFrame(records.attrs["ages"], columns=["unit", "component", "age"])
+        return Lives(pd.DataFrame(records), ages=ages)
+    if "unit" not in records or not repeated:
         return Lives(records)
-    notes: list[str] = []
-    if repeated:
-        records, notes = _as_histories(records, within)
-    found = _of_units(records, label, repeated)
+    records, notes = _as_histories(records, within)
+    found = _of_units(records, label)
     found.notes += notes
     return found
 
@@ -66,19 +77,10 @@ def _as_histories(records: pd.DataFrame, within: float | None) -> tuple[pd.DataF
     return records, notes
 
 
-def _of_units(records: pd.DataFrame, label: str, repeated: bool) -> Lives:
+def _of_units(records: pd.DataFrame, label: str) -> Lives:
     owner = ["component", "unit"] if "component" in records else ["unit"]
     named = records[records["unit"] != ""]
     failures = named[named["event"] == "failed"]
-    if not repeated:
-        if not named.duplicated(owner, keep=False)[named["event"] == "failed"].any():
-            return Lives(records)
-        question = (
-            f"{label}: some units have several rows, and each is taken as a life of its own. If "
-            "the times run on through repairs, add --repeated."
-        )
-        return Lives(records, questions=[question])
-
     ends = records[(records["event"] == "censored") & (records["time"] > records["entry"])]
     last = failures.sort_values("time", kind="stable").drop_duplicates(owner, keep="last")
     watched = last.join(ends.groupby(owner)["time"].max().rename("end"), on=owner)["end"]

@@ -77,6 +77,8 @@ def _from_spans(log: pd.DataFrame, label: str, repeated: bool) -> Lives:
             f"{label}: {words.count(twins, 'row')} with the unit and the first date of another "
             "count as lives of their own. If a unit failed again, give a dated log instead."
         )
+    if log.attrs.get("layout") == "stops":  # The last restart may be the end of the records.
+        frame = frame[frame["time"] > 0].copy()
     return Lives(frame, [], questions, ages[~failed & ~(ended < 0)].reset_index(drop=True))
 
 
@@ -97,7 +99,7 @@ def _from_events(log: pd.DataFrame, label: str, followed: history.History) -> Li
         if followed.repeated
         else "A failure renews its unit; if it was only patched, add --repeated."
     ]
-    if (by_component := _for_each_component(rows, label)) is not None:
+    if (by_component := for_each_component(rows, label)) is not None:
         rows = by_component
         notes.append("Work that names no component counts for every component of its unit.")
     rows = rows.sort_values(["component", "unit", "second", "turn"], kind="stable")
@@ -142,7 +144,7 @@ def _about_uncounted(followed: history.History, label: str) -> list[str]:
     return questions
 
 
-def _for_each_component(rows: pd.DataFrame, label: str) -> pd.DataFrame | None:
+def for_each_component(rows: pd.DataFrame, label: str) -> pd.DataFrame | None:
     """Repeat the rows that name no component for each one. None if there is nothing to repeat."""
     parts = [part for part in rows["component"].unique() if part]
     if not parts or not (whole := rows["component"] == "").any():

@@ -9,7 +9,7 @@ from prodmaint._base import checks
 from prodmaint._reader import Cell, Table, dates, titles, units, vocabulary
 from prodmaint._reader.numbers import is_missing
 from prodmaint._reader.table import word
-from prodmaint.io._records import event_column, event_words, incomplete
+from prodmaint.io._records import ages, event_column, event_words, incomplete
 
 _ANY_LENGTH = vocabulary.any_of(vocabulary.TITLES["any_length"])
 
@@ -45,7 +45,7 @@ def survivors_without_time(table: Table, words: Mapping[str, str]) -> int:
     return len(lacking) if all(lacking) else 0
 
 
-def ask_if_downtime(table: Table, ages: list[float]) -> None:
+def refuse_downtime(table: Table, lengths: list[float]) -> None:
     """A list of stops has a date and a length in each row, and the length is no life."""
     roles, position = table.roles, table.roles.positions["time"]
     dated = [
@@ -55,19 +55,12 @@ def ask_if_downtime(table: Table, ages: list[float]) -> None:
         return
     found = [next(iter(dates.readings(text).values()), None) for text in roles.sample(dated[0])]
     days = [moment.toordinal() for moment in found if moment]
-    gap = (max(days) - min(days)) * units.SECONDS["days"] / len(ages)
+    gap = (max(days) - min(days)) * units.SECONDS["days"] / len(lengths)
     unit = table.units.converter.time_unit
-    brief = (
-        unit
-        and unit.kind == "time"
-        and max(ages) * units.SECONDS[unit.base] * unit.factor < gap / 2
-    )
-    roles.unread.discard(dated[0])
-    (table.refuse if brief else table.ask)(
-        f"is {roles.titles[position]!r} the length of each stop? Then the lives are the times "
-        f"between the dates: add {roles.flag('date', dated[0])}. If it is each unit's age at its "
-        f"failure, add {roles.flag('time', position)} {roles.flag(None, dated[0])}"
-    )
+    if unit and unit.kind == "time":
+        longest = max(lengths) * units.SECONDS[unit.base] * unit.factor
+        if longest < gap / 2:
+            table.refuse(ages.UNCLEAR)
 
 
 def ask_about_the_rest(table: Table, frame: pd.DataFrame) -> None:
@@ -76,7 +69,9 @@ def ask_about_the_rest(table: Table, frame: pd.DataFrame) -> None:
     told = "event" in table or bool((frame["event"] == "censored").any())
     for position in [each for each in sorted(roles.unread) if not roles.is_aside(each)][:20]:
         could = [
-            role for role in _possible_roles(table, position, frame, told) if role not in table
+            role
+            for role in _possible_roles(table, position, frame, told)
+            if role not in table and not roles.mismatch(role, position)
         ]
         if not could:
             continue

@@ -1,0 +1,125 @@
+"""What a table's columns could be, going by what they hold and whatever their titles' language."""
+
+from collections import defaultdict
+from itertools import pairwise, product
+
+from prodmaint._reader import Table, durations, titles, units, vocabulary
+from prodmaint._reader.numbers import NumberError
+from prodmaint._reader.table import word
+from prodmaint.io._records import dated_columns, event_words
+
+_CODES = {"-1", "0", "1", "2"}
+_OTHER_ROLES = ("unit", "component", "mode", "event", "count")
+_FAILED = vocabulary.any_of(vocabulary.TITLES["events"]["one_is_failed"])
+_SURVIVED = vocabulary.any_of(vocabulary.TITLES["events"]["one_is_censored"])
+_ROWS_SEEN, _COLUMNS_SEEN = 2000, 8
+
+
+def titled(table: Table, role: str) -> list[int]:
+    """Return the columns that the user or their titles give a role."""
+    roles = table.roles
+    if role in table:
+        return [roles.positions[role]]
+    named = [position for position in roles.free() if roles.keys[position] == role]
+    return roles.given(role) or named or roles.aliases(role)
+
+
+def dated(table: Table) -> list[int]:
+    return list(filter(table.roles.is_dated, _open(table)))
+
+
+def times(table: Table) -> list[int]:
+    """Return the columns that could hold ages or lengths of time."""
+    roles, found = table.roles, []
+    named = titled(table, "time") + roles.aliases("lower")
+    for position in _open(table):
+        cells = list(map(word, roles.sample(position)))
+        are_codes = not cells or (set(cells) <= _CODES and len(set(cells)) < len(cells))
+        if (are_codes and position not in named) or roles.mismatch("time", position):
+            continue
+        if roles.positions.get("time") == position and dated_columns.is_time_of_day(table):
+            continue
+        if roles.is_numeric(position) or not roles.is_plain(position):
+            found.append(position)
+    return found
+
+
+def names_time(table: Table, position: int) -> bool:
+    """Say whether a column's title or its cells name a time."""
+    if position in titled(table, "time") or units.of_title(table.titles[position]):
+        return True
+    return any(durations.seconds(text) for text in table.roles.sample(position))
+
+
+def groups(table: Table) -> list[int]:
+    """Return the columns that could name each row's unit, since their values recur."""
+    found = []
+    for position in _open(table):
+        cells = table.cells(position)[:_ROWS_SEEN]
+        names = set(map(word, set(cells)))
+        are_events = names <= event_words.TRUTHS.keys() or any(
+            len(name) > 1 and event_words.meaning(name) for name in names
+        )
+        if "" in names or are_events or table.roles.is_dated(position):
+            continue
+        if 1 < len(names) < len(cells):
+            found.append(position)
+    return found
+
+
+def unit_and_clock(table: Table) -> tuple[int, int] | None:
+    """Find a column of units, and one of times that run on through each unit's rows.
+
+    With titles for both, the rows may be in any order. Otherwise the order must show it.
+    """
+    owners, clocks = titled(table, "unit"), titled(table, "time")
+    numbers = times(table)
+    clocks = [position for position in clocks if position in numbers]
+    if len(owners) == len(clocks or numbers) == 1:
+        return owners[0], (clocks or numbers)[0]
+    pairs = product((owners or groups(table))[:_COLUMNS_SEEN], (clocks or numbers)[:_COLUMNS_SEEN])
+    return next((pair for pair in pairs if _runs_on(table, *pair)), None)
+
+
+def failures_first(table: Table, pair: list[int]) -> list[int]:
+    """Order two lists of ages by their titles; return none if those do not tell them apart."""
+    leanings = []
+    for position in pair:
+        title_key = table.roles.keys[position]
+        if event_words.meaning(title_key) == "censored" or _SURVIVED.search(title_key):
+            leanings.append(1)
+        else:
+            leanings.append(-1 if _FAILED.search(title_key) else 0)
+    if leanings[0] == leanings[1]:
+        return []
+    return pair if leanings[0] < leanings[1] else pair[::-1]
+
+
+def _open(table: Table) -> list[int]:
+    """Return the column of times, and those that nothing points to another role."""
+    roles = table.roles
+    found = [
+        position
+        for position in roles.free()
+        if not roles.is_aside(position)
+        and roles.keys[position] not in _OTHER_ROLES
+        and not any(titles.is_alias(role, roles.keys[position]) for role in _OTHER_ROLES)
+    ]
+    return sorted([*found, roles.positions["time"]]) if "time" in table else found
+
+
+def _runs_on(table: Table, unit: int, clock: int) -> bool:
+    """Say whether the times rise within each unit, and not just because the table is sorted."""
+    if unit == clock:
+        return False
+    try:
+        numbers = [table.number(cell, time=True) for cell in table.cells(clock)[:_ROWS_SEEN]]
+    except NumberError:
+        return False
+    by_unit = defaultdict(list)
+    for owner, number in zip(table.cells(unit), numbers, strict=False):
+        by_unit[owner].append(number)
+    steps = [later - time for series in by_unit.values() for time, later in pairwise(series)]
+    if len(steps) < len(by_unit) or numbers in (sorted(numbers), sorted(numbers, reverse=True)):
+        return False
+    return min(steps) > 0 or (max(steps) < 0 and clock in titled(table, "time"))
