@@ -24,6 +24,11 @@ from prodmaint.lifetimes._many import Intervals, age_replacement_intervals, mini
 from prodmaint.lifetimes._numerical import HALVINGS as HALVINGS
 from prodmaint.lifetimes._numerical import integral as integral
 from prodmaint.lifetimes._own import from_hazard, from_scipy
+from prodmaint.lifetimes._series import Series as Series
+from prodmaint.lifetimes._series import SeriesPart as SeriesPart
+from prodmaint.lifetimes._series import in_service as in_service
+from prodmaint.lifetimes._series import parts_of as parts_of
+from prodmaint.lifetimes._series import renewed as renewed
 from prodmaint.lifetimes._uncertainty import Uncertainty
 from prodmaint.lifetimes._units import compare_units as compare_units
 

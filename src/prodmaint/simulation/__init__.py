@@ -19,5 +19,6 @@ from prodmaint.simulation._runs import Outcomes as Outcomes
 from prodmaint.simulation._runs import Sampling as Sampling
 from prodmaint.simulation._runs import check_runs as check_runs
 from prodmaint.simulation._runs import plan_of as plan_of
+from prodmaint.simulation._series import parts_in_series as parts_in_series
 
 __all__ = ["Difference", "Simulation"]
