@@ -16,6 +16,11 @@ SHOP = Command(LINE, "job,M1,M2|A,3,1|B,1,4|C,2,2")
 
 KNOWN_VALUES = [
     (Command(LINE, "job,M|J,4"), 4),
+    (Command(LINE, "job,M1,M2,under_way|A,1,5,|B,5,1,yes"), 11),
+    (
+        Command("flowshop a.csv --objective tardiness", "job,M,due,tardiness_cost|A,4,1,2|B,3,3,5"),
+        12,
+    ),
     (Command(LINE, "job,M1,Note,M2|A,3,x,0|B,0,,5"), 5),
     (Command(f"{LINE} --sequence 'B, A'", "job,1,2|A,1,5|B,5,1"), 11),
     (Command(WORN, "job,M1,M2|J,25,1", f"{MACHINES}|M2,1,9,70%,1,1,1,1|M1,1,9,0.7,1,1,1,1"), 26),
@@ -41,6 +46,7 @@ BAD_PLANS = [
 ]  # fmt: skip
 SUGGESTIONS = [
     (Command("flowshop a.csv", "job,M|X,4"), "--objective makespan", 4),
+    (Command("flowshop a.csv", "job,M,due|X,4,1"), "--objective tardiness", 3),
     (Command(LINE, "2 2|1 5|2 1"), "--jobs-as rows", 7),
     (Command(LINE, "Machine,A,B|Saw,1,2|Drill,5,1"), "--jobs-as columns", 7),
 ]

@@ -15,9 +15,10 @@ def command(
     jobs: Annotated[
         str,
         typer.Argument(
-            help="Columns: job, one for each machine in line order; for profit also due, "
-            "unit_cost, unit_value, tardiness_cost; with times for one piece, quantity. Or a text "
-            "file in Taillard's format."
+            help="Columns: job, one for each machine in line order; for tardiness also due, "
+            "and optionally tardiness_cost; for profit both, with unit_cost and unit_value; with "
+            "times for one piece, quantity; for jobs that have started, under_way. Or a text file "
+            "in Taillard's format."
         ),
     ],
     machines: Annotated[
@@ -25,8 +26,8 @@ def command(
         typer.Option(
             metavar="TABLE",
             help="Columns: machine, shape, scale, threshold, pm_duration, pm_cost, "
-            "replacement_duration, replacement_cost; optionally cycles_per_life, age, and for "
-            "--simulate repair_duration, repair_cost.",
+            "replacement_duration, replacement_cost; optionally cycles_per_life, age, pms, "
+            "residual_age, and for --simulate repair_duration, repair_cost.",
         ),
     ] = None,
     jobs_as: Annotated[
@@ -41,7 +42,8 @@ def command(
         typer.Option(help="Stop at the reliability threshold, or at equal intervals."),
     ] = "aperiodic",
     objective: Annotated[
-        Literal["profit", "makespan"], typer.Option(help="What to optimise.")
+        Literal["profit", "makespan", "tardiness"],
+        typer.Option(help="What to optimise. tardiness is the cost of lateness and maintenance."),
     ] = "profit",
     method: Annotated[
         Literal["auto", "exact", "greedy", "icsa", "ga"],

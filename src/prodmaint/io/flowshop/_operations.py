@@ -78,7 +78,7 @@ def read(work: Table, line: Table | None, known: list[str]) -> dict[str, list[fl
     if all(jobs) and all(machines) and _is_complete(work, jobs, machines, known):
         route = _route(work, jobs, machines, steps, known)
     times = reshape.crossed(zip(machines, jobs, durations, strict=True))
-    of_jobs = ("due", "unit_cost", "unit_value", "tardiness_cost")
+    of_jobs = ("due", "unit_cost", "unit_value", "tardiness_cost", "under_way")
     reshape.keep_one_row_each(work, jobs, of_jobs)
     work.layout = (
         f"{words.count(len(jobs), 'operation')} (rows) of {words.count(len(job_names), 'job')}, "
