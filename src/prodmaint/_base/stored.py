@@ -44,11 +44,12 @@ def load(path: Path, kind: str, version: int) -> dict[str, Any]:
 def check_free(folder: Path, names: list[str], force: bool) -> None:
     """Make sure that files can go into a folder, and replace none unless forced to."""
     try:
-        parent = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-        if not parent.is_dir():
-            raise ProdmaintError(f"{parent}: not a folder.")
-        if not os.access(parent, os.W_OK):
-            raise ProdmaintError(f"{parent}: Permission denied.")
+        for home in dict.fromkeys([folder, *((folder / name).parent for name in names)]):
+            parent = next(path for path in (home, *home.absolute().parents) if path.exists())
+            if not parent.is_dir():
+                raise ProdmaintError(f"{parent}: not a folder.")
+            if not os.access(parent, os.W_OK):
+                raise ProdmaintError(f"{parent}: Permission denied.")
         taken = [folder / name for name in names if os.path.lexists(folder / name)]
         for path in taken:
             if path.is_dir():
@@ -78,6 +79,8 @@ def write_files(folder: Path, files: Mapping[str, bytes], force: bool) -> list[P
                         file.write(content)
                         file.flush()
                         os.fsync(file.fileno())
+                for name in files:
+                    (path := (folder / name).parent).mkdir(exist_ok=True)
                 for name, draft in drafts.items():
                     draft.replace(path := folder / name)
             finally:

@@ -2,6 +2,8 @@
 
 import os
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -14,6 +16,8 @@ from prodmaint._reader.cells import Cell, Looks, cell
 from prodmaint._reader.faults import TableError
 
 Source = str | os.PathLike[str] | pd.DataFrame
+
+_contents: ContextVar[dict[str, bytes]] = ContextVar("contents")
 
 
 @dataclass(frozen=True)
@@ -51,12 +55,8 @@ def grids(
         return [Grid(f"the {role} table", lambda: _frame_rows(source), first_row=0)]
     if not isinstance(source, str | os.PathLike):
         raise InvalidInputError(role, source, "be a file's path or a DataFrame")
-    label, sheet = os.fspath(source), None
-    if ":" in label and not os.path.exists(label):  # noqa: PTH110 (Path raises on long names.)
-        path, _, name = label.rpartition(":")
-        if path.lower().endswith((".xlsx", ".xlsm")) or os.path.isfile(path):  # noqa: PTH113
-            label, sheet = path, name
-    data = _load(label)
+    label, sheet = split(os.fspath(source))
+    data = content_of(label)
     if data.startswith(b"PK\x03\x04"):
         from prodmaint._reader.workbook import sheets
 
@@ -92,13 +92,33 @@ def _shop(listed: list[taillard.Shop], label: str, wanted: str | None) -> Grid:
     return Grid(label, rows, first_row=0, noun="job", shop=shop, questions=tuple(questions))
 
 
-def _load(label: str) -> bytes:
+def split(label: str) -> tuple[str, str | None]:
+    """Return a source's file, and its sheet if it names one."""
+    if ":" in label and not os.path.exists(label):  # noqa: PTH110 (Path raises on long names.)
+        path, _, name = label.rpartition(":")
+        if path.lower().endswith((".xlsx", ".xlsm")) or os.path.isfile(path):  # noqa: PTH113
+            return path, name
+    return label, None
+
+
+@contextmanager
+def recorded_in(contents: dict[str, bytes]) -> Iterator[None]:
+    """Keep each file that the block reads, by its path. A pipe could not be read again."""
+    token = _contents.set(contents)
+    try:
+        yield
+    finally:
+        _contents.reset(token)
+
+
+def content_of(label: str) -> bytes:
     try:
         with Path(label).open("rb") as file:
             data = file.read(faults.MOST_BYTES + 1)
     except OSError as error:
         raise TableError(f"{label}: {error.strerror}.") from None
     faults.check_limit(label, len(data), faults.MOST_BYTES, "bytes")
+    _contents.get({})[label] = data
     return data
 
 

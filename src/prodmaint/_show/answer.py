@@ -50,6 +50,8 @@ class Answer:
     """Returns a row for each lot, operation or PM, in order of time, with the columns start, end,
     where, what and quantity. It is None for an answer that is no plan."""
     _layout: Layout = field(default_factory=Layout, repr=False)
+    _beside: Callable[[Path], Mapping[str, bytes]] = field(default=lambda _: {}, repr=False)
+    """Returns the further files for a folder: a command's settings and tables."""
 
     def __str__(self) -> str:
         return self.text()
@@ -81,7 +83,8 @@ class Answer:
             *(sheets.csv_file(self.tables[name]) for name in self.exports),
             *([] if work is None else [sheets.csv_file(work)]),
         ]
-        files = dict(zip(names, contents, strict=True))
+        files = {**dict(zip(names, contents, strict=True)), **self._beside(Path(folder))}
+        names = list(files)
         # The report goes last, so a newer file is one that has been changed since.
         files["report.html"] = files.pop("report.html")
         stored.write_files(Path(folder), files, force)
