@@ -23,6 +23,7 @@ HOURS_IN_A_WEEK = 168
 _WORDS = {"repair": REPAIRS, "clock": ("calendar", "running"), "poor_fit": ("yes", "no")}
 _ERRORS = ("shape_error", "scale_error", "correlation")
 _RIVALS = [f"{family}_{role}" for family in FAMILIES for role in ("shape", "scale")]
+_TIMED = ("_age", "_scale")
 _RANGES = {
     "shape_low": (0, math.inf),
     "shape_high": (0, math.inf),
@@ -152,6 +153,14 @@ def one(
     return OneLifetime(table, lifetimes[0], [*ages, None][0], [*rows, {}][0])
 
 
+def in_problems_unit(fit: Fitted) -> dict[str, Any]:
+    """Return the columns of a fit, to be written beside its lifetime as the problem has it."""
+    return {
+        role: value * fit.per_unit if value and role.endswith(_TIMED) else value
+        for role, value in fit.row.items()
+    }
+
+
 def uncertainty(row: Row) -> Uncertainty | None:
     values = [row.get(role) for role in (*_ERRORS, "failures")]
     return None if None in values else Uncertainty(*values)  # type: ignore[arg-type]
@@ -268,5 +277,5 @@ def _numbers(table: Table, role: str) -> list[Any]:
         return value
 
     numbers = table.values(role, number, blank=True)
-    timed = role.endswith(("_age", "_scale"))
+    timed = role.endswith(_TIMED)
     return table.units.converted(table.roles.positions[role], numbers, TIME) if timed else numbers

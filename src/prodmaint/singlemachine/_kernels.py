@@ -23,6 +23,7 @@ from typing import cast
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 
 from prodmaint._engine import jit
 from prodmaint._engine.jit import F
@@ -443,23 +444,25 @@ def real_runs(
     sequence: Floats,
     ends: Ints,
     opening: int,
-    inverse: tuple[Floats, Ints, Floats, float, float],
-    age: float,
+    inverse: tuple[Floats, Ints, Ints, Floats, float, float],
+    ages: Floats,
     past_failures: Floats,
-    stream: np.uint64,
+    streams: NDArray[np.uint64],
     first_run: int,
 ) -> Floats:
     """Return the repairs, PMs and repeated time of each run, whose lives are drawn one by one.
 
     It follows a ``sequence`` of durations with its cycle ``ends``, or without one FFD. There is an
-    opening cycle unless ``opening`` is negative; a sequence has that many jobs in it. ``inverse``
-    has tables of log age by log H, each run's table and shift, and the range of log H.
+    opening cycle unless ``opening`` is negative; a sequence has that many jobs in it. The machine
+    fails with the first of its parts. ``inverse`` has their tables of log age by log H, end to end;
+    each part's count of segments; by part and run, where the table starts and its shift; and the
+    range of log H.
     """
-    tables, which, shifts, lowest, highest = inverse
-    segments, total = tables.shape[1] - 1, counts.sum()
+    tables, segments, starts, shifts, lowest, highest = inverse
+    runs, total = starts.shape[1], counts.sum()
     left, kinds, packed = counts.copy(), np.empty(total, np.int64), np.zeros(total)
-    totals = np.zeros((len(which), 3))
-    for row in range(len(which)):
+    totals = np.zeros((runs, 3))
+    for row in range(runs):
         for kind in range(len(counts)):
             left[kind] = counts[kind]
         done = longest = draw = 0
@@ -474,13 +477,16 @@ def real_runs(
                 size = _pack(lengths, left, skip, longest, space, kinds, packed)
                 durations, first = packed, 0
 
-            luck = (np.floor(_uniform(stream, first_run + row, draw) * 2.0**52) + 0.5) / 2.0**52
-            past_hazard, start_age = (past_failures[row], age) if used else (0.0, 0.0)
-            level = np.log(past_hazard - np.log(luck))
-            place = (level - lowest) * segments / (highest - lowest)
-            knot = min(max(int(place), 0), segments - 1)
-            low, high = tables[which[row], knot], tables[which[row], knot + 1]
-            life = max(np.exp(low + (place - knot) * (high - low) + shifts[row]) - start_age, 0.0)
+            life = np.inf
+            for part in range(len(streams)):
+                luck = np.floor(_uniform(streams[part], first_run + row, draw) * 2.0**52) + 0.5
+                past_hazard, age = (past_failures[part, row], ages[part]) if used else (0.0, 0.0)
+                level = np.log(past_hazard - np.log(luck / 2.0**52))
+                place = (level - lowest) * segments[part] / (highest - lowest)
+                knot = min(max(int(place), 0), segments[part] - 1)
+                low, high = tables[starts[part, row] + knot], tables[starts[part, row] + knot + 1]
+                end = np.exp(low + (place - knot) * (high - low) + shifts[part, row])
+                life = min(life, max(end - age, 0.0))
             draw += 1
 
             finished = 0

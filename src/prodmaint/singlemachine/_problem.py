@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from prodmaint import InfeasibleError
 from prodmaint._base import checks
 from prodmaint._base.noted import Noted
-from prodmaint.lifetimes import Lifetime, check_age
+from prodmaint.lifetimes import Lifetime, check_age, in_service
 from prodmaint.singlemachine._table import Floats, Remaining, Table, tabulate, tabulate_in
 
 # A job that needs more attempts than this, on average, counts as one that never finishes.
@@ -62,7 +62,7 @@ class Problem(Noted):
         checks.instance("lifetime", self.lifetime, Lifetime)
         amounts = ("pm_duration", "pm_cost", "repair_duration", "repair_cost", "lateness_cost")
         checks.fields(self, checks.non_negative, *amounts, "age")
-        check_age(self.lifetime, self.age)
+        check_age(in_service(self.lifetime), self.age)
         longest = self.jobs[int(self._durations.argmax())]
         if self.lifetime.cumulative_hazard(longest.duration) > math.log(_MOST_ATTEMPTS):
             raise InfeasibleError(
@@ -101,7 +101,7 @@ class Problem(Noted):
 
     @cached_property
     def _remaining(self) -> Remaining:
-        return Remaining(self.lifetime, self.age)
+        return Remaining(in_service(self.lifetime) if self.age else self.lifetime, self.age)
 
     @cached_property
     def _opening(self) -> Floats:

@@ -17,20 +17,19 @@ from prodmaint import InvalidInputError, ProdmaintError, Result
 from prodmaint._base import checks
 from prodmaint._engine.deadline import NEVER
 from prodmaint._engine.proof import PRECISION
-from prodmaint.lifetimes import Uncertainty
+from prodmaint.lifetimes import Uncertainty, parts_of
 from prodmaint.simulation import (
-    HIGHEST_LEVEL,
-    LOWEST_LEVEL,
     RUNS,
     Block,
     Outcomes,
-    Part,
     Sampling,
     Simulation,
+    parts_in_series,
     plan_of,
 )
 from prodmaint.singlemachine import _kernels
 from prodmaint.singlemachine._check import schedule_of
+from prodmaint.singlemachine._lives import Lives
 from prodmaint.singlemachine._optimum import BestPolicy, within_reach
 from prodmaint.singlemachine._own_rule import OwnPolicy, OwnRule
 from prodmaint.singlemachine._plan import Plan
@@ -39,10 +38,10 @@ from prodmaint.singlemachine._prices.master import generate_columns
 from prodmaint.singlemachine._prices.policy import PricedPolicy
 from prodmaint.singlemachine._problem import Problem, prices
 from prodmaint.singlemachine._rules import FirstFit, limits_for
-from prodmaint.singlemachine._table import Floats, Ints
+from prodmaint.singlemachine._table import Floats
 
 # Returns each run's repairs, PMs and repeated time.
-Totals = Callable[[Block, Part], Floats]
+Totals = Callable[[Lives], Floats]
 
 _PATH = ("sequence", "durations", "pm_after", "pm_first", "due_date")
 _KEPT_JOBS = 2_000_000
@@ -61,7 +60,7 @@ def simulate(
     due: float | None = None,
     runs: int = RUNS,
     seed: int = 0,
-    uncertainty: Uncertainty | None = None,
+    uncertainty: Uncertainty | Mapping[str, Uncertainty | None] | None = None,
     threads: int | None = None,
 ) -> Simulation:
     """Run a plan against drawn failures, and return each run's cost K.
@@ -83,7 +82,8 @@ def simulate(
             paper's due date.
         runs: How many runs to simulate.
         seed: Of the failures.
-        uncertainty: That of the lifetime's fit. Each run then draws its own lifetime too.
+        uncertainty: That of the lifetime's fit, or for parts in series that of each by its name.
+            Each run then draws its own lifetime too.
         threads: By default all cores. It has no effect on the result.
 
     >>> from prodmaint import papers, singlemachine
@@ -103,10 +103,10 @@ def simulate(
     worst = problem.lifetime.cumulative_hazard(longest) + math.log(_MOST_TIMES_THE_ATTEMPTS)
 
     def player(uncertain: Mapping[str, Uncertainty]) -> Callable[[Block], Outcomes]:
-        part = Part(0, problem.lifetime, uncertain.get(""), longest, worst)
+        parts = parts_in_series(problem.lifetime, uncertain, longest, worst)
 
         def play(block: Block) -> Outcomes:
-            repairs, pms, repeated = totals(block, part).T
+            repairs, pms, repeated = totals(Lives(problem, parts, block)).T
             for_repair, for_pm, for_delay = prices(problem).tolist()
             cost = for_repair * repairs + for_pm * (pms - problem.least_pms) + for_delay * repeated
             stopped = problem.repair_duration * repairs + problem.pm_duration * pms
@@ -117,7 +117,9 @@ def simulate(
         return play
 
     attempts = float(np.exp(problem.lifetime.cumulative_hazard(problem._durations)).sum())
-    return sampling.simulate("singlemachine", player, attempts + _LIVES_AT_ONCE, uncertainty, [""])
+    names = [part.name for part in parts_of(problem.lifetime)]
+    effort = len(names) * (attempts + _LIVES_AT_ONCE)
+    return sampling.simulate("singlemachine", player, effort, uncertainty, names)
 
 
 def check_restarts(problem: Problem, runs: int) -> None:
@@ -169,20 +171,9 @@ def _compiled(problem: Problem, plan: Plan) -> Totals:
         sequence, opening = problem._durations[order] / step, -1 if first_pm is None else first_pm
         closing = plan.sequence[-1] in plan.pm_after
 
-    def totals(block: Block, part: Part) -> Floats:
-        tables, which, shifts = part.inverse(block)
-        found = _kernels.real_runs(
-            *packing,
-            limits[0],
-            sequence,
-            ends,
-            opening,
-            (tables, which, shifts - math.log(step), LOWEST_LEVEL, HIGHEST_LEVEL),
-            problem.age / step,
-            _past_failures(problem, block, part),
-            block.stream(part.stream),
-            block.first,
-        )
+    def totals(lives: Lives) -> Floats:
+        drawn = lives.for_kernel(step)
+        found = _kernels.real_runs(*packing, limits[0], sequence, ends, opening, *drawn)
         return np.asarray(found * (1, 1, step) + (0, closing, 0))
 
     return totals
@@ -198,17 +189,8 @@ def _by_prices(problem: Problem, plan: Plan) -> Totals | None:
     if any(getattr(path, field) != getattr(plan, field) for field in _PATH):
         return None
 
-    def totals(block: Block, part: Part) -> Floats:
-        inverse, past = part.inverse(block), _past_failures(problem, block, part)
-
-        def lives(rows: Ints, draw: int) -> Floats:
-            NEVER.check()
-            hazards = -np.log(block.uniforms(part.stream, draw, rows))
-            if draw:
-                return inverse.ages(rows, hazards)
-            return np.maximum(inverse.ages(rows, hazards + past[rows]) - problem.age, 0)
-
-        return policy.totals(block.size, lives)
+    def totals(lives: Lives) -> Floats:
+        return policy.totals(lives.runs, lambda rows, draw: lives.nth(rows, np.array([draw]))[:, 0])
 
     return totals
 
@@ -233,27 +215,15 @@ def _by_states(problem: Problem, policy: BestPolicy | OwnPolicy) -> Totals:
                 pms += 1
         return repairs, pms, repeated
 
-    def totals(block: Block, part: Part) -> Floats:
-        inverse, everyone = part.inverse(block), np.arange(block.size)
-        hazards = -np.log(block.uniforms(part.stream, np.arange(_LIVES_AT_ONCE)))
-        hazards[:, 0] += _past_failures(problem, block, part)
-        early = inverse.ages(everyone[:, None], hazards)
-        early[:, 0] = np.maximum(early[:, 0] - problem.age, 0)
+    def totals(lives: Lives) -> Floats:
+        early = lives.nth(np.arange(lives.runs), np.arange(_LIVES_AT_ONCE))
 
-        def lives(row: int) -> Iterator[float]:
+        def of_run(row: int) -> Iterator[float]:
             yield from early[row].tolist()
             for first in count(_LIVES_AT_ONCE, 8 * _LIVES_AT_ONCE):
-                NEVER.check()
-                luck = block.uniforms(part.stream, first + np.arange(8 * _LIVES_AT_ONCE), [row])
-                yield from inverse.ages(row, -np.log(luck)).tolist()
+                draws = first + np.arange(8 * _LIVES_AT_ONCE)
+                yield from lives.nth(np.array([row]), draws)[0].tolist()
 
-        return np.array([run(lives(row)) for row in range(block.size)], dtype=float)
+        return np.array([run(of_run(row)) for row in range(lives.runs)], dtype=float)
 
     return totals
-
-
-def _past_failures(problem: Problem, block: Block, part: Part) -> Floats:
-    """Return H at the machine's age, for each run."""
-    return np.asarray(
-        part.cumulative_hazard(block, np.array([problem.age]))[:, 0] + np.zeros(block.size)
-    )

@@ -18,6 +18,6 @@ FRONT = Front(
     differences=_plan.differences,
     spread=_spread.remarks,
     lifetimes=_tables.lifetimes,
-    oldest_ages=_answer.oldest_ages,
+    oldest_ages=_tables.oldest_ages,
     objective=_answer.objective,
 )

@@ -6,7 +6,6 @@ import pandas as pd
 
 from prodmaint import InfeasibleError, InvalidInputError
 from prodmaint._reader import (
-    Fitted,
     Hints,
     Pairs,
     Source,
@@ -15,13 +14,13 @@ from prodmaint._reader import (
     Titles,
     columns,
     finish,
+    notes_of,
     quantities,
 )
 from prodmaint._reader.calendar import Days, Moment, Shifts, read_calendar
-from prodmaint._show import words
-from prodmaint.io import _fitted
+from prodmaint.io import _fitted, _machine
 from prodmaint.lifetimes import Lifetime
-from prodmaint.singlemachine import Job, Problem
+from prodmaint.singlemachine import Job, Plan, Problem
 
 _AMOUNTS = ("pm_duration", "pm_cost", "repair_duration", "repair_cost", "lateness_cost")
 _MOST_JOBS = 10_000
@@ -48,11 +47,13 @@ def read(
 ) -> Problem:
     """Make a problem from its table. The amounts are the other numbers of its ``Problem``.
 
-    ``fit`` is a one-row table that ``prodmaint fit`` wrote, in place of the shape and the scale.
+    ``fit`` is a table that ``prodmaint fit`` wrote, in place of the shape and the scale. Several
+    rows are parts in series, which every PM and every repair renews together.
     """
     hints = Hints(encoding, column, ignore, time_unit, date_order, where)
     calendar = read_calendar(start, shifts, closed, time_zone, date_order)
-    fitted = None if fit is None else _fitted.one(fit, hints, shape=shape, scale=scale)
+    age = amounts.get("age") or None
+    fitted = None if fit is None else _machine.read(fit, hints, age, shape=shape, scale=scale)
     for field, value in {"shape": shape, "scale": scale}.items():
         if value is None and fit is None:
             raise InvalidInputError(field, None, "be given, or else --fit")
@@ -61,16 +62,16 @@ def read(
     names, (durations,) = work.names(), quantities.job_times(work, ["duration"])
     if fitted:
         _fitted.ask_about_other_times(fitted.table, work)
-        if fitted.row.get("repair") == "minimal":
+        if len(fitted.fits) > 1:
+            fitted.table.remarks.append("so does a repair")
+        if any(part.row.get("repair") == "minimal" for part in fitted.fits.values()):
             fitted.table.ask(
                 "it was fitted with minimal repair, but in this model a repair makes the machine "
                 "new. If yours do not, the plan counts too few failures"
             )
-        if fitted.age and not amounts.get("age"):
-            amounts["age"] = fitted.age
-            fitted.table.remarks.append(f"the machine's age is {words.amount(fitted.age)}")
+        amounts["age"] = fitted.age or 0
         notes = finish(work, fitted.table, calendar=calendar)
-        notes.fitted = {"": Fitted(machine, fitted.row, fitted.table.label)}
+        notes.fitted = fitted.fits
     else:
         notes = finish(work, calendar=calendar)
     try:
@@ -82,16 +83,27 @@ def read(
 
 
 def tables(problem: Problem) -> dict[str, pd.DataFrame]:
-    """Return the ``jobs`` table of a problem."""
-    return {"jobs": columns.frame("job", problem.jobs, "duration")}
+    """Return the ``jobs`` table of a problem, and for parts in series their ``fit``."""
+    parts = _machine.tables(problem.lifetime, problem.age or None, notes_of(problem).fitted)
+    return {"jobs": columns.frame("job", problem.jobs, "duration"), **parts}
 
 
 def settings(problem: Problem) -> dict[str, Any]:
     """Return the other arguments of :func:`read`."""
     amounts = {field: getattr(problem, field) for field in _AMOUNTS}
-    amounts |= {"age": problem.age} if problem.age else {}
-    return columns.lifetime_fields(problem.lifetime) | amounts
+    return _machine.settings(problem.lifetime, problem.age or None) | amounts
 
 
 def lifetimes(problem: Problem) -> dict[str, Lifetime]:
-    return {"": problem.lifetime}
+    return _machine.lifetimes(problem.lifetime)
+
+
+def oldest_ages(problem: Problem, plan: Plan) -> dict[str, float]:
+    """Return the greatest age that each part reaches while nothing fails."""
+    ages = [0.0, 0.0] if plan.pm_first else [plan.age]
+    maintained = set(plan.pm_after)
+    for job, duration in zip(plan.sequence, plan.durations, strict=True):
+        ages[-1] += duration
+        if job in maintained:
+            ages.append(0.0)
+    return _machine.oldest_ages(problem.lifetime, ages[0], max(ages[1:], default=0.0))
