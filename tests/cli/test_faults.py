@@ -71,7 +71,7 @@ def test_the_files_are_saved_though_nobody_reads_the_answer(tmp_path, closed):
     os.close(reading)
     done = python(tmp_path, MAIN, *INTERVAL, "a.csv", **dict.fromkeys(closed, writing))
     os.close(writing)
-    assert done.returncode == 0 and len(list(tmp_path.glob("o/*"))) == 5
+    assert done.returncode == 0 and len(list(tmp_path.glob("o/*"))) == 7
     assert "stderr" in closed or done.stderr.splitlines()[-1].startswith("Saved in o")
 
 

@@ -40,7 +40,10 @@ def test_an_example_solves_and_its_saved_result_opens_whole(run, model):
     assert objective is None or result["objective"] == pytest.approx(objective, abs=1e-3)
     assert sum(result["breakdown"].values()) == pytest.approx(result["objective"])
     saved = sorted(path.name for path in Path("answer").iterdir())
-    assert " ".join(saved) == "figure.png plan.csv plan.xlsx report.html result.json worklist.csv"
+    files = (
+        "figure.png inputs plan.csv plan.xlsx report.html result.json settings.toml worklist.csv"
+    )
+    assert " ".join(saved) == files
     assert io.result_json(io.read_result("answer/result.json")) == done.stdout
 
 
@@ -186,7 +189,7 @@ def test_nothing_is_replaced_without_force_and_an_input_never(run):
     done = run(command, a="job,M\nJ,4")
     assert done.returncode == 2 and "--force" in done.stderr
     assert [path.read_text() for path in Path("answer").iterdir()] == ["mine"]
-    assert run(f"{command} --force").returncode == 0 and len(list(Path("answer").iterdir())) == 6
+    assert run(f"{command} --force").returncode == 0 and len(list(Path("answer").iterdir())) == 8
 
     done = run("flowshop plan.csv --objective makespan --out . --force", plan="job,M\nJ,4")
     assert done.returncode == 2 and Path("plan.csv").read_text() == "job,M\nJ,4"

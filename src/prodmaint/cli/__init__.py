@@ -7,13 +7,12 @@ import warnings
 import typer
 
 from prodmaint import InvalidInputError, ProdmaintError, __version__
-from prodmaint._base.models import MODELS
 from prodmaint.cli import _signals
 from prodmaint.cli._cite import cite
-from prodmaint.cli._example import command_of, example
-from prodmaint.cli._fit import fit
+from prodmaint.cli._example import example
 from prodmaint.cli._instances import instances, score
-from prodmaint.cli._interval import interval
+from prodmaint.cli._invoke import with_settings
+from prodmaint.cli._settings import COMMANDS
 from prodmaint.cli._streams import tell
 from prodmaint.cli._study import study
 from prodmaint.cli._verify import verify
@@ -27,10 +26,10 @@ _app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _command in verify, cite, study, instances, score, example, fit, interval:
+for _command in verify, cite, study, instances, score, example:
     _app.command()(_command)
-for _name, _model in MODELS.items():
-    _app.command(_model.command)(command_of(_name))
+for _name in COMMANDS:
+    _app.command(_name)(with_settings(_name))
 
 
 def _print_version(asked: bool) -> None:

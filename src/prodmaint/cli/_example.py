@@ -1,11 +1,8 @@
 """``prodmaint example``"""
 
-import inspect
 import re
 import shlex
 import sys
-from collections.abc import Callable
-from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,8 +12,7 @@ from prodmaint import InvalidInputError, instances, papers
 from prodmaint._base import stored
 from prodmaint._base.models import MODELS, PACKAGES
 from prodmaint.cli import _flags
-
-_COMMANDS = ("fit", "interval", *PACKAGES)
+from prodmaint.cli._settings import COMMANDS, flags_of
 
 
 def example(
@@ -24,14 +20,14 @@ def example(
         str,
         typer.Argument(
             metavar="NAME",
-            help=f"A command ({', '.join(_COMMANDS)}), or an instance of the library.",
+            help=f"A command ({', '.join(COMMANDS)}), or an instance of the library.",
         ),
     ],
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where the tables go.")],
     force: _flags.Force = False,
 ) -> None:
     """Write the tables of an example or an instance, and print the command that solves them."""
-    if model in _COMMANDS:
+    if model in COMMANDS:
         files, settings = _of_command(model)
         command, tables = model, list(files)
     else:
@@ -64,9 +60,7 @@ def _instance(name: str) -> instances.Instance:
     try:
         return instances.get(name)
     except InvalidInputError as error:
-        wanted = (
-            f"be one of {', '.join(_COMMANDS)}, or that of an instance ({instances.hint(name)})"
-        )
+        wanted = f"be one of {', '.join(COMMANDS)}, or that of an instance ({instances.hint(name)})"
         raise InvalidInputError(error.field, name, wanted) from None
 
 
@@ -91,14 +85,6 @@ def command_line(command: str, tables: list[Path], settings: dict[str, Any]) -> 
     return words
 
 
-def command_of(model: str) -> Callable[..., None]:
-    command: Callable[..., None] = import_module(f"prodmaint.cli._{model}").command
-    return command
-
-
 def _is_optional(command: str, table: str) -> bool:
     """Say whether a model's command can do without a table, and so takes it by a flag."""
-    if command not in PACKAGES:
-        return False
-    parameter = inspect.signature(command_of(PACKAGES[command])).parameters.get(table)
-    return parameter is not None and parameter.default is None
+    return command in PACKAGES and not flags_of(command)[table].is_required

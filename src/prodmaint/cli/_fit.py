@@ -91,7 +91,7 @@ def fit(
     flags = ungrouped(locals(), "output")
     from prodmaint.io import records as reader
 
-    delivery = Delivery(output, records, renewals, main="fits")
+    delivery = Delivery(output, main="fits")
     for_fit = ("lifetime", "repeated", "shape", "confidence", "skip_unfit")
     table = reader.read(**ungrouped(flags, *for_fit))
     delivery.send(reader.answer(table, reader.fit(table, **{k: flags[k] for k in for_fit})))

@@ -1,11 +1,12 @@
 """The flags that several commands share: single ones, and groups that a command takes whole."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
+from prodmaint.cli._call import Call
 from prodmaint.cli._groups import Group
 
 DEFAULT_SECONDS = 60.0
@@ -122,6 +123,9 @@ class Output(Group):
 
     as_json: Json = False
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Save the plan, a figure and a report here.")
+        Path | None,
+        typer.Option(metavar="DIR", help="Save the plan, a report, and the settings and tables."),
     ] = None
     force: Force = False
+    call: Call = field(kw_only=True)
+    """No flag: all that the command was given, to be saved with the answer."""

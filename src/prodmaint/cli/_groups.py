@@ -9,7 +9,7 @@ from typing import Annotated, Any, get_args
 
 
 class Group:
-    """A dataclass whose fields are annotated as flags are."""
+    """A dataclass whose fields are annotated as flags are. Any other is the caller's to give."""
 
 
 UNLISTED = "unlisted"
@@ -50,6 +50,8 @@ def ungrouped(arguments: Mapping[str, Any], *left_out: str) -> dict[str, Any]:
 
 def _parameters(group: Any, hidden: bool) -> Iterator[Parameter]:
     for field in dataclasses.fields(group):
+        if not get_args(field.type):
+            continue
         kind, option = get_args(field.type)
         option = copy.copy(option)
         option.hidden = hidden

@@ -48,7 +48,7 @@ def interval(
     flags = ungrouped(locals(), "output", "context", "repair", "service_life", "every")
     from prodmaint.io import intervals
 
-    delivery = Delivery(output, components, costs, main="intervals")
+    delivery = Delivery(output, main="intervals")
     source = context.get_parameter_source("repair")
     chosen: dict[str, Any] = {} if source and source.name == "DEFAULT" else {"repair": repair}
     delivery.send(

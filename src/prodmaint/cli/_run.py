@@ -14,6 +14,7 @@ from prodmaint._base.models import MODELS
 from prodmaint._engine.deadline import NEVER, Deadline, limited
 from prodmaint._engine.interruption import STATE
 from prodmaint.cli import _progress, _signals
+from prodmaint.cli._call import Reached
 from prodmaint.cli._delivery import Delivery
 from prodmaint.cli._groups import ungrouped
 from prodmaint.cli._streams import show
@@ -60,8 +61,8 @@ class Run:
 
         flags = ungrouped(arguments)
         self._front, self._limit = front_named(model), flags["time_limit"]
-        texts = [value for value in flags.values() if isinstance(value, str)]
-        self._delivery, self._clock = Delivery(arguments["output"], *texts), Deadline(None)
+        self._stop_at = arguments["output"].call.stop_at
+        self._delivery, self._clock = Delivery(arguments["output"]), Deadline(None)
         self._spare = MODELS[model].spare if self._delivery.worded else 0
         self._simulates, plan = flags["simulate"], flags["plan"]
         self.sampling = {k: flags[k] for k in ("runs", "seed") if flags.get(k) is not None}
@@ -75,6 +76,8 @@ class Run:
         inputs = ungrouped(arguments, *_SHARED, choice, *for_search, *for_simulation)
         with nullcontext() if plan is None else before_another_table():
             self.problem = self._front.read(**inputs)
+        if self._stop_at == "problem":
+            raise Reached(self.problem)
         self._given = None
         if plan is not None:
             # Half of the time is for the best plan, if that is wanted too.
@@ -139,6 +142,8 @@ class Run:
         plans = [self._given, result] if self._given else [result]
         adding = partial(with_simulation, answer, self.problem, *plans)
         added = self._simulated(adding, lambda added: added.settings["runs"])
+        if self._stop_at == "answer":
+            raise Reached(self.problem, plans[0], self._delivery.repeatable(added or answer))
         self._delivery.send(added or answer)
 
     def _answer(self, result: Result[Any], extras: dict[str, Any]) -> "Answer":
