@@ -66,7 +66,7 @@ def test_a_report_sorts_paragraphs_by_their_kind_and_escapes_every_text():
     assert [page.find(tag).text for tag in ("title", "h1", "th", "td")] == [markup] * 4
     assert [(p.get("class"), p.text) for p in page.find_all("p")] == [
         (["decision"], "Take care of A first."),
-        (None, "Read on."),
         (["caveat"], "Mind " + markup),
+        (None, "Read on."),
         (None, "As CSV."),
     ]

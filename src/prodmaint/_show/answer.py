@@ -13,7 +13,7 @@ from prodmaint._reader import Notes
 from prodmaint._show import render
 from prodmaint._show.charts.chart import Chart
 from prodmaint._show.document import extended, fields_of
-from prodmaint._show.paragraphs import Caveat, Reading
+from prodmaint._show.paragraphs import Caveat, Reading, parts_of
 from prodmaint._show.report import Layout, report
 
 if TYPE_CHECKING:
@@ -29,7 +29,8 @@ class Answer:
     title: str
     """The report's heading."""
     summary: Sequence[str]
-    """Paragraphs: the decision, its cost, its saving, and whether it is proved best."""
+    """Paragraphs. A plan's open with the decision, the figure to budget, what is late and any
+    caveat. Then come its cost, its saving, and whether it is proved best."""
     tables: Mapping[str, pd.DataFrame]
     """The plan first, then tables that support it."""
     inputs: Callable[[], Mapping[str, pd.DataFrame]]
@@ -52,6 +53,10 @@ class Answer:
     _layout: Layout = field(default_factory=Layout, repr=False)
     _beside: Callable[[Path], Mapping[str, bytes]] = field(default=lambda _: {}, repr=False)
     """Returns the further files for a folder: a command's settings and tables."""
+
+    def __post_init__(self) -> None:
+        in_order = [text for part in parts_of(self.summary) for text in part]
+        object.__setattr__(self, "summary", in_order)
 
     def __str__(self) -> str:
         return self.text()
@@ -111,13 +116,12 @@ def _first_table(answer: Answer) -> pd.DataFrame:
 
 
 def with_notes(answer: Answer, notes: Notes) -> Answer:
-    """Repeat the reader's questions right after the first paragraph, and end with its reading."""
-    first, *rest = answer.summary
+    """Repeat the reader's questions as caveats, and end with its reading."""
     asked = [Caveat(f"Check: {question}") for question in notes.questions]
     reading = [Reading(f"Read {sentence}") for sentence in notes.reading]
     return replace(
         answer,
-        summary=[first, *asked, *rest, *reading],
+        summary=[*answer.summary, *asked, *reading],
         settings={**answer.settings, **(notes.calendar.settings if notes.calendar else {})},
         json=extended(answer.json, fields_of(notes)),
     )

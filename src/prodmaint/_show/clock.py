@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from prodmaint._reader import Notes, faults
 from prodmaint._reader.calendar import LAST_DAY, Calendar, spelt
-from prodmaint._show.words import amount
+from prodmaint._show.words import amount, amount_of
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,15 @@ class Clock:
 
     def at(self, time: float, *, ends: bool = False) -> str:
         """Say when something starts, or ends, as a sentence would."""
-        return f"{'on' if self.calendar else 'at time'} {self.spelt([time], ends=ends)[0]}"
+        link = "on" if self.calendar else "after" if self.unit else "at time"
+        return f"{link} {self.moment(time, ends=ends)}"
+
+    def moment(self, time: float, *, ends: bool = False) -> str:
+        """Write a date, or else the time since the start."""
+        return self.spelt([time], ends=ends)[0] if self.calendar else self.span(time)
+
+    def span(self, length: float) -> str:
+        return amount_of(length, self.unit)
 
     def spelt(self, times: ArrayLike, *, ends: bool = False) -> list[str]:
         if self.calendar is None:

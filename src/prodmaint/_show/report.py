@@ -14,7 +14,7 @@ from prodmaint import __version__
 from prodmaint._show import cells, headers, html_tables, pages
 from prodmaint._show.charts.chart import Chart
 from prodmaint._show.clock import Clock
-from prodmaint._show.paragraphs import Caveat, Reading
+from prodmaint._show.paragraphs import parts_of
 
 View = Callable[[pd.DataFrame], pd.DataFrame]
 
@@ -77,9 +77,7 @@ def report(
     return pages.render(
         "report.html",
         title=title,
-        statements=[text for text in summary if not isinstance(text, Caveat | Reading)],
-        caveats=[text for text in summary if isinstance(text, Caveat)],
-        reading=[text for text in summary if isinstance(text, Reading)],
+        summary=parts_of(summary),
         chart=chart,
         figures={
             caption: [base64.b64encode(page).decode() for page in _cut_into_pages(images[caption])]

@@ -31,6 +31,14 @@ def amount(value: float) -> str:
     return f"{value:.3g}" if decimals > 9 else f"{value:.{decimals}f}".rstrip("0").rstrip(".")
 
 
+def amount_of(value: float, unit: str) -> str:
+    """Write a number with its unit, if that is known. A unit may be such as 1000 EUR."""
+    number = amount(value)
+    if unit[:1].isdigit():
+        return f"{number} \N{MULTIPLICATION SIGN} {unit}"
+    return f"{number} {unit.removesuffix('s') if number == '1' else unit}".rstrip()
+
+
 def chance(share: float) -> str:
     """Write a share in per cent, and never round it to none or to all."""
     if 0 < share < 0.001 or 0.999 < share < 1:
@@ -87,11 +95,11 @@ def count(number: int, noun: str) -> str:
     return f"{number} {plural(noun, number)}"
 
 
-def estimate(result: Result[Any]) -> str:
+def estimate(result: Result[Any], unit: str = "") -> str:
     """Write an objective, with its standard error if it has one."""
     if result.std_error:
-        return f"{amount(result.objective)} ± {amount(result.std_error)}"
-    return amount(result.objective)
+        return f"{amount(result.objective)} ± {amount_of(result.std_error, unit)}"
+    return amount_of(result.objective, unit)
 
 
 def kind(name: str) -> str:
@@ -99,9 +107,9 @@ def kind(name: str) -> str:
     return _KINDS.get(name, name)
 
 
-def value(noun: str, result: Result[Any], **kinds: str) -> str:
+def value(noun: str, result: Result[Any], unit: str = "", **kinds: str) -> str:
     """State the objective and its parts, some of which may be given other names."""
-    text = f"The {noun} is {estimate(result)}"
+    text = f"The {noun} is {estimate(result, unit)}"
     if result.std_error and (runs := _few_runs(result)):
         reach = _student(runs, 0.975) * result.std_error
         interval = f"{amount(result.objective - reach)} to {amount(result.objective + reach)}"
@@ -156,7 +164,12 @@ def capitalised(phrase: str) -> str:
 
 
 def comparison(
-    result: Result[Any], simple: float, policy: str, more_is_better: bool = False, luck: float = 0
+    result: Result[Any],
+    simple: float,
+    policy: str,
+    more_is_better: bool = False,
+    luck: float = 0,
+    unit: str = "",
 ) -> str:
     """Say what the result gains over a simple policy, which is a phrase such as "doing no PM".
 
@@ -170,11 +183,17 @@ def comparison(
         return f"{policy} gives {amount(simple)}, and {_IN_THE_NOISE}."
     share = f" ({100 * abs(gain / simple):.1f} %)" if simple > 0 and result.objective > 0 else ""
     verb = "is worse by" if gain < 0 else "gains" if more_is_better else "saves"
-    return f"{policy} gives {amount(simple)}, so this plan {verb} {amount(abs(gain))}{share}."
+    theirs, change = amount_of(simple, unit), amount_of(abs(gain), unit)
+    return f"{policy} gives {theirs}, so this plan {verb} {change}{share}."
 
 
 def against(
-    result: Result[Any], other: float, rule: str, more_is_better: bool = False, luck: float = 0
+    result: Result[Any],
+    other: float,
+    rule: str,
+    more_is_better: bool = False,
+    luck: float = 0,
+    unit: str = "",
 ) -> str:
     """Say what the result gains over a tuned rule, such as "the best interval, of 96 hours"."""
     gain = (result.objective - other) * (1 if more_is_better else -1)
@@ -186,10 +205,10 @@ def against(
     if other > 0 and result.objective > 0:
         share = f"{chance(abs(gain) / other)} of {amount(other)}"
     verb = "is worse by" if gain < 0 else "gains" if more_is_better else "saves"
-    return f"Against {rule}, this plan {verb} {amount(abs(gain))} ({share})."
+    return f"Against {rule}, this plan {verb} {amount_of(abs(gain), unit)} ({share})."
 
 
-def proof(result: Result[Any], among: str = "", subject: str = "This plan") -> str:
+def proof(result: Result[Any], among: str = "", subject: str = "This plan", unit: str = "") -> str:
     """Say how far the result can be trusted."""
     if result.status == "optimal":
         return f"{subject} is proved best{among}."
@@ -202,4 +221,4 @@ def proof(result: Result[Any], among: str = "", subject: str = "This plan") -> s
         return f"{sentence}."
     gap = "under 0.01 %" if result.gap < 1e-4 else f"{100 * result.gap:.2f} %"
     link = ". No" if result.status == "estimated" else ": no"
-    return f"{sentence}{link} plan{among} can beat {amount(result.bound)}, a gap of {gap}."
+    return f"{sentence}{link} plan{among} can beat {amount_of(result.bound, unit)}, a gap of {gap}."

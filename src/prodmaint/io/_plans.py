@@ -11,6 +11,8 @@ from prodmaint._engine.deadline import limited
 from prodmaint._reader import Hints, Notes, Pairs, Source, Titles, notes_of
 from prodmaint._show import words
 from prodmaint._show.answer import Answer, with_notes
+from prodmaint._show.paragraphs import parts_of
+from prodmaint.io import _budget
 from prodmaint.io._front import Effort, Objective, check_bound, doubts, front_of, notes_on
 from prodmaint.io._json import document_of
 
@@ -67,17 +69,21 @@ def compare(problem: Any, given: Result[Any], best: Result[Any]) -> Answer:
     front = front_of(problem)
     objective, among = front.objective(problem), front.among(best)
     by_kind = _by_kind(given, best)
-    value = words.value(f"{objective.of_a_plan} of your plan", given)
+    unit = _budget.unit_of(problem, objective.in_a_run)
+    value = words.value(f"{objective.of_a_plan} of your plan", given, unit)
     noise = max(objective.rounding(given, best), words.noise(given, best))
     if changes := _changes(by_kind, objective, noise):
         value += f" Against the best plan, it has {words.listing(changes)}."
+    yours, theirs = (front.answer(problem, each, each, allowance=each) for each in (given, best))
+    decision, totals = _verdict(objective, given, best, among, unit)
     summary = [
-        _verdict(objective, given, best, among),
+        decision,
+        *parts_of(yours.summary).leads,
+        totals,
         value,
         *front.differences(problem, given, best),
-        words.proof(best, among, "The best plan" if best.bound else "That other plan"),
+        words.proof(best, among, "The best plan" if best.bound else "That other plan", unit),
     ]
-    yours, theirs = (front.answer(problem, each, each, allowance=each) for each in (given, best))
     plan, *others = yours.tables.items()
     tables = [plan, ("comparison", by_kind), ("best plan", theirs.tables["plan"]), *others]
     views = dict(yours._layout.views)
@@ -115,19 +121,27 @@ def _changes(by_kind: pd.DataFrame, objective: Objective, noise: float) -> list[
     return changes
 
 
-def _verdict(objective: Objective, given: Result[Any], best: Result[Any], among: str) -> str:
+def _verdict(
+    objective: Objective, given: Result[Any], best: Result[Any], among: str, unit: str
+) -> tuple[str, str]:
+    """Return which plan is better, and what each comes to."""
     name = "the best plan" if best.status == "optimal" else "the best plan that we found"
-    lead = (
-        f"Your plan's {objective.of_a_plan} is {words.estimate(given)}, and that of {name}{among} "
-        f"is {words.estimate(best)}."
+    name += among
+    totals = (
+        f"Your plan's {objective.of_a_plan} is {words.estimate(given, unit)}, and that of {name} "
+        f"is {words.estimate(best, unit)}."
     )
     gain = (given.objective - best.objective) * (-1 if objective.maximise else 1)
+    gap = words.amount_of(abs(gain), unit)
     if abs(gain) <= objective.rounding(given, best):
-        return f"{lead} Yours does just as well."
+        return f"Your plan does just as well as {name}.", totals
     if abs(gain) <= words.noise(given, best):
-        return f"{lead} The difference of {words.amount(abs(gain))} may be the simulation's noise."
-    both = given.objective > 0 and best.objective > 0
-    share = f" ({100 * abs(gain / given.objective):.1f} % of yours)" if both else ""
+        return (
+            f"Your plan differs from {name} by {gap}, which may be the simulation's noise.",
+            totals,
+        )
+    if given.objective > 0 and best.objective > 0:
+        gap += f" ({100 * abs(gain / given.objective):.1f} % of yours)"
     if gain < 0:
-        return f"{lead} Yours is better by {words.amount(-gain)}{share}."
-    return f"{lead} That one is better by {words.amount(gain)}{share}."
+        return f"Your plan is better by {gap} than {name}.", totals
+    return f"{words.capitalised(name)} is better by {gap} than your plan.", totals

@@ -12,8 +12,7 @@ from prodmaint._engine.deadline import NEVER, limited
 from prodmaint._show import words
 from prodmaint._show.answer import Answer
 from prodmaint._show.document import extended
-from prodmaint._show.paragraphs import Reading
-from prodmaint.io import _fitted
+from prodmaint.io import _budget, _fitted
 from prodmaint.io._front import fits_of, front_of
 from prodmaint.io._json import simulation_fields
 from prodmaint.simulation import FEWEST_TO_COMPARE, Simulation
@@ -65,14 +64,13 @@ def with_simulation(
             shown["The best plan"] = rival = simulate(problem, best, **options)
             against = [_against(noun, runs, rival)]
     harms, tables = front.spread(problem, result, runs, options)
-    paragraphs = [_spread(noun, runs), *harms, *_uncertainty(problem, noun, runs), *against]
+    unit = _budget.unit_of(problem, noun)
+    paragraphs = [_spread(noun, unit, runs), *harms, *_uncertainty(problem, noun, runs), *against]
     if runs.certain:
         shown["With the fit taken as certain"] = runs.certain
-    reading = [paragraph for paragraph in answer.summary if isinstance(paragraph, Reading)]
-    earlier = [paragraph for paragraph in answer.summary if not isinstance(paragraph, Reading)]
     return replace(
         answer,
-        summary=[*earlier, *paragraphs, *reading],
+        summary=[*answer.summary, *paragraphs],
         tables={**answer.tables, "spread": _table(shown), **tables},
         settings={**answer.settings, **{k: v for k, v in options.items() if k != "uncertainty"}},
         more_figures={
@@ -85,16 +83,16 @@ def with_simulation(
     )
 
 
-def _spread(noun: str, runs: Simulation) -> str:
+def _spread(noun: str, unit: str, runs: Simulation) -> str:
     lead = f"In {runs.runs} runs against drawn failures, the {noun}"
     if runs.runs < FEWEST_TO_COMPARE:
         lead = f"These runs are too few to go by. {lead}"
     if not runs.std_error:
-        return f"{lead} is always {words.amount(runs.mean)}. {_failures(runs)}"
+        return f"{lead} is always {words.amount_of(runs.mean, unit)}. {_failures(runs)}"
     text = (
-        f"{lead} has a mean of {words.amount(runs.mean)} ± {words.amount(runs.std_error)} "
-        f"(standard error) and a median of {words.amount(runs.quantile(0.5))}. In a bad case, one "
-        f"run in twenty, it is {words.amount(runs.bad_case)} or "
+        f"{lead} has a mean of {words.amount(runs.mean)} ± {words.amount_of(runs.std_error, unit)} "
+        f"(standard error) and a median of {words.amount_of(runs.quantile(0.5), unit)}. In a bad "
+        f"case, one run in twenty, it is {words.amount_of(runs.bad_case, unit)} or "
         f"{'less' if runs.maximise else 'more'}. {_failures(runs)}"
     )
     best_first = np.sort(runs.objectives)[:: -1 if runs.maximise else 1]

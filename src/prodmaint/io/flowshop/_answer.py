@@ -13,8 +13,10 @@ from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, figure_of, with_notes
 from prodmaint._show.cells import tidy
 from prodmaint._show.clock import Clock
+from prodmaint._show.paragraphs import Lead
 from prodmaint._show.report import Layout
 from prodmaint.flowshop import Operation, Plan, Problem, Stop
+from prodmaint.io import _budget
 from prodmaint.io._front import Objective, notes_on
 from prodmaint.io._json import document_of
 from prodmaint.io.flowshop._tables import settings, tables
@@ -39,12 +41,12 @@ def answer(
     simple = simple or flowshop.simple_policy(problem)
     plan = result.plan
     clock = Clock.of(notes_of(problem), plan.makespan)
-    value = words.value(problem.objective, result)
-    if clock.calendar:
-        value += f" The last job ends {clock.at(plan.makespan, ends=True)}."
+    goal, unit = objective(problem), _budget.unit_of(problem, problem.objective)
+    value = words.value(goal.of_a_plan, result, unit)
     if failures := uncosted(problem, plan):
         value += f" {failures}"
-    policy, maximise = "running the jobs as they are listed", objective(problem).maximise
+    policy = "running the jobs as they are listed"
+    against_simple = words.comparison(result, simple.objective, policy, goal.maximise, unit=unit)
     against = _against_allowance(problem, result, allowance, time_limit)
 
     typed = _typed_due_dates(problem)
@@ -61,9 +63,11 @@ def answer(
         title="Flow shop sequence",
         summary=[
             _decision(problem, plan, clock),
+            _budget.lead(problem, _spent(problem, result), words.count(len(problem.jobs), "job")),
+            _late(plan, clock),
             value,
-            f"{against} {words.comparison(result, simple.objective, policy, maximise)}",
-            words.proof(result),
+            f"{against} {against_simple}",
+            words.proof(result, unit=unit),
         ],
         tables={"plan": _order(plan, typed), "timetable": _timetable(plan)},
         inputs=partial(tables, problem),
@@ -85,7 +89,37 @@ def answer(
 
 
 def objective(problem: Problem) -> Objective:
+    if problem.objective == "tardiness":
+        return Objective("cost", "cost")
     return Objective(problem.objective, problem.objective, problem.objective == "profit")
+
+
+def _spent(problem: Problem, result: Result[Plan]) -> dict[str, float]:
+    """Return what is paid beside the work itself. A profit leaves the repairs out."""
+    lines = zip(problem.machines, result.plan.timetables, strict=True)
+    return {
+        "maintenance": result.plan.maintenance_cost,
+        "repair": sum(each.repair_cost * (table.expected_failures or 0) for each, table in lines),
+        "tardiness": abs(result.breakdown.get("tardiness", 0)),
+    }
+
+
+def _late(plan: Plan, clock: Clock) -> Lead:
+    """Name the late jobs, the latest first."""
+    ends = f"last job ends {clock.at(plan.makespan, ends=True)}"
+    if all(each.due is None for each in plan.deliveries):
+        return Lead(f"If nothing fails, the {ends}.")
+    delays = {each.job: each.tardiness for each in plan.deliveries if each.tardiness}
+    if not delays:
+        return Lead(f"If nothing fails, no job is late, and the {ends}.")
+    late = [
+        f"{job} by {clock.span(delays[job])}"
+        for job in sorted(delays, key=lambda job: -delays[job])
+    ]
+    are = "is" if len(late) == 1 else "are"
+    working = ", in working time" if clock.calendar else ""
+    jobs = words.count(len(late), "job")
+    return Lead(f"{jobs} {are} late{working}: {words.listing(late, 5)}. The {ends}.")
 
 
 def _against_allowance(
@@ -97,10 +131,12 @@ def _against_allowance(
             return "There is no downtime for a planner to allow for."
         if (allowance := _allowance(problem, time_limit, result.seed or 0)) is None:
             return "There was no time to compare this plan with one for the mean downtime."
-    maximise = objective(problem).maximise
+    maximise, unit = objective(problem).maximise, _budget.unit_of(problem, problem.objective)
     if not isinstance(allowance, flowshop.Allowance):
-        return words.against(result, allowance.objective, "the given allowance", maximise)
-    sentence = words.against(result, allowance.objective, _rule(allowance), maximise)
+        return words.against(
+            result, allowance.objective, "the given allowance", maximise, unit=unit
+        )
+    sentence = words.against(result, allowance.objective, _rule(allowance), maximise, unit=unit)
     gain = (result.objective - allowance.objective) * (1 if maximise else -1)
     if gain > words.rounding(result) and _had_less_effort(allowance, result):
         sentence += " That order had a shorter search than this plan, which may explain the gain."
@@ -207,13 +243,13 @@ def uncosted(problem: Problem, plan: Plan) -> str:
         expected += f", {words.amount(counts[worst])} on {worst}"
     return (
         f"Failures are not costed: {because}. Expect {expected}. A lower threshold may improve "
-        f"the {problem.objective} on paper alone."
+        f"the {objective(problem).of_a_plan} on paper alone."
     )
 
 
 def repairs_count(problem: Problem) -> bool:
     """Say whether a failure changes the objective of a simulated run."""
-    costs = problem.objective == "profit"
+    costs = problem.objective != "makespan"
     return any(m.repair_duration or (costs and m.repair_cost) for m in problem.machines)
 
 

@@ -8,8 +8,9 @@ import pandas as pd
 from prodmaint import InvalidInputError, Result, flowshop
 from prodmaint._engine.deadline import NEVER
 from prodmaint._show import words
+from prodmaint._show.paragraphs import Lead
 from prodmaint.flowshop import Plan, Problem
-from prodmaint.io.flowshop._answer import repairs_count
+from prodmaint.io.flowshop._answer import objective, repairs_count
 from prodmaint.simulation import FEWEST_TO_COMPARE, Simulation
 
 
@@ -26,32 +27,33 @@ def remarks(
             f"A repair takes {takes} here, as in the paper. To change that, give the machines a "
             f"column {column}."
         ], {}
-    text = "We assume that a job waits for a repair and then goes on, and that the order stays."
+    found = ["We assume that a job waits for a repair and then goes on, and that the order stays."]
     tables = {}
     if "late" in runs.outcomes:
-        text += f" Some job misses its due date in {words.chance(runs.chance('late'))} of the runs"
+        late = words.chance(runs.chance("late"))
+        text = f"With failures, some job misses its due date in {late} of the simulated runs"
         if any(each.tardiness for each in result.plan.deliveries):
             newly = words.chance(runs.chance("newly_late"))
             text += f". In {newly}, that is a job that the plan has on time"
-        text += "."
+        found.append(Lead(f"{text}."))
         tables["risks"] = pd.DataFrame(
             {"job": result.plan.sequence, "late_chance": runs.risks["late"]}
         )
     if runs.runs < FEWEST_TO_COMPARE:
-        return [text], tables
+        return found, tables
     best, settings = None, {k: v for k, v in options.items() if k != "threads"}
     try:
         with suppress(KeyboardInterrupt):
             NEVER.check()
             best = flowshop.best_threshold(problem, result, **settings)
     except InvalidInputError:  # No threshold of the list suits this line.
-        return [text], tables
+        return found, tables
     if best is None or best.simulation.runs < runs.runs:
-        return [text, "There was no time to try other reliability thresholds."], tables
+        return [*found, "There was no time to try other reliability thresholds."], tables
     tables["thresholds"] = pd.DataFrame(
-        best.means.items(), columns=["threshold", f"mean_{problem.objective}"]
+        best.means.items(), columns=["threshold", f"mean_{objective(problem).in_a_run}"]
     )
-    return [text, _threshold(problem, runs, best)], tables
+    return [*found, _threshold(problem, runs, best)], tables
 
 
 def _threshold(problem: Problem, runs: Simulation, best: flowshop.BestThreshold) -> str:
@@ -65,6 +67,6 @@ def _threshold(problem: Problem, runs: Simulation, best: flowshop.BestThreshold)
     return (
         f"Of {len(best.means)} reliability thresholds from {min(best.means):g} to "
         f"{max(best.means):g}, each set for all machines, {best.threshold:g} is best for this "
-        f"order. Against the same failures it changes the mean {problem.objective} by "
+        f"order. Against the same failures it changes the mean {objective(problem).in_a_run} by "
         f"{words.difference(change)}, with a 95 % confidence interval in brackets. {verdict}"
     )

@@ -11,8 +11,9 @@ import pandas as pd
 from prodmaint import InfeasibleError, NoPlanError, Result, lotsizing, plots
 from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, with_notes
-from prodmaint._show.paragraphs import Caveat
+from prodmaint._show.paragraphs import Caveat, Lead
 from prodmaint._show.report import Layout
+from prodmaint.io import _budget
 from prodmaint.io._front import found_in_time, notes_on
 from prodmaint.io._json import document_of
 from prodmaint.io.lotsizing._tables import period_names, settings, tables
@@ -56,9 +57,16 @@ def answer(
     made = Answer(
         title="Lot sizes and PM calendar",
         summary=[
-            *caveat,
             _decision(problem, plan),
-            words.value(noun, result, tail="the age that the machine is left with"),
+            _budget.lead(problem, _budget.paid(result), words.count(len(periods), "period")),
+            _late(problem),
+            *caveat,
+            words.value(
+                noun,
+                result,
+                _budget.currency(problem),
+                tail="the age that the machine is left with",
+            ),
             *_service(problem, result, replan),
             _comparisons(problem, result, allowance, simple, time_limit, bool(caveat)),
             words.proof(result, scope),
@@ -102,6 +110,12 @@ def _decision(problem: Problem, plan: Plan) -> str:
     if problem.maintenance is not None:
         return f"Do no PM. {decision}"
     return decision
+
+
+def _late(problem: Problem) -> Lead:
+    if problem.maintenance and problem.maintenance.repair_capacity:
+        return Lead("No demand is late, unless repairs take more capacity than the plan leaves.")
+    return Lead("No demand is late.")
 
 
 def _plan_tables(plan: Plan, periods: list[Any]) -> dict[str, pd.DataFrame]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
+import numpy as np
 import pandas as pd
 
 from prodmaint import Result, opportunistic, plots
@@ -13,6 +14,7 @@ from prodmaint._show.answer import Answer, figure_of, with_notes
 from prodmaint._show.clock import Clock
 from prodmaint._show.paragraphs import Caveat
 from prodmaint._show.report import Layout
+from prodmaint.io import _budget
 from prodmaint.io._front import found_in_time, notes_on
 from prodmaint.io._json import document_of
 from prodmaint.io.opportunistic._tables import settings, tables
@@ -38,8 +40,8 @@ def answer(
     By default the allowance is the plan of the best simple rule, such as a common interval, which
     is tuned within the ``time_limit``.
 
-    If the plan exploits the paper's tail, the answer starts with that. Given a function that plans
-    a problem, such as the model's ``solve``, it also says what the guarded tail would do.
+    If the plan exploits the paper's tail, the answer has a caveat. Given a function that plans a
+    problem, such as the model's ``solve``, it also says what the guarded tail would do.
     """
     simple = simple or opportunistic.simple_policy(problem)
     rows = len(problem.jobs) + len(problem.plant.components)
@@ -88,14 +90,20 @@ def _summary(
     clock: Clock,
     replan: Callable[[Problem], Result[Plan]] | None,
 ) -> list[str]:
-    plan = result.plan
-    value = words.value("expected cost", result, tail="cycles unfinished at the horizon")
+    plan, currency, spent = result.plan, _budget.currency(problem), _spent(problem, result)
+    budget = _budget.lead(problem, spent, f"{clock.span(plan.horizon)} of production")
+    value = words.value("expected cost", result, currency, tail="cycles unfinished at the horizon")
     value += (
         f" That is {plan.cost_rate:.6g} for each of {words.amount(plan.horizon)} production "
         f"{clock.unit}."
     )
     if clock.unit != "hours":
         value += f" Every time is in {clock.unit}, the plan's column hour too."
+    if words.amount(sum(spent.values())) != words.amount(result.objective):
+        value += (
+            " The budget differs, since it counts only what is paid between the start and the "
+            f"horizon, with repairs of {words.amount_of(spent['repair'], currency)}."
+        )
 
     def whole(other: Result[Plan]) -> Result[Plan]:
         return replace(other, objective=other.objective + uncharged(problem, other.plan))
@@ -107,11 +115,26 @@ def _summary(
     caveat = _caveat(problem, result, uncharged(problem, plan), refuted, replan)
     if caveat:
         saving = _saving(whole(result), allowance and whole(allowance), whole(simple), clock.unit)
-        saving = f"The comparisons count those repairs. {saving}"
+        saving = (
+            "With the repairs of overdue components, which the formula leaves out, this plan costs "
+            f"{words.amount_of(whole(result).objective, currency)}. The comparisons count those "
+            f"repairs. {saving}"
+        )
         proof = words.proof(result, " under the paper's formula")
     else:
         saving, proof = _saving(result, allowance, simple, clock.unit), words.proof(result)
-    return [*caveat, _decision(plan, clock), value, saving, proof]
+    return [_decision(plan, clock), budget, *caveat, value, saving, proof]
+
+
+def _spent(problem: Problem, result: Result[Plan]) -> dict[str, float]:
+    """The objective counts repairs from before the start, and none in the unfinished cycles."""
+    plan, repairs = result.plan, 0.0
+    times, schedule = {stop.number: stop.time for stop in plan.stops}, plan.schedule
+    for part in problem.plant.components:
+        ages = np.diff([-part.age, *(times[k] for k in schedule[part.name]), plan.horizon])
+        before, *cycles = part.lifetime.cumulative_hazard(np.append(part.age, ages)).tolist()
+        repairs += part.repair_cost * (sum(cycles) - before)
+    return {kind: result.breakdown[kind] for kind in ("downtime", "pm")} | {"repair": repairs}
 
 
 def _saving(
@@ -236,14 +259,12 @@ def _caveat(
     names = words.listing([part.name for part in overdue])
     caveat = (
         f"Take care: this plan exploits the paper's cost formula. It leaves {names} overdue at the "
-        "horizon, and the formula does not charge for that. With the repairs that it invites, it "
-        f"costs {words.amount(result.objective + hidden)}. For a plan to carry out, use --tail "
-        "guarded"
+        "horizon, and the formula does not charge for the repairs that this invites. For a plan "
+        "to carry out, use --tail guarded"
     )
     if replan is None:
         return [Caveat(f"{caveat}.")]
     other = replan(replace(problem, tail="guarded"))
     stops = [f"{when(stop)} ({words.listing(stop.components, 5)})" for stop in other.plan.stops]
     does = f"stop for PM {words.listing(stops, 5)}" if stops else "do no PM"
-    cost = words.amount(other.objective)
-    return [Caveat(f"{caveat}. That would {does}, at an expected cost of {cost}.")]
+    return [Caveat(f"{caveat}. That would {does}.")]

@@ -10,7 +10,9 @@ from prodmaint._reader import notes_of
 from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, figure_of, with_notes
 from prodmaint._show.clock import Clock
+from prodmaint._show.paragraphs import Lead
 from prodmaint._show.report import Layout
+from prodmaint.io import _budget
 from prodmaint.io._front import Objective, found_in_time, notes_on
 from prodmaint.io._json import document_of
 from prodmaint.io.singlemachine._tables import settings, tables
@@ -38,16 +40,18 @@ def answer(
     pms = len(plan.pm_after) + int(plan.pm_first)
     clock = Clock.of(notes_of(problem), max(plan.makespan, problem.work + pms * plan.pm_duration))
     chart = cache(lambda: plots.singlemachine.chart(plan).on(clock))
+    against = _against_allowance(problem, result, allowance, time_limit, clock)
     made = Answer(
         title="Job order and PM on one machine",
         summary=[
-            f"Run the jobs in the order {words.briefly(plan.sequence)}. {_upkeep(plan)}.",
+            f"Run the jobs in the order {words.briefly(plan.sequence)}. {_upkeep(plan, clock)}.",
+            _budget.lead(problem, _spent(problem, plan), words.count(len(problem.jobs), "job")),
+            _late(problem, plan, clock),
             f"{words.value('expected cost', result)} That is the paper's K. It counts from a due "
-            f"date of {words.amount(plan.due_date)} that allows for the unavoidable PMs, so a "
-            "part can be negative. With failures, the last job is expected to end "
-            f"{clock.at(plan.makespan, ends=True)}.",
+            f"date of {clock.span(plan.due_date)} that allows for the unavoidable PMs, so a "
+            "part can be negative.",
             spending(problem, plan),
-            f"{_against_allowance(problem, result, allowance, time_limit)} {against_simple}",
+            f"{against} {against_simple}",
             words.proof(result),
             _recovery(plan),
             *_as_written(problem, result),
@@ -74,7 +78,11 @@ def objective(problem: Problem) -> Objective:
 
 
 def _against_allowance(
-    problem: Problem, result: Result[Plan], allowance: Result[Plan] | None, time_limit: float | None
+    problem: Problem,
+    result: Result[Plan],
+    allowance: Result[Plan] | None,
+    time_limit: float | None,
+    clock: Clock,
 ) -> str:
     allowance = allowance or found_in_time(singlemachine.allowance, problem, time_limit)
     if allowance is None:
@@ -82,15 +90,15 @@ def _against_allowance(
     if (interval := allowance.plan.interval) is None:
         upkeep = "which is to do no PM"
     elif allowance.method == "nearest":
-        upkeep = f"a PM at the break nearest to an age of {words.amount(interval)}"
+        upkeep = f"a PM at the break nearest to an age of {clock.span(interval)}"
     else:
-        upkeep = f"a PM before the age would pass {words.amount(interval)}"
+        upkeep = f"a PM before the age would pass {clock.span(interval)}"
     tuned = "after a short search" if allowance.status == "feasible" else "for them"
     rule = f"the jobs as listed and the best interval {tuned} ({upkeep})"
     return words.against(result, allowance.objective, rule, luck=words.noise(result, allowance))
 
 
-def _upkeep(plan: Plan) -> str:
+def _upkeep(plan: Plan, clock: Clock) -> str:
     times = []
     if plan.pm_first:
         times.append("before the first job")
@@ -98,7 +106,7 @@ def _upkeep(plan: Plan) -> str:
         times.append(f"after {words.briefly(plan.pm_after)}")
     upkeep = f"Maintain the machine {', and '.join(times)}" if times else "Do no PM"
     if plan.interval is not None:
-        upkeep += f" (no job may take its age past {words.amount(plan.interval)})"
+        upkeep += f" (no job may take its age past {clock.span(plan.interval)})"
     return upkeep
 
 
@@ -137,16 +145,26 @@ def _as_written(problem: Problem, result: Result[Plan]) -> list[str]:
     ]
 
 
+def _spent(problem: Problem, plan: Plan) -> dict[str, float]:
+    return {"pm": plan.pms * problem.pm_cost, "repair": plan.repairs * problem.repair_cost}
+
+
+def _late(problem: Problem, plan: Plan, clock: Clock) -> Lead:
+    return Lead(
+        f"With failures, the last job is expected to end {clock.at(plan.makespan, ends=True)}. "
+        f"Stops and repeated work delay it by {clock.span(plan.makespan - problem.work)}."
+    )
+
+
 def spending(problem: Problem, plan: Plan, spent: str = "spent") -> str:
     """Say what the plan costs with nothing taken off, which the paper's K does not."""
-    pms, repairs = plan.pms * problem.pm_cost, plan.repairs * problem.repair_cost
-    delay = plan.makespan - problem.work
-    lateness = delay * problem.lateness_cost
+    pms, repairs = _spent(problem, plan).values()
+    lateness = (plan.makespan - problem.work) * problem.lateness_cost
     return (
         f"The money that will really be {spent} is {words.amount(pms + repairs)}, on average: PM "
-        f"{words.amount(pms)} and repair {words.amount(repairs)}. Stops and repeated work delay "
-        f"the last job by {words.amount(delay)}. If all of that delay bears the lateness cost, it "
-        f"adds {words.amount(lateness)}, for {words.amount(pms + repairs + lateness)} in all."
+        f"{words.amount(pms)} and repair {words.amount(repairs)}. If all of the last job's delay "
+        f"bears the lateness cost, it adds {words.amount(lateness)}, for "
+        f"{words.amount(pms + repairs + lateness)} in all."
     )
 
 

@@ -8,6 +8,7 @@ from prodmaint import Result
 from prodmaint._reader import notes_of
 from prodmaint._show import words
 from prodmaint._show.clock import Clock
+from prodmaint._show.paragraphs import Lead
 from prodmaint.simulation import Simulation, quantile_of
 from prodmaint.singlemachine import Plan, Problem
 
@@ -19,16 +20,18 @@ def remarks(
     late = words.chance(runs.chance("late"))
     due = options.get("due")
     times = usual, bad, problem.due_date if due is None else due
-    usually, at_worst, deadline = Clock.of(notes_of(problem), max(times)).spelt(times, ends=True)
+    clock = Clock.of(notes_of(problem), max(times))
+    usually, at_worst, deadline = (clock.moment(time, ends=True) for time in times)
     text = (
         "As in the paper, a repair makes the machine new, and the job starts again. The last job "
-        f"ends by {usually} in half of the runs, and by {at_worst} in 95 %. "
+        f"ends by {usually} in half of the runs, and by {at_worst} in 95 %."
     )
     if (typed := notes_of(problem).due_dates.get("")) and typed.time == due:
         deadline = typed.spelt()
     if due is not None:
-        return [f"{text}It misses your due date of {deadline} in {late} of the runs."], {}
+        missed = f"The last job misses your due date of {deadline} in {late} of the simulated runs."
+        return [Lead(missed), text], {}
     return [
-        f"{text}It misses the paper's due date of {deadline} in {late} of "
+        f"{text} It misses the paper's due date of {deadline} in {late} of "
         "the runs. To judge it against your own, add --due TIME."
     ], {}

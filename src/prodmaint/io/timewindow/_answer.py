@@ -13,7 +13,9 @@ from prodmaint._reader import (
 from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, figure_of, with_notes
 from prodmaint._show.clock import Clock
+from prodmaint._show.paragraphs import Caveat
 from prodmaint._show.report import Layout
+from prodmaint.io import _budget
 from prodmaint.io._front import Tables, notes_on
 from prodmaint.io._json import document_of
 from prodmaint.io.timewindow._tables import settings, tables
@@ -21,6 +23,10 @@ from prodmaint.timewindow import Plan, Policy, Problem
 
 # A sentence lists up to this many of a calendar's intervals.
 _MOST_NAMED = 4
+_BEATEN = Caveat(
+    "Take care: a fixed calendar that groups PMs costs less than this plan. The report and the "
+    "workbook hold that calendar too."
+)
 
 
 def answer(
@@ -47,14 +53,18 @@ def answer(
     against, calendar = _against_allowance(problem, result, allowance, time_limit, clock.unit)
     luck = words.noise(result, simple)
     against_simple = words.comparison(result, simple.objective, "bringing no PM forward", luck=luck)
+    value = words.value("expected cost", result, _budget.currency(problem))
     summary = [
         _decision(problem, result, clock),
-        f"{words.value('expected cost', result)} Over the horizon, expect "
+        _budget.lead(problem, _budget.paid(result), f"{clock.span(plan.horizon)} of operation"),
+        f"{value} Over the horizon, expect "
         f"{words.amount(plan.stops.mean)} stops, {words.amount(plan.failures.mean)} of them "
-        f"for a failure, and an availability of {plan.availability.mean:.2%}.",
+        f"for a failure, and an availability of {100 * plan.availability.mean:.2f} %.",
         f"{against} {against_simple}",
         words.proof(result),
     ]
+    if calendar:
+        summary.append(_BEATEN)
     intervals = zip(problem.components, policy.intervals or (), strict=True)
     never = [part.name for part, age in intervals if age is None]
     if never and not (policy.from_ages or policy.failure_from_ages):
@@ -98,8 +108,7 @@ def _against_allowance(
     sentence = words.against(result, allowance.objective, _calendar(allowance, unit), luck=luck)
     if result.objective - allowance.objective <= max(words.rounding(result), luck):
         return sentence, {}
-    table = plan_table(problem, allowance.plan.policy)
-    return f"{sentence} The report and the workbook hold that calendar too.", {"calendar": table}
+    return sentence, {"calendar": plan_table(problem, allowance.plan.policy)}
 
 
 def _calendar(allowance: Result[Plan], unit: str) -> str:

@@ -1,0 +1,43 @@
+"""The one figure to budget, in the user's currency."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from prodmaint import Result
+from prodmaint._reader import notes_of
+from prodmaint._show import words
+from prodmaint._show.paragraphs import Lead
+
+_USES = {
+    "setup": "set-ups",
+    "holding": "holding stock",
+    "repair": "expected repairs",
+    "tardiness": "lateness",
+}
+
+
+def currency(problem: object) -> str:
+    """Return the unit of money that the tables name. It is empty if none does."""
+    hints = notes_of(problem).hints
+    named = map(str, hints.converter.seen["money"]) if hints else ()
+    # They agree, so the longest says most: CAD, where another column has $.
+    return max(named, key=len, default="")
+
+
+def unit_of(problem: object, objective: str) -> str:
+    """Return the unit of an objective. All but a makespan are money."""
+    return notes_of(problem).time_unit if objective == "makespan" else currency(problem)
+
+
+def paid(result: Result[Any]) -> dict[str, float]:
+    """Return the parts of a cost that are paid. What a tail charges is not."""
+    return {kind: part for kind, part in result.breakdown.items() if not kind.startswith("tail")}
+
+
+def lead(problem: object, spent: Mapping[str, float], span: str) -> Lead:
+    """Say what is ``spent``, by kind, in a ``span`` such as "4 periods"."""
+    uses = [_USES.get(kind, words.kind(kind)) for kind, part in spent.items() if part]
+    if not uses:
+        return Lead(f"By the costs given, there is nothing to budget for {span}.")
+    total = words.amount_of(sum(spent.values()), currency(problem))
+    return Lead(f"Budget {total} for {span}. That covers {words.listing(uses)}.")
