@@ -93,7 +93,7 @@ def test_the_real_cause_is_named(case, name, command, code, words):
 
 
 def test_an_overdue_machine_leads_the_answer_and_the_guarded_tail_maintains_it(case):
-    caveat, decision, *_ = case("lots-horizon", OVERDUE).stdout.split("\n\n")
+    decision, _, _, caveat, *_ = case("lots-horizon", OVERDUE).stdout.split("\n\n")
     assert "the best interval between PMs is 29.8" in caveat and decision.startswith("Do no PM")
     guarded = case("lots-horizon", f"{OVERDUE} --tail guarded").stdout
     assert guarded.startswith("Maintain the machine at the start of period W1.")

@@ -145,7 +145,8 @@ def test_what_would_surely_be_wrong_is_refused(plan, command, tables, messages):
 )
 def test_a_doubt_is_repeated_in_the_answer_and_the_report(plan, command, tables, message):
     done = plan(f"{command} --out answer", *tables)
-    assert message in done.stderr and message in done.stdout.split("\n\n")[1]
+    first = next(text for text in done.stdout.split("\n\n") if text.startswith("Check:"))
+    assert message in done.stderr and message in first
     assert message in Path("answer/report.html").read_text("utf-8")
 
 

@@ -92,7 +92,7 @@ def test_a_policy_with_an_exact_cost_gets_it_under_any_limit(clock):
     problem = replace(papers.zhou2015.example(), horizon=1e6)
     result = timewindow.solve(problem, time_limit=clock.limit(0.5))
     assert (result.objective, result.std_error) == (timewindow.evaluate(problem, 0).objective, None)
-    assert not CLAIM.search(io.timewindow.answer(problem, result, time_limit=1e-9).summary[2])
+    assert not CLAIM.search(io.timewindow.answer(problem, result, time_limit=1e-9).summary[3])
 
 
 @pytest.mark.parametrize("runs", [2, 10])
@@ -103,9 +103,9 @@ def test_a_few_runs_show_no_saving_of_a_plan_against_itself(runs):
         drawn = timewindow.evaluate(problem, 0, method="simulate", runs=runs, seed=seed)
         own = io.timewindow.answer(problem, drawn, exact, allowance=exact).summary
         other = io.timewindow.answer(problem, exact, drawn, allowance=drawn).summary
-        said = own[2], other[2], *io.compare(problem, drawn, exact).summary[:2]
+        said = *own, *other, *io.compare(problem, drawn, exact).summary[:4]
         claims += bool(CLAIM.search(" ".join(said)))
-        low, high = re.search(r"95 % interval of (\S+) to (\S+)\)", own[1]).groups()
+        low, high = re.search(r"95 % interval of (\S+) to (\S+)\)", own[2]).groups()
         covered += float(low) < exact.objective < float(high)
     assert claims == 0 and covered >= 17
 
@@ -113,7 +113,7 @@ def test_a_few_runs_show_no_saving_of_a_plan_against_itself(runs):
 def test_a_plain_saving_is_claimed_from_a_few_runs_too():
     problem = replace(papers.zhou2015.example(), horizon=1e6)
     result = timewindow.evaluate(problem, 1200, runs=10)
-    assert "this plan saves" in io.timewindow.answer(problem, result, allowance=result).summary[2]
+    assert "this plan saves" in io.timewindow.answer(problem, result, allowance=result).summary[3]
 
 
 def test_two_runs_do_not_tell_two_plans_apart(run, example):

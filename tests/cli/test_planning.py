@@ -49,8 +49,9 @@ def test_an_example_solves_and_its_saved_result_opens_whole(run, model):
 
 def test_the_answer_leads_with_the_decision(run):
     command = run("example opportunistic .").stdout.removeprefix("prodmaint")
-    decision, cost, saving, proof, *_ = run(command).stdout.split("\n\n")
+    decision, budget, cost, saving, proof, *_ = run(command).stdout.split("\n\n")
     assert decision.startswith("Stop for PM 14 times") and "6600.58" in cost
+    assert budget.startswith("Budget ")
     assert "gives 6764.88, so this plan saves 164.3" in saving
     assert proof == "This plan is proved best."
     assert "not proved best" in run(f"{command} --method paper").stdout
@@ -92,14 +93,13 @@ def test_a_plan_that_uses_the_loophole_of_the_tail_says_so(run):
         a=PARTS + "\nbelt,2,100,10,200",
         b="job,duration\nA,60\nB,60",
     )
-    caveat, decision, *_ = done.stdout.split("\n\n")
+    decision, _, caveat, _, saving, *_ = done.stdout.split("\n\n")
     assert caveat.startswith("Take care") and decision.startswith("Do no PM")
-    guarded = solved(run(f"opportunistic a.csv b.csv {STOPS} --tail guarded --json"))
-    assert f"after job A (belt), at an expected cost of {guarded['objective']:.2f}" in caveat
+    assert "after job A (belt)" in caveat
     problem = io.opportunistic.read(
         "a.csv", "b.csv", downtime_cost=10, pm_duration=2, tail="guarded"
     )
-    assert f"it costs {opportunistic.evaluate(problem, {}).objective:.2f}." in caveat
+    assert f"plan costs {opportunistic.evaluate(problem, {}).objective:.2f}." in saving
 
 
 BAD_RECORDS = [

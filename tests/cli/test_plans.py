@@ -38,8 +38,9 @@ def test_a_plan_that_cannot_be_followed_is_refused_with_its_row(plan, case, tabl
 
 def test_the_answer_sets_the_plan_beside_the_best(plan):
     done = plan(WORN, "period,maintenance|May,PM|June,PM|July,PM", "--out answer")
-    verdict, by_kind, differences, proof, *_ = done.stdout.split("\n\n")
-    assert "is 343, and that of the best plan is 333. That one is better by 10" in verdict
+    verdict, budget, _, totals, by_kind, differences, proof, *_ = done.stdout.split("\n\n")
+    assert verdict.startswith("The best plan is better by 10") and budget.startswith("Budget 343 ")
+    assert "is 343, and that of the best plan is 333." in totals
     assert by_kind.endswith("it has PM 30 higher and repair 20 lower.")
     assert differences.startswith("Only yours has a PM in period J") and "proved best" in proof
     sheets = pd.read_excel("answer/plan.xlsx", sheet_name=None)

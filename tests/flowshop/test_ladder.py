@@ -144,18 +144,18 @@ def test_the_answer_leads_its_comparison_with_the_allowance():
     problem = Problem(jobs, [saw(12, pm_duration=5, pm_cost=7)], **PERFECT)
     rule = "Against the order for times that are stretched by each machine's mean downtime"
     best, listed = solve(problem), flowshop.simple_policy(problem)
-    assert io.flowshop.answer(problem, best).summary[2] == (
+    assert io.flowshop.answer(problem, best).summary[-2] == (
         f"{rule}, this plan gains nothing: the two do equally well. "
         "Running the jobs as they are listed gives -12, so this plan gains 5."
     )
-    saving = io.flowshop.answer(problem, listed).summary[2]
+    saving = io.flowshop.answer(problem, listed).summary[-2]
     assert saving.startswith(f"{rule}, this plan is worse by 5 (from -7).")
     unmaintained = replace(problem, machines=[Machine("saw")])
-    assert "no downtime" in io.flowshop.answer(unmaintained, solve(unmaintained)).summary[2]
+    assert "no downtime" in io.flowshop.answer(unmaintained, solve(unmaintained)).summary[-2]
 
 
 def test_the_answer_says_when_the_allowance_had_less_effort():
     problem = chen2015.random_shop(14, 3)
     result = solve(problem, method="greedy", iterations=20)
-    assert "shorter search" in io.flowshop.answer(problem, result, time_limit=1e-9).summary[2]
-    assert "shorter search" not in io.flowshop.answer(problem, result).summary[2]
+    assert "shorter search" in io.flowshop.answer(problem, result, time_limit=1e-9).summary[-2]
+    assert "shorter search" not in io.flowshop.answer(problem, result).summary[-2]

@@ -183,7 +183,7 @@ def test_a_comparison_never_praises_an_exact_value_that_beats_a_bound(name):
     with pytest.raises(ProdmaintError, match="proved to be out of reach"):
         io.compare(problem, given, best)
     unproved = replace(best, status="feasible", bound=instance.bound)
-    assert "Yours is better" in str(io.compare(problem, given, unproved))
+    assert "Your plan is better" in str(io.compare(problem, given, unproved))
     lucky = replace(given, status="estimated", std_error=1.0)
     assert "noise" in str(io.compare(problem, lucky, best))
 
@@ -194,7 +194,7 @@ def test_a_bound_on_cyclic_calendars_holds_for_those_alone():
     item = lotsizing.Item("screw", [1, 1, 1, 1], setup_cost=5, holding_cost=2)
     problem = lotsizing.Problem([item], 9, care)
     cyclic, free = (lotsizing.solve(problem, method=method) for method in ("cyclic", "free"))
-    assert "Yours is better" in str(io.compare(problem, free, cyclic))
+    assert "Your plan is better" in str(io.compare(problem, free, cyclic))
     with pytest.raises(ProdmaintError, match="out of reach"):
         io.compare(problem, replace(cyclic, objective=free.objective), cyclic)
 

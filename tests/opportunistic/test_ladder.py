@@ -158,18 +158,18 @@ def test_the_answer_leads_its_comparison_with_the_allowance():
     # Stops after 28 and 60 hours cost 1000 + 200 (28^2 + 32^2) / 19^2, and two of 30 hours less.
     problem = problem_of((19, 19), [28, 2, 30], tail="guarded")
     given = evaluate(problem, {"a": [1, 3], "b": [1, 3]})
-    saving = io.opportunistic.answer(problem, given).summary[2]
+    saving = io.opportunistic.answer(problem, given).summary[-2]
     assert re.match(r"Against the best common interval, of (29|30|31)[.\d]* hours", saving)
     assert "this plan is worse by 4.432 (0.2 % of 1997.23). Doing each PM before" in saving
-    assert "do equally well" in io.opportunistic.answer(problem, solve(problem)).summary[2]
-    hurried = io.opportunistic.answer(problem, given, time_limit=1e-9).summary[2]
+    assert "do equally well" in io.opportunistic.answer(problem, solve(problem)).summary[-2]
+    hurried = io.opportunistic.answer(problem, given, time_limit=1e-9).summary[-2]
     assert "Only some of the simple rules were tried" in hurried
 
 
 def test_a_long_list_and_no_time_give_no_allowance():
     problem = problem_of((19, 19), [1] * 1200, tail="guarded")
     result = evaluate(problem, {})
-    saving = io.opportunistic.answer(problem, result, result, time_limit=0.1).summary[2]
+    saving = io.opportunistic.answer(problem, result, result, time_limit=0.1).summary[-2]
     assert saving.startswith("There was no time to compare")
 
 
@@ -178,7 +178,7 @@ def test_a_saving_that_only_the_papers_tail_gives_is_not_claimed():
     result = evaluate(problem, {"a": [3, 6], "b": [3, 6]})
     guarded = evaluate(replace(problem, tail="guarded"), result.plan.schedule).objective
     allowance = opportunistic.allowance(problem).objective
-    caveat, _, _, saving, _ = io.opportunistic.answer(problem, result).summary
+    _, _, caveat, *_, saving, _ = io.opportunistic.answer(problem, result).summary
     assert caveat.startswith("Take care")
     assert f"is worse by {guarded - allowance:.2f} (" in saving
 
@@ -187,4 +187,4 @@ def test_ctrl_c_during_the_allowance_does_not_cost_the_answer(clock):
     problem = zhou2012.example()
     result = opportunistic.simple_policy(problem)
     clock.ctrl_c_at = clock.looks + 2
-    assert "There was no time to compare" in io.opportunistic.answer(problem, result).summary[2]
+    assert "There was no time to compare" in io.opportunistic.answer(problem, result).summary[-2]
