@@ -90,11 +90,11 @@ def simulate(problem, sequence):
     ends = {name: max(spans.get((name, i), (0, 0))[1] for i in line) for name in jobs}
     if problem.objective == "makespan":
         return max(ends.values()), spans, stops
-    profit = -spent
+    cost, margin = spent, 0
     for name, job in jobs.items():
-        profit += sum(map(exact, job.times)) * exact(job.unit_value - job.unit_cost)
-        profit -= exact(job.tardiness_cost) * max(ends[name] - exact(job.due), 0)
-    return profit, spans, stops
+        margin += sum(map(exact, job.times)) * exact(job.unit_value - job.unit_cost)
+        cost += exact(job.tardiness_cost) * max(ends[name] - exact(job.due), 0)
+    return (cost if problem.objective == "tardiness" else margin - cost), spans, stops
 
 
 def all_orders(jobs):
