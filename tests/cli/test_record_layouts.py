@@ -90,7 +90,7 @@ def test_an_index_column_does_not_hide_the_header(cli):
     ("table", "offered"),
     [
         ("unit,time|A,210|A,480|B,730|B,300", "ages meter readings ages"),
-        ("time,ostatní|210,900|480,950|730,", "ages lists inspections lists"),
+        ("time,ostatní|210,400|480,950|730,", "ages lists inspections lists"),
         ("date,prostoj (h)|2024-01-01,5|2024-02-01,40|2024-02-21,7|2024-04-01,3", "ages stops log"),
         ("date,konec|2024-01-01,2024-01-02|2024-02-01,2024-02-05|2024-02-21,2024-02-22", "lives stops log log"),
     ],
@@ -182,8 +182,11 @@ def test_a_simulated_plant_gives_its_lives_in_each_layout_and_any_order(seed):
         ("date,Duration (min)|2024-01-01,720|2024-01-11,1440|2024-01-31,", {"layout": "stops"}, "19 9.5"),
         ("a,b|2024-01-05,2024-01-08|2024-01-16,2024-01-16", {"layout": "stops", "shifts": "Mon-Fri 08:00-16:00"}, "48"),
         ("suspended (h),failed (days)|30,1|-,2", {"layout": "lists", "time_unit": "hours"}, "24 30+ 48"),
+        ("censored,failed|30,12|-,25", {"layout": "lists"}, "12 25 30+"),
         ("od,do|1,4|2,", {"layout": "inspections"}, "1 to 4;2+"),
         ("od,do|2024-01-01,2024-01-05|2024-01-02,2024-01-09", {"layout": "lives"}, "4 7"),
+        ("do,od|,2024-02-01|2024-01-05,2024-01-01|2024-01-09,2024-01-02", {"layout": "lives", "until": "2024-02-03"}, "2+ 4 7"),
+        ("b,a|2024-01-08,2024-01-05|2024-01-16,2024-01-14", {"layout": "stops"}, "6"),
         ("unit,date,hours|A,2024-01-01,5|B,2024-01-02,7", {"layout": "ages"}, "5 7"),
     ],
 )  # fmt: skip
@@ -213,6 +216,7 @@ def test_a_meter_gives_todays_ages(fit):
         ("a,b|2024-01-01,2024-01-02|2024-02-09,2024-02-08", "stops", 2, "row 3: the restart comes before its stop"),
         ("a,b|15,30|10,20|50,60", "stops", 2, "row 2: this stop begins before"),
         ("a,b|10,20|30,|50,60", "stops", 2, "row 3: this stop has no end"),
+        ("failures,survivors|n/a,9|4,8|6,|7,", "lists", 0, "a list has no age in row 2"),
         ("time|4|6", "log", 2, "the column date is missing"),
         ("time|4|6", "ages --until 2024-01-01", 2, "--until does not apply"),
         ("lower,upper|1,4|2,6", "ages", 2, "With --layout ages, a row is a life of its own"),
@@ -229,3 +233,8 @@ def test_every_column_that_could_hold_the_event_is_named(fit, titles):
     done = fit(f"time,{titles}|4,1,0,1|6,0,1,1|9,1,0,0")
     assert done.returncode == 2
     assert all(f"event={title}" in done.stderr for title in titles.split(","))
+
+
+def test_a_question_that_no_layout_settles_is_asked_once(fit):
+    done = fit("unit,time,failure|A,1,0|A,2,1|B,1,0|B,2,0|B,3,1")
+    assert done.returncode == 2 and done.stderr.count("tell failures from survivors") == 1

@@ -204,6 +204,8 @@ def _take(table: Table, wanted: Sequence[str], of_kind: Callable[[Table], list[i
     left = [position for position in fitting if position in roles.unread]
     if len(left) > len(lacking) and of_kind is structure.times:
         left = list(filter(partial(structure.names_time, table), left))
+    if len(left) == 2 and of_kind is structure.dated:
+        left = structure.earlier_first(table, left)
     if len(left) == len(lacking):
         for role, position in zip(lacking, left, strict=True):
             roles.take(role, position)

@@ -56,7 +56,8 @@ class Offers:
             offers = [*self._running_on(*self._series), *offers]
         lines, failed = self._tried(offers, read)
         # A refusal that comes again under a declared layout is about something else.
-        if table.faults.refused and set(table.faults.sentences()) & set(failed.values()):
+        reasons = tuple(table.faults.sentences())
+        if table.faults.refused and any(fault.startswith(reasons) for fault in failed.values()):
             return
         unfit = []
         if self._dated or self._series or not lines:
@@ -182,8 +183,9 @@ class Offers:
             if self._titled["time"] or len({len(table.amounts(column)) for column in pair}) == 1:
                 yield Offer("ages", {"time": position})
         told = structure.failures_first(table, pair)
+        has_events = bool(set(structure.titled(table, "event")) - set(pair))
         for first, second in permutations(pair):
-            if told in ([], [first, second]) and not structure.titled(table, "event"):
+            if told in ([], [first, second]) and not has_events:
                 yield Offer("lists", {"failures": first, "survivors": second})
             yield Offer("inspections", {"lower": first, "upper": second})
             yield Offer("ages", {"entry": first, "time": second})

@@ -150,6 +150,11 @@ def lists(table: Table) -> pd.DataFrame:
         times = pd.Series(ages.bounds(table, role), table.row_numbers, float)
         both.append(pd.DataFrame({"component": parts, "time": times, "event": event}).dropna())
     frame = pd.concat(both).assign(count=1, entry=0.0)
+    if frame.index.has_duplicates:  # The lists stand side by side, so neither needs a gap.
+        for listed in both:
+            gaps = parts.index[parts.index < listed.index.max()].difference(listed.index)
+            if len(gaps) and "component" not in table:
+                table.ask(f"a list has no age in row {gaps[0]}. A unit without one is left out")
     return frame if "component" in table else frame.drop(columns="component")
 
 

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from itertools import pairwise, product
 
-from prodmaint._reader import Table, durations, titles, units, vocabulary
+from prodmaint._reader import Table, dates, durations, titles, units, vocabulary
+from prodmaint._reader.cells import trimmed
 from prodmaint._reader.numbers import NumberError
 from prodmaint._reader.table import word
 from prodmaint.io._records import dated_columns, event_words
 
 _CODES = {"-1", "0", "1", "2"}
+_GREATEST_CODE = 9
 _OTHER_ROLES = ("unit", "component", "mode", "event", "count")
 _FAILED = vocabulary.any_of(vocabulary.TITLES["events"]["one_is_failed"])
 _SURVIVED = vocabulary.any_of(vocabulary.TITLES["events"]["one_is_censored"])
@@ -95,17 +97,35 @@ def failures_first(table: Table, pair: list[int]) -> list[int]:
     return pair if leanings[0] < leanings[1] else pair[::-1]
 
 
+def earlier_first(table: Table, pair: list[int]) -> list[int]:
+    """Order two columns of dates by the first row that has both, however its dates are read."""
+    for cells in zip(*map(table.cells, pair), strict=True):
+        left, right = (dates.readings(trimmed(cell)) for cell in cells)
+        if orders := left.keys() & right.keys():
+            backwards = all(right[order].timetuple() < left[order].timetuple() for order in orders)
+            return pair[::-1] if backwards else pair
+    return pair
+
+
 def _open(table: Table) -> list[int]:
     """Return the column of times, and those that nothing points to another role."""
     roles = table.roles
     found = [
         position
         for position in roles.free()
-        if not roles.is_aside(position)
-        and roles.keys[position] not in _OTHER_ROLES
-        and not any(titles.is_alias(role, roles.keys[position]) for role in _OTHER_ROLES)
+        if not roles.is_aside(position) and not _has_another_role(table, position)
     ]
     return sorted([*found, roles.positions["time"]]) if "time" in table else found
+
+
+def _has_another_role(table: Table, position: int) -> bool:
+    title_key = table.roles.keys[position]
+    named = [role for role in _OTHER_ROLES if role == title_key or titles.is_alias(role, title_key)]
+    if named == ["event"] and table.roles.is_numeric(position):
+        # A column "failed" may list the ages at which units did.
+        has_unit = units.of_title(table.titles[position]) is not None
+        return not has_unit and max(table.amounts(position)) <= _GREATEST_CODE
+    return bool(named)
 
 
 def _runs_on(table: Table, unit: int, clock: int) -> bool:
