@@ -42,10 +42,7 @@ def command(
         typer.Option(help="The optimum, or a rule that sees one job ahead."),
     ] = "exact",
     epsilon: Annotated[float, typer.Option(help="The paper's grouping; 0 for none.")] = 0.15,
-    tail: Annotated[
-        Literal["paper", "guarded"],
-        typer.Option(help="guarded charges for components left overdue at the horizon."),
-    ] = "paper",
+    tail: _flags.TailOrGuarded = "paper",
     time_limit: _flags.TimeLimit = _flags.DEFAULT_SECONDS,
     seed: Annotated[int, typer.Option(help="Of --simulate. No method here is random.")] = 0,
     *,

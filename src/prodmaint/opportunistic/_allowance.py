@@ -14,8 +14,17 @@ import numpy as np
 from prodmaint import Result
 from prodmaint._engine.deadline import NEVER, Deadline
 from prodmaint.opportunistic._component import Fleet, tail_cost
-from prodmaint.opportunistic._cost import Plan, evaluate_marks
-from prodmaint.opportunistic._problem import Bools, Floats, Ints, Problem, timeline
+from prodmaint.opportunistic._cost import Plan, evaluate, evaluate_marks
+from prodmaint.opportunistic._long_run import continued
+from prodmaint.opportunistic._problem import (
+    Bools,
+    Floats,
+    Ints,
+    Problem,
+    Tail,
+    first_ages,
+    timeline,
+)
 
 # A PM moves on to the next break if this share of the job, added to what is done, completes it.
 _ROUNDINGS = _NEAREST, _EARLY, _LATE = 0.5, 0.0, 1 - 1e-9
@@ -52,10 +61,17 @@ def allowance(problem: Problem, *, time_limit: float | None = None) -> Allowance
     """Return the plan of the best simple rule.
 
     The rule is tuned under the guarded tail, so that it leaves nothing overdue to exploit the
-    paper's. Its plan is valued under the problem's own tail.
+    paper's. Its plan is valued under the problem's own tail. Under the ongoing tail it is tuned to
+    the long run instead.
     """
-    deadline, tuner = Deadline(time_limit), Tuner(problem)
-    return tuner.best(tuner.rules(), deadline.part(0.5))  # The winner is then followed once more.
+    deadline, ongoing = Deadline(time_limit), problem.tail == "ongoing"
+    tuner = Tuner(continued(problem) if ongoing else problem)
+    found = tuner.best(tuner.rules(), deadline.part(0.5))  # The winner is then followed once more.
+    if not ongoing:
+        return found
+    last, schedule = len(problem.jobs), found.plan.schedule
+    cut = evaluate(problem, {name: [k for k in schedule[name] if k <= last] for name in schedule})
+    return replace(found, objective=cut.objective, breakdown=cut.breakdown, plan=cut.plan)
 
 
 class Tuner:
@@ -64,7 +80,7 @@ class Tuner:
     def __init__(self, problem: Problem) -> None:
         self._problem, plant = problem, problem.plant
         self._fleet, self._stop_cost = Fleet(plant, plant.components), plant.stop_cost
-        self._ages = np.array([component.age for component in plant.components])
+        self._ages = first_ages(plant)
         self._all_times, self._horizon = timeline(problem)
         self._times, self._rows = np.unique(self._all_times, return_index=True)
         lengths = (self._horizon + self._ages) * np.geomspace(2, 1e-5, 250)[:, None]
@@ -213,11 +229,12 @@ class Tuner:
 
     def _tails(self, ages: Floats) -> Floats:
         plant = self._problem.plant
+        tail: Tail = "ongoing" if self._problem.tail == "ongoing" else "guarded"
         columns = zip(plant.components, ages.T, strict=True)
-        return np.column_stack([tail_cost(plant, *column, "guarded") for column in columns])
+        return np.column_stack([tail_cost(plant, *column, tail) for column in columns])
 
     def _costs(self, rules: Sequence[Rule], deadline: Deadline) -> Floats:
-        """Return each rule's cost under the guarded tail, or none if time runs out."""
+        """Return each rule's cost with its tails, or none if time runs out."""
         costs = np.zeros(len(rules))
         for going, _, maintained, ages in self._stops(rules):
             if not deadline.left:

@@ -104,8 +104,12 @@ def cycle_cost(plant: Plant, component: Component, ages: Floats) -> Floats:
 
 
 def tail_cost(plant: Plant, component: Component, ages: Floats, tail: Tail) -> Floats:
-    """Return the charge for last cycles that the horizon cuts off at the given ages."""
-    interval, hazard = plant.intervals[component.name], component.lifetime.cumulative_hazard
+    """Return the charge for last cycles that the horizon cuts off at the given ages.
+
+    For ``ongoing`` it is the one at the far end of the outlook.
+    """
+    intervals = plant._shared if tail == "ongoing" else plant.intervals
+    interval, hazard = intervals[component.name], component.lifetime.cumulative_hazard
     if not interval.pays:  # No PM is to come, so the repairs are all that there is to charge.
         return component.repair_cost * hazard(ages)
     if tail == "paper":

@@ -8,7 +8,8 @@ import numpy as np
 from prodmaint import InvalidInputError, Result
 from prodmaint._base import checks
 from prodmaint.opportunistic._component import tail_cost
-from prodmaint.opportunistic._problem import Bools, Problem, timeline
+from prodmaint.opportunistic._outlook import Outlook
+from prodmaint.opportunistic._problem import Bools, Problem, first_ages, timeline
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Plan:
     horizon: float
     """T: the hour up to which costs count."""
     cost_rate: float
-    """c (Eq. 13): the total cost for each hour of the horizon."""
+    """c (Eq. 13): the total cost for each hour of the horizon. An ongoing tail is left out."""
     final_ages: Mapping[str, float]
     """Each component's age at the horizon, by name."""
 
@@ -52,7 +53,8 @@ def evaluate(problem: Problem, schedule: Mapping[str, Iterable[int]]) -> Result[
     """Return the cost of a schedule. A component that it leaves out gets no PM.
 
     Stops after the horizon do not count. A cycle is charged in full when it ends, including any
-    part from before the first job, as Eq. 13 has it.
+    part from before the first job, as Eq. 13 has it. Under the ongoing tail, the downtime, PM and
+    repairs are instead just those from hour 0 to the horizon, and the ``tail`` is no payment.
 
     Args:
         problem: The plant and its jobs.
@@ -96,14 +98,19 @@ def evaluate_marks(problem: Problem, marks: Bools) -> Result[Plan]:
         for k in np.flatnonzero(marks.any(axis=1)).tolist()
     )
     breakdown["downtime"] = len(stops) * plant.stop_cost
+    if problem.tail == "ongoing":
+        outlook, last = Outlook(problem), np.array(list(final_ages.values()))
+        breakdown["repair"] += outlook.past_repairs(last) - outlook.past_repairs(first_ages(plant))
+        breakdown["tail"] = outlook.charge(last)
     total = sum(breakdown.values())
+    rated = total - breakdown["tail"] if problem.tail == "ongoing" else total
     return Result(
         model="opportunistic",
         method="given",
         status="evaluated",
         objective=total,
         breakdown=breakdown,
-        plan=Plan(stops, horizon, total / horizon, final_ages),
+        plan=Plan(stops, horizon, rated / horizon, final_ages),
     )
 
 

@@ -17,10 +17,14 @@ from prodmaint.lifetimes import Interval, Lifetime, minimal_repair_interval
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
-Tail = Literal["paper", "guarded"]
+Tail = Literal["paper", "guarded", "ongoing"]
 
 # Times this close, relatively, are the same: jobs of 0.1 and 0.2 end at a horizon of 0.3.
 SAME_TIME = 1e-12
+# The intervals to try where stops are shared, as multiples of a component's own.
+_MULTIPLES = np.geomspace(1e-3, 1, 700)
+# A hazard that dies away makes PM needless in the end. A plant that goes on lasts so many scales.
+_SERVICE_LIFE = 10
 
 
 @dataclass(frozen=True)
@@ -79,6 +83,44 @@ class Plant:
             for component in self.components
         }
 
+    @cached_property
+    def _shared(self) -> dict[str, Interval]:
+        """Each component's interval where stops are shared, and what its last hour costs.
+
+        The plant stops at a base interval, and a component may wait for any longer time. The base
+        is the one with the least cost per hour (notebooks/zhou2012/beyond, Eq. G).
+        """
+        alone = {part: age for part in self.components if (age := self._alone(part)) < math.inf}
+        bases = min(alone.values(), default=1) * _MULTIPLES
+        rates, at_free_stops = self.stop_cost / bases, {}
+        for part, age in alone.items():
+            at_free_stops[part] = age * _MULTIPLES[self._rates(part, age * _MULTIPLES).argmin()]
+            rates += self._rates(part, np.maximum(bases, at_free_stops[part]))
+        shared = dict(self.intervals)
+        for part, free in at_free_stops.items():
+            age = float(max(free, bases[rates.argmin()]))
+            shared[part.name] = Interval(age, part.repair_cost * part.lifetime.hazard(age))
+        return shared
+
+    @property
+    def _base(self) -> float:
+        """About how long the plant runs between stops; infinite if no PM pays."""
+        return min(interval.age for interval in self._shared.values())
+
+    def _alone(self, part: Component) -> float:
+        lifetime = part.lifetime
+        best = minimal_repair_interval(
+            lifetime,
+            pm_cost=self.stop_cost + part.pm_cost_rate * self.pm_duration,
+            repair_cost=part.repair_cost,
+            service_life=None if lifetime.hazard_limit else _SERVICE_LIFE * lifetime.scale,
+        )
+        return best.age or lifetime.scale * float(_MULTIPLES[0])  # A free PM has the interval 0.
+
+    def _rates(self, part: Component, ages: Floats) -> Floats:
+        repairs = part.repair_cost * part.lifetime.cumulative_hazard(ages)
+        return (part.pm_cost_rate * self.pm_duration + repairs) / ages
+
 
 @dataclass(frozen=True)
 class Job:
@@ -105,7 +147,9 @@ class Problem(Noted):
         tail: How the time from a component's last PM to the horizon is charged. ``paper`` charges
             the best rate c for every hour (Eq. 13), however overdue the PM is, so that an optimum
             may skip PMs that are needed. ``guarded`` charges the same up to the interval T, and
-            the expected repairs beyond it.
+            the expected repairs beyond it. Since c includes a whole stop, both may renew healthy
+            components at the last one. ``ongoing`` plans as if the jobs started again after the
+            last, and charges what the ages at the horizon add to the cost of that.
     """
 
     plant: Plant
@@ -134,6 +178,10 @@ class Problem(Noted):
                 )
                 owner = f"component {component.name!r}"
                 raise InvalidInputError("lifetime", component.lifetime, requirement, owner)
+
+
+def first_ages(plant: Plant) -> Floats:
+    return np.array([component.age for component in plant.components])
 
 
 def timeline(problem: Problem) -> tuple[Floats, float]:

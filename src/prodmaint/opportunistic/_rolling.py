@@ -11,6 +11,7 @@ from prodmaint._engine.deadline import Deadline
 from prodmaint.opportunistic._cost import Plan, evaluate_marks
 from prodmaint.opportunistic._exact import optimum
 from prodmaint.opportunistic._network import Network
+from prodmaint.opportunistic._outlook import Outlook
 from prodmaint.opportunistic._problem import SAME_TIME, Job, Problem, stop_times, timeline
 
 
@@ -21,7 +22,7 @@ def rolling_horizon(
 
     ``forecast(k)`` gives the jobs expected at stop k, the next one first. They may differ from
     those that then run; by default they do not. A window that ends before the horizon has a guarded
-    tail, or else PM could be put off for ever.
+    tail, or else PM could be put off for ever. An ongoing tail holds for every window.
     """
     checks.instance("problem", problem, Problem)
     lookahead = checks.whole("lookahead", lookahead)
@@ -37,7 +38,10 @@ def rolling_horizon(
         seen = sum(job.duration for job in jobs)
         tail = problem.tail if seen >= left - SAME_TIME * horizon else "guarded"
         end = min(seen, left)
-        window = Network(plant, now - last_pm, stop_times(jobs, end), end, tail, deadline)
+        breaks = stop_times(jobs, end)
+        if problem.tail == "ongoing":
+            tail, (breaks, end) = "ongoing", Outlook(problem).appended(breaks, end)
+        window = Network(plant, now - last_pm, breaks, end, tail, deadline)
         marks[k] = optimum(window).marks[0]
         if not deadline.left:  # A window's best plan so far is not the rule's decision.
             raise KeyboardInterrupt

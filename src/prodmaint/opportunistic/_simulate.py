@@ -42,7 +42,7 @@ def simulate(
     no PM. The outcome ``spent`` is what a run pays for stops, PMs and repairs from hour 0 to the
     horizon. The model's cost differs from its mean at the two ends: it counts the repairs before
     the first job, and charges the unfinished cycles by the ``tail``. Each run's objective has that
-    difference added, so that its mean is the model's.
+    difference added, so that its mean is the model's. Under the ongoing tail it is just the tail.
 
     Args:
         problem: The plant and its jobs.
@@ -75,6 +75,8 @@ def simulate(
         before, unfinished = each.lifetime.cumulative_hazard([each.age, ends[-1]]).tolist()
         charged = float(tail_cost(plant, each, ends[-1:], problem.tail)[0])
         at_the_ends += charged + each.repair_cost * (before - unfinished)
+    if problem.tail == "ongoing":
+        at_the_ends = priced.breakdown["tail"]
 
     def player(uncertain: Mapping[str, Uncertainty]) -> Callable[[Block], Outcomes]:
         parts = [

@@ -14,8 +14,9 @@ from prodmaint._engine.proof import PRECISION, with_bound
 from prodmaint.opportunistic._cost import Plan, evaluate_marks
 from prodmaint.opportunistic._exact import optimum
 from prodmaint.opportunistic._network import Network, OutOfTime
+from prodmaint.opportunistic._outlook import Outlook
 from prodmaint.opportunistic._planner import OwnRule, Planner, follow
-from prodmaint.opportunistic._problem import Problem, timeline
+from prodmaint.opportunistic._problem import Problem, first_ages, timeline
 
 Method = Literal["exact", "paper", "advance", "postpone"]
 
@@ -24,6 +25,7 @@ MOST_JOBS = 50_000
 MOST_CHOICES = 5_000_000
 # In cycles from each stop: above the first, the search starts on a sample with about the second.
 _CROWDED, _SAMPLED = 48, 12
+_FEW_ARCS = 400
 
 
 def solve(
@@ -96,13 +98,24 @@ def _check_size(components: int, jobs: int) -> None:
         raise InvalidInputError("the number of jobs", jobs, requirement)
 
 
-def _exact(problem: Problem, deadline: Deadline) -> Result[Plan]:
+def quick_plan(problem: Problem, *, time_limit: float | None = None) -> Result[Plan]:
+    """Search as ``exact`` does, but leave out a proof that could take more than a moment."""
+    return _exact(problem, Deadline(time_limit), _FEW_ARCS)
+
+
+def _exact(problem: Problem, deadline: Deadline, most_arcs: float = math.inf) -> Result[Plan]:
     plant, (times, horizon) = problem.plant, timeline(problem)
-    ages = np.array([component.age for component in plant.components])
+    ages, uncharged = first_ages(plant), 0.0
+    if problem.tail == "ongoing":
+        # The search plans the outlook too, and evaluate_marks keeps the PMs up to the horizon.
+        outlook = Outlook(problem)
+        times, horizon = outlook.appended(times, horizon)
+        uncharged = outlook.past_repairs(ages) + outlook.cost_if_new
     results: list[Result[Plan]] = []
-    rules, bound, proved = [], 0.0, False
+    rules, bound, proved = [], -uncharged, False
     with suppress(KeyboardInterrupt, OutOfTime):
         network = Network(plant, ages, times, horizon, problem.tail, deadline)
+        network.constant -= uncharged
         # A time limit has to cover the rules as well. Without one they are seldom needed.
         if math.isfinite(deadline.left):
             rules = _simple_rules(problem)
@@ -112,17 +125,19 @@ def _exact(problem: Problem, deadline: Deadline) -> Result[Plan]:
                 times // (horizon / len(times) * crowding / _SAMPLED), return_index=True
             )[1]
             sample = Network(plant, ages, times[kept], horizon, problem.tail, deadline)
+            sample.constant -= uncharged
             marks = np.zeros((len(times), len(ages)), dtype=bool)
             marks[kept] = optimum(sample, prove=False).marks
             results.append(evaluate_marks(problem, marks))
-        marks, bound, proved = optimum(network)
+        marks, bound, proved = optimum(network, most_arcs=most_arcs)
         results.insert(0, evaluate_marks(problem, marks))
     if not proved:
         rules = rules or _simple_rules(problem)
     best = min(results + rules, key=lambda result: result.objective)
     if proved and best.objective >= results[0].objective * (1 - PRECISION):
         best = results[0]  # A time limit must not change which of two equal plans is returned.
-    return with_bound(replace(best, method="exact"), max(bound, 0.0), best.objective)
+    best = replace(best, method="exact")
+    return with_bound(best, max(bound, -uncharged), best.objective + uncharged)
 
 
 def _simple_rules(problem: Problem) -> list[Result[Plan]]:
