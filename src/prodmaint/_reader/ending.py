@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from prodmaint._reader import dates, faults, titles, units, vocabulary
+from prodmaint._reader import dates, faults, naming, titles, units, vocabulary
 from prodmaint._reader.calendar import Calendar
 from prodmaint._reader.conversion import dimension
 from prodmaint._reader.faults import TableError
@@ -36,6 +36,8 @@ def finish(*tables: Table, calendar: Calendar | None = None) -> Notes:
     if found := idle or [*found, *converter.disagreements(), *_other_unclear_columns(tables)]:
         raise TableError(*found)
     notes = Notes(time_unit=str(converter.time_unit or ""), hints=tables[0].hints)
+    notes.units, notes.parts = (naming.names(tables, role) for role in ("unit", "component"))
+    notes.currency = naming.currency(tables)
     for table in tables:
         roles = table.roles
         read = set(range(len(table.titles))) - roles.unread - roles.ignored

@@ -58,6 +58,12 @@ class Notes:
     """By the name of the part, which is empty for a model's only machine."""
     due_dates: dict[str, DueDate] = field(default_factory=dict)
     """By the name of the job, which is empty for the date of all jobs."""
+    currency: str = ""
+    """Such as EUR. It is empty if no table names one."""
+    units: list[str] = field(default_factory=list)
+    """The machines that the table of lifetimes names."""
+    parts: list[str] = field(default_factory=list)
+    """The components that it names."""
     kept: dict[str, Any] = field(default_factory=dict)
     """The keys of a saved result that a ``Result`` has no field for."""
 
