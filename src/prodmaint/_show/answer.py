@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _WORK = "worklist"
+# Every work list has so many columns. In the workbook, done comes right after them.
+_USUAL_COLUMNS = 5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,7 +51,7 @@ class Answer:
     """The report's further figures, by caption."""
     work_list: Callable[[], pd.DataFrame] | None = None
     """Returns a row for each lot, operation or PM, in order of time, with the columns start, end,
-    where, what and quantity. It is None for an answer that is no plan."""
+    where, what and quantity, and any that the model adds. It is None for what is no plan."""
     _layout: Layout = field(default_factory=Layout, repr=False)
     _beside: Callable[[Path], Mapping[str, bytes]] = field(default=lambda _: {}, repr=False)
     """Returns the further files for a folder: a command's settings and tables."""
@@ -74,7 +76,10 @@ class Answer:
 
         stored.check_free(Path(folder), names := files_of(self), force)
         main, work = next(iter(self.tables)), self.work_list() if self.work_list else None
-        tables = dict(self.tables) | ({} if work is None else {_WORK: work.assign(done=np.nan)})
+        tables = dict(self.tables)
+        if work is not None:
+            tables[_WORK] = work.drop(columns="done", errors="ignore")
+            tables[_WORK].insert(_USUAL_COLUMNS, "done", np.nan)
         figures = {self.caption: self.figure, **self.more_figures}
         images = {caption: render.png(draw) for caption, draw in figures.items()}
         inputs = {"settings": self._layout.settings_table(self.settings), **self.inputs()}

@@ -19,6 +19,7 @@ _WORDS = {
     "overload_chance": "Chance of an overload",
     "pms": "PMs",
     "position": "No.",
+    "remove_first": "Take off first",
     "scale_high": "Scale, upper limit",
     "scale_low": "Scale, lower limit",
     "shape_high": "Shape, upper limit",

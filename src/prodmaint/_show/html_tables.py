@@ -38,11 +38,10 @@ class Table:
     """Whether each row starts with a box to tick."""
 
     @staticmethod
-    def rows_of(block: list[_Column]) -> Iterator[Iterable[tuple[str, str]]]:
-        """Yield each row as the class and the text of its cells."""
-        kinds = [column.kind for column in block]
+    def rows_of(block: list[_Column]) -> Iterator[Iterable[tuple[_Column, str]]]:
+        """Yield each row as the column and the text of its cells."""
         for texts in zip(*(column.texts for column in block), strict=True):
-            yield zip(kinds, texts, strict=True)
+            yield zip(block, texts, strict=True)
 
 
 def table(frame: pd.DataFrame, most_rows: int | None = None) -> str:
@@ -58,9 +57,9 @@ def laid_out(frame: pd.DataFrame, most_rows: int | None = None, *, ticks: bool =
     columns = list(map(_column, map(str, shown.columns), texts, numeric))
     blocks = [columns[:1]]
     for column in columns[1:]:
-        # A block needs something beside its first column, if only the boxes.
-        has_content = len(blocks[-1]) > 1 or (ticks and len(blocks) == 1)
-        if has_content and sum(other.width for other in [*blocks[-1], column]) > _PAGE:
+        too_wide = sum(other.width for other in [*blocks[-1], column]) > _PAGE
+        # A block needs something beside its first column, and a task must stay with its box.
+        if too_wide and len(blocks[-1]) > 1 and not ticks:
             blocks.append(columns[:1])
         blocks[-1].append(column)
     return Table(blocks, len(frame), len(shown), ticks)

@@ -11,10 +11,11 @@ import numpy as np
 import pandas as pd
 
 from prodmaint import __version__
-from prodmaint._show import cells, headers, html_tables, pages
+from prodmaint._show import cells, headers, html_tables, pages, words
 from prodmaint._show.charts.chart import Chart
 from prodmaint._show.clock import Clock
 from prodmaint._show.paragraphs import parts_of
+from prodmaint._show.work_list import MACHINE
 
 View = Callable[[pd.DataFrame], pd.DataFrame]
 
@@ -35,6 +36,8 @@ class Layout:
     """Those of columns that the user named, as items and machines are."""
     work_note: str = ""
     """What the work list assumes."""
+    lists: Sequence[str] = ()
+    """The places that each get a work list of their own, such as a line's machines."""
 
     def viewed(self, name: str, frame: pd.DataFrame) -> pd.DataFrame | None:
         view = self.views.get(name, lambda same: same)
@@ -46,6 +49,8 @@ class Layout:
             unit = self.clock.unit if pd.api.types.is_numeric_dtype(kind) else ""
             ours = isinstance(title, str) and title not in own
             titles.append(headers.in_words(str(title), unit) if ours else title)
+            if ours and str(title).endswith("_chance"):
+                frame = frame.assign(**{str(title): frame[title].map(words.chance, "ignore")})
         return frame.set_axis(titles, axis="columns")
 
     def settings_table(self, settings: Mapping[str, Any]) -> pd.DataFrame:
@@ -83,7 +88,9 @@ def report(
             caption: [base64.b64encode(page).decode() for page in _cut_into_pages(images[caption])]
             for caption in captions
         },
-        work_list=None if work_list is None else _work_list(work_list, layout),
+        work_lists=None if work_list is None else _work_lists(work_list, layout),
+        # Ticks are stored under this number, so that another plan in this file's place has none.
+        fingerprint=0 if work_list is None else pd.util.hash_pandas_object(work_list).sum(),
         work_note=layout.work_note,
         tables=_tables(tables, layout),
         cut_short=longest > html_tables.MOST_CELLS,
@@ -92,12 +99,26 @@ def report(
     )
 
 
-def _work_list(frame: pd.DataFrame, layout: Layout) -> html_tables.Table:
-    if frame["quantity"].isna().all():
-        frame = frame.drop(columns="quantity")
-    else:  # A lot starts and ends in its period.
+def _work_lists(frame: pd.DataFrame, layout: Layout) -> dict[str, html_tables.Table]:
+    """Return each place's list, or else one without a name. The task comes before its times."""
+    if view := layout.views.get("worklist"):
+        frame = view(frame)
+    first = [title for title in ("what", "where", "part", "quantity") if title in frame]
+    frame = frame[[*first, *frame.columns.drop(first)]]
+    if frame["quantity"].notna().any():  # A lot starts and ends in its period.
         frame = frame.drop(columns="end").rename(columns={"start": "period"})
-    return html_tables.laid_out(Layout(clock=layout.clock).worded(frame), ticks=True)
+    lists = {"": frame.assign(where=frame["where"].mask(frame["where"] == MACHINE))}
+    if layout.lists:
+        lists = {
+            place: frame[frame["where"] == place].drop(columns="where") for place in layout.lists
+        }
+    worded = Layout(clock=layout.clock).worded
+    most_rows = max(html_tables.MOST_CELLS // frame.shape[1] // len(lists), 1)
+    return {
+        place: html_tables.laid_out(worded(rows.dropna(axis=1, how="all")), most_rows, ticks=True)
+        for place, rows in lists.items()
+        if len(rows)
+    }
 
 
 def _tables(tables: Mapping[str, pd.DataFrame], layout: Layout) -> dict[str, html_tables.Table]:

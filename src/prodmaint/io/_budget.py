@@ -18,10 +18,7 @@ _USES = {
 
 def currency(problem: object) -> str:
     """Return the unit of money that the tables name. It is empty if none does."""
-    hints = notes_of(problem).hints
-    named = map(str, hints.converter.seen["money"]) if hints else ()
-    # They agree, so the longest says most: CAD, where another column has $.
-    return max(named, key=len, default="")
+    return notes_of(problem).currency
 
 
 def unit_of(problem: object, objective: str) -> str:

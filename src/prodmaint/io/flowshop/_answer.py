@@ -1,6 +1,7 @@
 """An order of jobs for a flow shop, in words and tables."""
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
@@ -12,6 +13,7 @@ from prodmaint._reader.notes import DueDate
 from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, figure_of, with_notes
 from prodmaint._show.cells import tidy
+from prodmaint._show.charts.chart import Chart
 from prodmaint._show.clock import Clock
 from prodmaint._show.paragraphs import Lead
 from prodmaint._show.report import Layout
@@ -42,7 +44,7 @@ def answer(
     plan = result.plan
     clock = Clock.of(notes_of(problem), plan.makespan)
     goal, unit = objective(problem), _budget.unit_of(problem, problem.objective)
-    value = words.value(goal.of_a_plan, result, unit)
+    value = _value(goal, result, unit)
     if failures := uncosted(problem, plan):
         value += f" {failures}"
     policy = "running the jobs as they are listed"
@@ -57,6 +59,10 @@ def answer(
         if typed:
             frame["due"] = frame["job"].map({job: due.spelt() for job, due in typed.items()})
         return frame.drop(columns="due_date", errors="ignore")
+
+    def as_typed(frame: pd.DataFrame) -> pd.DataFrame:
+        spelt = {due.iso(): due.spelt() for due in typed.values()}
+        return frame.assign(due=frame["due"].map(spelt)) if typed and "due" in frame else frame
 
     chart = cache(lambda: plots.flowshop.chart(plan).on(clock))
     made = Answer(
@@ -75,11 +81,12 @@ def answer(
         figure=lambda: figure_of(chart()),
         caption="The jobs and the maintenance stops on each machine.",
         json=document_of(result),
-        work_list=lambda: work_list.of_chart(chart()),
+        work_list=lambda: _work_list(plan, chart(), typed),
         _layout=Layout(
             clock=clock,
             chart=chart,
-            views={"plan": dated, "timetable": None},
+            views={"plan": dated, "timetable": None, "worklist": as_typed},
+            lists=[machine.name for machine in problem.machines],
             own_titles=[machine.name for machine in problem.machines],
             work_note="A PM that starts during a job interrupts it, and the job's end allows for "
             "that. No time is set aside for failures.",
@@ -102,6 +109,17 @@ def _spent(problem: Problem, result: Result[Plan]) -> dict[str, float]:
         "repair": sum(each.repair_cost * (table.expected_failures or 0) for each, table in lines),
         "tardiness": abs(result.breakdown.get("tardiness", 0)),
     }
+
+
+def _value(goal: Objective, result: Result[Plan], unit: str) -> str:
+    if not goal.maximise or result.breakdown["margin"]:
+        return words.value(goal.of_a_plan, result, unit)
+    costs = {kind: -part for kind, part in result.breakdown.items()}
+    value = words.value("cost", replace(result, objective=-result.objective, breakdown=costs), unit)
+    return (
+        f"{value} The jobs earn no margin, so the figures below are costs with a minus sign. "
+        "With --objective tardiness they have none."
+    )
 
 
 def _late(plan: Plan, clock: Clock) -> Lead:
@@ -179,6 +197,10 @@ def _decision(problem: Problem, plan: Plan, clock: Clock) -> str:
     if len(line) > 60:
         line = f"the {words.count(len(problem.machines), 'machine')}"
     order = f"Run the jobs in the order {words.briefly(plan.sequence)}, through {line}."
+    if started := sum(job.under_way for job in problem.jobs):
+        order += (
+            " The first is under way." if started == 1 else f" The first {started} are under way."
+        )
     stops = [(table.machine, stop) for table in plan.timetables for stop in table.stops]
     if not stops:
         return f"{order} No machine stops for maintenance."
@@ -206,6 +228,16 @@ def _order(plan: Plan, typed: dict[str, DueDate]) -> pd.DataFrame:
     order["due"] = order["due"].astype(float)
     order["due_date"] = order["job"].map({job: due.iso() for job, due in typed.items()})
     return order.dropna(axis="columns", how="all")
+
+
+def _work_list(plan: Plan, chart: Chart, typed: dict[str, DueDate]) -> pd.DataFrame:
+    """Give each operation its job's due date."""
+    if typed:
+        dues = pd.Series(plan.sequence).map({job: due.iso() for job, due in typed.items()})
+    else:
+        times = np.array([each.due for each in plan.deliveries], dtype=float)
+        dues = pd.Series(chart.clock.dates(times, ends=True))
+    return work_list.of_chart(chart, more={"due": dues.reindex(chart.marks["name"])})
 
 
 def _timetable(plan: Plan) -> pd.DataFrame:
@@ -242,8 +274,8 @@ def uncosted(problem: Problem, plan: Plan) -> str:
     if len(counts) > 1:
         expected += f", {words.amount(counts[worst])} on {worst}"
     return (
-        f"Failures are not costed: {because}. Expect {expected}. A lower threshold may improve "
-        f"the {objective(problem).of_a_plan} on paper alone."
+        f"The {objective(problem).of_a_plan} leaves failures out: {because}. Expect {expected}. "
+        "A lower threshold may improve it on paper alone."
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from prodmaint import InfeasibleError, NoPlanError, Result, lotsizing, plots
+from prodmaint._reader import Notes, notes_of
 from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, with_notes
 from prodmaint._show.paragraphs import Caveat, Lead
@@ -78,7 +79,7 @@ def answer(
         figure=lambda: plots.lotsizing.plan(result, periods),
         caption=f"{caption}.",
         json=document_of(result),
-        work_list=partial(_work_list, plan, periods),
+        work_list=partial(_work_list, plan, periods, notes_of(problem)),
         _layout=Layout(
             chart=lambda: plots.lotsizing.chart(plan, periods),
             views=dict.fromkeys(("plan", "stock", "demand"), _by_item),
@@ -137,7 +138,7 @@ def _plan_tables(plan: Plan, periods: list[Any]) -> dict[str, pd.DataFrame]:
     return {"plan": production, "stock": by_period("inventory"), "capacity": pd.DataFrame(capacity)}
 
 
-def _work_list(plan: Plan, periods: list[Any]) -> pd.DataFrame:
+def _work_list(plan: Plan, periods: list[Any], notes: Notes) -> pd.DataFrame:
     pms = np.isin(np.arange(1, len(periods) + 1), plan.calendar)
     quantities = np.array([np.where(pms, np.nan, 0), *(each.production for each in plan.lots)])
     when, what = np.nonzero(quantities.T != 0)
@@ -146,9 +147,10 @@ def _work_list(plan: Plan, periods: list[Any]) -> pd.DataFrame:
         {
             "start": labels,
             "end": labels,
-            "where": work_list.MACHINE,
+            "where": work_list.machine(notes),
             "what": work_list.named(["PM", *(each.item for each in plan.lots)], what),
             "quantity": quantities[what, when],
+            **work_list.parts_at(what == 0, notes),
         }
     )
 

@@ -3,14 +3,17 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
+from itertools import accumulate, compress
 
 import numpy as np
 import pandas as pd
 
 from prodmaint import Result, opportunistic, plots
+from prodmaint._engine.proof import PRECISION
 from prodmaint._reader import notes_of
 from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, figure_of, with_notes
+from prodmaint._show.charts.chart import Chart
 from prodmaint._show.clock import Clock
 from prodmaint._show.paragraphs import Caveat
 from prodmaint._show.report import Layout
@@ -61,16 +64,14 @@ def answer(
     summary = _summary(problem, result, allowance, simple, clock, replan)
     made = Answer(
         title="PM between jobs",
-        summary=[*summary, *_unpaid(problem, plan)],
+        summary=[*summary, *_unplanned(problem, plan), *_unpaid(problem, plan)],
         tables=_plan_tables(problem, plan),
         inputs=partial(tables, problem),
         settings=settings(problem),
         figure=lambda: figure_of(chart()),
         caption="Each component's PMs along the jobs.",
         json=document_of(result),
-        work_list=lambda: work_list.of_chart(
-            chart(), [work_list.MACHINE, *problem.plant.intervals]
-        ),
+        work_list=lambda: _work_list(problem, plan, chart()),
         _layout=Layout(
             clock=clock,
             chart=chart,
@@ -178,6 +179,30 @@ def _unpaid(problem: Problem, plan: Plan) -> list[str]:
     if sharing := [name for name in unpaid if schedule[name]]:
         found.append(f"PM pays for {words.listing(sharing)} only at a shared stop.")
     return found
+
+
+def _past_the_horizon(problem: Problem, plan: Plan) -> list[bool]:
+    """Say of each job whether it ends after the horizon, from where on no PM is planned."""
+    ends = accumulate(job.duration for job in problem.jobs)
+    return [end > plan.horizon * (1 + PRECISION) for end in ends]
+
+
+def _unplanned(problem: Problem, plan: Plan) -> list[str]:
+    names = list(compress((job.name for job in problem.jobs), _past_the_horizon(problem, plan)))
+    if not names:
+        return []
+    caveat = (
+        f"Neither the PMs nor the budget cover the work past the horizon: "
+        f"{words.plural('job', len(names))} {words.briefly(names)}. Plan again before then."
+    )
+    return [Caveat(caveat)]
+
+
+def _work_list(problem: Problem, plan: Plan, chart: Chart) -> pd.DataFrame:
+    past = pd.Series(_past_the_horizon(problem, plan))
+    notes = past.map({True: "Goes past the horizon: PM is not planned yet"})
+    places = [work_list.machine(notes_of(problem)), *problem.plant.intervals]
+    return work_list.of_chart(chart, places, {"note": notes.reindex(chart.marks["name"])})
 
 
 def _plan_tables(problem: Problem, plan: Plan) -> dict[str, pd.DataFrame]:

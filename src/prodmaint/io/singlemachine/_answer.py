@@ -6,9 +6,10 @@ from typing import Any
 import pandas as pd
 
 from prodmaint import Result, plots, singlemachine
-from prodmaint._reader import notes_of
+from prodmaint._reader import Notes, notes_of
 from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, figure_of, with_notes
+from prodmaint._show.charts.chart import Chart
 from prodmaint._show.clock import Clock
 from prodmaint._show.paragraphs import Lead
 from prodmaint._show.report import Layout
@@ -62,7 +63,7 @@ def answer(
         figure=lambda: figure_of(chart()),
         caption="The schedule while nothing fails, with a row from each PM to the next.",
         json=document_of(result),
-        work_list=lambda: work_list.of_chart(chart(), [work_list.MACHINE] * len(chart().rows)),
+        work_list=lambda: _work_list(chart(), notes_of(problem)),
         _layout=Layout(
             clock=clock,
             chart=chart,
@@ -130,6 +131,11 @@ def _plan_table(plan: Plan) -> pd.DataFrame:
     return pd.DataFrame(table)
 
 
+def _work_list(chart: Chart, notes: Notes) -> pd.DataFrame:
+    parts = work_list.parts_at(chart.marks["name"] < 0, notes)
+    return work_list.of_chart(chart, [work_list.machine(notes)] * len(chart.rows), parts)
+
+
 def _as_written(problem: Problem, result: Result[Plan]) -> list[str]:
     """Say what the saved table costs, if the plan gains by reacting to failures."""
     plan = result.plan
@@ -166,15 +172,3 @@ def spending(problem: Problem, plan: Plan, spent: str = "spent") -> str:
         f"bears the lateness cost, it adds {words.amount(lateness)}, for "
         f"{words.amount(pms + repairs + lateness)} in all."
     )
-
-
-def oldest_ages(problem: Problem, plan: Plan) -> dict[str, float]:
-    """Return the greatest age that the machine reaches while nothing fails."""
-    oldest = age = 0.0 if plan.pm_first else plan.age
-    maintained = set(plan.pm_after)
-    for job, duration in zip(plan.sequence, plan.durations, strict=True):
-        age += duration
-        oldest = max(oldest, age)
-        if job in maintained:
-            age = 0.0
-    return {"": oldest}

@@ -12,6 +12,7 @@ from prodmaint._reader import (
 )
 from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, figure_of, with_notes
+from prodmaint._show.charts.chart import Chart
 from prodmaint._show.clock import Clock
 from prodmaint._show.paragraphs import Caveat
 from prodmaint._show.report import Layout
@@ -81,7 +82,7 @@ def answer(
         figure=lambda: figure_of(chart()),
         caption="Each component's PMs up to the horizon, if nothing fails.",
         json=document_of(result),
-        work_list=lambda: work_list.of_chart(chart()),
+        work_list=lambda: _work_list(problem, chart()),
         _layout=Layout(
             clock=clock,
             chart=chart,
@@ -157,6 +158,18 @@ def oldest_ages(problem: Problem, plan: Plan) -> dict[str, float]:
         part.name: max(part.age, min(interval or math.inf, part.age + problem.horizon))
         for part, interval in intervals
     }
+
+
+def _work_list(problem: Problem, chart: Chart) -> pd.DataFrame:
+    """Give each PM the components that are in its way, in the order in which they come off."""
+
+    @cache
+    def in_the_way(row: int) -> str | None:
+        name = chart.rows[row]
+        others = [other for other in problem.removed(name) if other != name]
+        return "; ".join(others) or None
+
+    return work_list.of_chart(chart, more={"remove_first": chart.marks["row"].map(in_the_way)})
 
 
 def plan_table(problem: Problem, policy: Policy) -> pd.DataFrame:
