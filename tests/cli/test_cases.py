@@ -79,7 +79,7 @@ def test_the_answer_is_right_and_shows_its_reading(case, name, command, expected
     [
         ("days-and-hours", f"opportunistic components.csv jobs.csv {STOPS} --time-unit hours", 0, "A day is taken as 24 running hours"),
         ("mixed-units-of-measure", "lot-sizing items.csv orders.csv --capacity 500 --period week", 2, "row 3: item 'hinge' has two units"),
-        ("neglect-is-free", "flowshop jobs.csv --machines machines.csv", 0, "Failures are not costed: in this model they take no time and no money. Expect 3.908"),
+        ("neglect-is-free", "flowshop jobs.csv --machines machines.csv", 0, "leaves failures out: in this model they take no time and no money. Expect 3.908"),
         ("stray-quote", f"single-machine jobs.csv --ignore note {PRESS}", 0, "Check: jobs.csv: a quotation mark in row 2 joins 3 lines"),
         ("totals-row", f"single-machine jobs.xlsx {PRESS}", 0, "3 jobs (rows), in no named unit of time; left out: the totals in row 5"),
         ("skip-drops-survivors", "fit cars.csv --skip-incomplete", 0, "no survivor is left"),

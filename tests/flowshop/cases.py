@@ -94,7 +94,10 @@ CASES = Cases(
     plans_by_hand=PLANS_BY_HAND,
     bad_plans=BAD_PLANS,
     suggestions=SUGGESTIONS,
-    mentions=[": its lines name the machines, so leave"],
+    mentions=[
+        ": its lines name the machines, so leave",
+        "the figures below are costs with a minus",
+    ],
     command_with_names=lambda names: Command(LINE, table("job,$m_$", "{},3", names)),
     command_with_fit=command_with_fit,
     problem_with_names=problem_with_names,
