@@ -28,6 +28,7 @@ def command(
         Literal["window", "planned-only", "two-windows", "intervals", "joint"],
         typer.Option(help="What to tune: joint is two windows and every interval."),
     ] = "window",
+    tail: _flags.Tail = "paper",
     runs: _flags.Runs = None,
     time_limit: _flags.TimeLimit = _flags.DEFAULT_SECONDS,
     seed: _flags.Seed = 0,

@@ -14,8 +14,9 @@ from scipy.sparse.csgraph import connected_components
 
 from prodmaint import NoPlanError, Result
 from prodmaint._engine.deadline import Deadline
-from prodmaint.timewindow._evaluate import summarise
+from prodmaint.timewindow._evaluate import value
 from prodmaint.timewindow._exact import expected_totals
+from prodmaint.timewindow._long_run import TO_SEARCH, long_run
 from prodmaint.timewindow._machine import MOST_STOPS, Floats, Machine, Rule
 from prodmaint.timewindow._moves import interval_moves, rounded, window_moves
 from prodmaint.timewindow._plan import Plan
@@ -39,8 +40,9 @@ def allowance(problem: Problem, *, time_limit: float | None = None) -> Result[Pl
     It raises ``NoPlanError`` if that happened before any calendar was priced.
     """
     deadline = Deadline(time_limit)
-    simulator = Simulator(Machine(problem), seed=0)
-    machine, finished = simulator.machine, True
+    given = Simulator(Machine(problem), seed=0)
+    machine, _ = long_run(given.machine, TO_SEARCH, 0, 0.0)
+    simulator, finished = given.on(machine), True
     costs: dict[Rule, float] = {}
     for start, share in (_scan_multiples, _FIRST_SHARE), (Search.scan, 1):
         search = Search(simulator, runs=0, deadline=deadline.part(share), exact=True)
@@ -54,8 +56,12 @@ def allowance(problem: Problem, *, time_limit: float | None = None) -> Result[Pl
     if not costs:
         raise NoPlanError("Time ran out before a calendar was found. Allow a longer time limit.")
     best = min(costs, key=costs.__getitem__)
-    result = summarise(simulator, best, expected_totals(machine, best))
+    result = value(given, best, 0, deadline, _exact_totals)
     return replace(result, method="calendar", status="evaluated" if finished else "feasible")
+
+
+def _exact_totals(simulator: Simulator, rule: Rule, *_: object) -> Floats:
+    return expected_totals(simulator.machine, rule)
 
 
 def _scan_multiples(search: Search) -> None:

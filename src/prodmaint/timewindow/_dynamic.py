@@ -50,6 +50,7 @@ def grid_optimum(problem: Problem, steps: int) -> GridOptimum:
     much that may matter.
     """
     machine, steps = Machine(problem), checks.whole("steps", steps, least=2)
+    checks.one_of("tail", problem.tail, ["paper"])
     names = tuple(part.name for part in problem.components)
     if len(names) > _MOST_COMPONENTS:
         raise InvalidInputError("components", names, f"number at most {_MOST_COMPONENTS}")

@@ -1,8 +1,9 @@
 """Value given policies, by simulation or, where there is one, by the exact formula."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Literal, get_args
 
 import numpy as np
@@ -10,9 +11,10 @@ import numpy as np
 from prodmaint import Result
 from prodmaint._base import checks
 from prodmaint._engine.deadline import NEVER, Deadline
-from prodmaint.simulation import RUNS, check_runs
+from prodmaint.simulation import FEWEST_TO_COMPARE, RUNS, check_runs
 from prodmaint.timewindow import _kernel
 from prodmaint.timewindow._exact import expected_totals, is_quick
+from prodmaint.timewindow._long_run import TO_VALUE, long_run
 from prodmaint.timewindow._machine import Floats, Machine, Rule
 from prodmaint.timewindow._plan import CurvePoint, Estimate, Plan, Stop
 from prodmaint.timewindow._problem import Policy, Problem
@@ -52,10 +54,8 @@ def evaluate(
     """
     checks.one_of("method", method, get_args(Method))
     simulator, runs = Simulator(Machine(problem), seed, threads), check_runs(runs)
-    rule = simulator.machine.rule(policy)
-    if method == "auto":
-        return summarise(simulator, rule, best_totals(simulator, rule, runs))
-    return summarise(simulator, rule, simulator.totals(rule, runs))
+    totals_of = best_totals if method == "auto" else Simulator.totals
+    return value(simulator, simulator.machine.rule(policy), runs, NEVER, totals_of)
 
 
 def cost_curve(
@@ -68,11 +68,12 @@ def cost_curve(
     threads: int | None = None,
 ) -> tuple[CurvePoint, ...]:
     """Return the cost with each window, on common random numbers or, where possible, exactly."""
-    simulator, runs = Simulator(Machine(problem), seed, threads), check_runs(runs)
-    points = []
-    for window in checks.sequence("windows", windows):
-        rule = simulator.machine.rule(Policy(window, failure_window))
-        points.append(CurvePoint(rule.window, cost(problem, best_totals(simulator, rule, runs))))
+    policies = [Policy(window, failure_window) for window in checks.sequence("windows", windows)]
+    machine, runs = long_run(Machine(problem), TO_VALUE, check_runs(runs), *policies)
+    simulator, points = Simulator(machine, seed, threads), []
+    for rule in map(machine.rule, policies):
+        totals = best_totals(simulator, rule, runs)
+        points.append(CurvePoint(rule.window, per_horizon(machine, totals)))
     return tuple(points)
 
 
@@ -89,9 +90,10 @@ def saving(
 
     Both are simulated on the same random numbers, and the standard error is of the differences.
     """
-    simulator, runs = Simulator(Machine(problem), seed, threads), check_runs(runs)
-    rules = [simulator.machine.rule(choice) for choice in (against, policy)]
-    return cost(problem, simulator.totals(rules[0], runs) - simulator.totals(rules[1], runs))
+    machine, runs = long_run(Machine(problem), TO_VALUE, check_runs(runs), against, policy)
+    simulator = Simulator(machine, seed, threads)
+    theirs, ours = (simulator.totals(machine.rule(choice), runs) for choice in (against, policy))
+    return per_horizon(machine, theirs - ours)
 
 
 def event_log(
@@ -112,9 +114,33 @@ def best_totals(simulator: Simulator, rule: Rule, runs: int, deadline: Deadline 
     return simulator.totals(rule, runs, deadline)
 
 
-def cost(problem: Problem, totals: Floats) -> Estimate:
-    """Return the mean of the runs' costs."""
-    return _estimate(costs(problem, totals))
+def value(
+    simulator: Simulator,
+    rule: Rule,
+    runs: int,
+    deadline: Deadline,
+    totals_of: Callable[[Simulator, Rule, int, Deadline], Floats] = best_totals,
+) -> Result[Plan]:
+    """Return what a policy leads to within the horizon, with the tail's charge if there is one."""
+    machine, long_runs = long_run(simulator.machine, TO_VALUE, runs, rule.policy())
+    within = deadline if machine is simulator.machine else Deadline(deadline.limit(0.5))
+    result = summarise(simulator, rule, totals_of(simulator, rule, runs, within))
+    if machine is simulator.machine:
+        ongoing = machine.problem.tail == "ongoing"
+        return replace(result, breakdown={**result.breakdown, "tail": 0.0}) if ongoing else result
+    totals = totals_of(simulator.on(machine), machine.rule(rule.policy()), long_runs, deadline)
+    average = per_horizon(machine, totals)
+    if 1 < len(totals) < FEWEST_TO_COMPARE:  # The error rests on those few.
+        result = replace(result, plan=replace(result.plan, runs=len(totals)))
+    if len(totals) > 1:
+        result = replace(result, status="estimated", seed=simulator.seed)
+    breakdown = {**result.breakdown, "tail": average.mean - result.objective}
+    return replace(result, objective=average.mean, std_error=average.std_error, breakdown=breakdown)
+
+
+def per_horizon(machine: Machine, totals: Floats) -> Estimate:
+    """Return the mean of the runs' costs, and of long runs only the share of one horizon."""
+    return _estimate(machine.share * costs(machine.problem, totals))
 
 
 def costs(problem: Problem, totals: Floats) -> Floats:
@@ -127,7 +153,7 @@ def summarise(simulator: Simulator, rule: Rule, totals: Floats) -> Result[Plan]:
     problem, policy, exact = simulator.machine.problem, rule.policy(), len(totals) == 1
     assert policy.intervals is not None
     kinds = {kind: _estimate(each) for kind, each in _costs_by_kind(problem, totals).items()}
-    total, downtime = cost(problem, totals), _estimate(totals[:, _kernel.DOWNTIME])
+    total, downtime = per_horizon(simulator.machine, totals), _estimate(totals[:, _kernel.DOWNTIME])
     availability = problem.horizon / (problem.horizon + downtime.mean)
     # By the delta method: this is the slope of the availability against the downtime.
     slope = availability**2 / problem.horizon

@@ -58,12 +58,15 @@ class Wear(NamedTuple):
 
 
 class Machine:
-    """What stays the same from one policy to the next."""
+    """What stays the same from one policy to the next.
 
-    def __init__(self, problem: Problem) -> None:
+    In a long run, ``share`` is the part of its horizon that the user's own makes up.
+    """
+
+    def __init__(self, problem: Problem, share: float = 1.0) -> None:
         checks.instance("problem", problem, Problem)
         parts = problem.components
-        self.problem = problem
+        self.problem, self.share = problem, share
         self.slack = _ROUNDING * problem.horizon
         self.ages = np.array([p.age for p in parts])
         self.past_failures = np.array([_failures(p.lifetime, p.age) for p in parts])

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,8 @@ from prodmaint._base import checks
 from prodmaint._base.noted import Noted
 from prodmaint.lifetimes import Lifetime, check_age
 from prodmaint.timewindow._graph import Graph
+
+Tail = Literal["paper", "ongoing"]
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,9 @@ class Problem(Noted):
         disassembly_cost: The cost of disassembly per unit of time (c^d).
         shared_disassembly: Whether a stop takes each component off once. If not, each task starts
             from a whole machine.
+        tail: Under ``paper``, nothing after the horizon counts. Under ``ongoing``, a policy costs
+            what a time as long as the horizon does in the long run. The breakdown's ``tail`` is
+            that less what is spent within the horizon: it is no payment, and may be negative.
     """
 
     components: tuple[Component, ...]
@@ -67,12 +73,14 @@ class Problem(Noted):
     downtime_cost: float
     disassembly_cost: float
     shared_disassembly: bool = True
+    tail: Tail = field(default="paper", kw_only=True, metadata={"sparse": True})
 
     def __post_init__(self) -> None:
         checks.fields(self, checks.named, "components", kind=Component)
         checks.fields(self, checks.positive, "horizon")
         checks.fields(self, checks.non_negative, "downtime_cost", "disassembly_cost")
         checks.instance("shared_disassembly", self.shared_disassembly, bool)
+        checks.one_of("tail", self.tail, get_args(Tail))
         for part, access in zip(self.components, self._access, strict=True):
             repair, pm = self._costs_alone(part, access)
             if pm == 0 < repair and part.lifetime.hazard_peak > 0:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from prodmaint import InvalidInputError, Result
+from prodmaint._engine.deadline import NEVER, Deadline
 from prodmaint.lifetimes import Uncertainty
 from prodmaint.simulation import (
     RUNS,
@@ -17,7 +18,7 @@ from prodmaint.simulation import (
     plan_of,
 )
 from prodmaint.timewindow import _kernel
-from prodmaint.timewindow._evaluate import costs
+from prodmaint.timewindow._evaluate import costs, value
 from prodmaint.timewindow._machine import MOST_STOPS, Floats, Machine, Rule, Wear
 from prodmaint.timewindow._own_rule import OwnRule, OwnSimulator
 from prodmaint.timewindow._plan import Plan
@@ -42,6 +43,7 @@ def simulate(
     These are the runs that :func:`evaluate` averages, and that :func:`event_log` lists. As in the
     paper, a failure stops the machine for a minimal repair, and is a chance for other PMs. What the
     stop costs is our completion of the model. The ``outcomes`` are ``downtime`` and ``stops``.
+    Under the ongoing tail, each run's objective has the tail added, and ``spent`` is without it.
 
     Args:
         problem: The components, the horizon and the costs of a stop.
@@ -72,7 +74,11 @@ def simulate(
         if result.method == "own":
             wanted = "be the rule's function, which its result does not hold"
             raise InvalidInputError("result", "that of your own rule", wanted)
-    fill = simulator.filler(rule)
+    fill, tail = simulator.filler(rule), 0.0
+    if problem.tail == "ongoing":
+        tail = value(simulator, rule, runs, Deadline(NEVER.limit(0.5)), Simulator.totals).breakdown[
+            "tail"
+        ]
 
     def player(uncertain: Mapping[str, Uncertainty]) -> Callable[[Block], Outcomes]:
         wear = _DrawnWear(machine, rule, uncertain) if uncertain else None
@@ -85,7 +91,10 @@ def simulate(
                 for row, own in enumerate(map(wear.of(block), range(block.size))):
                     fill(block.first + row, totals[row : row + 1], NO_LOG, own)
             others = {"downtime": totals[:, _kernel.DOWNTIME], "stops": totals[:, _kernel.STOPS]}
-            return Outcomes(costs(problem, totals), totals[:, _kernel.FAILURES], others)
+            spent = costs(problem, totals)
+            if problem.tail == "ongoing":
+                others["spent"] = spent
+            return Outcomes(spent + tail, totals[:, _kernel.FAILURES], others)
 
         return play
 

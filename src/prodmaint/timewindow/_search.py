@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 
 from prodmaint._engine.deadline import Deadline
-from prodmaint.timewindow._evaluate import cost
+from prodmaint.timewindow._evaluate import per_horizon
 from prodmaint.timewindow._exact import expected_totals
 from prodmaint.timewindow._machine import MOST_STOPS, Rule
 from prodmaint.timewindow._moves import Move, rounded
@@ -98,10 +98,10 @@ class Search:
         if not self.deadline.left:
             raise TimeoutError
         if self.exact:
-            return cost(machine.problem, expected_totals(machine, rule, self.deadline))
+            return per_horizon(machine, expected_totals(machine, rule, self.deadline))
         if len(totals := self.simulator.totals(rule, self.runs, self.deadline)) < self.runs:
             raise TimeoutError
-        return cost(machine.problem, totals)
+        return per_horizon(machine, totals)
 
 
 def _grid(intervals: tuple[float, ...], halvings: int) -> list[float]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import closing
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,12 @@ class Simulator:
         self.threads = cores() if threads is None else checks.whole("threads", threads, most=1024)
         judging_key, search_key = np.random.SeedSequence(self.seed).generate_state(2, np.uint64)
         self._key = search_key if for_search else judging_key
+
+    def on(self, machine: Machine) -> "Simulator":
+        """Return a simulator with the same random numbers, for the machine's long run."""
+        other = copy(self)
+        other.machine = machine
+        return other
 
     def totals(self, rule: Rule, runs: int, deadline: Deadline = NEVER) -> Floats:
         """Return one row of totals a run. Past the deadline there are fewer, but at least two."""

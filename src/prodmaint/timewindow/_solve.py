@@ -10,7 +10,8 @@ from prodmaint._base import checks
 from prodmaint._engine.deadline import Deadline
 from prodmaint.simulation import RUNS, check_runs
 from prodmaint.timewindow._check import check_stops
-from prodmaint.timewindow._evaluate import best_totals, summarise
+from prodmaint.timewindow._evaluate import value
+from prodmaint.timewindow._long_run import TO_SEARCH, long_run
 from prodmaint.timewindow._machine import Machine
 from prodmaint.timewindow._moves import interval_moves, window_moves
 from prodmaint.timewindow._own_rule import OwnRule, OwnSimulator
@@ -43,6 +44,8 @@ def solve(
     threads: int | None = None,
 ) -> Result[Plan]:
     """Search for the policy with the least expected cost over the horizon.
+
+    Under the ongoing tail, that is the cost of so long a time in the long run.
 
     The first method is the paper's policy, and the others are ours. None proves its answer best.
 
@@ -79,11 +82,12 @@ def solve(
     runs, machine = check_runs(runs), Machine(problem)
     if callable(method):
         own, due = OwnSimulator(machine, seed, method), machine.rule(0.0)
-        return replace(summarise(own, due, own.totals(due, runs, deadline)), method="own")
+        return replace(value(own, due, runs, deadline, Simulator.totals), method="own")
     checks.one_of("method", method, get_args(Method))
+    searched, search_runs = long_run(machine, TO_SEARCH, max(runs // 10, min(runs, 100)), 0.0)
     search = Search(
-        Simulator(machine, seed, threads, for_search=True),
-        runs=max(runs // 10, min(runs, 100)),
+        Simulator(searched, seed, threads, for_search=True),
+        runs=search_runs,
         deadline=searching,
         exact=method == "planned-only",
     )
@@ -91,10 +95,9 @@ def solve(
     try:
         with suppress(TimeoutError):
             _run(search, method)
-        totals = best_totals(fresh, search.best, runs, deadline)
+        result = value(fresh, search.best, runs, deadline)
     except KeyboardInterrupt:
-        totals = best_totals(fresh, search.best, runs, Deadline(_SECONDS_AFTER_INTERRUPT))
-    result = summarise(fresh, search.best, totals)
+        result = value(fresh, search.best, runs, Deadline(_SECONDS_AFTER_INTERRUPT))
     check_stops(machine, search.best, result.plan)
     return replace(
         result,

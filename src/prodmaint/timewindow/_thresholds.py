@@ -11,6 +11,9 @@ from prodmaint._base import checks
 from prodmaint.lifetimes import Lifetime, lowest_dip
 from prodmaint.timewindow._problem import Problem
 
+# A hazard that dies away makes PM needless in the end. A machine that goes on lasts so many scales.
+_SERVICE_LIFE = 10
+
 
 @dataclass(frozen=True)
 class Threshold:
@@ -44,7 +47,12 @@ def thresholds(problem: Problem) -> tuple[Threshold, ...]:
     """
     checks.instance("problem", problem, Problem)
     cycles = (_Cycle.of(problem, position) for position in range(len(problem.components)))
-    return thresholds_at(problem, tuple(_best_age(cycle, problem.horizon) for cycle in cycles))
+    ongoing = problem.tail == "ongoing"
+    ages = (
+        _best_age(cycle, _SERVICE_LIFE * cycle.lifetime.scale if ongoing else problem.horizon)
+        for cycle in cycles
+    )
+    return thresholds_at(problem, tuple(ages))
 
 
 def thresholds_at(problem: Problem, intervals: tuple[float | None, ...]) -> tuple[Threshold, ...]:

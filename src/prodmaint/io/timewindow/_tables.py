@@ -2,7 +2,7 @@
 
 import re
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -44,6 +44,7 @@ def read(
     horizon: float,
     downtime_cost: float,
     disassembly_cost: float,
+    tail: Literal["paper", "ongoing"] = "paper",
     encoding: str | None = None,
     column: Pairs = None,
     ignore: Titles = None,
@@ -83,7 +84,7 @@ def read(
             Component(part, lives[j], after=before[j], age=ages[j], **amounts[j])
             for j, part in enumerate(names)
         )
-        return notes.attached_to(Problem(made, horizon, downtime_cost, disassembly_cost))
+        return notes.attached_to(Problem(made, horizon, downtime_cost, disassembly_cost, tail=tail))
 
 
 def _disassembly(parts: Table, kinds: list[str], names: list[str]) -> list[tuple[str, ...]]:
@@ -129,7 +130,8 @@ def tables(problem: Problem) -> dict[str, pd.DataFrame]:
 
 def settings(problem: Problem) -> dict[str, Any]:
     """Return the other arguments of :func:`read`."""
-    return {field: getattr(problem, field) for field in _SETTINGS}
+    found = {field: getattr(problem, field) for field in _SETTINGS}
+    return found if problem.tail == "paper" else found | {"tail": problem.tail}
 
 
 def lifetimes(problem: Problem) -> dict[str, Lifetime]:
