@@ -128,7 +128,8 @@ class Copy(NamedTuple):
         )
         printed = "stdout.json" if "--json" in line and done.returncode == 0 else "stdout"
         answer = {"exit code": b"%d" % done.returncode, printed: done.stdout, "stderr": done.stderr}
-        return answer | {path.name: path.read_bytes() for path in self.folder.glob(f"{saved}/*")}
+        files = filter(Path.is_file, self.folder.glob(f"{saved}/*"))
+        return answer | {path.name: path.read_bytes() for path in files}
 
 
 def planning_flags(worse_flags: str) -> dict[str, str]:

@@ -50,7 +50,7 @@ MAY_IMPORT = {
         *MODELS,
     },
     "instances": {"_engine", "_reader", "_show", "io"},
-    "notebook": {"_show", "io", "ledger", "papers", "plots"},
+    "notebook": {"_show", "cli", "io", "ledger", "papers", "plots"},
     "cli": {
         "_engine",
         "_reader",
@@ -192,7 +192,7 @@ def test_the_library_and_the_notebook_agree_with_the_flags(model):
 
     notebook = Path("notebooks", paper, "your_data.py")
     ranges = pairs.page(notebook).ranges if notebook.exists() else {}
-    assert ranges.keys() <= names | inspect.signature(package.solve).parameters.keys()
+    assert ranges.keys() <= {"settings", *names, *inspect.signature(package.solve).parameters}
     for name, allowed in ranges.items():
         if flags.get(name) is not None:
             assert allowed.usual == flags[name], name

@@ -3,8 +3,14 @@
 #
 # This notebook does what `prodmaint lot-sizing` does. The [guide](../../book/guide/commands.md) describes
 # the tables and settings, and says [how to run it](../../book/guide/notebooks.md) on your files. With no file given, it
-# uses the tables of this chapter's example. Where the answer names a flag, such as `--time-unit hours`, set the
-# parameter of that name: `time_unit = "hours"`.
+# uses the tables of this chapter's example. Where the answer names a flag that is a parameter below, set that:
+# `time_unit = "hours"` for `--time-unit hours`. Any other flag goes into a [settings file](../../book/guide/commands.md#settings),
+# whose path is the parameter `settings`. For `--simulate`, that file is:
+#
+# ```toml
+# [command.lot-sizing]
+# simulate = true
+# ```
 #
 # The answer compares its plan with that of a planner who keeps the same margin of capacity free for maintenance in
 # every period, and does PM on a fixed cycle, with both tuned. It then compares it with the best lots for the cycle that is cheapest to maintain.
@@ -25,15 +31,16 @@ method = "free"  # the PM calendars to choose from; one of free, cyclic
 calendar = None  # another name for method, in its place; one of free, cyclic, None
 seed = 0  # a whole number from 0 up
 time_limit = 60  # seconds; a number from 0 up, or None
-fit = None  # a one-row fits.csv, in place of lifetime, shape and scale; a path, or None
+fit = None  # a fits.csv, in place of lifetime, shape and scale; a path, or None
 period = None  # the length of a period; one of day, week, month, None
-tail = "paper"  # one of paper, guarded
+tail = "paper"  # one of paper, guarded, ongoing
 column = None  # a role and its title, as the flag takes them; text, a list of texts, or None
 ignore = None  # titles of columns to leave out; text, a list of texts, or None
 where = None  # a title and the values of the rows to keep; text, a list of texts, or None
 time_unit = None  # one of minutes, hours, days, None
 date_order = None  # one of dmy, mdy, ymd, None
 encoding = None  # such as cp1250; text, or None
+settings = None  # a TOML file with further flags; a path, or None
 out = None  # a folder for the plan and the report; a path, or None
 
 # %% tags=["remove-input"]
@@ -58,46 +65,21 @@ page = Page(
     time_limit=Number(60, 0, optional=True),
     fit=File(),
     period=Choice(None, ["day", "week", "month", None]),
-    tail=Choice("paper", ["paper", "guarded"]),
+    tail=Choice("paper", ["paper", "guarded", "ongoing"]),
     column=Text(many=True),
     ignore=Text(many=True),
     where=Text(many=True),
     time_unit=Choice(None, ["minutes", "hours", "days", None]),
     date_order=Choice(None, ["dmy", "mdy", "ymd", None]),
     encoding=Text(),
+    settings=File(),
     out=File(),
 )
 
 # %%
-from prodmaint import io, lotsizing, notebook, papers
+from prodmaint import notebook
 
-with notebook.plain_errors():
-    tables = {"items": items, "demand": demand}
-    if not any(tables.values()):
-        tables = io.lotsizing.tables(papers.aghezzaf2007.example())
-    machine = {"fit": fit} if fit else {"lifetime": lifetime, "shape": shape, "scale": scale}
-    problem = io.lotsizing.read(
-        **tables,
-        **machine,
-        capacity=capacity,
-        pm_cost=pm_cost,
-        repair_cost=repair_cost,
-        pm_capacity=pm_capacity,
-        repair_capacity=repair_capacity,
-        age=age,
-        period=period,
-        tail=tail,
-        column=column,
-        ignore=ignore,
-        where=where,
-        time_unit=time_unit,
-        date_order=date_order,
-        encoding=encoding,
-    )
-    result = lotsizing.solve(problem, method=calendar or method, seed=seed, time_limit=time_limit)
-    answer = io.lotsizing.answer(problem, result)
-    notebook.answer(answer)
-    notebook.save(answer, out)
+problem, result, answer = notebook.run("lot-sizing", page, globals())
 
 # %% tags=["remove-input"]
 notebook.say(f"""

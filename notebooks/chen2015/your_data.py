@@ -3,18 +3,24 @@
 #
 # This notebook does what `prodmaint flowshop` does. The [guide](../../book/guide/commands.md) describes
 # the tables and settings, and says [how to run it](../../book/guide/notebooks.md) on your files. With no file given, it
-# uses the tables of this chapter's example. Where the answer names a flag, such as `--time-unit hours`, set the
-# parameter of that name: `time_unit = "hours"`.
+# uses the tables of this chapter's example. Where the answer names a flag that is a parameter below, set that:
+# `time_unit = "hours"` for `--time-unit hours`. Any other flag goes into a [settings file](../../book/guide/commands.md#settings),
+# whose path is the parameter `settings`. For `--simulate`, that file is:
+#
+# ```toml
+# [command.flowshop]
+# simulate = true
+# ```
 
 # %% tags=["parameters"]
 jobs = None  # a CSV, TSV or xlsx file; a path, or None
 machines = None  # a CSV, TSV or xlsx file; a path, or None
 policy = "aperiodic"  # one of aperiodic, periodic
-objective = "profit"  # one of profit, makespan
+objective = "profit"  # one of profit, makespan, tardiness
 method = "auto"  # one of auto, exact, greedy, icsa, ga
 seed = 0  # a whole number from 0 up
 time_limit = None  # seconds, or None for a fixed effort; a number from 0 up, or None
-jobs_as = None  # one of rows, columns, None
+jobs_as = None  # one of rows, columns, operations, None
 start = None  # when the plan begins, such as "2026-03-26 06:00"; text, or None
 shifts = None  # such as "Mon-Fri 06:00-22:00"; text, a list of texts, or None
 closed = None  # days without work; text, a list of texts, or None
@@ -25,6 +31,7 @@ where = None  # a title and the values of the rows to keep; text, a list of text
 time_unit = None  # one of minutes, hours, days, None
 date_order = None  # one of dmy, mdy, ymd, None
 encoding = None  # such as cp1250; text, or None
+settings = None  # a TOML file with further flags; a path, or None
 out = None  # a folder for the plan and the report; a path, or None
 
 # %% tags=["remove-input"]
@@ -35,11 +42,11 @@ page = Page(
     jobs=File(),
     machines=File(),
     policy=Choice("aperiodic", ["aperiodic", "periodic"]),
-    objective=Choice("profit", ["profit", "makespan"]),
+    objective=Choice("profit", ["profit", "makespan", "tardiness"]),
     method=Choice("auto", ["auto", "exact", "greedy", "icsa", "ga"]),
     seed=Number(0, 0, whole=True),
     time_limit=Number(None, 0, optional=True),
-    jobs_as=Choice(None, ["rows", "columns", None]),
+    jobs_as=Choice(None, ["rows", "columns", "operations", None]),
     start=Text(),
     shifts=Text(many=True),
     closed=Text(many=True),
@@ -50,36 +57,14 @@ page = Page(
     time_unit=Choice(None, ["minutes", "hours", "days", None]),
     date_order=Choice(None, ["dmy", "mdy", "ymd", None]),
     encoding=Text(),
+    settings=File(),
     out=File(),
 )
 
 # %%
-from prodmaint import flowshop, io, notebook, papers
+from prodmaint import notebook
 
-with notebook.plain_errors():
-    tables = {"jobs": jobs, "machines": machines}
-    if not any(tables.values()):
-        tables = io.flowshop.tables(papers.chen2015.example())
-    problem = io.flowshop.read(
-        **tables,
-        policy=policy,
-        objective=objective,
-        jobs_as=jobs_as,
-        start=start,
-        shifts=shifts,
-        closed=closed,
-        time_zone=time_zone,
-        column=column,
-        ignore=ignore,
-        where=where,
-        time_unit=time_unit,
-        date_order=date_order,
-        encoding=encoding,
-    )
-    result = flowshop.solve(problem, method=method, seed=seed, time_limit=time_limit)
-    answer = io.flowshop.answer(problem, result)
-    notebook.answer(answer)
-    notebook.save(answer, out)
+problem, result, answer = notebook.run("flowshop", page, globals())
 
 # %% tags=["remove-input"]
 notebook.say(f"""

@@ -3,8 +3,14 @@
 #
 # This notebook does what `prodmaint single-machine` does. The [guide](../../book/guide/commands.md) describes
 # the tables and settings, and says [how to run it](../../book/guide/notebooks.md) on your files. With no file given, it
-# uses the tables of this chapter's example. Where the answer names a flag, such as `--time-unit hours`, set the
-# parameter of that name: `time_unit = "hours"`.
+# uses the tables of this chapter's example. Where the answer names a flag that is a parameter below, set that:
+# `time_unit = "hours"` for `--time-unit hours`. Any other flag goes into a [settings file](../../book/guide/commands.md#settings),
+# whose path is the parameter `settings`. For `--simulate`, that file is:
+#
+# ```toml
+# [command.single-machine]
+# simulate = true
+# ```
 #
 # The answer compares its plan with that of a planner who takes the jobs as they are listed, and tunes one PM interval.
 # That saving is what the choice of the order and of each PM's place is worth. The saving against no PM at all, which follows it, also holds what PM itself is worth.
@@ -25,7 +31,7 @@ method = "best"  # one of best, spt, lpt, ffd, random, given, sequence
 rule = None
 seed = 0  # a whole number from 0 up
 time_limit = 60  # seconds; a number from 0 up, or None
-fit = None  # a one-row fits.csv, in place of lifetime, shape and scale; a path, or None
+fit = None  # a fits.csv, in place of lifetime, shape and scale; a path, or None
 start = None  # when the plan begins, such as "2026-03-26 06:00"; text, or None
 shifts = None  # such as "Mon-Fri 06:00-22:00"; text, a list of texts, or None
 closed = None  # days without work; text, a list of texts, or None
@@ -36,6 +42,7 @@ where = None  # a title and the values of the rows to keep; text, a list of text
 time_unit = None  # one of minutes, hours, days, None
 date_order = None  # one of dmy, mdy, ymd, None
 encoding = None  # such as cp1250; text, or None
+settings = None  # a TOML file with further flags; a path, or None
 out = None  # a folder for the plan and the report; a path, or None
 
 # %% tags=["remove-input"]
@@ -68,39 +75,14 @@ page = Page(
     time_unit=Choice(None, ["minutes", "hours", "days", None]),
     date_order=Choice(None, ["dmy", "mdy", "ymd", None]),
     encoding=Text(),
+    settings=File(),
     out=File(),
 )
 
 # %%
-from prodmaint import io, notebook, papers, singlemachine
+from prodmaint import notebook
 
-with notebook.plain_errors():
-    table = jobs or io.singlemachine.tables(papers.hoyningen2015.example())["jobs"]
-    machine = {"fit": fit} if fit else {"lifetime": lifetime, "shape": shape, "scale": scale}
-    problem = io.singlemachine.read(
-        table,
-        **machine,
-        pm_duration=pm_duration,
-        pm_cost=pm_cost,
-        repair_duration=repair_duration,
-        repair_cost=repair_cost,
-        lateness_cost=lateness_cost,
-        age=age,
-        start=start,
-        shifts=shifts,
-        closed=closed,
-        time_zone=time_zone,
-        column=column,
-        ignore=ignore,
-        where=where,
-        time_unit=time_unit,
-        date_order=date_order,
-        encoding=encoding,
-    )
-    result = singlemachine.solve(problem, method=rule or method, seed=seed, time_limit=time_limit)
-    answer = io.singlemachine.answer(problem, result)
-    notebook.answer(answer)
-    notebook.save(answer, out)
+problem, result, answer = notebook.run("single-machine", page, globals())
 
 # %% tags=["remove-input"]
 notebook.say(f"""

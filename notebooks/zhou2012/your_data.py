@@ -3,8 +3,14 @@
 #
 # This notebook does what `prodmaint opportunistic` does. The [guide](../../book/guide/commands.md) describes
 # the tables and settings, and says [how to run it](../../book/guide/notebooks.md) on your files. With no file given, it
-# uses the tables of this chapter's example. Where the answer names a flag, such as `--time-unit hours`, set the
-# parameter of that name: `time_unit = "hours"`.
+# uses the tables of this chapter's example. Where the answer names a flag that is a parameter below, set that:
+# `time_unit = "hours"` for `--time-unit hours`. Any other flag goes into a [settings file](../../book/guide/commands.md#settings),
+# whose path is the parameter `settings`. For `--simulate`, that file is:
+#
+# ```toml
+# [command.opportunistic]
+# simulate = true
+# ```
 
 # %% tags=["parameters"]
 components = None  # a CSV, TSV or xlsx file; a path, or None
@@ -12,7 +18,7 @@ jobs = None  # a CSV, TSV or xlsx file; a path, or None
 downtime_cost = 10  # a number from 0 up
 pm_duration = 2  # a number from 0 up
 horizon = None  # None for the end of the last job; a number from 0 up, or None
-tail = "paper"  # one of paper, guarded
+tail = "paper"  # one of paper, guarded, ongoing
 method = "exact"  # one of exact, paper, advance, postpone
 time_limit = 60  # seconds; a number from 0 up, or None
 costs = None  # a table of the components' costs; a path, or None
@@ -27,6 +33,7 @@ where = None  # a title and the values of the rows to keep; text, a list of text
 time_unit = None  # one of minutes, hours, days, None
 date_order = None  # one of dmy, mdy, ymd, None
 encoding = None  # such as cp1250; text, or None
+settings = None  # a TOML file with further flags; a path, or None
 out = None  # a folder for the plan and the report; a path, or None
 
 # %% tags=["remove-input"]
@@ -39,7 +46,7 @@ page = Page(
     downtime_cost=Number(10, 0),
     pm_duration=Number(2, 0),
     horizon=Number(None, 0, optional=True),
-    tail=Choice("paper", ["paper", "guarded"]),
+    tail=Choice("paper", ["paper", "guarded", "ongoing"]),
     method=Choice("exact", ["exact", "paper", "advance", "postpone"]),
     time_limit=Number(60, 0, optional=True),
     costs=File(),
@@ -54,42 +61,14 @@ page = Page(
     time_unit=Choice(None, ["minutes", "hours", "days", None]),
     date_order=Choice(None, ["dmy", "mdy", "ymd", None]),
     encoding=Text(),
+    settings=File(),
     out=File(),
 )
 
 # %%
-from functools import partial
+from prodmaint import notebook
 
-from prodmaint import io, notebook, opportunistic, papers
-
-with notebook.plain_errors():
-    tables = {"components": components, "jobs": jobs}
-    if not any(tables.values()):
-        tables = io.opportunistic.tables(papers.zhou2012.example())
-    problem = io.opportunistic.read(
-        **tables,
-        downtime_cost=downtime_cost,
-        pm_duration=pm_duration,
-        horizon=horizon,
-        tail=tail,
-        costs=costs,
-        unit=unit,
-        start=start,
-        shifts=shifts,
-        closed=closed,
-        time_zone=time_zone,
-        column=column,
-        ignore=ignore,
-        where=where,
-        time_unit=time_unit,
-        date_order=date_order,
-        encoding=encoding,
-    )
-    plan = partial(opportunistic.solve, method=method, time_limit=time_limit)
-    result = plan(problem)
-    answer = io.opportunistic.answer(problem, result, replan=plan)
-    notebook.answer(answer)
-    notebook.save(answer, out)
+problem, result, answer = notebook.run("opportunistic", page, globals())
 
 # %% tags=["remove-input"]
 notebook.say(f"""

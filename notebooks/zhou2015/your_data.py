@@ -3,8 +3,14 @@
 #
 # This notebook does what `prodmaint window` does. The [guide](../../book/guide/commands.md) describes
 # the tables and settings, and says [how to run it](../../book/guide/notebooks.md) on your files. With no file given, it
-# uses the tables of this chapter's example. Where the answer names a flag, such as `--time-unit hours`, set the
-# parameter of that name: `time_unit = "hours"`.
+# uses the tables of this chapter's example. Where the answer names a flag that is a parameter below, set that:
+# `time_unit = "hours"` for `--time-unit hours`. Any other flag goes into a [settings file](../../book/guide/commands.md#settings),
+# whose path is the parameter `settings`. For `--simulate`, that file is:
+#
+# ```toml
+# [command.window]
+# simulate = true
+# ```
 #
 # The answer compares its plan with the best fixed calendar that we can find: one that groups PMs, but does none at a failure.
 # The paper's method keeps each component's own interval, and can lose to that calendar. With `method = "joint"` the intervals are tuned too.
@@ -28,6 +34,7 @@ where = None  # a title and the values of the rows to keep; text, a list of text
 time_unit = None  # one of minutes, hours, days, None
 date_order = None  # one of dmy, mdy, ymd, None
 encoding = None  # such as cp1250; text, or None
+settings = None  # a TOML file with further flags; a path, or None
 out = None  # a folder for the plan and the report; a path, or None
 
 # %% tags=["remove-input"]
@@ -53,35 +60,14 @@ page = Page(
     time_unit=Choice(None, ["minutes", "hours", "days", None]),
     date_order=Choice(None, ["dmy", "mdy", "ymd", None]),
     encoding=Text(),
+    settings=File(),
     out=File(),
 )
 
 # %%
-from prodmaint import io, notebook, papers, timewindow
+from prodmaint import notebook
 
-with notebook.plain_errors():
-    table = components or io.timewindow.tables(papers.zhou2015.example())["components"]
-    problem = io.timewindow.read(
-        table,
-        horizon=horizon,
-        downtime_cost=downtime_cost,
-        disassembly_cost=disassembly_cost,
-        unit=unit,
-        start=start,
-        shifts=shifts,
-        closed=closed,
-        time_zone=time_zone,
-        column=column,
-        ignore=ignore,
-        where=where,
-        time_unit=time_unit,
-        date_order=date_order,
-        encoding=encoding,
-    )
-    result = timewindow.solve(problem, method=method, seed=seed, time_limit=time_limit)
-    answer = io.timewindow.answer(problem, result)
-    notebook.answer(answer)
-    notebook.save(answer, out)
+problem, result, answer = notebook.run("window", page, globals())
 
 # %% tags=["remove-input"]
 notebook.say(f"""

@@ -6,12 +6,15 @@ import os
 import re
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
 from prodmaint import ProdmaintError, io, notebook
 from prodmaint._base.models import MODELS
+from prodmaint.lifetimes import Weibull
 from tests.common import cases, models_with
+from tools import pairs
 
 pytestmark = pytest.mark.slow
 YOUR_DATA = sorted(Path(__file__).parents[2].glob("notebooks/*/your_data.py"))
@@ -55,6 +58,45 @@ def test_the_notebook_keeps_its_questions_takes_their_flags_and_runs_twice(rerun
     rerun("hoyningen2015/your_data", **given, where="status=open", time_unit="minutes")
     assert "2 jobs (rows), in minutes (converted from hours)" in report.read_text()
     assert "--where" not in report.read_text()
+
+
+class TestFlagsThatAreNoParameters:
+    LOTS = "item,setup_cost,holding_cost\nA,10,1\n", "period,A\n1,2\n2,3\n"
+
+    @pytest.fixture
+    def run(self, tmp_path, monkeypatch):
+        """Run the lot-sizing notebook's own cell, with a settings file and further variables."""
+        monkeypatch.chdir(tmp_path)
+        Path("a.csv").write_text(self.LOTS[0])
+        Path("b.csv").write_text(self.LOTS[1])
+        page = pairs.page(Path(__file__).parents[2] / "notebooks/aghezzaf2007/your_data.py")
+
+        def go(settings="", **variables):
+            Path("plant.toml").write_text(f"[command.lot-sizing]\n{settings}")
+            values = {name: allowed.usual for name, allowed in page.ranges.items()}
+            return notebook.run("lot-sizing", page, values | {"settings": "plant.toml"} | variables)
+
+        return go
+
+    def test_the_file_beats_the_book_and_loses_to_the_reader(self, run):
+        text = "shape = 3\npm-cost = 5\nrepair-cost = 6\nsimulate = true\nruns = 20"
+        problem, _, answer = run(text, items="a.csv", demand="b.csv", repair_cost=np.int64(7))
+        upkeep = problem.maintenance
+        assert (upkeep.pm_cost, upkeep.repair_cost, upkeep.pm_capacity) == (5, 7, 1)
+        assert upkeep.lifetime == Weibull(3, 1) and answer.settings["runs"] == 20
+
+    def test_a_plant_of_its_own_gets_none_of_the_books_numbers(self, run, cli, capsys):
+        Path("mine.csv").write_text("period,A\n1,2\n2,3\n")
+        text = 'items = "a.csv"\ndemand = "b.csv"\ncapacity = 9'
+        problem, result, _ = run(text, plan="mine.csv", json=json, time_limit=None, out="kept")
+        assert problem.maintenance is None and result.objective == 20  # The best plan costs 13.
+        capsys.readouterr()
+        again = cli("lot-sizing", "--settings", "kept/settings.toml", "--json")
+        assert json.loads(again.stdout)["objective"] == 20
+
+    def test_a_wrong_one_stops_the_run(self, run):
+        with pytest.raises(ProdmaintError, match="simulate is 'yes', but must be true or false"):
+            run(simulate="yes")
 
 
 @pytest.mark.parametrize("path", YOUR_DATA, ids=lambda path: path.parent.name)

@@ -12,6 +12,7 @@ from prodmaint.cli._cite import cite
 from prodmaint.cli._example import example
 from prodmaint.cli._instances import instances, score
 from prodmaint.cli._invoke import with_settings
+from prodmaint.cli._parameters import answer_to as answer_to
 from prodmaint.cli._settings import COMMANDS
 from prodmaint.cli._streams import tell
 from prodmaint.cli._study import study

@@ -58,7 +58,7 @@ class Delivery:
         flags = _settings.flags_of(self._call.command)
         sources = [value for name, value in self._call.given.items() if flags[name].is_table]
         # A source may end in :Sheet.
-        paths = [path for s in sources for path in (s, s.rpartition(":")[0])]
+        paths = [path for s in sources if isinstance(s, str) for path in (s, s.rpartition(":")[0])]
         paths += filter(None, [self._call.file])
         inputs = {Path(path).resolve() for path in paths}
         for path in (self._out / name for name in names):

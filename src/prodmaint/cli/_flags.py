@@ -16,7 +16,10 @@ Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace files that exist.")]
 Fit = Annotated[
     str | None,
-    typer.Option(metavar="FILE", help="A one-row fits.csv, in place of --shape and --scale."),
+    typer.Option(
+        metavar="FILE",
+        help="A fits.csv or ages.csv, in place of --shape and --scale. Its rows are in series.",
+    ),
 ]
 Unit = Annotated[
     str | None, typer.Option(metavar="NAME", help="Plan only the components of this unit.")

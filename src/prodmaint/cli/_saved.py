@@ -35,14 +35,17 @@ class Saved(NamedTuple):
 
 def load(folder: Path) -> Saved:
     """Return the run whose answer is in a folder."""
-    from prodmaint._reader import TableWarning, faults
+    from prodmaint._reader import TableWarning
 
     if (record := _record(folder)) is None:
         raise ProdmaintError(f"{folder}: no run has been saved there with its settings and tables.")
     command, problem = record["command"], None
     for name, digest in record["used"].items():
         if _digest_of(folder / name) not in (digest, None):
-            faults.warn(f"{folder / name} has been changed since the plan was made.")
+            raise ProdmaintError(
+                f"{folder / name} has been changed since the plan was made. Undo that, or plan "
+                "again into this folder."
+            )
     settings = _repeatable(_settings.read(folder / record["settings"], command))
     if command in PACKAGES:
         with warnings.catch_warnings(action="ignore", category=TableWarning):

@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection, Mapping
 from datetime import date
 from functools import cache
 from importlib import import_module
+from numbers import Integral, Real
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, get_args, get_origin
@@ -152,7 +153,7 @@ def _converted(key: str, value: Any, kind: Any) -> Any:
         if kind is bool:
             return value
     elif kind is not bool:
-        allowed = {int: int, float: int | float}.get(kind, str | int | float | date | PathLike)
+        allowed = {int: Integral, float: Real}.get(kind, str | Real | date | PathLike)
         if isinstance(value, allowed):
             return kind(str(value))
     raise InvalidInputError(key, value, f"be {_KINDS.get(kind, 'text in quotes')}")

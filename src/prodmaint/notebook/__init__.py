@@ -10,6 +10,7 @@ from prodmaint.notebook._page import Choice, File, Number, Page, Text, plain_err
 
 if TYPE_CHECKING:
     from prodmaint.notebook._claims import claim_grid, claim_table, scoreboard
+    from prodmaint.notebook._run import run
     from prodmaint.notebook._show import answer, figure, quote, save, say, table, versus
     from prodmaint.notebook._slider import slider
 
@@ -25,6 +26,7 @@ __all__ = [
     "figure",
     "plain_errors",
     "quote",
+    "run",
     "save",
     "say",
     "scoreboard",
@@ -37,7 +39,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """Load what shows things when it is first used, so that parameters are checked at once."""
     if name in __all__:
-        for part in "_show", "_claims", "_slider":
+        for part in "_show", "_run", "_claims", "_slider":
             if hasattr(module := import_module(f"{__name__}.{part}"), name):
                 return getattr(module, name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
