@@ -82,6 +82,10 @@ def read(file: Path, command: str) -> dict[str, Any]:
     """Return what a file says to a command, by the names of its arguments."""
     shared, flags = _document(file), flags_of(command)
     tables = shared.pop("command")
+    if command not in tables and not shared:
+        raise ProdmaintError(
+            f"{file}: it has no [command.{command}], and no flag for all commands."
+        )
     for key in list(shared):
         name = key.replace("-", "_")
         if name not in _SHARED:
@@ -91,8 +95,6 @@ def read(file: Path, command: str) -> dict[str, Any]:
             )
         if name not in flags or flags[name].is_hidden:
             del shared[key]
-    if tables and command not in tables and not shared:
-        raise ProdmaintError(f"{file}: it has nothing for {command}, but for {', '.join(tables)}.")
     try:
         values = merged(arguments(shared, command), arguments(tables.get(command, {}), command))
     except ProdmaintError as error:
