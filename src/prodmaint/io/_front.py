@@ -19,6 +19,7 @@ from prodmaint._reader import Fitted, Hints, Notes, Source, notes_of
 from prodmaint._show import words
 from prodmaint._show.answer import Answer
 from prodmaint.io import _fitted
+from prodmaint.io._execution import Execution
 from prodmaint.lifetimes import Lifetime
 from prodmaint.simulation import Simulation
 
@@ -95,6 +96,8 @@ class Front(Generic[ProblemT, PlanT]):
     """Words such as " among cyclic calendars", for a method that does not search all plans."""
     covers: Callable[[ProblemT, Result[PlanT], PlanT], bool] = lambda *_: True
     """Whether a result's bound holds for another plan too."""
+    execution: type[Execution[ProblemT, PlanT]] | None = None
+    """How a plan is carried out. Only a model that ``prodmaint advance`` serves needs this."""
 
 
 def front_named(name: str) -> Front[Any, Any]:
