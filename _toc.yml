@@ -69,6 +69,7 @@ parts:
       - file: book/guide/answers
       - file: book/guide/ongoing
       - file: book/guide/crew
+      - file: book/guide/advance
       - file: book/guide/failures
       - file: book/guide/own
       - file: book/guide/notebooks

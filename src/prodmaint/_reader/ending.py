@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from prodmaint._reader import dates, faults, naming, titles, units, vocabulary
+from prodmaint._reader import as_of, dates, faults, naming, titles, units, vocabulary
 from prodmaint._reader.calendar import Calendar
 from prodmaint._reader.conversion import dimension
 from prodmaint._reader.faults import TableError
@@ -30,6 +30,8 @@ def before_another_table() -> Iterator[None]:
 def finish(*tables: Table, calendar: Calendar | None = None) -> Notes:
     """Raise every fault of a command's tables. If there is none, return what there is to say."""
     converter = tables[0].hints.converter
+    for table in tables:
+        as_of.check(table, calendar)
     found = [text for table in tables for text in table.faults.sentences()]
     # A mistyped flag is reported alone, since the other faults may follow from it.
     idle = [] if _more_to_come.get() else list(_idle_hints(tables))

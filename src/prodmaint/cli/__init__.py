@@ -8,6 +8,7 @@ import typer
 
 from prodmaint import InvalidInputError, ProdmaintError, __version__
 from prodmaint.cli import _signals
+from prodmaint.cli._advance import advance
 from prodmaint.cli._cite import cite
 from prodmaint.cli._example import example
 from prodmaint.cli._instances import instances, score
@@ -27,7 +28,7 @@ _app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _command in verify, cite, study, instances, score, example:
+for _command in verify, cite, study, instances, score, example, advance:
     _app.command()(_command)
 for _name in COMMANDS:
     _app.command(_name)(with_settings(_name))

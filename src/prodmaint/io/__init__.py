@@ -20,6 +20,7 @@ from types import ModuleType
 from prodmaint._base.lazy import submodule
 from prodmaint._reader import TableError, TableWarning
 from prodmaint._show.answer import Answer
+from prodmaint.io._advance import advance as advance
 from prodmaint.io._front import doubts as doubts
 from prodmaint.io._front import front_named as front_named
 from prodmaint.io._front import notes_on as notes_on

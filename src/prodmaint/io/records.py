@@ -183,6 +183,8 @@ def answer(records: pd.DataFrame, fits: Mapping[str, Fit]) -> Answer:
         components = {name: sample.component for name, sample in parts.items()}
         fitted = tables["fits"].assign(fitted_to=pd.Series(list(fits)).map(components))
         tables["ages"] = ages = _todays_ages(lives.ages, fitted)
+        if "end" in records.attrs:
+            ages["as_of"] = records.attrs["end"]
         text.append(summary.of_ages(ages, unit or "the unit of the records"))
         extra["ages"] = ages[["unit", "component", "age"]].to_dict("records")
     exports = list(tables)[1:]

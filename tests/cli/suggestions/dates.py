@@ -23,3 +23,5 @@ CASES = [
 
 # These ask to rewrite --shifts, where a further one would add up. test_dates.py follows them.
 MENTIONS = ["write --shifts with am and pm", "give only --shifts"]
+# test_advance.py follows these.
+MENTIONS += ["Fit again with --until at the start", "with --out to save the plan"]

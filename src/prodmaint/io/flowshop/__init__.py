@@ -2,7 +2,7 @@
 
 from prodmaint import flowshop
 from prodmaint.io._front import Front
-from prodmaint.io.flowshop import _answer, _plan, _spread, _tables
+from prodmaint.io.flowshop import _advance, _answer, _plan, _spread, _tables
 from prodmaint.io.flowshop._answer import answer
 from prodmaint.io.flowshop._tables import read, settings, tables
 
@@ -20,4 +20,5 @@ FRONT = Front(
     lifetimes=_tables.lifetimes,
     oldest_ages=_answer.oldest_ages,
     objective=_answer.objective,
+    execution=_advance.Timetables,
 )

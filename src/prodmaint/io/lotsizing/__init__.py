@@ -2,7 +2,7 @@
 
 from prodmaint import lotsizing
 from prodmaint.io._front import Front
-from prodmaint.io.lotsizing import _answer, _plan, _spread, _tables
+from prodmaint.io.lotsizing import _advance, _answer, _plan, _spread, _tables
 from prodmaint.io.lotsizing._answer import answer
 from prodmaint.io.lotsizing._tables import read, settings, tables
 
@@ -21,4 +21,5 @@ FRONT = Front(
     oldest_ages=_answer.oldest_ages,
     among=_answer.among,
     covers=_answer.covers,
+    execution=_advance.Periods,
 )

@@ -2,7 +2,7 @@
 
 from prodmaint import singlemachine
 from prodmaint.io._front import Front
-from prodmaint.io.singlemachine import _answer, _plan, _spread, _tables
+from prodmaint.io.singlemachine import _advance, _answer, _plan, _spread, _tables
 from prodmaint.io.singlemachine._answer import answer
 from prodmaint.io.singlemachine._tables import read, settings, tables
 
@@ -20,4 +20,5 @@ FRONT = Front(
     lifetimes=_tables.lifetimes,
     oldest_ages=_tables.oldest_ages,
     objective=_answer.objective,
+    execution=_advance.Sequence,
 )

@@ -2,7 +2,7 @@
 
 from prodmaint import timewindow
 from prodmaint.io._front import Front
-from prodmaint.io.timewindow import _answer, _plan, _spread, _tables
+from prodmaint.io.timewindow import _advance, _answer, _plan, _spread, _tables
 from prodmaint.io.timewindow._answer import answer
 from prodmaint.io.timewindow._tables import read, settings, tables
 
@@ -19,4 +19,5 @@ FRONT = Front(
     spread=_spread.remarks,
     lifetimes=_tables.lifetimes,
     oldest_ages=_answer.oldest_ages,
+    execution=_advance.PlannedStops,
 )
