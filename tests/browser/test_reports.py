@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from benchmarks import inputs, plants
+from prodmaint import flowshop, io
 from prodmaint._base.models import PACKAGES
 from tests.browser.conftest import watched
 from tests.common import cases
@@ -22,6 +23,9 @@ OVERFLOWING = """() => [...document.querySelectorAll('table, svg.chart text, img
         const box = each.getBoundingClientRect();
         return box.left < -0.5 || box.right > document.documentElement.clientWidth + 0.5;
     }).map(each => each.outerHTML.slice(0, 200))"""
+OFF_THE_PHONE = """() => [...document.querySelectorAll('#work td')]
+    .filter(each => each.getBoundingClientRect().right > innerWidth)
+    .map(each => each.outerHTML)"""
 CLASHING = """() => [...document.querySelectorAll('svg.chart')].flatMap(chart => {
     const texts = [...chart.querySelectorAll('text')];
     const boxes = texts.map(each => each.getBoundingClientRect());
@@ -67,7 +71,7 @@ def test_a_plan_reads_and_prints_whole(opened, tmp_path, command, rows):
     page = opened(command, rows)
     decision = page.locator("h1 + p.decision").text_content()
     assert len(decision) < 330 and decision.count(". ") <= 1
-    assert texts(page, "h2")[:3] == ["Chart", "Work list", "Plan"]
+    assert texts(page, "h2")[1:4] == ["Chart", "Work list", "Plan"]
     assert [title for title in texts(page, "th") if "_" in title] == []
 
     work = pd.read_csv(tmp_path / "out/worklist.csv")
@@ -108,9 +112,11 @@ def test_the_printed_work_list_has_every_row_and_a_header_on_every_page(opened, 
     pages = PdfReader(tmp_path / "report.pdf").pages
     assert {(round(p.mediabox.width), round(p.mediabox.height)) for p in pages} == {(595, 842)}
     moment = r"\w{3} \d+ \w{3} \d{4} \d\d:\d\d"
-    row = re.compile(rf"^\s*{moment}\s*{moment}\s*[A-Z]", re.M)
-    listing = [text for text in (page.extract_text() for page in pages) if row.search(text)]
-    assert len(listing) > 3 and all(re.search(r"Done\s*Start\s*End", text) for text in listing)
+    row = re.compile(rf"^\s*(?:WO-[\d-]+|PM|Replacement)\s*{moment}\s*{moment}", re.M)
+    printed = [page.extract_text() for page in pages]
+    listing = [text for text in printed if row.search(text)]
+    assert len(listing) > 3 and all(re.search(r"Done\s*What\s*Start", text) for text in listing)
+    assert all(folded in "".join(printed) for folded in ("proved best", "Read the calendar"))
     work = Path(tmp_path, "out/worklist.csv").read_text().splitlines()
     assert sum(len(row.findall(text)) for text in listing) == len(work) - 1
 
@@ -120,5 +126,27 @@ def test_a_phone_scrolls_the_chart_and_not_the_page(opened):
     page.set_viewport_size({"width": 360, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     assert page.evaluate(SMALLEST) >= 10.5
-    page.locator("#work input").first.check()
-    assert page.locator("#work input:checked").count() == 1
+    assert page.evaluate(OFF_THE_PHONE) == []
+    assert page.locator("p.lead").is_visible()
+    assert not page.get_by_text("proved best").is_visible()
+
+
+def test_ticks_survive_a_reload_and_belong_to_one_plan(tab, tmp_path):
+    page, faults = tab
+    jobs = pd.DataFrame({"job": ["A", "B"], "Saw": [1, 2], "Drill": [3, 4]})
+    problem = io.flowshop.read(jobs, objective="makespan")
+
+    def ticks_of(*order):
+        result = flowshop.evaluate(problem, order)
+        io.flowshop.answer(problem, result).save(tmp_path, force=True)
+        page.goto((tmp_path / "report.html").as_uri())
+        return [box.is_checked() for box in page.locator("#work input").all()]
+
+    assert ticks_of("A", "B") == [False] * 4
+    assert texts(page, "#work h3") == ["Saw", "Drill"]
+    page.locator("#list-2 input").first.check()
+    page.reload()
+    assert page.locator("#list-2 input").first.is_checked()
+    assert ticks_of("B", "A") == [False] * 4
+    assert ticks_of("A", "B") == [False, False, True, False]
+    assert faults == []

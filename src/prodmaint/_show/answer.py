@@ -65,7 +65,8 @@ class Answer:
 
     def text(self, width: int | None = None) -> str:
         """Return the summary, wrapped if a width is given, and the start of the plan."""
-        return render.text(self.summary, _first_table(self), width)
+        unit = self._layout.clock.unit if self.work_list else ""
+        return render.text(self.summary, _first_table(self), width, unit)
 
     def save(self, folder: str | Path, *, force: bool = False) -> list[Path]:
         """Write the workbook, CSV tables, the figure, the JSON and a report; return the paths.

@@ -28,7 +28,7 @@ _WORDS = {
 }
 _SPELLINGS = {"pm": "PM", "aic": "AIC", "setup": "set-up"}
 # Times that the reader does not know as such, since it never reads them.
-_TIMES = "start|end|tardiness|hour|horizon|interval_alone|age_at_horizon|(age|scale)_(low|high)"
+_TIMES = "start|end|tardiness|hour|.*horizon|.*makespan|interval_alone|(age|scale)_(low|high)"
 
 
 def in_words(title: str, unit: str = "") -> str:

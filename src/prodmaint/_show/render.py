@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _TERMINAL_ROWS, _TERMINAL_COLUMNS, _TERMINAL_CELL = 30, 12, 60
 
 
-def text(summary: Sequence[str], frame: pd.DataFrame, width: int | None) -> str:
+def text(summary: Sequence[str], frame: pd.DataFrame, width: int | None, unit: str = "") -> str:
     shown = frame.iloc[:_TERMINAL_ROWS, :_TERMINAL_COLUMNS]
     columns, cut = [], False
     texts = cells.written(shown, cells.shown).T.tolist()
@@ -40,6 +40,8 @@ def text(summary: Sequence[str], frame: pd.DataFrame, width: int | None) -> str:
     if width:
         wrapper = textwrap.TextWrapper(width, break_on_hyphens=False)
         paragraphs = ["\n".join(map(wrapper.fill, text.split("\n"))) for text in paragraphs]
+    if unit:
+        lines.insert(0, f"Times are in {unit}.")
     if not frame.empty:
         paragraphs.append("\n".join(lines))
     return "\n\n".join(paragraphs)

@@ -75,11 +75,12 @@ def compare(problem: Any, given: Result[Any], best: Result[Any]) -> Answer:
     if changes := _changes(by_kind, objective, noise):
         value += f" Against the best plan, it has {words.listing(changes)}."
     yours, theirs = (front.answer(problem, each, each, allowance=each) for each in (given, best))
-    decision, totals = _verdict(objective, given, best, among, unit)
+    name = "the best plan" if best.status == "optimal" else "the best plan that we found"
     summary = [
-        decision,
+        _verdict(objective, given, best, name + among, unit),
         *parts_of(yours.summary).leads,
-        totals,
+        f"Your plan's {objective.of_a_plan} is {words.estimate(given, unit)}, and that of "
+        f"{name}{among} is {words.estimate(best, unit)}.",
         value,
         *front.differences(problem, given, best),
         words.proof(best, among, "The best plan" if best.bound else "That other plan", unit),
@@ -122,26 +123,16 @@ def _changes(by_kind: pd.DataFrame, objective: Objective, noise: float) -> list[
 
 
 def _verdict(
-    objective: Objective, given: Result[Any], best: Result[Any], among: str, unit: str
-) -> tuple[str, str]:
-    """Return which plan is better, and what each comes to."""
-    name = "the best plan" if best.status == "optimal" else "the best plan that we found"
-    name += among
-    totals = (
-        f"Your plan's {objective.of_a_plan} is {words.estimate(given, unit)}, and that of {name} "
-        f"is {words.estimate(best, unit)}."
-    )
+    objective: Objective, given: Result[Any], best: Result[Any], name: str, unit: str
+) -> str:
     gain = (given.objective - best.objective) * (-1 if objective.maximise else 1)
     gap = words.amount_of(abs(gain), unit)
     if abs(gain) <= objective.rounding(given, best):
-        return f"Your plan does just as well as {name}.", totals
+        return f"Your plan does just as well as {name}."
     if abs(gain) <= words.noise(given, best):
-        return (
-            f"Your plan differs from {name} by {gap}, which may be the simulation's noise.",
-            totals,
-        )
+        return f"Your plan differs from {name} by {gap}, which may be the simulation's noise."
     if given.objective > 0 and best.objective > 0:
         gap += f" ({100 * abs(gain / given.objective):.1f} % of yours)"
     if gain < 0:
-        return f"Your plan is better by {gap} than {name}.", totals
-    return f"{words.capitalised(name)} is better by {gap} than your plan.", totals
+        return f"Your plan is better by {gap} than {name}."
+    return f"{words.capitalised(name)} is better by {gap} than your plan."

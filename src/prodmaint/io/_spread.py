@@ -65,6 +65,7 @@ def with_simulation(
             against = [_against(noun, runs, rival)]
     harms, tables = front.spread(problem, result, runs, options)
     unit = _budget.unit_of(problem, noun)
+    axis = f"{noun.capitalize()} ({unit})" if unit else noun.capitalize()
     paragraphs = [_spread(noun, unit, runs), *harms, *_uncertainty(problem, noun, runs), *against]
     if runs.certain:
         shown["With the fit taken as certain"] = runs.certain
@@ -76,7 +77,7 @@ def with_simulation(
         more_figures={
             **answer.more_figures,
             f"The {noun} in {runs.runs} runs against drawn failures.": lambda: (
-                plots.simulation.spread(shown, noun.capitalize())
+                plots.simulation.spread(shown, axis)
             ),
         },
         json=extended(answer.json, {"simulation": simulation_fields(runs)}),
