@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from prodmaint import Result
 from prodmaint._engine.proof import PRECISION
+from prodmaint._show.paragraphs import Caveat
 
 if TYPE_CHECKING:
     from prodmaint.simulation import Difference
@@ -184,7 +185,8 @@ def comparison(
     share = f" ({100 * abs(gain / simple):.1f} %)" if simple > 0 and result.objective > 0 else ""
     verb = "is worse by" if gain < 0 else "gains" if more_is_better else "saves"
     theirs, change = amount_of(simple, unit), amount_of(abs(gain), unit)
-    return f"{policy} gives {theirs}, so this plan {verb} {change}{share}."
+    sentence = f"{policy} gives {theirs}, so this plan {verb} {change}{share}."
+    return Caveat(sentence) if gain < 0 else sentence
 
 
 def against(
@@ -205,7 +207,14 @@ def against(
     if other > 0 and result.objective > 0:
         share = f"{chance(abs(gain) / other)} of {amount(other)}"
     verb = "is worse by" if gain < 0 else "gains" if more_is_better else "saves"
-    return f"Against {rule}, this plan {verb} {amount_of(abs(gain), unit)} ({share})."
+    sentence = f"Against {rule}, this plan {verb} {amount_of(abs(gain), unit)} ({share})."
+    return Caveat(sentence) if gain < 0 else sentence
+
+
+def joined(*sentences: str) -> str:
+    """Make a paragraph. It is a caveat if one of them is, as that of a rule that beats the plan."""
+    text = " ".join(filter(None, sentences))
+    return Caveat(text) if any(isinstance(each, Caveat) for each in sentences) else text
 
 
 def proof(result: Result[Any], among: str = "", subject: str = "This plan", unit: str = "") -> str:

@@ -72,7 +72,7 @@ def answer(
             _budget.lead(problem, _spent(problem, result), words.count(len(problem.jobs), "job")),
             _late(plan, clock),
             value,
-            f"{against} {against_simple}",
+            words.joined(against, against_simple),
             words.proof(result, unit=unit),
         ],
         tables={"plan": _order(plan, typed), "timetable": _timetable(plan)},

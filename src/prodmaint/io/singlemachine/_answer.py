@@ -52,7 +52,7 @@ def answer(
             f"date of {clock.span(plan.due_date)} that allows for the unavoidable PMs, so a "
             "part can be negative.",
             spending(problem, plan),
-            f"{against} {against_simple}",
+            words.joined(against, against_simple),
             words.proof(result),
             _recovery(plan),
             *_as_written(problem, result),
