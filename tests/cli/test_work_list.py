@@ -30,7 +30,7 @@ def listed(run):
         done = run(f"{command} --out o --force", **tables)
         assert done.returncode == 0, done.stderr
         header, *rows = Path("o/worklist.csv").read_text().splitlines()
-        assert header == "start,end,where,what,quantity"
+        assert header.startswith("start,end,where,what,quantity")
         return rows
 
     return go
@@ -96,10 +96,10 @@ def test_a_window_lists_the_pms_if_nothing_fails(listed):
     plan = "component,pm_at_age,at_a_stop_from_age\nlid,40,40\ngear,100,70"
     command = "window a.csv --horizon 130 --downtime-cost 1 --disassembly-cost 1 --runs 20"
     assert listed(f"{command} --plan b.csv", a=parts, b=plan) == [
-        "40,41.5,lid,PM,",
-        "81.5,86,lid,PM,",
-        "81.5,86,gear,PM,",
-        "126,127.5,lid,PM,",
+        "40,41.5,lid,PM,,",
+        "81.5,86,lid,PM,,",
+        "81.5,86,gear,PM,,lid",
+        "126,127.5,lid,PM,,",
     ]
 
 

@@ -148,7 +148,7 @@ def test_the_answer_leads_its_comparison_with_the_allowance():
         f"{rule}, this plan gains nothing: the two do equally well. "
         "Running the jobs as they are listed gives -12, so this plan gains 5."
     )
-    saving = io.flowshop.answer(problem, listed).summary[-2]
+    saving = io.flowshop.answer(problem, listed).summary[3]
     assert saving.startswith(f"{rule}, this plan is worse by 5 (from -7).")
     unmaintained = replace(problem, machines=[Machine("saw")])
     assert "no downtime" in io.flowshop.answer(unmaintained, solve(unmaintained)).summary[-2]
