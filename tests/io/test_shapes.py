@@ -114,8 +114,10 @@ def test_a_row_of_units_does_not_take_the_place_of_unknown_titles(saved, shop):
     assert times(shop("Saw,Mill|h,min|1,30", time_unit="minutes")) == {"1": [60, 30]}
     turned = shop("Stage,A,B|,h,min|Saw,1,30|Mill,2,5", jobs_as="columns", time_unit="minutes")
     assert times(turned) == {"A": [60, 120], "B": [30, 5]}
-    records = io.records.read(saved("Wear,Broke|hours,|210,1|900,0"))
+    named = ["event=Broke", "time=Wear"]
+    records = io.records.read(saved("Wear,Broke|hours,|210,1|900,0"), column=named)
     assert records["event"].tolist() == ["failed", "censored"]
+    assert (records["time"].tolist(), records.attrs["time_unit"]) == ([210, 900], "hours")
     assert (
         len(io.records.read(saved("date,event|yyyy-mm-dd,|2023-01-05,failed|2023-02-05,failed")))
         == 2

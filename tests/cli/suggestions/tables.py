@@ -38,6 +38,7 @@ CASES = [
     (SHOP, ["Ref,M|X,4|Y,2"], "--column job=Ref", 6),
     (SHOP, ["Saw,Mill,Note|7,2,x|1,4,y"], "--ignore Note", 10),
     (STOPS, [BELT[1], "Name,duraton|A,60|B,70|C,80"], "--column job=TITLE --column duration=duraton -> --column job=Name --column duration=duraton", BELT),
+    (LOTS, [BOLT, "item,qty,period,date|bolt,30,1,2026-03-09|bolt,10,2,2026-03-02|bolt,50,3,2026-03-02"], "--column date=period", 210),
     # All unclear columns at once.
     (SHOP, ["job,M,priority,price,weight|X,4,1,7,5|Y,2,3,9,1"], "--ignore priority --ignore price --ignore weight", 6),
     (LOTS, [BOLT, "item,price,safety,1,2,3|bolt,3,9,30,10,50"], "--ignore price --ignore safety", 210),

@@ -36,7 +36,8 @@ def times(table: Table) -> list[int]:
     named = titled(table, "time") + roles.aliases("lower")
     for position in _open(table):
         cells = list(map(word, roles.sample(position)))
-        are_codes = not cells or (set(cells) <= _CODES and len(set(cells)) < len(cells))
+        unlike_ages = not cells or "0" in cells or len(set(cells)) < len(cells)
+        are_codes = set(cells) <= _CODES and unlike_ages
         if (are_codes and position not in named) or roles.mismatch("time", position):
             continue
         if roles.positions.get("time") == position and dated_columns.is_time_of_day(table):
