@@ -59,7 +59,8 @@ class Delivery:
         sources = [value for name, value in self._call.given.items() if flags[name].is_table]
         # A source may end in :Sheet.
         paths = [path for s in sources if isinstance(s, str) for path in (s, s.rpartition(":")[0])]
-        paths += filter(None, [self._call.file])
+        if self._call.file is not None:
+            paths.append(str(self._call.file))
         inputs = {Path(path).resolve() for path in paths}
         for path in (self._out / name for name in names):
             if path.resolve() in inputs:

@@ -11,7 +11,8 @@ from typing import Any
 from prodmaint.cli import _invoke, _settings
 from prodmaint.cli._call import Call
 
-_PLAIN = str | Real | list | tuple | date | PathLike
+# What a flag can hold. A variable of another type, such as the module json, only shares its name.
+_PLAIN = (str, Real, list, tuple, date, PathLike)
 
 
 def answer_to(

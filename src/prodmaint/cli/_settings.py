@@ -65,7 +65,7 @@ def flags_of(command: str) -> dict[str, Flag]:
             kind = get_args(kind)[0]
         # In an annotation, typer keeps a flag's first name as the option's default.
         names = [option.default, *(option.param_decls or ())]
-        keys = [each.removeprefix("--") for each in names if isinstance(each, str)]
+        keys = [each.partition("/")[0][2:] for each in names if isinstance(each, str)]
         is_required = parameter.default is parameter.empty
         flags[name] = Flag(
             keys or [name.replace("_", "-")],
