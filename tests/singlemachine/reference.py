@@ -42,7 +42,7 @@ def drawn(seed, jobs=6):
     return make(durations, lifetimes[seed % 5], **costs)
 
 
-def expected_cost(problem, moves, durations=None):
+def expected_cost(problem, moves, durations=None, ending=lambda age: 0):
     """Return K when, in each state, the best of ``moves(left, age)`` is made."""
     life, delay = problem.lifetime, problem.lateness_cost
     repair = problem.repair_cost + problem.repair_duration * delay
@@ -64,7 +64,7 @@ def expected_cost(problem, moves, durations=None):
             total = success * onward + (1 - success) * repair + lost * delay
             return total + (1 - success) * cost(left, 0) if age else total / success
 
-        return min(map(after, moves(left, age))) if left else 0
+        return min(map(after, moves(left, age))) if left else float(ending(age))
 
     durations = tuple(durations or (job.duration for job in problem.jobs))
     return cost(durations, problem.age) - pm * sum(durations) / life.mean

@@ -169,5 +169,5 @@ def test_a_result_is_plain_json_and_adds_up(rule):
     result = sm.solve(problem, rule=rule)
     plan = json.loads(json.dumps(asdict(result), allow_nan=False))["plan"]
     assert sorted(plan["sequence"]) == [job.name for job in problem.jobs]
-    expected = np.array([plan["repairs"], plan["pms"], plan["repeated_time"]])
+    expected = np.array([plan["repairs"], plan["pms"], plan["repeated_time"], 0])
     assert sum(result.breakdown.values()) == pytest.approx(cost(problem, expected))

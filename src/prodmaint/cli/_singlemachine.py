@@ -38,6 +38,7 @@ def command(
     time_limit: _flags.TimeLimit = _flags.DEFAULT_SECONDS,
     seed: _flags.Seed = 0,
     *,
+    tail: _flags.Tail = "paper",
     valuing: _flags.Valuing,
     due: Annotated[
         str | None,
@@ -60,7 +61,7 @@ def command(
         check_restarts(run.problem, runs or RUNS)
     if due is not None:
         due_time = due_dates.of_flag(due, notes_of(run.problem), reading.date_order)
-        run.simulation_options["due"] = checks.non_negative("due", due_time)
+        run.simulation_options["due"] = checks.finite("due", due_time)
     if interval is None:
         run.send(run.search(solve, method=method, **run.sampling))
     else:

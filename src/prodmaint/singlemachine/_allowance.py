@@ -49,12 +49,12 @@ def _at_nearest_break(problem: Problem, guess: float, deadline: Deadline) -> Res
     for interval in (guess * _MULTIPLES).tolist():
         _, ends, opening = _nearest_breaks(problem, interval)
         expected = _kernels.follow(durations, ends, cubics, opening or 0, problem._opening)
-        outcomes[interval] = np.maximum(expected, 0) * (1, 1, step)
+        outcomes[interval] = np.maximum(expected, 0) * (1, 1, step, 1)
         if not deadline.left:
             break
     best = min(outcomes, key=lambda interval: float(cost(problem, outcomes[interval])))
-    schedule, expected = _nearest_breaks(problem, best), tuple(outcomes[best].tolist())
-    found = result(problem, "given", "evaluated", schedule, expected, interval=best)
+    schedule = _nearest_breaks(problem, best)
+    found = result(problem, "given", "evaluated", schedule, outcomes[best], interval=best)
     return replace(checked(problem, found), method="nearest")
 
 

@@ -31,11 +31,9 @@ def checked(problem: Problem, found: Result[Plan]) -> Result[Plan]:
     require((lengths > 0).all(), "One of its cycles holds no job.")
     if lengths.sum() > _MOST_PAIRS:
         return found
-    repairs, pms, repeated = expected(problem, schedule).tolist()
+    outcome = expected(problem, schedule)
     interval = np.inf if plan.interval is None else plan.interval
-    plain = result(
-        problem, plan.rule, found.status, schedule, (repairs, pms, repeated), interval=interval
-    )
+    plain = result(problem, plan.rule, found.status, schedule, outcome, interval=interval)
     if abs(plain.objective - found.objective) <= PRECISION / 100 * _stake(problem, plain.plan):
         return found
     return replace(plain, method=found.method, seed=found.seed)
@@ -89,19 +87,19 @@ def _stake(problem: Problem, plan: Plan) -> float:
 
 
 def expected(problem: Problem, schedule: Schedule) -> Floats:
-    """Return the repairs, PMs and repeated time, working back from the last job."""
+    """Return the repairs, PMs, repeated time and tail, working back from the last job."""
     order, ends, opening = schedule
     durations, count, lifetime = problem._durations[order], len(order), problem.lifetime
     lengths = np.array([durations[first:end].sum() for first, end in enumerate(ends)])
-    worked = lifetime.limited_mean(lengths)
-    # From each job on, if it meets a new machine: the repairs, PMs and working time.
-    values = np.zeros((count + 1, 3))
+    worked, charges = lifetime.limited_mean(lengths), problem._charges[False](lengths)
+    # From each job on, if it meets a new machine: the repairs, PMs, working time and tail.
+    values = np.zeros((count + 1, 4))
     for first, end in reversed(list(enumerate(ends))):
         own = lifetime.cumulative_hazard(durations[first:end].cumsum())
         survival = np.exp(-own)
         onward = -np.diff(survival) @ values[first + 1 : end] + survival[-1] * values[end]
-        pms = survival[-1] if end < count else 0.0
-        cycle = -np.expm1(-own[-1]), pms, worked[first]
+        pms, tail = (survival[-1], 0.0) if end < count else (0.0, survival[-1] * charges[first])
+        cycle = -np.expm1(-own[-1]), pms, worked[first], tail
         values[first] = (onward + cycle) / survival[0]
     total = values[0]
     if opening is not None:
@@ -110,6 +108,7 @@ def expected(problem: Problem, schedule: Schedule) -> Floats:
         worked = problem._remaining.limited_mean(ages)
         survival = np.exp(-own)
         total = -np.diff(survival) @ values[:opening] + survival[-1] * values[opening]
-        pms = survival[-1] if opening < count else 0.0
-        total += -np.expm1(-own[-1]), pms, worked[-1]
-    return np.asarray(np.maximum(total - (0, 0, problem.work), 0))
+        charge = problem._charges[True](ages[-1])
+        pms, tail = (survival[-1], 0.0) if opening < count else (0.0, survival[-1] * charge)
+        total += -np.expm1(-own[-1]), pms, worked[-1], tail
+    return np.asarray(np.maximum(total - (0, 0, problem.work, 0), 0))

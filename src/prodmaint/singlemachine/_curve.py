@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ REPORT_STREAM = 0
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """A rule's expectations by interval. They hold for any costs and maintenance durations."""
+    """A rule's expectations by interval. With the paper's tail they hold for any prices."""
 
     intervals: Floats
     """The PM intervals tau, in the order given."""
@@ -87,8 +87,8 @@ def joined(parts: list[Estimates]) -> Estimates:
 
 def std_error(problem: Problem, estimates: Estimates) -> Floats:
     """Return the standard error of each estimated cost."""
-    weights = prices(problem)
-    variances = estimates.covariances.reshape(-1, 9) @ np.outer(weights, weights).ravel()
+    weights = np.append(prices(problem), 1)
+    variances = estimates.covariances.reshape(-1, 16) @ np.outer(weights, weights).ravel()
     return np.sqrt(np.maximum(variances, 0))
 
 
@@ -106,9 +106,10 @@ def check_interval(interval: Any) -> float:
 
 
 def check_alike(problem: Problem, original: Problem) -> Problem:
-    """Refuse a problem that differs from another in more than its prices."""
+    """Refuse a problem that differs from another in more than its prices. A tail rests on those."""
     checks.instance("problem", problem, Problem)
-    for name in ("jobs", "lifetime", "age"):
+    shared = ("jobs", "lifetime", "age", "tail")
+    for name in shared if original.tail == "paper" else [each.name for each in fields(Problem)]:
         if (value := getattr(problem, name)) != getattr(original, name):
             raise InvalidInputError(name, value, "be the same in problems that share an evaluation")
     return problem

@@ -61,12 +61,12 @@ def evaluate_sequence(
             raise InvalidInputError("next_pm_after", next_pm_after, wanted)
     order = np.array([numbers[name] for name in names])
     schedule = Schedule(order, ends, opening if problem.age or pm_first else None)
-    repairs, planned, repeated = expected(problem, schedule).tolist()
+    repairs, planned, repeated, tail = expected(problem, schedule).tolist()
     # No plan of ours ends in a PM, but a planner's may: it is done for certain, and ends the plan.
     ends_in_pm = count in pms
     if ends_in_pm:
-        planned += 1
-    found = result(problem, "sequence", "evaluated", schedule, (repairs, planned, repeated))
+        planned, tail = planned + 1, 0.0
+    found = result(problem, "sequence", "evaluated", schedule, (repairs, planned, repeated, tail))
     plan = found.plan
     if ends_in_pm:
         plan = replace(plan, pm_after=(*plan.pm_after, names[-1]))

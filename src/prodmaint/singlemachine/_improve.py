@@ -31,8 +31,8 @@ def with_best_pms(problem: Problem, order: Ints, seed: int) -> Result[Plan]:
     step, cubics = problem._table
     durations = problem._durations[order] / step
     ends, opening = _best_ends(problem, durations)
-    repairs, pms, repeated = _kernels.follow(durations, ends, cubics, opening, problem._opening)
-    expected = max(repairs, 0.0), pms, max(repeated * step, 0.0)
+    outcome = _kernels.follow(durations, ends, cubics, opening, problem._opening)
+    expected = np.maximum(outcome, 0) * (1, 1, step, 1)
     schedule = Schedule(order, ends, opening if problem.age else None)
     return result(problem, "sequence", "feasible", schedule, expected, seed=seed)
 

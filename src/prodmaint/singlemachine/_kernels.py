@@ -29,7 +29,7 @@ from prodmaint._engine import jit
 from prodmaint._engine.jit import F
 from prodmaint.singlemachine._table import Floats, Ints
 
-_SURVIVAL, _LIMITED_MEAN = 0, 1
+_SURVIVAL, _LIMITED_MEAN, _TAIL = 0, 1, 2
 _NEGLIGIBLE = 1e-20
 _TIE = 1e-12
 
@@ -49,6 +49,12 @@ def _read(cubics: Floats, function: int, age: float) -> float:
     upper = cubics[cell, function, 2] + x * cubics[cell, function, 3]
     value: float = cubics[cell, function, 0] + x * (cubics[cell, function, 1] + x * upper)
     return value
+
+
+@_inlined
+def _tail(cubics: Floats, age: float) -> float:
+    """Return the charge for ending the last cycle at an age."""
+    return _read(cubics, _TAIL, age) if cubics.shape[1] > _TAIL else 0.0
 
 
 @_inlined
@@ -117,15 +123,18 @@ def cycle_ends(durations: Floats, limit: float) -> Ints:
 @compiled
 def follow(
     durations: Floats, ends: Ints, cubics: Floats, opening: int, old: Floats
-) -> tuple[float, float, float]:
-    """Return the exact repairs, PMs and repeated time of a sequence with these cycle ends."""
+) -> tuple[float, float, float, float]:
+    """Return the exact repairs, PMs, repeated time and tail of a sequence with these cycle ends."""
     count = len(durations)
     chance, alive = np.zeros(count + 1), np.zeros(count + 1)  # chance: a cycle starts at that job.
     chance[0] = 1.0
-    repairs = pms = repeated = 0.0
+    repairs = pms = repeated = tail = 0.0
     if len(old):
         repairs, chance[opening], repeated, _ = _open(durations, opening, old, alive)
-        pms = chance[opening] if opening < count else 0.0
+        if opening < count:
+            pms = chance[opening]
+        else:
+            tail = chance[opening] * _tail(old, durations.sum())
         for job in range(opening):
             chance[job] = alive[job] - alive[job + 1]
     for first in range(count):
@@ -137,22 +146,24 @@ def follow(
         repairs += weight * failed
         if end < count:
             pms += weight * completed
+        else:
+            tail += weight * completed * _tail(cubics, durations[first:].sum())
         repeated += weight * lost
         for job in range(first + 1, end):
             chance[job] += weight * (alive[job - 1] - alive[job])
         chance[end] += weight * completed
-    return repairs, pms, repeated
+    return repairs, pms, repeated, tail
 
 
 @compiled
 def sequence_curve(durations: Floats, limits: Floats, cubics: Floats, old: Floats) -> Floats:
-    """Return a sequence's exact repairs, PMs and repeated time, for rows of both limits."""
-    expected = np.zeros((len(limits), 3))
+    """Return a sequence's exact repairs, PMs, repeated time and tail, for rows of both limits."""
+    expected = np.zeros((len(limits), 4))
     for row in range(len(limits)):
         ends = cycle_ends(durations, limits[row, 0])
         opening = opening_end(durations, limits[row, 1]) if len(old) else 0
         totals = follow(durations, ends, cubics, opening, old)
-        expected[row, 0], expected[row, 1], expected[row, 2] = totals
+        expected[row, 0], expected[row, 1], expected[row, 2], expected[row, 3] = totals
     return expected
 
 
@@ -176,8 +187,8 @@ def place_pms(
         alive = start = _read(cubics, _SURVIVAL, age)
         after_failure, least = 0.0, np.inf
         for end in range(first + 1, count + 1):
-            pm_price = prices[1] if end < count else 0.0
-            cost = after_failure + alive * (value[end] + pm_price)
+            closing = prices[1] if end < count else _tail(cubics, age)
+            cost = after_failure + alive * (value[end] + closing)
             cost += (1 - alive) * prices[0] + _read(cubics, _LIMITED_MEAN, age) * prices[2]
             if cost <= least * (1 + _TIE):  # A PM that saves nothing is left out.
                 ends[first] = end
@@ -201,8 +212,8 @@ def best_opening(
         return value[0], 0
     age, alive, after_failure, least, best = 0.0, 1.0, 0.0, np.inf, 0
     for end in range(count + 1):
-        pm_price = prices[1] if end < count else 0.0
-        cost = after_failure + alive * (value[end] + pm_price)
+        closing = prices[1] if end < count else _tail(old, age)
+        cost = after_failure + alive * (value[end] + closing)
         cost += (1 - alive) * prices[0] + _read(old, _LIMITED_MEAN, age) * prices[2]
         if cost <= least * (1 + _TIE):
             best = end
@@ -324,20 +335,23 @@ def ffd_curve(
     cubics: Floats,
     old: Floats,
 ) -> Floats:
-    """Return FFD's exact repairs, PMs and repeated time, for rows of both limits.
+    """Return FFD's exact repairs, PMs, repeated time and tail, for rows of both limits.
 
     A state is the count that is left of each kind, numbered by ``strides``.
     """
     left, total = counts.copy(), counts.sum()
     kinds, durations, alive = np.empty(total, np.int64), np.zeros(total), np.zeros(total + 1)
-    expected = np.zeros((len(limits), 3))
+    expected = np.zeros((len(limits), 4))
     for row in range(len(limits)):
         chance = np.zeros(strides[-1])
         after, completed = len(chance) - 1, 1.0
         if len(old):
             size = _pack(lengths, counts.copy(), skip, 0, limits[row, 1], kinds, durations)
             expected[row, 0], completed, expected[row, 2], _ = _open(durations, size, old, alive)
-            expected[row, 1] = completed if size < total else 0.0
+            if size < total:
+                expected[row, 1] = completed
+            else:
+                expected[row, 3] = completed * _tail(old, durations.sum())
             for job in range(size):
                 chance[after] = alive[job] - alive[job + 1]
                 after -= strides[kinds[job]]
@@ -361,6 +375,8 @@ def ffd_curve(
             expected[row, 0] += weight * failed
             if after > 0:
                 expected[row, 1] += weight * completed
+            else:
+                expected[row, 3] += weight * completed * _tail(cubics, durations[:size].sum())
             expected[row, 2] += weight * lost
     return expected
 
@@ -390,22 +406,25 @@ def ffd_moments(
 ) -> Floats:
     """Simulate FFD. For each row of both limits, sum v v' over the runs.
 
-    v is the repairs, PMs, repeated time and finished work that the run's cycles *expect*, then 1.
-    Chance decides only which cycles the run meets, which is what keeps the variance low.
+    v is the repairs, PMs, repeated time, tail and finished work that the run's cycles *expect*,
+    then 1. Chance decides only which cycles the run meets, which is what keeps the variance low.
     """
     left, total = counts.copy(), counts.sum()
     kinds, durations, alive = np.empty(total, np.int64), np.zeros(total), np.zeros(total + 1)
-    moments = np.zeros((len(limits), 5, 5))
+    moments = np.zeros((len(limits), 6, 6))
     for row in range(len(limits)):
         for run in range(first_run, end_run):
             for kind in range(len(counts)):
                 left[kind] = counts[kind]
-            repairs = pms = repeated = work = 0.0
+            repairs = pms = repeated = tail = work = 0.0
             waiting, longest, draw = total, 0, 0
             if len(old):
                 size = _pack(lengths, left, skip, 0, limits[row, 1], kinds, durations)
                 repairs, completed, repeated, work = _open(durations, size, old, alive)
-                pms = completed if size < total else 0.0
+                if size < total:
+                    pms = completed
+                else:
+                    tail = completed * _tail(old, durations.sum())
                 luck, draw = _uniform(stream, run, 0), 1
                 while alive[size] <= luck:
                     size -= 1
@@ -420,6 +439,8 @@ def ffd_moments(
                 repairs += failed
                 if size < waiting:
                     pms += completed
+                else:
+                    tail += completed * _tail(cubics, durations[:size].sum())
                 repeated += lost
                 work += finished
                 luck = _uniform(stream, run, draw)
@@ -428,9 +449,9 @@ def ffd_moments(
                     size -= 1
                     left[kinds[size]] += 1
                 waiting -= size
-            sums = (repairs, pms, repeated, work, 1.0)
-            for i in range(5):
-                for j in range(5):
+            sums = (repairs, pms, repeated, tail, work, 1.0)
+            for i in range(6):
+                for j in range(6):
                     moments[row, i, j] += sums[i] * sums[j]
     return moments
 
@@ -450,7 +471,7 @@ def real_runs(
     streams: NDArray[np.uint64],
     first_run: int,
 ) -> Floats:
-    """Return the repairs, PMs and repeated time of each run, whose lives are drawn one by one.
+    """Return each run's repairs, PMs, repeated time and last cycle's length, from drawn lives.
 
     It follows a ``sequence`` of durations with its cycle ``ends``, or without one FFD. There is an
     opening cycle unless ``opening`` is negative; a sequence has that many jobs in it. The machine
@@ -461,7 +482,7 @@ def real_runs(
     tables, segments, starts, shifts, lowest, highest = inverse
     runs, total = starts.shape[1], counts.sum()
     left, kinds, packed = counts.copy(), np.empty(total, np.int64), np.zeros(total)
-    totals = np.zeros((runs, 3))
+    totals = np.zeros((runs, 4))
     for row in range(runs):
         for kind in range(len(counts)):
             left[kind] = counts[kind]
@@ -497,6 +518,8 @@ def real_runs(
             if finished == size:
                 if done < total:
                     totals[row, 1] += 1
+                else:
+                    totals[row, 3] = durations[first : first + size].sum()
             else:
                 totals[row, 0] += 1
                 totals[row, 2] += life

@@ -14,12 +14,11 @@ import numpy as np
 from prodmaint import Result
 from prodmaint._engine.deadline import Deadline
 from prodmaint._engine.proof import with_bound
-from prodmaint.lifetimes import Lifetime
 from prodmaint.singlemachine._kernels import compiled
 from prodmaint.singlemachine._plan import Plan, Schedule, result
 from prodmaint.singlemachine._problem import Problem, cost, prices
 from prodmaint.singlemachine._rules import Kinds, jobs_of
-from prodmaint.singlemachine._table import Floats, Ints, Remaining
+from prodmaint.singlemachine._table import Floats, Ints
 
 # Any 16 jobs, or 150 jobs each of two lengths: a few seconds.
 _MOST_STEPS = 16 * 3**16
@@ -48,9 +47,9 @@ class BestPolicy:
         self._strides = strides = self._kinds.strides
         self._members = np.arange(strides[-1])[:, None] // strides[:-1] % (self._kinds.counts + 1)
         self._ages = self._members @ self._kinds.lengths
-        self._new, self._prices = _outlook(problem.lifetime, self._ages), prices(problem)
-        # By state: its cost, then its repairs, PMs and working time.
-        self._values = np.zeros((len(self._ages), 4))
+        self._new, self._prices = _outlook(problem, False, self._ages), prices(problem)
+        # By state: its cost, then its repairs, PMs, working time and tail.
+        self._values = np.zeros((len(self._ages), 5))
         self._choices = np.zeros(len(self._ages), np.int64)
         self.everything = len(self._ages) - 1
 
@@ -73,16 +72,16 @@ class BestPolicy:
     def result(self) -> Result[Plan]:
         problem, left, used = self._problem, self.everything, self._problem.age > 0
         cycles = [self._cycle(left, used)]
-        least, repairs, pms, worked = self._values[-1].tolist()
+        least, repairs, pms, worked, tail = self._values[-1].tolist()
         while left := left - int(self._strides[cycles[-1]].sum()):
             cycles.append(self._cycle(left, False))
         sizes = list(map(len, cycles))
         order = jobs_of(problem, self._kinds.lengths[list(itertools.chain(*cycles))])
         schedule = Schedule(order, np.repeat(np.cumsum(sizes), sizes), sizes[0] if used else None)
-        expected = repairs, pms, max(worked - problem.work, 0.0)
+        expected = repairs, pms, max(worked - problem.work, 0.0), tail
         best = result(problem, "policy", "feasible", schedule, expected)
         # The recursion counts the work and every PM, where the cost leaves out what is unavoidable.
-        offset = float(cost(problem, np.array([0, 0, -problem.work])))
+        offset = float(cost(problem, np.array([0, 0, -problem.work, 0])))
         return with_bound(best, least + offset, least - offset)
 
     def _cycle(self, left: int, used: bool) -> list[int]:
@@ -96,14 +95,15 @@ class BestPolicy:
         return kinds
 
     def _solve(self, first: int, end: int, used: bool = False) -> None:
-        outlook = _outlook(self._problem._remaining, self._ages) if used else self._new
+        outlook = _outlook(self._problem, used, self._ages) if used else self._new
         tables = self._members, self._strides, *outlook, self._prices
         _solve_states(first, end, used, *tables, self._values, self._choices)
 
 
-def _outlook(life: Lifetime | Remaining, ages: Floats) -> tuple[Floats, Floats, Floats]:
+def _outlook(problem: Problem, used: bool, ages: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    life = problem._remaining if used else problem.lifetime
     failed = -np.expm1(-life.cumulative_hazard(ages))  # 1 - R would lose a rare failure.
-    return life.survival(ages), failed, life.limited_mean(ages)
+    return life.survival(ages), failed, life.limited_mean(ages), problem._charges[used](ages)
 
 
 @compiled
@@ -116,6 +116,7 @@ def _solve_states(
     survival: Floats,
     failed: Floats,
     limited_mean: Floats,
+    charges: Floats,
     prices: Floats,
     values: Floats,
     choices: Ints,
@@ -131,8 +132,8 @@ def _solve_states(
         while True:
             least, choice = np.inf, _PM
             if done or used:
-                pm = prices[1] + values[left - done, 0] if done < left else 0.0
-                least = survival[done] * pm + failed[done] * prices[0]
+                closing = prices[1] + values[left - done, 0] if done < left else charges[done]
+                least = survival[done] * closing + failed[done] * prices[0]
                 least += limited_mean[done] * prices[2]
             for kind in range(kinds):
                 if members[done, kind] < members[left, kind]:
@@ -156,18 +157,22 @@ def _solve_states(
 
         done = 0 if used else strides[choices[0]]
         attempts = 1 / survival[done]
-        repairs = pms = worked = 0.0
+        repairs = pms = worked = tail = 0.0
         while True:
             after = done if choices[done] == _PM else done + strides[choices[done]]
             chance = survival[done] - (survival[after] if after > done else 0.0)
             repairs += chance * values[left - done, 1]
             pms += chance * values[left - done, 2]
             worked += chance * values[left - done, 3]
+            tail += chance * values[left - done, 4]
             if after == done:
                 break
             done = after
         values[left, 0] = onward[0]
         values[left, 1] = attempts * (repairs + failed[done])
-        closing_pm = survival[done] if done < left else 0.0
-        values[left, 2] = attempts * (pms + closing_pm)
+        if done < left:
+            pms += survival[done]
+        else:
+            tail += survival[done] * charges[done]
+        values[left, 2], values[left, 4] = attempts * pms, attempts * tail
         values[left, 3] = attempts * (worked + limited_mean[done])

@@ -43,7 +43,7 @@ class _Cycle(NamedTuple):
     chances: Floats
     """That it ends with 0, 1, ... of its jobs done; the last is that of no failure."""
     expected: Floats
-    """Its repairs, PMs, working time and finished work."""
+    """Its repairs, PMs, working time, tail and finished work."""
 
 
 def follow(
@@ -53,26 +53,23 @@ def follow(
     cycles = OwnPolicy(problem, rule)
     schedule = cycles.schedule()
     if (exact := cycles.exact(deadline.part(0.5))) is not None:
-        repairs, pms, worked, _ = exact.tolist()
-        return result(
-            problem, "own", "evaluated", schedule, (repairs, pms, max(worked - problem.work, 0))
-        )
-    random, moments, step = np.random.default_rng(seed), np.zeros((1, 5, 5)), problem._table.step
+        expected = np.maximum(exact[:4] - (0, 0, problem.work, 0), 0)
+        return result(problem, "own", "evaluated", schedule, expected)
+    random, moments, step = np.random.default_rng(seed), np.zeros((1, 6, 6)), problem._table.step
     for run in range(runs):
         if run > 1 and not deadline.left:
             break
-        repairs, pms, worked, finished = cycles.run(random).tolist()
-        row = np.array([repairs, pms, (worked - finished) / step, finished / step, 1])
+        repairs, pms, worked, tail, finished = cycles.run(random).tolist()
+        row = np.array([repairs, pms, (worked - finished) / step, tail, finished / step, 1])
         moments += np.outer(row, row)
     estimates = ratio_estimates(problem, moments)
-    repairs, pms, repeated = estimates.means[0].tolist()
     error = float(std_error(problem, estimates)[0])
     return result(
         problem,
         "own",
         "estimated",
         schedule,
-        (repairs, pms, repeated),
+        estimates.means[0],
         runs=estimates.runs,
         std_error=error,
         seed=seed,
@@ -107,7 +104,7 @@ class OwnPolicy:
 
     def exact(self, deadline: Deadline) -> Floats | None:
         """Return the expected totals, or None if there are too many states."""
-        values: dict[Left, Any] = {(): np.zeros(4)}
+        values: dict[Left, Any] = {(): np.zeros(5)}
         first = self._next(self.everything, self._opening)
         stack = list(first)
         while stack:
@@ -131,7 +128,7 @@ class OwnPolicy:
 
     def run(self, random: np.random.Generator) -> Floats:
         """Draw where each cycle ends, and add up what the cycles that are met expect."""
-        cycle, left, total = self._opening, self.everything, np.zeros(4)
+        cycle, left, total = self._opening, self.everything, np.zeros(5)
         while True:
             total += cycle.expected
             done = int(np.searchsorted(cycle.chances[:-1].cumsum(), random.random()))
@@ -174,7 +171,8 @@ class OwnPolicy:
         with np.errstate(invalid="ignore"):  # Nothing is left to fail where H is infinite.
             failing = np.nan_to_num(survival[:-1] * -np.expm1(-np.diff(hazards)))
         worked, finished = life.limited_mean(ends[-1:])[0], survival[1:] @ np.diff(ends)
-        expected = [failing.sum(), survival[-1] if waiting else 0.0, worked, finished]
+        tail = 0.0 if waiting else survival[-1] * problem._charges[age > 0](ends[-1])
+        expected = [failing.sum(), survival[-1] if waiting else 0.0, worked, tail, finished]
         return _Cycle(taken, np.append(failing, survival[-1]), np.array(expected))
 
 

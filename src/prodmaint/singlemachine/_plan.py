@@ -1,6 +1,7 @@
 """What to do, and what to expect from it."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -64,16 +65,16 @@ def result(
     rule: str,
     status: Status,
     schedule: Schedule,
-    expected: tuple[float, float, float],
+    expected: Iterable[float],
     *,
     interval: float = math.inf,
     runs: int | None = None,
     std_error: float | None = None,
     seed: int | None = None,
 ) -> Result[Plan]:
-    """Price the expected repairs, PMs and repeated time of a schedule (Eqs. 1 and 2)."""
+    """Price the expected repairs, PMs, repeated time and tail of a schedule (Eqs. 1 and 2)."""
     order, ends, opening = schedule
-    repairs, pms, repeated_time = expected
+    repairs, pms, repeated_time, tail = map(float, expected)
     names = problem._names[order]
     last_jobs = names[ends - 1]
     last_jobs[ends == len(ends)] = None
@@ -106,6 +107,8 @@ def result(
         "pm": (pms - problem.least_pms) * problem.pm_cost,
         "lateness": (delay - problem.least_pms * problem.pm_duration) * problem.lateness_cost,
     }
+    if problem.tail == "ongoing":
+        breakdown["tail"] = tail
     objective = sum(breakdown.values())
     return Result(
         model="singlemachine",

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,8 +12,18 @@ from numpy.typing import NDArray
 from prodmaint import InfeasibleError
 from prodmaint._base import checks
 from prodmaint._base.noted import Noted
-from prodmaint.lifetimes import Lifetime, check_age, in_service
-from prodmaint.singlemachine._table import Floats, Remaining, Table, tabulate, tabulate_in
+from prodmaint.lifetimes import Interval, Lifetime, age_replacement_interval, check_age, in_service
+from prodmaint.singlemachine._table import (
+    Floats,
+    Remaining,
+    Table,
+    tabulate,
+    tabulate_in,
+    with_charge,
+)
+from prodmaint.singlemachine._tail import Charge, charge
+
+Tail = Literal["paper", "ongoing"]
 
 # A job that needs more attempts than this, on average, counts as one that never finishes.
 _MOST_ATTEMPTS = 1_000_000
@@ -46,6 +57,9 @@ class Problem(Noted):
         lateness_cost: c_l, for each unit of time by which the last job ends after the due date.
         age: The working time since the last PM or repair. Not in the paper, whose machine starts
             new.
+        tail: What the wear that is left at the end costs. With ``paper`` it is free. ``ongoing``
+            charges what it will cost if jobs like these go on: from 0 for a new machine, up to one
+            PM. The result's ``breakdown`` has that as ``tail``. Not in the paper.
     """
 
     jobs: Sequence[Job]
@@ -56,12 +70,14 @@ class Problem(Noted):
     repair_cost: float
     lateness_cost: float
     age: float = 0.0
+    tail: Tail = "paper"
 
     def __post_init__(self) -> None:
         checks.fields(self, checks.named, "jobs", kind=Job)
         checks.instance("lifetime", self.lifetime, Lifetime)
         amounts = ("pm_duration", "pm_cost", "repair_duration", "repair_cost", "lateness_cost")
         checks.fields(self, checks.non_negative, *amounts, "age")
+        checks.one_of("tail", self.tail, get_args(Tail))
         check_age(in_service(self.lifetime), self.age)
         longest = self.jobs[int(self._durations.argmax())]
         if self.lifetime.cumulative_hazard(longest.duration) > math.log(_MOST_ATTEMPTS):
@@ -97,7 +113,8 @@ class Problem(Noted):
 
     @cached_property
     def _table(self) -> Table:
-        return tabulate(self.lifetime, self._durations)
+        step, cubics = tabulate(self.lifetime, self._durations)
+        return Table(step, self._with_tail(cubics, step, used=False))
 
     @cached_property
     def _remaining(self) -> Remaining:
@@ -107,7 +124,21 @@ class Problem(Noted):
     def _opening(self) -> Floats:
         """The cubics of the remaining life, in the cells of ``_table``. A new machine has none."""
         step, cubics = self._table
-        return tabulate_in(self._remaining, step, self.work) if self.age else cubics[:0]
+        if not self.age:
+            return cubics[:0]
+        return self._with_tail(tabulate_in(self._remaining, step, self.work), step, used=True)
+
+    def _with_tail(self, cubics: Floats, step: float, used: bool) -> Floats:
+        return cubics if self.tail == "paper" else with_charge(cubics, step, self._charges[used])
+
+    @cached_property
+    def _charges(self) -> dict[bool, Charge]:
+        """The tail, by whether the last cycle is still that of the machine in service."""
+        if self.tail == "paper" or self.lifetime.hazard_peak == 0:
+            return {False: Charge(), True: Charge()}
+        amounts = prices(self)[1], _failure_price(self), long_run(self).cost_rate
+        new = charge(Remaining(self.lifetime, 0), *amounts)
+        return {False: new, True: charge(self._remaining, *amounts) if self.age else new}
 
 
 def prices(problem: Problem) -> Floats:
@@ -122,5 +153,18 @@ def prices(problem: Problem) -> Floats:
 
 
 def cost(problem: Problem, expected: Floats) -> Floats:
-    """Return K for rows of repairs, PMs and repeated time (Eq. 1, with Eqs. 2 and 13 put in)."""
-    return (expected - (0, problem.least_pms, 0)) @ prices(problem)
+    """Return K for rows of repairs, PMs, repeated time and tail (Eq. 1, with Eqs. 2 and 13)."""
+    within = (expected[..., :3] - (0, problem.least_pms, 0)) @ prices(problem)
+    return np.asarray(within + expected[..., 3])
+
+
+def long_run(problem: Problem) -> Interval:
+    """Return the best age for PM, and its cost for a unit of working time, if such jobs go on."""
+    pm, failure = prices(problem)[1], _failure_price(problem)
+    return age_replacement_interval(problem.lifetime, pm_cost=pm, failure_cost=failure)
+
+
+def _failure_price(problem: Problem) -> float:
+    """A failure wastes half of the job that it meets, and it meets the long jobs more often."""
+    durations, (for_repair, _, for_delay) = problem._durations, prices(problem)
+    return float(for_repair + for_delay * (durations @ durations) / (2 * problem.work or 1))

@@ -28,7 +28,7 @@ _SLICE = 400_000
 
 
 class Estimates(NamedTuple):
-    """The expected repairs, PMs and repeated time: one row for each interval."""
+    """The expected repairs, PMs, repeated time and tail: one row for each interval."""
 
     means: Floats
     covariances: Floats
@@ -140,7 +140,7 @@ class FirstFit:
         total, done = np.zeros(0), 0
         for moments in in_order(kernel, blocks, numba.get_num_threads()):
             total = total + moments if done else moments
-            done = int(total[0, 4, 4]) % runs
+            done = int(total[0, -1, -1]) % runs
             yield ratio_estimates(self.problem, total)
 
 
@@ -195,7 +195,7 @@ def _exactly(
 ) -> Iterator[Estimates]:
     for means in in_order(kernel, _slices(problem, intervals, effort), numba.get_num_threads()):
         means[:, 2] *= problem._table.step
-        yield Estimates(np.maximum(means, 0), np.zeros((len(means), 3, 3)))
+        yield Estimates(np.maximum(means, 0), np.zeros((len(means), 4, 4)))
 
 
 def ratio_estimates(problem: Problem, moments: Floats) -> Estimates:
@@ -204,12 +204,12 @@ def ratio_estimates(problem: Problem, moments: Floats) -> Estimates:
     A run that meets an extra cycle expects more of everything, work included. The true work is
     known, so this takes out most of the variance that is left. The bias is of order 1 / runs.
     """
-    runs = int(moments[0, 4, 4])
-    ratios = moments[:, :3, 4] / moments[:, 3:4, 4]
-    residual = np.concatenate([np.tile(np.eye(3), (len(ratios), 1, 1)), -ratios[..., None]], axis=2)
-    squares = residual @ moments[:, :4, :4] @ residual.transpose(0, 2, 1)
+    runs = int(moments[0, 5, 5])
+    ratios = moments[:, :4, 5] / moments[:, 4:5, 5]
+    residual = np.concatenate([np.tile(np.eye(4), (len(ratios), 1, 1)), -ratios[..., None]], axis=2)
+    squares = residual @ moments[:, :5, :5] @ residual.transpose(0, 2, 1)
     step = problem._table.step
-    units = np.array([1, 1, step])
+    units = np.array([1, 1, step, 1])
     return Estimates(
         np.maximum(ratios * units * (problem.work / step), 0),
         squares * np.outer(units, units) / (runs * (runs - 1)),

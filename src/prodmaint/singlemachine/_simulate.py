@@ -40,7 +40,7 @@ from prodmaint.singlemachine._problem import Problem, prices
 from prodmaint.singlemachine._rules import FirstFit, limits_for
 from prodmaint.singlemachine._table import Floats
 
-# Returns each run's repairs, PMs and repeated time.
+# Returns each run's repairs, PMs, repeated time and the length of its last cycle.
 Totals = Callable[[Lives], Floats]
 
 _PATH = ("sequence", "durations", "pm_after", "pm_first", "due_date")
@@ -68,7 +68,7 @@ def simulate(
     As in the paper, a repair makes the machine new, and the job starts again. The plan then goes on
     as it does where its expected cost is worked out: a fixed order stays, and FFD, the best policy
     and your own rule choose again. K is linear in the end of the last job, so a run that ends
-    before the paper's due date gets a credit.
+    before the paper's due date gets a credit. Each run bears the tail of the age at which it ends.
 
     The ``outcomes`` are the ``makespan``, the number of ``pms``, and ``late``: the last job ends
     after ``due``. Jobs so long that the runs would expect over a billion restarts are refused.
@@ -79,7 +79,7 @@ def simulate(
             as :func:`solve` takes it. A policy of ``best`` is worked out again, so its result
             must be of this very problem.
         due: The time against which ``late`` is judged. It changes no cost. By default it is the
-            paper's due date.
+            paper's due date. It is negative for an order that is overdue at the start.
         runs: How many runs to simulate.
         seed: Of the failures.
         uncertainty: That of the lifetime's fit, or for parts in series that of each by its name.
@@ -95,7 +95,7 @@ def simulate(
     checks.instance("problem", problem, Problem)
     sampling = Sampling(runs, seed, threads)
     check_restarts(problem, sampling.runs)
-    due = problem.due_date if due is None else checks.non_negative("due", due)
+    due = problem.due_date if due is None else checks.finite("due", due)
     totals = _follower(problem, result)
     if callable(result) or result.plan.rule == "policy":
         sampling.threads = 1  # A policy plans one cycle at a time.
@@ -106,9 +106,11 @@ def simulate(
         parts = parts_in_series(problem.lifetime, uncertain, longest, worst)
 
         def play(block: Block) -> Outcomes:
-            repairs, pms, repeated = totals(Lives(problem, parts, block)).T
+            repairs, pms, repeated, last_cycle = totals(Lives(problem, parts, block)).T
             for_repair, for_pm, for_delay = prices(problem).tolist()
             cost = for_repair * repairs + for_pm * (pms - problem.least_pms) + for_delay * repeated
+            new, used = (problem._charges[each](last_cycle) for each in (False, True))
+            cost += np.where(repairs + pms > 0, new, used)
             stopped = problem.repair_duration * repairs + problem.pm_duration * pms
             makespan = problem.work + stopped + repeated
             late = makespan > due * (1 + 1e-12)
@@ -162,7 +164,7 @@ def _follower(problem: Problem, result: Result[Plan] | OwnRule) -> Totals:
 
 def _compiled(problem: Problem, plan: Plan) -> Totals:
     """Follow a fixed order, or FFD."""
-    step, packing, closing = problem._table.step, FirstFit(problem).packing, 0
+    step, packing, closing = problem._table.step, FirstFit(problem).packing, False
     limits = limits_for(problem, np.array([math.inf if plan.interval is None else plan.interval]))
     if plan.next_pm_after is None:
         sequence, ends, opening = np.zeros(0), np.zeros(0, np.int64), 0 if problem.age else -1
@@ -174,7 +176,9 @@ def _compiled(problem: Problem, plan: Plan) -> Totals:
     def totals(lives: Lives) -> Floats:
         drawn = lives.for_kernel(step)
         found = _kernels.real_runs(*packing, limits[0], sequence, ends, opening, *drawn)
-        return np.asarray(found * (1, 1, step) + (0, closing, 0))
+        if closing:
+            found[:, 1], found[:, 3] = found[:, 1] + 1, 0
+        return np.asarray(found * (1, 1, step, step))
 
     return totals
 
@@ -185,7 +189,7 @@ def _by_prices(problem: Problem, plan: Plan) -> Totals | None:
         NEVER.check()
         return None
     policy = PricedPolicy(problem, found)
-    path = priced_result(problem, plan.rule, "estimated", policy.schedule(), (0, 0, 0)).plan
+    path = priced_result(problem, plan.rule, "estimated", policy.schedule(), (0, 0, 0, 0)).plan
     if any(getattr(path, field) != getattr(plan, field) for field in _PATH):
         return None
 
@@ -204,7 +208,7 @@ def _by_states(problem: Problem, policy: BestPolicy | OwnPolicy) -> Totals:
         durations, after = policy.cycle(left, used)
         return [0.0, *accumulate(durations)], lru_cache(None)(after)
 
-    def run(lives: Iterator[float]) -> tuple[int, int, float]:
+    def run(lives: Iterator[float]) -> tuple[int, int, float, float]:
         repairs, pms, repeated, left, used = 0, 0, 0.0, policy.everything, problem.age > 0
         while left:
             (ends, after), life, used = cycle(left, used), next(lives), False
@@ -213,7 +217,7 @@ def _by_states(problem: Problem, policy: BestPolicy | OwnPolicy) -> Totals:
                 repairs, repeated = repairs + 1, repeated + life - ends[done]
             elif left:
                 pms += 1
-        return repairs, pms, repeated
+        return repairs, pms, repeated, ends[-1]
 
     def totals(lives: Lives) -> Floats:
         early = lives.nth(np.arange(lives.runs), np.arange(_LIVES_AT_ONCE))

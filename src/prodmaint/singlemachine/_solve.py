@@ -146,7 +146,7 @@ def _best(problem: Problem, runs: int, seed: int, deadline: Deadline) -> Iterato
     def so_far(*candidates: Result[Plan]) -> Result[Plan]:
         nonlocal best
         best = min([best, *candidates], key=_COST)
-        return replace(best, bound=least + float(cost(problem, np.zeros(3))))
+        return replace(best, bound=least + float(cost(problem, np.zeros(4))))
 
     yield so_far()
     if within_reach(problem) and (proved := optimum(problem, deadline.part(_OPTIMUM_SHARE))):
@@ -203,13 +203,12 @@ def _value(
     for estimates in drafts:  # noqa: B007
         if not deadline.left:
             break
-    repairs, pms, repeated_time = estimates.means[0].tolist()
     return result(
         problem,
         name,
         "evaluated" if rule.exact else "estimated",
         rule.schedule(interval),
-        (repairs, pms, repeated_time),
+        estimates.means[0],
         interval=interval,
         runs=estimates.runs,
         std_error=None if rule.exact else float(std_error(problem, estimates)[0]),

@@ -1,6 +1,7 @@
 """Any lifetime, in a form that compiled code can read."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -27,7 +28,8 @@ class Table(NamedTuple):
     step: float
     """The width of a cell. Compiled code measures all times in this unit."""
     cubics: Floats
-    """Coefficients by cell, function (R or M) and power. The last cell holds for all later ages."""
+    """Coefficients by cell, function (R or M) and power. The last cell holds for all later ages.
+    Where the tail is charged, that is a third function."""
 
 
 @dataclass(frozen=True)
@@ -83,3 +85,10 @@ def tabulate_in(lifetime: Lifetime | Remaining, step: float, work: float) -> Flo
     rise, left, right = np.diff(values, axis=0), slopes[:-1], slopes[1:]
     hermite = [values[:-1], left, 3 * rise - 2 * left - right, left + right - 2 * rise]
     return np.stack(hermite, axis=2)
+
+
+def with_charge(cubics: Floats, step: float, charge: Callable[[Floats], Floats]) -> Floats:
+    """Add the tail to a table, as a straight line in each cell."""
+    amounts, lines = charge(step * np.arange(len(cubics) + 1.0)), np.zeros((len(cubics), 1, 4))
+    lines[:, 0, 0], lines[:, 0, 1] = amounts[:-1], np.diff(amounts)
+    return np.concatenate([cubics, lines], axis=1)

@@ -6,6 +6,7 @@ from prodmaint._show import words
 from prodmaint.io import _plan_cells as cells
 from prodmaint.io._front import Effort
 from prodmaint.io.singlemachine._answer import spending
+from prodmaint.io.singlemachine._horizon import against_yours
 from prodmaint.singlemachine import Plan, Problem
 
 _RESULTS = ("position", "duration", "if_it_fails_next_pm_after")
@@ -45,4 +46,5 @@ def differences(problem: Problem, given: Result[Plan], best: Result[Plan]) -> li
             "and the PMs stay. Our own plans may react to a failure, and their files hold only the "
             "path without failures. That path is what is valued here."
         )
+    found += against_yours(problem, given, best)
     return [*found, spending(problem, given.plan, "spent on your plan")]

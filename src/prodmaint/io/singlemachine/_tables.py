@@ -1,6 +1,6 @@
 """A single machine's problem from its table of jobs, and back."""
 
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -43,6 +43,7 @@ def read(
     shifts: Shifts = None,
     closed: Days = None,
     time_zone: str | None = None,
+    tail: Literal["paper", "ongoing"] = "paper",
     **amounts: float,
 ) -> Problem:
     """Make a problem from its table. The amounts are the other numbers of its ``Problem``.
@@ -76,7 +77,7 @@ def read(
         notes = finish(work, calendar=calendar)
     try:
         made = list(map(Job, names, durations))
-        return notes.attached_to(Problem(jobs=made, lifetime=machine, **amounts))
+        return notes.attached_to(Problem(jobs=made, lifetime=machine, tail=tail, **amounts))
     except InfeasibleError as error:  # It concerns the longest job.
         row = work.row_numbers[durations.index(max(durations))]
         raise TableError(f"{work.label}, row {row}: {error}") from None
@@ -91,6 +92,8 @@ def tables(problem: Problem) -> dict[str, pd.DataFrame]:
 def settings(problem: Problem) -> dict[str, Any]:
     """Return the other arguments of :func:`read`."""
     amounts = {field: getattr(problem, field) for field in _AMOUNTS}
+    if problem.tail != "paper":
+        amounts["tail"] = problem.tail
     return _machine.settings(problem.lifetime, problem.age or None) | amounts
 
 

@@ -36,7 +36,7 @@ class Moves(NamedTuple):
     """By cell, at its start (row 0) and at its end (row 1)."""
     endings: Floats
     """By cell, the least cost of a cycle's repair and PM if it is planned to end there. Row 0 is
-    for the last cycle, which needs no PM."""
+    for the last cycle, which bears the tail in place of a PM."""
 
 
 class Grid(NamedTuple):
@@ -96,7 +96,8 @@ def grid(problem: Problem, step: float, spans: Floats, reach: float, width: floa
     moved = shifts.astype(np.int64)[own] + np.tile(carries, len(shifts))
     for_repair, _, for_delay = prices(problem).tolist()
 
-    def moves(life: Lifetime | Remaining) -> Moves:
+    def moves(used: bool) -> Moves:
+        life = problem._remaining if used else problem.lifetime
         cells = math.ceil(reach / step) + 1
         ages = step * np.arange(cells + moved.max(initial=0)) + np.array([[0], [width]])
         hazards = life.cumulative_hazard(ages.ravel()).reshape(ages.shape)
@@ -109,12 +110,13 @@ def grid(problem: Problem, step: float, spans: Floats, reach: float, width: floa
                 last = slice(shift, shift + cells)
                 waste[move] = worked[0, last] - worked[1, :cells] - length * survival[0, last]
         repairs = for_repair * failed
-        endings = repairs[0], (repairs + pm_price(problem) * survival).min(axis=0)
+        last_cycle = repairs[0] + problem._charges[used](ages[0]) * survival[1]
+        endings = last_cycle, (repairs + pm_price(problem) * survival).min(axis=0)
         survival = np.maximum(survival, _LEAST_SURVIVAL)
         return Moves(own, moved, for_delay * np.maximum(waste, 0), survival, np.array(endings))
 
-    old = moves(problem._remaining) if problem.age else None
-    return Grid(step, kind_of, durations, counts, moves(problem.lifetime), old)
+    old = moves(used=True) if problem.age else None
+    return Grid(step, kind_of, durations, counts, moves(used=False), old)
 
 
 def pm_price(problem: Problem) -> float:

@@ -77,31 +77,30 @@ class PricedPolicy:
     def estimate(self, runs: int, seed: int, deadline: Deadline) -> Result[Plan]:
         """Return the expected cost, by conditional Monte Carlo with a control variate."""
         problem, random = self._problem, np.random.default_rng([seed, REPORT_STREAM])
-        moments, step = np.zeros((1, 5, 5)), problem._table.step
+        moments, step = np.zeros((1, 6, 6)), problem._table.step
         # The prices foresee most of a run's cost, so they take the place of the finished work.
         foreseen = self._worth(self._start(1))[0] / problem.work
         for first in range(0, runs, _BLOCK):
             sums = self._expected(min(_BLOCK, runs - first), random)
-            rows = np.column_stack([sums / (1, 1, step, foreseen * step), np.ones(len(sums))])
+            rows = np.column_stack([sums / (1, 1, step, 1, foreseen * step), np.ones(len(sums))])
             moments += rows.T @ rows
             if not deadline.left:
                 break
         estimates = ratio_estimates(problem, moments)
-        repairs, pms, repeated = estimates.means[0].tolist()
         return result(
             problem,
             "priced",
             "estimated",
             self.schedule(),
-            (repairs, pms, repeated),
+            estimates.means[0],
             runs=estimates.runs,
             std_error=float(std_error(problem, estimates)[0]),
             seed=seed,
         )
 
     def totals(self, runs: int, lives: Callable[[Ints, int], Floats]) -> Floats:
-        """Return each run's repairs, PMs and repeated time. ``lives`` gives some runs' nth life."""
-        left, totals, draw = self._start(runs), np.zeros((runs, 3)), 0
+        """Return for each run what ``real_runs`` does. ``lives`` gives some runs' nth life."""
+        left, totals, draw = self._start(runs), np.zeros((runs, 4)), 0
         while len(going := np.flatnonzero(left.any(axis=1))):
             own, life = left[going], lives(going, draw)
             jobs = self._cycles(own, self._problem.age > 0 and not draw)
@@ -109,16 +108,17 @@ class PricedPolicy:
             self._finish(own, jobs, done := (jobs >= 0) & (ages[:, 1:] <= life[:, None]))
             failed, last_end = life < ages[:, -1], ages[np.arange(len(own)), done.sum(axis=1)]
             repeated = np.where(failed, life - last_end, 0)
-            totals[going] += np.column_stack([failed, ~failed & own.any(axis=1), repeated])
+            totals[going, :3] += np.column_stack([failed, ~failed & own.any(axis=1), repeated])
+            totals[going, 3] = last_end
             left[going], draw = own, draw + 1
         return totals
 
     def _expected(self, runs: int, random: np.random.Generator) -> Floats:
         """Draw where each cycle ends, and add up what the cycles that are met expect.
 
-        That is their repairs, PMs and repeated time, and the worth of the jobs that they finish.
+        That is their repairs, PMs, repeated time and tail, and the worth of the jobs they finish.
         """
-        problem, left, sums = self._problem, self._start(runs), np.zeros((runs, 4))
+        problem, left, sums = self._problem, self._start(runs), np.zeros((runs, 5))
         used = problem.age > 0
         while len(going := np.flatnonzero(left.any(axis=1))):
             own, life = left[going], problem._remaining if used else problem.lifetime
@@ -129,7 +129,8 @@ class PricedPolicy:
             wasted = life.limited_mean(ages[:, -1]) - (alive[:, 1:] * np.diff(ages)).sum(axis=1)
             more = own.sum(axis=1) > planned.sum(axis=1)
             earned = (alive[:, 1:] * self._earnings(own, jobs)).sum(axis=1)
-            expected = [-np.expm1(-hazards[:, -1]), alive[:, -1] * more, wasted, earned]
+            tail = np.where(more, 0, alive[:, -1] * problem._charges[used](ages[:, -1]))
+            expected = [-np.expm1(-hazards[:, -1]), alive[:, -1] * more, wasted, tail, earned]
             # On a new machine the first job is tried until it succeeds.
             started = alive[:, [0 if used else 1]]
             sums[going] += np.column_stack(expected) / started

@@ -1,0 +1,102 @@
+"""What an answer says of the time after the last job."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from prodmaint import Result, singlemachine
+from prodmaint._show import words
+from prodmaint._show.clock import Clock
+from prodmaint.io import _horizon
+from prodmaint.io._front import found_in_time
+from prodmaint.singlemachine import Plan, Problem, escaped_tail, in_order_of
+
+# As a share of all that a plan costs, a smaller effect of the horizon is not worth a caveat.
+_NOTABLE = 0.005
+# A saving is corrected if the wear that is left takes more than this share of it.
+_OVERSTATED = 0.02
+# Solving again takes next to no time for so few jobs, or for a rule that keeps its order.
+_FEW_JOBS, _QUICK = 10, ("given", "spt", "lpt", "random")
+
+
+def caveats(problem: Problem, result: Result[Plan], time_limit: float | None) -> list[str]:
+    """Say so if a plan for a machine that goes on would do its PMs at other times, and gain."""
+    if problem.tail == "ongoing" or result.status == "evaluated" or result.method == "own":
+        return []
+    ongoing, instead = replace(problem, tail="ongoing"), ""
+    if result.method in _QUICK or len(problem.jobs) <= _FEW_JOBS:
+        solve = partial(singlemachine.solve, method=result.method, seed=result.seed or 0)
+        if (other := found_in_time(solve, ongoing, time_limit)) is None:
+            return []
+        instead = _doing(other.plan, result.plan)
+    else:
+        result, other = (in_order_of(each, result.plan) for each in (problem, ongoing))
+    gain = result.objective + escaped_tail(problem, result.plan) - other.objective
+    pm = problem.pm_cost + problem.pm_duration * problem.lateness_cost
+    notable = gain > _NOTABLE * (other.objective + problem.least_pms * pm)
+    if not notable or _pm_times(other.plan) == _pm_times(result.plan):
+        return []
+    return [_horizon.caveat("This plan takes the wear that it leaves to be free.", instead)]
+
+
+def _pm_times(plan: Plan) -> list[float]:
+    ends = dict(zip(plan.sequence, np.cumsum(plan.durations).tolist(), strict=True))
+    times = [float(f"{ends[job]:.9g}") for job in plan.pm_after]
+    return [0.0, *times] if plan.pm_first else times
+
+
+def _doing(other: Plan, plan: Plan) -> str:
+    upkeep = f"maintain the machine {pm_places(other)}" if pm_places(other) else "do no PM"
+    if other.sequence == plan.sequence:
+        return upkeep
+    return f"run the jobs in the order {words.briefly(other.sequence)}, and {upkeep}"
+
+
+def pm_places(plan: Plan) -> str:
+    places = ["before the first job"] if plan.pm_first else []
+    if plan.pm_after:
+        places.append(f"after {words.briefly(plan.pm_after)}")
+    return ", and ".join(places)
+
+
+def realised(
+    problem: Problem, result: Result[Plan], rival: Result[Plan]
+) -> tuple[str, Result[Plan], Result[Plan]]:
+    """Charge both plans for their wear, if a saving comes partly from leaving more of it.
+
+    The words that come first are to lead the comparison.
+    """
+    if (saving := rival.objective - result.objective) <= words.rounding(result):
+        return "", result, rival
+    ours, theirs = (escaped_tail(problem, each.plan) for each in (result, rival))
+    if ours - theirs <= _OVERSTATED * saving:
+        return "", result, rival
+    return (
+        "Both plans are next charged for the wear that they leave, which later work pays for. ",
+        replace(result, objective=result.objective + ours),
+        replace(rival, objective=rival.objective + theirs),
+    )
+
+
+def against_yours(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
+    """Say what is left of the best plan's lead once the wear is charged."""
+    charged, best, given = realised(problem, best, given)
+    if not charged:
+        return []
+    lead = given.objective - best.objective
+    text = f"{charged}Yours then costs {words.amount(abs(lead))} {'more' if lead > 0 else 'less'}."
+    if lead > 0:
+        return [text]
+    return [_horizon.caveat("The best plan wins only by leaving more wear than yours."), text]
+
+
+def standing_rule(problem: Problem, clock: Clock) -> str:
+    """Advise on a PM age. An interval that is tuned to one list of jobs is no guide to the next."""
+    best = singlemachine.long_run(problem)
+    if not best.pays:
+        return f"In the long run, with jobs like these, PM does not pay: {best.reason}."
+    return (
+        "For a standing rule with jobs like these, do a PM at the break nearest to an age of "
+        f"{clock.span(best.age)}. Any other interval in this answer suits only this list of jobs."
+    )
