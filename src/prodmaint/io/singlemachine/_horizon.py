@@ -18,11 +18,12 @@ _NOTABLE = 0.005
 _OVERSTATED = 0.02
 # Solving again takes next to no time for so few jobs, or for a rule that keeps its order.
 _FEW_JOBS, _QUICK = 10, ("given", "spt", "lpt", "random")
+_METHODS = ("best", "sequence", "ffd", *_QUICK)
 
 
 def caveats(problem: Problem, result: Result[Plan], time_limit: float | None) -> list[str]:
     """Say so if a plan for a machine that goes on would do its PMs at other times, and gain."""
-    if problem.tail == "ongoing" or result.status == "evaluated" or result.method == "own":
+    if problem.tail == "ongoing" or result.status == "evaluated" or result.method not in _METHODS:
         return []
     ongoing, instead = replace(problem, tail="ongoing"), ""
     if result.method in _QUICK or len(problem.jobs) <= _FEW_JOBS:
