@@ -74,7 +74,7 @@ def realised(
     if ours - theirs <= _OVERSTATED * saving:
         return "", result, rival
     return (
-        "Both plans are next charged for the wear that they leave, which later work pays for. ",
+        "The next comparison charges both plans for the wear that they leave. ",
         replace(result, objective=result.objective + ours),
         replace(rival, objective=rival.objective + theirs),
     )

@@ -64,7 +64,7 @@ def read(
     if fitted:
         _fitted.ask_about_other_times(fitted.table, work)
         if len(fitted.fits) > 1:
-            fitted.table.remarks.append("so does a repair")
+            fitted.table.remarks.append("a repair is taken to renew them all too")
         if any(part.row.get("repair") == "minimal" for part in fitted.fits.values()):
             fitted.table.ask(
                 "it was fitted with minimal repair, but in this model a repair makes the machine "
