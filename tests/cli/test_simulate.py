@@ -88,7 +88,7 @@ def test_a_due_date_changes_the_chance_and_no_cost(run):
     ("flags", "code", "words"),
     [
         ("--due 5", 0, "Warning: --due has no effect without --simulate."),
-        ("--simulate --due -1", 2, "Error: --due is -1.0, but must be at least 0."),
+        ("--simulate --due nan", 2, "Error: --due is nan, but must be"),
         ("--simulate --runs 1", 2, "Error: --runs is 1, but must be a whole number from 2"),
         ("--simulate --runs 6000000", 2, "from 2 to 5000000"),
     ],

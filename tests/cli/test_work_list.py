@@ -149,6 +149,13 @@ def test_a_date_that_lost_its_format_is_asked_about(run, due, asked):
     assert ("the first would be 2026-01-05" in done.stdout) == asked
 
 
+def test_an_order_that_is_overdue_at_the_start_is_late_in_working_time(run):
+    command = f"{PRESS} --simulate --runs 200 {FRIDAY} --due '2026-01-01 20:00'"
+    done = run(command, a="job,duration\nA,3")
+    # Two hours on Thursday and eight on Friday, and then the job.
+    assert "10 hours of working time overdue" in done.stdout and "13 hours late" in done.stdout
+
+
 def test_the_single_machines_due_flag_takes_a_date(run):
     command = f"{PRESS} --simulate --runs 200 {FRIDAY} --json --due"
     by_date, by_hour = (
@@ -167,7 +174,6 @@ def test_the_single_machines_due_flag_takes_a_date(run):
         (f"{PRESS} {FRIDAY}", "job,duration (cycles)\nA,3", "which no clock shows"),
         (f"{PRESS} --closed 2026-01-05", "job,duration\nA,3", "--start must be given"),
         (f"{PRESS} --simulate --due 2026-01-05", "job,duration\nA,3", "--start must be given"),
-        (f"{PRESS} {FRIDAY} --simulate --due 2025-01-05", "job,duration\nA,3", "before the start"),
     ],
 )
 def test_dates_that_cannot_be_used_are_an_error(run, command, table, message):

@@ -60,8 +60,6 @@ def of_flag(typed: str, notes: Notes, order: str | None) -> float:
 
     day = moment("due", typed, order)
     (due,) = _due(notes.calendar, [day], [_has_no_time(day, typed)], ask)
-    if due.time < 0:
-        raise InvalidInputError("due", typed, "not lie before the start")
     notes.due_dates[""] = due
     return due.time
 

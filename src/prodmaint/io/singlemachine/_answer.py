@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from prodmaint import Result, plots, singlemachine
+from prodmaint._engine.deadline import Deadline
 from prodmaint._reader import Notes, notes_of
 from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, figure_of, with_notes
@@ -16,8 +17,12 @@ from prodmaint._show.report import Layout
 from prodmaint.io import _budget
 from prodmaint.io._front import Objective, found_in_time, notes_on
 from prodmaint.io._json import document_of
+from prodmaint.io.singlemachine import _horizon
 from prodmaint.io.singlemachine._tables import settings, tables
 from prodmaint.singlemachine import Plan, Problem
+
+# The share of the time limit for the plan of a machine that goes on.
+_HORIZON_SHARE = 0.3
 
 
 def answer(
@@ -33,26 +38,30 @@ def answer(
     By default the allowance is the jobs as they are listed, at the best PM interval, which is tuned
     within the ``time_limit``.
     """
+    deadline, caveats = Deadline(time_limit), []
+    if allowance is not result:
+        caveats = _horizon.caveats(problem, result, deadline.part(_HORIZON_SHARE).limit())
     simple = simple or singlemachine.simple_policy(problem)
     policy = "running the jobs as they are listed, with no PM,"
     luck = words.noise(result, simple)
-    against_simple = words.comparison(result, simple.objective, policy, luck=luck)
+    charged, ours, theirs = _horizon.realised(problem, result, simple)
+    against_simple = charged + words.comparison(ours, theirs.objective, policy, luck=luck)
     plan = result.plan
     pms = len(plan.pm_after) + int(plan.pm_first)
     clock = Clock.of(notes_of(problem), max(plan.makespan, problem.work + pms * plan.pm_duration))
     chart = cache(lambda: plots.singlemachine.chart(plan).on(clock))
-    against = _against_allowance(problem, result, allowance, time_limit, clock)
+    against = _against_allowance(problem, result, allowance, deadline.limit(), clock)
     made = Answer(
         title="Job order and PM on one machine",
         summary=[
             f"Run the jobs in the order {words.briefly(plan.sequence)}. {_upkeep(plan, clock)}.",
             _budget.lead(problem, _spent(problem, plan), words.count(len(problem.jobs), "job")),
             _late(problem, plan, clock),
-            f"{words.value('expected cost', result)} That is the paper's K. It counts from a due "
-            f"date of {clock.span(plan.due_date)} that allows for the unavoidable PMs, so a "
-            "part can be negative.",
+            *caveats,
+            _value(problem, result, clock),
             spending(problem, plan),
             words.joined(against, against_simple),
+            _horizon.standing_rule(problem, clock),
             words.proof(result),
             _recovery(plan),
             *_as_written(problem, result),
@@ -78,6 +87,17 @@ def objective(problem: Problem) -> Objective:
     return Objective(taken_off=unavoidable)
 
 
+def _value(problem: Problem, result: Result[Plan], clock: Clock) -> str:
+    value = words.value("expected cost", result, tail="the wear that is left")
+    what = "the paper's K"
+    if problem.tail == "ongoing":
+        what += " and a charge for that wear, which is no payment"
+    return (
+        f"{value} That is {what}. It counts from a due date of {clock.span(result.plan.due_date)} "
+        "that allows for the unavoidable PMs, so a part can be negative."
+    )
+
+
 def _against_allowance(
     problem: Problem,
     result: Result[Plan],
@@ -96,16 +116,15 @@ def _against_allowance(
         upkeep = f"a PM before the age would pass {clock.span(interval)}"
     tuned = "after a short search" if allowance.status == "feasible" else "for them"
     rule = f"the jobs as listed and the best interval {tuned} ({upkeep})"
-    return words.against(result, allowance.objective, rule, luck=words.noise(result, allowance))
+    charged, ours, theirs = _horizon.realised(problem, result, allowance)
+    return charged + words.against(
+        ours, theirs.objective, rule, luck=words.noise(result, allowance)
+    )
 
 
 def _upkeep(plan: Plan, clock: Clock) -> str:
-    times = []
-    if plan.pm_first:
-        times.append("before the first job")
-    if plan.pm_after:
-        times.append(f"after {words.briefly(plan.pm_after)}")
-    upkeep = f"Maintain the machine {', and '.join(times)}" if times else "Do no PM"
+    places = _horizon.pm_places(plan)
+    upkeep = f"Maintain the machine {places}" if places else "Do no PM"
     if plan.interval is not None:
         upkeep += f" (no job may take its age past {clock.span(plan.interval)})"
     return upkeep
