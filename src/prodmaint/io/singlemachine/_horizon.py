@@ -66,7 +66,7 @@ def realised(
 ) -> tuple[str, Result[Plan], Result[Plan]]:
     """Charge both plans for their wear, if a saving comes partly from leaving more of it.
 
-    The words that come first are to lead the comparison.
+    A sentence that says so comes first.
     """
     if (saving := rival.objective - result.objective) <= words.rounding(result):
         return "", result, rival
@@ -74,7 +74,7 @@ def realised(
     if ours - theirs <= _OVERSTATED * saving:
         return "", result, rival
     return (
-        "The next comparison charges both plans for the wear that they leave. ",
+        "That charges both plans for the wear that they leave.",
         replace(result, objective=result.objective + ours),
         replace(rival, objective=rival.objective + theirs),
     )
@@ -86,7 +86,10 @@ def against_yours(problem: Problem, given: Result[Plan], best: Result[Plan]) -> 
     if not charged:
         return []
     lead = given.objective - best.objective
-    text = f"{charged}Yours then costs {words.amount(abs(lead))} {'more' if lead > 0 else 'less'}."
+    text = (
+        "If both plans are charged for the wear that they leave, yours costs "
+        f"{words.amount(abs(lead))} {'more' if lead > 0 else 'less'} than the best."
+    )
     if lead > 0:
         return [text]
     return [_horizon.caveat("The best plan wins only by leaving more wear than yours."), text]
