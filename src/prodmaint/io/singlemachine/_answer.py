@@ -45,7 +45,9 @@ def answer(
     policy = "running the jobs as they are listed, with no PM,"
     luck = words.noise(result, simple)
     charged, ours, theirs = _horizon.realised(problem, result, simple)
-    against_simple = charged + words.comparison(ours, theirs.objective, policy, luck=luck)
+    against_simple = words.joined(
+        words.comparison(ours, theirs.objective, policy, luck=luck), charged
+    )
     plan = result.plan
     pms = len(plan.pm_after) + int(plan.pm_first)
     clock = Clock.of(notes_of(problem), max(plan.makespan, problem.work + pms * plan.pm_duration))
@@ -117,9 +119,8 @@ def _against_allowance(
     tuned = "after a short search" if allowance.status == "feasible" else "for them"
     rule = f"the jobs as listed and the best interval {tuned} ({upkeep})"
     charged, ours, theirs = _horizon.realised(problem, result, allowance)
-    return charged + words.against(
-        ours, theirs.objective, rule, luck=words.noise(result, allowance)
-    )
+    against = words.against(ours, theirs.objective, rule, luck=words.noise(result, allowance))
+    return words.joined(against, charged)
 
 
 def _upkeep(plan: Plan, clock: Clock) -> str:
