@@ -375,8 +375,8 @@ notebook.table(terms.rename(columns={"pm": "PM"}).map("{:,.0f}".format), index=F
 # | (3), (5), (C) | [`time_to_expect`](../../src/prodmaint/lifetimes/_distributions.py#time_to_expect), which solves (5) for the length |
 # | (1) | [`_rate`](../../src/prodmaint/flowshop/_cycles.py#_rate), which [`life_cost_rates`](../../src/prodmaint/flowshop/_cycles.py#life_cost_rates) applies to each $N$ |
 # | (D) | [`life`](../../src/prodmaint/flowshop/_cycles.py#life) |
-# | (6) | [`passage`](../../src/prodmaint/flowshop/_evaluate.py#passage), which adds up the work and finds the stops in it |
-# | (7), (E) | [`Passage.advance`](../../src/prodmaint/flowshop/_evaluate.py#Passage.advance) |
+# | (6) | [`passage`](../../src/prodmaint/flowshop/_passage.py#passage), which adds up the work and finds the stops in it |
+# | (7), (E) | [`Passage.advance`](../../src/prodmaint/flowshop/_passage.py#Passage.advance) |
 # | (8) | [`_delivery`](../../src/prodmaint/flowshop/_evaluate.py#_delivery) |
 # | (9) | [`result_of`](../../src/prodmaint/flowshop/_evaluate.py#result_of), in which `model.fixed` holds the first two terms |
 # | (13) | [`affinities`](../../src/prodmaint/flowshop/_evolution/operators.py#affinities), which is written for costs, so that the least is best |

@@ -45,6 +45,7 @@ def command(
         Literal["profit", "makespan", "tardiness"],
         typer.Option(help="What to optimise. tardiness is the cost of lateness and maintenance."),
     ] = "profit",
+    tail: _flags.Tail = "paper",
     method: Annotated[
         Literal["auto", "exact", "greedy", "icsa", "ga"],
         typer.Option(help="auto proves small shops and searches large ones."),

@@ -27,6 +27,7 @@ from prodmaint.flowshop._simulate import simulate
 from prodmaint.flowshop._solve import optimal_sequences, solve
 from prodmaint.flowshop._state import jobs_at as jobs_at
 from prodmaint.flowshop._state import machines_at as machines_at
+from prodmaint.flowshop._tail_search import holds_up_later_jobs as holds_up_later_jobs
 from prodmaint.flowshop._threshold import BestThreshold, best_threshold
 
 __all__ = [

@@ -20,6 +20,7 @@ from prodmaint.flowshop._problem import Problem
 from prodmaint.flowshop._shared.costs import costs
 from prodmaint.flowshop._shared.search import Search, by_urgency
 from prodmaint.flowshop._shop import Floats, Ints, Model, Shop, build
+from prodmaint.flowshop._tail import Tail
 
 # Every order comes from so many rounds of iterated greedy, or in a small shop from a proof.
 _ROUNDS, _MOST_PROVED, _ROUNDS_BEFORE_A_PROOF = 150, 10, 8
@@ -81,8 +82,12 @@ def allowance(problem: Problem, *, time_limit: float | None = None, seed: int = 
         left -= choice.evaluations
         if left < choice.evaluations:
             break
-    rule, ties, _, _ = min(tried, key=lambda each: costs_of(model.shop, each.ties).mean())
-    true = costs_of(model.shop, ties)
+    if problem.tail == "ongoing":
+        tail = Tail(model)
+        valued = [costs_of(tail.shop, tail.followed(each.ties)) for each in tried]
+    else:
+        valued = [costs_of(model.shop, each.ties) for each in tried]
+    (rule, ties, _, _), true = min(zip(tried, valued, strict=True), key=lambda pair: pair[1].mean())
     result = result_of(model, ties[np.abs(true - true.mean()).argmin()])
     fields = vars(replace(result, method="allowance", status="feasible", seed=seed))
     unproved = [each.evaluations for each in tried if not each.proved]

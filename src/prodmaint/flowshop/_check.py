@@ -19,6 +19,8 @@ def checked(model: Model, result: Result[Plan], least_cost: float) -> Result[Pla
     weights = {job.name: job.tardiness_cost for job in problem.jobs}
     times = sum(weights[each.job] * each.end for each in plan.deliveries if each.tardiness)
     stake = 1e-4 * times + abs(result.breakdown["tardiness"])
+    if problem.tail == "ongoing":  # Any of the typical jobs may be late.
+        stake += 1e-4 * sum(weights.values()) * plan.makespan + abs(result.breakdown["tail"])
     return with_bound(result, model.objective(least_cost), stake, maximise=model.sign < 0)
 
 

@@ -2,17 +2,17 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from prodmaint import InvalidInputError, Result
 from prodmaint._base import checks
 from prodmaint.flowshop._cycles import ROUNDING
+from prodmaint.flowshop._passage import passage
 from prodmaint.flowshop._plan import Delivery, Operation, Plan, Stop, Timetable
 from prodmaint.flowshop._problem import Job, Problem
-from prodmaint.flowshop._shop import Floats, Ints, Model, Shop, build
+from prodmaint.flowshop._shop import Floats, Ints, Model, build
+from prodmaint.flowshop._tail import Tail
 
 
 def evaluate(problem: Problem, sequence: Sequence[str]) -> Result[Plan]:
@@ -21,7 +21,8 @@ def evaluate(problem: Problem, sequence: Sequence[str]) -> Result[Plan]:
     The breakdown sums to the objective. A profit has ``margin``, ``pm``, ``replacement`` and
     ``tardiness``, the costs being negative. The cost of tardiness has the last three, positive.
     A makespan has the ``processing``, ``maintenance`` and ``idle`` time of the machine that
-    finishes last. To search over many sequences, use an :class:`Evaluator`.
+    finishes last. Under the ongoing tail each has a ``tail`` too, which is no payment. To search
+    over many sequences, use an :class:`Evaluator`.
 
     Args:
         problem: The jobs, the machines and the maintenance policy.
@@ -87,6 +88,9 @@ def result_of(model: Model, order: Ints) -> Result[Plan]:
     else:
         cost = sum(job.tardiness_cost * late for job, late in zip(jobs, delays, strict=True))
         breakdown = model.fixed | {"tardiness": 0.0 + model.sign * cost}
+    if problem.tail == "ongoing":
+        charge = Tail(model).charge(order, plan.makespan)
+        cost, breakdown["tail"] = cost + charge, 0.0 + model.sign * charge
     return Result(
         model="flowshop",
         method="given",
@@ -95,42 +99,6 @@ def result_of(model: Model, order: Ints) -> Result[Plan]:
         breakdown=breakdown,
         plan=plan,
     )
-
-
-class Passage(NamedTuple):
-    """How a sequence passes through one machine, whenever its jobs may arrive.
-
-    The time of day is the work done, plus the stops made, plus the time spent idle.
-    """
-
-    visits: NDArray[np.bool_]
-    """By position, whether the job needs the machine."""
-    work: Floats
-    """The operating time at the start, and at the end of each operation."""
-    before: Ints
-    """The stops that fall due before each of those times."""
-    through: Ints
-    """The same with those that fall due just then."""
-    delays: Floats
-
-    def advance(self, ready: Floats, repairs: Floats | None = None) -> tuple[Floats, Floats]:
-        """Move ``ready`` on to when each job leaves. Return its start, and the idle time so far.
-
-        With a row for each run, ``repairs`` has the time lost to failures by each time of ``work``.
-        """
-        busy = self.work if repairs is None else self.work + repairs
-        resumes = (busy + self.delays[self.through])[..., :-1]
-        idle = np.maximum.accumulate(np.maximum(ready[..., self.visits] - resumes, 0.0), axis=-1)
-        ready[..., self.visits] = (busy + self.delays[self.before])[..., 1:] + idle
-        return resumes + idle, idle
-
-
-def passage(shop: Shop, i: int, order: Ints) -> Passage:
-    visits = shop.times[order, i] > 0
-    work = np.cumsum(np.append(0.0, shop.times[order[visits], i]))
-    before = np.searchsorted(shop.offsets[i], work - shop.slack[i], side="left")
-    through = np.searchsorted(shop.offsets[i], work + shop.slack[i], side="right")
-    return Passage(visits, work, before, through, shop.delays[i])
 
 
 def _timetable(model: Model, i: int, order: Ints, ready: Floats) -> Timetable:
@@ -155,11 +123,6 @@ def _timetable(model: Model, i: int, order: Ints, ready: Floats) -> Timetable:
         cycles=upkeep.cycles,
         expected_failures=upkeep.expected_failures,
     )
-
-
-def lateness(ends: Floats, due: Floats) -> Floats:
-    """Return the time by which each job is late. Mere rounding does not count."""
-    return np.where(ends - due > ROUNDING * ends, ends - due, 0.0)
 
 
 def _delivery(job: Job, end: float) -> Delivery:

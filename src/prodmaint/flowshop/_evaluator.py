@@ -16,7 +16,7 @@ class Evaluator:
 
     Make it once for a problem, and call it with a sequence: the jobs' names, or their positions in
     ``problem.jobs``. A partial sequence is valued as if the shop had no other jobs. It is up to
-    you to keep the jobs that are ``under_way`` in front.
+    you to keep the jobs that are ``under_way`` in front. The tail must be the paper's.
 
     >>> from prodmaint.flowshop import Evaluator, Job, Machine, Problem
     >>> jobs = [Job("A", times=[3, 1]), Job("B", times=[1, 4])]
@@ -30,6 +30,7 @@ class Evaluator:
         from prodmaint.flowshop._shared.costs import objectives  # It takes a while to load numba.
 
         checks.instance("problem", problem, Problem)
+        checks.one_of("tail", problem.tail, ["paper"])
         model, jobs = build(problem), problem.jobs
         self._kernel = objectives
         self._numbers: dict[object, int] = {job.name: n for n, job in enumerate(jobs)}

@@ -124,6 +124,8 @@ class Problem(Noted):
         accumulate: Whether each PM acts on the hazard of the cycle before, as Eq. 2 is printed, or
             on that of the new machine, as the paper's tables are computed.
         floor_cycles: Whether a cycle's length is rounded down to a whole number (Eq. 20).
+        tail: ``paper`` ends with the last job. ``ongoing`` has work go on: the objective then
+            charges for the wear that is left, and for the delay to as many typical jobs again.
     """
 
     jobs: Sequence[Job]
@@ -135,12 +137,14 @@ class Problem(Noted):
     hazard_increase: float = 0.1
     accumulate: bool = False
     floor_cycles: bool = True
+    tail: Literal["paper", "ongoing"] = "paper"
 
     def __post_init__(self) -> None:
         checks.fields(self, checks.named, "jobs", kind=Job)
         checks.fields(self, checks.named, "machines", kind=Machine)
         checks.one_of("policy", self.policy, ("aperiodic", "periodic"))
         checks.one_of("objective", self.objective, get_args(Objective))
+        checks.one_of("tail", self.tail, ("paper", "ongoing"))
         checks.fields(self, checks.non_negative, "age_reduction", "hazard_increase")
         if self.age_reduction > 1:
             raise InvalidInputError("age_reduction", self.age_reduction, "be at most 1")

@@ -4,6 +4,7 @@ The cost is the makespan, or else the weighted tardiness: the one term of the pr
 sequence can change.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -64,34 +65,33 @@ class Model(NamedTuple):
 
 def build(problem: Problem, known: tuple[Upkeep, ...] = ()) -> Model:
     """Work out the stops, unless they are known, and lay the problem out as arrays."""
-    jobs, machines = problem.jobs, problem.machines
+    jobs = problem.jobs
     times = np.array([job.times for job in jobs])
-    work = times.sum(axis=0)
-    upkeeps = known or _upkeeps(problem, work)
-
-    offsets = np.full((len(machines), 1 + max(len(each.kinds) for each in upkeeps)), np.inf)
-    durations = np.zeros_like(offsets)
+    upkeeps = known or _upkeeps(problem, times.sum(axis=0))
+    due = np.array([job.due or 0.0 for job in jobs])
+    shop = shop_of(problem, upkeeps, times, due, np.array([job.tardiness_cost for job in jobs]))
     spent = {"pm": 0.0, "replacement": 0.0}
-    for i, (machine, each) in enumerate(zip(machines, upkeeps, strict=True)):
+    for machine, each in zip(problem.machines, upkeeps, strict=True):
+        spent["pm"] += machine.pm_cost * each.kinds.count("pm")
+        spent["replacement"] += machine.replacement_cost * each.kinds.count("replacement")
+    under_way = np.flatnonzero([job.under_way for job in jobs])
+    return Model(problem, shop, upkeeps, _fixed(problem, spent), sum(spent.values()), under_way)
+
+
+def shop_of(
+    problem: Problem, upkeeps: Sequence[Upkeep], times: Floats, due: Floats, weights: Floats
+) -> Shop:
+    """Lay out some jobs on a problem's machines, with the stops that those jobs bring."""
+    offsets = np.full((len(upkeeps), 1 + max(len(each.kinds) for each in upkeeps)), np.inf)
+    durations = np.zeros_like(offsets)
+    for i, (machine, each) in enumerate(zip(problem.machines, upkeeps, strict=True)):
         duration = {"pm": machine.pm_duration, "replacement": machine.replacement_duration}
         offsets[i, : len(each.kinds)] = each.offsets
         durations[i, 1 : 1 + len(each.kinds)] = [duration[kind] for kind in each.kinds]
-        spent["pm"] += machine.pm_cost * each.kinds.count("pm")
-        spent["replacement"] += machine.replacement_cost * each.kinds.count("replacement")
-
-    slack = ROUNDING * work
-    shop = Shop(
-        # A time within the slack has no side of a stop to be on, so it counts as none.
-        times=np.where(times > 2 * slack, times, 0.0),
-        offsets=offsets,
-        delays=durations.cumsum(axis=1),
-        slack=slack,
-        due=np.array([job.due or 0.0 for job in jobs]),
-        weights=np.array([job.tardiness_cost for job in jobs]),
-        by_makespan=problem.objective == "makespan",
-    )
-    under_way = np.flatnonzero([job.under_way for job in jobs])
-    return Model(problem, shop, upkeeps, _fixed(problem, spent), sum(spent.values()), under_way)
+    slack = ROUNDING * times.sum(axis=0)
+    # A time within the slack has no side of a stop to be on, so it counts as none.
+    times, by_makespan = np.where(times > 2 * slack, times, 0.0), problem.objective == "makespan"
+    return Shop(times, offsets, durations.cumsum(axis=1), slack, due, weights, by_makespan)
 
 
 def _fixed(problem: Problem, spent: dict[str, float]) -> dict[str, float]:

@@ -10,10 +10,12 @@ import numpy as np
 
 from prodmaint import Result
 from prodmaint._base import checks
-from prodmaint.flowshop._evaluate import lateness, order_of, passage
+from prodmaint.flowshop._evaluate import order_of
+from prodmaint.flowshop._passage import lateness, passage
 from prodmaint.flowshop._plan import Plan
 from prodmaint.flowshop._problem import Problem
 from prodmaint.flowshop._shop import Floats, Ints, Model, build
+from prodmaint.flowshop._tail import Tail
 from prodmaint.lifetimes import Uncertainty
 from prodmaint.simulation import (
     RUNS,
@@ -44,6 +46,7 @@ def simulate(
     In the paper a failure gets a minimal repair that takes no time and no money. We add each
     machine's ``repair_duration`` and ``repair_cost``. The job waits on the machine, and then goes
     on where it stopped. The sequence stays, and so does the operating time at which each PM is due.
+    Under the ongoing tail every run bears the plan's charge, in which repairs then count too.
 
     The ``outcomes`` are the ``makespan`` and, if there are due dates, ``late``: some job misses
     its due date; and ``newly_late``: a job does that would be on time without failures. The
@@ -94,6 +97,9 @@ class _Line:
         for each in self.passages:
             each.advance(planned)
         self.on_time = self._lateness(planned) == 0
+        self.charge = 0.0
+        if model.problem.tail == "ongoing":
+            self.charge = Tail(model).charge(order, planned.max(), repairs=True)
 
     @property
     def effort(self) -> float:
@@ -124,7 +130,7 @@ class _Line:
                 each.advance(ready, held)
             makespan, delays = ready.max(axis=1), self._lateness(ready)
             cost = (delays * shop.weights[self.order]).sum(axis=1) + repairs
-            objectives = self.model.objective(0) + self.model.sign * (
+            objectives = self.model.objective(self.charge) + self.model.sign * (
                 makespan if shop.by_makespan else cost
             )
             if not self.dated.any():

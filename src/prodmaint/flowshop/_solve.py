@@ -20,6 +20,7 @@ from prodmaint.flowshop._plan import Plan
 from prodmaint.flowshop._problem import Problem
 from prodmaint.flowshop._shared.search import Search
 from prodmaint.flowshop._shop import Shop, build
+from prodmaint.flowshop._tail_search import TailSearch
 
 Method = Literal["auto", "exact", "greedy", "icsa", "ga"]
 
@@ -29,6 +30,8 @@ _AUTO_JOBS, _AUTO_STEPS = 20, 400_000_000
 _AUTO_SHARE = 0.5
 # Up to so many jobs a proof is quick. Beyond, a bound on the tardiness gets a share of the time.
 _FEW_JOBS, _BOUND_SHARE = 15, 0.05
+# Under the ongoing tail, the share of the time that goes to the horizon alone.
+_HORIZON_SHARE = 0.6
 
 
 def solve(
@@ -52,6 +55,9 @@ def solve(
     - ``icsa`` and ``ga`` are the paper's. Pass an :class:`ICSA` or a :class:`GA` to change their
       settings. They prove nothing, and give no bound.
 
+    Under the ongoing tail, a local search with a fixed effort goes on from any method's sequence.
+    It tries every order of up to 8 jobs that have not started, and seldom has a proof for more.
+
     A heuristic runs until the first of the limits given: ``time_limit`` in seconds,
     ``iterations`` or ``evaluations``. Given none, the paper's methods take its 150 iterations,
     and ``greedy`` takes 5000; in a large shop they do less, so as to end within about a minute.
@@ -73,8 +79,9 @@ def solve(
     >>> result.status, result.objective
     ('optimal', 213553.0)
     """
-    deadline = Deadline(time_limit)
+    in_all = Deadline(time_limit)
     checks.instance("problem", problem, Problem)
+    deadline = in_all.part(_HORIZON_SHARE) if problem.tail == "ongoing" else in_all
     method = _checked_method(method)
     if method == "exact":
         _check_size(problem)
@@ -82,14 +89,10 @@ def solve(
     search = Search(build(problem), seed, deadline)
     _limit(deadline, search.shop, method, iterations, evaluations)
     if target is not None:
-        target = checks.finite("target", target)
-        model = search.model
-        search.enough = model.sign * (target - model.objective(0)) + 4 * math.ulp(target)
-        if not search.shop.by_makespan:
-            search.enough -= search.rest.sunk
+        search.aim_at(checks.finite("target", target))
 
     name = method if isinstance(method, str) else type(method).__name__.lower()
-    with suppress(KeyboardInterrupt):
+    try:
         if isinstance(method, ICSA):
             algorithms.clonal_selection(search, deadline, method)
         elif isinstance(method, GA):
@@ -106,15 +109,25 @@ def solve(
                 _stages.search_in_stages(search, deadline)
             else:
                 _iterated_greedy.iterated_greedy(search, deadline)
+    except KeyboardInterrupt:
+        in_all.stop()
+    if problem.tail == "ongoing":
+        search, name = TailSearch(search, in_all), "auto" if method == "auto" else name
+        if target is not None:
+            search.aim_at(target)
+        with suppress(KeyboardInterrupt):
+            search.run(in_all)
     return _result(search, search.method if name == "auto" else name, seed)
 
 
 def optimal_sequences(problem: Problem) -> Iterator[tuple[str, ...]]:
     """Prove the optimum, and return an iterator over every sequence that attains it.
 
-    They are found as they are asked for, since with loose due dates all n! may tie.
+    They are found as they are asked for, since with loose due dates all n! may tie. The tail must
+    be the paper's.
     """
     checks.instance("problem", problem, Problem)
+    checks.one_of("tail", problem.tail, ["paper"])
     _check_size(problem)
     search = Search(build(problem), 0, NEVER)
     search.bound = tree.root_bound(search.shop)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prodmaint.flowshop._evaluate import lateness, passage
+from prodmaint.flowshop._passage import lateness, passage
 from prodmaint.flowshop._shop import Ints, Model, Shop
 
 
@@ -17,6 +17,8 @@ class Rest(NamedTuple):
     movable: Ints
     sunk: float
     """The makespan of the jobs ahead, or the cost of their tardiness."""
+    tail: float = 0.0
+    """The part of the tail's charge that no sequence changes."""
 
     def whole(self, order: Ints) -> Ints:
         return np.concatenate([self.ahead, self.movable[order]])
@@ -25,7 +27,7 @@ class Rest(NamedTuple):
         return np.searchsorted(self.movable, whole[np.isin(whole, self.movable)])
 
     def whole_cost(self, cost: float) -> float:
-        return max(cost, self.sunk) if self.shop.by_makespan else cost + self.sunk
+        return self.tail + (max(cost, self.sunk) if self.shop.by_makespan else cost + self.sunk)
 
 
 def rest_of(model: Model) -> Rest:

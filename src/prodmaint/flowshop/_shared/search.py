@@ -4,6 +4,7 @@ import copy
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Self
 
 import numpy as np
 
@@ -60,6 +61,11 @@ class Search:
     def objective(self, cost: float) -> float:
         return self.model.objective(self.rest.whole_cost(cost))
 
+    def aim_at(self, target: float) -> None:
+        """Be done at an objective as good as this."""
+        self.enough = self.model.sign * (target - self.model.objective(0)) + 4 * math.ulp(target)
+        self.enough -= self.rest.tail + (0 if self.shop.by_makespan else self.rest.sunk)
+
     @contextmanager
     def stage(self, method: str) -> Iterator[None]:
         """Count a stage as an iteration, and credit its method with what it finds."""
@@ -70,7 +76,7 @@ class Search:
         finally:
             self.method = method if self.cost < before else self.method
 
-    def fork(self, rng: np.random.Generator) -> "Search":
+    def fork(self, rng: np.random.Generator) -> Self:
         """Return a search that goes on from here by itself, and reports to no one."""
         other = copy.copy(self)
         other.rng, other._improvements, other._report = rng, [], lambda *_: None

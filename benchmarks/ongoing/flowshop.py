@@ -1,0 +1,152 @@
+"""The flow shop's two decisions, each taken on a short list of jobs and judged on a long one.
+
+No judge here knows of the tail. All plans of a plant do the same work on each machine, so at the
+same thresholds they leave the same wear.
+"""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from benchmarks.harness import Measurement
+from benchmarks.ongoing import compared, gap
+from prodmaint import InvalidInputError, flowshop
+from prodmaint.flowshop import Job, Machine, Problem
+from prodmaint.lifetimes import Weibull
+
+TITLE = "Flow shop, rolled forward"
+
+# The method was developed on seeds below 100.
+SEEDS = range(100, 112)
+JOBS = 48
+# The jobs that a plan covers, and those of them that start before the next plan is made.
+HORIZONS = (4, 4), (8, 8), (8, 4)
+TAILS = "paper", "ongoing"
+# The lists over which a threshold's lateness is averaged, and its money.
+LISTS, LISTS_FOR_MONEY = 24, 300
+
+
+def plant(seed: int, jobs: int, objective: str) -> Problem:
+    """Draw a line, and orders that fall due at about the pace of its busiest machine."""
+    random = np.random.default_rng(seed)
+    means = random.uniform(35, 50, random.integers(3, 6))
+    machines = [
+        Machine(
+            f"M{i}",
+            Weibull(random.uniform(1.8, 3.5), random.uniform(250, 600)),
+            threshold=0.7,
+            pm_duration=random.uniform(2, 8),
+            pm_cost=random.uniform(200, 900),
+            replacement_duration=random.uniform(8, 24),
+            replacement_cost=random.uniform(1500, 4000),
+            repair_duration=random.uniform(3, 30),
+            repair_cost=random.uniform(1000, 4000),
+            age=random.uniform(0, 100),
+        )
+        for i in range(len(means))
+    ]
+    pace, lead = random.uniform(1, 1.15) * means.max(), random.uniform(0.7, 1.3) * means.sum()
+    orders = [
+        Job(
+            f"J{j}",
+            np.ceil(means * random.uniform(0.1, 1.9, len(means))),
+            due=lead + pace * (j + random.uniform(-1, 2)),
+            tardiness_cost=random.uniform(1, 5),
+        )
+        for j in range(jobs)
+    ]
+    return Problem(orders, machines, objective=objective)
+
+
+def rolled(long: Problem, covered: int, started: int, tail: str) -> list[str]:
+    """Plan again, with the next orders, whenever so many jobs have left the first machine."""
+    sequence, waiting, now = [], list(long.jobs), 0.0
+    jobs, machines = [], long.machines
+    while len(sequence) < len(long.jobs):
+        room = covered - sum(not job.under_way for job in jobs)
+        jobs += [replace(job, due=job.due - now) for job in waiting[:room]]
+        del waiting[:room]
+        problem = replace(long, jobs=jobs, machines=machines, tail=tail)
+        plan = flowshop.solve(problem).plan
+        first = [run for run in plan.timetables[0].operations if run.job not in sequence][:started]
+        sequence += [run.job for run in first]
+        jobs = flowshop.jobs_at(problem, plan, first[-1].end)
+        machines, now = flowshop.machines_at(problem, plan, first[-1].end), now + first[-1].end
+    return sequence
+
+
+def order_gaps(seed: int, objective: str, jobs: int = JOBS) -> dict[tuple[int, int, str], float]:
+    long = plant(seed, jobs, objective)
+    costs = {
+        (*horizon, tail): flowshop.evaluate(long, rolled(long, *horizon, tail)).objective
+        for horizon in HORIZONS
+        for tail in TAILS
+    }
+    best = min(flowshop.solve(long, method="greedy", iterations=500).objective, *costs.values())
+    return {way: gap(cost, best) for way, cost in costs.items()}
+
+
+def kept(long: Problem, threshold: float, size: int) -> float:
+    """Return the mean cost of a list at one threshold, while the machines wear from list to list.
+
+    Each list starts on an empty line, with its due dates as far off as those of the first.
+    """
+    machines = [replace(machine, threshold=threshold) for machine in long.machines]
+    lists = len(long.jobs) // size
+    work = np.sum([job.times for job in long.jobs], axis=0) * LISTS_FOR_MONEY / lists
+    endless = Problem([Job("all", work)], machines, objective="makespan")
+    plan = flowshop.simple_policy(endless).plan
+    money = plan.maintenance_cost + sum(
+        machine.repair_cost * table.expected_failures
+        for machine, table in zip(machines, plan.timetables, strict=True)
+    )
+    machines, lateness = [replace(machine, repair_cost=0) for machine in machines], 0.0
+    for number in range(lists):
+        listed = zip(long.jobs[number * size :], long.jobs[:size], strict=False)
+        jobs = [replace(job, due=first.due) for job, first in listed]
+        problem = replace(long, jobs=jobs, machines=machines)
+        result = flowshop.simple_policy(problem)
+        runs = flowshop.simulate(problem, result, runs=100, seed=number)
+        lateness += runs.mean - result.plan.maintenance_cost
+        machines = flowshop.machines_at(problem, result.plan, result.plan.makespan)
+    return money / LISTS_FOR_MONEY + lateness / lists
+
+
+def threshold_gaps(seed: int, size: int, lists: int = LISTS, runs: int = 4_000) -> dict[str, float]:
+    long = plant(seed, size * lists, "tardiness")
+    short = replace(long, jobs=long.jobs[:size])
+    advice = {
+        tail: flowshop.best_threshold(
+            replace(short, tail=tail), flowshop.simple_policy(short), runs=runs
+        )
+        for tail in TAILS
+    }
+    costs = dict.fromkeys(advice["paper"].means, math.inf)
+    for threshold in costs:
+        with suppress(InvalidInputError):
+            costs[threshold] = kept(long, threshold, size)
+    return {tail: gap(costs[advice[tail].threshold], min(costs.values())) for tail in TAILS}
+
+
+def measure() -> list[Measurement]:
+    thresholds = [threshold_gaps(seed, size=(4, 8)[seed % 2]) for seed in SEEDS]
+    found = [
+        compared(
+            f"The threshold that a list of 4 or 8 jobs advises, kept for {LISTS} other lists",
+            "the best of the 15 thresholds for those lists",
+            {tail: [gaps[tail] for gaps in thresholds] for tail in TAILS},
+        )
+    ]
+    for objective, noun in ("makespan", "Makespan"), ("tardiness", "Tardiness and maintenance"):
+        plants = [order_gaps(seed, objective) for seed in SEEDS]
+        found += [
+            compared(
+                f"{noun} of {JOBS} jobs, planned {covered} at a time and again after {started}",
+                "one plan that knows all the jobs, by 500 rounds of iterated greedy",
+                {tail: [gaps[covered, started, tail] for gaps in plants] for tail in TAILS},
+            )
+            for covered, started in HORIZONS
+        ]
+    return found
