@@ -786,7 +786,7 @@ notebook.say(f"""
 # | (C) | [`overload_chances`](../../src/prodmaint/lotsizing/_simulate.py#overload_chances) |
 # | (D) | [`_late_work`](../../src/prodmaint/lotsizing/_simulate.py#_late_work) |
 # | (E) | [`simulate`](../../src/prodmaint/opportunistic/_simulate.py#simulate) |
-# | (F) | [`Passage.advance`](../../src/prodmaint/flowshop/_evaluate.py#Passage.advance), through its argument `repairs` |
+# | (F) | [`Passage.advance`](../../src/prodmaint/flowshop/_passage.py#Passage.advance), through its argument `repairs` |
 # | (G) | [`real_runs`](../../src/prodmaint/singlemachine/_kernels.py#real_runs) |
 # | (H) | [`Simulation.minus`](../../src/prodmaint/simulation/_outcome.py#Simulation.minus), with Student's quantile in place of 1.96 |
 # | (I) | [`Simulation.uncertainty_share`](../../src/prodmaint/simulation/_outcome.py#Simulation.uncertainty_share) |

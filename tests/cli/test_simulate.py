@@ -134,7 +134,7 @@ def test_dear_repairs_call_for_a_higher_threshold(run):
         ).stdout
 
     cheap, dear = (float(words(n).partition("all machines, ")[2].split()[0]) for n in (1, 200))
-    assert cheap < 0.2 and dear > 0.9 and "it beats yours" in words(200)
+    assert cheap < 0.2 and dear > 0.9 and "beats yours" in words(200)
 
 
 @pytest.mark.parametrize("model", models_with("command_with_fit"))

@@ -47,6 +47,14 @@ BAD_PLANS = [
 SUGGESTIONS = [
     (Command("flowshop a.csv", "job,M|X,4"), "--objective makespan", 4),
     (Command("flowshop a.csv", "job,M,due|X,4,1"), "--objective tardiness", 3),
+    (
+        Command(
+            "flowshop a.csv --objective tardiness",
+            "job,M1,M2,due,tardiness_cost|A,5,1,6,3|B,1,6,8,1",
+        ),
+        "--tail ongoing",
+        6,
+    ),
     (Command(LINE, "2 2|1 5|2 1"), "--jobs-as rows", 7),
     (Command(LINE, "Machine,A,B|Saw,1,2|Drill,5,1"), "--jobs-as columns", 7),
 ]

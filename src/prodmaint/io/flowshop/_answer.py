@@ -21,6 +21,7 @@ from prodmaint.flowshop import Operation, Plan, Problem, Stop
 from prodmaint.io import _budget
 from prodmaint.io._front import Objective, notes_on
 from prodmaint.io._json import document_of
+from prodmaint.io.flowshop import _horizon
 from prodmaint.io.flowshop._tables import settings, tables
 
 # The most jobs times machines for which an allowance can be made and valued in a second.
@@ -71,6 +72,7 @@ def answer(
             _decision(problem, plan, clock),
             _budget.lead(problem, _spent(problem, result), words.count(len(problem.jobs), "job")),
             _late(plan, clock),
+            *_horizon.caveats(problem, result, time_limit),
             value,
             words.joined(against, against_simple),
             words.proof(result, unit=unit),

@@ -1,15 +1,14 @@
 """What repairs do to a line's due dates, and to its best reliability threshold."""
 
-from contextlib import suppress
 from typing import Any
 
 import pandas as pd
 
-from prodmaint import InvalidInputError, Result, flowshop
-from prodmaint._engine.deadline import NEVER
+from prodmaint import Result
 from prodmaint._show import words
 from prodmaint._show.paragraphs import Lead
 from prodmaint.flowshop import Plan, Problem
+from prodmaint.io.flowshop import _horizon
 from prodmaint.io.flowshop._answer import objective, repairs_count
 from prodmaint.simulation import FEWEST_TO_COMPARE, Simulation
 
@@ -41,32 +40,5 @@ def remarks(
         )
     if runs.runs < FEWEST_TO_COMPARE:
         return found, tables
-    best, settings = None, {k: v for k, v in options.items() if k != "threads"}
-    try:
-        with suppress(KeyboardInterrupt):
-            NEVER.check()
-            best = flowshop.best_threshold(problem, result, **settings)
-    except InvalidInputError:  # No threshold of the list suits this line.
-        return found, tables
-    if best is None or best.simulation.runs < runs.runs:
-        return [*found, "There was no time to try other reliability thresholds."], tables
-    tables["thresholds"] = pd.DataFrame(
-        best.means.items(), columns=["threshold", f"mean_{objective(problem).in_a_run}"]
-    )
-    return [*found, _threshold(problem, runs, best)], tables
-
-
-def _threshold(problem: Problem, runs: Simulation, best: flowshop.BestThreshold) -> str:
-    change = best.simulation.minus(runs)
-    gain = (change.low, change.high) if runs.maximise else (-change.high, -change.low)
-    verdict = "So yours do about as well."
-    if gain[0] > 0:
-        verdict = "So it beats yours: plan again with it, since the best order may change too."
-    elif gain[1] < 0:
-        verdict = "So keep yours."
-    return (
-        f"Of {len(best.means)} reliability thresholds from {min(best.means):g} to "
-        f"{max(best.means):g}, each set for all machines, {best.threshold:g} is best for this "
-        f"order. Against the same failures it changes the mean {objective(problem).in_a_run} by "
-        f"{words.difference(change)}, with a 95 % confidence interval in brackets. {verdict}"
-    )
+    advice, tried = _horizon.thresholds(problem, result, objective(problem).in_a_run, options)
+    return found + advice, tables | tried
