@@ -36,6 +36,25 @@ def plant(life, repair_cost=5, **settings):
     return lotsizing.Problem([item], 9, care, **settings)
 
 
+@pytest.mark.parametrize(
+    "frozen",
+    [
+        stats.uniform(0, 5),
+        stats.Uniform(a=0, b=5),
+        stats.beta(2, 30, scale=5),
+        stats.truncexpon(100, scale=0.05),
+        stats.truncweibull_min(2, 0, 50, scale=0.1),
+    ],
+)
+def test_failures_are_finite_before_the_end_of_a_life_and_infinite_past_it(frozen):
+    life = lifetimes.from_scipy(frozen)
+    assert math.isfinite(life.cumulative_hazard(4.9))
+    assert (life.cumulative_hazard(6), life.hazard(6), life.survival(6)) == (math.inf, math.inf, 0)
+    assert life.limited_mean(6) == pytest.approx(frozen.mean())
+    assert lifetimes.minimal_repair_rate(life, 6, pm_cost=3, repair_cost=1) == math.inf
+    assert lifetimes.minimal_repair_rate(life, 6, pm_cost=3, repair_cost=0) == 0.5
+
+
 @pytest.mark.parametrize("service", [None, 0.9])
 @pytest.mark.parametrize("method", ["free", "cyclic"])
 def test_lot_sizing_maintains_an_aged_machine_before_its_life_ends(method, service):

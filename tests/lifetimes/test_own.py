@@ -124,8 +124,9 @@ def test_a_lognormal_component_may_gain_from_pm_although_it_has_no_interval():
     ],
 )
 def test_what_is_no_cumulative_hazard_is_refused(function, words):
-    with pytest.raises(InvalidInputError, match=words):
+    with pytest.raises(InvalidInputError, match=words) as error:
         lifetimes.from_hazard(function)
+    assert "?." not in str(error.value)
 
 
 @pytest.mark.parametrize(
@@ -142,3 +143,29 @@ def test_what_is_no_cumulative_hazard_is_refused(function, words):
 def test_what_is_no_distribution_of_a_life_is_refused(frozen, words):
     with pytest.raises(InvalidInputError, match=words):
         lifetimes.from_scipy(frozen)
+
+
+class HalfFailAtThree(stats.rv_continuous):
+    def _cdf(self, x):
+        return -np.expm1(-x) / 2 + (x >= 3) / 2
+
+
+@pytest.mark.parametrize(
+    ("frozen", "words"),
+    [
+        (stats.Binomial(n=10, p=0.3), "it is discrete"),
+        (stats.make_distribution(stats.poisson)(mu=50), "it is discrete"),
+        (stats.geom(0.01), "it is discrete"),
+        (stats.rv_discrete(values=([1, 2], [0.5, 0.5]))(), "it is discrete"),
+        (stats.Binomial, "continuous distribution with its parameters"),
+        (HalfFailAtThree(a=0)(), "the one age 3 has a chance of its own"),
+    ],
+)
+def test_a_life_that_is_discrete_even_in_part_is_refused(frozen, words):
+    with pytest.raises(InvalidInputError, match=words):
+        lifetimes.from_scipy(frozen)
+
+
+@pytest.mark.parametrize("frozen", [stats.gamma(0.05, loc=5), stats.uniform(100, 1e-3)])
+def test_a_steep_survival_is_not_taken_for_a_discrete_one(frozen):
+    assert lifetimes.from_scipy(frozen).mean == pytest.approx(frozen.mean())

@@ -303,6 +303,8 @@ def time_to_expect(lifetime: Lifetime, failures: float, age: float = 0) -> float
     target = lifetime.cumulative_hazard(age) + failures
     if has_closed_form(lifetime):
         return max(lifetime.scale * math.pow(target, 1 / lifetime.shape) - age, 0.0)
+    if math.isinf(target):  # No life is that long.
+        return 0.0
 
     def excess(time: float) -> float:
         return min(lifetime.cumulative_hazard(age + time), 1e300) - target

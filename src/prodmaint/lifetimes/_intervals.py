@@ -57,7 +57,8 @@ def minimal_repair_rate(
     """
     _check(lifetime, pm_cost=pm_cost, repair_cost=repair_cost, pm_duration=pm_duration)
     (checks.non_negative if pm_duration else checks.positive)("age", age)
-    return (pm_cost + repair_cost * lifetime.cumulative_hazard(age)) / (age + pm_duration)
+    repairs = repair_cost * lifetime.cumulative_hazard(age) if repair_cost else 0.0
+    return (pm_cost + repairs) / (age + pm_duration)
 
 
 def fading_hazard(setting: str = "a service_life") -> str:

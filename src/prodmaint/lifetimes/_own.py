@@ -18,6 +18,8 @@ _NOISE = 1e-9
 # A survival of exp(-H) is lost in the rounding of 1 - F from the first of these H on, and
 # underflows before the second.
 _LOST = 20, 800
+# A smaller jump may be the error of a survival that is integrated numerically.
+_LEAST_ATOM = 1e-5
 
 
 def from_hazard(cumulative_hazard: Callable[[Any], Any]) -> Lifetime:
@@ -42,8 +44,9 @@ def from_scipy(frozen: Any) -> Lifetime:
     """Return the lifetime of one of SciPy's continuous distributions, for use in any model.
 
     It may be a frozen one, such as ``scipy.stats.fisk(3, scale=100)``, or one of the newer kind,
-    such as a ``scipy.stats.Mixture``. It must have no negative ages. A Weibull, exponential, gamma
-    or lognormal that starts at 0 becomes our own, with its closed forms.
+    such as a ``scipy.stats.Mixture``. It must have no negative ages, and no age with a chance of
+    its own. Beyond the end of its support, the hazard and H are infinite. A Weibull, exponential,
+    gamma or lognormal that starts at 0 becomes our own, with its closed forms.
 
     >>> from scipy import stats
     >>> from prodmaint import lifetimes
@@ -51,14 +54,18 @@ def from_scipy(frozen: Any) -> Lifetime:
     Weibull(shape=2.0, scale=100.0)
     """
     log_survival = getattr(frozen, "logsf", None) or getattr(frozen, "logccdf", None)
-    unfrozen = hasattr(frozen, "freeze")
-    if log_survival is None or unfrozen or hasattr(getattr(frozen, "dist", None), "pmf"):
+    if log_survival is None or hasattr(frozen, "freeze") or isinstance(frozen, type):
         wanted = "be a continuous distribution with its parameters, as is stats.gamma(2, scale=50)"
         raise InvalidInputError("frozen", frozen, wanted)
-    if np.ndim(start := log_survival(0.0)) or np.isnan(start):
+    with np.errstate(invalid="ignore"):
+        start = log_survival(0.0)
+    if np.ndim(start) or np.isnan(start):
         raise InvalidInputError("frozen", frozen, "have one valid value for each parameter")
+    # SciPy does not export these bases, and its newer continuous classes have a pmf too.
+    if {"DiscreteDistribution", "rv_discrete_frozen"} & {b.__name__ for b in type(frozen).__mro__}:
+        raise InvalidInputError("frozen", frozen, "be continuous, and it is discrete")
     if start < -_NOISE:
-        wanted = f"have no ages below 0, which have a chance of {-math.expm1(start):.3g}"
+        wanted = f"have no ages below 0 or at 0, which have a chance of {-math.expm1(start):.3g}"
         raise InvalidInputError("frozen", frozen, wanted)
     if (family := getattr(getattr(frozen, "dist", None), "name", "")) in _OURS:
         names = [*(frozen.dist.shapes or "").split(), "loc", "scale"]
@@ -66,7 +73,24 @@ def from_scipy(frozen: Any) -> Lifetime:
         if not given.get("loc"):
             shape = given[names[0]] if frozen.dist.shapes else 1
             return _OURS[family](float(shape), float(given.get("scale", 1)))
-    return _checked(_Formula(log_survival, sign=-1), "frozen", frozen)
+    oldest = float(frozen.support()[1]) if hasattr(frozen, "support") else math.inf
+    lifetime = _checked(_Formula(log_survival, sign=-1), "frozen", frozen, oldest)
+    if (age := _atom(lifetime)) is not None:
+        wanted = f"be continuous, and the one age {age:.6g} has a chance of its own"
+        raise InvalidInputError("frozen", frozen, wanted)
+    return lifetime
+
+
+def _atom(lifetime: Lifetime) -> float | None:
+    """Return an age at which the survival jumps, by closing in on its steepest fall."""
+    ages, falls = _AGES * lifetime.scale, []
+    for _ in range(5):
+        steps = -np.diff(lifetime.survival(ages))
+        n = steps.argmax()
+        falls.append(steps[n])
+        ages = np.linspace(ages[n], ages[n + 1], 101)
+    # Where a density is infinite, the fall still shrinks with the span.
+    return float(ages[-1]) if falls[-1] > max(0.99 * falls[-2], _LEAST_ATOM) else None
 
 
 _OURS: dict[str, type[Lifetime]] = {
@@ -108,11 +132,14 @@ class _Tail(NamedTuple):
     cumulative_hazard: float
     hazard: float
     power: float
+    oldest: float = math.inf
+    """The age that no life outlasts."""
 
     def __call__(self, ages: Floats) -> Floats:
         logs, rise = np.log(np.maximum(ages / self.age, 1)), self.power + 1
         grown = np.expm1(rise * logs) / rise if rise > 1e-6 else logs
-        return np.asarray(self.cumulative_hazard + self.hazard * self.age * grown)
+        values = self.cumulative_hazard + self.hazard * self.age * grown
+        return np.where(ages < self.oldest, values, np.inf)
 
 
 @dataclass(frozen=True)
@@ -134,7 +161,7 @@ class Custom(Lifetime):
         return np.asarray(np.where(values > 0, values, 0.0))
 
 
-def _checked(formula: _Formula, name: str, given: object) -> Lifetime:
+def _checked(formula: _Formula, name: str, given: object, oldest: float = math.inf) -> Lifetime:
     def refuse(requirement: str) -> InvalidInputError:
         return InvalidInputError(name, getattr(given, "__name__", given), requirement)
 
@@ -143,7 +170,7 @@ def _checked(formula: _Formula, name: str, given: object) -> Lifetime:
     except TypeError as error:
         raise refuse(f"take an age and return a number ({error})") from None
     if abs(start) > _NOISE:
-        hint = ". Is it the survival function?" if start == 1 else ""
+        hint = ". Is it the survival function? H is -log(survival)" if start == 1 else ""
         raise refuse(f"be 0 at age 0, and it is {start:.6g}{hint}")
     scale = _age_at(formula, 1.0, 1e-100, 1e100)
     values = formula(ages := _AGES * (scale if scale < 1e99 else 1))
@@ -168,8 +195,8 @@ def _checked(formula: _Formula, name: str, given: object) -> Lifetime:
     if scale < 1e-99:
         raise refuse("rise from 0 without a jump")
     tail = None
-    if end < len(ages) and _LOST[0] < last < _LOST[1]:
-        tail = _tail(formula, _age_at(formula, last / 2, scale, ages[end]))
+    if end < len(ages) and ages[end] < oldest and _LOST[0] < last < _LOST[1]:
+        tail = _tail(formula, _age_at(formula, last / 2, scale, ages[end]), oldest)
     return Custom(1.0, scale, formula, scale, tail)  # type: ignore[abstract]
 
 
@@ -182,7 +209,7 @@ def _age_at(formula: _Formula, level: float, low: float, high: float) -> float:
     return float(high)
 
 
-def _tail(formula: _Formula, age: float) -> _Tail | None:
+def _tail(formula: _Formula, age: float, oldest: float) -> _Tail | None:
     """Go on from an age that is safely before the one at which rounding ends the formula."""
     before, hazard = _numerical.derivative(formula, np.array([age / 1.05, age]), step=1e-3).tolist()
     if not 0 < before < math.inf or not 0 < hazard < math.inf:
@@ -195,4 +222,4 @@ def _tail(formula: _Formula, age: float) -> _Tail | None:
     # Within the rounding of those differences, the hazard has levelled off.
     if abs(power) <= 1e-3:
         power = 0.0
-    return _Tail(age, float(formula(np.array([age]))[0]), hazard, power)
+    return _Tail(age, float(formula(np.array([age]))[0]), hazard, power, oldest)
