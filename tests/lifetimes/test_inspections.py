@@ -54,9 +54,11 @@ def test_the_fit_is_the_peak_of_scipys_likelihood(seed, kind):
     )
     assert -peak.fun <= fit.log_likelihood + 1e-7
     assert np.exp(peak.x) == pytest.approx(ours, rel=2e-3)
-    for shape in fit.shape_interval:
-        end = lifetimes.fit(**data, lifetime=kind, shape=shape)
-        assert 2 * (fit.log_likelihood - end.log_likelihood) == pytest.approx(3.8415, abs=1e-3)
+    ends = [lifetimes.fit(**data, lifetime=kind, shape=shape) for shape in fit.shape_interval]
+    roots = [(2 * (fit.log_likelihood - end.log_likelihood)) ** 0.5 for end in ends]
+    # With so many failures, both ends move by about as much, towards a wider spread.
+    assert np.mean(roots) == pytest.approx(1.96, abs=0.015)
+    assert (roots[0] < roots[1]) == (kind == "lognormal")
 
 
 def test_the_points_of_a_life_table_are_its_shares_failed():

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from prodmaint import InfeasibleError, InvalidInputError
 from prodmaint._base import checks
-from prodmaint.lifetimes import _newton, _records, _search
+from prodmaint.lifetimes import _newton, _records, _roots, _search
 from prodmaint.lifetimes._distributions import Gamma, Lifetime, Lognormal, Weibull
 from prodmaint.lifetimes._likelihood import Likelihood, SearchedLikelihood, WeibullLikelihood
 from prodmaint.lifetimes._uncertainty import Uncertainty
@@ -22,11 +23,11 @@ FAMILIES: dict[str, type[Lifetime]] = {"weibull": Weibull, "gamma": Gamma, "logn
 class Fit:
     """A fitted lifetime, and how closely the records pin it down.
 
-    The intervals are likelihood-ratio intervals: each holds the values whose profile likelihood a
-    chi-squared test does not reject. With few failures they keep their confidence better than
-    intervals from standard errors do, though below about ten failures they too are somewhat
-    narrow. An end is 0 or infinite where the records set no bound, as can happen with a single
-    failure or when every unit entered late.
+    The intervals are likelihood-ratio intervals: each holds the values at which the profile
+    likelihood has not fallen too far. How far is set for each end, by the number of failures and by
+    how the records end, so that they keep their confidence from two failures up. An end is 0 or
+    infinite where the records set no bound, as can happen with a single failure or when every unit
+    entered late.
     """
 
     lifetime: Lifetime
@@ -118,10 +119,10 @@ def fit(
     best = _best_family(records) if lifetime == "best" else estimate(records, lifetime, shape)
     fitted, likelihood, log_shape = best.lifetime, best.likelihood, math.log(best.lifetime.shape)
 
-    level = best.value - float(special.erfinv(confidence)) ** 2
     if shape is None:
-        shapes, scales = _intervals(likelihood, log_shape, level)
+        shapes, scales = _intervals(likelihood, log_shape, _levels(records, best, confidence))
     else:
+        level = best.value - float(special.erfinv(confidence)) ** 2
         shapes = log_shape, log_shape
         scales = likelihood.scale_at(log_shape, level, -1), likelihood.scale_at(log_shape, level, 1)
     points: Any = partial(records.points, fitted)
@@ -204,49 +205,59 @@ def _best_family(records: _records.Records) -> Estimate:
     return max(found, key=lambda each: each.value)
 
 
+def _levels(records: _records.Records, best: Estimate, confidence: float) -> list[float]:
+    """Return the log-likelihood at the least and the greatest shape, and then scale."""
+    likelihood = best.likelihood
+    sample = likelihood.failures, _roots.freedom(records, likelihood.failures), (1 - confidence) / 2
+    narrow, wide = _roots.of_spread(*sample)
+    correlation = likelihood.correlation(math.log(best.lifetime.shape), best.value)
+    if likelihood.kind is Lognormal:  # Its shape is the spread. The others' fall as that grows.
+        roots = narrow, wide, *_roots.of_scale(*sample, correlation)
+    else:
+        roots = wide, narrow, *_roots.of_scale(*sample, -correlation)
+    return [best.value - root**2 / 2 for root in roots]
+
+
 def _intervals(
-    likelihood: Likelihood, log_shape: float, level: float
+    likelihood: Likelihood, log_shape: float, levels: list[float]
 ) -> tuple[_search.Limits, _search.Limits]:
+    ends = [math.nan] * 4
     if isinstance(likelihood, SearchedLikelihood) and likelihood.peak:
-        ends = _newton.extremes(likelihood.values, likelihood.peak, level)
-        if ends is not None and likelihood.covers(ends[:2], ends[2:]):
-            return (float(ends[0]), float(ends[1])), (float(ends[2]), float(ends[3]))
-    shapes = _shape_interval(likelihood, log_shape, level)
-    return shapes, _scale_interval(likelihood, shapes, level)
+        ends = _newton.extremes(likelihood.values, likelihood.peak, np.array(levels)).tolist()
+    for n, side in enumerate((-1, 1)):
+        if not likelihood.covers(ends[n], 0):
+            ends[n] = _shape_end(likelihood, log_shape, levels[n], side)
+        if not likelihood.covers(log_shape, ends[n + 2]):
+            ends[n + 2] = _scale_end(likelihood, log_shape, levels[n + 2], side)
+    return (ends[0], ends[1]), (ends[2], ends[3])
 
 
-def _shape_interval(likelihood: Likelihood, log_shape: float, level: float) -> _search.Limits:
+def _shape_end(likelihood: Likelihood, log_shape: float, level: float, side: int) -> float:
     def excess(x: float) -> float:
         return likelihood.profile(x)[1] - level
 
     if excess(log_shape) <= 0:  # The confidence is too small to move the level.
-        return log_shape, log_shape
-    step = 2 / math.sqrt(likelihood.failures)
-    low, high = (
-        _search.crossing(excess, log_shape, side * step, likelihood.shapes, 1e-7)
-        for side in (-1, 1)
-    )
-    return low, high
+        return log_shape
+    step = side * 2 / math.sqrt(likelihood.failures)
+    return _search.crossing(excess, log_shape, step, likelihood.shapes, 1e-7)
 
 
-def _scale_interval(likelihood: Likelihood, shapes: _search.Limits, level: float) -> _search.Limits:
-    """Return the least and the greatest log scale on the likelihood's contour at that level."""
+def _scale_end(likelihood: Likelihood, log_shape: float, level: float, side: int) -> float:
+    """Return the least (-1) or the greatest (1) log scale on the contour at that level."""
+    shapes = [_shape_end(likelihood, log_shape, level, end) for end in (-1, 1)]
     low, high = max(shapes[0], likelihood.shapes[0]), min(shapes[1], likelihood.shapes[1])
 
-    def furthest(side: int) -> float:
-        def reach(log_shape: float) -> float:
-            return side * likelihood.scale_at(log_shape, level, side)
+    def reach(log_shape: float) -> float:
+        return side * likelihood.scale_at(log_shape, level, side)
 
-        # The contour turns sharply at its ends, but is smooth in the angle around it.
-        def around(angle: float) -> float:
-            return reach((low + high) / 2 + (high - low) / 2 * math.sin(angle))
+    # The contour turns sharply at its ends, but is smooth in the angle around it.
+    def around(angle: float) -> float:
+        return reach((low + high) / 2 + (high - low) / 2 * math.sin(angle))
 
-        found = _search.peak_between(around, -math.pi / 2, math.pi / 2, 1e-4)[1]
-        # Where the contour is open, the scale can run away with the shape.
-        open_ends = [x for x, end in zip((low, high), shapes, strict=True) if math.isinf(end)]
-        return side * max([found, *map(reach, open_ends)])
-
-    return furthest(-1), furthest(1)
+    found = _search.peak_between(around, -math.pi / 2, math.pi / 2, 1e-4)[1]
+    # Where the contour is open, the scale can run away with the shape.
+    open_ends = [x for x, end in zip((low, high), shapes, strict=True) if math.isinf(end)]
+    return side * max([found, *map(reach, open_ends)])
 
 
 def _runaway(records: _records.Records, lifetime: str, narrow: bool) -> InfeasibleError:

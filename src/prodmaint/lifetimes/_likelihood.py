@@ -52,6 +52,19 @@ class Likelihood(ABC):
     def scale_at(self, log_shape: float, level: float, side: int) -> float:
         """Return the log scale below (-1) or above (1) the best at which it falls to a level."""
 
+    def covers(self, log_shape: float, log_scale: float) -> bool:
+        """Say whether values lie well within those that are searched."""
+        return self.shapes[0] + 0.1 < log_shape < self.shapes[1] - 0.1 and abs(log_scale) < 250
+
+    def correlation(self, log_shape: float, value: float) -> float:
+        """Return that of the estimates of log shape and log scale, given the peak's two figures."""
+        step = 0.01 / math.sqrt(self.failures)
+        (below, left), (above, right) = map(self.profile, (log_shape - step, log_shape + step))
+        # For the same small fall, the scale moves so far along the ridge, and so far across it.
+        level = min((left + right) / 2, value - 1e-9)
+        across = self.scale_at(log_shape, level, 1) - self.scale_at(log_shape, level, -1)
+        return math.sin(math.atan2(above - below, across))
+
 
 class WeibullLikelihood(Likelihood):
     """For a given shape, all else follows in closed form from one sum over the records."""
@@ -147,17 +160,17 @@ class SearchedLikelihood(Likelihood):
         shapes = {Weibull: 1 / spreads, Lognormal: spreads, Gamma: spreads**-2}[self.kind].tolist()
         starts = [(math.log(shape), self._guess(shape)[0]) for shape in shapes]
         found = _newton.peak(self.values, np.array(starts), self.failures)
-        return found if found and self.covers(found.point[:1], found.point[1:]) else None
+        return found if found and self.covers(*found.point) else None
 
     def peak_near(self, life: Lifetime) -> _newton.Peak | None:
         start = [math.log(life.shape), math.log(life.scale) - self.log_unit]
         return _newton.peak(self.values, np.array([start]), self.failures)
 
-    def covers(self, log_shapes: Floats, log_scales: Floats) -> bool:
-        """Say whether values lie well within those that are searched."""
-        low, high = self.shapes
-        inside = low + 0.1 < log_shapes.min() and log_shapes.max() < high - 0.1
-        return bool(inside and np.abs(log_scales).max() < 250)
+    def correlation(self, log_shape: float, value: float) -> float:
+        if self.peak is None:
+            return super().correlation(log_shape, value)
+        of_shape, of_scale = self.peak.axes
+        return _dot(of_shape, of_scale) / math.hypot(*of_shape) / math.hypot(*of_scale)
 
     def best_shape(self) -> float:
         log_shape, best = _search.peak(lambda x: self.profile(x)[1], 0.0, 0.5, self.shapes)

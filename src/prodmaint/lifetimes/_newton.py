@@ -20,6 +20,8 @@ _STENCIL = np.array([(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, -1)]
 _MOST_STEPS = 40
 # In standard errors. What a step this small leaves is about its square.
 _LAST_STEP = 1e-4
+# Twice the climb to a ridge. From further away, its course cannot be told where it bends.
+_NEAR_RIDGE = 0.3
 _SHARES = np.array([1, 0.5, 0.2, 0.05, 0.005])[:, None]
 # A peak that is flatter than this may be a plateau that runs on for ever.
 _WIDEST_ERRORS = 3, 30
@@ -56,16 +58,17 @@ def peak(surface: Surface, starts: Floats, failures: float) -> Peak | None:
 
 
 @np.errstate(all="ignore")
-def extremes(surface: Surface, top: Peak, level: float) -> Floats | None:
-    """Return the least and greatest log shape, and then log scale, on the contour at a level.
+def extremes(surface: Surface, top: Peak, levels: Floats) -> Floats:
+    """Return the least and greatest log shape, and then log scale, each on a contour of its own.
 
-    At each of the four, the surface has that level and no slope along the other parameter.
+    At each of the four, the surface has its level and no slope along the other parameter. One that
+    is not found is NaN.
     """
     which = np.array([0, 0, 1, 1])
     outward = top.axes[which] * np.array([[-1], [1], [-1], [1]])
     outward /= np.hypot(*outward.T)[:, None]
     along = outward[:, ::-1] * (1, -1)
-    places = outward * math.sqrt(2 * max(top.value - level, 0))
+    places = outward * np.sqrt(2 * np.maximum(top.value - levels, 0))[:, None]
     for _ in range(_MOST_STEPS):
         values, slopes, curvatures = _derivatives(
             surface, top.point + places @ top.axes.T, top.axes
@@ -76,16 +79,16 @@ def extremes(surface: Surface, top: Peak, level: float) -> Floats | None:
         # Get onto the ridge, and then down along it to the level.
         aside = drift / np.abs(bend)
         ridge = -twist / bend
-        out = (level - values - drift * aside / 2) / (rise + drift * ridge)
+        out = (levels - values - drift * aside / 2) / (rise + drift * ridge)
         out = np.clip(out, -(limit := 0.5 * np.maximum((places * outward).sum(axis=1), 1)), limit)
+        out[drift * aside > _NEAR_RIDGE] = 0
         steps = out[:, None] * outward + np.clip(aside + ridge * out, -3, 3)[:, None] * along
-        if not np.isfinite(steps).all():
-            return None
         places += steps
-        if np.abs(steps).max() < _LAST_STEP:
-            proper = (rise < 0) & (bend < 0) & ((places * outward).sum(axis=1) > 0)
-            return (top.point + places @ top.axes.T)[range(4), which] if proper.all() else None
-    return None
+        if not (np.abs(steps) >= _LAST_STEP).any():
+            break
+    proper = (rise < 0) & (bend < 0) & ((places * outward).sum(axis=1) > 0)
+    found = proper & (np.abs(steps) < _LAST_STEP).all(axis=1)
+    return np.where(found, (top.point + places @ top.axes.T)[range(4), which], np.nan)
 
 
 def _derivatives(surface: Surface, points: Floats, axes: Floats) -> tuple[Floats, Floats, Floats]:

@@ -65,13 +65,22 @@ class Uncertainty:
         columns = *self.parameters(life, *grid), weights / weights.sum()
         return from_hazard(_Averaged(type(life), *(tuple(each.tolist()) for each in columns)))
 
-    def region(self, life: Lifetime, confidence: float = 0.95) -> list[Lifetime]:
+    def region(
+        self, life: Lifetime, confidence: float = 0.95, *, reach: float | None = None
+    ) -> list[Lifetime]:
         """Return lifetimes around the edge of a confidence region.
 
-        The range of any one quantity over them is a confidence interval for that quantity.
+        The range of any one quantity over them is a confidence interval for that quantity. With
+        under ten failures the region is too small. Give the end of the shape's interval that has
+        the widest spread of lives as ``reach``, and that side is stretched to hold this shape.
         """
         radius = float(special.ndtri((1 + confidence) / 2))
-        return self.at(life, radius * np.cos(_ANGLES), radius * np.sin(_ANGLES))
+        shape_scores = radius * np.cos(_ANGLES)
+        if reach is not None and self.shape_error:
+            change = math.log(checks.positive("reach", reach) / life.shape)
+            score = (change - self._bias(life)) / self.shape_error
+            shape_scores[shape_scores * score > 0] *= max(abs(score) / radius, 1)
+        return self.at(life, shape_scores, radius * np.sin(_ANGLES))
 
     def at(self, life: Lifetime, shape_scores: Floats, level_scores: Floats) -> list[Lifetime]:
         """Return the lifetime for each pair of independent standard normal scores."""
@@ -82,20 +91,22 @@ class Uncertainty:
         self, life: Lifetime, shape_scores: Floats, level_scores: Floats
     ) -> tuple[Floats, Floats]:
         """Return the shapes and the scales of the lifetimes of :meth:`at`."""
-        if (kind := type(life)) not in _SPREAD_POWER:
-            wanted = "be a Weibull, gamma or lognormal, as a fit is, to have an uncertainty"
-            raise InvalidInputError("lifetime", life, wanted)
-        power = _SPREAD_POWER[kind]
-        # Maximum likelihood underestimates the spread, by a share of about 1 / failures.
-        bias = 1 / (self.failures * power) if self.shape_error else 0.0
+        bias, kind = self._bias(life), type(life)
         change = np.clip(bias + self.shape_error * shape_scores, -_FURTHEST[0], _FURTHEST[0])
         shapes, hazard = life.shape * np.exp(change), self._anchor(life)
         level_error = self.scale_error * math.sqrt(max(1 - self.correlation**2, 0))
-        shift = level_error * level_scores * np.exp(power * change)
+        shift = level_error * level_scores * np.exp(_SPREAD_POWER[kind] * change)
         shift += log_ages_at(kind, np.array(life.shape), hazard)
         distinct, which = np.unique(shapes, return_inverse=True)
         shift -= log_ages_at(kind, distinct, hazard)[which]
         return shapes, life.scale * np.exp(np.clip(shift, -_FURTHEST[1], _FURTHEST[1]))
+
+    def _bias(self, life: Lifetime) -> float:
+        """Return what the log shape lacks: a fit understates the spread by about 1 / failures."""
+        if type(life) not in _SPREAD_POWER:
+            wanted = "be a Weibull, gamma or lognormal, as a fit is, to have an uncertainty"
+            raise InvalidInputError("lifetime", life, wanted)
+        return 1 / (self.failures * _SPREAD_POWER[type(life)]) if self.shape_error else 0.0
 
     def _anchor(self, life: Lifetime) -> float:
         """Return the cumulative hazard at the age whose estimate is uncorrelated with the shape."""

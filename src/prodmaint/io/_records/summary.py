@@ -14,6 +14,7 @@ _WEAR = {
     False: "The data do not show wear-out{}: the interval for the shape reaches down to 1 or "
     "below, so PM may not pay.",
 }
+_FEW_FAILURES = 4
 
 
 def of_fits(
@@ -35,6 +36,14 @@ def of_fits(
     for wears, sentence in _WEAR.items():
         if names := [component for component, each in fits.items() if each.wears_out is wears]:
             summary.append(sentence.format(_for(names)))
+    few = {name: fit.failures for name, fit in fits.items() if fit.failures <= _FEW_FAILURES}
+    if few and not given:
+        count = words.count(max(few.values()), "failure")
+        amount = f"only {count}" if len(set(few.values())) == 1 else f"at most {count}"
+        summary.append(
+            f"With {amount}{_for(list(few))}, the records show little: go by the intervals, since "
+            "the shape's estimate can be far off."
+        )
     return summary if given or not assessed else [*summary, _comparison(fits, assessed)]
 
 
