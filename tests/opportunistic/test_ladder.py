@@ -159,7 +159,7 @@ def test_the_answer_leads_its_comparison_with_the_allowance():
     problem = problem_of((19, 19), [28, 2, 30], tail="guarded")
     given = evaluate(problem, {"a": [1, 3], "b": [1, 3]})
     saving = io.opportunistic.answer(problem, given).summary[-2]
-    assert re.match(r"Against the best common interval, of (29|30|31)[.\d]* hours", saving)
+    assert re.search(r"Against the best common interval, of (29|30|31)[.\d]* hours", saving)
     assert "this plan is worse by 4.432 (0.2 % of 1997.23). Doing each PM before" in saving
     assert "do equally well" in io.opportunistic.answer(problem, solve(problem)).summary[-2]
     hurried = io.opportunistic.answer(problem, given, time_limit=1e-9).summary[-2]
@@ -176,11 +176,10 @@ def test_a_long_list_and_no_time_give_no_allowance():
 def test_a_saving_that_only_the_papers_tail_gives_is_not_claimed():
     problem = problem_of((19, 19), [10] * 12)
     result = evaluate(problem, {"a": [3, 6], "b": [3, 6]})
-    guarded = evaluate(replace(problem, tail="guarded"), result.plan.schedule).objective
-    allowance = opportunistic.allowance(problem).objective
+    ongoing = evaluate(replace(problem, tail="ongoing"), result.plan.schedule).objective
     _, _, caveat, *_, saving, _ = io.opportunistic.answer(problem, result).summary
     assert caveat.startswith("Take care")
-    assert f"is worse by {guarded - allowance:.2f} (" in saving
+    assert f"this plan costs {ongoing:.2f}." in saving and "saves" not in saving
 
 
 def test_ctrl_c_during_the_allowance_does_not_cost_the_answer(clock):

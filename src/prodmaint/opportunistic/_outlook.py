@@ -75,4 +75,4 @@ def _breaks(problem: Problem) -> Floats:
     count = min(_MOST_BREAKS, int(math.log2(_MOST_WORK / len(problem.plant.components))))
     wanted = horizon + length * np.arange(1, count + 1) / count
     rounds, within = np.divmod(wanted * (1 - SAME_TIME), total)
-    return np.unique(rounds * total + ends[np.searchsorted(ends, within)]) - horizon
+    return np.asarray(np.unique(rounds * total + ends[np.searchsorted(ends, within)]) - horizon)

@@ -1,16 +1,17 @@
 """A plan of opportunistic PM: the components to maintain after each job."""
 
 import re
+from functools import partial
 
 from prodmaint import InvalidInputError, Result, opportunistic
 from prodmaint._reader import Cell, Hints, Notes, Source, finish
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.numbers import is_missing
 from prodmaint._show import words
-from prodmaint._show.paragraphs import Caveat
 from prodmaint.io import _plan_cells as cells
 from prodmaint.io._front import Effort
-from prodmaint.io.opportunistic._answer import uncharged, when
+from prodmaint.io._going_on import between
+from prodmaint.io.opportunistic._horizon import going_on, when
 from prodmaint.opportunistic import Plan, Problem
 
 
@@ -58,17 +59,7 @@ def differences(problem: Problem, given: Result[Plan], best: Result[Plan]) -> li
         f"and the best plan {theirs} at {len(best.plan.stops)}. "
         + (cells.only_in(*extra, "PM") or "They are the same.")
     ]
-    hidden = [uncharged(problem, each.plan) for each in (given, best)]
-    if any(hidden):
-        ours_in_all, theirs_in_all = given.objective + hidden[0], best.objective + hidden[1]
-        caveat = Caveat(
-            "Take care: the paper's formula does not charge for components that are left overdue "
-            f"at the horizon. With their repairs, your plan costs {words.amount(ours_in_all)} and "
-            f"the other {words.amount(theirs_in_all)}. To compare plans to carry out, use --tail "
-            "guarded."
-        )
-        found.append(caveat)
-    return found
+    return found + between(given, best, partial(going_on, problem))
 
 
 def _not_in(plan: Plan, other: Plan) -> list[str]:

@@ -1,10 +1,12 @@
 """A window's plan: each component's age for PM, and those from which a stop brings it forward."""
 
 import math
+from functools import partial
 from typing import Any
 
 from prodmaint import Result, timewindow
 from prodmaint._base import checks
+from prodmaint._engine.deadline import limited
 from prodmaint._reader import Cell, Hints, Notes, Source, Table, finish
 from prodmaint._reader.conversion import TIME
 from prodmaint._reader.numbers import is_missing
@@ -13,10 +15,14 @@ from prodmaint._reader.vocabulary import CELLS
 from prodmaint._show import words
 from prodmaint.io import _plan_cells as cells
 from prodmaint.io._front import Effort
+from prodmaint.io._going_on import between
 from prodmaint.io.timewindow._answer import plan_table
+from prodmaint.io.timewindow._horizon import going_on
 from prodmaint.timewindow import Plan, Policy, Problem
 
 _EARLY = ("at_a_stop_from_age", "at_a_failure_from_age")
+# The most time for valuing two plans in the long run.
+_SECONDS = 1
 
 
 def read(
@@ -63,12 +69,17 @@ def differences(problem: Problem, given: Result[Plan], best: Result[Plan]) -> li
     more = f"; and {len(changed) - 8} more" if len(changed) > 8 else ""
     stops = [words.amount(each.plan.stops.mean) for each in (given, best)]
     failures = [words.amount(each.plan.failures.mean) for each in (given, best)]
+    lasting = []
+    if "own" not in (given.method, best.method):
+        with limited(_SECONDS):
+            lasting = between(given, best, partial(going_on, problem))
     return [
         f"The best plan maintains {'; '.join(changed[:8])}{more}."
         if changed
         else "Both plans have the same ages.",
         f"Expect {stops[0]} stops with your plan and {stops[1]} with the best, of which "
         f"{failures[0]} and {failures[1]} are for a failure.",
+        *lasting,
     ]
 
 
