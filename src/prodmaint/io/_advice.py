@@ -12,6 +12,9 @@ from prodmaint._reader import columns
 from prodmaint.io import _fitted
 from prodmaint.lifetimes import Interval, Lifetime
 
+# From so many failures on, the standard errors alone give a range its confidence.
+_ENOUGH_FAILURES = 10
+
 
 @dataclass(frozen=True)
 class Advice:
@@ -79,9 +82,20 @@ def advise(row: _fitted.Row, minimal: bool, service_life: float | None) -> Advic
     life = columns.lifetime(row["lifetime"], row["shape"], row["scale"])
     case = row["pm_cost"], row["failure_cost"], minimal, service_life
     best, uncertainty = _best(life, *case), _fitted.uncertainty(row)
-    region = uncertainty.region(life) if uncertainty else []
-    ages = [best.age, *_best_ages(region, *case)] if region else []
-    return Advice(life, *case, row, best, region, (min(ages), max(ages)) if ages else None)
+    if uncertainty is None:
+        return Advice(life, *case, row, best, [], None)
+    few = uncertainty.failures < _ENOUGH_FAILURES
+    region = uncertainty.region(life, reach=_widest_shape(life, row) if few else None)
+    ages = [best.age, *_best_ages(region, *case)]
+    if _fitted.may_not_wear(life, row):
+        ages.append(math.inf)
+    return Advice(life, *case, row, best, region, (min(ages), max(ages)))
+
+
+def _widest_shape(life: Lifetime, row: _fitted.Row) -> float | None:
+    """Return the end of the shape's interval that spreads the lives most, if it has one."""
+    end = row.get("shape_high") if isinstance(life, lifetimes.Lognormal) else row.get("shape_low")
+    return end if end is not None and 0 < end < math.inf else None
 
 
 def _best(
