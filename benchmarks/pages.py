@@ -32,6 +32,7 @@ OWN = {
     },
     "simulation": "Real failures",
     "lifetimes": "Lifetimes",
+    "few_failures": "Fits from few failures",
     "records": "Large tables",
     "commands": "Whole commands",
     "saving": "Saving the largest plans",
