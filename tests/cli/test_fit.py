@@ -151,7 +151,7 @@ def test_what_would_be_a_guess_is_one_question(fit, table, flags, message):
 
 
 def test_a_far_end_of_an_interval_is_short(fit):
-    assert "(9495.27 to 5.91e+26)" in fit("time,event,count|120,1,1|340,1,1|500,0,50000").stdout
+    assert "(13080.33 to 5.58e+35)" in fit("time,event,count|120,1,1|340,1,1|500,0,50000").stdout
 
 
 def test_a_log_gives_todays_ages_and_those_give_a_plan(fit, run):

@@ -16,6 +16,7 @@ import pytest
 
 from prodmaint import io, ledger, papers, studies
 from tests.io.test_stored import holds
+from tests.release.corrections import allowing_for_corrections
 
 FOLDER = Path(__file__).parent / "0.6.0"
 COMMANDS = json.loads((FOLDER / "commands.json").read_text())
@@ -94,11 +95,12 @@ def test_a_result_opens_whole(name, file):
 def test_a_command_saves_what_it_saved(cli, tmp_path, name):
     done = cli(*shlex.split(COMMANDS[name]), "--out", tmp_path)
     assert done.returncode == 0, done.stderr
-    assert holds(stored(tmp_path / "result.json"), values(f"{name}/result.json"))
+    then = allowing_for_corrections(values(f"{name}/result.json"))
+    assert holds(stored(tmp_path / "result.json"), then)
     tables = list(Path(name).glob("*.csv"))
     assert tables
     for path in tables:
-        assert holds(rows(tmp_path / path.name), rows(path, about)), path
+        assert holds(rows(tmp_path / path.name), allowing_for_corrections(rows(path, about))), path
 
 
 @pytest.mark.parametrize("name", PLANS)

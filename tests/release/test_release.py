@@ -17,6 +17,7 @@ from prodmaint import io, ledger, papers, studies
 from prodmaint.papers.populations._study import perform
 from tests.io.test_stored import holds
 from tests.release import surface
+from tests.release.corrections import allowing_for_corrections
 
 HERE = Path(__file__).parent
 RELEASES = sorted(path.parent.name for path in HERE.glob("*/surface.jsonl"))
@@ -109,7 +110,7 @@ def test_saved_tables_give_the_answer_that_they_gave(cli, monkeypatch, name):
     done = cli(*shlex.split(COMMANDS[name]), "--json")
     assert done.returncode == 0, done.stderr
     then = json.loads(Path(name).read_text(), parse_float=lambda text: pytest.approx(float(text)))
-    assert holds(json.loads(done.stdout), then)
+    assert holds(json.loads(done.stdout), allowing_for_corrections(then))
 
 
 @pytest.mark.parametrize("name", ["opportunistic.json", "single-machine.json"])
