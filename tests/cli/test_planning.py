@@ -97,9 +97,9 @@ def test_a_plan_that_uses_the_loophole_of_the_tail_says_so(run):
     assert caveat.startswith("Take care") and decision.startswith("Do no PM")
     assert "after job A (belt)" in caveat
     problem = io.opportunistic.read(
-        "a.csv", "b.csv", downtime_cost=10, pm_duration=2, tail="guarded"
+        "a.csv", "b.csv", downtime_cost=10, pm_duration=2, tail="ongoing"
     )
-    assert f"plan costs {opportunistic.evaluate(problem, {}).objective:.2f}." in saving
+    assert f"plan costs {opportunistic.evaluate(problem, {}).objective:g}." in saving
 
 
 BAD_RECORDS = [

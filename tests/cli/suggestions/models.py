@@ -2,7 +2,7 @@
 
 # ruff: noqa: E501 (A case reads best on one line.)
 
-from tests.cli.suggestions import BOLT, JOBS, PARTS, PRESS, SHOP, STOPS, WORN, belt_cost
+from tests.cli.suggestions import BOLT, JOBS, PARTS, PRESS, SHOP, STOPS, WORN
 
 CASES = [
     # Real failures.
@@ -12,5 +12,5 @@ CASES = [
     # What a model cannot see.
     (f"{WORN} --shape 2 --scale 20 --age 40 --capacity 999", [BOLT, "period,bolt|1,5"], "--tail guarded", 130 + 2 * (30 * 40 / 400) ** 0.5),
     (f"{WORN} --shape 1 --scale 2", [BOLT, "period,bolt|1,5"], "--age -> --age 0", 120),
-    (STOPS.replace(" --tail guarded", ""), [f"{PARTS}|belt,2,20,5,90", JOBS], "--tail guarded", belt_cost(scale=20)),
+    (STOPS.replace(" --tail guarded", ""), [f"{PARTS}|belt,2,20,5,90", JOBS], "--tail ongoing", 3 * 6 + 90 * (60**2 + 70**2 + 80**2) / 20**2),
 ]  # fmt: skip

@@ -18,7 +18,6 @@ from tests.cli.suggestions import (
     TOOL,
     WINDOW,
     WORN,
-    belt_cost,
 )
 
 CASES = [
@@ -57,7 +56,7 @@ CASES = [
     (f"{LOTS} --plan c.csv", [BOLT, DEMAND, "period,bolt,note|1,90,7|2,0,7|3,0,7"], "--ignore note", 210),
     (f"{WORN} --shape 1 --scale 2 --plan c.csv", [BOLT, "period,bolt|1,5", "period,maintenance|1,"], "--age -> --age 0", 120),
     (f"{WORN} --shape 2 --scale 20 --age 40 --plan c.csv", [BOLT, "period,bolt|1,5", "period,maintenance|1,"], "--tail guarded", 100 + 8.1 + 30),
-    (STOPS.replace("--tail guarded", "--plan c.csv"), [*BELT[1:], "after_job,maintain"], "--tail guarded", belt_cost(pms=[])),
+    (STOPS.replace("--tail guarded", "--plan c.csv"), [*BELT[1:], "after_job,maintain"], "--tail ongoing", 90 * (210 / 120) ** 2 + 6),
 ]  # fmt: skip
 
 MENTIONS = (

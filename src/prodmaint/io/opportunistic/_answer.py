@@ -1,7 +1,6 @@
 """A schedule of PMs between jobs, in words and tables."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cache, partial
 from itertools import accumulate, compress
 
@@ -18,15 +17,11 @@ from prodmaint._show.clock import Clock
 from prodmaint._show.paragraphs import Caveat
 from prodmaint._show.report import Layout
 from prodmaint.io import _budget
-from prodmaint.io._front import found_in_time, notes_on
+from prodmaint.io._front import notes_on
 from prodmaint.io._json import document_of
+from prodmaint.io.opportunistic._horizon import Compared, review, when
 from prodmaint.io.opportunistic._tables import settings, tables
-from prodmaint.opportunistic import Component, Plan, Problem, Stop
-
-# The share of a plan's cost that the paper's tail may leave out before the answer says so.
-_NOTABLE = 0.02
-# The most jobs and components for which a simple rule can be followed and valued in a second.
-_ROWS_IN_A_SECOND = 5_000
+from prodmaint.opportunistic import Plan, Problem
 
 
 def answer(
@@ -43,13 +38,11 @@ def answer(
     By default the allowance is the plan of the best simple rule, such as a common interval, which
     is tuned within the ``time_limit``.
 
-    If the plan exploits the paper's tail, the answer has a caveat. Given a function that plans a
-    problem, such as the model's ``solve``, it also says what the guarded tail would do.
+    If the end of the horizon changes the decision, the answer has a caveat. Under the ongoing tail,
+    the comparisons are for the long run. For a plan that a rule made, they need ``replan``: the
+    function that plans a problem by that rule.
     """
-    simple = simple or opportunistic.simple_policy(problem)
-    rows = len(problem.jobs) + len(problem.plant.components)
-    if time_limit is None or rows <= _ROWS_IN_A_SECOND * max(time_limit, 0.2):
-        allowance = allowance or found_in_time(opportunistic.allowance, problem, time_limit)
+    compared, caveats = review(problem, result, allowance, simple, time_limit, replan)
     plan, pause = result.plan, problem.plant.pm_duration
     work = sum(job.duration for job in problem.jobs)
     clock = Clock.of(notes_of(problem), max(work, plan.horizon) + pause * len(plan.stops), "hours")
@@ -61,7 +54,7 @@ def answer(
         return frame.assign(start=clock.dates(frame["hour"] + pause * earlier_stops))
 
     chart = cache(lambda: plots.opportunistic.chart(problem, plan, pause).on(clock))
-    summary = _summary(problem, result, allowance, simple, clock, replan)
+    summary = _summary(problem, result, compared, caveats, clock)
     made = Answer(
         title="PM between jobs",
         summary=[*summary, *_unplanned(problem, plan), *_unpaid(problem, plan)],
@@ -84,47 +77,33 @@ def answer(
 
 
 def _summary(
-    problem: Problem,
-    result: Result[Plan],
-    allowance: Result[Plan] | None,
-    simple: Result[Plan],
-    clock: Clock,
-    replan: Callable[[Problem], Result[Plan]] | None,
+    problem: Problem, result: Result[Plan], compared: Compared, caveats: list[str], clock: Clock
 ) -> list[str]:
     plan, currency, spent = result.plan, _budget.currency(problem), _spent(problem, result)
     budget = _budget.lead(problem, spent, f"{clock.span(plan.horizon)} of production")
-    value = words.value("expected cost", result, currency, tail="cycles unfinished at the horizon")
+    ongoing = problem.tail == "ongoing"
+    tail = "wear left for later plans" if ongoing else "cycles unfinished at the horizon"
+    value = words.value("expected cost", result, currency, tail=tail)
     value += (
-        f" That is {plan.cost_rate:.6g} for each of {words.amount(plan.horizon)} production "
-        f"{clock.unit}."
+        f" {'The budget' if ongoing else 'That'} is {plan.cost_rate:.6g} for each of "
+        f"{words.amount(plan.horizon)} production {clock.unit}."
     )
     if clock.unit != "hours":
         value += f" Every time is in {clock.unit}, the plan's column hour too."
-    if words.amount(sum(spent.values())) != words.amount(result.objective):
+    if not ongoing and words.amount(sum(spent.values())) != words.amount(result.objective):
         value += (
             " The budget differs, since it counts only what is paid between the start and the "
             f"horizon, with repairs of {words.amount_of(spent['repair'], currency)}."
         )
-
-    def whole(other: Result[Plan]) -> Result[Plan]:
-        return replace(other, objective=other.objective + uncharged(problem, other.plan))
-
-    refuted = any(
-        result.objective < other.objective and whole(result).objective > whole(other).objective
-        for other in filter(None, (allowance, simple))
-    )
-    caveat = _caveat(problem, result, uncharged(problem, plan), refuted, replan)
-    if caveat:
-        saving = _saving(whole(result), allowance and whole(allowance), whole(simple), clock.unit)
+    saving = _saving(compared, clock.unit)
+    if compared.basis:
         saving = (
-            "With the repairs of overdue components, which the formula leaves out, this plan costs "
-            f"{words.amount_of(whole(result).objective, currency)}. The comparisons count those "
-            f"repairs. {saving}"
+            f"{compared.basis} {words.amount_of(compared.result.objective, currency)}. {saving}"
         )
-        proof = words.proof(result, " under the paper's formula")
-    else:
-        saving, proof = _saving(result, allowance, simple, clock.unit), words.proof(result)
-    return [_decision(plan, clock), budget, *caveat, value, saving, proof]
+    proof = words.proof(
+        result, " under the paper's formula" if caveats and problem.tail == "paper" else ""
+    )
+    return [_decision(plan, clock), budget, *caveats, value, saving, proof]
 
 
 def _spent(problem: Problem, result: Result[Plan]) -> dict[str, float]:
@@ -138,9 +117,8 @@ def _spent(problem: Problem, result: Result[Plan]) -> dict[str, float]:
     return {kind: result.breakdown[kind] for kind in ("downtime", "pm")} | {"repair": repairs}
 
 
-def _saving(
-    result: Result[Plan], allowance: Result[Plan] | None, simple: Result[Plan], unit: str
-) -> str:
+def _saving(compared: Compared, unit: str) -> str:
+    result, allowance, simple, _ = compared
     if allowance is None:
         lead = "There was no time to compare this plan with the best simple rule."
     else:
@@ -236,10 +214,6 @@ def oldest_ages(problem: Problem, plan: Plan) -> dict[str, float]:
     return oldest
 
 
-def when(stop: Stop) -> str:
-    return "before the first job" if stop.after_job is None else f"after job {stop.after_job}"
-
-
 def _decision(plan: Plan, clock: Clock) -> str:
     if not plan.stops:
         return "Do no PM up to the horizon."
@@ -249,47 +223,3 @@ def _decision(plan: Plan, clock: Clock) -> str:
     if len(plan.stops) == 1:
         return f"Stop for PM once: {stop}."
     return f"Stop for PM {len(plan.stops)} times. The first stop is {stop}."
-
-
-def _overdue(problem: Problem, plan: Plan) -> list[Component]:
-    """Return the components that end past their interval, if the paper's tail lets them off."""
-    best, parts = problem.plant.intervals, problem.plant.components
-    late = [part for part in parts if plan.final_ages[part.name] > best[part.name].age]
-    return late if problem.tail == "paper" else []
-
-
-def uncharged(problem: Problem, plan: Plan) -> float:
-    """Return the cost of the repairs that the paper's tail leaves out."""
-    hidden = 0.0
-    for part in _overdue(problem, plan):
-        due, age = problem.plant.intervals[part.name], plan.final_ages[part.name]
-        before, after = part.lifetime.cumulative_hazard([due.age, age]).tolist()
-        hidden += part.repair_cost * (after - before) - due.cost_rate * (age - due.age)
-    return hidden
-
-
-def _caveat(
-    problem: Problem,
-    result: Result[Plan],
-    hidden: float,
-    refuted: bool,
-    replan: Callable[[Problem], Result[Plan]] | None,
-) -> list[str]:
-    """Say so if the plan is cheap only because the paper's tail undercharges."""
-    best, ages = problem.plant.intervals, result.plan.final_ages
-    overdue = _overdue(problem, result.plan)
-    far = any(ages[part.name] > 2 * best[part.name].age for part in overdue)
-    if not (far or refuted or hidden > _NOTABLE * result.objective):
-        return []
-    names = words.listing([part.name for part in overdue])
-    caveat = (
-        f"Take care: this plan exploits the paper's cost formula. It leaves {names} overdue at the "
-        "horizon, and the formula does not charge for the repairs that this invites. For a plan "
-        "to carry out, use --tail guarded"
-    )
-    if replan is None:
-        return [Caveat(f"{caveat}.")]
-    other = replan(replace(problem, tail="guarded"))
-    stops = [f"{when(stop)} ({words.listing(stop.components, 5)})" for stop in other.plan.stops]
-    does = f"stop for PM {words.listing(stops, 5)}" if stops else "do no PM"
-    return [Caveat(f"{caveat}. That would {does}.")]

@@ -1,12 +1,13 @@
 """PM intervals and a time window, in words and tables."""
 
 import math
+from dataclasses import replace
 from functools import cache, partial
 
 import pandas as pd
 
 from prodmaint import NoPlanError, Result, plots, timewindow
-from prodmaint._engine.deadline import limited
+from prodmaint._engine.deadline import Deadline, limited
 from prodmaint._reader import (
     notes_of,
 )
@@ -19,11 +20,13 @@ from prodmaint._show.report import Layout
 from prodmaint.io import _budget
 from prodmaint.io._front import Tables, notes_on
 from prodmaint.io._json import document_of
+from prodmaint.io.timewindow import _horizon
 from prodmaint.io.timewindow._tables import settings, tables
 from prodmaint.timewindow import Plan, Policy, Problem
 
 # A sentence lists up to this many of a calendar's intervals.
 _MOST_NAMED = 4
+_TAIL = "the change in the wear that later plans pay for"
 _BEATEN = Caveat(
     "Take care: a fixed calendar that groups PMs costs less than this plan. The report and the "
     "workbook hold that calendar too."
@@ -41,20 +44,27 @@ def answer(
     """Put a result into words, beside an ``allowance`` and the model's ``simple_policy``.
 
     By default the allowance is the best fixed calendar that groups PMs, which is searched for
-    within the ``time_limit``.
+    within the ``time_limit``. The comparisons are for the long run, whatever the problem's tail,
+    unless they are given. If another policy is clearly better there, the answer has a caveat.
     """
+    deadline, judged, ours = Deadline(time_limit), problem, result
     with limited(time_limit):
-        simple = simple or timewindow.simple_policy(problem)
+        if not (simple or allowance or result.method == "own"):
+            judged, ours = replace(problem, tail="ongoing"), _horizon.going_on(problem, result)
+        simple = simple or timewindow.simple_policy(judged)
     plan, policy = result.plan, result.plan.policy
     # The planned stops are not known yet. Twice the mean of all stops allows for them.
     clock = Clock.of(notes_of(problem), plan.horizon + 2 * plan.downtime.mean, "hours")
     assumed = "nothing fails"
     if result.method == "own":
         assumed += " and your rule brings none forward"
-    against, calendar = _against_allowance(problem, result, allowance, time_limit, clock.unit)
-    luck = words.noise(result, simple)
-    against_simple = words.comparison(result, simple.objective, "bringing no PM forward", luck=luck)
-    value = words.value("expected cost", result, _budget.currency(problem))
+    against, calendar = _against_allowance(judged, ours, allowance, deadline.limit(0.6), clock.unit)
+    if judged.tail == "ongoing":
+        cost = words.estimate(ours, _budget.currency(problem))
+        against = f"In the long run, a time as long as the horizon costs {cost}. {against}"
+    luck = words.noise(ours, simple)
+    against_simple = words.comparison(ours, simple.objective, "bringing no PM forward", luck=luck)
+    value = words.value("expected cost", result, _budget.currency(problem), tail=_TAIL)
     summary = [
         _decision(problem, result, clock),
         _budget.lead(problem, _budget.paid(result), f"{clock.span(plan.horizon)} of operation"),
@@ -64,6 +74,8 @@ def answer(
         f"{against} {against_simple}",
         words.proof(result),
     ]
+    if ours is not result:
+        summary += _horizon.caveats(problem, result, ours, clock, deadline)
     if calendar:
         summary.append(_BEATEN)
     intervals = zip(problem.components, policy.intervals or (), strict=True)
