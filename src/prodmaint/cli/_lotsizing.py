@@ -47,10 +47,7 @@ def command(
         float | None,
         typer.Option(help="The periods since the last PM. Without it, a PM opens period 1."),
     ] = None,
-    tail: Annotated[
-        Literal["paper", "guarded"],
-        typer.Option(help="guarded charges for the age that the machine is left with."),
-    ] = "paper",
+    tail: _flags.TailOrGuarded = "paper",
     service: Annotated[
         float | None,
         typer.Option(

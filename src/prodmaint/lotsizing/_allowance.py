@@ -22,6 +22,7 @@ from prodmaint.lotsizing._calendar import (
 )
 from prodmaint.lotsizing._evaluate import Draft, cutoff_for, draft, price
 from prodmaint.lotsizing._mip.shortfall import outruns
+from prodmaint.lotsizing._ongoing import extended
 from prodmaint.lotsizing._overflow import shifted
 from prodmaint.lotsizing._plan import Plan
 from prodmaint.lotsizing._problem import Floats, Problem, spread
@@ -75,7 +76,7 @@ def with_margin(
     It raises ``InfeasibleError`` if nothing fits, and ``NoPlanError`` if time ran out first.
     """
     deadline = Deadline(time_limit)
-    planner = _Planner(problem, deadline, seed)
+    planner = _Planner(extended(problem), deadline, seed)
     for margin, lots in planner.sized_lots(margins):
         planner.fit(margin, lots, calendars)
     finished = planner.proved and deadline.left > 0
@@ -83,7 +84,7 @@ def with_margin(
         if finished:
             raise InfeasibleError("No lots that are sized for a flat margin fit these calendars.")
         raise NoPlanError("Time ran out before a plan was found. Allow a longer time limit.")
-    priced = price(problem, planner.best.calendar, planner.best.lots)
+    priced = price(planner.problem, planner.best.calendar, planner.best.lots)
     return Allowance(
         model=priced.model,
         method="allowance",

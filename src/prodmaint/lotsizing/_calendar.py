@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from prodmaint import InfeasibleError, InvalidInputError
 from prodmaint._base import checks
 from prodmaint.lifetimes import is_standard
-from prodmaint.lotsizing._problem import Floats, Maintenance, Problem, infeasible_in, spread
+from prodmaint.lotsizing._problem import Floats, Maintenance, Problem, infeasible_in, real_periods, spread
 from prodmaint.simulation import poisson_quantile
 
 Calendar = tuple[int, ...]
@@ -59,7 +59,7 @@ def capacities(problem: Problem, calendar: Sequence[int]) -> Floats:
 def maintenance_cost(problem: Problem, calendar: Sequence[int]) -> float:
     """Return the cost of a calendar's PMs and expected repairs: the maintenance terms of Z(k).
 
-    Under the guarded tail, that is counted too.
+    A tail's charge for the machine's final age is counted too.
     """
     costs = costs_at(problem, np.arange(problem.periods), ages(problem, calendar))
     return float(sum(each.sum() for each in costs))
@@ -125,14 +125,15 @@ def failures_at(problem: Problem, period: Ints, age: Ints) -> Floats:
     """Return the expected failures of periods (counted from 0) that start at the given ages."""
     if (maintenance := problem.maintenance) is None:
         return np.zeros(len(period))
-    ends = np.arange(problem.periods + 1, dtype=float)
+    real = period < (horizon := real_periods(problem))
+    ends, period = np.arange(horizon + 1, dtype=float), np.minimum(period, horizon - 1)
     failures = np.diff(maintenance.lifetime.cumulative_hazard(ends))[np.minimum(age, period)]
     if maintenance.age:
         so_far = maintenance.lifetime.cumulative_hazard(maintenance.age + ends)
         # Past the end of a life, H is infinite at both ends of a period.
         older = so_far[1:] - np.nan_to_num(so_far[:-1])
-        return np.where(age > period, older[period], failures)
-    return failures
+        failures = np.where(age > period, older[period], failures)
+    return np.where(real, failures, 0.0)
 
 
 @np.errstate(over="ignore", invalid="ignore")
@@ -206,19 +207,17 @@ def most_capacity(problem: Problem) -> Floats:
 def costs_at(problem: Problem, period: Ints, age: Ints) -> tuple[Floats, Floats, Floats]:
     """Return the PM, repair and tail costs of periods (counted from 0) that start at these ages.
 
-    Only the last period has a tail.
+    Only the horizon's last period has a tail.
     """
     tail = np.zeros(len(period))
     if (maintenance := problem.maintenance) is None:
         return tail, tail, tail
     pm = spread(problem, maintenance.pm_cost)[period] * (age == 0)
     failures = failures_at(problem, period, age)
-    if problem.tail == "guarded":
-        last = period == problem.periods - 1
-        never_renewed = (maintenance.age or 0) + problem.periods
-        tail[last] = _tail(
-            maintenance, np.where(age[last] == problem.periods, never_renewed, age[last] + 1)
-        )
+    if problem.tail != "paper":
+        last = period == (horizon := real_periods(problem)) - 1
+        never_renewed = (maintenance.age or 0) + horizon
+        tail[last] = _tail(maintenance, np.where(age[last] == horizon, never_renewed, age[last] + 1))
     return pm, _for_repairs(spread(problem, maintenance.repair_cost)[period], failures), tail
 
 

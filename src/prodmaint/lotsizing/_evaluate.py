@@ -25,6 +25,8 @@ from prodmaint.lotsizing._problem import (
     check_length,
     infeasible_in,
     item_table,
+    real_periods,
+    reference_cost,
     series,
     spread,
 )
@@ -37,7 +39,7 @@ SLACK = 1e-9
 GIVEN_SLACK = 2e-6
 # To lack more than this share of one period's demand is no rounding, however much came before it,
 # unless the twelve digits to which a plan lists its lots cannot hold the difference.
-_MOST_OF_AN_ORDER, _TWELVE_DIGITS = 1e-2, 1e-11
+_MOST_OF_AN_ORDER, TWELVE_DIGITS = 1e-2, 1e-11
 
 
 class Draft(NamedTuple):
@@ -98,7 +100,7 @@ def price(
     due = demand.cumsum(axis=1)
     strict = 3 * ROUNDING * due, leeway(problem, capacity)
     if given:
-        lack = np.clip(_MOST_OF_AN_ORDER * demand, _TWELVE_DIGITS * due, GIVEN_SLACK * due)
+        lack = np.clip(_MOST_OF_AN_ORDER * demand, TWELVE_DIGITS * due, GIVEN_SLACK * due)
         lack = np.where(demand > 0, lack, np.inf)
         if fault := _fault(problem, production, capacity, lack, GIVEN_SLACK * nominal):
             raise fault
@@ -139,37 +141,41 @@ def _stock_and_loads(problem: Problem, lots: Floats) -> tuple[Floats, Floats]:
 def _priced(
     problem: Problem, calendar: Calendar, production: Floats, capacity: Floats
 ) -> Result[Plan]:
+    """Add up the costs. Those of the periods that the ongoing tail adds go into the tail."""
     inventory, load = _stock_and_loads(problem, production)
     inventory, setups = np.where(inventory > 0, inventory, 0.0), production > 0
-    nominal = spread(problem, problem.capacity)
-    pm, repair, tail = costs_at(problem, np.arange(problem.periods), ages(problem, calendar))
-    breakdown = {
-        "setup": float((item_table(problem, "setup_cost") * setups).sum()),
-        "production": float((item_table(problem, "unit_cost") * production).sum()),
-        "holding": float((item_table(problem, "holding_cost") * inventory).sum()),
-        "pm": float(pm.sum()),
-        "repair": float(repair.sum()),
-    } | ({"tail": float(tail.sum())} if problem.tail == "guarded" else {})
+    nominal, end = spread(problem, problem.capacity), real_periods(problem)
+    pm, repair, wear = costs_at(problem, np.arange(end), ages(problem, calendar)[:end])
+    costs = {
+        "setup": item_table(problem, "setup_cost") * setups,
+        "production": item_table(problem, "unit_cost") * production,
+        "holding": item_table(problem, "holding_cost") * inventory,
+    }
+    breakdown = {kind: float(cost[:, :end].sum()) for kind, cost in costs.items()}
+    breakdown |= {"pm": float(pm.sum()), "repair": float(repair.sum())}
+    if problem.tail != "paper":
+        later = sum(cost[:, end:].sum() for cost in costs.values())
+        if abs(for_stock := later - reference_cost(problem)) <= ROUNDING * later:
+            for_stock = 0
+        breakdown["tail"] = float(wear.sum() + for_stock)
     lots = tuple(
         Lots(
             item.name,
-            _plain(production[i]),
-            _plain(inventory[i]),
-            tuple(setups[i].tolist()),
-            _plain(load[i]),
+            _plain(production[i, :end]),
+            _plain(inventory[i, :end]),
+            tuple(setups[i, :end].tolist()),
+            _plain(load[i, :end]),
         )
         for i, item in enumerate(problem.items)
     )
-    failures = expected_failures(problem, calendar)
+    failures, own = expected_failures(problem, calendar), tuple(t for t in calendar if t <= end)
     return Result(
         model="lotsizing",
         method="given",
         status="evaluated",
         objective=sum(breakdown.values()),
         breakdown=breakdown,
-        plan=Plan(
-            calendar, lots, _plain(nominal), _plain(capacity), _plain(failures), problem.service
-        ),
+        plan=Plan(own, lots, _plain(nominal[:end]), _plain(capacity[:end]), _plain(failures[:end]), problem.service),
     )
 
 

@@ -15,7 +15,7 @@ from prodmaint.lifetimes import Interval, Lifetime, check_age, minimal_repair_in
 
 Floats = NDArray[np.float64]
 ByPeriod = float | Sequence[float]
-Tail = Literal["paper", "guarded"]
+Tail = Literal["paper", "guarded", "ongoing"]
 
 # A stock below this share of the demand so far is what adding up leaves, and counts as none.
 ROUNDING = 1e-13
@@ -121,10 +121,12 @@ class Problem(Noted):
         capacity: C_max: one number, or one for each period.
         maintenance: How the machine fails and is maintained. None for one that never fails.
         period_names: What an answer calls the periods. The model itself counts them from 1.
-        tail: What the age that the machine is left with costs. With ``paper`` it is free, so a PM
+        tail: What the state that the plant is left in costs. With ``paper`` it is free, so a PM
             must pay back within the horizon, and a machine that is planned again and again over
             short horizons may never get one. ``guarded`` charges what that age will cost later: 0
-            for a new machine, rising to one PM for an overdue one. Not in the paper.
+            for a new machine, rising to one PM for an overdue one. ``ongoing`` also values the
+            stock that is left, by what it saves in typical periods after the horizon, so its charge
+            may be negative. Neither is in the paper.
         service: The chance, such as 0.95, with which each period's lots must fit. A period then
             keeps room for that quantile of its failures, where the paper keeps room for their mean.
             The costs stay as they are. Not in the paper.
@@ -153,7 +155,7 @@ class Problem(Noted):
             checks.instance("maintenance", maintenance, Maintenance)
             check_length("pm_cost", maintenance.pm_cost, self.periods)
             check_length("repair_cost", maintenance.repair_cost, self.periods)
-            if np.isinf(maintenance.lifetime.cumulative_hazard(self.periods)):
+            if np.isinf(maintenance.lifetime.cumulative_hazard(real_periods(self))):
                 requirement = "give a finite number of failures (is its scale in periods?)"
                 raise InvalidInputError("lifetime", maintenance.lifetime, requirement)
             if maintenance.age:
@@ -163,6 +165,26 @@ class Problem(Noted):
     def periods(self) -> int:
         """N: the length of the horizon."""
         return len(self.items[0].demand)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Extended(Problem):
+    """A problem with the periods that the ongoing tail adds. The machine does not fail in those."""
+
+    added: int
+    reference: float = 0.0
+    """The least that they cost if nothing is made for them earlier, and capacity is ample. The tail
+    charges only what they cost beyond that."""
+
+
+def real_periods(problem: Problem) -> int:
+    """Return the length of the user's own horizon."""
+    return problem.periods - problem.added if isinstance(problem, Extended) else problem.periods
+
+
+def reference_cost(problem: Problem) -> float:
+    """Return by how much the cost that a search sees lies above the objective."""
+    return problem.reference if isinstance(problem, Extended) else 0.0
 
 
 def infeasible_in(problem: Problem, index: int, message: str) -> InfeasibleError:

@@ -97,6 +97,8 @@ class _Horizon:
         unhindered = replace(problem, maintenance=care and replace(care, repair_capacity=0))
         priced = price(unhindered, self.calendar, lots, given=True)
         self.fixed_cost = priced.objective - priced.breakdown["repair"]
+        if problem.tail == "ongoing":  # What the last stock is worth took a search to find.
+            self.fixed_cost += result.breakdown.get("tail", 0) - priced.breakdown["tail"]
         self.capacity = np.array(priced.plan.capacity)
         self.work = _work_by_due_date(problem, lots)
         self.slack = GIVEN_SLACK * spread(problem, problem.capacity)

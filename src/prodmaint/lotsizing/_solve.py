@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, get_args
 
+import numpy as np
+
 from prodmaint import Result
 from prodmaint._base import checks
 from prodmaint._engine.deadline import Deadline
@@ -13,10 +15,11 @@ from prodmaint.lotsizing._calendar import (
     cyclic_calendars,
     maintenance_first_calendar,
 )
-from prodmaint.lotsizing._evaluate import given_lots, price
+from prodmaint.lotsizing._evaluate import TWELVE_DIGITS, given_lots, price
 from prodmaint.lotsizing._mip.model import Formulation
+from prodmaint.lotsizing._ongoing import extended, look_ahead
 from prodmaint.lotsizing._plan import Plan
-from prodmaint.lotsizing._problem import Problem, net_demand
+from prodmaint.lotsizing._problem import Extended, Problem, net_demand
 from prodmaint.lotsizing._stages import check_size, search
 
 Method = Literal["free", "cyclic"]
@@ -81,7 +84,8 @@ def evaluate(
     """Return the cost of a given calendar, with the best lots for it or with the given ones.
 
     The status is ``evaluated``, or ``feasible`` if time ran out before the lots were proved best.
-    The search for lots has the size limits of :func:`solve`.
+    The search for lots has the size limits of :func:`solve`. Under the ongoing tail, given lots
+    need such a search too, for the typical periods that value their last stock.
 
     Args:
         problem: The items, the capacity and the maintenance.
@@ -103,7 +107,8 @@ def evaluate(
     checks.instance("problem", problem, Problem)
     calendar, seed = checked(problem, calendar), checks.seed(seed)
     if production is not None:
-        return price(problem, calendar, given_lots(problem, production), given=True)
+        result = price(problem, calendar, given_lots(problem, production), given=True)
+        return _with_look_ahead(problem, result, deadline, seed)
     check_size(problem)
     check_survives(problem, calendar)
     result = search(problem, [calendar], formulation, deadline, seed)
@@ -114,4 +119,19 @@ def simple_policy(problem: Problem, *, time_limit: float | None = None) -> Resul
     """Plan maintenance first and then the lots. Without maintenance, make each demand when due."""
     if problem.maintenance is not None:
         return evaluate(problem, maintenance_first_calendar(problem), time_limit=time_limit)
-    return price(problem, (), net_demand(problem))
+    return _with_look_ahead(problem, price(problem, (), net_demand(problem)), Deadline(time_limit))
+
+
+def _with_look_ahead(
+    problem: Problem, result: Result[Plan], deadline: Deadline, seed: int = 0
+) -> Result[Plan]:
+    """Add to a priced plan what the ongoing tail makes of the stock that it leaves."""
+    if not isinstance(longer := extended(problem), Extended):
+        return result
+    lots = np.array([item.production for item in result.plan.lots])
+    # What listing the lots has rounded away must not cost a set-up. Pricing puts it back.
+    stocks = [item.inventory[-1] for item in result.plan.lots] + TWELVE_DIGITS * lots.sum(axis=1)
+    after = search(look_ahead(longer, stocks), [()], "tight", deadline, seed)
+    later = [item.production for item in after.plan.lots]
+    result = price(longer, result.plan.calendar, np.hstack([lots, later]), given=True)
+    return result if after.status == "optimal" else replace(result, status="feasible")

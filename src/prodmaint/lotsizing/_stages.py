@@ -27,8 +27,9 @@ from prodmaint.lotsizing._lagrangian.subgradient import subgradient_steps
 from prodmaint.lotsizing._mip.fix_and_optimise import fix_and_optimise, merit
 from prodmaint.lotsizing._mip.model import WARM_OPTIONS, Formulation, Model
 from prodmaint.lotsizing._mip.shortfall import explain, plainly_short
+from prodmaint.lotsizing._ongoing import extended
 from prodmaint.lotsizing._plan import Plan
-from prodmaint.lotsizing._problem import Floats, Problem
+from prodmaint.lotsizing._problem import Floats, Problem, reference_cost
 from prodmaint.lotsizing._tables import Tables
 
 if TYPE_CHECKING:
@@ -73,10 +74,10 @@ def search(
 ) -> Result[Plan]:
     """Return the cheapest plan under any of the calendars, None being a free one."""
     checks.one_of("formulation", formulation, get_args(Formulation))
-    state = _Search(problem, calendars, formulation, deadline, seed)
+    state = _Search(extended(problem), calendars, formulation, deadline, seed)
     with suppress(KeyboardInterrupt):
         large = formulation == "tight" and state.tables.demand.size > _FEW_PAIRS
-        if large and not plainly_short(problem, state.tables):
+        if large and not plainly_short(state.problem, state.tables):
             state.run_heuristics()
         state.run_programs()
     return state.result()
@@ -95,6 +96,7 @@ class _Search:
     ) -> None:
         self.problem = problem
         self.tables = Tables.of(problem)
+        self.reference = reference_cost(problem)
         self.calendars = calendars
         self.formulation = formulation
         self.deadline = deadline
@@ -145,7 +147,7 @@ class _Search:
             rivals = [each.cost for each in (self.best, *kept) if each]
             if plan.fits and plan.cost < min(rivals, default=math.inf):
                 kept[:] = [plan]
-                self.deadline.report(plan.cost, min(self.bounds.values()))
+                self._report(plan)
 
         try:
             with chains.meanwhile(self._chain, keep):
@@ -197,7 +199,8 @@ class _Search:
             result = price(self.problem, self.best.calendar, self.best.lots)
         except InfeasibleError as error:
             raise failed_check(str(error)) from None
-        result = with_bound(result, min(self.bounds.values()), result.objective)
+        bound = min(self.bounds.values()) - self.reference
+        result = with_bound(result, bound, result.objective + self.reference)
         if cause and result.status != "optimal":
             warn(f"{cause} The plan has been checked, but it is not proved best.")
         return replace(result, seed=self.seed) if self._chain and self.seed else result
@@ -212,7 +215,10 @@ class _Search:
     def _offer(self, plan: Draft) -> None:
         if plan.fits and (self.best is None or plan.cost < self.best.cost * (1 - 1e-12)):
             self.best = plan
-            self.deadline.report(plan.cost, min(self.bounds.values()))
+            self._report(plan)
+
+    def _report(self, plan: Draft) -> None:
+        self.deadline.report(plan.cost - self.reference, min(self.bounds.values()) - self.reference)
 
     def _attempt(self, calendar: Calendar | None, share: float) -> None:
         """Raise a calendar's bound. HiGHS's optimum counts only if a checked plan matches it.

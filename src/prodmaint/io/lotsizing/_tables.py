@@ -59,7 +59,7 @@ def read(
     date_order: str | None = None,
     where: Pairs = None,
     fit: Source | None = None,
-    tail: Literal["paper", "guarded"] = "paper",
+    tail: Literal["paper", "guarded", "ongoing"] = "paper",
     service: float | None = None,
     start: Moment | None = None,
     shifts: Shifts = None,
@@ -197,7 +197,7 @@ def tables(problem: Problem) -> dict[str, pd.DataFrame]:
 def settings(problem: Problem) -> dict[str, Any]:
     """Return the other arguments of :func:`read`."""
     if (maintenance := problem.maintenance) is None:
-        return {"capacity": problem.capacity}
+        return {"capacity": problem.capacity} | ({"tail": "ongoing"} if problem.tail == "ongoing" else {})
     upkeep = {field: getattr(maintenance, field) for field in _UPKEEP}
     return (
         {
