@@ -10,10 +10,16 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from prodmaint import InfeasibleError, InvalidInputError
+from prodmaint import InfeasibleError, InvalidInputError, lifetimes
 from prodmaint._base import checks
-from prodmaint.lifetimes import is_standard
-from prodmaint.lotsizing._problem import Floats, Maintenance, Problem, infeasible_in, real_periods, spread
+from prodmaint.lotsizing._problem import (
+    Floats,
+    Maintenance,
+    Problem,
+    infeasible_in,
+    real_periods,
+    spread,
+)
 from prodmaint.simulation import poisson_quantile
 
 Calendar = tuple[int, ...]
@@ -129,7 +135,9 @@ def failures_at(problem: Problem, period: Ints, age: Ints) -> Floats:
     ends, period = np.arange(horizon + 1, dtype=float), np.minimum(period, horizon - 1)
     failures = np.diff(maintenance.lifetime.cumulative_hazard(ends))[np.minimum(age, period)]
     if maintenance.age:
-        so_far = maintenance.lifetime.cumulative_hazard(maintenance.age + ends)
+        so_far = lifetimes.in_service(maintenance.lifetime).cumulative_hazard(
+            maintenance.age + ends
+        )
         # Past the end of a life, H is infinite at both ends of a period.
         older = so_far[1:] - np.nan_to_num(so_far[:-1])
         failures = np.where(age > period, older[period], failures)
@@ -216,8 +224,10 @@ def costs_at(problem: Problem, period: Ints, age: Ints) -> tuple[Floats, Floats,
     failures = failures_at(problem, period, age)
     if problem.tail != "paper":
         last = period == (horizon := real_periods(problem)) - 1
-        never_renewed = (maintenance.age or 0) + horizon
-        tail[last] = _tail(maintenance, np.where(age[last] == horizon, never_renewed, age[last] + 1))
+        renewed, life = age < horizon, maintenance.lifetime
+        tail[last & renewed] = _tail(maintenance, life, age[last & renewed] + 1.0)
+        final_age = np.array([(maintenance.age or 0) + horizon])
+        tail[last & ~renewed] = _tail(maintenance, lifetimes.in_service(life), final_age)
     return pm, _for_repairs(spread(problem, maintenance.repair_cost)[period], failures), tail
 
 
@@ -227,7 +237,7 @@ def upkeep_at(problem: Problem, period: Ints, age: Ints) -> Floats:
     return np.minimum(pm + repair + tail, _FORBIDDING)
 
 
-def _tail(maintenance: Maintenance, ages: Floats) -> Floats:
+def _tail(maintenance: Maintenance, life: lifetimes.Lifetime, ages: Floats) -> Floats:
     """Return how much more a machine of each age a will cost from now on than a new one.
 
     That is the least, over the age T >= a of its next PM, of c_p + c_r (H(T) - H(a)) - g (T - a),
@@ -238,7 +248,7 @@ def _tail(maintenance: Maintenance, ages: Floats) -> Floats:
     if not best.pays:
         return np.zeros(len(ages))
     pm, repair = (np.ravel(each)[-1] for each in (maintenance.pm_cost, maintenance.repair_cost))
-    if not is_standard(life := maintenance.lifetime):
+    if not lifetimes.is_standard(life):
         # Past the best interval such a hazard may fall again, so that waiting pays once more.
         grid = np.union1d([*ages, best.age], life.scale * np.geomspace(1e-3, 1e4, 7001))
         excess = repair * life.cumulative_hazard(grid) - best.cost_rate * grid
@@ -247,5 +257,5 @@ def _tail(maintenance: Maintenance, ages: Floats) -> Floats:
         # credit for that, since the program takes no negative costs.
         return np.asarray(np.clip(pm + onward[np.searchsorted(grid, ages)], 0, pm))
     young = np.minimum(ages, best.age)
-    later = best.cost_rate * young - repair * maintenance.lifetime.cumulative_hazard(young)
+    later = best.cost_rate * young - repair * life.cumulative_hazard(young)
     return np.asarray(np.where(ages < best.age, np.minimum(later, pm), pm))

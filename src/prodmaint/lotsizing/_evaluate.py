@@ -175,7 +175,14 @@ def _priced(
         status="evaluated",
         objective=sum(breakdown.values()),
         breakdown=breakdown,
-        plan=Plan(own, lots, _plain(nominal[:end]), _plain(capacity[:end]), _plain(failures[:end]), problem.service),
+        plan=Plan(
+            own,
+            lots,
+            _plain(nominal[:end]),
+            _plain(capacity[:end]),
+            _plain(failures[:end]),
+            problem.service,
+        ),
     )
 
 

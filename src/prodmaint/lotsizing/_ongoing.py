@@ -37,7 +37,9 @@ def extended(problem: Problem) -> Problem:
     items = [_extended_item(problem, item, typical) for item in problem.items]
     nominal, added = spread(problem, problem.capacity), typical + 1
     usual = capacities(problem, maintenance_first_calendar(problem)).mean()
-    ample = nominal.max() + sum(i.unit_time * sum(i.demand[-typical:]) + i.setup_time for i in items)
+    ample = nominal.max() + sum(
+        i.unit_time * sum(i.demand[-typical:]) + i.setup_time for i in items
+    )
     if (care := problem.maintenance) is not None:
         costs = {
             name: np.pad(spread(problem, getattr(care, name)), (0, added), "edge")
@@ -60,7 +62,10 @@ def extended(problem: Problem) -> Problem:
 
 def look_ahead(longer: Extended, stocks: Floats) -> Problem:
     """Return the added periods as a problem of their own, which starts from these stocks."""
-    added, fields = slice(-longer.added, None), ("demand", "setup_cost", "holding_cost", "unit_cost")
+    added, fields = (
+        slice(-longer.added, None),
+        ("demand", "setup_cost", "holding_cost", "unit_cost"),
+    )
     items = [
         replace(item, stock=stock, **{name: getattr(item, name)[added] for name in fields})
         for item, stock in zip(longer.items, stocks, strict=True)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from prodmaint import InfeasibleError, InvalidInputError
 from prodmaint._base import checks
 from prodmaint._base.noted import Noted
-from prodmaint.lifetimes import Interval, Lifetime, check_age, minimal_repair_interval
+from prodmaint.lifetimes import Interval, Lifetime, check_age, in_service, minimal_repair_interval
 
 Floats = NDArray[np.float64]
 ByPeriod = float | Sequence[float]
@@ -159,7 +159,7 @@ class Problem(Noted):
                 requirement = "give a finite number of failures (is its scale in periods?)"
                 raise InvalidInputError("lifetime", maintenance.lifetime, requirement)
             if maintenance.age:
-                check_age(maintenance.lifetime, maintenance.age)
+                check_age(in_service(maintenance.lifetime), maintenance.age)
 
     @property
     def periods(self) -> int:

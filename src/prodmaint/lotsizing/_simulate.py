@@ -12,7 +12,7 @@ from scipy import special
 
 from prodmaint import Result
 from prodmaint._base import checks
-from prodmaint.lifetimes import Uncertainty
+from prodmaint.lifetimes import Uncertainty, parts_of
 from prodmaint.lotsizing._calendar import ages, checked, expected_failures
 from prodmaint.lotsizing._evaluate import GIVEN_SLACK, given_lots, price
 from prodmaint.lotsizing._plan import Plan
@@ -21,9 +21,9 @@ from prodmaint.simulation import (
     RUNS,
     Block,
     Outcomes,
-    Part,
     Sampling,
     Simulation,
+    parts_in_series,
     plan_of,
     poisson_quantile,
 )
@@ -52,7 +52,8 @@ def simulate(
     Args:
         problem: The items, the capacity and the maintenance.
         result: Of :func:`solve` or :func:`evaluate`. Only its calendar and lots are used, so it may
-            have been made for another lifetime or service level.
+            have been made for another lifetime or service level. The ongoing tail takes a search,
+            so under it the result's own charge is kept.
         runs: How many runs of the horizon to simulate.
         seed: Of the failures.
         uncertainty: That of the lifetime's fit. Each run then draws its own lifetime too.
@@ -66,7 +67,11 @@ def simulate(
     """
     checks.instance("problem", problem, Problem)
     sampling, horizon = Sampling(runs, seed, threads), _Horizon(problem, result)
-    names = [] if problem.maintenance is None else [""]
+    names = (
+        []
+        if problem.maintenance is None
+        else [part.name for part in parts_of(problem.maintenance.lifetime)]
+    )
     return sampling.simulate("lotsizing", horizon.player, problem.periods, uncertainty, names)
 
 
@@ -97,8 +102,8 @@ class _Horizon:
         unhindered = replace(problem, maintenance=care and replace(care, repair_capacity=0))
         priced = price(unhindered, self.calendar, lots, given=True)
         self.fixed_cost = priced.objective - priced.breakdown["repair"]
-        if problem.tail == "ongoing":  # What the last stock is worth took a search to find.
-            self.fixed_cost += result.breakdown.get("tail", 0) - priced.breakdown["tail"]
+        if problem.tail == "ongoing" and "tail" in result.breakdown:
+            self.fixed_cost += result.breakdown["tail"] - priced.breakdown["tail"]
         self.capacity = np.array(priced.plan.capacity)
         self.work = _work_by_due_date(problem, lots)
         self.slack = GIVEN_SLACK * spread(problem, problem.capacity)
@@ -107,15 +112,23 @@ class _Horizon:
         if (care := self.problem.maintenance) is None:
             return lambda block: self._outcomes(np.zeros((block.size, self.problem.periods)), 0, 0)
         since_pm, index = ages(self.problem, self.calendar), np.arange(self.problem.periods)
-        starts = np.where(since_pm > index, (care.age or 0) + index, since_pm)
-        edges, (first, last) = np.unique([starts, starts + 1.0], return_inverse=True)
-        part = Part(0, care.lifetime, uncertain.get(""), edges[-1])
+        before_pm = since_pm > index
+        starts = np.where(before_pm, (care.age or 0) + index, since_pm)
+        spans = np.array([starts, starts + 1.0])
+        parts = parts_in_series(care.lifetime, uncertain, spans.max())
+        own_spans = [
+            np.unique(np.where(before_pm, part.age_at(spans), spans), return_inverse=True)
+            for part in parts_of(care.lifetime)
+        ]
         priced = partial(self._outcomes, lost=care.repair_capacity, cost=care.repair_cost)
 
         def play(block: Block) -> Outcomes:
-            hazards = part.cumulative_hazard(block, edges)
-            luck = block.uniforms(part.stream, index)
-            return priced(poisson_quantile(luck, hazards[:, last] - hazards[:, first]))
+            means = np.zeros(len(index))
+            for part, (edges, (first, last)) in zip(parts, own_spans, strict=True):
+                hazards = part.cumulative_hazard(block, edges)
+                means = means + (hazards[:, last] - hazards[:, first])
+            # The parts' counts are independent and Poisson, so their sum is Poisson too.
+            return priced(poisson_quantile(block.uniforms(parts[0].stream, index), means))
 
         return play
 

@@ -4,11 +4,11 @@ from prodmaint import InfeasibleError, Result, lotsizing
 from prodmaint._reader import Hints, Notes, Source, Table, TableError, finish
 from prodmaint._reader.reshape import series
 from prodmaint._show import words
-from prodmaint._show.paragraphs import Caveat
+from prodmaint.io import _horizon
 from prodmaint.io import _plan_cells as cells
 from prodmaint.io._front import Effort
 from prodmaint.io.lotsizing import _plan_table
-from prodmaint.io.lotsizing._answer import overdue, uncharged
+from prodmaint.io.lotsizing._horizon import more_stock, overdue, uncharged
 from prodmaint.io.lotsizing._tables import period_names
 from prodmaint.lotsizing import Plan, Problem
 
@@ -59,22 +59,27 @@ def differences(problem: Problem, given: Result[Plan], best: Result[Plan]) -> li
             f"quantities of {words.listing(changed, 12)}."
         )
     found = [f"{pms} {made}" if problem.maintenance else made]
-    if late := [
-        name
-        for name, each in (("yours", given), ("the best plan", best))
-        if overdue(problem, each.plan)
-    ]:
-        totals = [
-            words.amount(each.objective + uncharged(problem, each.plan)) for each in (given, best)
-        ]
-        caveat = Caveat(
-            f"Take care: the machine ends overdue under {words.listing(late)}, and the paper's "
-            "model does not charge for that. With its final age charged for, your plan costs "
-            f"{totals[0]} and the other {totals[1]}. To compare plans to carry out, use --tail "
-            "guarded."
+    return found + _end_of_horizon(problem, given, best)
+
+
+def _end_of_horizon(problem: Problem, given: Result[Plan], best: Result[Plan]) -> list[str]:
+    """Say where the two plans' costs leave out the state in which they leave the plant."""
+    plans = {"your plan": given.plan, "the best plan": best.plan}
+    effects, found = [], []
+    if late := [name for name, plan in plans.items() if overdue(problem, plan)]:
+        effects.append(
+            f"The machine ends overdue under {words.listing(late)}, and only --tail guarded or "
+            "ongoing charges for that."
         )
-        found.append(caveat)
-    return found
+        totals = (each.objective + uncharged(problem, each.plan) for each in (given, best))
+        yours, theirs = map(words.amount, totals)
+        found.append(
+            f"With the machine's final age charged for, your plan costs {yours} and the other "
+            f"{theirs}."
+        )
+    if problem.tail != "ongoing" and (stocked := more_stock(given.plan, best.plan)):
+        effects.append(f"Your plan's last stock of {words.listing(stocked, 5)} counts as waste.")
+    return [_horizon.caveat(" ".join(effects)), *found] if effects else []
 
 
 def _check_calendar(

@@ -1,7 +1,6 @@
 """A lot-sizing problem from its tables of items and demand, and back."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -9,7 +8,6 @@ import pandas as pd
 
 from prodmaint import InvalidInputError
 from prodmaint._reader import (
-    Fitted,
     Hints,
     Pairs,
     Source,
@@ -18,16 +16,17 @@ from prodmaint._reader import (
     columns,
     faults,
     finish,
+    notes_of,
     units,
 )
 from prodmaint._reader.calendar import Days, Moment, Shifts, read_calendar
 from prodmaint._reader.cells import trimmed
-from prodmaint._reader.conversion import PERIOD_FLAG, Converter
+from prodmaint._reader.conversion import PERIOD_FLAG
 from prodmaint._show import words
-from prodmaint.io import _fitted
+from prodmaint.io import _machine
 from prodmaint.io.lotsizing._demand import layouts
 from prodmaint.lifetimes import Lifetime
-from prodmaint.lotsizing import Item, Maintenance, Problem
+from prodmaint.lotsizing import Item, Maintenance, Plan, Problem
 
 _REQUIRED = ("setup_cost", "holding_cost")
 _OPTIONAL = {"unit_cost": 0, "unit_time": 1, "setup_time": 0, "stock": 0}
@@ -68,7 +67,8 @@ def read(
 ) -> Problem:
     """Make a problem from its two tables. With none of the machine's settings, it never fails.
 
-    ``fit`` is a one-row table that ``prodmaint fit`` wrote, in place of the shape and the scale.
+    ``fit`` is a table that ``prodmaint fit`` wrote, in place of the shape and the scale. Several
+    rows are the machine's parts in series: it stops when any fails, and a PM renews them all.
     """
     hints = Hints(encoding, column, ignore, time_unit, date_order, where)
     if read_calendar(start, shifts, closed, time_zone, date_order):
@@ -88,20 +88,15 @@ def read(
     demand_table, found = layouts.read(demand, hints, items_table, names, period)
     periods, quantities, by_period = found
     costs = _costs(items_table, "unit_cost" in by_period)
-    fit_table = None
+    fitted = None
     if fit is not None:
-        fit_table = _fitted.one(fit, hints, Converter(None), shape=shape, scale=scale)
-        to_periods = _fitted.in_periods(fit_table, hints.converter.period)
-        if age is None and fit_table.age is not None:
-            age = fit_table.age * to_periods
-            fit_table.table.remarks.append(f"the machine's age is {words.amount(age)} periods")
+        fitted = _machine.read(fit, hints, age, in_periods=True, shape=shape, scale=scale)
     _ask_about_periods(demand_table, by_period, costs, capacity)
-    if fit_table is None:
+    if fitted is None:
         notes = finish(items_table, demand_table)
     else:
-        notes = finish(items_table, demand_table, fit_table.table)
-        machine = replace(fit_table.lifetime, scale=fit_table.lifetime.scale * to_periods)
-        notes.fitted = {"": Fitted(machine, fit_table.row, fit_table.table.label, to_periods)}
+        notes = finish(items_table, demand_table, fitted.table)
+        machine, age, notes.fitted = fitted.lifetime, fitted.age, fitted.fits
 
     upkeep: dict[str, Any] = {"pm_cost": pm_cost, "repair_cost": repair_cost, "age": age}
     upkeep |= {"pm_capacity": pm_capacity or 0, "repair_capacity": repair_capacity or 0}
@@ -183,7 +178,7 @@ def _costs(table: Table, unit_cost_by_period: bool) -> list[dict[str, Any]]:
 
 
 def tables(problem: Problem) -> dict[str, pd.DataFrame]:
-    """Return the ``items`` and ``demand`` tables of a problem."""
+    """Return a problem's ``items`` and ``demand``, and the ``fit`` of a machine with parts."""
     items = columns.frame("item", problem.items, *_REQUIRED, *_OPTIONAL)
     demand = pd.DataFrame({item.name: item.demand for item in problem.items})
     demand.insert(0, "period", period_names(problem), allow_duplicates=True)
@@ -191,24 +186,23 @@ def tables(problem: Problem) -> dict[str, pd.DataFrame]:
         shared, *others = {getattr(item, role) for item in problem.items}
         if isinstance(shared, tuple) and not others and role not in demand:
             items[role], demand[role] = shared[0], shared
-    return {"items": items, "demand": demand}
+    found = {"items": items, "demand": demand}
+    if (care := problem.maintenance) is not None:
+        found |= _machine.tables(care.lifetime, care.age, notes_of(problem).fitted, in_periods=True)
+    return found
 
 
 def settings(problem: Problem) -> dict[str, Any]:
     """Return the other arguments of :func:`read`."""
-    if (maintenance := problem.maintenance) is None:
-        return {"capacity": problem.capacity} | ({"tail": "ongoing"} if problem.tail == "ongoing" else {})
-    upkeep = {field: getattr(maintenance, field) for field in _UPKEEP}
-    return (
-        {
-            "capacity": problem.capacity,
-            **columns.lifetime_fields(maintenance.lifetime),
-            **upkeep,
-        }
-        | ({} if maintenance.age is None else {"age": maintenance.age})
-        | ({} if problem.tail == "paper" else {"tail": problem.tail})
-        | ({} if problem.service is None else {"service": problem.service})
-    )
+    found: dict[str, Any] = {"capacity": problem.capacity}
+    if (care := problem.maintenance) is not None:
+        found |= _machine.settings(care.lifetime, care.age)
+        found |= {field: getattr(care, field) for field in _UPKEEP}
+    if problem.tail == "ongoing" or (care and problem.tail == "guarded"):
+        found["tail"] = problem.tail
+    if care and problem.service is not None:
+        found["service"] = problem.service
+    return found
 
 
 def period_names(problem: Problem) -> list[Any]:
@@ -216,4 +210,17 @@ def period_names(problem: Problem) -> list[Any]:
 
 
 def lifetimes(problem: Problem) -> dict[str, Lifetime]:
-    return {} if problem.maintenance is None else {"": problem.maintenance.lifetime}
+    return {} if problem.maintenance is None else _machine.lifetimes(problem.maintenance.lifetime)
+
+
+def ages_at_pms(problem: Problem, plan: Plan) -> list[float]:
+    """Return the machine's age at each PM, and last at the end of the horizon."""
+    start = (problem.maintenance and problem.maintenance.age) or 0
+    return list(np.diff([-start, *(t - 1 for t in plan.calendar), problem.periods]).tolist())
+
+
+def oldest_ages(problem: Problem, plan: Plan) -> dict[str, float]:
+    if problem.maintenance is None:
+        return {}
+    first, *later = ages_at_pms(problem, plan)
+    return _machine.oldest_ages(problem.maintenance.lifetime, first, max(later, default=0))
