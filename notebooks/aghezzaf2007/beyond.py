@@ -445,7 +445,7 @@ page.remark("""
 # | (I) | [`subgradient_steps`](../../src/prodmaint/lotsizing/_lagrangian/subgradient.py#subgradient_steps), in which `values` is $B(\pi)$ |
 # | (J) | [`wagner_whitin`](../../src/prodmaint/lotsizing/_lagrangian/subgradient.py#wagner_whitin) |
 # | (K) | [`_add_rounding_inequalities`](../../src/prodmaint/lotsizing/_mip/facility_location.py#_add_rounding_inequalities), which counts in full lots |
-# | (L) | [`economic_cycles`](../../src/prodmaint/lotsizing/_mip/facility_location.py#economic_cycles) |
+# | (L) | [`_economic_cycles`](../../src/prodmaint/lotsizing/_mip/facility_location.py#_economic_cycles) |
 
 # %% [markdown]
 # ## References

@@ -19,6 +19,7 @@ from prodmaint.lotsizing._calendar import (
 from prodmaint.lotsizing._plan import Lots, Plan
 from prodmaint.lotsizing._problem import (
     ROUNDING,
+    Extended,
     Floats,
     Problem,
     at_service_level,
@@ -26,7 +27,6 @@ from prodmaint.lotsizing._problem import (
     infeasible_in,
     item_table,
     real_periods,
-    reference_cost,
     series,
     spread,
 )
@@ -154,10 +154,16 @@ def _priced(
     breakdown = {kind: float(cost[:, :end].sum()) for kind, cost in costs.items()}
     breakdown |= {"pm": float(pm.sum()), "repair": float(repair.sum())}
     if problem.tail != "paper":
+        breakdown["tail"] = float(wear.sum())
+    if isinstance(problem, Extended):
         later = sum(cost[:, end:].sum() for cost in costs.values())
-        if abs(for_stock := later - reference_cost(problem)) <= ROUNDING * later:
-            for_stock = 0
-        breakdown["tail"] = float(wear.sum() + for_stock)
+        # What outlasts even those periods keeps its lowest unit cost, so making it never pays.
+        surplus = np.minimum(inventory[:, -1], production.sum(axis=1))
+        for_stock = (
+            later - problem.reference - surplus @ item_table(problem, "unit_cost").min(axis=1)
+        )
+        if abs(for_stock) > ROUNDING * later:
+            breakdown["tail"] += float(for_stock)
     lots = tuple(
         Lots(
             item.name,

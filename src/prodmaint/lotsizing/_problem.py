@@ -182,11 +182,6 @@ def real_periods(problem: Problem) -> int:
     return problem.periods - problem.added if isinstance(problem, Extended) else problem.periods
 
 
-def reference_cost(problem: Problem) -> float:
-    """Return by how much the cost that a search sees lies above the objective."""
-    return problem.reference if isinstance(problem, Extended) else 0.0
-
-
 def infeasible_in(problem: Problem, index: int, message: str) -> InfeasibleError:
     """Return an error about a period, which is named at the message's last ``{}``."""
     before, _, after = message.rpartition("{}")

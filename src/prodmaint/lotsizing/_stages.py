@@ -29,7 +29,7 @@ from prodmaint.lotsizing._mip.model import WARM_OPTIONS, Formulation, Model
 from prodmaint.lotsizing._mip.shortfall import explain, plainly_short
 from prodmaint.lotsizing._ongoing import extended
 from prodmaint.lotsizing._plan import Plan
-from prodmaint.lotsizing._problem import Floats, Problem, reference_cost
+from prodmaint.lotsizing._problem import Extended, Floats, Problem
 from prodmaint.lotsizing._tables import Tables
 
 if TYPE_CHECKING:
@@ -96,7 +96,8 @@ class _Search:
     ) -> None:
         self.problem = problem
         self.tables = Tables.of(problem)
-        self.reference = reference_cost(problem)
+        # The costs that the search sees lie this far above the objective.
+        self.reference = problem.reference if isinstance(problem, Extended) else 0.0
         self.calendars = calendars
         self.formulation = formulation
         self.deadline = deadline

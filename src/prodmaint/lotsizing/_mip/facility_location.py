@@ -67,11 +67,11 @@ def add_lots(
     return terms
 
 
-def economic_cycles(tables: Tables, most: int) -> Floats:
-    """Return the periods that each item's economic order quantity lasts, at most ``most``."""
+def _economic_cycles(tables: Tables) -> Floats:
+    """Return the periods that each item's economic order quantity lasts, at most the horizon."""
     holding = tables.holding_cost.mean(axis=1) * tables.demand.mean(axis=1)
-    setup = 2 * tables.setup_cost.mean(axis=1)
-    longest = np.full(len(setup), float(most**2))
+    setup, periods = 2 * tables.setup_cost.mean(axis=1), tables.demand.shape[1]
+    longest = np.full(len(setup), float(periods**2))
     squares = np.divide(setup, holding, out=longest, where=setup < holding * longest)
     return np.asarray(np.sqrt(squares))
 
@@ -82,7 +82,7 @@ def _windows(tables: Tables) -> Ints:
     if periods <= _SHORT:
         return np.full(items, periods)
     widest = min(periods, _MOST_SHARES // tables.demand.size)
-    wanted = np.where(uneven(tables), periods, 2 * economic_cycles(tables, periods) + 3)
+    wanted = np.where(uneven(tables), periods, 2 * _economic_cycles(tables) + 3)
     return np.minimum(wanted, widest).astype(np.int64)
 
 
@@ -135,7 +135,7 @@ def _add_rounding_inequalities(
     """
     periods = len(capacity)
     spare, time = capacity.max() - tables.setup_time.min(axis=1), tables.unit_time.min(axis=1)
-    economic = economic_cycles(tables, periods) * tables.demand.mean(axis=1)
+    economic = _economic_cycles(tables) * tables.demand.mean(axis=1)
     cramped = np.flatnonzero((spare > 0) & (economic * time > _CRAMPED * spare))
     first, last = np.triu_indices(periods)
     short = last - first < _MOST_ROUNDING_ROWS // (periods * max(len(cramped), 1))
