@@ -2,6 +2,9 @@
 
 The long plan is proved best, and knows all the demand. A short plan knows only its own. Both end
 with an empty store, and both are charged alike for the machine's final age.
+
+Where demand varies, no short plan can match that foresight. So one item is also set beside the best
+policy that sees the same four periods, which value iteration finds.
 """
 
 from collections.abc import Callable
@@ -9,14 +12,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.harness import Measurement
-from benchmarks.ongoing import compared, gap
-from prodmaint import InfeasibleError, Result, lotsizing
+from benchmarks.harness import Measurement, Table
+from benchmarks.ongoing import TARGET, Gaps, gap
+from prodmaint import Result, lotsizing
 from prodmaint.lifetimes import Weibull
 from prodmaint.lotsizing import Item, Maintenance, Plan, Problem
 
 TITLE = "Lot sizing"
-PERIODS = 24
+PERIODS, PLANTS = 24, 10
+# How far demand swings about its mean, the horizon, and the periods carried out of each plan.
+CASES = [(0, 4, 4), (0, 6, 6), (0.2, 4, 4), (0.2, 8, 8), (0.2, 8, 2)]
 
 
 def plant(seed: int, swing: float, periods: int = PERIODS, items: int = 3) -> Problem:
@@ -73,3 +78,79 @@ def rolled(
         stocks = [lots.inventory[kept - 1] for lots in plan.lots]
         care = replace(care, age=kept + 1 - pms[-1] if pms else care.age + kept)
     return lotsizing.evaluate(whole, calendar, production).objective
+
+
+def one_item(seed: int, periods: int = 48) -> tuple[Problem, float]:
+    """Return a plant of one item without limits, and what the best policy spends on its demand.
+
+    That policy plans four periods at a time, and knows how later demand is drawn.
+    """
+    random, horizon, levels = np.random.default_rng(seed), 4, np.arange(400)
+    setup_cost = random.uniform(1.5, 4) ** 2 * 25
+
+    def earlier(values: np.ndarray, demands: np.ndarray) -> np.ndarray:
+        """Step back one period. Each row has the cost to come of each stock, for its own demand."""
+        held, left = values + levels, levels - demands[:, None]
+        topped_up = setup_cost + np.minimum.accumulate(held[:, ::-1], axis=1)[:, ::-1]
+        made, kept = (np.take_along_axis(each, left.clip(0), 1) for each in (topped_up, held))
+        return np.where(left >= 0, np.minimum(made, kept), made)
+
+    draws, relative = random.integers(40, 61, (horizon, 400)), np.zeros(len(levels))
+    for _ in range(12):
+        values = np.tile(relative, (draws.shape[1], 1))
+        for demands in draws:
+            values = earlier(values, demands)
+        relative = (relative + values.mean(axis=0) - values.mean()) / 2  # Damped, against cycling.
+
+    demand, stock, lots = random.integers(40, 61, periods), 0, []
+    for t in range(periods):
+        end = t - t % horizon + horizon
+        values = (relative * (end < periods))[None]
+        for later in range(end - 1, t, -1):
+            values = earlier(values, demand[[later]])
+        made = levels - stock + demand[t]
+        costs = np.where(made < 0, np.inf, setup_cost * (made > 0) + levels + values[0])
+        stock = int(costs.argmin())
+        lots.append(made[stock])
+    item = Item("P", demand, setup_cost=setup_cost, holding_cost=1)
+    whole = Problem([item], 1000, tail="guarded")
+    return whole, lotsizing.evaluate(whole, production={"P": lots}).objective
+
+
+def measure() -> Measurement:
+    """The plants' seeds are others than those on which the look-ahead was developed."""
+    swings = {swing: [plant(seed, swing) for seed in range(PLANTS)] for swing, _, _ in CASES}
+    proved = {
+        swing: [(whole, lotsizing.solve(whole).objective) for whole in plants]
+        for swing, plants in swings.items()
+    }
+    runs = [(swing, *rolling, "one long plan", proved[swing]) for swing, *rolling in CASES]
+    runs.append((0.2, 4, 4, "the best policy", [one_item(seed) for seed in range(PLANTS)]))
+    rows, means = [], []
+    for swing, horizon, kept, yardstick, plants in runs:
+        guarded, ongoing = (
+            Gaps.of([gap(rolled(whole, horizon, kept, tail), best) for whole, best in plants])
+            for tail in ("guarded", "ongoing")
+        )
+        means.append(ongoing.mean)
+        rows.append(
+            {
+                "Demand": f"± {100 * swing:g} %" if swing else "steady",
+                "Periods planned": horizon,
+                "Carried out": kept,
+                "Beside": yardstick,
+                "Guarded: mean gap (95 % interval)": str(guarded),
+                "Ongoing": str(ongoing),
+                "Ongoing, at worst": f"{ongoing.worst:z.2f} %",
+            }
+        )
+    met = sum(mean <= TARGET for mean in means)
+    return Measurement(
+        f"Roll short plans forward on {PLANTS} plants of 3 items and {PERIODS} periods, and on "
+        f"{PLANTS} of one item",
+        "one proved plan that knows all the demand; for one item, the best policy that does not",
+        f"within {TARGET:g} % on average in each case, with `--tail ongoing`",
+        f"within it in {met} of {len(means)} cases; {min(means):z.2f} to {max(means):z.2f} %",
+        met == len(means),
+        table=Table.of({title: [row[title] for row in rows] for title in rows[0]}),
+    )

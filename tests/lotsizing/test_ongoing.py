@@ -125,7 +125,8 @@ def test_rolled_forward_it_costs_about_as_little_as_one_long_plan(horizon):
 )
 def test_the_answer_names_the_flag_only_where_it_changes_the_decision(periods, tail, warned):
     problem = bolts(periods, tail=tail)
-    text = " ".join(io.lotsizing.answer(problem, lotsizing.solve(problem), time_limit=None).summary)
+    result = lotsizing.solve(problem)
+    text = " ".join(io.lotsizing.answer(problem, result, replan=lotsizing.solve).summary)
     assert ("use --tail ongoing. That would leave stock of bolt." in text) == warned
     assert ("Take care" in text) == warned
 

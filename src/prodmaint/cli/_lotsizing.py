@@ -83,4 +83,8 @@ def command(
             return solve(problem, method=method, seed=seed, time_limit=time_limit)
         return evaluate(problem, cyclic_calendar(problem, cycle), seed=seed, time_limit=time_limit)
 
-    run.send(run.search(find), replan=lambda problem: find(problem, run.spare_seconds))
+    def replan(problem: Problem) -> Result[Plan]:
+        # The answer may plan twice more, and needs the rest of its time for the comparisons.
+        return find(problem, run.spare_seconds and run.spare_seconds / 3)
+
+    run.send(run.search(find), replan=replan)

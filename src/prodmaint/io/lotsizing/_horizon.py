@@ -1,32 +1,28 @@
 """Where the end of the horizon changes a lot-sizing plan."""
 
 import math
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from prodmaint import Result, lotsizing
-from prodmaint._engine.deadline import Deadline
+from prodmaint import NoPlanError, Result, lotsizing
 from prodmaint._show import words
 from prodmaint.io import _horizon
-from prodmaint.io._front import found_in_time
 from prodmaint.io.lotsizing._tables import ages_at_pms, period_names
 from prodmaint.lotsizing import Plan, Problem
 
 
-def caveats(problem: Problem, result: Result[Plan], time_limit: float | None) -> list[str]:
+def caveats(
+    problem: Problem, plan: Plan, replan: Callable[[Problem], Result[Plan]] | None
+) -> list[str]:
     """Say so if the ongoing tail would leave more stock, or a younger machine."""
-    if problem.tail == "ongoing":
-        return []
-    plan, changes = result.plan, []
-    if other := _better_if_ongoing(problem, result, Deadline(time_limit)):
-        if uncharged(problem, other) < uncharged(problem, plan):
-            when = words.briefly([period_names(problem)[t - 1] for t in other.calendar])
-            changes.append(f"do PM in {words.plural('period', len(other.calendar))} {when}")
-        if stocked := more_stock(other, plan):
-            changes.append(f"leave stock of {words.listing(stocked, 5)}")
-    if overdue(problem, plan):
-        assert problem.maintenance is not None
+    changes = []
+    if replan is not None and problem.tail != "ongoing":
+        with suppress(NoPlanError, KeyboardInterrupt):
+            changes = _changes(problem, plan, replan(replace(problem, tail="ongoing")).plan)
+    if problem.maintenance is not None and overdue(problem, plan):
         age, best = ages_at_pms(problem, plan)[-1], problem.maintenance.best_interval.age
         effect = (
             f"This plan leaves the machine overdue, at an age of {words.amount(age)} periods, "
@@ -34,35 +30,20 @@ def caveats(problem: Problem, result: Result[Plan], time_limit: float | None) ->
             "--tail guarded charges for that age, but not for an empty store."
         )
     elif changes:
-        effect = "This plan makes no lot and does no PM for the sake of later periods."
-        if problem.maintenance is None or problem.tail == "guarded":
-            effect = "This plan makes nothing for later periods."
+        effect = "This plan leaves work to later periods that is cheaper to do now."
     else:
         return []
     return [_horizon.caveat(effect, ", and ".join(changes))]
 
 
-def _better_if_ongoing(problem: Problem, result: Result[Plan], deadline: Deadline) -> Plan | None:
-    """Plan in the same way under the ongoing tail. Return None if the result's plan is as good."""
-    going_on, plan = replace(problem, tail="ongoing"), result.plan
-
-    def find(problem: Problem, time_limit: float | None) -> Result[Plan]:
-        if result.method == "free":
-            return lotsizing.solve(problem, time_limit=time_limit)
-        if result.method == "cyclic":
-            return lotsizing.solve(problem, method="cyclic", time_limit=time_limit)
-        return lotsizing.evaluate(problem, plan.calendar, time_limit=time_limit)
-
-    def value(problem: Problem, time_limit: float | None) -> Result[Plan]:
-        lots = {item.item: item.production for item in plan.lots}
-        return lotsizing.evaluate(problem, plan.calendar, lots, time_limit=time_limit)
-
-    if (other := found_in_time(find, going_on, deadline.limit(0.7))) is None:
-        return None
-    own = found_in_time(value, going_on, deadline.limit()) if other.status != "feasible" else None
-    if own and own.objective <= other.objective + words.rounding(own, other):
-        return None
-    return other.plan
+def _changes(problem: Problem, plan: Plan, ongoing: Plan) -> list[str]:
+    changes = []
+    if ongoing.calendar and uncharged(problem, ongoing) < uncharged(problem, plan):
+        when = [period_names(problem)[t - 1] for t in ongoing.calendar]
+        changes.append(f"do PM in {words.plural('period', len(when))} {words.briefly(when)}")
+    if stocked := more_stock(ongoing, plan):
+        changes.append(f"leave stock of {words.listing(stocked, 5)}")
+    return changes
 
 
 def more_stock(plan: Plan, other: Plan) -> list[str]:
