@@ -9,14 +9,16 @@ import numpy as np
 import pandas as pd
 
 from prodmaint import InfeasibleError, NoPlanError, Result, lotsizing, plots
+from prodmaint._engine.deadline import Deadline
 from prodmaint._reader import Notes, notes_of
 from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, with_notes
-from prodmaint._show.paragraphs import Caveat, Lead
+from prodmaint._show.paragraphs import Lead
 from prodmaint._show.report import Layout
 from prodmaint.io import _budget
 from prodmaint.io._front import found_in_time, notes_on
 from prodmaint.io._json import document_of
+from prodmaint.io.lotsizing import _horizon
 from prodmaint.io.lotsizing._tables import period_names, settings, tables
 from prodmaint.lotsizing import Plan, Problem
 
@@ -43,10 +45,14 @@ def answer(
     fixed cycle, with both tuned. The two searches share the ``time_limit``.
 
     Given a function that plans a problem, such as the model's ``solve``, it also says what a
-    service level costs.
+    service level costs, and what the ongoing tail would change. That counts against the limit.
     """
     plan, periods = result.plan, period_names(problem)
-    caveat = overdue(problem, plan)
+    clock = Deadline(time_limit)
+    caveat = _horizon.caveats(problem, plan, replan)
+    left = "the charge for the final wear and stock"
+    if problem.tail != "ongoing":
+        left = "the age that the machine is left with"
     noun = "expected cost" if problem.maintenance else "cost"
     scope = among(result) if problem.maintenance else ""
     caption = "Each period's lots, against the capacity that maintenance leaves"
@@ -66,11 +72,12 @@ def answer(
                 noun,
                 result,
                 _budget.currency(problem),
-                tail="the age that the machine is left with",
+                tail=left,
             ),
             *_service(problem, result, replan),
-            _comparisons(problem, result, allowance, simple, time_limit, bool(caveat)),
+            _comparisons(problem, result, allowance, simple, time_limit and clock.limit()),
             words.proof(result, scope),
+            *_horizon.long_run_cycle(problem, result),
             *_forced_pm(problem),
         ],
         tables=_plan_tables(plan, periods),
@@ -165,48 +172,6 @@ def _by_item(frame: pd.DataFrame) -> pd.DataFrame:
     return turned
 
 
-def _ages_at_pms(plan: Plan, start: float) -> list[float]:
-    """Return the machine's age at each PM, and last at the end of the horizon."""
-    return list(np.diff([-start, *(t - 1 for t in plan.calendar), len(plan.failures)]).tolist())
-
-
-def oldest_ages(problem: Problem, plan: Plan) -> dict[str, float]:
-    start = problem.maintenance.age if problem.maintenance else None
-    return {"": max(_ages_at_pms(plan, start or 0))}
-
-
-def uncharged(problem: Problem, plan: Plan) -> float:
-    """Return what the guarded tail would add to a plan's cost."""
-    guarded, paper = (
-        lotsizing.maintenance_cost(replace(problem, tail=tail), plan.calendar)
-        for tail in ("guarded", "paper")
-    )
-    return guarded - paper
-
-
-def overdue(problem: Problem, plan: Plan) -> list[str]:
-    """Say so if the plan leaves the machine overdue, and a look past the horizon would not."""
-    if (care := problem.maintenance) is None or problem.tail != "paper":
-        return []
-    best, age = care.best_interval.age, _ages_at_pms(plan, care.age or 0)[-1]
-    if age <= best:
-        return []
-    # One more PM, in the last cycle, is the least change that could mend it.
-    guarded = replace(problem, tail="guarded")
-    own, since = lotsizing.maintenance_cost(guarded, plan.calendar), max([0, *plan.calendar])
-    later = range(since + 1, problem.periods + 1)
-    if all(lotsizing.maintenance_cost(guarded, (*plan.calendar, t)) >= own for t in later):
-        return []
-    caveat = Caveat(
-        f"Take care: this plan leaves the machine overdue, at an age of {words.amount(age)} "
-        f"periods, where the best interval between PMs is {best:.{3 if best < 1000 else 6}g}. The "
-        "paper's model does a PM only if it pays back within the horizon, so a machine that is "
-        "planned again and again in this way may never get one. For a plan to carry out, use "
-        "--tail guarded."
-    )
-    return [caveat]
-
-
 def _service(
     problem: Problem, result: Result[Plan], replan: Callable[[Problem], Result[Plan]] | None
 ) -> list[str]:
@@ -259,13 +224,12 @@ def _comparisons(
     allowance: Result[Plan] | None,
     simple: Result[Plan] | None,
     time_limit: float | None,
-    charged: bool,
 ) -> str:
     if problem.maintenance is None:  # There is nothing to allow for.
-        return _against_simple(problem, result, simple, time_limit, charged)
+        return _against_simple(problem, result, simple, time_limit)
     first, second = (time_limit and share * time_limit for share in _SHARES)
-    lead = _against_allowance(problem, result, allowance, first, charged)
-    return f"{lead} {_against_simple(problem, result, simple, second, charged)}"
+    lead = _against_allowance(problem, result, allowance, first)
+    return words.joined(lead, _against_simple(problem, result, simple, second))
 
 
 def _against_allowance(
@@ -273,7 +237,6 @@ def _against_allowance(
     result: Result[Plan],
     allowance: Result[Plan] | None,
     time_limit: float | None,
-    charged: bool,
 ) -> str:
     planner = "A flat margin of capacity, with PM on a fixed cycle,"
     try:
@@ -282,11 +245,10 @@ def _against_allowance(
         return f"{planner} gives no plan that meets the demand."
     if allowance is None:
         return f"{planner} gave no plan to compare with in the time allowed."
-    rule, theirs = _rule(problem, allowance), allowance.objective
-    if charged and allowance is not result:
+    rule = _rule(problem, allowance)
+    result, theirs, charged = _horizon.charged_alike(problem, result, allowance)
+    if charged:
         rule += ", and with the machine's final age charged for"
-        theirs += uncharged(problem, allowance.plan)
-        result = replace(result, objective=result.objective + uncharged(problem, result.plan))
     sentence = words.against(result, theirs, rule)
     if allowance.status == "feasible" and result.objective < theirs - words.rounding(result):
         sentence += " Those lots had a shorter search than this plan, which may explain the saving."
@@ -315,7 +277,6 @@ def _against_simple(
     result: Result[Plan],
     simple: Result[Plan] | None,
     time_limit: float | None,
-    charged: bool,
 ) -> str:
     policy = "making each period's demand in that period"
     if problem.maintenance is not None:
@@ -330,8 +291,7 @@ def _against_simple(
         return f"{words.capitalised(policy)} gave no plan to compare with in the time allowed."
     if simple is not result and simple.status == "feasible":
         policy += ", with the best lots found in a short search,"
-    if not charged or simple is result:
-        return words.comparison(result, simple.objective, policy)
-    ours, theirs = (each.objective + uncharged(problem, each.plan) for each in (result, simple))
-    policy = f"with the machine's final age charged for, {policy}"
-    return words.comparison(replace(result, objective=ours), theirs, policy)
+    result, theirs, charged = _horizon.charged_alike(problem, result, simple)
+    if charged:
+        policy = f"with the machine's final age charged for, {policy}"
+    return words.comparison(result, theirs, policy)
