@@ -5,27 +5,29 @@ same thresholds they leave the same wear.
 """
 
 import math
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from benchmarks.harness import Measurement
-from benchmarks.ongoing import compared, gap
-from prodmaint import InvalidInputError, flowshop
+from benchmarks.ongoing import Gaps, compared, gap
+from prodmaint import InvalidInputError, Result, flowshop
 from prodmaint.flowshop import Job, Machine, Problem
 from prodmaint.lifetimes import Weibull
 
 TITLE = "Flow shop, rolled forward"
 
 # The method was developed on seeds below 100.
-SEEDS = range(100, 112)
+SEEDS, WEEKLY_SEEDS = range(100, 110), range(100, 180)
 JOBS = 48
 # The jobs that a plan covers, and those of them that start before the next plan is made.
-HORIZONS = (4, 4), (8, 8), (8, 4)
+HORIZONS = (4, 4), (8, 4)
 TAILS = "paper", "ongoing"
 # The lists over which a threshold's lateness is averaged, and its money.
 LISTS, LISTS_FOR_MONEY = 24, 300
+WEEKS, JOBS_A_WEEK = 12, 5
 
 
 def plant(seed: int, jobs: int, objective: str) -> Problem:
@@ -130,23 +132,82 @@ def threshold_gaps(seed: int, size: int, lists: int = LISTS, runs: int = 4_000) 
     return {tail: gap(costs[advice[tail].threshold], min(costs.values())) for tail in TAILS}
 
 
-def measure() -> list[Measurement]:
-    thresholds = [threshold_gaps(seed, size=(4, 8)[seed % 2]) for seed in SEEDS]
-    found = [
-        compared(
-            f"The threshold that a list of 4 or 8 jobs advises, kept for {LISTS} other lists",
-            "the best of the 15 thresholds for those lists",
-            {tail: [gaps[tail] for gaps in thresholds] for tail in TAILS},
-        )
+def weekly_plant(seed: int) -> tuple[Problem, float]:
+    """Return a plant whose orders come once a week and fall due all through one, and that week."""
+    long, random = plant(seed, WEEKS * JOBS_A_WEEK, "tardiness"), np.random.default_rng([seed, 1])
+    means = np.mean([job.times for job in long.jobs], axis=0)
+    week = JOBS_A_WEEK * means.max() / random.uniform(0.7, 0.95)
+    lead = random.uniform(0.7, 1.5) * means.sum()
+    jobs = [
+        replace(job, due=lead + week * (number // JOBS_A_WEEK + random.random()))
+        for number, job in enumerate(long.jobs)
     ]
+    return replace(long, jobs=jobs), week
+
+
+def weekly(
+    long: Problem, week: float, tail: str, planner: Callable[[Problem], Result] = flowshop.solve
+) -> tuple[float, float]:
+    """Return the cost of all lateness, and the savings quoted against the jobs as listed."""
+    weights = {job.name: job.tardiness_cost for job in long.jobs}
+    jobs, machines, now, cost, quoted = [], long.machines, 0.0, 0.0, 0.0
+    for number in range(WEEKS):
+        arrived = long.jobs[number * JOBS_A_WEEK :][:JOBS_A_WEEK]
+        jobs += [replace(job, due=job.due - now) for job in arrived]
+        problem = replace(long, jobs=jobs, machines=machines, tail=tail)
+        result = planner(problem)
+        plan = result.plan
+        quoted += flowshop.simple_policy(problem).objective - result.objective
+        moment = (number + 1) * week - now if number < WEEKS - 1 else plan.makespan
+        stops = [stop for table in plan.timetables for stop in table.stops]
+        while running := [stop.end for stop in stops if stop.start < moment < stop.end]:
+            moment = max(running)
+        jobs = flowshop.jobs_at(problem, plan, moment)
+        machines, now = flowshop.machines_at(problem, plan, moment), now + moment
+        left = {job.name for job in jobs}
+        cost += sum(weights[d.job] * d.tardiness for d in plan.deliveries if d.job not in left)
+    return cost, quoted
+
+
+def by_the_week() -> Iterator[Measurement]:
+    """No long plan can serve here, since the model cannot hold a job back until it arrives."""
+    plants = [weekly_plant(seed) for seed in WEEKLY_SEEDS]
+    listed = np.array([weekly(*each, "paper", flowshop.simple_policy)[0] for each in plants])
+    costs, realised = {}, {}
+    for tail in TAILS:
+        costs[tail], quoted = np.array([weekly(*each, tail) for each in plants]).T
+        realised[tail] = Gaps.of(100 * (listed - costs[tail]) / quoted)
+    change = Gaps.of(list(map(gap, costs["ongoing"], costs["paper"])))
+    work = f"Lateness over {WEEKS} weeks of {JOBS_A_WEEK} new jobs, planned again each week"
+    yield Measurement(
+        work,
+        "the same with the paper's tail",
+        "less with `--tail ongoing`",
+        f"a change of {change} on {change.plants} plants, and {change.worst:z.2f} % at worst",
+        change.high < 0,
+    )
+    yield Measurement(
+        f"{work}: the saving against running the jobs as listed",
+        "the sum of the savings that the weekly answers quote",
+        "all of it realised, with either tail",
+        "; ".join(f"{tail}: {share} realised" for tail, share in realised.items()),
+        all(share.high >= 100 for share in realised.values()),
+    )
+
+
+def measure() -> Iterator[Measurement]:
+    thresholds = [threshold_gaps(seed, size=(4, 8)[seed % 2]) for seed in SEEDS]
+    yield compared(
+        f"The threshold that a list of 4 or 8 jobs advises, kept for {LISTS} lists",
+        "the best of the 15 thresholds for those lists",
+        {tail: [gaps[tail] for gaps in thresholds] for tail in TAILS},
+    )
     for objective, noun in ("makespan", "Makespan"), ("tardiness", "Tardiness and maintenance"):
         plants = [order_gaps(seed, objective) for seed in SEEDS]
-        found += [
-            compared(
+        for covered, started in HORIZONS:
+            yield compared(
                 f"{noun} of {JOBS} jobs, planned {covered} at a time and again after {started}",
                 "one plan that knows all the jobs, by 500 rounds of iterated greedy",
                 {tail: [gaps[covered, started, tail] for gaps in plants] for tail in TAILS},
             )
-            for covered, started in HORIZONS
-        ]
-    return found
+    yield from by_the_week()

@@ -2,7 +2,7 @@
 # # Chen 2015: beyond the paper
 #
 # [Chen et al. (2015)](#References) search at random, so they cannot know whether a better sequence exists. Here we
-# prove that none does, solve larger shops, and put a price on the reliability that their policy buys. The symbols and
+# prove that none does, solve larger shops, put a price on the reliability that their policy buys, and let the shop go on after its last job. The symbols and
 # Eqs. (A) to (E) are those of the [model](model.ipynb).
 
 # %% tags=["parameters"]
@@ -374,6 +374,58 @@ notebook.say(f"""
 """)
 
 # %% [markdown]
+# ## A shop that goes on
+#
+# The paper's profit ends with the last job, at the *horizon*. A real shop goes on, and a plan leaves it two things for which that profit does not pay:
+# wear, and delay. With `tail="ongoing"` we charge for both. The charge is called the *tail*, and is no payment. None of this is in the paper.
+#
+# **Wear.** A machine repeats its life: $N$ cycles with $L = T_1 + \dots + T_N$ hours of work, $N - 1$ PMs and one replacement. So in the long run, $w$ hours of work cost
+# $w / L$ of a life, whichever stops happen to fall within them. If those stops cost $C_w$, the charge for wear is
+#
+# $$
+# \frac{w}{L} \bigl[ (N - 1)\,\mathit{PMC} + \mathit{RC} \bigr] - C_w. \tag{K}
+# $$
+#
+# **Example.** A life has three cycles of 50 hours, a PM costs 10, and the replacement 100. Then 130 hours of work cost $130 / 150 \times 120 = 104$. Only two PMs
+# fall within them, so the charge is 84. It is negative if the horizon pays for a replacement that earlier work has used up.
+#
+# In a simulation the repairs count in the same way, by Eq. (J). For the makespan, durations take the place of costs, on the busiest machine. A machine that is never replaced wears
+# for ever, and has no steady rate. In place of its life we take its next cycles, over ten times the age by which a new one expects a failure, or over the horizon if that is longer.
+#
+# **Delay.** Time that a machine stands idle is lost to all later jobs. To price it, we put a *typical job* behind the sequence for each job that has not started. It has
+# their mean times and their mean tardiness cost, and is due one horizon after its twin. A horizon is the busiest machine's work and stops, or twice the span of the middle half of the
+# due dates if that is longer. Let $Z_+(U)$ be the typical jobs' tardiness cost, or their makespan, behind a sequence that leaves the idle times $U$. The charge for delay is
+#
+# $$
+# Z_+(U) - Z_+(\underline U), \tag{L}
+# $$
+#
+# where $\underline U$ has each machine wait only for the earliest job that could reach it. For the makespan, the busiest machine's work and stops plus (L) take the place of the last job's end,
+# since the next jobs start while the line empties. Only (L) depends on the sequence. It is never negative, so a bound on the paper's tardiness cost still holds.
+#
+# **Example.** Job A is urgent, but the drill waits five hours for it. Within the horizon that is the cheaper order, by 2. It makes both typical jobs late.
+
+# %%
+jobs = [
+    flowshop.Job("A", times=[5, 1], due=6, tardiness_cost=3),
+    flowshop.Job("B", times=[1, 6], due=8, tardiness_cost=1),
+]
+line = [flowshop.Machine("saw"), flowshop.Machine("drill")]
+going_on = flowshop.Problem(jobs, line, objective="tardiness", tail="ongoing")
+parts = {
+    " then ".join(order): flowshop.evaluate(going_on, order).breakdown
+    for order in (["A", "B"], ["B", "A"])
+}
+notebook.table(pd.DataFrame(parts).T[["tardiness", "tail"]], decimals=0)
+
+# %% [markdown]
+# **The threshold.** On a short list of jobs, a low threshold pushes every stop past the horizon, and so looks cheapest. Under the ongoing tail, `best_threshold` therefore
+# runs the same jobs from up to 40 states, which are spread evenly over each machine's life, and adds (K) to each. The mean is what such a list costs in the long run, lateness included.
+# It takes each list to start on an empty line, so it underrates downtime in a shop whose backlog keeps growing.
+#
+# [The benchmarks](../../book/benchmarks.md) roll such plans forward. No tail can know the next orders, so one long plan that does remains better.
+
+# %% [markdown]
 # ## Exercises
 #
 # ### Exercise 1
@@ -431,6 +483,8 @@ notebook.say(f"""
 # | (G), (H) | [`bound`](../../src/prodmaint/flowshop/_branch_and_bound/kernels.py#bound) |
 # | (I) | [`iterated_greedy`](../../src/prodmaint/flowshop/_iterated_greedy.py#iterated_greedy), which accepts a loss below $\Theta$ times an exponential draw; that has the same chance |
 # | (J) | [`upkeep`](../../src/prodmaint/flowshop/_cycles.py#upkeep), in its last lines |
+# | (K) | [`wear_charge`](../../src/prodmaint/flowshop/_long_run.py#wear_charge) |
+# | (L) | [`Tail.charge`](../../src/prodmaint/flowshop/_tail.py#Tail.charge) |
 
 # %% [markdown]
 # ## References

@@ -154,6 +154,16 @@ def test_a_month_of_orders_advises_a_threshold_that_does_well_over_a_year():
     assert 12 * best.change.estimate == pytest.approx(realised, rel=0.25)
 
 
+def test_thresholds_that_cannot_go_on_still_get_advice():
+    saw = replace(SAW, threshold=0.999, cycles_per_life=50)
+    problem = Problem([Job("A", [5], due=9)], [saw], objective="tardiness", hazard_increase=1)
+    result, problem = flowshop.simple_policy(problem), replace(problem, tail="ongoing")
+    with pytest.raises(InvalidInputError, match="floors to zero"):
+        flowshop.simple_policy(problem)
+    best = flowshop.best_threshold(problem, result, [0.1, 0.999], runs=8)
+    assert (list(best.means), best.change) == ([0.1], None)
+
+
 def test_short_plans_rolled_forward_come_near_a_long_one():
     long = rolling.plant(1, 12, "makespan")
     sequence = rolling.rolled(long, covered=6, started=3, tail="ongoing")

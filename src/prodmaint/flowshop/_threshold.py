@@ -65,7 +65,9 @@ def best_threshold(
         seed: Of those runs.
         uncertainty: As for :func:`simulate`.
     """
-    simulate(problem, result, runs=2, seed=seed, uncertainty=uncertainty)  # It checks them all.
+    checks.instance("problem", problem, Problem)
+    short = replace(problem, tail="paper")
+    simulate(short, result, runs=2, seed=seed, uncertainty=uncertainty)  # It checks the rest.
     few = max(check_runs(runs) // 10, min(runs, 100))
     tried = {each: _at(problem, each) for each in checks.sequence("thresholds", thresholds)}
     means, ongoing = {}, problem.tail == "ongoing"
