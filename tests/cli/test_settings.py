@@ -40,7 +40,7 @@ class TestAFile:
         typed = "--shape 2 --scale 100 --pm-cost 10 --failure-cost 40 --time-unit hours"
         assert done.stdout == run(f"interval {typed} --repair minimal").stdout != ""
 
-    @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+    @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
     def test_from_notepad_loses_to_the_command_line(self, run, encoding):
         Path("s.toml").write_text(f"# Kühler\n{PART}", encoding, newline="\r\n")
         typed = run("interval --shape 2 --scale 100 --pm-cost 3 --failure-cost 40 --json")
@@ -78,7 +78,6 @@ class TestAFile:
             ("", "it has no [command.interval]"),
             ("command = 'interval'", "must head tables"),
             (f"format = 2\n{PART}", "its format is 2"),
-            ("# Kühler", "not text in UTF-8"),
         ],
     )
     def test_with_a_fault_is_named(self, run, text, message):

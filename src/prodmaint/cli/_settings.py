@@ -1,6 +1,5 @@
 """Settings files: a command's flags and tables, in TOML."""
 
-import codecs
 import inspect
 import re
 import tomllib
@@ -109,13 +108,12 @@ def read(file: Path, command: str) -> dict[str, Any]:
 
 def _document(file: Path) -> dict[str, Any]:
     """Return a file's keys but for its format, having checked that and the commands' names."""
+    from prodmaint._reader.delimited import decode
+
     try:
-        data = file.read_bytes()
-        text = data.decode("utf-16" if data.startswith(codecs.BOM_UTF16_LE) else "utf-8-sig")
+        text = decode(file.read_bytes(), str(file), None)
     except OSError as error:
         raise ProdmaintError(f"{file}: {error.strerror}.") from None
-    except UnicodeError:
-        raise ProdmaintError(f"{file}: not text in UTF-8. Save it in that encoding.") from None
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
