@@ -43,9 +43,11 @@ def advance(
     skipped = _skipped(execution, set(past), marks)
     done = [task for task in past if task not in skipped]
     said.append(_account(execution, time, done, sorted(skipped), files))
-    if time >= execution.end and execution.may_stand_idle:
-        said.append(f"The work list ends {execution.at(execution.end, ends=True)}.")
     arguments = dict(flags) | dict.fromkeys(_SPENT) | execution.carried(time, done)
+    for name, table in arguments.items():
+        if isinstance(table, pd.DataFrame) and table.empty:
+            end = execution.at(execution.end, ends=True)
+            said.append(f"The work list ends {end}, so fill the table of {name} before you plan.")
     return _with_notes(arguments, execution, time), said
 
 

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 from prodmaint import InvalidInputError
 from prodmaint._reader import Cell, Hints, Table, TableError, finish, name, vocabulary
 from prodmaint._reader.cells import trimmed
+from prodmaint._reader.columns import squeezed
+from prodmaint._reader.numbers import NumberError
 from prodmaint._reader.table import word
 from prodmaint.io._execution import Execution, Task
 
@@ -40,6 +42,8 @@ def read(folder: Path, execution: Execution[Any, Any]) -> tuple[dict[Task, Mark]
 def _marks(source: str, execution: Execution[Any, Any]) -> list[tuple[Task, Mark]]:
     names = {task.what for task in execution.tasks}
     table = Table(source, "work list", Hints(), _COLUMNS, ("done",), plan_for=names)
+    if not all(role in table for role in _COLUMNS):
+        raise TableError(f"{table.label}: it needs the columns start, where and what, as saved.")
     answers = table.values("done", _is_done, blank=True)
     for position in table.roles.free():
         table.roles.settled.add(position)
@@ -72,13 +76,21 @@ def _tasks(table: Table, execution: Execution[Any, Any]) -> list[Task | None]:
     by_name: dict[tuple[str, str], list[Task]] = {}
     for task in execution.tasks:
         by_name.setdefault((task.what, task.where), []).append(task)
+    for (what, where), alike in list(by_name.items()):
+        by_name.setdefault((_loose(what), _loose(where)), alike)
     rows = list(zip(*(table.values(role, name, "", blank=True) for role in _COLUMNS), strict=True))
+
+    def time_of(start: str, order: str) -> float:
+        with suppress(InvalidInputError):
+            return execution.time_of(start, order)
+        with suppress(InvalidInputError, NumberError):
+            return execution.time_of(str(table.number(start)), order)
+        return math.nan
 
     def find(row: tuple[str, ...], order: str) -> Task | None:
         start, where, what = row
-        alike, time = by_name.get((what, where)) or by_name.get((what, ""), []), math.nan
-        with suppress(InvalidInputError):
-            time = execution.time_of(start, order)
+        names = (what, where), (what, ""), (_loose(what), _loose(where)), (_loose(what), "")
+        alike, time = next(filter(None, map(by_name.get, names)), []), time_of(start, order)
         after = bisect_left(alike, time, key=lambda task: task.start)
         near = [
             task
@@ -91,6 +103,11 @@ def _tasks(table: Table, execution: Execution[Any, Any]) -> list[Task | None]:
     if None not in day_first:
         return day_first
     return min(day_first, [find(row, "mdy") for row in rows], key=lambda found: found.count(None))
+
+
+def _loose(text: str) -> str:
+    """A spreadsheet turns 007 into 7."""
+    return squeezed(text).lstrip("0")
 
 
 def _ask_about_changes(

@@ -35,7 +35,7 @@ class Task(NamedTuple):
     @property
     def name(self) -> str:
         if not self.is_pm:
-            return self.what
+            return f"the work on {self.what}"
         return f"the PM of {self.where}" if self.where else "the PM"
 
 
@@ -86,7 +86,7 @@ class Execution(ABC, Generic[ProblemT, PlanT]):
     def time_of(self, text: str, order: str | None) -> float:
         """Read a working time or a date. ``order`` is that of a date's parts."""
         with suppress(ValueError):
-            if math.isfinite(time := float(text.replace(",", "."))):
+            if math.isfinite(time := float(text)):
                 return time
         if (calendar := self.notes.calendar) is None:
             raise InvalidInputError("to", text, "be a working time, since the plan has no dates")

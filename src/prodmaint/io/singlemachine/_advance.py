@@ -1,10 +1,10 @@
 """The jobs that are left at a moment of a plan, and the machine's age, if nothing has failed."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import pandas as pd
 
-from prodmaint._reader import due_dates, faults
 from prodmaint.io import _machine
 from prodmaint.io._execution import Arguments, Execution, Task
 from prodmaint.lifetimes import renewed
@@ -30,16 +30,9 @@ class Sequence(Execution[Problem, Plan]):
             else:
                 age, jobs_done = age + self.plan.durations[task.number], jobs_done + 1
         jobs = pd.DataFrame({"job": self.plan.sequence, "duration": self.plan.durations})
-        arguments = {"jobs": jobs.iloc[jobs_done:], "age": age, "due": self._due(time)}
+        arguments = {"jobs": jobs.iloc[jobs_done:], "age": age}
+        with suppress(ValueError):  # A date stays as it is.
+            arguments["due"] = f"{float(self.flags.get('due', '')) - time:.12g}"
         if self.notes.fitted:
             arguments |= {"fit": _machine.fit_table(lifetime, age, self.notes.fitted), "age": None}
         return arguments
-
-    def _due(self, time: float) -> str | None:
-        if (typed := self.flags.get("due")) is None:
-            return None
-        left = due_dates.of_flag(typed, self.notes, self.flags.get("date_order")) - time
-        if left < 0:
-            faults.warn(f"The due time, {typed}, has passed, so the next plan has none.")
-            return None
-        return str(typed) if self.notes.due_dates else f"{left:.12g}"
