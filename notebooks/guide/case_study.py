@@ -1,9 +1,10 @@
 # %% [markdown]
-# # Case study: from work orders to a plan
+# # Case study: from work orders to next week's plan
 #
 # Two packaging lines each have four components that fail now and then. We go from the work orders in their
-# maintenance system to a PM plan for one line's next jobs, with commands alone. **The lines are invented and
-# their work orders are simulated**, which lets us check at the end how good the plan really is.
+# maintenance system to a PM plan for one line's next jobs, with commands alone. Then a week passes, a PM is skipped,
+# a rush order arrives, and we plan again. **The lines are invented and their work orders are simulated**, which lets us check
+# at the end how good the plan really is.
 
 # %% tags=["parameters"]
 seed = 0  # a whole number from 0 up
@@ -31,10 +32,12 @@ page.announce()
 # first rows.
 
 # %% tags=["hide-input"]
+import os
 import shlex
-import subprocess
 import sys
 import warnings
+from contextlib import redirect_stderr, redirect_stdout, suppress
+from io import StringIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from textwrap import fill
@@ -42,7 +45,7 @@ from textwrap import fill
 import numpy as np
 import pandas as pd
 
-from prodmaint import io, notebook, opportunistic, plots
+from prodmaint import cli, io, notebook, opportunistic, plots
 
 line = pd.DataFrame(
     {
@@ -77,25 +80,28 @@ while min((orders["Component"] == part).sum() for part in line["component"]) < 3
 if watched > overhauls:
     notebook.say(f"A fit needs a few failures of each component, so this log covers {watched}.")
 orders = orders.sort_values("hours")
-when = pd.Timestamp("2026-03-01") - pd.to_timedelta(orders.pop("hours"), unit="h")
+when = pd.Timestamp("2026-03-02") - pd.to_timedelta(orders.pop("hours"), unit="h")
 orders.insert(0, "Finished", when.dt.strftime("%d %b %Y %H:%M"))
 orders.insert(0, "Work order", [f"WO-{1000 + n}" for n in range(len(orders), 0, -1)])
 jobs = pd.DataFrame(
     {"job": [f"J{k}" for k in range(1, 21)], "duration": random.integers(20, 70, 20)}
 )
 costs = line[["component", "pm_cost_rate", "repair_cost"]]
-folder = Path((scratch := TemporaryDirectory()).name)
+home, scratch = Path.cwd(), TemporaryDirectory()
+os.chdir(scratch.name)
 for name, table in {"orders": orders, "jobs": jobs, "costs": costs}.items():
-    table.to_csv(folder / f"{name}.csv", index=False)
+    table.to_csv(f"{name}.csv", index=False)
 
 
 def run(command: str) -> None:
-    """Run a command in the folder of the tables, and show what a terminal would."""
-    program = [sys.executable, "-c", "from prodmaint.cli import main; main()"]
-    words = program + shlex.split(command)[1:]
-    done = subprocess.run(words, cwd=folder, capture_output=True, text=True)
-    for paragraph in (done.stdout or done.stderr).strip().split("\n\n"):
-        print(paragraph if "\n" in paragraph else fill(paragraph, 72), end="\n\n")
+    """Run a command, and show what a terminal would."""
+    sys.argv, shown = shlex.split(command), StringIO()
+    with redirect_stdout(shown), redirect_stderr(shown), suppress(SystemExit):
+        cli.main()
+    for paragraph in shown.getvalue().strip().split("\n\n"):
+        is_table = "  " in paragraph
+        lines = [text if is_table else fill(text, 72) for text in paragraph.splitlines()]
+        print(*lines, sep="\n", end="\n\n")
 
 
 notebook.table(orders.head(8), index=False)
@@ -118,7 +124,7 @@ run("prodmaint fit orders.csv --repeated")
 # come in running hours, as the jobs do.
 
 # %%
-run("""prodmaint fit orders.csv --repeated --word Inspection=ignored --until 2026-03-01
+run("""prodmaint fit orders.csv --repeated --word Inspection=ignored --until 2026-03-02
        --hours-per-week 168 --out fitted""")
 
 # %% [markdown]
@@ -128,13 +134,13 @@ run("""prodmaint fit orders.csv --repeated --word Inspection=ignored --until 202
 
 # %% tags=["hide-input"]
 log = io.records.read(
-    orders.drop(columns="Work order"), word={"Inspection": "ignored"}, until="2026-03-01"
+    orders.drop(columns="Work order"), word={"Inspection": "ignored"}, until="2026-03-02"
 )
 with warnings.catch_warnings(action="ignore", category=io.TableWarning):
     naive = io.records.fit(log)
 shapes = {
     "True shape": line.set_index("component")["shape"],
-    "With --repeated": pd.read_csv(folder / "fitted/fits.csv", index_col="component")["shape"],
+    "With --repeated": pd.read_csv("fitted/fits.csv", index_col="component")["shape"],
     "Without it (wrong)": pd.Series({name: fit.lifetime.shape for name, fit in naive.items()}),
 }
 notebook.table(pd.DataFrame(shapes).T, decimals=2)
@@ -151,44 +157,112 @@ notebook.table(pd.DataFrame(shapes).T, decimals=2)
 notebook.table(costs, index=False)
 
 # %% [markdown]
-# We plan for line L1, where a stop takes two hours and each hour of downtime costs 80. `--tail guarded` makes a component that is
-# overdue after the last job pay for its expected repairs, so that the plan gains nothing by neglecting it.
-# The answer first compares the plan with the best simple rule, such as one common interval, which a planner could tune without a solver.
+# We plan for line L1, from Monday 2 March on. A stop takes two hours, and each hour of downtime costs 80. The line does not close after these twenty
+# jobs, which [`tail = "ongoing"`](../../book/guide/ongoing.md) tells the model. None of this changes from week to week, so it goes into a file of settings.
 
 # %%
-run("""prodmaint opportunistic fitted/ages.csv jobs.csv --unit L1 --costs costs.csv
-       --downtime-cost 80 --pm-duration 2 --tail guarded --out plan""")
+settings = """
+start = "2026-03-02"
+
+[command.opportunistic]
+components = "fitted/ages.csv"
+unit = "L1"
+costs = "costs.csv"
+jobs = "jobs.csv"
+downtime-cost = 80
+pm-duration = 2
+tail = "ongoing"
+"""
+Path("line.toml").write_text(settings)
+run("prodmaint opportunistic --settings line.toml --out week1")
 
 # %% tags=["hide-input"]
-result = io.read_result(folder / "plan/result.json")
-settings = {"downtime_cost": 80, "pm_duration": 2, "tail": "guarded"}
-problem = io.opportunistic.read(
-    folder / "fitted/ages.csv", jobs, unit="L1", costs=costs, **settings
-)
+result = io.read_result("week1/result.json")
+flags = {"downtime_cost": 80, "pm_duration": 2, "tail": "ongoing"}
+problem = io.opportunistic.read("fitted/ages.csv", jobs, unit="L1", costs=costs, **flags)
 notebook.figure(
     plots.opportunistic.schedule(problem, result),
     alt="A row for each component, with a mark at each of its PMs along the twenty jobs.",
-    caption="The plan. PMs share a stop wherever that pays.",
+    caption="The first plan. PMs share a stop wherever that pays.",
 )
 
 # %% [markdown]
-# A plan may end with a PM after the last job. The model charges each component for the wear that it hands on, and a shared stop
-# [can cost less than that charge](../zhou2012/beyond.ipynb#Why-the-optimum-maintains-everything-at-the-horizon).
+# ## A week passes
 #
-# ## When things change
-#
-# Before the first job starts, the cutter breaks beyond patching and is replaced, so it is new. A rush order also makes every
-# hour of downtime three times as dear. The crew has the plan above. Is it worth changing? `--plan` values the old plan under the
-# new inputs, beside the new best one.
+# The crew works from the plan's work list. A spare part does not come in time, so the week's first PM is left out. The planner notes that with a *no* in the
+# column *done*, either in the workbook or, as here, in `worklist.csv`. Whatever else the list has before next Monday counts as done.
+
+# %% tags=["hide-input"]
+work = pd.read_csv("week1/worklist.csv").assign(done="")
+this_week = work["start"] < "2026-03-09"
+skipped = work[this_week & (work["what"] == "PM")].head(1)
+work.loc[skipped.index, "done"] = "no"
+work.to_csv("week1/worklist.csv", index=False)
+if skipped.empty:
+    notebook.say("With these values the first week has no PM, so none can be skipped.")
+notebook.table(work.loc[this_week, ["start", "end", "where", "what", "done"]], index=False)
+
+# %% [markdown]
+# [`advance`](../../book/guide/advance.md) writes the tables and the settings as things stand on that Monday. A job may not be interrupted, so the next plan starts when the
+# running one ends.
 
 # %%
-ages = pd.read_csv(folder / "fitted/ages.csv")
-ages.loc[(ages["unit"] == "L1") & (ages["component"] == "cutter"), "age"] = 0
-ages.to_csv(folder / "today.csv", index=False)
-run("""prodmaint opportunistic today.csv jobs.csv --unit L1 --costs costs.csv
-       --downtime-cost 240 --pm-duration 2 --tail guarded --plan plan/plan.csv""")
+run("prodmaint advance week1 week2 --to 2026-03-09")
+
+# %% [markdown]
+# Each component has aged by the hours of production since its last PM. A skipped PM renews nothing.
+
+# %% tags=["hide-input"]
+carried = pd.read_csv("week2/inputs/components.csv", index_col="component")["age"]
+first = {part.name: part.age for part in problem.plant.components}
+notebook.table(pd.DataFrame({"Age in week 1": first, "Age in week 2": carried}), decimals=0)
+
+# %% [markdown]
+# ## A rush order arrives
+#
+# An order of 90 hours must run next. The planner adds one row at the top of the jobs that are left, and runs the command that `advance` printed.
+
+# %%
+left = pd.read_csv("week2/inputs/jobs.csv")
+rush = pd.DataFrame({"job": ["Rush"], "duration": [90]})
+pd.concat([rush, left]).to_csv("week2/inputs/jobs.csv", index=False)
+run("prodmaint opportunistic --settings week2/settings.toml --out week2")
+
+# %% tags=["hide-input"]
+second = io.read_result("week2/result.json")
+changed = io.opportunistic.read("week2/inputs/components.csv", "week2/inputs/jobs.csv", **flags)
+notebook.figure(
+    plots.opportunistic.schedule(changed, second),
+    alt="A row for each component, with a mark at each of its PMs along the rush order and the "
+    "jobs that are left.",
+    caption="The second plan, which starts with the rush order.",
+)
+
+# %% [markdown]
+# Was it worth planning again? The crew could have kept the remaining PMs between the same jobs as before. If one is due just now, they may do it before or
+# after the rush order, whichever is cheaper. Both plans are valued with the carried ages and the rush order.
+
+# %% tags=["hide-input"]
+finished = len(jobs) - len(left)
+
+
+def cost_if_kept(first_stop: int) -> float:
+    """Stop 0 comes before the rush order, and stop 1 after it."""
+    kept = {
+        part: [k - finished + 1 if k > finished else first_stop for k in stops if k >= finished]
+        for part, stops in result.plan.schedule.items()
+    }
+    return opportunistic.evaluate(changed, kept).objective
+
+
+old, new = min(cost_if_kept(0), cost_if_kept(1)), second.objective
+notebook.say(f"""
+    Kept as it was, the old plan has an expected cost of {old:,.0f}, and the new one of {new:,.0f}.
+    Next Monday, `prodmaint advance week2 week3 --to 2026-03-16` starts the next round.
+""")
 
 # %% tags=["remove-input"]
+os.chdir(home)
 scratch.cleanup()
 
 # %% [markdown]
@@ -199,7 +273,7 @@ scratch.cleanup()
 # lifetimes, the simple rule that was tuned on the same fits, and today's practice, with each overhaul put off to the next break between jobs.
 
 # %% tags=["hide-input"]
-truth = io.opportunistic.read(line.assign(age=since_overhaul["L1"]), jobs, **settings)
+truth = io.opportunistic.read(line.assign(age=since_overhaul["L1"]), jobs, **flags)
 ends = since_overhaul["L1"] + jobs["duration"].cumsum()
 today = [k + 1 for k in np.flatnonzero(np.diff(ends // stretch, prepend=0))]
 by_rule = opportunistic.allowance(problem).plan.schedule
