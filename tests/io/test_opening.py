@@ -102,7 +102,7 @@ def test_jobs_past_the_horizon_are_marked_and_the_unit_is_named():
     work = answer.work_list()
     assert work["where"].tolist() == ["Press 4", "ram", "Press 4", "Press 4"]
     assert work["what"][work["note"].notna()].tolist() == ["C"]
-    assert "past the horizon: job C." in str(answer)
+    assert "past the horizon: job C." in answer.summary[2]
     assert "note" not in stops().work_list()
 
 

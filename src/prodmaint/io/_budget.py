@@ -16,19 +16,15 @@ _USES = {
 }
 
 
-def currency(problem: object) -> str:
-    """Return the unit of money that the tables name. It is empty if none does."""
-    return notes_of(problem).currency
-
-
 def unit_of(problem: object, objective: str) -> str:
     """Return the unit of an objective. All but a makespan are money."""
-    return notes_of(problem).time_unit if objective == "makespan" else currency(problem)
+    notes = notes_of(problem)
+    return notes.time_unit if objective == "makespan" else notes.currency
 
 
 def paid(result: Result[Any]) -> dict[str, float]:
     """Return the parts of a cost that are paid. What a tail charges is not."""
-    return {kind: part for kind, part in result.breakdown.items() if not kind.startswith("tail")}
+    return {kind: part for kind, part in result.breakdown.items() if kind != "tail"}
 
 
 def lead(problem: object, spent: Mapping[str, float], span: str) -> Lead:
@@ -36,5 +32,5 @@ def lead(problem: object, spent: Mapping[str, float], span: str) -> Lead:
     uses = [_USES.get(kind, words.kind(kind)) for kind, part in spent.items() if part]
     if not uses:
         return Lead(f"By the costs given, there is nothing to budget for {span}.")
-    total = words.amount_of(sum(spent.values()), currency(problem))
+    total = words.amount_of(sum(spent.values()), notes_of(problem).currency)
     return Lead(f"Budget {total} for {span}. That covers {words.listing(uses)}.")

@@ -66,7 +66,10 @@ def with_simulation(
     harms, tables = front.spread(problem, result, runs, options)
     unit = _budget.unit_of(problem, noun)
     axis = f"{noun.capitalize()} ({unit})" if unit else noun.capitalize()
-    paragraphs = [_spread(noun, unit, runs), *harms, *_uncertainty(problem, noun, runs), *against]
+    spread = _spread(noun, unit, runs)
+    if result.breakdown.get("tail"):
+        spread += f" The {noun} here counts what is left at the horizon, and the budget does not."
+    paragraphs = [spread, *harms, *_uncertainty(problem, noun, runs), *against]
     if runs.certain:
         shown["With the fit taken as certain"] = runs.certain
     return replace(

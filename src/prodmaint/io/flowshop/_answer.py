@@ -132,10 +132,8 @@ def _late(plan: Plan, clock: Clock) -> Lead:
     delays = {each.job: each.tardiness for each in plan.deliveries if each.tardiness}
     if not delays:
         return Lead(f"If nothing fails, no job is late, and the {ends}.")
-    late = [
-        f"{job} by {clock.span(delays[job])}"
-        for job in sorted(delays, key=lambda job: -delays[job])
-    ]
+    latest_first = sorted(delays, key=lambda job: -delays[job])
+    late = [f"{job} by {clock.span(delays[job])}" for job in latest_first]
     are = "is" if len(late) == 1 else "are"
     working = ", in working time" if clock.calendar else ""
     jobs = words.count(len(late), "job")
@@ -152,11 +150,10 @@ def _against_allowance(
         if (allowance := _allowance(problem, time_limit, result.seed or 0)) is None:
             return "There was no time to compare this plan with one for the mean downtime."
     maximise, unit = objective(problem).maximise, _budget.unit_of(problem, problem.objective)
+    against = partial(words.against, result, allowance.objective, unit=unit)
     if not isinstance(allowance, flowshop.Allowance):
-        return words.against(
-            result, allowance.objective, "the given allowance", maximise, unit=unit
-        )
-    sentence = words.against(result, allowance.objective, _rule(allowance), maximise, unit=unit)
+        return against("the given allowance", maximise)
+    sentence = against(_rule(allowance), maximise)
     gain = (result.objective - allowance.objective) * (1 if maximise else -1)
     if gain > words.rounding(result) and _had_less_effort(allowance, result):
         sentence += " That order had a shorter search than this plan, which may explain the gain."
@@ -199,10 +196,8 @@ def _decision(problem: Problem, plan: Plan, clock: Clock) -> str:
     if len(line) > 60:
         line = f"the {words.count(len(problem.machines), 'machine')}"
     order = f"Run the jobs in the order {words.briefly(plan.sequence)}, through {line}."
-    if started := sum(job.under_way for job in problem.jobs):
-        order += (
-            " The first is under way." if started == 1 else f" The first {started} are under way."
-        )
+    if started := [job.name for job in problem.jobs if job.under_way]:
+        order += f" Under way already: {words.briefly(started)}."
     stops = [(table.machine, stop) for table in plan.timetables for stop in table.stops]
     if not stops:
         return f"{order} No machine stops for maintenance."

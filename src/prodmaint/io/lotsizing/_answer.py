@@ -68,12 +68,7 @@ def answer(
             _budget.lead(problem, _budget.paid(result), words.count(len(periods), "period")),
             _late(problem),
             *caveat,
-            words.value(
-                noun,
-                result,
-                _budget.currency(problem),
-                tail=left,
-            ),
+            words.value(noun, result, notes_of(problem).currency, tail=left),
             *_service(problem, result, replan),
             _comparisons(problem, result, allowance, simple, time_limit and clock.limit()),
             words.proof(result, scope),

@@ -14,7 +14,7 @@ from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, figure_of, with_notes
 from prodmaint._show.charts.chart import Chart
 from prodmaint._show.clock import Clock
-from prodmaint._show.paragraphs import Caveat
+from prodmaint._show.paragraphs import Lead
 from prodmaint._show.report import Layout
 from prodmaint.io import _budget
 from prodmaint.io._front import notes_on
@@ -79,7 +79,7 @@ def answer(
 def _summary(
     problem: Problem, result: Result[Plan], compared: Compared, caveats: list[str], clock: Clock
 ) -> list[str]:
-    plan, currency, spent = result.plan, _budget.currency(problem), _spent(problem, result)
+    plan, currency, spent = result.plan, notes_of(problem).currency, _spent(problem, result)
     budget = _budget.lead(problem, spent, f"{clock.span(plan.horizon)} of production")
     ongoing = problem.tail == "ongoing"
     tail = "wear left for later plans" if ongoing else "cycles unfinished at the horizon"
@@ -97,9 +97,9 @@ def _summary(
         )
     saving = _saving(compared, clock.unit)
     if compared.basis:
-        saving = (
-            f"{compared.basis} {words.amount_of(compared.result.objective, currency)}. {saving}"
-        )
+        basis = f"{compared.basis} {words.amount_of(compared.result.objective, currency)}."
+        # A loss to a simple rule needs no second caveat if the horizon has one.
+        saving = f"{basis} {saving}" if caveats else words.joined(basis, saving)
     proof = words.proof(
         result, " under the paper's formula" if caveats and problem.tail == "paper" else ""
     )
@@ -124,9 +124,10 @@ def _saving(compared: Compared, unit: str) -> str:
     else:
         lead = words.against(result, allowance.objective, _rule(allowance, unit))
     if isinstance(allowance, opportunistic.Allowance) and allowance.cut_short:
-        lead += " Only some of the simple rules were tried, so a better one may exist."
+        cut_short = "Only some of the simple rules were tried, so a better one may exist."
+        lead = words.joined(lead, cut_short)
     policy = "doing each PM before the job in which it falls due"
-    return f"{lead} {words.comparison(result, simple.objective, policy)}"
+    return words.joined(lead, words.comparison(result, simple.objective, policy))
 
 
 def _rule(allowance: Result[Plan], unit: str) -> str:
@@ -169,11 +170,11 @@ def _unplanned(problem: Problem, plan: Plan) -> list[str]:
     names = list(compress((job.name for job in problem.jobs), _past_the_horizon(problem, plan)))
     if not names:
         return []
-    caveat = (
-        f"Neither the PMs nor the budget cover the work past the horizon: "
+    text = (
+        "Neither the PMs nor the budget cover the work past the horizon: "
         f"{words.plural('job', len(names))} {words.briefly(names)}. Plan again before then."
     )
-    return [Caveat(caveat)]
+    return [Lead(text)]
 
 
 def _work_list(problem: Problem, plan: Plan, chart: Chart) -> pd.DataFrame:

@@ -8,9 +8,7 @@ import pandas as pd
 
 from prodmaint import NoPlanError, Result, plots, timewindow
 from prodmaint._engine.deadline import Deadline, limited
-from prodmaint._reader import (
-    notes_of,
-)
+from prodmaint._reader import notes_of
 from prodmaint._show import words, work_list
 from prodmaint._show.answer import Answer, figure_of, with_notes
 from prodmaint._show.charts.chart import Chart
@@ -60,11 +58,11 @@ def answer(
         assumed += " and your rule brings none forward"
     against, calendar = _against_allowance(judged, ours, allowance, deadline.limit(0.6), clock.unit)
     if judged.tail == "ongoing":
-        cost = words.estimate(ours, _budget.currency(problem))
+        cost = words.estimate(ours, notes_of(problem).currency)
         against = f"In the long run, a time as long as the horizon costs {cost}. {against}"
     luck = words.noise(ours, simple)
     against_simple = words.comparison(ours, simple.objective, "bringing no PM forward", luck=luck)
-    value = words.value("expected cost", result, _budget.currency(problem), tail=_TAIL)
+    value = words.value("expected cost", result, notes_of(problem).currency, tail=_TAIL)
     summary = [
         _decision(problem, result, clock),
         _budget.lead(problem, _budget.paid(result), f"{clock.span(plan.horizon)} of operation"),
