@@ -158,11 +158,11 @@ def test_the_answer_leads_its_comparison_with_the_allowance():
     # Stops after 28 and 60 hours cost 1000 + 200 (28^2 + 32^2) / 19^2, and two of 30 hours less.
     problem = problem_of((19, 19), [28, 2, 30], tail="guarded")
     given = evaluate(problem, {"a": [1, 3], "b": [1, 3]})
-    saving = io.opportunistic.answer(problem, given).summary[-2]
+    saving = io.opportunistic.answer(problem, given).text()
     assert re.search(r"Against the best common interval, of (29|30|31)[.\d]* hours", saving)
     assert "this plan is worse by 4.432 (0.2 % of 1997.23). Doing each PM before" in saving
     assert "do equally well" in io.opportunistic.answer(problem, solve(problem)).summary[-2]
-    hurried = io.opportunistic.answer(problem, given, time_limit=1e-9).summary[-2]
+    hurried = io.opportunistic.answer(problem, given, time_limit=1e-9).text()
     assert "Only some of the simple rules were tried" in hurried
 
 
