@@ -393,6 +393,41 @@ page.remark("""
 """)
 
 # %% [markdown]
+# ## A machine that goes on
+#
+# Eq. (E) ends with $J(\emptyset, a) = 0$: the age that the last job leaves is free. So a PM is planned only if it pays within this order,
+# and a machine that gets one short order after another is maintained too late. `tail="ongoing"` ends with $J(\emptyset, a) = V(a)$ instead. The *tail*
+# $V(a)$ is how much more a machine of age $a$ will cost than a new one, if jobs like these go on.
+#
+# The later jobs are unknown, so we treat them as a steady flow of work. A failure costs $\pi_f = \pi_c + c_l \sum_j p_j^2 / (2 \sum_j p_j)$, which adds the work that it
+# wastes (Exercise 2). With a PM at age $T$, a cycle costs $C(T) = \pi_f (1 - \bar F(T)) + \pi_p \bar F(T)$, and works for $M(T)$. The best age $T^*$ gives the least
+# long-run cost for a unit of work, $\gamma = C(T^*) / M(T^*)$. The answer offers $T^*$ as a standing rule.
+#
+# A machine of age $a$ runs on to a failure, or to a PM at an age $T \ge a$. It pays for that renewal, and is credited $\gamma$ for the time that it still works. With
+# $W(T) = C(T) - \gamma M(T)$, that comes to $\pi_p + (W(T) - W(a)) / \bar F(a)$, and the best $T$ gives
+#
+# $$
+# V(a) = \pi_p - \frac{W(a) - \min_{T \ge a} W(T)}{\bar F(a)}. \tag{K}
+# $$
+#
+# So $V(0) = 0$, since $W(0) = \pi_p$ and $W(T^*) = 0$. From $T^*$ on, a rising hazard makes $V$ one whole PM. Where a hazard falls, an older machine can be the better one. We give no credit
+# for that: $V$ is kept from falling, and from going below 0. Every method and the bound by the work left charge $V$ at the end of the last cycle, so "proved best" holds for $K$ plus the tail.
+#
+# **Example.** Take one job of length 0.25 on the machine of the first example, now aged 0.5. The job succeeds with $q = 0.925$, and on a new machine with $q = 0.984$. Starting it costs 7.6 in repairs, and a PM first costs
+# $10 + 1.6$, so the paper's tail leaves the PM out. But the job then leaves the machine past its best age, and the next order pays for a PM at once. That makes 17.34, against 17.65 with a PM now: the PM can still wait.
+# At age 0.6 it cannot, and only the tail shows that:
+
+# %%
+for tail in ("paper", "ongoing"):
+    worn = replace(two, jobs=[Job("A", 0.25)], age=0.6, tail=tail)
+    result = singlemachine.solve(worn)
+    charge = result.breakdown.get("tail", 0)
+    print(f"{tail}: PM first is {result.plan.pm_first}, and the tail is {charge:.1f}")
+
+# %% [markdown]
+# [The benchmarks](../../book/benchmarks.md) roll such plans forward on drawn plants, beside the best policy that knows all later jobs.
+
+# %% [markdown]
 # ## Exercises
 #
 # ### Exercise 1
@@ -449,6 +484,7 @@ page.remark("""
 # | (H) | [`_rounds`](../../src/prodmaint/singlemachine/_prices/master.py#_rounds), which solves it by column generation |
 # | (I) | [`price_cycles`](../../src/prodmaint/singlemachine/_prices/kernels.py#price_cycles) |
 # | (J) | [`price_work_left`](../../src/prodmaint/singlemachine/_prices/kernels.py#price_work_left), in which `values` is $g$ |
+# | (K) | [`charge`](../../src/prodmaint/singlemachine/_tail.py#charge) |
 
 # %% [markdown]
 # ## References

@@ -115,3 +115,35 @@ def test_rolled_plans_come_close_to_the_best_policy_for_the_whole_time():
     found = [rolled.gaps(seed, size, jobs=40) for seed, size in enumerate([2, 4, 2])]
     paper, ours = (np.mean([each[tail] for each in found]) for tail in ("paper", "ongoing"))
     assert 0 <= ours < 2 < paper
+
+
+def said(problem, result=None):
+    return " ".join(tables.answer(problem, result or singlemachine.solve(problem)).summary)
+
+
+@pytest.mark.parametrize("jobs", [2, 12])
+def test_the_flag_is_named_where_it_moves_a_pm_and_only_there(jobs):
+    named = set()
+    for age in 0, 3, 6, 9, 12, 25:
+        problem = make([2 / jobs] * jobs, age=age)
+        plans = (singlemachine.solve(replace(problem, tail=t)).plan for t in ("paper", "ongoing"))
+        moved = len({(plan.pm_first, plan.pm_after) for plan in plans}) > 1
+        named.add(is_named := "--tail ongoing" in said(problem))
+        assert is_named == moved
+    assert named == {True, False}
+    assert "--tail" not in said(make([1, 1], age=12, tail="ongoing"))
+
+
+def test_a_saving_that_comes_from_leaving_wear_is_not_quoted():
+    problem = make([1, 1], age=12)
+    best = singlemachine.solve(problem)
+    mine = singlemachine.evaluate_sequence(problem, ["J1", "J2"], pm_first=True)
+    assert best.objective < mine.objective
+    against_mine = " ".join(tables.answer(problem, best, allowance=mine).summary)
+    assert "is worse by" in against_mine and "this plan saves" not in against_mine
+    assert "wins only by leaving more wear" in " ".join(io.compare(problem, mine, best).summary)
+
+
+def test_the_standing_rule_does_not_depend_on_the_length_of_the_order():
+    rules = {said(make([2] * jobs)).partition("standing rule")[2][:80] for jobs in (1, 9)}
+    assert len(rules) == 1 and "nearest to an age of" in rules.pop()

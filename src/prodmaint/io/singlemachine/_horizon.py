@@ -25,6 +25,9 @@ def caveats(problem: Problem, result: Result[Plan], time_limit: float | None) ->
     """Say so if a plan for a machine that goes on would do its PMs at other times, and gain."""
     if problem.tail == "ongoing" or result.status == "evaluated" or result.method not in _METHODS:
         return []
+    least_gain = _NOTABLE * (result.objective + problem.least_pms * _dearest_tail(problem))
+    if least_gain >= _dearest_tail(problem):
+        return []
     ongoing, instead = replace(problem, tail="ongoing"), ""
     if result.method in _QUICK or len(problem.jobs) <= _FEW_JOBS:
         solve = partial(singlemachine.solve, method=result.method, seed=result.seed or 0)
@@ -34,11 +37,14 @@ def caveats(problem: Problem, result: Result[Plan], time_limit: float | None) ->
     else:
         result, other = (in_order_of(each, result.plan) for each in (problem, ongoing))
     gain = result.objective + escaped_tail(problem, result.plan) - other.objective
-    pm = problem.pm_cost + problem.pm_duration * problem.lateness_cost
-    notable = gain > _NOTABLE * (other.objective + problem.least_pms * pm)
-    if not notable or _pm_times(other.plan) == _pm_times(result.plan):
+    if gain <= least_gain or _pm_times(other.plan) == _pm_times(result.plan):
         return []
     return [_horizon.caveat("This plan takes the wear that it leaves to be free.", instead)]
+
+
+def _dearest_tail(problem: Problem) -> float:
+    """A PM makes any machine new, so no wear costs more than that."""
+    return problem.pm_cost + problem.pm_duration * problem.lateness_cost
 
 
 def _pm_times(plan: Plan) -> list[float]:
@@ -68,7 +74,8 @@ def realised(
 
     A sentence that says so comes first.
     """
-    if (saving := rival.objective - result.objective) <= words.rounding(result):
+    saving = rival.objective - result.objective
+    if saving <= words.rounding(result) or _dearest_tail(problem) <= _OVERSTATED * saving:
         return "", result, rival
     ours, theirs = (escaped_tail(problem, each.plan) for each in (result, rival))
     if ours - theirs <= _OVERSTATED * saving:
