@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
-from prodmaint._reader import Cell, Fitted, Hints, Source, Table, columns, units
+from prodmaint._reader import Cell, Fitted, Table, columns
 from prodmaint._reader.column_units import LIFETIME_ROLES
-from prodmaint._reader.conversion import TIME, Converter
+from prodmaint._reader.conversion import TIME
 from prodmaint._reader.numbers import NumberError, is_missing
 from prodmaint._reader.table import word
 from prodmaint._show import words
@@ -119,40 +119,6 @@ def ask_about_other_times(table: Table, *others: Table) -> None:
         table.ask(question)
 
 
-class OneLifetime(NamedTuple):
-    table: Table
-    lifetime: Lifetime
-    age: float | None
-    row: Row
-
-
-def one(
-    source: Source, hints: Hints, converter: Converter | None = None, **flags: Any
-) -> OneLifetime:
-    """Read the table of ``--fit``, which stands in for the ``flags``.
-
-    Given a ``converter`` of its own, the caller converts the times, and says how.
-    """
-    for flag, value in flags.items():
-        if value is not None:
-            raise InvalidInputError(flag, value, "be left out, since --fit gives the lifetime")
-    optional = ("component", "lifetime")
-    table = Table(source, "fit", hints, ("shape", "scale"), optional, converter=converter)
-    table.layout = "1 lifetime"
-    if len(table.row_numbers) > 1:
-        roles = table.roles
-        choices = [p for p in range(len(table.titles)) if roles.keys[p] in ("unit", "component")]
-        picks = " ".join(roles.only_first(p) for p in choices if len(set(table.cells(p))) > 1)
-        reason = f"it has {len(table.row_numbers)} lifetimes, and --fit takes one"
-        if picks:
-            reason += f". Choose it, as in {picks}"
-        table.refuse(reason)
-    lifetimes: list[Any] = [*columns.lifetimes(table), None]
-    ages = columns.ages(table) if table.roles.claim("age") else [None]
-    rows = read(table, running=converter is None)
-    return OneLifetime(table, lifetimes[0], [*ages, None][0], [*rows, {}][0])
-
-
 def in_problems_unit(fit: Fitted) -> dict[str, Any]:
     """Return the columns of a fit, to be written beside its lifetime as the problem has it."""
     return {
@@ -221,36 +187,6 @@ def doubts(fits: Mapping[str, Fitted], oldest_ages: Mapping[str, float]) -> list
         )
     label = next(iter(fits.values())).label
     return [f"{label}: {doubt}." for doubt in found]
-
-
-def in_periods(fit: OneLifetime, period: units.Unit | None) -> float:
-    """Return how many periods one of a fit's units of time makes, and have the answer say so."""
-    table, unit = fit.table, fit.table.units.converter.time_unit
-    if unit is None or (units.spans_time(unit) and unit.kind != "time"):
-        if unit is None:
-            table.ask("it names no unit of time, so its scale is taken to be in periods")
-        return 1.0
-    if unit.kind != "time":
-        table.refuse(f"its lifetime is in {unit}, which cannot be turned into periods")
-    elif period is None:
-        table.refuse(
-            f"its lifetime is in {unit}, and nothing says how long a period is. Add --period week, "
-            "or day or month"
-        )
-    if period is None or table.faults:
-        return 1.0
-    factor = units.ratio(unit, period)
-    if fit.row.get("clock") != "calendar" and units.is_under_a_day(unit):
-        factor *= HOURS_IN_A_WEEK / (fit.row.get("hours_per_week") or HOURS_IN_A_WEEK)
-        if not fit.row.get("hours_per_week"):
-            table.ask(
-                "a day is taken as 24 running hours. If the machine runs for fewer, enter those of "
-                "a week in a column hours_per_week"
-            )
-    table.remarks.append(
-        f"a period of one {units.one(period)} is {words.amount(1 / factor)} {unit}"
-    )
-    return factor
 
 
 def _claim(table: Table, role: str) -> bool:

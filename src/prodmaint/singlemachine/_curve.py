@@ -89,7 +89,7 @@ def std_error(problem: Problem, estimates: Estimates) -> Floats:
     """Return the standard error of each estimated cost."""
     weights = np.append(prices(problem), 1)
     variances = estimates.covariances.reshape(-1, 16) @ np.outer(weights, weights).ravel()
-    return np.sqrt(np.maximum(variances, 0))
+    return np.asarray(np.sqrt(np.maximum(variances, 0)))
 
 
 def check_settings(problem: Problem, runs: Any, seed: Any) -> tuple[int, int]:

@@ -34,7 +34,7 @@ class Lives:
             ends = self._inverses[n].ages(rows[:, None], hazards)
             ends[:, is_first] -= self._ages[n]
             lives = np.minimum(lives, ends)
-        return np.maximum(lives, 0)
+        return np.asarray(np.maximum(lives, 0))
 
     def for_kernel(self, step: float) -> tuple[Any, Floats, Floats, Any, int]:
         """Return the last arguments of ``real_runs``, for cells of this width."""

@@ -129,7 +129,9 @@ class Problem(Noted):
         return self._with_tail(tabulate_in(self._remaining, step, self.work), step, used=True)
 
     def _with_tail(self, cubics: Floats, step: float, used: bool) -> Floats:
-        return cubics if self.tail == "paper" else with_charge(cubics, step, self._charges[used])
+        if self.tail == "paper":
+            return cubics
+        return with_charge(cubics, self._charges[used](step * np.arange(len(cubics) + 1.0)))
 
     @cached_property
     def _charges(self) -> dict[bool, Charge]:

@@ -174,8 +174,8 @@ def _compiled(problem: Problem, plan: Plan) -> Totals:
         closing = plan.sequence[-1] in plan.pm_after
 
     def totals(lives: Lives) -> Floats:
-        drawn = lives.for_kernel(step)
-        found = _kernels.real_runs(*packing, limits[0], sequence, ends, opening, *drawn)
+        planned = *packing, limits[0], sequence, ends, opening
+        found = _kernels.real_runs(*planned, *lives.for_kernel(step))
         if closing:
             found[:, 1], found[:, 3] = found[:, 1] + 1, 0
         return np.asarray(found * (1, 1, step, step))

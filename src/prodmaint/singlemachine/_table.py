@@ -1,7 +1,6 @@
 """Any lifetime, in a form that compiled code can read."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -87,8 +86,8 @@ def tabulate_in(lifetime: Lifetime | Remaining, step: float, work: float) -> Flo
     return np.stack(hermite, axis=2)
 
 
-def with_charge(cubics: Floats, step: float, charge: Callable[[Floats], Floats]) -> Floats:
-    """Add the tail to a table, as a straight line in each cell."""
-    amounts, lines = charge(step * np.arange(len(cubics) + 1.0)), np.zeros((len(cubics), 1, 4))
+def with_charge(cubics: Floats, amounts: Floats) -> Floats:
+    """Add the tail to a table, as straight lines between its ``amounts`` at the cells' edges."""
+    lines = np.zeros((len(cubics), 1, 4))
     lines[:, 0, 0], lines[:, 0, 1] = amounts[:-1], np.diff(amounts)
     return np.concatenate([cubics, lines], axis=1)
