@@ -33,7 +33,7 @@ CASES = [
     (STOPS, [f"{PARTS},time_unit|belt,2,5,5,90,days", JOBS], "--time-unit hours", belt_cost()),
     (f"{FIT} --hours-per-week 7", ["time,event|210,1|480,1|730,1|900,0"], "--time-unit days", LIFE),
     (PRESS, [JOBS, "shape,scale|2,300"], "--fit -> --fit b.csv", (f"{PRESS} --shape 2 --scale 300", JOBS)),
-    (f"{PRESS} --fit b.csv", [JOBS, "component,shape,scale|x,2,300|y,3,9"], "--where component=x", (f"{PRESS} --shape 2 --scale 300", JOBS)),
+    (f"{PRESS} --fit b.csv", [JOBS, "unit,shape,scale|x,2,300|y,3,900"], "--where unit=x", (f"{PRESS} --shape 2 --scale 300", JOBS)),
     (f"{WORN} --fit c.csv", [BOLT, DEMAND, "shape,scale,time_unit|3,14,days"], "--period week", (f"{WORN} --shape 3 --scale 2", BOLT, DEMAND)),
     # Times for one piece.
     (STOPS, [f"{PARTS}|belt,2,120,5,90", ORDER.format("Lot,duration (h/pc)")], "--column quantity=Lot", belt_cost()),
@@ -63,6 +63,7 @@ MISSPELT = [
 
 MENTIONS = (
     "be left out, since --fit",
+    "as old as --age says",
     ": its fit has minimal repair, but",
     "its capacity by period is used in place of",
     "is an input, and is never replaced",
