@@ -10,8 +10,8 @@ from prodmaint.singlemachine._decomposition import decomposition_cost, decomposi
 from prodmaint.singlemachine._given import evaluate_sequence
 from prodmaint.singlemachine._improve import with_best_pms as with_best_pms
 from prodmaint.singlemachine._intervals import best_intervals
+from prodmaint.singlemachine._ongoing import better_if_ongoing as better_if_ongoing
 from prodmaint.singlemachine._ongoing import escaped_tail as escaped_tail
-from prodmaint.singlemachine._ongoing import in_order_of as in_order_of
 from prodmaint.singlemachine._own_rule import State
 from prodmaint.singlemachine._plan import Plan
 from prodmaint.singlemachine._problem import Job, Problem

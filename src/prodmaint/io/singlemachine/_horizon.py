@@ -1,56 +1,27 @@
 """What an answer says of the time after the last job."""
 
+from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
-import numpy as np
-
-from prodmaint import Result, singlemachine
+from prodmaint import NoPlanError, Result, singlemachine
 from prodmaint._show import words
 from prodmaint._show.clock import Clock
 from prodmaint.io import _horizon
-from prodmaint.io._front import found_in_time
-from prodmaint.singlemachine import Plan, Problem, escaped_tail, in_order_of
+from prodmaint.singlemachine import Plan, Problem, escaped_tail
 
-# As a share of all that a plan costs, a smaller effect of the horizon is not worth a caveat.
-_NOTABLE = 0.005
 # A saving is corrected if the wear that is left takes more than this share of it.
 _OVERSTATED = 0.02
-# Solving again takes next to no time for so few jobs, or for a rule that keeps its order.
-_FEW_JOBS, _QUICK = 10, ("given", "spt", "lpt", "random")
-_METHODS = ("best", "sequence", "ffd", *_QUICK)
 
 
 def caveats(problem: Problem, result: Result[Plan], time_limit: float | None) -> list[str]:
     """Say so if a plan for a machine that goes on would do its PMs at other times, and gain."""
-    if problem.tail == "ongoing" or result.status == "evaluated" or result.method not in _METHODS:
+    other = None
+    with suppress(NoPlanError, KeyboardInterrupt):  # Ctrl-C must not cost the answer's own plan.
+        other = singlemachine.better_if_ongoing(problem, result, time_limit)
+    if other is None:
         return []
-    least_gain = _NOTABLE * (result.objective + problem.least_pms * _dearest_tail(problem))
-    if least_gain >= _dearest_tail(problem):
-        return []
-    ongoing, instead = replace(problem, tail="ongoing"), ""
-    if result.method in _QUICK or len(problem.jobs) <= _FEW_JOBS:
-        solve = partial(singlemachine.solve, method=result.method, seed=result.seed or 0)
-        if (other := found_in_time(solve, ongoing, time_limit)) is None:
-            return []
-        instead = _doing(other.plan, result.plan)
-    else:
-        result, other = (in_order_of(each, result.plan) for each in (problem, ongoing))
-    gain = result.objective + escaped_tail(problem, result.plan) - other.objective
-    if gain <= least_gain or _pm_times(other.plan) == _pm_times(result.plan):
-        return []
+    instead = _doing(other.plan, result.plan) if other.method == result.method else ""
     return [_horizon.caveat("This plan takes the wear that it leaves to be free.", instead)]
-
-
-def _dearest_tail(problem: Problem) -> float:
-    """A PM makes any machine new, so no wear costs more than that."""
-    return problem.pm_cost + problem.pm_duration * problem.lateness_cost
-
-
-def _pm_times(plan: Plan) -> list[float]:
-    ends = dict(zip(plan.sequence, np.cumsum(plan.durations).tolist(), strict=True))
-    times = [float(f"{ends[job]:.9g}") for job in plan.pm_after]
-    return [0.0, *times] if plan.pm_first else times
 
 
 def _doing(other: Plan, plan: Plan) -> str:
@@ -75,7 +46,8 @@ def realised(
     A sentence that says so comes first.
     """
     saving = rival.objective - result.objective
-    if saving <= words.rounding(result) or _dearest_tail(problem) <= _OVERSTATED * saving:
+    dearest_tail = problem.pm_cost + problem.pm_duration * problem.lateness_cost
+    if saving <= words.rounding(result) or dearest_tail <= _OVERSTATED * saving:
         return "", result, rival
     ours, theirs = (escaped_tail(problem, each.plan) for each in (result, rival))
     if ours - theirs <= _OVERSTATED * saving:
