@@ -76,7 +76,8 @@ def rolled(
         if last:
             break
         stocks = [lots.inventory[kept - 1] for lots in plan.lots]
-        care = replace(care, age=kept + 1 - pms[-1] if pms else care.age + kept)
+        if care is not None:
+            care = replace(care, age=kept + 1 - pms[-1] if pms else care.age + kept)
     return lotsizing.evaluate(whole, calendar, production).objective
 
 

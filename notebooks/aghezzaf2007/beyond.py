@@ -381,6 +381,54 @@ page.remark("""
 """)
 
 # %% [markdown]
+# ## A plant that goes on
+#
+# The paper's model ends with period $N$, so its best plan leaves the store empty and the machine worn. The next plan must then
+# set up every item at once. With `tail="ongoing"`, a plan also pays for the state that it leaves, by a charge that we call the *tail*:
+#
+# $$
+# \text{tail} = \underbrace{\min_{T \ge a} \bigl\{ c_p + c_r \bigl(H(T) - H(a)\bigr) - g^*(T - a) \bigr\}}_{\text{wear}}
+# \;+\; \underbrace{W(I_N) - W_0}_{\text{stock}}. \tag{M}
+# $$
+#
+# The first term is what a machine of the final age $a$ will cost beyond a new one, where $T$ is its age at the next PM and $g^*$ is the
+# least long-run cost of maintenance for a period. `tail="guarded"` has only that term.
+#
+# In the second, $W(I_N)$ is the least cost of a *look-ahead*: some made-up periods after the horizon, which start with the final stocks $I_N$.
+# $W_0$ is their cost with ample capacity if nothing is made for them earlier. It is a constant, so the program simply solves for
+# the real and the made-up periods together. The look-ahead has three parts:
+#
+# 1. A chance to **buy in**, without limit, for more than it costs to make. So made-up demand never leaves a plant without a plan.
+# 2. Four **typical periods**, with the horizon's mean costs and capacity. They show whether the items' next lots get in each other's way.
+# 3. **Closing periods** without set-ups, in which a unit costs $p + \gamma$. Here $\gamma = \min_e \{ f / (e\,d) + h\,(e - 1) / 2 \}$ is what set-ups and stock cost
+#    a unit in the long run, with the best whole cycle $e$ of up to 24 periods, cut short where a lot would not fit. A lot may run out in any closing period, so the look-ahead's own end distorts nothing.
+#
+# Later demand is not known, and a stock that falls just short of a period's demand saves no set-up. If the horizon's demand has the mean $d$ and the standard deviation $s$,
+# we therefore take the first $k$ made-up demands to add up to their 90 % *prediction limit*, with Student's $t$:
+#
+# $$
+# k\,d + t_{0.9,\,N-1}\; s\,\sqrt{k + k^2 / N}. \tag{N}
+# $$
+#
+# Each unit that is left over also pays $\gamma \min(2 s / d,\, 1)$ for the risk of a mismatch. The 90 % and the 2 are our choices, from trials on drawn plants. Steady demand is unaffected by both.
+#
+# **Example.** One item has a demand of 10, a set-up cost of 45, and a cost of 1 to hold a unit. A lot for three periods is best, at $45 + 20 + 10 = 75$, or 25 a period.
+# But planned two periods at a time, each lot is for two and costs 55, or 27.5 a period. The ongoing tail credits a last stock of 10 with the 25 that it saves, so the lot of 30 wins, at $75 - 25 = 50$:
+
+# %%
+bolts = lotsizing.Item("bolt", [10, 10], setup_cost=45, holding_cost=1)
+tails = {}
+for tail in "paper", "ongoing":
+    result = lotsizing.solve(lotsizing.Problem([bolts], capacity=99, tail=tail))
+    charge = result.breakdown.get("tail", 0)
+    lot = result.plan.lots[0].production[0]
+    tails[tail] = {"first lot": lot, "spent": result.objective - charge, "tail": charge}
+notebook.table(pd.DataFrame(tails).T)
+
+# %% [markdown]
+# [The benchmarks](../../book/benchmarks.md) roll such plans forward on drawn plants. Where demand varies, they stay dearer than one long plan, which knows all the demand beforehand.
+
+# %% [markdown]
 # ## Exercises
 #
 # ### Exercise 1
@@ -446,6 +494,8 @@ page.remark("""
 # | (J) | [`wagner_whitin`](../../src/prodmaint/lotsizing/_lagrangian/subgradient.py#wagner_whitin) |
 # | (K) | [`_add_rounding_inequalities`](../../src/prodmaint/lotsizing/_mip/facility_location.py#_add_rounding_inequalities), which counts in full lots |
 # | (L) | [`_economic_cycles`](../../src/prodmaint/lotsizing/_mip/facility_location.py#_economic_cycles) |
+# | (M) | [`_tail`](../../src/prodmaint/lotsizing/_calendar.py#_tail) for the wear, and [`extended`](../../src/prodmaint/lotsizing/_ongoing.py#extended) for the stock |
+# | (N) | [`_typical_demand`](../../src/prodmaint/lotsizing/_ongoing.py#_typical_demand) |
 
 # %% [markdown]
 # ## References

@@ -3,7 +3,8 @@
 Derived in notebooks/aghezzaf2007/beyond, "A plant that goes on". There are three kinds, in turn:
 
 - One period without demand, with ample capacity at a high price. It stands for buying in, so that
-  the others can be served whatever stock the horizon leaves.
+  the others can be served whatever stock the horizon leaves. Its holding cost is a charge for the
+  risk that this stock does not match the real demand.
 - *Typical* periods, with the horizon's mean costs and capacity.
 - *Closing* periods, in which a unit costs what it does in the long run, with no set-up and no limit
   on capacity. A lot may run out in any of them, so the look-ahead's own end distorts nothing.
@@ -22,7 +23,10 @@ from prodmaint.lotsizing._tables import Tables
 
 _TYPICAL_PERIODS, _LONGEST_CYCLE = 4, 24
 # The chance with which a stock that is meant to last for some periods does so.
-_COVERED = 0.8
+_COVERED = 0.9
+# Stock that is made for demand that is not yet known loses this share of what it could save, for
+# each unit of the demand's coefficient of variation.
+_RISK = 2
 # Buying in costs this many set-ups, and each unit as much as holding it through the look-ahead.
 _BUY_IN_SETUPS = 2
 
@@ -81,22 +85,25 @@ def _extended(item: Item, rate: float, closing: int) -> Item:
         for cost in (item.setup_cost, item.holding_cost, item.unit_cost)
     )
     typical, ahead = _TYPICAL_PERIODS, _TYPICAL_PERIODS + closing
+    demand = np.array(item.demand)
+    deviation = float(demand.std(ddof=1)) if len(demand) > 1 else 0.0
+    risk = rate * min(_RISK * deviation / demand.mean(), 1) if deviation else 0.0
     buy_in = unit.max() + rate + ahead * holding.mean()
     return replace(
         item,
-        demand=[*item.demand, 0, *_typical_demand(np.array(item.demand), ahead)],
+        demand=[*item.demand, 0, *_typical_demand(demand, deviation, ahead)],
         setup_cost=[
             *setup,
             _BUY_IN_SETUPS * setup.max(),
             *[setup.mean()] * typical,
             *[0] * closing,
         ],
-        holding_cost=[*holding, 0, *[holding.mean()] * ahead],
+        holding_cost=[*holding, risk, *[holding.mean()] * ahead],
         unit_cost=[*unit, buy_in, *[unit.mean()] * typical, *[unit.mean() + rate] * closing],
     )
 
 
-def _typical_demand(demand: Floats, periods: int) -> Floats:
+def _typical_demand(demand: Floats, deviation: float, periods: int) -> Floats:
     """Return the mean demand with a safety stock: each running total is a prediction limit.
 
     A stock that falls just short of a period's demand saves no set-up, so the mean alone would
@@ -104,8 +111,8 @@ def _typical_demand(demand: Floats, periods: int) -> Floats:
     """
     seen, ahead = len(demand), np.arange(periods + 1)
     due = ahead * demand.mean()
-    if seen > 1:
-        error = demand.std(ddof=1) * np.sqrt(ahead + ahead**2 / seen)
+    if deviation:
+        error = deviation * np.sqrt(ahead + ahead**2 / seen)
         due += special.stdtrit(seen - 1, _COVERED) * error
     if (demand == demand.round()).all():  # Whole demands should give whole lots.
         due = due.round()
