@@ -116,4 +116,4 @@ def _typical_demand(demand: Floats, deviation: float, periods: int) -> Floats:
         due += special.stdtrit(seen - 1, _COVERED) * error
     if (demand == demand.round()).all():  # Whole demands should give whole lots.
         due = due.round()
-    return np.diff(due)
+    return np.asarray(np.diff(due))
