@@ -177,13 +177,16 @@ def by_the_week() -> Iterator[Measurement]:
     for tail in TAILS:
         costs[tail], quoted = np.array([weekly(*each, tail) for each in plants]).T
         realised[tail] = Gaps.of(100 * (listed - costs[tail]) / quoted)
-    change = Gaps.of(list(map(gap, costs["ongoing"], costs["paper"])))
+    # Some plants are never late, so a change is a share of the mean over all.
+    changes = 100 * (costs["ongoing"] - costs["paper"]) / costs["paper"].mean()
+    change = Gaps.of(changes)
     work = f"Lateness over {WEEKS} weeks of {JOBS_A_WEEK} new jobs, planned again each week"
     yield Measurement(
         work,
         "the same with the paper's tail",
         "less with `--tail ongoing`",
-        f"a change of {change} on {change.plants} plants, and {change.worst:z.2f} % at worst",
+        f"a change of {change} on {change.plants} plants: less on {sum(changes < 0)}, and more on "
+        f"{sum(changes > 0)}",
         change.high < 0,
     )
     yield Measurement(

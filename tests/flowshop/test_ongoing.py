@@ -112,6 +112,17 @@ def test_the_answer_warns_only_of_an_order_that_holds_up_later_jobs():
     assert not planned(90)[1]
 
 
+@pytest.mark.parametrize("ctrl_c", [False, True])
+@pytest.mark.parametrize("looks", [3, 60])
+def test_a_time_limit_or_ctrl_c_ends_either_search(clock, looks, ctrl_c):
+    problem = replace(chen2015.random_shop(14, 3), tail="ongoing")
+    clock.ctrl_c_at = looks if ctrl_c else None
+    limit = None if ctrl_c else clock.limit(looks)
+    result = flowshop.solve(problem, method="greedy", iterations=1, time_limit=limit)
+    assert looks <= clock.looks < looks + 10 and result.objective < result.bound
+    assert result.objective == flowshop.evaluate(problem, result.plan.sequence).objective
+
+
 def test_what_cannot_count_the_tail_refuses_it():
     for call in flowshop.Evaluator, flowshop.optimal_sequences:
         with pytest.raises(InvalidInputError, match="tail"):
