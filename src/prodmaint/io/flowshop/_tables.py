@@ -248,7 +248,10 @@ def _in_use(rows: Sequence[Job | Machine], *roles: str) -> list[str]:
 
 def settings(problem: Problem) -> dict[str, Any]:
     """Return the other arguments of :func:`read`."""
-    return {field.name: getattr(problem, field.name) for field in fields(problem) if field.kw_only}
+    found = {field.name: getattr(problem, field.name) for field in fields(problem) if field.kw_only}
+    if problem.tail == "paper":
+        del found["tail"]
+    return found
 
 
 def lifetimes(problem: Problem) -> dict[str, Lifetime | None]:
