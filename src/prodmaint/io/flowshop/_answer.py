@@ -46,6 +46,8 @@ def answer(
     clock = Clock.of(notes_of(problem), plan.makespan)
     goal, unit = objective(problem), _budget.unit_of(problem, problem.objective)
     value = _value(goal, result, unit)
+    if problem.tail == "ongoing":
+        value += " The tail is no payment, but the wear and delay that are left to later jobs."
     if failures := uncosted(problem, plan):
         value += f" {failures}"
     policy = "running the jobs as they are listed"
