@@ -238,3 +238,74 @@ def test_every_column_that_could_hold_the_event_is_named(fit, titles):
 def test_a_question_that_no_layout_settles_is_asked_once(fit):
     done = fit("unit,time,failure|A,1,0|A,2,1|B,1,0|B,2,0|B,3,1")
     assert done.returncode == 2 and done.stderr.count("tell failures from survivors") == 1
+
+
+def offered(fit, table):
+    """Return the flags of each line of the question."""
+    done = fit(table)
+    return re.findall(r"^  (--layout .+?)  if", done.stderr, re.MULTILINE)
+
+
+@pytest.mark.parametrize("table", [
+    "Tag,Von,Bis|2025-01-13,08:00,09:30|2025-01-15,23:00,01:00|2025-01-20,12:00,12:30|2025-01-27,06:30,",
+    "D1,T1,D2,T2|2025-01-13,08:00,2025-01-13,09:30|2025-01-15,23:00,2025-01-16,01:00|2025-01-20,12:00,2025-01-20,12:30|2025-01-27,06:30,,",
+    "D2,D1,T2,T1|2025-01-13,2025-01-13,09:30,08:00|2025-01-16,2025-01-15,01:00,23:00|2025-01-20,2025-01-20,12:30,12:00|,2025-01-27,,06:30",
+    "date,time,lost (min)|2025-01-13,08:00,90|2025-01-15,23:00,120|2025-01-20,12:00,30|2025-01-27,06:30,",
+    "date,Uhr,lost (h)|2025-01-13,08:00,1:30|2025-01-15,23:00,2:00|2025-01-20,12:00,0:30|2025-01-27,06:30,",
+    "date,lost|2025-01-13 08:00,1:30|2025-01-15 23:00,2:00|2025-01-20 12:00,0:30|2025-01-27 06:30,",
+])  # fmt: skip
+def test_a_stop_may_have_its_times_of_day_in_columns_of_their_own(fit, table):
+    assert written(read(frame(table), layout="stops", time_unit="hours")) == ["107", "162", "61.5"]
+    assert any(line.startswith("--layout stops") for line in offered(fit, table))
+
+
+def test_a_long_stop_beside_its_date_is_no_time_of_day():
+    table = frame("date,lost|2025-01-13,08:00|2025-01-15,06:00|2025-01-20,12:00")
+    assert written(read(table, layout="stops", time_unit="hours")) == ["114", "40"]
+
+
+METERED = [
+    ("A", 1, 300),
+    ("B", 2, 410),
+    ("A", 3, 700),
+    ("B", 4, 900),
+    ("A", 5, 1250),
+    ("B", 6, 1500),
+]
+
+
+@pytest.mark.parametrize("titles", ["WO,Asset,Completed,Odometer", "Nr,Wagen,Datum,Stand (h)"])
+def test_a_dated_log_with_a_meter_is_offered_as_one(fit, titles):
+    rows = [f"{5000 + month},{unit},2024-0{month}-15,{meter}" for unit, month, meter in METERED]
+    table = "|".join([titles, *rows])
+    flags = next(line for line in offered(fit, table) if "meter" in line)
+    column = [word for word in shlex.split(flags) if "=" in word]
+    found = read(frame(table), layout="meter", column=column)
+    assert written(found) == ["300", "400", "410", "490", "550", "600"]
+
+
+def test_numbers_of_work_orders_are_no_meter(fit):
+    rows = [f"{month},{unit},2024-0{month}-15" for unit, month, _ in METERED]
+    assert not offered(fit, "|".join(["WO,Asset,Completed", *rows]))
+
+
+def test_stops_on_a_clock_are_offered_with_their_unit(fit):
+    table = "place,at (h),lost (h)|A,90,40|B,100,3|A,200,2|B,350,6|A,420,1|B,500,2"
+    assert any("stops" in line and "unit=place" in line for line in offered(fit, table))
+
+
+def test_a_column_of_row_numbers_hides_no_lists(fit):
+    table = "No,Time to failure (h),Running time (h)|1,310,900|2,450,950|3,520,"
+    assert any("lists" in line for line in offered(fit, table))
+
+
+def test_a_dated_logs_unclear_columns_come_in_one_run(fit):
+    rows = [f"2024-0{n}-15,{'NS'[n % 2]},{'xyz'[n % 3]}" for n in range(1, 8)]
+    assert "add --ignore site --ignore why" in fit("|".join(["date,site,why", *rows])).stderr
+
+
+def test_no_column_is_asked_about_while_the_layout_is_open(fit):
+    rows = [f"E{unit},{cycle},0.{cycle}{unit}" for unit in (1, 2, 3) for cycle in range(1, 7)]
+    error = fit("|".join(["unit,time,sensor", *rows])).stderr
+    assert "which layout" in error
+    assert "not used" not in error

@@ -47,7 +47,7 @@ def finish(*tables: Table, calendar: Calendar | None = None) -> Notes:
         asked = *table.questions, *table.units.doubts(), *table.body.questions(read), *unread
         notes.questions += [f"{table.label}: {faults.with_full_stop(each)}" for each in asked]
         notes.reading.append(_reading(table))
-    notes.questions += _at_once([way for table in tables for way in table.doubts])
+    notes.questions += at_once([way for table in tables for way in table.doubts])
     notes.questions += _whole_days(tables)
     if calendar is not None:
         notes.calendar = calendar.in_unit(converter.time_unit)
@@ -72,10 +72,10 @@ def _other_unclear_columns(tables: tuple[Table, ...]) -> Iterator[str]:
                 questions.append(_about_numbers(table, list(unread.values())))
             yield from (f"{table.label}: {faults.with_full_stop(each)}" for each in questions)
             ways += [*asked, *unread]
-    yield from _at_once(ways)
+    yield from at_once(ways)
 
 
-def _at_once(ways: list[str]) -> list[str]:
+def at_once(ways: list[str]) -> list[str]:
     ways = list(dict.fromkeys(ways))[:_MOST_FLAGS]
     if len(ways) < 2:
         return []

@@ -107,7 +107,11 @@ def read(
         frame.attrs |= running_time.read(tables[0], frame, hours_per_week, shifts, closed)
     if by_unit and "unit" not in tables[0] and not tables[0].faults:
         tables[0].refuse("--by-unit needs a column of units. Name it, as in --column unit=TITLE")
-    notes = finish(*tables)
+    with warnings.catch_warnings():
+        _, needs_a_layout = frame.attrs.get("which_layout", ("", False))
+        if needs_a_layout:  # The right one may settle the rest, and an answer repeats them all.
+            warnings.simplefilter("ignore", TableWarning)
+        notes = finish(*tables)
     if merge_within is not None:
         frame.attrs["merge_within"] = _length(merge_within, frame.attrs["time_unit"])
     frame.attrs |= {"questions": notes.questions, "reading": notes.reading, "by_unit": by_unit}

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from prodmaint._reader import Cell, Table, dates, titles, units, vocabulary
+from prodmaint._reader import Cell, Table, ending, titles, units, vocabulary
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.header import key
-from prodmaint.io._records import ages, event_column, spans
+from prodmaint.io._records import ages, event_column, spans, structure
 
 _NOT_DONE = vocabulary.any_of(vocabulary.CELLS["work_not_done"])
 
@@ -30,7 +30,7 @@ def claim(tables: list[Table], words: Mapping[str, str]) -> None:
     """Find the other columns of a log of failures and, if there is one, that of planned work."""
     for table in tables:
         roles = table.roles
-        if "time" in table and not is_time_of_day(table):
+        if _has_ages(table):
             roles.release("time")
         for role in {"count", "entry"} & roles.positions.keys():
             roles.release(role)
@@ -54,7 +54,7 @@ def claim(tables: list[Table], words: Mapping[str, str]) -> None:
 def _are_by_age(table: Table, pair: list[int], candidates: list[int]) -> bool:
     """Ages come before dates. With both and a column of units, only the user can say."""
     roles = table.roles
-    if roles.given("lower") or ("time" in table and not is_time_of_day(table)):
+    if roles.given("lower") or _has_ages(table):
         return True
     if not pair and not candidates:
         return True
@@ -74,11 +74,8 @@ def _claim_dates(table: Table, pair: list[int], candidates: list[int]) -> None:
         roles.take("date", found[0])
 
 
-def is_time_of_day(table: Table) -> bool:
-    cells = table.roles.sample(table.roles.positions["time"])
-    return bool(cells) and all(
-        dates.readings(f"2000-01-01 {text}") and ":" in text for text in cells
-    )
+def _has_ages(table: Table) -> bool:
+    return "time" in table and not structure.is_time_of_day(table, table.roles.positions["time"])
 
 
 def _borrow(table: Table, other: Table, role: str) -> None:
@@ -101,37 +98,45 @@ def _require_like(table: Table, other: Table, role: str) -> None:
 
 def _settle_the_rest(table: Table) -> None:
     """Ask about columns that could say which rows count, or tell the rows apart."""
-    roles = table.roles
+    roles, fatal = table.roles, {}
     for position in [each for each in sorted(roles.unread) if not roles.is_aside(each)][:20]:
         distinct = set(table.cells(position))
         if roles.is_dated(position) or not 1 < len(distinct) < max(len(table.row_numbers), 3):
             continue
+        if not roles.is_plain(position):
+            continue  # It has times of day, or durations.
         if units.of_title(roles.titles[position]) and roles.is_numeric(position):
             continue  # An amount with a unit, such as a stop's length, names nothing.
         is_status = "event" in table and titles.STATUS.fullmatch(roles.keys[position])
         if is_status or not all(map(_is_done, distinct)):
             table.ask_which_rows(position, _is_done)
-        else:
-            _ask_for_role(table, position, len(distinct))
+        elif question := _ask_for_role(table, position, len(distinct)):
+            fatal[roles.flag(None, position)] = question
+    if fatal:
+        table.refuse(".\n  ".join([*fatal.values(), *ending.at_once(list(fatal))]))
 
 
 def _is_done(status: Cell) -> bool:
     return not _NOT_DONE.match(key(trimmed(status)))
 
 
-def _ask_for_role(table: Table, position: int, distinct_values: int) -> None:
-    """Refuse a column that could be the unit or the event, and ask if it is the component."""
+def _ask_for_role(table: Table, position: int, distinct_values: int) -> str:
+    """Ask if a column is the component. Return the question if it could be the unit or event."""
     roles, numeric = table.roles, table.roles.is_numeric(position)
     kinds = ("unit",) if numeric and distinct_values > 2 else ("unit", "event")
     could = [role for role in kinds if role not in table]
-    say = table.refuse if could else table.ask
+    is_fatal = bool(could)
     if "component" not in table and not numeric:
         could.append("component")
-    if could:
-        roles.unread.discard(position)
-        say(
-            f"is column {roles.titles[position]!r} the {' or the '.join(could)}? Then add "
-            f"{' or '.join(roles.flag(role, position) for role in could)}. If not, add "
-            f"{roles.flag(None, position)}, or keep some rows only, as in "
-            f"{roles.only_first(position)}"
-        )
+    if not could:
+        return ""
+    roles.unread.discard(position)
+    question = (
+        f"is column {roles.titles[position]!r} the {' or the '.join(could)}? Then add "
+        f"{' or '.join(roles.flag(role, position) for role in could)}. If not, add "
+        f"{roles.flag(None, position)}, or keep some rows only, as in {roles.only_first(position)}"
+    )
+    if is_fatal:
+        return question
+    table.ask(question)
+    return ""

@@ -30,7 +30,7 @@ def read(
 
 
 def has_stops(table: Table) -> bool:
-    return "restart" in table or "length" in table
+    return any(role in table for role in ("restart", "restart_time", "length"))
 
 
 def _rows(
@@ -55,12 +55,16 @@ def _rows(
         index=table.row_numbers,
     )
     if "time" in table:
-        hours = table.values("time", _since_midnight, 0.0, blank=True)
-        frame["date"] += pd.to_timedelta(hours, unit="s")
+        frame["date"] += _times_of_day(table, "time").fillna(pd.Timedelta(0))
     if "restart" in table:
         frame["installed"], frame["installed_offset"] = moments.split(found[1])
+        frame["installed"] += _times_of_day(table, "restart_time").fillna(pd.Timedelta(0))
     elif "length" in table:
         frame["installed"] = reshape.dated_restarts(table, frame["date"])
+        frame["installed_offset"] = offsets
+    elif "restart_time" in table:  # It may lie after midnight.
+        length = local + _times_of_day(table, "restart_time") - frame["date"]
+        frame["installed"] = frame["date"] + length % pd.Timedelta(days=1)
         frame["installed_offset"] = offsets
     if "component" in table:
         for row in frame.index[(frame["event"] == "failed") & (frame["component"] == "")]:
@@ -82,6 +86,10 @@ def _events(table: Table, words: Mapping[str, str], main: bool, skip_incomplete:
         incomplete.keep_complete(table, whole)
         events = [event for event, kept in zip(events, whole, strict=True) if kept]
     return events
+
+
+def _times_of_day(table: Table, role: str) -> pd.TimedeltaIndex:
+    return pd.to_timedelta(table.values(role, _since_midnight, blank=True), unit="s")
 
 
 def _since_midnight(title: str, value: str | float) -> float:

@@ -114,12 +114,31 @@ def _stops(request: Request) -> pd.DataFrame:
     if not roles.given("date") and (roles.given("time") or not dated):
         _take(table, ["time", _end_on_a_clock(table)], structure.times)
         return _on_a_clock(request, reshape.stops_on_a_clock)
+    clocks = structure.times_of_day(table)
     if roles.given("restart") or (len(dated) > 1 and not roles.given("length")):
         _take(table, ["date", "restart"], structure.dated)
     else:
         _take(table, ["date"], structure.dated)
+    _take_times_of_day(table, clocks)
+    if "restart" not in table and "restart_time" not in table:
         _take(table, ["length"], structure.times)
     return _dated(request)
+
+
+def _take_times_of_day(table: Table, clocks: list[int]) -> None:
+    """They come in the order of their dates, and one alone belongs to the date before it."""
+    roles, wanted = table.roles, ["time", "restart_time"]
+    if "restart" in table and "date" in table:
+        stop, restart = roles.positions["date"], roles.positions["restart"]
+        if restart < stop or (len(clocks) == 1 and restart < clocks[0]):
+            wanted.reverse()
+    elif roles.given("length"):
+        wanted.pop()
+    if "time" in table and not roles.is_given("time"):
+        roles.release("time")
+    lacking = [role for role in wanted if not roles.claim(role, fits=lambda _: False)]
+    for role, position in zip(lacking, filter(roles.unread.__contains__, clocks), strict=False):
+        roles.take(role, position)
 
 
 def _end_on_a_clock(table: Table) -> str:
@@ -219,10 +238,11 @@ def _take_unit_and_clock(table: Table) -> None:
         roles.take("time", pair[1])
     _take(table, ["time"], structure.times)
     roles.claim("component", aliased=True)
-    if not roles.claim("unit", aliased=True) and (groups := structure.groups(table)):
+    if not roles.claim("unit", aliased=True) and (groups := structure.groups(table)[:20]):
         table.refuse(
-            f"is column {roles.titles[groups[0]]!r} the unit? Then add "
-            f"{roles.flag('unit', groups[0])}. If not, add {roles.flag(None, groups[0])}"
+            f"is column {' or '.join(repr(roles.titles[each]) for each in groups)} the unit? Then "
+            f"add {' or '.join(roles.flag('unit', each) for each in groups)}. If not, add "
+            f"{' '.join(roles.flag(None, each) for each in groups)}"
         )
 
 

@@ -47,6 +47,8 @@ def from_log(log: pd.DataFrame, label: str, repeated: bool) -> Lives:
     hours = attrs.get("hours_per_week")
     counted = f"running time, at {hours:g} hours a week" if hours else f"{unit} of the calendar"
     found.notes.insert(0, f"Ages are in {counted}, up to {end}.")
+    if hours and "calendar" not in attrs:
+        found.notes.insert(1, "Parts then age in a shutdown too; --shifts and --closed avoid that.")
     return found
 
 

@@ -1,7 +1,7 @@
 """Where a table's structure fits several layouts, ask which, and show the lives that each gives."""
 
 from collections.abc import Callable, Iterator
-from itertools import permutations
+from itertools import permutations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +38,10 @@ class Offers:
         self._titled = {role: structure.titled(table, role) for role in ("unit", "time", "date")}
         self._dated, self._times = structure.dated(table), structure.times(table)
         self._series = None
+        names = [column for column in structure.groups(table) if column not in self._times]
+        self._owners: list[dict[str, int]] = [{}]
+        if len(names) == 1 and not self._titled["unit"]:
+            self._owners = [{"unit": names[0]}, {"": names[0]}]
         self._offers: list[Offer] = []
         if len(table.row_numbers) < 2 or table.faults.refused:
             return
@@ -105,7 +109,8 @@ class Offers:
                 row = "a repair that leaves its unit as old as it was"
             elif "entry" in offer.columns:
                 row = "a unit that was watched from one age to the other"
-            low, high = (words.amount(age) for age in lives.frame["time"].agg(["min", "max"]))
+            low = words.amount(lives.frame.get("lower", lives.frame["time"]).min())
+            high = words.amount(lives.frame["time"].max())
             found = f"{event_words.tally(lives.frame, '', '')}, aged {low} to {high}"
             lines.append(f"{flags}  if a row is {row}: {found} {lives.clock.time_unit or ''}")
         unfit = {layout: fault for layout, fault in failed.items() if layout not in fitting}
@@ -143,22 +148,23 @@ class Offers:
         table, dated = self._table, self._dated[:3]
         timed = [position for position in self._times if structure.names_time(table, position)]
         lengths = timed[:2]
-        if not timed and len(self._times) == 1:
-            amounts = table.amounts(self._times[0])
-            # The numbers of work orders lie close together, and lengths do not.
-            if max(amounts, default=0) > 1.5 * min(amounts, default=0):
-                lengths = self._times
+        if not timed and len(self._times) == 1 and structure.could_measure(table, self._times[0]):
+            lengths = self._times
+        meters, clocks = structure.meters(table), structure.times_of_day(table)
         full = [position for position in dated if event_column.is_full_of_dates(table, position)]
-        if table.roles.given("time") or not full or not (lengths or dated[1:]):
+        if (
+            table.roles.given("time")
+            or not full
+            or not (lengths or meters or dated[1:] or clocks[1:])
+        ):
             return
         yield from (Offer("ages", {"time": position}) for position in lengths)
         for installed, ended in permutations(dated, 2):
             yield Offer("lives", {"installed": installed, "ended": ended})
-        names = [column for column in structure.groups(table) if column not in self._times]
-        owners: list[dict[str, int]] = [{}]
-        if len(names) == 1 and not self._titled["unit"]:
-            owners = [{"unit": names[0]}, {"": names[0]}]
-        for owner in owners:
+        for owner in self._owners:
+            yield from (Offer("meter", owner | {"time": position}) for position in meters)
+            if clocks[1:] and not dated[1:]:
+                yield Offer("stops", {"date": full[0], "restart_time": clocks[1]} | owner)
             for stop, restart in permutations(dated, 2):
                 yield Offer("stops", {"date": stop, "restart": restart} | owner)
             for length in lengths:
@@ -170,7 +176,7 @@ class Offers:
         table = self._table
         if table.hints.time_unit:
             return [None]
-        if not table.roles.is_numeric(length):
+        if not table.roles.is_plain(length):
             return ["hours"]
         return [None] if units.of_title(table.titles[length]) else ["minutes", "hours", "days"]
 
@@ -191,8 +197,8 @@ class Offers:
             yield Offer("ages", {"entry": first, "time": second})
             if self._titled["unit"]:
                 yield Offer("ages", {"entry": first, "time": second}, repeated=True)
-            yield Offer("stops", {"time": first, "restart": second})
-            yield Offer("stops", {"time": first, "length": second})
+            for owner, end in product(self._owners, ("restart", "length")):
+                yield Offer("stops", {"time": first, end: second} | owner)
 
     def _is_in_doubt(self) -> bool:
         """Say whether the guess left a column of the structure without the role of its title."""

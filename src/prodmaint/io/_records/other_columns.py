@@ -51,7 +51,8 @@ def refuse_downtime(table: Table, lengths: list[float]) -> None:
     dated = [
         position for position in roles.free() if event_column.is_full_of_dates(table, position)
     ]
-    if not dated or roles.is_given("time") or not _ANY_LENGTH.fullmatch(roles.keys[position]):
+    is_any_length = _ANY_LENGTH.fullmatch(dates.folded(roles.keys[position]))
+    if not dated or roles.is_given("time") or not is_any_length:
         return
     found = [next(iter(dates.readings(text).values()), None) for text in roles.sample(dated[0])]
     days = [moment.toordinal() for moment in found if moment]

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from itertools import pairwise, product
+from statistics import median
 
 from prodmaint._reader import Table, dates, durations, titles, units, vocabulary
 from prodmaint._reader.cells import trimmed
 from prodmaint._reader.numbers import NumberError
 from prodmaint._reader.table import word
-from prodmaint.io._records import dated_columns, event_words
+from prodmaint.io._records import event_words
 
 _CODES = {"-1", "0", "1", "2"}
 _GREATEST_CODE = 9
@@ -33,16 +34,55 @@ def dated(table: Table) -> list[int]:
 def times(table: Table) -> list[int]:
     """Return the columns that could hold ages or lengths of time."""
     roles, found = table.roles, []
-    named = titled(table, "time") + roles.aliases("lower")
+    named, clocks = titled(table, "time") + roles.aliases("lower"), times_of_day(table)
     for position in _open(table):
         cells = list(map(word, roles.sample(position)))
         unlike_ages = not cells or "0" in cells or len(set(cells)) < len(cells)
         are_codes = set(cells) <= _CODES and unlike_ages
         if (are_codes and position not in named) or roles.mismatch("time", position):
             continue
-        if roles.positions.get("time") == position and dated_columns.is_time_of_day(table):
+        if position in clocks or (
+            titles.names_rows(roles.keys[position]) and position not in named
+        ):
             continue
-        if roles.is_numeric(position) or not roles.is_plain(position):
+        if roles.is_numeric(position):
+            found.append(position)
+    return found
+
+
+def times_of_day(table: Table) -> list[int]:
+    """Return the columns that give the hours of dates which have none."""
+    roles, days, time = table.roles, dated(table), table.roles.positions.get("time")
+    found = [position for position in _open(table) if is_time_of_day(table, position)]
+    numbers = {*found, *filter(roles.is_numeric, _open(table)), *roles.given("restart_time")}
+    # Beside one date and nothing else, 6:30 could as well be a length.
+    is_alone = len(days) + len(numbers) < 3
+    if is_alone or not days or any(":" in text for text in roles.sample(days[0])):
+        return [position for position in found if position == time]
+    return [position for position in found if position == time or _is_after_dawn(table, position)]
+
+
+def is_time_of_day(table: Table, position: int) -> bool:
+    cells = table.roles.sample(position)
+    return bool(cells) and all(
+        ":" in text and dates.readings(f"2000-01-01 {text}") for text in cells
+    )
+
+
+def could_measure(table: Table, position: int) -> bool:
+    """Tell amounts from the numbers of work orders, which count off or lie close together."""
+    amounts = table.amounts(position) or [0]
+    return max(amounts) > 1.5 * min(amounts) and max(amounts) - min(amounts) != len(amounts) - 1
+
+
+def meters(table: Table) -> list[int]:
+    """Return the columns whose numbers run on from row to row, for all units or for each."""
+    owners = [None, *(titled(table, "unit") or groups(table)[:_COLUMNS_SEEN])]
+    found = []
+    for position in times(table)[:_COLUMNS_SEEN]:
+        steps = (_steps(table, owner, position) for owner in owners)
+        runs_on = any(len(each) > 3 and min(each) * max(each) > 0 for each in steps)
+        if runs_on and (names_time(table, position) or could_measure(table, position)):
             found.append(position)
     return found
 
@@ -57,7 +97,7 @@ def names_time(table: Table, position: int) -> bool:
 def groups(table: Table) -> list[int]:
     """Return the columns that could name each row's unit, since their values recur."""
     found = []
-    for position in _open(table):
+    for position in sorted(set(_open(table)) - set(times_of_day(table))):
         cells = table.cells(position)[:_ROWS_SEEN]
         names = set(map(word, set(cells)))
         are_events = names <= event_words.TRUTHS.keys() or any(
@@ -99,13 +139,19 @@ def failures_first(table: Table, pair: list[int]) -> list[int]:
 
 
 def earlier_first(table: Table, pair: list[int]) -> list[int]:
-    """Order two columns of dates by the first row that has both, however its dates are read."""
+    """Order two columns of dates by the first row in which they differ, however that is read."""
     for cells in zip(*map(table.cells, pair), strict=True):
         left, right = (dates.readings(trimmed(cell)) for cell in cells)
-        if orders := left.keys() & right.keys():
+        if left != right and (orders := left.keys() & right.keys()):
             backwards = all(right[order].timetuple() < left[order].timetuple() for order in orders)
             return pair[::-1] if backwards else pair
     return pair
+
+
+def _is_after_dawn(table: Table, position: int) -> bool:
+    """Most times of day come after five o'clock, and most stops are shorter than five hours."""
+    moments = (dates.readings(f"2000-01-01 {text}")[""] for text in table.roles.sample(position))
+    return median(moment.hour for moment in moments) >= 5
 
 
 def _open(table: Table) -> list[int]:
@@ -131,16 +177,18 @@ def _has_another_role(table: Table, position: int) -> bool:
 
 def _runs_on(table: Table, unit: int, clock: int) -> bool:
     """Say whether the times rise within each unit, and not just because the table is sorted."""
-    if unit == clock:
-        return False
-    try:
-        numbers = [table.number(cell, time=True) for cell in table.cells(clock)[:_ROWS_SEEN]]
-    except NumberError:
-        return False
-    by_unit = defaultdict(list)
-    for owner, number in zip(table.cells(unit), numbers, strict=False):
-        by_unit[owner].append(number)
-    steps = [later - time for series in by_unit.values() for time, later in pairwise(series)]
-    if len(steps) < len(by_unit) or numbers in (sorted(numbers), sorted(numbers, reverse=True)):
+    steps, overall = _steps(table, unit, clock), _steps(table, None, clock)
+    if 2 * len(steps) <= len(overall) or min(overall) * max(overall) >= 0:
         return False
     return min(steps) > 0 or (max(steps) < 0 and clock in titled(table, "time"))
+
+
+def _steps(table: Table, unit: int | None, clock: int) -> list[float]:
+    """Return the changes from each row to its unit's next; none unless all cells are numbers."""
+    by_unit = defaultdict(list)
+    try:
+        for row in table.body.rows[:_ROWS_SEEN]:
+            by_unit[None if unit is None else row[unit]].append(table.number(row[clock], time=True))
+    except NumberError:
+        return []
+    return [later - time for series in by_unit.values() for time, later in pairwise(series)]
