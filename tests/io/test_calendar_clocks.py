@@ -29,6 +29,11 @@ def calendar(start, week=None, closed=None, zone=None):
     return read_calendar(start, week, closed, zone, None)
 
 
+def test_a_start_may_have_a_zone_of_dateutil():
+    made = calendar(pd.Timestamp("2026-10-02 08:00", tz="dateutil/Australia/Sydney"), "08:00-16:00")
+    assert made.times_of([datetime(2026, 10, 5, 1, tzinfo=UTC)]).tolist() == [28]
+
+
 def is_working(ticks, zone, week, closed):
     """Go by the latest time that the wall clock has shown, which never runs backwards."""
     latest = datetime.min

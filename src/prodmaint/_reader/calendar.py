@@ -54,7 +54,7 @@ class Calendar:
     shifts: tuple[weekly.Shift, ...] = weekly.AROUND_THE_CLOCK
     closed: tuple[tuple[date, date], ...] = ()
     """The first and the last day of each closure."""
-    zone: tzinfo | None = None
+    zone: tzinfo | None = field(default=None, hash=False)  # One of dateutil has no hash.
     unit: Unit = _HOURS
     """Of the plan's times."""
     settings: dict[str, str] = field(default_factory=dict, compare=False)
