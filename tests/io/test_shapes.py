@@ -276,3 +276,37 @@ def test_names_that_look_escaped_come_back_from_a_saved_plan(cli, tmp_path):
         with warnings.catch_warnings():
             warnings.simplefilter("error")
             assert list(io.read_plan(tmp_path / "out" / plan, problem).plan.sequence) == names
+
+
+@pytest.mark.parametrize(
+    "demand",
+    [
+        "year,month,item,qty|2026,2,bolt,30|2025,12,bolt,20|2026,1,nut,10",
+        "item,month,year,qty|bolt,Feb,2026,30|bolt,Dec,2025,20|nut,Jan,2026,10",
+        "Jahr,Woche,bolt,nut|2025,52,20,0|2026,1,0,10|2026,2,30,0",
+        "year,quarter,bolt,nut|2025,4,20,0|2026,1,0,10|2026,2,30,0",
+    ],
+)
+def test_a_period_may_have_its_year_in_a_column_of_its_own(lots, demand):
+    assert [list(item.demand) for item in lots(demand).items] == [[20, 0, 30], [0, 10, 0]]
+
+
+def test_items_that_recur_are_order_lines_whatever_the_titles(lots):
+    demand = "t,product,d|0,bolt,20|2,bolt,30|0,nut,5|1,nut,10"
+    with pytest.raises(TableError, match="--column period=TITLE --column quantity=TITLE"):
+        lots(demand)
+    found = lots(demand, column={"period": "t", "quantity": "d"})
+    assert [list(item.demand) for item in found.items] == [[20, 0, 30], [5, 10, 0]]
+
+
+@pytest.mark.parametrize("unit", ["UPH", "jph"])
+def test_pieces_an_hour_are_no_time(shop, unit):
+    with pytest.raises(TableError, match="must be a time"):
+        shop(f"job,Saw ({unit}),Mill ({unit})|A,50,20|B,30,60")
+
+
+def test_a_cycle_time_is_in_seconds_and_may_be_for_one_piece(shop):
+    table = "job,machine,pieces,Cycle time (s)|A,Saw,100,36|B,Saw,200,9"
+    notes = notes_of(shop(table, jobs_as="operations"))
+    assert notes.time_unit == "seconds"
+    assert "--column quantity=pieces" in notes.questions[0]

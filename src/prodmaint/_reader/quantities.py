@@ -91,7 +91,7 @@ def _titled_as_quantity(table: Table, positions: Sequence[int]) -> list[int]:
         # A frequency counts units in failure records, but no pieces.
         is_count = titles.is_alias("count", key) and not key.startswith("freq")
         called = is_count or titles.is_alias("quantity", key)
-        counted = goods and goods.base in timed and not titles.is_alias("unit", key)
+        counted = goods and goods.base in {*timed, ""} and not titles.is_alias("unit", key)
         if (called or counted) and roles.is_numeric(position):
             found.append(position)
     return found

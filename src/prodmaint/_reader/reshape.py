@@ -27,17 +27,6 @@ def series(amounts: Mapping[Label, float], labels: Iterable[Label]) -> list[floa
     return [float(amounts.get(label, 0)) for label in labels]
 
 
-def melted(
-    names: Sequence[str], columns: Mapping[str, Sequence[float]]
-) -> list[tuple[str, str, float]]:
-    """Return a wide table's cells as lines: the row's name, the column's, and the amount."""
-    return [
-        (name, label, amount)
-        for label, amounts in columns.items()
-        for name, amount in zip(names, amounts, strict=True)
-    ]
-
-
 def fill_in(table: Table, names: Sequence[str], position: int) -> None:
     """In a column of a long table, give each blank cell the value that its name has elsewhere."""
     held: dict[str, Cell] = {}

@@ -77,6 +77,7 @@ _OTHER_SPELLINGS = {
     r"\bk(?=h\b|hrs?\b|eur|usd|gbp|chf|cycles|pcs)|\bt(?=eur|€|chf)": "k ",
     r"\bm ?(?=eur|usd|gbp|chf|[€$£])|(?<=[€$£]) ?m\b": " million ",
     r"(?<=/) ?a$": "year",
+    r"^[a-z]ph$": "pcs/h",
 }
 _BRACKETED = re.compile(r"(?<=.)[(\[]([^\[\]]{0,40})[)\]]$")
 _TOKEN = re.compile(r"\d+(?:[.,]\d+)?(?:e\d)?|[^\W\d_]+|[%€$£¥₹¢]")
@@ -156,7 +157,7 @@ def of_title(title: str, is_name: bool = False) -> Measure | None:
     brackets, and is never just a unit.
     """
     inside, outside = label(title), _outside_brackets(title, is_name)
-    if inside == "s" and outside:
+    if inside == "s" and outside and parse(re.split(r"[\W_]", without_unit(title).strip())[-1]):
         return outside  # As in "hour(s)".
     if inside.isdecimal() and (is_name or not re.fullmatch("1?(000)+", inside)):
         return outside  # A machine's number, or a footnote.
@@ -203,6 +204,8 @@ def _in_one_word(words: list[str], is_name: bool) -> Measure | None:
         measure = parse(last)
     if measure is None and not is_name and len(words[0]) > 3:
         measure = parse(words[0])  # As in "hours to failure" or "annual holding cost".
+        if measure and measure.top.kind == "usage" and folded(last) == "time":
+            return None  # A cycle time is not in cycles.
     if measure and measure.top.kind == "goods":
         return None  # As in "unit cost".
     return measure

@@ -51,8 +51,8 @@ def _items_as_columns(table: Table, periods: Names, items: Names) -> Decisions:
     if not by_item and "maintenance" not in table:
         table.refuse("it has neither a column maintenance nor one for each item")
     listed = periods.each_once(table, whole=bool(by_item) or table.roles.is_numbered)
-    lines = reshape.melted(listed, by_item)
-    return _with_pms(table, [(item, period, lot) for period, item, lot in lines], listed)
+    lines = [(item, *line) for item in by_item for line in zip(listed, by_item[item], strict=True)]
+    return _with_pms(table, lines, listed)
 
 
 def _items_as_rows(table: Table, periods: Names, items: Names) -> Decisions:
@@ -69,9 +69,8 @@ def _items_as_rows(table: Table, periods: Names, items: Names) -> Decisions:
         except InvalidInputError as error:
             table.fault(number, f"period {error}")
     table.keep([not is_of_pms for is_of_pms in of_pms])
-    lines = reshape.melted(
-        items.each_once(table, whole=bool(table.row_numbers)), _amounts(table, positions)
-    )
+    names, lots = items.each_once(table, whole=bool(table.row_numbers)), _amounts(table, positions)
+    lines = [(name, period, lots[period][n]) for period in lots for n, name in enumerate(names)]
     return Decisions(reshape.crossed(lines), pms, rows)
 
 
@@ -84,6 +83,7 @@ def _lines(table: Table, periods: Names, items: Names) -> Decisions:
     if table.faults.refused:
         return Decisions({}, [], {})
     periods.check_numbers(table, table.cells("period"), whole=True)
+    items.check_numbers(table, table.cells("item"), whole=True)
     listed = table.values("period", periods.read, "")
     names = table.values("item", items.read, "", blank=True)
     lots = table.numbers("quantity", default=0)

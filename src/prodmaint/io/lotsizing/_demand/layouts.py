@@ -43,7 +43,12 @@ def form_of(table: Table, names: list[str]) -> Form:
         return "a column for each item"
     table.subject = "item"
     has_quantity, has_time = table.roles.claim("quantity", aliased=True), claim_time(table)
-    return "lines" if has_quantity or has_time else "a row for each item"
+    if has_quantity or has_time:
+        return "lines"
+    items, others = table.cells("item"), table.roles.other_numbers()
+    has_periods = any(period_labels.scale([table.titles[position]], None) for position in others)
+    recur = 3 * len(set(items)) <= 2 * len(items)
+    return "lines" if recur and not has_periods else "a row for each item"
 
 
 def _claim_items(table: Table, names: list[str]) -> None:
