@@ -248,6 +248,8 @@ def offered(fit, table):
 
 @pytest.mark.parametrize("table", [
     "Tag,Von,Bis|2025-01-13,08:00,09:30|2025-01-15,23:00,01:00|2025-01-20,12:00,12:30|2025-01-27,06:30,",
+    "Date,Start,End,Minutes|2025-01-13,1:00 AM,2:30 AM,90|2025-01-15,4:00 PM,6:00 PM,120|2025-01-20,5:00 AM,5:30 AM,30|2025-01-26,11:30 PM,,",
+    "Date,Start,End|2025-01-13,01:00,14:30|2025-01-16,04:00,16:00|2025-01-21,03:00,07:00|2025-01-28,01:00,",
     "D1,T1,D2,T2|2025-01-13,08:00,2025-01-13,09:30|2025-01-15,23:00,2025-01-16,01:00|2025-01-20,12:00,2025-01-20,12:30|2025-01-27,06:30,,",
     "D2,D1,T2,T1|2025-01-13,2025-01-13,09:30,08:00|2025-01-16,2025-01-15,01:00,23:00|2025-01-20,2025-01-20,12:30,12:00|,2025-01-27,,06:30",
     "date,time,lost (min)|2025-01-13,08:00,90|2025-01-15,23:00,120|2025-01-20,12:00,30|2025-01-27,06:30,",
@@ -256,7 +258,12 @@ def offered(fit, table):
 ])  # fmt: skip
 def test_a_stop_may_have_its_times_of_day_in_columns_of_their_own(fit, table):
     assert written(read(frame(table), layout="stops", time_unit="hours")) == ["107", "162", "61.5"]
-    assert any(line.startswith("--layout stops") for line in offered(fit, table))
+    lines = [line for line in offered(fit, table) if line.startswith("--layout stops")]
+    assert lines
+    for line in lines:
+        column = [word for word in shlex.split(line) if "=" in word]
+        found = read(frame(table), layout="stops", column=column, time_unit="hours")
+        assert written(found) == ["107", "162", "61.5"]
 
 
 def test_a_long_stop_beside_its_date_is_no_time_of_day():

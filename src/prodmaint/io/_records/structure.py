@@ -52,14 +52,18 @@ def times(table: Table) -> list[int]:
 
 def times_of_day(table: Table) -> list[int]:
     """Return the columns that give the hours of dates which have none."""
-    roles, days, time = table.roles, dated(table), table.roles.positions.get("time")
+    roles, time = table.roles, table.roles.positions.get("time")
+    days = [*roles.given("date"), *roles.given("restart"), *dated(table)]
     found = [position for position in _open(table) if is_time_of_day(table, position)]
-    numbers = {*found, *filter(roles.is_numeric, _open(table)), *roles.given("restart_time")}
+    ends = roles.given("restart_time")
+    numbers = {*found, *ends, *roles.given("length"), *filter(roles.is_numeric, _open(table))}
     # Beside one date and nothing else, 6:30 could as well be a length.
     is_alone = len(days) + len(numbers) < 3
     if is_alone or not days or any(":" in text for text in roles.sample(days[0])):
         return [position for position in found if position == time]
-    return [position for position in found if position == time or _is_after_dawn(table, position)]
+    sure = [position for position in found if position == time or _is_after_dawn(table, position)]
+    # A length comes after the hours that it is the length of.
+    return [position for position in found if position <= max([*sure, *ends], default=-1)]
 
 
 def is_time_of_day(table: Table, position: int) -> bool:
