@@ -143,13 +143,15 @@ def test_a_users_stock_is_not_called_waste_without_a_warning():
     assert "last stock of bolt counts as waste" in " ".join(summary)
 
 
-def test_advice_on_a_cycle_looks_past_the_horizon():
-    care = Maintenance(Weibull(2, 20), pm_cost=10, repair_cost=40)
+@pytest.mark.parametrize(("pm_cost", "cycle"), [(10, "10 periods"), (0, "1 period")])
+def test_advice_on_a_cycle_looks_past_the_horizon(pm_cost, cycle):
+    """The best interval is 20 (pm_cost / 40) ** 0.5."""
+    care = Maintenance(Weibull(2, 20), pm_cost=pm_cost, repair_cost=40)
     problem = replace(bolts(3, tail="paper"), maintenance=care)
     answer = io.lotsizing.answer(
         problem, lotsizing.solve(problem, method="cyclic"), time_limit=None
     )
-    assert "least with a cycle of 10 periods" in " ".join(answer.summary)  # 20 (10 / 40) ** 0.5
+    assert f"least with a cycle of {cycle}." in " ".join(answer.summary)
 
 
 def test_the_settings_keep_the_tail():

@@ -95,7 +95,7 @@ def long_run_cycle(problem: Problem, result: Result[Plan]) -> list[str]:
         return []
     pm, repair = (np.ravel(cost)[-1] for cost in (care.pm_cost, care.repair_cost))
     cycle = min(
-        (max(math.floor(best.age), 1), math.ceil(best.age)),
+        (max(math.floor(best.age), 1), math.floor(best.age) + 1),
         key=lambda length: (pm + repair * care.lifetime.cumulative_hazard(length)) / length,
     )
     return [
