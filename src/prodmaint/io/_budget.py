@@ -31,6 +31,6 @@ def lead(problem: object, spent: Mapping[str, float], span: str) -> Lead:
     """Say what is ``spent``, by kind, in a ``span`` such as "4 periods"."""
     uses = [_USES.get(kind, words.kind(kind)) for kind, part in spent.items() if part]
     if not uses:
-        return Lead(f"By the costs given, there is nothing to budget for {span}.")
+        return Lead(f"No costs are counted for {span}, so there is no budget.")
     total = words.amount_of(sum(spent.values()), notes_of(problem).currency)
     return Lead(f"Budget {total} for {span}. That covers {words.listing(uses)}.")

@@ -72,7 +72,7 @@ def compare(problem: Any, given: Result[Any], best: Result[Any]) -> Answer:
     unit = _budget.unit_of(problem, objective.in_a_run)
     value = words.value(f"{objective.of_a_plan} of your plan", given, unit)
     noise = max(objective.rounding(given, best), words.noise(given, best))
-    if changes := _changes(by_kind, objective, noise):
+    if changes := _changes(by_kind, objective, noise, unit):
         value += f" Against the best plan, it has {words.listing(changes)}."
     yours, theirs = (front.answer(problem, each, each, allowance=each) for each in (given, best))
     name = "the best plan" if best.status == "optimal" else "the best plan that we found"
@@ -111,14 +111,15 @@ def _by_kind(given: Result[Any], best: Result[Any]) -> pd.DataFrame:
     return table
 
 
-def _changes(by_kind: pd.DataFrame, objective: Objective, noise: float) -> list[str]:
+def _changes(by_kind: pd.DataFrame, objective: Objective, noise: float, unit: str) -> list[str]:
     """Name each part of the objective in which the given plan differs from the best."""
     changes = []
     for kind, more in zip(by_kind["kind"][:-1], by_kind["difference"][:-1], strict=True):
         if abs(more) > noise:
             # A profit's parts that can differ are costs, which it counts as negative.
             higher = more < 0 if objective.maximise else more > 0
-            changes.append(f"{kind} {words.amount(abs(more))} {'higher' if higher else 'lower'}")
+            by = words.amount_of(abs(more), unit)
+            changes.append(f"{kind} {by} {'higher' if higher else 'lower'}")
     return changes
 
 
