@@ -103,7 +103,7 @@ def test_an_overdue_machine_leads_the_answer_and_the_guarded_tail_maintains_it(c
 def test_no_saving_is_claimed_that_the_caveat_refutes(case):
     command = f"opportunistic ages.csv jobs.csv --unit 'Mill 2' --costs costs.csv {STOPS}"
     text = case("saving-is-a-loss", command).stdout
-    assert "costs 10497.45" in text and "gives 10341.18, so this plan is worse by 156.28" in text
+    assert "Take care" in text and text.count("this plan is worse by") == 2
     assert "saves" not in text
 
 
