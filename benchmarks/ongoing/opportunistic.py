@@ -8,12 +8,13 @@ import numpy as np
 from benchmarks import ongoing
 from benchmarks.harness import Measurement
 from prodmaint import Result, opportunistic
+from prodmaint._engine.deadline import Deadline
 from prodmaint.lifetimes import Weibull
 from prodmaint.opportunistic import Component, Job, Plan, Plant, Problem
 
 TITLE = "Opportunistic PM, rolled forward"
 
-PLANTS, JOBS, LENGTHS = 16, 72, (2, 4, 12)
+PLANTS, JOBS, LENGTHS = 12, 72, (2, 4, 12)
 FIRST_SEED = 1000  # The method was developed on seeds below 100.
 Schedule = dict[str, set[int]]
 
@@ -41,7 +42,7 @@ def rolled(
     problem: Problem,
     length: int,
     tail: str,
-    plan: Callable[[Problem], Result[Plan]] = opportunistic.quick_plan,
+    plan: Callable[[Problem], Result[Plan]] = opportunistic.solve,
 ) -> Schedule:
     """Plan so many jobs, carry that out, and plan the next from the ages that it leaves."""
     plant = problem.plant
@@ -68,22 +69,25 @@ def spent(problem: Problem, schedule: Schedule) -> float:
 
 
 class Yardstick:
-    """The optimum for all the jobs. The last quarter of them only settle the end state.
+    """The best plan that we find for all the jobs. The last quarter only settles the end state.
 
     Any plan for the others is followed by the best plan for those, so both sides pay alike for the
-    wear that they leave. The gap is a share of what the optimum spends before that quarter.
+    wear that they leave. The gap is a share of what the best spends before that quarter.
     """
 
     def __init__(self, problem: Problem) -> None:
         self._whole, count = replace(problem, tail="guarded"), len(problem.jobs) * 3 // 4
         self.problem = replace(problem, jobs=problem.jobs[:count])
-        best = opportunistic.quick_plan(self._whole)
+        quick = opportunistic.quick_plan(self._whole)
+        best = opportunistic.best_pms(self._whole, quick, Deadline(None))
         self._least = best.objective
         early = {n: {k for k in stops if k <= count} for n, stops in best.plan.schedule.items()}
         self.spent = spent(self.problem, early)
+        self.doubt = 0 if best.status == "optimal" else 100 * (1 - quick.bound / best.objective)
+        """By how many per cent a plan might be cheaper still, by the Lagrangian bound."""
 
     def gap(self, schedule: Schedule) -> float:
-        """Return by how many per cent a schedule for ``problem`` is dearer than the optimum."""
+        """Return by how many per cent a schedule for ``problem`` is dearer than the best."""
         plant, count = self.problem.plant, len(self.problem.jobs)
         ages = opportunistic.evaluate(self.problem, schedule).plan.final_ages
         aged = replace(plant, components=[replace(c, age=ages[c.name]) for c in plant.components])
@@ -100,10 +104,11 @@ class Yardstick:
 
 def measure() -> list[Measurement]:
     sticks = [Yardstick(drawn(FIRST_SEED + n, JOBS * 4 // 3)) for n in range(PLANTS)]
+    doubt = np.mean([stick.doubt for stick in sticks])
     return [
         ongoing.compared(
             f"Opportunistic PM: {JOBS} jobs, {length} at a time",
-            "the optimum for all the jobs",
+            f"the best plan for all the jobs, which is on average within {doubt:.1f} % of a bound",
             {
                 tail: [stick.gap(rolled(stick.problem, length, tail)) for stick in sticks]
                 for tail in ("paper", "guarded", "ongoing")

@@ -17,11 +17,13 @@ from tools.library.recipes.timewindow import draw
 
 TITLE = "The time window, rolled forward"
 
-PLANTS, HORIZONS = 8, 3
+PLANTS, HORIZONS = 6, 3
 FIRST_SEED = 1000  # The method was developed on seeds below 100.
-# In the longest of a machine's intervals: the horizons, and the life over which policies are valued.
+# In the longest of a machine's intervals: the horizons, and the life that values a policy.
 LENGTHS, LIFE = (0.5, 3), 300
 RUNS, JUDGING_RUNS, JUDGING_SEED = 2_000, 100, 77
+TAILS = "paper", "ongoing"
+RIVALS = {"window": "the best single window", "joint": "the best policy that we know"}
 
 
 def drawn(seed: int) -> Problem:
@@ -59,30 +61,34 @@ def by(method: str, problem: Problem, seed: int, runs: int = RUNS) -> Policy:
     return timewindow.solve(problem, method=method, runs=runs, seed=seed).plan.policy
 
 
+def costs_by(method: str, machine: Problem) -> tuple[dict[tuple[float, str], float], float]:
+    """Return the rolled policies' mean cost by length and tail, and the least of any policy."""
+    costs = {
+        (length, tail): [
+            over_its_life(machine, policy)
+            for policy in rolled(machine, length, tail, partial(by, method))
+        ]
+        for length in LENGTHS
+        for tail in TAILS
+    }
+    known = [by(method, machine, seed=99, runs=10)]
+    if method == "joint":
+        known.append(timewindow.allowance(machine).plan.policy)
+    least = min(*map(min, costs.values()), *(over_its_life(machine, each) for each in known))
+    return {case: float(np.mean(each)) for case, each in costs.items()}, least
+
+
 def measure() -> Iterator[Measurement]:
     machines = [drawn(FIRST_SEED + n) for n in range(PLANTS)]
-    for method, beside in ("window", "the best window"), ("joint", "the best policy that we know"):
-        costs = {
-            (length, tail): [
-                [over_its_life(m, p) for p in rolled(m, length, tail, partial(by, method))]
-                for m in machines
-            ]
-            for length in LENGTHS
-            for tail in ("paper", "ongoing")
-        }
-        best = []
-        for n, machine in enumerate(machines):
-            known = [by(method, machine, seed=99, runs=20)]
-            if method == "joint":
-                known.append(timewindow.allowance(machine).plan.policy)
-            seen = [cost for each in costs.values() for cost in each[n]]
-            best.append(min(*seen, *(over_its_life(machine, policy) for policy in known)))
+    found = {method: [costs_by(method, each) for each in machines] for method in RIVALS}
+    for method, rival in ("joint", "joint"), ("window", "window"), ("window", "joint"):
+        pairs = list(zip(found[method], found[rival], strict=True))
         for length in LENGTHS:
             yield ongoing.compared(
-                f"Time window, method `{method}`: horizons of {length:g} times the longest interval",
-                f"{beside}, over {LIFE} such intervals",
+                f"Time window, `--method {method}`: horizons of {length:g} longest intervals",
+                f"{RIVALS[rival]}, over {LIFE} such intervals",
                 {
-                    tail: list(map(ongoing.gap, np.mean(costs[length, tail], axis=1), best))
-                    for tail in ("paper", "ongoing")
+                    tail: [ongoing.gap(own[length, tail], best) for (own, _), (_, best) in pairs]
+                    for tail in TAILS
                 },
             )

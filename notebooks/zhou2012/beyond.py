@@ -34,6 +34,7 @@ import numpy as np
 import pandas as pd
 
 from prodmaint import notebook, opportunistic, plots, studies
+from prodmaint.lifetimes import Weibull
 from prodmaint.papers import zhou2012 as paper
 
 problem = paper.example()
@@ -289,8 +290,82 @@ for (name, case), tail in itertools.product(cases.items(), tails):
 notebook.table(pd.DataFrame.from_dict(loophole, orient="index"), decimals=4)
 
 # %% [markdown]
-# On the example the guard changes nothing, because sharing stops makes PM cheaper than $c_j$ assumes. For
-# a real plan, and for the rest of this page, use the guarded tail.
+# On the example the guard changes nothing, because sharing stops makes PM cheaper than $c_j$ assumes. The rest of this page
+# uses the guarded tail, which suits long lists of jobs. A plan for next week needs one more step.
+#
+# ### A plant that goes on
+#
+# Both tails have a second fault. The rate $c_j$ contains a whole stop for each cycle, though a component seldom pays for one. So they
+# overcharge a healthy component, and a PM at the last stop, which cancels that charge, looks cheap. In a long plan that happens once.
+# If we plan a few jobs at a time, it happens in every plan.
+#
+# `tail="ongoing"` asks instead what the ages at the horizon will really cost. It lets the list of jobs start again, and plans an *outlook* of
+# up to twelve breaks after the horizon together with the real ones. Only the real PMs are kept.
+#
+# The outlook ends too, so we first need a fair charge there. Suppose that the plant stops every $B$ hours, the *base interval*, and that a component
+# may have any interval $T_j \ge B$. The cheapest such plan costs, for each hour,
+#
+# $$
+# \min_{B}\ \Bigl[ \frac{c^s \tau^p}{B} + \sum_j \min_{T_j \ge B} \frac{c^p_j \tau^p + C^c_j H_j(T_j)}{T_j} \Bigr]. \tag{G}
+# $$
+#
+# The short-lived components get $T_j = B$ and share the stop's cost. The others ride along for free. At the outlook's end we use (F)
+# with these $T_j$, and with $C^c_j h_j(T_j)$ in place of $c_j$. The outlook lasts $2B$, or three jobs if that is longer.
+#
+# Now let $V(a)$ be the least cost of the outlook if the components enter it at the ages $a$, counting only the repairs from then on. The plan's cost is
+#
+# $$
+# \text{stops, PMs and repairs up to the horizon} + V(a) - V(0). \tag{H}
+# $$
+#
+# The first part is the figure to budget. The second, the ongoing tail, is what later plans will spend because the plant is not new. `solve` minimises
+# (H) by the same search as before, on the longer row of breaks. `evaluate` finds $V$ on its own, by trying every set of the outlook's stops.
+#
+# **Example.** A knife is nearly due, while a heater and a belt are healthy. A week has four jobs of 20 hours. The table gives the first
+# week's PMs, and what twelve weeks cost if each is planned on its own.
+
+# %% tags=["hide-input"]
+parts = [
+    opportunistic.Component(name, Weibull(shape, scale), pm_cost_rate=pm, repair_cost=fix, age=age)
+    for name, shape, scale, pm, fix, age in [
+        ("knife", 4, 240, 45, 900, 90),
+        ("heater", 6, 1300, 70, 1000, 250),
+        ("belt", 4, 900, 75, 1100, 100),
+    ]
+]
+line = opportunistic.Plant(parts, downtime_cost=300, pm_duration=2)
+all_jobs = [opportunistic.Job(f"J{k}", 20) for k in range(1, 49)]
+twelve_weeks = opportunistic.Problem(line, all_jobs, tail="ongoing")
+
+
+def week_by_week(tail: str) -> dict[str, set[int]]:
+    now, schedule = line, {part.name: set() for part in parts}
+    for first in range(0, len(all_jobs), 4):
+        week = opportunistic.Problem(now, all_jobs[first : first + 4], tail=tail)
+        plan = opportunistic.solve(week).plan
+        for name, stops in plan.schedule.items():
+            schedule[name] |= {first + stop for stop in stops}
+        now = replace(line, components=[replace(c, age=plan.final_ages[c.name]) for c in parts])
+    return schedule
+
+
+schedules = {
+    "Week by week, guarded": week_by_week("guarded"),
+    "Week by week, ongoing": week_by_week("ongoing"),
+    "One plan for all": opportunistic.solve(twelve_weeks).plan.schedule,
+}
+weekly = {
+    title: {
+        "PMs of week 1": ", ".join(name for name, stops in each.items() if min(stops) <= 4),
+        "PMs in all": sum(map(len, each.values())),
+        "Cost by (H)": opportunistic.evaluate(twelve_weeks, each).objective,
+    }
+    for title, each in schedules.items()
+}
+notebook.table(pd.DataFrame.from_dict(weekly, orient="index"), decimals=0)
+
+# %% [markdown]
+# That is one plant. [The benchmarks](../../book/benchmarks.md) roll plans forward on drawn plants, with jobs that change, and count the costs without (H).
 #
 # ## Each method on random plants
 #
@@ -451,6 +526,8 @@ page.remark("""
 # | (D) | [`_project_onto_simplex`](../../src/prodmaint/opportunistic/_exact.py#_project_onto_simplex) |
 # | (E) | [`_soft_minimum_into`](../../src/prodmaint/opportunistic/_paths.py#_soft_minimum_into) |
 # | (F) | [`tail_cost`](../../src/prodmaint/opportunistic/_component.py#tail_cost) |
+# | (G) | [`Plant`](../../src/prodmaint/opportunistic/_problem.py#Plant), in `_shared` |
+# | (H) | [`Outlook`](../../src/prodmaint/opportunistic/_outlook.py#Outlook), in which `charge` is $V(a) - V(0)$ |
 
 # %% [markdown]
 # ## References

@@ -270,6 +270,43 @@ page.figure(
 )
 
 # %% [markdown]
+# ## A machine that goes on
+#
+# So far nothing after the horizon $L$ has counted. A PM brought forward costs now and pays later, so a short horizon favours a narrow
+# window, and intervals that end just past it. A machine that goes on pays for that in the next horizon.
+#
+# A policy does not look at the clock, so it has a cost per hour in the *long run*, $g$. With `tail="ongoing"` we choose the policy with the least $g$, and state its cost as
+#
+# $$
+# g L = \text{what is spent up to } L + \text{tail}. \tag{P}
+# $$
+#
+# The first part is the figure to budget. The tail is no payment. It is positive if the horizon is cheaper than an average one, as from a new machine, and leaves
+# more wear than it found. It is negative if the horizon catches up on overdue PMs. Two policies differ in $gL$ by what one really saves in each horizon, in the long run.
+#
+# We take $g$ from the same simulation, or the same exact formula, over a long time that starts from today's ages. The search uses 40 times the longest interval of Eq. (2).
+# The winner is valued on fresh failures over 400, so that the end of that time changes $g$ by only a few parts in a thousand.
+#
+# **Example.** We plan the new machine tool for only 2,000 hours, with each tail.
+
+# %% tags=["hide-input"]
+short = replace(problem, horizon=2000)
+going_on = replace(short, tail="ongoing")
+by_tail = {}
+for case in short, going_on:
+    policy = timewindow.solve(case, **settings).plan.policy
+    valued = timewindow.evaluate(going_on, policy, **settings)
+    by_tail[case.tail] = {
+        "Window (h)": policy.window,
+        "Spent in the first 2,000 hours": valued.objective - valued.breakdown["tail"],
+        "In each 2,000 of the long run": valued.objective,
+    }
+notebook.table(pd.DataFrame.from_dict(by_tail, orient="index"), decimals=0)
+
+# %% tags=["remove-input"]
+page.remark("The narrow window is the cheaper one at first, and the dearer one in the long run.")
+
+# %% [markdown]
 # ## Exercises
 #
 # ### Exercise 1
@@ -336,6 +373,7 @@ page.figure(
 # | (L) | [`simulate_runs`](../../src/prodmaint/timewindow/_kernel.py#simulate_runs), in which `windows` has a row for $W_p$ and one for $W_f$ |
 # | (M), (N) | [`_recursion`](../../src/prodmaint/timewindow/_dynamic.py#_recursion), in which `least` is (M) and `running` is $U$ |
 # | (O) | [`_richardson_extrapolation`](../../src/prodmaint/papers/zhou2015/_subject.py#_richardson_extrapolation) |
+# | (P) | [`value`](../../src/prodmaint/timewindow/_evaluate.py#value), on the machine from [`long_run`](../../src/prodmaint/timewindow/_long_run.py#long_run) |
 
 # %% [markdown]
 # ## References

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from benchmarks.ongoing.opportunistic import Yardstick, drawn, rolled, spent
-from prodmaint import io, opportunistic
+from prodmaint import InvalidInputError, io, opportunistic
 from prodmaint.lifetimes import Lognormal, Weibull
 from prodmaint.opportunistic import Component, Job, Plant, Problem, evaluate, solve
 from prodmaint.papers import zhou2012
@@ -122,6 +122,14 @@ def test_a_users_plan_is_not_faulted_for_leaving_healthy_parts_in():
         )
         assert ("All of the difference" in text) == (tail == "guarded")
         assert ("does just as well" in text) == (tail == "ongoing")
+
+
+def test_a_hazard_that_overflows_after_the_horizon_is_refused_only_with_the_flag():
+    steep = [replace(PARTS[0], lifetime=Weibull(300, 10), age=0)]
+    problem = replace(WEEK, plant=replace(WEEK.plant, components=steep), tail="paper")
+    assert "leaves Knife overdue" in said(problem)
+    with pytest.raises(InvalidInputError, match="finite number of failures"):
+        solve(replace(problem, tail="ongoing"))
 
 
 def test_the_plan_does_not_depend_on_the_unit_of_time():

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from prodmaint import Result
+from prodmaint import InvalidInputError, Result
 from prodmaint._show import words
 from prodmaint.io._horizon import caveat
 
@@ -17,7 +17,10 @@ def between(
     given: Result[PlanT], best: Result[PlanT], going_on: Callable[[Result[PlanT]], Result[PlanT]]
 ) -> list[str]:
     """Say so if the better plan's lead shrinks once ``going_on`` has valued both."""
-    yours, other = going_on(given), going_on(best)
+    try:
+        yours, other = going_on(given), going_on(best)
+    except InvalidInputError:  # Some hazard cannot be followed so far.
+        return []
     seen, lasting = given.objective - best.objective, yours.objective - other.objective
     lost = seen - lasting if seen > 0 else lasting - seen
     if not seen or lost <= max(

@@ -9,12 +9,12 @@ from functools import cached_property
 import numpy as np
 
 from prodmaint.opportunistic._component import Fleet, tail_cost
-from prodmaint.opportunistic._problem import SAME_TIME, Floats, Problem, timeline
+from prodmaint.opportunistic._problem import SAME_TIME, Floats, Problem, check_failures, timeline
 
 # The outlook is this many base intervals long, and no shorter than this many jobs.
 _INTERVALS, _JOBS = 2, 3
 # Every set of its breaks is tried. A large plant gets fewer, to bound the sets times components.
-_MOST_BREAKS, _MOST_WORK = 12, 2**18
+_FEWEST_BREAKS, _MOST_BREAKS, _MOST_WORK = 4, 12, 2**16
 _ROUNDING = 1e-13
 
 
@@ -26,6 +26,7 @@ class Outlook:
         self._plant, self._horizon_is_a_break = problem.plant, times[-1] == horizon
         self.breaks = _breaks(problem)
         """In hours after the horizon. The outlook ends with the last."""
+        check_failures(problem.plant, horizon + self.breaks.max(initial=0))
 
     def appended(self, times: Floats, end: float) -> tuple[Floats, float]:
         """Return the hours of some breaks and their end, with the outlook after that end."""
@@ -72,7 +73,8 @@ def _breaks(problem: Problem) -> Floats:
     ends = np.unique(np.cumsum([job.duration for job in problem.jobs]))
     total, horizon = ends[-1], timeline(problem)[1]
     length = max(_INTERVALS * base, _JOBS * total / len(ends))
-    count = min(_MOST_BREAKS, int(math.log2(_MOST_WORK / len(problem.plant.components))))
+    affordable = math.log2(_MOST_WORK / len(problem.plant.components))
+    count = int(np.clip(affordable, _FEWEST_BREAKS, _MOST_BREAKS))
     wanted = horizon + length * np.arange(1, count + 1) / count
     rounds, within = np.divmod(wanted * (1 - SAME_TIME), total)
     return np.asarray(np.unique(rounds * total + ends[np.searchsorted(ends, within)]) - horizon)

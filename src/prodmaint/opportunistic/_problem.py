@@ -169,15 +169,19 @@ class Problem(Noted):
             if self.horizon > total * (1 + SAME_TIME):
                 requirement = f"be at most {total:g}, when the last job ends"
                 raise InvalidInputError("horizon", self.horizon, requirement)
-        for component in self.plant.components:
-            failures = component.lifetime.cumulative_hazard(age := component.age + total)
-            if not math.isfinite(component.repair_cost * failures):
-                requirement = (
-                    f"give a finite number of failures by the age of {age:g}, which it reaches "
-                    "without PM (is its scale in hours?)"
-                )
-                owner = f"component {component.name!r}"
-                raise InvalidInputError("lifetime", component.lifetime, requirement, owner)
+        check_failures(self.plant, total)
+
+
+def check_failures(plant: Plant, hours: float) -> None:
+    for component in plant.components:
+        failures = component.lifetime.cumulative_hazard(age := component.age + hours)
+        if not math.isfinite(component.repair_cost * failures):
+            requirement = (
+                f"give a finite number of failures by the age of {age:g}, which it reaches "
+                "without PM (is its scale in hours?)"
+            )
+            owner = f"component {component.name!r}"
+            raise InvalidInputError("lifetime", component.lifetime, requirement, owner)
 
 
 def first_ages(plant: Plant) -> Floats:

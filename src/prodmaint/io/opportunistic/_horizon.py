@@ -17,6 +17,8 @@ Replan = Callable[[Problem], Result[Plan]]
 
 # The most jobs and components for which a simple rule can be followed and valued in a second.
 _ROWS_IN_A_SECOND = 5_000
+# The most components for which plans can be checked under the ongoing tail in a second.
+_COMPONENTS_IN_A_SECOND = 500
 # A component is healthy up to this share of the interval that it has where stops are shared.
 _HEALTHY = 0.8
 _OTHERWISE = "This plan times its PMs to suit that end."
@@ -54,20 +56,25 @@ def review(
 ) -> tuple[Compared, list[str]]:
     """Return the fairest comparison that there is time for, and the caveats."""
     compared = Compared(result, allowance, simple or opportunistic.simple_policy(problem))
-    rows, caveats = len(problem.jobs) + len(problem.plant.components), []
     if allowance is result:  # Only the plan's own tables are wanted.
         return compared, []
+    rows = len(problem.jobs) + len(problem.plant.components)
+    caveats = _caveats(problem, result, None)
+    if not caveats and problem.tail != "ongoing":
+        caveats = ["It was not checked how much of a saving comes from the end of the horizon."]
     if time_limit is not None and rows > _ROWS_IN_A_SECOND * max(time_limit, 0.2):
-        return compared, _caveats(problem, result, None)
-    with suppress(KeyboardInterrupt):  # Ctrl-C must not cost the answer's own plan.
+        return compared, caveats
+    # Neither Ctrl-C nor a long run that is too much for the model may cost the answer's own plan.
+    with suppress(KeyboardInterrupt, InvalidInputError):
         deadline = Deadline(time_limit)
-        if problem.tail == "ongoing" and not (allowance or simple):
-            with suppress(InvalidInputError):  # The longer list may be too large.
-                if long_run := _in_the_long_run(problem, result, replan, deadline):
-                    return long_run, []
+        wanted = problem.tail == "ongoing" and not (allowance or simple)
+        if wanted and (long_run := _in_the_long_run(problem, result, replan, deadline)):
+            return long_run, []
         allowance = allowance or opportunistic.allowance(problem, time_limit=deadline.limit(0.5))
-        compared = _lasting(problem, compared._replace(allowance=allowance), deadline)
-        caveats = _caveats(problem, result, deadline)
+        compared = compared._replace(allowance=allowance)
+        if len(problem.plant.components) <= _COMPONENTS_IN_A_SECOND * max(deadline.left, 0.2):
+            compared = _lasting(problem, compared, deadline)
+            caveats = _caveats(problem, result, deadline)
     return compared, caveats
 
 
@@ -128,21 +135,19 @@ def _caveats(problem: Problem, result: Result[Plan], deadline: Deadline | None) 
     """
     if problem.tail == "ongoing" or result.method not in ("exact", "given"):
         return []
-    plan, best = result.plan, None
-    overdue = _overdue(problem, plan, 1)
+    plan = result.plan
+    overdue, long_overdue = _overdue(problem, plan, 1), _overdue(problem, plan, 2)
     effect = f"This plan leaves {words.briefly(overdue)} overdue." if overdue else _OTHERWISE
-    if deadline:
-        with suppress(InvalidInputError):  # The outlook may make it too large.
-            best = opportunistic.quick_plan(_ongoing(problem), time_limit=deadline.limit(0.6))
-    if best is None:
-        return [_horizon.caveat(effect)] if _overdue(problem, plan, 2) else []
+    if deadline is None:
+        return [_horizon.caveat(effect)] if long_overdue else []
+    best = opportunistic.quick_plan(_ongoing(problem), time_limit=deadline.limit(0.6))
     cost = going_on(problem, result).objective
     nominal = opportunistic.evaluate(problem, best.plan.schedule).objective
+    slight = words.rounding(best) if long_overdue else NOTABLE * abs(cost)
+    poor_anyway = nominal < result.objective and not overdue
     if healthy := _healthy(problem, plan, best.plan, cost):
         effect = f"The last stop replaces healthy parts: {words.briefly(healthy)}."
-    elif cost <= best.objective + NOTABLE * abs(cost):
-        return []
-    elif nominal < result.objective and not overdue:  # It is a poor plan under either tail.
+    elif cost - best.objective <= slight or poor_anyway:
         return []
     stops = [f"{when(stop)} ({words.listing(stop.components, 5)})" for stop in best.plan.stops]
     instead = f"stop for PM {words.listing(stops, 3)}" if stops else "do no PM"
