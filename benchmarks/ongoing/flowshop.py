@@ -1,16 +1,19 @@
 """The flow shop's two decisions, each taken on a short list of jobs and judged on a long one.
 
 No judge here knows of the tail. All plans of a plant do the same work on each machine, so at the
-same thresholds they leave the same wear.
+same thresholds they leave the same wear. The long plan that may start any job at once is found by
+500 rounds of iterated greedy, and the one that may not by annealing from the rolled orders.
 """
 
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
+from benchmarks import flowshop_places
 from benchmarks.harness import Measurement
 from benchmarks.ongoing import Gaps, compared, gap
 from prodmaint import InvalidInputError, Result, flowshop
@@ -25,6 +28,10 @@ JOBS = 48
 # The jobs that a plan covers, and those of them that start before the next plan is made.
 HORIZONS = (4, 4), (8, 4)
 TAILS = "paper", "ongoing"
+YARDSTICKS = {
+    "any": "one plan that knows all the jobs, and may start any at once",
+    "possible": "one plan that knows all the jobs, but starts none before it is listed",
+}
 # The lists over which a threshold's lateness is averaged, and its money.
 LISTS, LISTS_FOR_MONEY = 24, 300
 WEEKS, JOBS_A_WEEK = 12, 5
@@ -79,15 +86,21 @@ def rolled(long: Problem, covered: int, started: int, tail: str) -> list[str]:
     return sequence
 
 
-def order_gaps(seed: int, objective: str, jobs: int = JOBS) -> dict[tuple[int, int, str], float]:
-    long = plant(seed, jobs, objective)
-    costs = {
-        (*horizon, tail): flowshop.evaluate(long, rolled(long, *horizon, tail)).objective
-        for horizon in HORIZONS
-        for tail in TAILS
-    }
-    best = min(flowshop.solve(long, method="greedy", iterations=500).objective, *costs.values())
-    return {way: gap(cost, best) for way, cost in costs.items()}
+def order_gaps(seed: int, objective: str) -> dict[tuple[int, int, str, str], float]:
+    """Return the gap by horizon, yardstick and tail."""
+    long = plant(seed, JOBS, objective)
+    free, gaps = flowshop.solve(long, method="greedy", iterations=500).objective, {}
+    for covered, started in HORIZONS:
+        orders = {tail: rolled(long, covered, started, tail) for tail in TAILS}
+        # No job can start before the first plan that covers it.
+        earliest = [started * max(math.ceil((j + 1 - covered) / started), 0) for j in range(JOBS)]
+        possible = flowshop_places.best_order(long, earliest, list(orders.values()))
+        least = flowshop.evaluate(long, possible).objective
+        for tail, order in orders.items():
+            cost = flowshop.evaluate(long, order).objective
+            gaps[covered, started, "possible", tail] = gap(cost, least)
+            gaps[covered, started, "any", tail] = gap(cost, min(free, least))
+    return gaps
 
 
 def kept(long: Problem, threshold: float, size: int) -> float:
@@ -180,7 +193,7 @@ def by_the_week() -> Iterator[Measurement]:
     # Some plants are never late, so a change is a share of the mean over all.
     changes = 100 * (costs["ongoing"] - costs["paper"]) / costs["paper"].mean()
     change = Gaps.of(changes)
-    work = f"Lateness over {WEEKS} weeks of {JOBS_A_WEEK} new jobs, planned again each week"
+    work = f"Flow shop: lateness over {WEEKS} weeks of {JOBS_A_WEEK} new jobs, planned each week"
     yield Measurement(
         work,
         "the same with the paper's tail",
@@ -201,16 +214,16 @@ def by_the_week() -> Iterator[Measurement]:
 def measure() -> Iterator[Measurement]:
     thresholds = [threshold_gaps(seed, size=(4, 8)[seed % 2]) for seed in SEEDS]
     yield compared(
-        f"The threshold that a list of 4 or 8 jobs advises, kept for {LISTS} lists",
+        f"Flow shop: the threshold that a list of 4 or 8 jobs advises, kept for {LISTS} lists",
         "the best of the 15 thresholds for those lists",
         {tail: [gaps[tail] for gaps in thresholds] for tail in TAILS},
     )
-    for objective, noun in ("makespan", "Makespan"), ("tardiness", "Tardiness and maintenance"):
+    for objective, noun in ("makespan", "makespan"), ("tardiness", "lateness and PM"):
         plants = [order_gaps(seed, objective) for seed in SEEDS]
-        for covered, started in HORIZONS:
+        for (covered, started), (kind, yardstick) in product(HORIZONS, YARDSTICKS.items()):
             yield compared(
-                f"{noun} of {JOBS} jobs, planned {covered} at a time and again after {started}",
-                "one plan that knows all the jobs, by 500 rounds of iterated greedy",
-                {tail: [gaps[covered, started, tail] for gaps in plants] for tail in TAILS},
+                f"Flow shop: {noun} of {JOBS} jobs, {covered} at a time and again after {started}",
+                yardstick,
+                {tail: [gaps[covered, started, kind, tail] for gaps in plants] for tail in TAILS},
             )
     yield from by_the_week()

@@ -1,24 +1,25 @@
 """Lot sizing: short plans that are carried out one after another, beside one long plan.
 
-The long plan is proved best, and knows all the demand. A short plan knows only its own. Both end
-with an empty store, and both are charged alike for the machine's final age.
+A plant has 3 items and 24 periods. The long plan is proved best, and knows all the demand. A
+short plan knows only its own. Both end with an empty store, and both are charged alike for the
+machine's final age.
 
 Where demand varies, no short plan can match that foresight. So one item is also set beside the best
 policy that sees the same four periods, which value iteration finds.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.harness import Measurement, Table
-from benchmarks.ongoing import TARGET, Gaps, gap
+from benchmarks.harness import Measurement
+from benchmarks.ongoing import compared, gap
 from prodmaint import Result, lotsizing
 from prodmaint.lifetimes import Weibull
 from prodmaint.lotsizing import Item, Maintenance, Plan, Problem
 
-TITLE = "Lot sizing"
+TITLE = "Lot sizing, rolled forward"
 PERIODS, PLANTS = 24, 10
 # How far demand swings about its mean, the horizon, and the periods carried out of each plan.
 CASES = [(0, 4, 4), (0, 6, 6), (0.2, 4, 4), (0.2, 8, 8), (0.2, 8, 2)]
@@ -118,40 +119,23 @@ def one_item(seed: int, periods: int = 48) -> tuple[Problem, float]:
     return whole, lotsizing.evaluate(whole, production={"P": lots}).objective
 
 
-def measure() -> Measurement:
+def measure() -> Iterator[Measurement]:
     """The plants' seeds are others than those on which the look-ahead was developed."""
     swings = {swing: [plant(seed, swing) for seed in range(PLANTS)] for swing, _, _ in CASES}
     proved = {
         swing: [(whole, lotsizing.solve(whole).objective) for whole in plants]
         for swing, plants in swings.items()
     }
-    runs = [(swing, *rolling, "one long plan", proved[swing]) for swing, *rolling in CASES]
-    runs.append((0.2, 4, 4, "the best policy", [one_item(seed) for seed in range(PLANTS)]))
-    rows, means = [], []
+    runs = [(*case, "one proved plan that knows all the demand", proved[case[0]]) for case in CASES]
+    single = [one_item(seed) for seed in range(PLANTS)]
+    runs.append((0.2, 4, 4, "for one item, the best policy that sees as far", single))
     for swing, horizon, kept, yardstick, plants in runs:
-        guarded, ongoing = (
-            Gaps.of([gap(rolled(whole, horizon, kept, tail), best) for whole, best in plants])
-            for tail in ("guarded", "ongoing")
-        )
-        means.append(ongoing.mean)
-        rows.append(
+        demand = f"demand within {100 * swing:g} % of its mean" if swing else "steady demand"
+        yield compared(
+            f"Lot sizing: {demand}, planned {horizon} periods at a time and again after {kept}",
+            yardstick,
             {
-                "Demand": f"± {100 * swing:g} %" if swing else "steady",
-                "Periods planned": horizon,
-                "Carried out": kept,
-                "Beside": yardstick,
-                "Guarded: mean gap (95 % interval)": str(guarded),
-                "Ongoing": str(ongoing),
-                "Ongoing, at worst": f"{ongoing.worst:z.2f} %",
-            }
+                tail: [gap(rolled(whole, horizon, kept, tail), best) for whole, best in plants]
+                for tail in ("guarded", "ongoing")
+            },
         )
-    met = sum(mean <= TARGET for mean in means)
-    return Measurement(
-        f"Roll short plans forward on {PLANTS} plants of 3 items and {PERIODS} periods, and on "
-        f"{PLANTS} of one item",
-        "one proved plan that knows all the demand; for one item, the best policy that does not",
-        f"within {TARGET:g} % on average in each case, with `--tail ongoing`",
-        f"within it in {met} of {len(means)} cases; {min(means):z.2f} to {max(means):z.2f} %",
-        met == len(means),
-        table=Table.of({title: [row[title] for row in rows] for title in rows[0]}),
-    )

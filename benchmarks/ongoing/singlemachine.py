@@ -6,7 +6,7 @@ decision costs over the best one in its state. The regrets along a run of drawn 
 expectation, to the rolled plans' cost less the yardstick's, and have far less noise than the costs.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache
 
@@ -19,7 +19,7 @@ from prodmaint import singlemachine
 from prodmaint.lifetimes import Gamma, Lognormal, Weibull
 from prodmaint.singlemachine import Job, Plan, Problem
 
-TITLE = "A single machine that goes on"
+TITLE = "The single machine, rolled forward"
 JOBS_IN_A_HORIZON = 2, 4, 7
 PLANTS, JOBS, FIRST_SEED = 20, 112, 1_000
 # So many more jobs follow, so that the yardstick gains nothing from the end either.
@@ -133,11 +133,11 @@ def gaps(seed: int, size: int, jobs: int = JOBS) -> dict[str, float]:
     return {tail: gap(tail) for tail in ("paper", "ongoing")}
 
 
-def measure() -> Measurement:
+def measure() -> Iterator[Measurement]:
     seeds = range(FIRST_SEED, FIRST_SEED + PLANTS)
     found = [gaps(seed, size) for size in JOBS_IN_A_HORIZON for seed in seeds]
-    return compared(
-        f"Plan {JOBS} jobs, 2, 4 or 7 at a time, and again after each failure",
+    yield compared(
+        f"Single machine: {JOBS} jobs, 2, 4 or 7 at a time, and again after each failure",
         "the best policy that knows all later jobs, and keeps each in its horizon",
         {tail: [plant[tail] for plant in found] for tail in ("paper", "ongoing")},
     )

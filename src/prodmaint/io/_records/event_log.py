@@ -64,7 +64,7 @@ def _rows(
         frame["installed_offset"] = offsets
     elif "restart_time" in table:  # It may lie after midnight.
         length = local + _times_of_day(table, "restart_time") - frame["date"]
-        frame["installed"] = frame["date"] + length % pd.Timedelta(days=1)
+        frame["installed"] = frame["date"] + pd.TimedeltaIndex(length) % pd.Timedelta(days=1)
         frame["installed_offset"] = offsets
     if "component" in table:
         for row in frame.index[(frame["event"] == "failed") & (frame["component"] == "")]:

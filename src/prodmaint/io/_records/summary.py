@@ -90,6 +90,9 @@ def families(assessed: Mapping[str, Assessment]) -> pd.DataFrame:
 def of_ages(ages: pd.DataFrame, unit: str | None) -> str:
     if ages.empty:
         return "No unit is in service at the end of the log."
+    if ages["component"].tolist() == ["unit"]:  # The records name no unit.
+        age = words.amount(ages["age"].iloc[0])
+        return f"The age at the end, in {unit}, is {age}. --out saves it as ages.csv."
     shown = [
         f"{' '.join(dict.fromkeys(filter(None, names)))} {words.amount(age)}"
         for *names, age in ages[["unit", "component", "age"]].head(8).itertuples(index=False)
