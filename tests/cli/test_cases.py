@@ -13,6 +13,7 @@ import shutil
 from pathlib import Path
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from benchmarks import public
@@ -105,6 +106,25 @@ def test_no_saving_is_claimed_that_the_caveat_refutes(case):
     text = case("saving-is-a-loss", command).stdout
     assert "Take care" in text and text.count("this plan is worse by") == 2
     assert "saves" not in text
+
+    def spent(renewed):
+        """Minimal repairs over 595 hours, and one stop of two hours at hour 472."""
+        parts = pd.read_csv("ages.csv").query("unit == 'Mill 2'").merge(pd.read_csv("costs.csv"))
+        total = 2 * 180
+        for part in parts.itertuples():
+            spans = [(part.age, part.age + 595)]
+            if part.component in renewed:
+                spans = [(part.age, part.age + 472), (0, 595 - 472)]
+                total += 2 * part.pm_cost_rate
+            for start, end in spans:
+                failures = (end / part.scale) ** part.shape - (start / part.scale) ** part.shape
+                total += part.repair_cost * failures
+        return total
+
+    assert f"Budget {spent(['Drive belt', 'Hydraulic seal', 'Tool changer']):.2f} " in text
+    ours = float(re.search(r"this plan costs ([\d.]+)\. ", text)[1])
+    loss = float(re.search(r"is worse by ([\d.]+) ", text)[1])
+    assert ours - loss >= value(case("saving-is-a-loss", f"{command} --tail ongoing --json")) - 0.02
 
 
 def test_a_fits_doubts_reach_its_interval(case):

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks import flowshop_places
 from benchmarks.ongoing import flowshop as rolling
 from prodmaint import InvalidInputError, flowshop, io
 from prodmaint.flowshop import Job, Machine, Problem
@@ -179,3 +180,17 @@ def test_short_plans_rolled_forward_come_near_a_long_one():
     long = rolling.plant(1, 12, "makespan")
     sequence = rolling.rolled(long, covered=6, started=3, tail="ongoing")
     assert flowshop.evaluate(long, sequence).objective <= 1.02 * flowshop.solve(long).objective
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("objective", ["makespan", "tardiness"])
+def test_the_yardstick_finds_the_best_order_that_starts_no_job_before_it_is_listed(objective):
+    long, earliest = rolling.plant(2, 6, objective), [0, 0, 0, 2, 2, 4]
+    names = [job.name for job in long.jobs]
+    least = min(
+        flowshop.evaluate(long, [names[job] for job in order]).objective
+        for order in itertools.permutations(range(6))
+        if all(earliest[job] <= place for place, job in enumerate(order))
+    )
+    found = flowshop_places.best_order(long, earliest, [names], moves=5_000)
+    assert flowshop.evaluate(long, found).objective == pytest.approx(least)
