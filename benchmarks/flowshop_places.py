@@ -51,7 +51,7 @@ def _line(problem: Problem) -> tuple:
 
 
 @njit
-def _cost(line, order, work, idle):
+def _cost(line: tuple, order: np.ndarray, work: np.ndarray, idle: np.ndarray) -> float:
     times, clocks, due, weights, by_makespan = line
     for i in range(len(work)):
         work[i], idle[i] = 0, 0.0
@@ -67,7 +67,9 @@ def _cost(line, order, work, idle):
 
 
 @njit
-def _anneal(line, earliest, order, temperatures, seed):
+def _anneal(
+    line: tuple, earliest: np.ndarray, order: np.ndarray, temperatures: np.ndarray, seed: int
+) -> tuple[float, np.ndarray]:
     np.random.seed(seed)  # noqa: NPY002
     jobs, machines = line[0].shape
     work, idle = np.zeros(machines, np.int64), np.zeros(machines)

@@ -107,9 +107,9 @@ def breaches(module, source):
     if part in {"lifetimes", "simulation", *MODELS}:
         found |= EFFECTS & (names | {name.partition(".")[0] for name in names} | called(source))
     if part in {"io", "_show"}:
-        found |= ({"solve"} if module.endswith("._plan") else {"solve", "evaluate"}) & called(
-            source
-        )
+        # A user's plan must be valued, and so must a plan under another tail.
+        may_value = module.endswith(("._plan", "._horizon"))
+        found |= ({"solve"} if may_value else {"solve", "evaluate"}) & called(source)
     return found
 
 

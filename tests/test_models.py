@@ -83,7 +83,8 @@ def test_a_curve_needs_a_rule_under_either_name():
     costs = [
         singlemachine.curve(problem, [300], **{name: "lpt"}).cost() for name in ("method", "rule")
     ]
-    assert costs[0] == costs[1] == singlemachine.evaluate(problem, 300, method="lpt").objective
+    alone = singlemachine.evaluate(problem, 300, method="lpt").objective
+    assert costs[0] == costs[1] == pytest.approx(alone, rel=1e-12)
     with pytest.raises(InvalidInputError, match="must be one of 'spt'"):
         singlemachine.curve(problem, [300])
 

@@ -49,9 +49,9 @@ def test_an_example_solves_and_its_saved_result_opens_whole(run, model):
 
 def test_the_answer_leads_with_the_decision(run):
     command = run("example opportunistic .").stdout.removeprefix("prodmaint")
-    decision, budget, cost, saving, proof, *_ = run(command).stdout.split("\n\n")
+    decision, budget, beyond, cost, saving, proof, *_ = run(command).stdout.split("\n\n")
     assert decision.startswith("Stop for PM 14 times") and "6600.58" in cost
-    assert budget.startswith("Budget ")
+    assert budget.startswith("Budget ") and "past the horizon: job 17" in beyond
     assert "gives 6764.88, so this plan saves 164.3" in saving
     assert proof == "This plan is proved best."
     assert "not proved best" in run(f"{command} --method paper").stdout

@@ -84,3 +84,13 @@ def test_a_stop_of_more_components_than_a_cell_holds_reads_back(tmp_path):
     for each in problem, stops([f"Spindle bearing of line {n}" for n in range(3000)], 3000):
         result = opportunistic.solve(each, method="advance")
         assert list(read_back(each, result, tmp_path)) == pytest.approx([result.objective] * 2)
+
+
+@pytest.mark.parametrize("first", ["=y", "'=y", "-h", "h"])
+def test_a_first_name_that_could_be_a_unit_reads_back(first, tmp_path):
+    inputs = cases("timewindow")
+    problem = inputs.problem_with_names([first, "a", "b", "007", "c", "d", "0", "1"])
+    result = inputs.quick_plan(problem)
+    assert result.plan.policy.intervals[0] is None  # So its row has nothing but the name.
+    found = read_back(problem, result, tmp_path, **inputs.read_options)
+    assert list(found) == pytest.approx([result.objective] * 2, rel=1e-9)

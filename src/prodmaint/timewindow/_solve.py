@@ -3,7 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
-from typing import Literal, get_args
+from typing import Literal, cast, get_args
 
 from prodmaint import Result
 from prodmaint._base import checks
@@ -135,3 +135,18 @@ def _affordable_runs(search: Search, method: Method) -> int:
     done = len(search.simulator.totals(search.best, search.runs, trial))
     affordable = done * budget / max(trial.elapsed, 1e-9)
     return int(min(search.runs, max(affordable, _FEWEST_RUNS)))
+
+
+def solved_if_ongoing(
+    problem: Problem, result: Result[Plan], most_runs: int, time_limit: float | None
+) -> Result[Plan] | None:
+    """Repeat a result's search under the ongoing tail. Return None if no search made it."""
+    if result.method not in get_args(Method):
+        return None
+    return solve(
+        replace(problem, tail="ongoing"),
+        method=cast(Method, result.method),
+        runs=max(min(result.plan.runs or most_runs, most_runs), 2),
+        time_limit=time_limit,
+        seed=result.seed or 0,
+    )

@@ -86,4 +86,5 @@ MENTIONS = (
     ", so --hours-per-week does not apply",
     " is running time, so leave",
     "so --shifts and --closed do not apply",
+    "--shifts and --closed avoid that",  # test_fit_by_unit_and_shift.py follows this one.
 )

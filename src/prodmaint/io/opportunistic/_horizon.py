@@ -59,7 +59,7 @@ def review(
     if allowance is result:  # Only the plan's own tables are wanted.
         return compared, []
     rows = len(problem.jobs) + len(problem.plant.components)
-    caveats = _caveats(problem, result, None)
+    caveats = caveats_of(problem, result, None)
     if not caveats and problem.tail != "ongoing":
         caveats = ["It was not checked how much of a saving comes from the end of the horizon."]
     if time_limit is not None and rows > _ROWS_IN_A_SECOND * max(time_limit, 0.2):
@@ -74,7 +74,7 @@ def review(
         compared = compared._replace(allowance=allowance)
         if len(problem.plant.components) <= _COMPONENTS_IN_A_SECOND * max(deadline.left, 0.2):
             compared = _lasting(problem, compared, deadline)
-            caveats = _caveats(problem, result, deadline)
+            caveats = caveats_of(problem, result, deadline)
     return compared, caveats
 
 
@@ -128,7 +128,7 @@ def _in_the_long_run(
     return Compared(scaled(ours), scaled(allowance), scaled(simple), basis)
 
 
-def _caveats(problem: Problem, result: Result[Plan], deadline: Deadline | None) -> list[str]:
+def caveats_of(problem: Problem, result: Result[Plan], deadline: Deadline | None) -> list[str]:
     """Say so if a plan is another only because the horizon ends. No rule sees that end.
 
     Without a ``deadline`` there is no time to search, and only what is long overdue is found.

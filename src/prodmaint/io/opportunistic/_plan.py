@@ -11,7 +11,7 @@ from prodmaint._show import words
 from prodmaint.io import _plan_cells as cells
 from prodmaint.io._front import Effort
 from prodmaint.io._going_on import between
-from prodmaint.io.opportunistic._horizon import going_on, when
+from prodmaint.io.opportunistic._horizon import caveats_of, going_on, when
 from prodmaint.opportunistic import Plan, Problem
 
 
@@ -59,7 +59,8 @@ def differences(problem: Problem, given: Result[Plan], best: Result[Plan]) -> li
         f"and the best plan {theirs} at {len(best.plan.stops)}. "
         + (cells.only_in(*extra, "PM") or "They are the same.")
     ]
-    return found + between(given, best, partial(going_on, problem))
+    caveats = between(given, best, partial(going_on, problem))
+    return found + (caveats or caveats_of(problem, given, None))
 
 
 def _not_in(plan: Plan, other: Plan) -> list[str]:

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import cast, get_args
 
 from prodmaint import Result, timewindow
 from prodmaint._engine.deadline import Deadline
@@ -29,17 +28,9 @@ def caveats(
     problem: Problem, result: Result[Plan], ours: Result[Plan], clock: Clock, deadline: Deadline
 ) -> list[str]:
     """Say so if the same search beats ``ours``, the policy's value in the long run."""
-    if result.method not in get_args(timewindow.Method):
-        return []
     best = None
     with suppress(KeyboardInterrupt):
-        best = timewindow.solve(
-            replace(problem, tail="ongoing"),
-            method=cast(timewindow.Method, result.method),
-            runs=max(min(result.plan.runs or _RUNS, _RUNS), 2),
-            time_limit=deadline.limit(),
-            seed=result.seed or 0,
-        )
+        best = timewindow.solved_if_ongoing(problem, result, _RUNS, deadline.limit())
     if best is None:
         return []
     gain = ours.objective - best.objective
