@@ -25,12 +25,12 @@ _AS_WRITTEN = {
 _ARRAY = re.compile(
     re.escape(stringify_annotation(NDArray[int], "smart")).replace("int", r"([~\w.]+)")
 )
-# A problem and a result take their notes by a keyword that is no part of the API.
-_NOTES = re.compile(r", \*, _notes: [^,)]*(?=\))|, _notes: [^,)]*")
+# Keywords that are no part of the API: a problem's or a result's notes, and an answer's last ones.
+_PRIVATE = re.compile(r", \*, _notes: [^,)]*(?=\))|, _notes: [^,)]*|, _layout: .*(?=\)$)")
 
 
 def _as_written(text: str) -> str:
-    text = _NOTES.sub("", text)
+    text = _PRIVATE.sub("", text)
     for expanded, written in _AS_WRITTEN.items():
         text = text.replace(expanded, written)
     return _ARRAY.sub(r"NDArray[\1]", text)
