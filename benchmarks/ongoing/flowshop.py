@@ -1,8 +1,10 @@
 """The flow shop's two decisions, each taken on a short list of jobs and judged on a long one.
 
 No judge here knows of the tail. All plans of a plant do the same work on each machine, so at the
-same thresholds they leave the same wear. The long plan that may start any job at once is found by
-500 rounds of iterated greedy, and the one that may not by annealing from the rolled orders.
+same thresholds they leave the same wear. The long plan is found by 500 rounds of iterated greedy.
+The policy sees the same jobs as the short plans, but knows how later ones are drawn: it starts
+those that do best over 32 scenarios. A busy line's orders fall due about as fast as it can work,
+and the other line's a fifth more slowly.
 """
 
 import math
@@ -13,7 +15,7 @@ from itertools import product
 
 import numpy as np
 
-from benchmarks import flowshop_places
+from benchmarks import flowshop_policy
 from benchmarks.harness import Measurement
 from benchmarks.ongoing import Gaps, compared, gap
 from prodmaint import InvalidInputError, Result, flowshop
@@ -23,22 +25,31 @@ from prodmaint.lifetimes import Weibull
 TITLE = "Flow shop, rolled forward"
 
 # The method was developed on seeds below 100.
-SEEDS, WEEKLY_SEEDS = range(100, 110), range(100, 180)
-JOBS = 48
+SEEDS, ORDER_SEEDS, WEEKLY_SEEDS = range(100, 110), range(100, 130), range(100, 180)
+JOBS, SCENARIOS = 48, 32
 # The jobs that a plan covers, and those of them that start before the next plan is made.
 HORIZONS = (4, 4), (8, 4)
 TAILS = "paper", "ongoing"
 YARDSTICKS = {
-    "any": "one plan that knows all the jobs, and may start any at once",
-    "possible": "one plan that knows all the jobs, but starts none before it is listed",
+    "policy": "the best policy that we know, which sees as far",
+    "plan": "one plan that knows all the jobs",
 }
+# What is measured, its objective, and by how much the orders come more slowly.
+LINES = [
+    ("makespan", "makespan", 1),
+    ("a busy line's lateness and PM", "tardiness", 1),
+    ("a slacker line's lateness and PM", "tardiness", 1.2),
+]
 # The lists over which a threshold's lateness is averaged, and its money.
 LISTS, LISTS_FOR_MONEY = 24, 300
 WEEKS, JOBS_A_WEEK = 12, 5
 
 
-def plant(seed: int, jobs: int, objective: str) -> Problem:
-    """Draw a line, and orders that fall due at about the pace of its busiest machine."""
+def plant(seed: int, jobs: int, objective: str, slack: float = 1, scenario: int = 0) -> Problem:
+    """Draw a line, and orders that fall due at about the pace of its busiest machine.
+
+    Each ``scenario`` has the same line and pace, and other orders.
+    """
     random = np.random.default_rng(seed)
     means = random.uniform(35, 50, random.integers(3, 6))
     machines = [
@@ -57,11 +68,13 @@ def plant(seed: int, jobs: int, objective: str) -> Problem:
         for i in range(len(means))
     ]
     pace, lead = random.uniform(1, 1.15) * means.max(), random.uniform(0.7, 1.3) * means.sum()
+    if scenario:
+        random = np.random.default_rng([seed, 2, scenario])
     orders = [
         Job(
             f"J{j}",
             np.ceil(means * random.uniform(0.1, 1.9, len(means))),
-            due=lead + pace * (j + random.uniform(-1, 2)),
+            due=lead + slack * pace * (j + random.uniform(-1, 2)),
             tardiness_cost=random.uniform(1, 5),
         )
         for j in range(jobs)
@@ -86,20 +99,18 @@ def rolled(long: Problem, covered: int, started: int, tail: str) -> list[str]:
     return sequence
 
 
-def order_gaps(seed: int, objective: str) -> dict[tuple[int, int, str, str], float]:
+def order_gaps(seed: int, objective: str, slack: float) -> dict[tuple[int, int, str, str], float]:
     """Return the gap by horizon, yardstick and tail."""
-    long = plant(seed, JOBS, objective)
-    free, gaps = flowshop.solve(long, method="greedy", iterations=500).objective, {}
-    for covered, started in HORIZONS:
-        orders = {tail: rolled(long, covered, started, tail) for tail in TAILS}
-        # No job can start before the first plan that covers it.
-        earliest = [started * max(math.ceil((j + 1 - covered) / started), 0) for j in range(JOBS)]
-        possible = flowshop_places.best_order(long, earliest, list(orders.values()))
-        least = flowshop.evaluate(long, possible).objective
-        for tail, order in orders.items():
-            cost = flowshop.evaluate(long, order).objective
-            gaps[covered, started, "possible", tail] = gap(cost, least)
-            gaps[covered, started, "any", tail] = gap(cost, min(free, least))
+    long, gaps = plant(seed, JOBS, objective, slack), {}
+    draws = [plant(seed, JOBS, objective, slack, 1 + n).jobs for n in range(SCENARIOS)]
+    searched = flowshop.solve(long, method="greedy", iterations=500).objective
+    for horizon in HORIZONS:
+        orders = {tail: rolled(long, *horizon, tail) for tail in TAILS}
+        orders["policy"] = flowshop_policy.order(long, draws, *horizon)
+        costs = {name: flowshop.evaluate(long, order).objective for name, order in orders.items()}
+        for tail in TAILS:
+            gaps[*horizon, "policy", tail] = gap(costs[tail], costs["policy"])
+            gaps[*horizon, "plan", tail] = gap(costs[tail], min(searched, *costs.values()))
     return gaps
 
 
@@ -218,11 +229,11 @@ def measure() -> Iterator[Measurement]:
         "the best of the 15 thresholds for those lists",
         {tail: [gaps[tail] for gaps in thresholds] for tail in TAILS},
     )
-    for objective, noun in ("makespan", "makespan"), ("tardiness", "lateness and PM"):
-        plants = [order_gaps(seed, objective) for seed in SEEDS]
+    for noun, objective, slack in LINES:
+        plants = [order_gaps(seed, objective, slack) for seed in ORDER_SEEDS]
         for (covered, started), (kind, yardstick) in product(HORIZONS, YARDSTICKS.items()):
             yield compared(
-                f"Flow shop: {noun} of {JOBS} jobs, {covered} at a time and again after {started}",
+                f"Flow shop: {noun}, {JOBS} jobs, {covered} at a time and again after {started}",
                 yardstick,
                 {tail: [gaps[covered, started, kind, tail] for gaps in plants] for tail in TAILS},
             )

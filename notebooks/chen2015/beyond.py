@@ -393,8 +393,9 @@ notebook.say(f"""
 # for ever, and has no steady rate. In place of its life we take its next cycles, over ten times the age by which a new one expects a failure, or over the horizon if that is longer.
 #
 # **Delay.** Time that a machine stands idle is lost to all later jobs. To price it, we put a *typical job* behind the sequence for each job that has not started. It has
-# their mean times and their mean tardiness cost, and is due one horizon after its twin. A horizon is the busiest machine's work and stops, or twice the span of the middle half of the
-# due dates if that is longer. Let $Z_+(U)$ be the typical jobs' tardiness cost, or their makespan, behind a sequence that leaves the idle times $U$. The charge for delay is
+# their mean times and their mean tardiness cost, and is due one horizon after its twin. A horizon is the busiest machine's work and stops, or the time in which as many jobs fall due
+# if that is longer; we take that pace from the middle half of the due dates. Real jobs wait for each other, which jobs of one size never do. So we bring the typical due dates forward by
+# two jobs' time on that machine, but by at most half of its work. We chose that number on other plants than the benchmark's. Let $Z_+(U)$ be the typical jobs' tardiness cost, or their makespan, behind a sequence that leaves the idle times $U$. The charge for delay is
 #
 # $$
 # Z_+(U) - Z_+(\underline U), \tag{L}

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks import flowshop_places
+from benchmarks import flowshop_policy
 from benchmarks.ongoing import flowshop as rolling
 from prodmaint import InvalidInputError, flowshop, io
 from prodmaint.flowshop import Job, Machine, Problem
@@ -58,7 +58,8 @@ def with_typical_jobs(seed, jobs, objective, under_way=()):
     )
     times = np.mean([job.times for job in fresh], axis=0)
     weight = np.mean([job.tardiness_cost for job in fresh])
-    typical = [Job(f"T{n}", times, due=9 + horizon, tardiness_cost=weight) for n in range(jobs)]
+    due = 9 + horizon * (1 - 2 / jobs)  # Two jobs are in the way.
+    typical = [Job(f"T{n}", times, due=due, tardiness_cost=weight) for n in range(jobs)]
     return replace(problem, tail="ongoing"), replace(problem, jobs=[*problem.jobs, *typical])
 
 
@@ -184,7 +185,7 @@ def test_short_plans_rolled_forward_come_near_a_long_one():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("objective", ["makespan", "tardiness"])
-def test_the_yardstick_finds_the_best_order_that_starts_no_job_before_it_is_listed(objective):
+def test_the_yardstick_is_best_if_its_one_scenario_comes_true_and_sees_no_later_job(objective):
     long, earliest = rolling.plant(2, 6, objective), [0, 0, 0, 2, 2, 4]
     names = [job.name for job in long.jobs]
     least = min(
@@ -192,5 +193,10 @@ def test_the_yardstick_finds_the_best_order_that_starts_no_job_before_it_is_list
         for order in itertools.permutations(range(6))
         if all(earliest[job] <= place for place, job in enumerate(order))
     )
-    found = flowshop_places.best_order(long, earliest, [names], moves=5_000)
+    found = flowshop_policy.order(long, [long.jobs], listed=3, started=2)
     assert flowshop.evaluate(long, found).objective == pytest.approx(least)
+
+    for scenario in range(1, 6):
+        later = rolling.plant(2, 6, objective, scenario=scenario).jobs[3:]
+        other = replace(long, jobs=[*long.jobs[:3], *later])
+        assert flowshop_policy.order(other, [long.jobs], listed=3, started=2)[:2] == found[:2]

@@ -10,6 +10,9 @@ from prodmaint.flowshop._long_run import long_runs, wear_charge
 from prodmaint.flowshop._passage import lateness, passage
 from prodmaint.flowshop._shop import Ints, Model, Shop, shop_of
 
+# Jobs of one size never wait for each other, but real ones do: for about so many jobs.
+_JOBS_IN_THE_WAY = 2
+
 
 class Tail:
     """The shop with typical jobs behind the real ones. Every amount is a cost, or a makespan."""
@@ -52,20 +55,23 @@ class Tail:
 
 
 def _extended(model: Model) -> Shop:
-    """Add a job of mean size and weight for each that has not started, due a horizon later."""
+    """Add a job of mean size and weight for each that has not started, due in the next horizon."""
     problem, shop = model.problem, model.shop
     jobs = np.arange(len(shop.times))
     fresh = np.setdiff1d(jobs, model.under_way) if len(model.under_way) < len(jobs) else jobs
     stretch = 1 + shop.delays[:, -1] / np.maximum(shop.times.sum(axis=0), np.finfo(float).tiny)
-    # The middle half of the due dates spans half a horizon, however far off the others are.
-    early, late = np.quantile(shop.due[fresh], [0.25, 0.75], method="weibull")
-    horizon = max(2 * (late - early), *(stretch * shop.times[fresh].sum(axis=0)))
+    load = max(stretch * shop.times[fresh].sum(axis=0))
+    # The middle half of the due dates has half of their steps, however far off the others are.
+    early, late = np.quantile(shop.due[fresh], [0.25, 0.75])
+    step = 2 * (late - early) / max(len(fresh) - 1, 1)
+    queue = load * min(_JOBS_IN_THE_WAY / len(fresh), 0.5)
+    later = max(len(fresh) * step, load) - queue
     times = np.vstack([shop.times, np.tile(shop.times[fresh].mean(axis=0), (len(fresh), 1))])
     work = zip(problem.machines, times.sum(axis=0), strict=True)
     return shop_of(
         problem,
         [upkeep(problem, machine, hours) for machine, hours in work],
         times,
-        due=np.append(shop.due, np.sort(shop.due[fresh]) + horizon),
+        due=np.append(shop.due, np.sort(shop.due[fresh]) + later),
         weights=np.append(shop.weights, np.full(len(fresh), shop.weights[fresh].mean())),
     )
