@@ -181,7 +181,9 @@ def weekly(
         problem = replace(long, jobs=jobs, machines=machines, tail=tail)
         result = planner(problem)
         plan = result.plan
-        quoted += flowshop.simple_policy(problem).objective - result.objective
+        listed = flowshop.simple_policy(problem)
+        within = listed.breakdown["tardiness"] - result.breakdown["tardiness"]
+        quoted += min(listed.objective - result.objective, max(within, 0))
         moment = (number + 1) * week - now if number < WEEKS - 1 else plan.makespan
         stops = [stop for table in plan.timetables for stop in table.stops]
         while running := [stop.end for stop in stops if stop.start < moment < stop.end]:

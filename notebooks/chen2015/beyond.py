@@ -424,7 +424,8 @@ notebook.table(pd.DataFrame(parts).T[["tardiness", "tail"]], decimals=0)
 # runs the same jobs from up to 40 states, which are spread evenly over each machine's life, and adds (K) to each. The mean is what such a list costs in the long run, lateness included.
 # It takes each list to start on an empty line, so it underrates downtime in a shop whose backlog keeps growing.
 #
-# [The benchmarks](../../book/benchmarks.md) roll such plans forward. No tail can know the next orders, so one long plan that does remains better.
+# [The benchmarks](../../book/benchmarks.md) roll such plans forward. No tail can know the next orders, so one long plan that does remains better. The fairer yardstick is a policy
+# that sees only the same jobs, but knows how later ones are drawn. (L) is cautious, and overrates what an order saves later. So an answer quotes only the saving within the horizon, where that is less.
 
 # %% [markdown]
 # ## Exercises

@@ -114,6 +114,20 @@ def test_the_answer_warns_only_of_an_order_that_holds_up_later_jobs():
     assert not planned(90)[1]
 
 
+@pytest.mark.parametrize("objective", ["tardiness", "profit"])
+@pytest.mark.parametrize(("weight", "saved"), [(3, "nothing"), (1, "2")])
+def test_only_what_is_saved_within_the_horizon_is_quoted(objective, weight, saved):
+    """As listed, B is 4 hours late. With B first, A is 2 hours late."""
+    jobs = [
+        Job("A", [5, 1], due=6, tardiness_cost=weight),
+        Job("B", [1, 6], due=8, tardiness_cost=1),
+    ]
+    problem = Problem(jobs, LINE, objective=objective, tail="ongoing")
+    result, listed = flowshop.solve(problem), flowshop.simple_policy(problem)
+    for answer in io.flowshop.answer(problem, result), io.compare(problem, listed, result):
+        assert f"holds up later jobs less, and saves {saved} within the horizon." in str(answer)
+
+
 @pytest.mark.parametrize("ctrl_c", [False, True])
 @pytest.mark.parametrize("looks", [3, 60])
 def test_a_time_limit_or_ctrl_c_ends_either_search(clock, looks, ctrl_c):

@@ -51,7 +51,9 @@ def answer(
     if failures := uncosted(problem, plan):
         value += f" {failures}"
     policy = "running the jobs as they are listed"
-    against_simple = words.comparison(result, simple.objective, policy, goal.maximise, unit=unit)
+    against_simple = _horizon.within(problem, result, simple, policy) or words.comparison(
+        result, simple.objective, policy, goal.maximise, unit=unit
+    )
     against = _against_allowance(problem, result, allowance, time_limit)
 
     typed = _typed_due_dates(problem)
@@ -152,10 +154,12 @@ def _against_allowance(
         if (allowance := _allowance(problem, time_limit, result.seed or 0)) is None:
             return "There was no time to compare this plan with one for the mean downtime."
     maximise, unit = objective(problem).maximise, _budget.unit_of(problem, problem.objective)
-    against = partial(words.against, result, allowance.objective, unit=unit)
+    rule = _rule(allowance) if isinstance(allowance, flowshop.Allowance) else "the given allowance"
+    sentence = _horizon.within(problem, result, allowance, rule) or words.against(
+        result, allowance.objective, rule, maximise, unit=unit
+    )
     if not isinstance(allowance, flowshop.Allowance):
-        return against("the given allowance", maximise)
-    sentence = against(_rule(allowance), maximise)
+        return sentence
     gain = (result.objective - allowance.objective) * (1 if maximise else -1)
     if gain > words.rounding(result) and _had_less_effort(allowance, result):
         sentence += " That order had a shorter search than this plan, which may explain the gain."

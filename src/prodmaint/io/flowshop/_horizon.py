@@ -11,7 +11,7 @@ from prodmaint._engine.deadline import NEVER
 from prodmaint._show import words
 from prodmaint._show.paragraphs import Caveat
 from prodmaint.flowshop import Plan, Problem
-from prodmaint.io import _horizon
+from prodmaint.io import _budget, _horizon
 
 # In a shop with more operations, the end of the list is too small a part for a quick look.
 _MOST_OPERATIONS = 5_000
@@ -28,6 +28,26 @@ def caveats(problem: Problem, result: Result[Plan], time_limit: float | None) ->
             effect = "This order lets machines stand idle, which would hold up the next jobs."
             return [_horizon.caveat(effect, "run the jobs in another order")]
     return []
+
+
+def within(
+    problem: Problem, result: Result[Plan], rival: Result[Plan], rule: str, plan: str = "this plan"
+) -> str:
+    """Quote only what is saved within the horizon, if the tails would add to that. Or else nothing.
+
+    The lateness of later jobs is a forecast, and a cautious one, so not all of it would be saved.
+    """
+    if problem.objective == "makespan":
+        return ""
+    sign, rounding = -1 if problem.objective == "profit" else 1, words.rounding(result)
+    lead = sign * (rival.objective - result.objective)
+    later = sign * (rival.breakdown.get("tail", 0) - result.breakdown.get("tail", 0))
+    if min(lead, later) <= rounding:
+        return ""
+    saved = "nothing"
+    if lead - later > rounding:
+        saved = words.amount_of(lead - later, _budget.unit_of(problem, problem.objective))
+    return f"Against {rule}, {plan} holds up later jobs less, and saves {saved} within the horizon."
 
 
 def thresholds(

@@ -6,6 +6,7 @@ from prodmaint.flowshop import Plan, Problem
 from prodmaint.io import _plan_cells as cells
 from prodmaint.io._front import Effort
 from prodmaint.io.flowshop._answer import uncosted
+from prodmaint.io.flowshop._horizon import within
 
 
 def read(
@@ -29,4 +30,5 @@ def differences(problem: Problem, given: Result[Plan], best: Result[Plan]) -> li
     ]
     if any(late):
         order += f" Of your jobs {late[0]} end late, and of its jobs {late[1]}."
-    return list(filter(None, [order, uncosted(problem, given.plan)]))
+    saved = within(problem, best, given, "yours", "the best plan")
+    return list(filter(None, [order, saved, uncosted(problem, given.plan)]))
