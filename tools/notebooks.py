@@ -25,12 +25,14 @@ class StoppedError(NotebookError):
     """A notebook refused its input, with a line that says why."""
 
 
-class _Kernels(AsyncKernelManager):
+def _kernels_in(folder: str) -> type[AsyncKernelManager]:
     """Kernels that talk through files. On TCP, two that start together may choose the same port."""
 
-    def __init__(self, **options: Any) -> None:
-        self._sockets = TemporaryDirectory()
-        super().__init__(**options, transport="ipc", ip=f"{self._sockets.name}/kernel")
+    class Kernels(AsyncKernelManager):
+        def __init__(self, **options: Any) -> None:
+            super().__init__(**options, transport="ipc", ip=f"{folder}/kernel")
+
+    return Kernels
 
 
 def execute(source: Path, target: Path, parameters: dict[str, object]) -> NotebookNode:
@@ -50,7 +52,7 @@ def execute(source: Path, target: Path, parameters: dict[str, object]) -> Notebo
                 target,
                 parameters,
                 progress_bar=False,
-                kernel_manager_class=_Kernels,
+                kernel_manager_class=_kernels_in(folder),
                 extra_arguments=["--log-level=CRITICAL"],
             )
         except DeadKernelError:

@@ -1,5 +1,6 @@
 """Each guard of `make test` is shown a fault, through its own make target, and must go red."""
 
+import gc
 import json
 import math
 import shutil
@@ -53,6 +54,12 @@ def test_make_test_runs_every_guard(make):
     for target in ("lint", "types", "pairs", "verify", "pytest", "nbval", "sweep-part", "book"):
         assert set(make("-n", target).stdout.splitlines()) <= set(everything.splitlines())
     assert "--all -W -n" in everything
+
+
+def test_a_run_leaves_no_folder_to_the_garbage_collector(pair, recwarn):
+    notebooks.execute(pair / "demo.py", pair / "run.ipynb", {})
+    gc.collect()
+    assert [each for each in recwarn if "TemporaryDirectory" in str(each.message)] == []
 
 
 def test_a_sound_pair_passes(make, pair):
