@@ -87,7 +87,7 @@ class Body:
         filled = len(row) - row.count("")
         if not filled:
             return False
-        named = bool(names) and trimmed(row[0]).removeprefix("'") in names
+        named = bool(names) and trimmed(row[0]) in names
         remark = filled == 1 and str(row[0]).startswith("# ")
         if (remark or row == self.titles) and not named:
             return False

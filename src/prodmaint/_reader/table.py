@@ -59,6 +59,8 @@ class Table:
         given = [title for _, title in hints.columns]
         sought = Sought(columns + given, layouts, expected[:10])
         found = grids(source, role, hints.encoding, shops, jobs_as)
+        # A saved name may have the apostrophe that keeps its cell from being a formula.
+        names = {mark + name for name in plan_for or () for mark in ("", "'")}
         grid, position = locate(found if plan_for is None else _plan_sheets(found), sought)
         above = [row for row in islice(grid.rows(), position) if any(map(trimmed, row))]
         if jobs_as == "columns" and grid.shop is None:
@@ -75,7 +77,7 @@ class Table:
         """What else the answer is to say of how the table was read."""
         self.left_out: list[str] = []
         self.body = Body(
-            grid, position, faults.MOST_ROWS if hints.where else most, self.faults, plan_for or ()
+            grid, position, faults.MOST_ROWS if hints.where else most, self.faults, names
         )
         self.titles, self.row_numbers = self.body.titles, self.body.numbers
         if self.faults and not self.row_numbers:
@@ -84,13 +86,13 @@ class Table:
             above.pop()
         if above:
             self.left_out.append(f"{faults.counted(len(above), 'row')} above the header")
-        self._take_units(bool(expected), plan_for or ())
+        self._take_units(bool(expected), names)
         self.roles = Roles(self.body, hints, self.faults, self.header_row, columns, expected)
         if self.subject not in self and not any(self.roles.titled(None, title) for title in given):
-            self._check_header(expected or plan_for or ())
+            self._check_header(expected or names)
         self._names: dict[str, int] = {}
         self._notation = Notation(self._texts, grid.separator == ";" and len(self.titles) > 1)
-        self._drop_total(plan_for or ())
+        self._drop_total(names)
         self._choose_rows()
         faults.check_limit(self.label, len(self.row_numbers), most, "rows")
         self.units = ColumnUnits(

@@ -33,8 +33,7 @@ class Names:
         self._by_number: dict[object, str] = {}
 
     def as_saved(self) -> set[str]:
-        """Return the names, also with the apostrophe that keeps a cell from being a formula."""
-        return {mark + _plain(name) for name in self.names for mark in ("", "'")}
+        return set(map(_plain, self.names))
 
     def find(self, cell: Cell) -> str | None:
         """Return the name that a cell stands for: as it is, or else by the first looser form."""
