@@ -20,6 +20,7 @@ from benchmarks.harness import Measurement
 from benchmarks.ongoing import Gaps, compared, gap
 from prodmaint import InvalidInputError, Result, flowshop
 from prodmaint.flowshop import Job, Machine, Problem
+from prodmaint.io.flowshop._horizon import forecast
 from prodmaint.lifetimes import Weibull
 
 TITLE = "Flow shop, rolled forward"
@@ -182,8 +183,7 @@ def weekly(
         result = planner(problem)
         plan = result.plan
         listed = flowshop.simple_policy(problem)
-        within = listed.breakdown["tardiness"] - result.breakdown["tardiness"]
-        quoted += min(listed.objective - result.objective, max(within, 0))
+        quoted += listed.objective - result.objective - forecast(problem, result, listed)
         moment = (number + 1) * week - now if number < WEEKS - 1 else plan.makespan
         stops = [stop for table in plan.timetables for stop in table.stops]
         while running := [stop.end for stop in stops if stop.start < moment < stop.end]:

@@ -30,23 +30,32 @@ def caveats(problem: Problem, result: Result[Plan], time_limit: float | None) ->
     return []
 
 
+def forecast(problem: Problem, result: Result[Plan], rival: Result[Plan]) -> float:
+    """Return the part of a plan's lead that lies in the lateness of later jobs.
+
+    That forecast is a cautious one, so not all of it would be saved, and no answer quotes it.
+    """
+    if problem.objective == "makespan":
+        return 0.0
+    later = _sign(problem) * (rival.breakdown.get("tail", 0) - result.breakdown.get("tail", 0))
+    return max(min(later, _sign(problem) * (rival.objective - result.objective)), 0.0)
+
+
+def _sign(problem: Problem) -> int:
+    return -1 if problem.objective == "profit" else 1
+
+
 def within(
     problem: Problem, result: Result[Plan], rival: Result[Plan], rule: str, plan: str = "this plan"
 ) -> str:
-    """Quote only what is saved within the horizon, if the tails would add to that. Or else nothing.
-
-    The lateness of later jobs is a forecast, and a cautious one, so not all of it would be saved.
-    """
-    if problem.objective == "makespan":
+    """Quote only what is saved within the horizon. Return nothing if no ``forecast`` adds to it."""
+    later, rounding = forecast(problem, result, rival), words.rounding(result)
+    if later <= rounding:
         return ""
-    sign, rounding = -1 if problem.objective == "profit" else 1, words.rounding(result)
-    lead = sign * (rival.objective - result.objective)
-    later = sign * (rival.breakdown.get("tail", 0) - result.breakdown.get("tail", 0))
-    if min(lead, later) <= rounding:
-        return ""
+    rest = _sign(problem) * (rival.objective - result.objective) - later
     saved = "nothing"
-    if lead - later > rounding:
-        saved = words.amount_of(lead - later, _budget.unit_of(problem, problem.objective))
+    if rest > rounding:
+        saved = words.amount_of(rest, _budget.unit_of(problem, problem.objective))
     return f"Against {rule}, {plan} holds up later jobs less, and saves {saved} within the horizon."
 
 
