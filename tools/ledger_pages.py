@@ -256,8 +256,6 @@ def _resolve_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
 
 
 def _configure(_app: Sphinx, config: Config) -> None:
-    config.version = config.release = __version__
-    config.html_theme_options["extra_footer"] = f"prodmaint, version {__version__}"
     for paper in papers.catalogue():
         config.bibtex_bibfiles.append(str(Path(paper.ledger_path).with_name("citation.bib")))
 

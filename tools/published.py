@@ -9,6 +9,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.docutils import SphinxDirective
 
+from prodmaint import __version__
 from prodmaint.papers import book_entry
 from tools import links
 
@@ -22,6 +23,8 @@ class Citation(SphinxDirective):
 
 
 def _configure(_app: Sphinx, config: Config) -> None:
+    config.version = config.release = __version__
+    config.html_theme_options["extra_footer"] = f"prodmaint, version {__version__}"
     repository = links.repository()
     options = config.html_theme_options
     # Colab would open a notebook without the package. Binder installs environment.yml.

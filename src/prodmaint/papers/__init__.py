@@ -9,11 +9,11 @@ A ``_subject.py`` puts it in our studies, and a ``_controls.py`` gives it wrong 
 from types import ModuleType
 
 from prodmaint._base.lazy import submodule
+from prodmaint.papers._book import book_entry as book_entry
 from prodmaint.papers._catalogue import Paper, catalogue, get
 from prodmaint.papers._catalogue import our_studies as our_studies
 from prodmaint.papers._catalogue import paper_studies as paper_studies
 from prodmaint.papers._catalogue import recorded_studies as recorded_studies
-from prodmaint.papers._cite import book_entry as book_entry
 from prodmaint.papers._cite import citation as citation
 from prodmaint.papers._cite import cite
 

@@ -4,21 +4,9 @@ import difflib
 
 from prodmaint import InvalidInputError, __version__
 from prodmaint.ledger import Claim, PaperResult, Verdict, label
+from prodmaint.papers._book import book_entry
 from prodmaint.papers._catalogue import catalogue, get
 from prodmaint.papers._results import caveats
-
-
-def book_entry(address: str | None = None) -> str:
-    """Return BibTeX for this version of the book, with the address where it is published."""
-    fields = {
-        "author": "{The prodmaint developers}",
-        "title": "prodmaint: Planning Production and Preventive Maintenance Together",
-        "year": "2026",
-        "note": f"Version {__version__}",
-        "url": address,
-    }
-    lines = ",\n".join(f"  {name} = {{{value}}}" for name, value in fields.items() if value)
-    return f"@misc{{prodmaint-{__version__},\n{lines}\n}}"
 
 
 def cite(claim_id: str) -> str:
