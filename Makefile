@@ -19,8 +19,11 @@ NEW_MODEL :=
 METHOD :=
 TIME :=
 SEED :=
+# Likewise, what `make version` sets.
+VERSION :=
+DOI :=
 
-.PHONY: book pdf test quick lint types pairs pytest nbval browser verify bench compare record search run lab sweep sweep-part notebooks paper ledger studies lock install peers
+.PHONY: book pdf archive version test quick lint types pairs pytest nbval browser verify bench compare record search run lab sweep sweep-part notebooks paper ledger studies lock install peers
 
 book: $(READY)
 	rm -rf _build/html
@@ -28,6 +31,17 @@ book: $(READY)
 
 pdf: book
 	$(BIN)/python -m tools.pdf
+
+# The tree is checked first, since the book takes minutes.
+archive: $(READY)
+	$(BIN)/python -m tools.archive --check
+	$(MAKE) pdf
+	$(BIN)/python -m tools.archive
+
+version: export VERSION := $(VERSION)
+version: export DOI := $(DOI)
+version: $(READY)
+	@$(BIN)/python -m tools.version --version="$$VERSION" --doi="$$DOI"
 
 # Each check keeps a core busy, so BLAS has none to spare.
 test quick: export OPENBLAS_NUM_THREADS = 1

@@ -24,8 +24,8 @@ import openpyxl
 from PIL import Image
 
 CALENDAR = "--start '2026-03-26 06:00' --shifts 'Mon-Fri 06:00-22:00' --time-zone Europe/Berlin"
-# A report names the version that made it, which is no part of the answer.
-_VERSION = re.compile(r"(?<=Made with prodmaint )\S+")
+# A report names the version and the commit that made it, which are no part of the answer.
+_VERSION = re.compile(r'(?<=Made with prodmaint )[^"]+')
 _EMBEDDED_PNG = "data:image/png;base64,"
 # `<img>` and `<img/>` are one element.
 _WITHOUT_END = {"br", "col", "hr", "img", "input", "link", "meta", "wbr"}

@@ -32,7 +32,7 @@ def embedded(image):
 
 
 PAGE = b'<p class="a" id="b">It&#x27;s 1<br></p><p>Made with prodmaint 0.6.0.</p>'
-RESPELT = b"<p id='b' class=a>It&#39;s 1<br/></p>\n  <p>Made with prodmaint 0.7.0.</p>\n"
+RESPELT = b"<p id='b' class=a>It&#39;s 1<br/></p>\n  <p>Made with prodmaint 1, commit a.</p>\n"
 # A file's name and content, the same in another spelling, and contents that differ.
 FILES = [
     ("plan.csv", b"a,1\n", b"a,1\n", [b"a,1.0\n", b"a,1\r\n", b"a,1\nb,2\n"]),

@@ -5,6 +5,7 @@ import yaml
 from packaging.requirements import Requirement
 
 import prodmaint.papers
+from tools import version
 
 ROOT = Path(__file__).parent.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -37,4 +38,5 @@ def test_the_citation_file_names_this_version():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
     assert {"cff-version", "message", "title", "authors"} <= citation.keys()
     assert (citation["version"], citation["license"]) == (prodmaint.__version__, PROJECT["license"])
+    assert citation == version.citation(), "`make version` writes its version, date and DOI."
     assert citation["title"] in prodmaint.papers.cite("zhou2012.table6.proposed")

@@ -7,6 +7,6 @@ numerical library, so that the command line starts at once.
 from prodmaint._base.errors import InfeasibleError, InvalidInputError, NoPlanError, ProdmaintError
 from prodmaint._base.result import Result
 
-__version__ = "0.8.0"
+__version__ = "0.9.0.dev"
 
 __all__ = ["InfeasibleError", "InvalidInputError", "NoPlanError", "ProdmaintError", "Result"]

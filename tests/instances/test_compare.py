@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 
 from prodmaint import InvalidInputError, ProdmaintError, flowshop, instances, io
+from prodmaint._base.provenance import provenance
 from prodmaint.instances import _statistics
 from tests.instances.test_score import best_plan
 
@@ -62,7 +63,8 @@ def test_the_instances_are_the_unit_and_runs_count_as_their_mean(cli, folders):
 
 def test_one_folder_is_compared_only_if_it_has_several_runs(cli, folders):
     plain, seeded = (json.loads(cli("score", folder, "--json").stdout) for folder in folders)
-    assert list(plain) == ["format", "version", "scores", "sizes"]
+    assert list(plain) == ["format", "version", "scores", "sizes", "provenance"]
+    assert plain["provenance"] == seeded["provenance"] == provenance()
     assert len(seeded["methods"]) == 1 and len(seeded["comparisons"]) == 2
 
 

@@ -9,6 +9,7 @@ import pytest
 from distributed import LocalCluster
 
 from prodmaint import ProdmaintError, studies
+from prodmaint._base import provenance
 
 pytestmark = pytest.mark.slow
 
@@ -67,3 +68,13 @@ def test_a_scheduler_that_does_not_answer_is_an_error():
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
         with pytest.raises(ProdmaintError, match="No Dask scheduler answers at tcp"):
             studies.run(inverse, {"one": {"base": 1}}, scheduler=address)
+
+
+@pytest.mark.skipif(not provenance.revision(), reason="the workers do not know their commit")
+def test_a_worker_at_another_commit_is_refused(cluster, monkeypatch):
+    theirs = provenance.revision()
+    monkeypatch.setattr(provenance, "revision", lambda: theirs._replace(commit="0" * 40))
+    with pytest.raises(
+        ProdmaintError, match=f"commit {theirs.commit[:7]}, but this machine has 0000000"
+    ):
+        studies.run(inverse, {"one": {"base": 1}}, scheduler=cluster.scheduler_address)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from prodmaint import __version__
+from prodmaint._base import provenance
 from prodmaint._show import cells, headers, html_tables, pages, words
 from prodmaint._show.charts.chart import Chart
 from prodmaint._show.clock import Clock
@@ -95,7 +95,7 @@ def report(
         tables=_tables(tables, layout),
         cut_short=longest > html_tables.MOST_CELLS,
         inputs=_tables(inputs, layout),
-        version=__version__,
+        version=provenance.label(),
     )
 
 

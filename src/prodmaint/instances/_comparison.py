@@ -14,17 +14,18 @@ from typing import TYPE_CHECKING, Any
 
 from prodmaint import InvalidInputError, ProdmaintError, __version__
 from prodmaint._base import checks, stored
+from prodmaint._base.provenance import label, provenance
 from prodmaint._show.columns import Rows, aligned
 from prodmaint.instances import _statistics
 from prodmaint.instances._catalogue import FORMAT, Instance
 from prodmaint.instances._scores import (
-    WHOSE_RECORDS,
     Score,
     Scores,
     beside,
     remarks,
     rows_of,
     sizes_of,
+    whose_records,
 )
 from prodmaint.instances._statistics import LEVEL, Gaps, Test
 from prodmaint.instances._tables import latex, one_line, percent
@@ -59,10 +60,10 @@ class Comparison:
             parts += [textwrap.fill(caption, _WIDTH), aligned(rows)]
         for name, scores in self.methods.items():
             parts += [f"{one_line(name)}: {remark}" for remark in remarks(scores.scores)]
-        return "\n\n".join([*parts, WHOSE_RECORDS])
+        return "\n\n".join([*parts, whose_records()])
 
     def json(self) -> str:
-        """Return ``scores``, ``sizes``, ``methods``, ``baselines`` and ``comparisons``."""
+        """Return what :meth:`Scores.json` does, ``methods``, ``baselines`` and ``comparisons``."""
         document: dict[str, Any] = {"format": FORMAT, "version": __version__}
         for key, listed in ("scores", rows_of), ("sizes", sizes_of):
             document[key] = [
@@ -73,6 +74,7 @@ class Comparison:
         document["methods"] = list(map(self._summary, self.methods))
         document["baselines"] = list(map(self._summary, BASELINES))
         document["comparisons"] = [test._asdict() for test in self._tests]
+        document["provenance"] = provenance()
         return json.dumps(document, allow_nan=False) + "\n"
 
     def latex(self) -> str:
@@ -188,7 +190,7 @@ class Comparison:
         for model in dict.fromkeys(instance.model for instance in self._instances):
             chosen = [instance for instance in self._instances if instance.model == model]
             caption = (
-                f"{model}: gaps in per cent to the best known plan of prodmaint {__version__}. "
+                f"{model}: gaps in per cent to the best known plan of prodmaint {label()}. "
                 "Several runs count as their mean."
             )
             rules = [score for score in self._rules if score.instance.model == model]

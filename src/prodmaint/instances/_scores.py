@@ -8,11 +8,11 @@ from statistics import fmean
 from typing import Any, Literal
 
 from prodmaint import __version__
+from prodmaint._base.provenance import label, provenance
 from prodmaint._show.columns import Rows, aligned, two_decimals
 from prodmaint.instances._catalogue import FORMAT, Instance
 from prodmaint.instances._tables import latex, percent
 
-WHOSE_RECORDS = f"The records are those of prodmaint {__version__}."
 _ALL = "all"
 _CAVEAT = "A mean is over the scored plans alone, so compare two only if nothing is left out."
 _OF_A_RUN = "seed", "seconds", "status", "objective", "gap"
@@ -77,12 +77,13 @@ class Scores:
                 parts += [aligned([[*row, *more] for row, *more in rows]), aligned(_by_size(own))]
         if any(each.gap is None for each in self.scores):
             parts.append(_CAVEAT)
-        return "\n\n".join([*parts, *remarks(self.scores), WHOSE_RECORDS])
+        return "\n\n".join([*parts, *remarks(self.scores), whose_records()])
 
     def json(self) -> str:
-        """Return the ``scores`` by instance, and the mean gaps of the ``sizes``."""
+        """Return the ``scores`` by instance, the mean gaps of the ``sizes``, and ``provenance``."""
         document: dict[str, Any] = {"format": FORMAT, "version": __version__}
         document |= {"scores": rows_of(self.scores), "sizes": sizes_of(self.scores)}
+        document["provenance"] = provenance()
         return json.dumps(document, allow_nan=False) + "\n"
 
     def latex(self) -> str:
@@ -92,7 +93,7 @@ class Scores:
         for model, own in _by_model(self.scores):
             if model in tried or not tried:
                 kind = "policies" if any(each.is_rule for each in own) else "plans"
-                lead = f"Gaps to the best known {model} {kind} of prodmaint {__version__}"
+                lead = f"Gaps to the best known {model} {kind} of prodmaint {label()}"
                 caveat = f" {_CAVEAT}" if any(each.gap is None for each in own) else ""
                 tables += [
                     latex(_by_instance(own), f"{lead}: {_tally(own)}."),
@@ -101,6 +102,10 @@ class Scores:
             else:
                 tables.append(f"% {model}: {_tally(own)}.\n")
         return "\n".join(tables)
+
+
+def whose_records() -> str:
+    return f"The records are those of prodmaint {label()}."
 
 
 def rows_of(scores: Sequence[Score]) -> list[dict[str, Any]]:

@@ -1,6 +1,7 @@
 """The reference to the book itself."""
 
 from prodmaint import __version__
+from prodmaint._base import provenance
 
 
 def book_entry(address: str | None = None) -> str:
@@ -8,8 +9,9 @@ def book_entry(address: str | None = None) -> str:
     fields = {
         "author": "{The prodmaint developers}",
         "title": "prodmaint: Planning Production and Preventive Maintenance Together",
-        "year": "2026",
-        "note": f"Version {__version__}",
+        "year": provenance.year(),
+        "note": f"Version {provenance.label()}",
+        "doi": provenance.doi(),
         "url": address,
     }
     lines = ",\n".join(f"  {name} = {{{value}}}" for name, value in fields.items() if value)

@@ -8,6 +8,7 @@ import distributed
 from distributed.versions import get_versions
 
 from prodmaint import ProdmaintError
+from prodmaint._base import provenance
 
 # Dask's messages change from one release to the next, and so may our results.
 _PACKAGES = ["distributed", "dask", "prodmaint"]
@@ -19,9 +20,11 @@ def connect(address: str) -> distributed.Client:
         with ThreadPoolExecutor(1) as pool:
             cluster = pool.submit(asyncio.run, _versions(address)).result()
         _compare(address, cluster)
-        return distributed.Client(address, set_as_default=False)
+        client = distributed.Client(address, set_as_default=False)
     except (OSError, ValueError) as error:
         raise ProdmaintError(f"No Dask scheduler answers at {address}: {error}") from None
+    _compare_commits(address, client)
+    return client
 
 
 async def _versions(address: str) -> dict[str, Any]:
@@ -44,3 +47,20 @@ def _compare(address: str, cluster: dict[str, Any]) -> None:
                     f"On the Dask cluster at {address}, {who} has {has}, but this machine has "
                     f"{here[package]}. Install the same version on both."
                 )
+
+
+def _compare_commits(address: str, client: distributed.Client) -> None:
+    """One version that ends in .dev covers many commits."""
+    here = _base_commit()
+    for worker, there in client.run(_base_commit, on_error="ignore").items():
+        if here and there and there != here:
+            client.close()
+            raise ProdmaintError(
+                f"On the Dask cluster at {address}, the worker {worker} has prodmaint at commit "
+                f"{there[:7]}, but this machine has {here[:7]}. Install the same commit on both."
+            )
+
+
+def _base_commit() -> str | None:
+    revision = provenance.revision()
+    return revision.commit if revision else None
