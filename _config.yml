@@ -20,6 +20,7 @@ sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx-mathjax-offline]
   local_extensions:
     tools.api_pages: .
+    tools.findings_page: .
     tools.instance_pages: .
     tools.ledger_pages: .
     tools.listed_pages: .

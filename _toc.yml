@@ -78,6 +78,7 @@ parts:
       - file: notebooks/guide/case_study
   - caption: The ledger
     chapters:
+      - file: book/findings
       - file: book/errata
       - file: notebooks/guide/wrong_models
       - file: book/ledger

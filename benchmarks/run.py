@@ -10,19 +10,17 @@ from pathlib import Path
 
 from benchmarks import pages, public
 from benchmarks.harness import show
+from prodmaint.studies._maker import processor
 
 RESULTS = Path(__file__).parent / "results.json"
 PACKAGES = ("highspy", "numba", "pyjobshop", "ortools", "relife", "surpyval", "simpy")
 
 
 def machine() -> str:
-    cpuinfo = Path("/proc/cpuinfo")
-    lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
-    names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
     installed = {each.name.lower(): each.version for each in distributions()}
     packages = ", ".join(f"{name} {installed[name]}" for name in PACKAGES if name in installed)
     return (
-        f"Measured on {os.cpu_count()} cores ({names[0] if names else platform.machine()}), "
+        f"Measured on {os.cpu_count()} cores ({processor()}), "
         f"{platform.system()}, with Python {platform.python_version()}, {packages}."
     )
 

@@ -10,10 +10,12 @@ from pathlib import Path
 from sphinx.application import Sphinx
 
 from prodmaint import ledger, papers
-from prodmaint.ledger import Claim, PaperResult
+from prodmaint._base.provenance import provenance
+from prodmaint.ledger import Claim, OwnFinding, PaperResult
 
 _OF_A_CLAIM = ["id", "subject", "printed", "computed", "corrected", "tolerance", "verdict"]
 _OF_A_RESULT = ["id", "statement", "headline", "verdict", "severity", "largest_miss", "answer"]
+_OF_A_FINDING = ["id", "study", "statement", "verdict", "statistic", "estimate", "n"]
 
 
 def grouped(claims: Iterable[Claim], field: str) -> dict[str, list[Claim]]:
@@ -49,6 +51,14 @@ def _write_claims(path: Path, claims: Iterable[Claim]) -> None:
     _write_csv(path, [[*_OF_A_CLAIM, "spread_low", "spread_high", "severity"], *rows])
 
 
+def _write_findings(path: Path, findings: Iterable[OwnFinding]) -> None:
+    rows = (
+        [*(getattr(each, name) for name in _OF_A_FINDING), *each.interval, each.note]
+        for each in findings
+    )
+    _write_csv(path, [[*_OF_A_FINDING, "interval_low", "interval_high", "note"], *rows])
+
+
 def _write(app: Sphinx, error: Exception | None) -> None:
     if error is not None:
         return
@@ -56,7 +66,9 @@ def _write(app: Sphinx, error: Exception | None) -> None:
     (site / "data").mkdir(exist_ok=True)
     claims = {paper.id: paper.recorded() for paper in papers.catalogue()}
     results = {paper.id: paper.results() for paper in papers.catalogue()}
-    whole = ledger.dumps(chain(*claims.values()), chain(*results.values()))
+    findings = papers.findings.recorded().values()
+    whole = ledger.dumps(chain(*claims.values()), chain(*results.values()), findings, provenance())
+    _write_findings(site / "data/findings.csv", findings)
     (site / "data/ledger.json").write_text(whole, encoding="utf-8")
     _write_results(site / "data/results.csv", chain(*results.values()))
     for paper in claims:

@@ -17,7 +17,7 @@ from sphinx.util.nodes import make_refnode
 
 from prodmaint import __version__, papers
 from prodmaint._show.words import markdown as escaped
-from prodmaint.ledger import LABELS, Claim, Label, PaperResult, Verdict, label
+from prodmaint.ledger import LABELS, Claim, Item, Label, OwnFinding, PaperResult, Verdict, label
 from tools import links
 from tools.ledger_files import csv_path, grouped, slug
 
@@ -96,8 +96,8 @@ def _verdict(result: PaperResult) -> str:
     return "<br>".join(lines)
 
 
-def _copy_button(result: PaperResult) -> str:
-    text = escape(papers.citation(result, links.book_address()))
+def copy_button(item: Item) -> str:
+    text = escape(papers.citation(item, links.book_address()))
     # As entities, the line breaks and bars cannot end the table's row or cell.
     text = text.replace("\n", "&#10;").replace("|", "&#124;")
     return f'<button class="copy-citation" data-clipboard-text="{text}">Copy citation</button>'
@@ -167,7 +167,7 @@ class Claims(LedgerDirective):
             rows = [
                 [
                     f"{{claim-anchor}}`{each.id}`<br>{escaped(each.statement)}<br>"
-                    + _copy_button(each),
+                    + copy_button(each),
                     f"{escaped(each.answer).replace(' %', '&nbsp;%')}<br>{_evidence(each, by_id)}",
                     _verdict(each),
                 ]
@@ -233,8 +233,8 @@ def _badge(shown: Label) -> nodes.inline:
 
 
 @cache
-def _known() -> dict[str, Claim | PaperResult]:
-    return {e.id: e for p in papers.catalogue() for e in (*p.recorded(), *p.results())}
+def _known() -> dict[str, Item]:
+    return papers.recorded_items()
 
 
 def _resolve_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
@@ -251,7 +251,8 @@ def _resolve_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
             words = nodes.inline("", "evidence") if link.get("brief") else words
             if link.get("verdict"):
                 words = _badge(label(claim))
-            target = f"book/claims/{claim.paper}"
+            is_ours = isinstance(claim, OwnFinding)
+            target = "book/findings" if is_ours else f"book/claims/{claim.paper}"
             link.replace_self(make_refnode(app.builder, page, target, claim.id, words))
 
 

@@ -9,6 +9,8 @@ from urllib.parse import quote
 from docutils.nodes import make_id
 from nbformat import NotebookNode
 
+from prodmaint import ledger
+
 ROOT = Path(__file__).resolve().parent.parent
 PACKAGE = ROOT / "src" / "prodmaint"
 LINK = re.compile(r"\[([^][]+)\]\(([\w./-]+\.(?:ipynb|md|py))(?:#([^)\s]+))?\)")
@@ -40,9 +42,14 @@ def in_the_book(address: str | None) -> Target:
         if page.suffix == ".py":
             return f"{address}{source_page(page.relative_to(PACKAGE).as_posix())}.html#{anchor}"
         name = page.relative_to(ROOT).with_suffix(".html").as_posix()
-        return f"{address}{name}#{make_id(anchor)}" if anchor else f"{address}{name}"
+        return f"{address}{name}#{in_html(anchor)}" if anchor else f"{address}{name}"
 
     return target
+
+
+def in_html(anchor: str) -> str:
+    """Spell an anchor as the built page has it. A finding's id is its own anchor."""
+    return anchor if anchor.startswith(ledger.PREFIX) else make_id(anchor)
 
 
 def source_page(file: str) -> str:

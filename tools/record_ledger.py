@@ -1,4 +1,4 @@
-"""Recompute the claims of the papers named, or of all, and record them as the ledger."""
+"""Recompute the claims of the papers named, our findings, or all, and record them as the ledger."""
 
 import sys
 
@@ -11,10 +11,26 @@ def record(paper: papers.Paper) -> list[ledger.Claim]:
     return claims
 
 
+def record_findings() -> list[ledger.OwnFinding]:
+    """Record them, unless that would lose an id that someone may have cited."""
+    fresh = papers.findings.recompute()
+    if lost := [id for id in papers.findings.recorded() if id not in fresh]:
+        raise ProdmaintError(
+            f"These findings are no longer computed: {', '.join(lost)}. An id must stay, so give "
+            f"the reason for each in {papers.findings.WITHDRAWN}."
+        )
+    papers.findings.LEDGER.write_text(ledger.dumps([], [], fresh.values()), encoding="utf-8")
+    return list(fresh.values())
+
+
 def main() -> None:
-    for paper in [papers.get(name) for name in sys.argv[1:]] or papers.catalogue():
-        claims = record(paper)
-        print(f"{paper.id}: recorded {len(claims)} claims")
+    everything = [*(paper.id for paper in papers.catalogue()), papers.findings.NAME]
+    for name in sys.argv[1:] or everything:
+        if name == papers.findings.NAME:
+            print(f"{name}: recorded {len(record_findings())}")
+            continue
+        claims = record(papers.get(name))
+        print(f"{name}: recorded {len(claims)} claims")
         for claim in claims:
             if claim.verdict in ("explained", "differs") and not claim.finding:
                 print(f"{claim.id} does not reproduce, and needs a finding that says why.")

@@ -10,12 +10,12 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-from prodmaint import ProdmaintError, papers
+from prodmaint import ProdmaintError, papers, studies
 from prodmaint._base import stored
 from prodmaint.papers import _recorded
 from prodmaint.papers._catalogue import record_folder
 from prodmaint.papers._studied import studied
-from tools import front_picture
+from tools import front_picture, record_ledger
 
 
 def record(paper: str, study: str, checkpoints: Path | None = None) -> int:
@@ -28,8 +28,11 @@ def record(paper: str, study: str, checkpoints: Path | None = None) -> int:
     folder = record_folder(study)
     tables = {name: text for name, text in outcome.files().items() if name.endswith(".csv")}
     files = {name: merged(folder / name, text, paper).encode() for name, text in tables.items()}
+    settings = (folder / studies.SETTINGS_FILE).read_text(encoding="utf-8")
+    if lines := sum(len(text.splitlines()) - 1 for text in tables.values()):
+        files[studies.SETTINGS_FILE] = studies.with_maker(settings, paper).encode()
     stored.write_files(folder, files, force=True)
-    return sum(len(text.splitlines()) - 1 for text in tables.values())
+    return lines
 
 
 def merged(path: Path, fresh: str, paper: str) -> str:
@@ -63,6 +66,7 @@ def main() -> None:
             lines = record(arguments.paper, study, checkpoints)
             print(f"{study}: recorded {lines} lines of {arguments.paper}", flush=True)
     front_picture.redraw()
+    print(f"findings: recorded {len(record_ledger.record_findings())}")
 
 
 if __name__ == "__main__":

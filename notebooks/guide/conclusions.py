@@ -19,7 +19,7 @@
 # 5. What did the papers leave for later?
 #
 # All the instances are ours, and are not a sample of industry. Every cost here is a mean; [When the machine really fails](real_failures.ipynb) has the
-# spread around it.
+# spread around it. Each figure is one of [our findings](../../book/findings.md), and links to its id, interval and count.
 #
 # ## The five papers in brief
 #
@@ -60,42 +60,85 @@ page = Page(
 page.announce()
 
 # %% tags=["hide-input"]
-import numpy as np
-import pandas as pd
-from scipy import stats
+from operator import attrgetter
 
-from prodmaint import notebook, papers, singlemachine
+import pandas as pd
+
+from prodmaint import notebook, papers
+from prodmaint.ledger import OwnFinding
 
 # The maps take about an hour, so they are always the recorded ones: see `prodmaint study`.
 maps = papers.maps.recorded_study()
+recorded = papers.findings.recorded()
 # This study takes about twenty minutes, so it is run here only if the record is of other settings.
 settings = {"seed": seed, "draws": histories, "sample_sizes": list(sample_sizes)}
-study = papers.populations.recorded_study()
+study, found = papers.populations.recorded_study(), recorded
 if study.settings != settings:
     study = papers.populations.study(**settings)
-LABELS = study.labels
-LOTS, JOBS, LINE = LABELS["aghezzaf2007"], LABELS["zhou2012"], LABELS["chen2015"]
-ORDER8, DRAWN = LABELS["hoyningen2015.order8"], LABELS["hoyningen2015.drawn"]
-WINDOW = LABELS["zhou2015"]
-costs = study.costs.rename(index=LABELS, level="population")
+    found = {id: each for id, each in recorded.items() if each.study != "populations"}
+    found |= papers.findings.of("populations", study)
+LOTS, JOBS, LINE, WINDOW = "aghezzaf2007", "zhou2012", "chen2015", "zhou2015"
+ORDER8, DRAWN = "hoyningen2015.order8", "hoyningen2015.drawn"
+ESTIMATE = attrgetter("estimate")
 
 
-def interval(values: pd.Series) -> str:
-    """Return the 95 % interval of the median, which assumes no distribution."""
-    if values.count() < 6:
-        return "too few"
-    return "{:z.1f} to {:z.1f}".format(*stats.quantile_test(values.dropna()).confidence_interval())
+def linked(finding: OwnFinding, words: str) -> str:
+    """Link to a finding, unless it comes from a run that the ledger does not have."""
+    if finding != recorded.get(finding.id):
+        return words
+    return f"[{words}](../../book/findings.md#{finding.id})"
 
 
-def describe(values: pd.Series) -> pd.DataFrame:
-    """Show and return each population's median, with its interval, and its mean and range."""
-    groups = values.groupby("population", sort=False)
-    summary = groups.agg(["count", "median", "mean", "min", "max"]).rename_axis(None)
-    # Order 8's instances are the paper's whole design, and no sample.
-    summary.insert(2, "interval", ["" if name == ORDER8 else interval(own) for name, own in groups])
-    titles = ["Instances", "Median (%)", "Its interval (%)", "Mean (%)", "Least (%)", "Most (%)"]
-    notebook.table(summary.set_axis(titles, axis=1), decimals=1)
-    return summary
+def stated(finding: OwnFinding | None, decimals: int = 1, interval: bool = False) -> str:
+    """Return a finding's estimate in words."""
+    if finding is None:
+        return "(too few to tell)"
+    words = f"{finding.estimate:z.{decimals}f} %"
+    if interval:
+        low, high = finding.interval
+        words += f" ({low:z.{decimals}f} to {high:z.{decimals}f})"
+    return linked(finding, words)
+
+
+def at_worst(findings: list[OwnFinding], decimals: int = 1) -> str:
+    """Return the greatest value that any instance behind these findings has."""
+    finding = max(findings, key=lambda each: each.extremes[1])
+    return linked(finding, f"{finding.extremes[1]:z.{decimals}f} %")
+
+
+def cells(start: str) -> list[OwnFinding]:
+    """Return the findings of the maps whose ids go on like this."""
+    return [each for id, each in found.items() if id.startswith(f"finding.maps.{start}")]
+
+
+def cell(name: str, decimals: int = 1) -> str:
+    return stated(found[f"finding.maps.{name}"], decimals, interval=True)
+
+
+def span(findings: list[OwnFinding], decimals: int = 0) -> str:
+    least, most = (stated(end(findings, key=ESTIMATE), decimals) for end in (min, max))
+    return f"from {least} to {most}"
+
+
+def near(population: str, key: str) -> OwnFinding | None:
+    return found.get(f"finding.populations.{population}.{key}")
+
+
+def describe(key: str, populations: list[str]) -> None:
+    """Show each population's median, with its interval, and its mean and range."""
+    rows = {}
+    for name in populations:
+        if median := near(name, key):
+            rows[study.labels[name]] = {
+                "Instances": median.n,
+                "Median (%)": median.estimate,
+                # Order 8's instances are the paper's whole design, and no sample.
+                "Its interval (%)": "" if name == ORDER8 else median.span(median.interval),
+                "Mean (%)": near(name, f"mean_{key}").estimate,
+                "Least (%)": median.extremes[0],
+                "Most (%)": median.extremes[1],
+            }
+    notebook.table(pd.DataFrame.from_dict(rows, orient="index"), decimals=1)
 
 
 def show_maps(paper: str, measures: list[str], alt: str) -> None:
@@ -109,13 +152,6 @@ def show_maps(paper: str, measures: list[str], alt: str) -> None:
         alt=alt,
         caption="Each cell has the median over its instances, and below it the 95 % interval.",
     )
-
-
-def cell(paper: str, measure: str, row: str, column: str, decimals: int = 1) -> str:
-    """Return a cell's median in words, with its interval."""
-    values = maps.cells(paper, measure).loc[row].xs(column, level=1)
-    median, low, high = (f"{values[name]:z.{decimals}f}" for name in ("median", "low", "high"))
-    return f"{median} % ({low} to {high})"
 
 
 # %% [markdown]
@@ -163,22 +199,22 @@ show_maps(
 )
 
 # %% tags=["remove-input"]
-gap, saving = (maps.cells("aghezzaf2007", each) for each in ("gap", "allowance_saving"))
-feasible = maps.screening.loc["aghezzaf2007"].dropna(subset="best")
-gaps, savings = (each["median"].where(each["low"].notna()) for each in (gap, saving))
+too_few = maps.cells(LOTS)["low"].isna().sum(axis=None)
+savings = cells(f"{LOTS}.allowance_saving")
+(has_a_plan,), (over_1,) = cells(f"{LOTS}.screened.allowance"), cells(f"{LOTS}.screened.saves")
 notebook.say(f"""
     A cyclic calendar is nearly always as good as any. Among the cells with enough plants, its
-    widest median gap is {gaps.max(axis=None):.1f} %. At the edge of what a plant can make,
-    {gap["low"].isna().sum(axis=None)} cells have too few plants to tell.
+    widest median gap is {stated(max(cells(f"{LOTS}.gap"), key=ESTIMATE))}. At the edge of what a
+    plant can make, {too_few} cells have too few plants to tell.
 
     Capacity is the only link between the two plans, so joint planning saves nothing while there
     is enough of it, as in the paper's example. Its median saving is over 1 % in
-    {(savings > 1).sum(axis=None)} of the {savings.count().sum()} cells with enough plants: with a
-    capacity of 8 and dear set-ups it is {cell("aghezzaf2007", "allowance_saving", "8", "4")}.
+    {sum(each.estimate > 1 for each in savings)} of the {len(savings)} cells with enough plants: with
+    a capacity of 8 and dear set-ups it is {cell(f"{LOTS}.allowance_saving.capacity_8.setup_cost_4")}.
 
-    A median hides the plants at the edge. Of the {len(feasible)} screened plants that have any plan,
-    the allowance has one for {feasible["allowance"].count()}, and the optimum saves over 1 % on
-    {(feasible["best"] < 0.99 * feasible["allowance"]).sum()}.
+    A median hides the plants at the edge. Of the {over_1.n} screened plants that have any plan, the
+    allowance has one for {stated(has_a_plan, 0)}, and the optimum saves over 1 % on
+    {stated(over_1, 0, interval=True)}.
 """)
 
 # %% [markdown]
@@ -193,18 +229,18 @@ show_maps(
 )
 
 # %% tags=["remove-input"]
-screened = maps.screening.loc["zhou2012"]
-saving = 100 * (1 - screened["best"] / screened["allowance"])
+(screened,) = cells(f"{JOBS}.screened.saving")
 notebook.say(f"""
     The method suits the setting that it was shown in. With the paper's jobs its gap is
-    {cell("zhou2012", "gap", "1", "10")} at the paper's downtime cost of 10, but
-    {cell("zhou2012", "gap", "1", "20")} at 20 and {cell("zhou2012", "gap", "1", "80", 0)} at 80. It
+    {cell(f"{JOBS}.gap.downtime_cost_10.duration_1")} at the paper's downtime cost of 10, but
+    {cell(f"{JOBS}.gap.downtime_cost_20.duration_1")} at 20 and
+    {cell(f"{JOBS}.gap.downtime_cost_80.duration_1", 0)} at 80. It
     moves only the PMs that fall due in the next job, so it misses most chances to share a dear stop
     when jobs are short. [Its chapter](../zhou2012/beyond.ipynb#Each-method-on-random-plants)
     shows a remedy.
 
-    A tuned simple rule does far better. The optimum saves at most {saving.max():.1f} % against the
-    allowance on the {len(saving)} screened plants. Their components' lifetimes are much alike, as the
+    A tuned simple rule does far better. The optimum saves at most {at_worst([screened])} against the
+    allowance on the {screened.n} screened plants. Their components' lifetimes are much alike, as the
     paper's are; [the chapter before](joint_planning.ipynb) also lets them differ.
 
     The paper concludes that its method beats both advancing and postponing every PM. This table
@@ -235,21 +271,20 @@ show_maps(
 # %% tags=["remove-input"]
 notebook.say(f"""
     Our version of ICSA is close to the optimum at the paper's size, with a gap of
-    {cell("chen2015", "gap", "10", "0.4")}. At 50 jobs, with due dates about as tight as the paper's,
-    its gap is {cell("chen2015", "gap", "50", "0.4", 0)}, and at equal effort
-    {cell("chen2015", "equal_effort_gap", "50", "0.4", 0)}.
+    {cell(f"{LINE}.gap.jobs_10.tightness_0_4")}. At 50 jobs, with due dates about as tight as the paper's,
+    its gap is {cell(f"{LINE}.gap.jobs_50.tightness_0_4", 0)}, and at equal effort
+    {cell(f"{LINE}.equal_effort_gap.jobs_50.tightness_0_4", 0)}.
     [More iterations](../chen2015/beyond.ipynb#Beside-the-paper's-searches) close much of the gap.
 
     That is the map's worst cell, for the due dates matter too. With the loosest, the gap at 50 jobs is
-    {cell("chen2015", "gap", "50", "0", 0)}, since it is easy to be on time. With the tightest it is
-    {cell("chen2015", "gap", "50", "0.8")}, since even the best sequence is very late.
+    {cell(f"{LINE}.gap.jobs_50.tightness_0", 0)}, since it is easy to be on time. With the tightest it is
+    {cell(f"{LINE}.gap.jobs_50.tightness_0_8")}, since even the best sequence is very late.
 """)
-saving = maps.table("chen2015", "allowance_saving")
+long_stops = [each for each in cells(f"{LINE}.allowance_saving") if each.id.endswith("stops_4")]
 notebook.say(f"""
-    Sequencing around the stops saves {cell("chen2015", "allowance_saving", "10", "1")} against the
-    allowance in a shop like the paper's, and {cell("chen2015", "allowance_saving", "50", "1")} with
-    50 jobs. With stops four times as long, the medians run from {saving["4"].min():.1f} to
-    {saving["4"].max():.1f} %.
+    Sequencing around the stops saves {cell(f"{LINE}.allowance_saving.jobs_10.stops_1")} against the
+    allowance in a shop like the paper's, and {cell(f"{LINE}.allowance_saving.jobs_50.stops_1")} with
+    50 jobs. With stops four times as long, the medians run {span(long_stops, 1)}.
 """)
 
 # %% [markdown]
@@ -271,17 +306,12 @@ show_maps(
 )
 
 # %% tags=["remove-input"]
-gap, saving, whole_gap, whole_saving = (maps.table("hoyningen2015", each) for each in MEASURES)
-
-
-def span(values: pd.Series | pd.DataFrame) -> str:
-    return f"{values.min(axis=None):.0f} to {values.max(axis=None):.0f} %"
-
-
+gap, saving = (cells(f"hoyningen2015.{each}.cv_0_1") for each in MEASURES[:2])
+whole_gap, whole_saving = (cells(f"hoyningen2015.{each}") for each in MEASURES[2:])
 notebook.say(f"""
     Where failures are predictable, with a low coefficient of variation, little is left in $K$, and
-    so a share of it is large. The median gaps are then {span(gap.loc["0.1"])} of $K$, and the
-    savings {span(saving.loc["0.1"])}. As shares of the whole cost, over all cells, the gaps are
+    so a share of it is large. The median gaps then run {span(gap)} of $K$, and the
+    savings {span(saving)}. As shares of the whole cost, over all cells, the gaps run
     {span(whole_gap)} and the savings {span(whole_saving)}.
 """)
 
@@ -349,35 +379,28 @@ notebook.scoreboard("aghezzaf2007", "zhou2012", "chen2015", "hoyningen2015", "zh
 # assumes no distribution. Order 8 has none, since we take all of its instances, and not a sample.
 
 # %% tags=["hide-input"]
-excess = costs["published"] - costs["best"]
-gaps = describe((100 * excess / costs["best"]).drop(WINDOW, level="population"))
-whole = (100 * excess / (costs["best"] + costs["unavoidable"])).groupby("population")
-ours = 100 * (excess / costs["best"])[WINDOW]
-drawn = costs.loc[DRAWN]
-distance, at_most = 100 * (1 - drawn["bound"] / drawn["best"]), drawn["published"] / drawn["bound"]
-sample = singlemachine.solve(papers.hoyningen2015.instances(1, 1)[-1], runs=2_000)
+describe("gap", [name for name in study.labels if name != WINDOW])
 
 # %% tags=["remove-input"]
+gaps = [near(name, "gap") for name in (LOTS, JOBS, LINE)]
+order8, drawn = (near(name, "whole_gap") for name in (ORDER8, DRAWN))
 notebook.say(f"""
     Near their examples, the first three methods are typically within
-    {gaps.loc[[LOTS, JOBS, LINE], "median"].max():.1f} % of the optimum, and at worst
-    {gaps.loc[[LOTS, JOBS, LINE], "max"].max():.1f} % above it. Hoyningen's advice is
-    {gaps.loc[ORDER8, "median"]:.1f} % off in the median on Order 8, whose optimum we can prove, and
-    {gaps.loc[DRAWN, "median"]:.1f} % off our best plan on the other orders. Those are shares of $K$.
-    As shares of the whole cost they are {whole.median()[ORDER8]:.1f} % and
-    {whole.median()[DRAWN]:.1f} %, and at worst {whole.max()[ORDER8]:.1f} % and
-    {whole.max()[DRAWN]:.1f} %.
+    {stated(max(gaps, key=ESTIMATE))} of the optimum, and at worst {at_worst(gaps)} above it.
+    Hoyningen's advice is {stated(near(ORDER8, "gap"))} off in the median on Order 8, whose optimum
+    we can prove, and {stated(near(DRAWN, "gap"))} off our best plan on the other orders. Those are
+    shares of $K$. As shares of the whole cost they are {stated(order8)} and {stated(drawn)}, and at
+    worst {at_worst([order8])} and {at_worst([drawn])}.
 
     On those other orders we have [a proved bound](../hoyningen2015/beyond.ipynb#A-bound-for-any-order)
-    on the optimum, but our best plan's cost is simulated, over 2,000 runs. It lies
-    {distance.median():.1f} % above the bound in the median, and {distance.max():.1f} % at worst. Those
-    are estimates: on one such order, with predictable failures, the standard error is
-    {100 * sample.std_error / sample.objective:.2f} % of $K$. Up to such errors, the advice's true gap
-    has a median of at most {100 * (at_most.median() - 1):.1f} %.
+    on the optimum, but our best plan's cost is simulated, over 2,000 runs. The bound lies
+    {stated(near(DRAWN, "bound"), interval=True)} below that cost in the median, and
+    {at_worst([near(DRAWN, "bound")])} at worst. Up to the noise of the simulation, the advice's true
+    gap has a median of at most {stated(near(DRAWN, "gap_to_bound"))}.
 
     Zhou 2015 has no row, since the method would be our completion and not the paper's. On two
-    components, one behind the other, our single window is {ours.median():.1f} % above the optimum in
-    the median. That optimum is extrapolated from two grids.
+    components, one behind the other, our single window is {stated(near(WINDOW, "gap"))} above the
+    optimum in the median. That optimum is extrapolated from two grids.
 """)
 
 # %% [markdown]
@@ -387,31 +410,30 @@ notebook.say(f"""
 # Chen 2015 are savings of planning in turn. The allowance is slow for lot sizing and for the window, so only their first instances have it.
 
 # %% tags=["hide-input"]
-compared = costs.dropna(subset="allowance")
-whole_cost = compared["allowance"] + compared["unavoidable"].fillna(0)
-excess = compared["allowance"] - compared["challenger"].fillna(compared["best"])
-saved = 100 * excess / whole_cost
-savings = describe(saved)
-none = 100 * (saved < 0.01).groupby("population").mean()
-of_k = (100 * excess / compared["allowance"]).groupby("population").median()
-window = 100 * (compared["joint"] / compared["allowance"] - 1)[WINDOW]
-apart = (100 * (1 - costs["joint"] / costs["apart"])).groupby("population").median()
+describe("saving", list(study.labels))
 
 # %% tags=["remove-input"]
+none = {name: stated(near(name, "no_saving"), 0) for name in (LOTS, JOBS, LINE)}
+of_k = {name: stated(near(name, "saving_of_papers_cost"), 0) for name in (ORDER8, DRAWN)}
+order8 = near(ORDER8, "saving")
 notebook.say(f"""
-    The saving is under 0.01 % on {none[LOTS]:.0f} % of the lot-sizing plants, {none[JOBS]:.0f} % of
-    Zhou's plants and {none[LINE]:.0f} % of the flow shops. On a single machine its medians are
-    {savings.loc[ORDER8, "median"]:.1f} and {savings.loc[DRAWN, "median"]:.1f} % of the whole cost,
-    or {of_k[ORDER8]:.0f} and {of_k[DRAWN]:.0f} % of $K$. On one and the same order it runs from
-    {savings.loc[ORDER8, "min"]:z.1f} to {savings.loc[ORDER8, "max"]:.1f} % of the whole cost, with
-    the lifetime and the costs. So no single example tells what a model is worth.
+    The saving is under 0.01 % on {none[LOTS]} of the lot-sizing plants, {none[JOBS]} of
+    Zhou's plants and {none[LINE]} of the flow shops. On a single machine its medians are
+    {stated(order8)} and {stated(near(DRAWN, "saving"))} of the whole cost, or {of_k[ORDER8]} and
+    {of_k[DRAWN]} of $K$. On one and the same order it runs from
+    {linked(order8, f"{order8.span(order8.extremes)} %")} of the whole cost, with the lifetime and
+    the costs. So no single example tells what a model is worth.
 
-    A weak rival flatters a model. Against components that each keep their own interval, Zhou 2012's optimum
-    would seem to save {apart[JOBS]:.1f} % in the median, and a single window {apart[WINDOW]:.0f} %.
-    Yet that window, with the intervals that the paper gives the components, is dearer than the best
-    fixed calendar on {(window > 0).sum()} of {len(window)} machines, by {window.median():.0f} % in
-    the median.
+    A weak rival flatters a model. Against components that each keep their own interval, Zhou 2012's
+    optimum would seem to save {stated(near(JOBS, "against_apart"))} in the median, and a single
+    window {stated(near(WINDOW, "against_apart"), 0)}.
 """)
+if dearer := near(WINDOW, "loses_to_allowance"):
+    notebook.say(f"""
+        Yet that window, with the intervals that the paper gives the components, is dearer than the
+        best fixed calendar on {stated(dearer, 0)} of {dearer.n} machines, by
+        {stated(near(WINDOW, "above_allowance"), 0)} in the median.
+    """)
 
 # %% [markdown]
 # ## What survives when the lifetime is estimated
@@ -429,53 +451,45 @@ notebook.say(f"""
 # [Efron (1979)](#References). With few instances, such an interval is rather too narrow.
 
 # %% tags=["hide-input"]
-random = np.random.default_rng(seed)
-
-
-def own_plan(suffix: str) -> pd.Series:
-    return compared[f"challenger{suffix}"].fillna(compared[f"joint{suffix}"])
-
-
-def mean_and_interval(values: pd.Series) -> str:
-    if values.count() < 6:
-        return "too few"
-    means = random.choice(values.dropna(), (2_000, values.count())).mean(axis=1)
-    return "{:z.2f} ({:z.2f} to {:z.2f})".format(values.mean(), *np.percentile(means, [2.5, 97.5]))
-
-
-suffixes = {f"{size} failures": f"_{size}" for size in sample_sizes} | {"Known lifetimes": ""}
-still = pd.DataFrame(
-    {
-        title: 100 * (compared[f"allowance{suffix}"] - own_plan(suffix)) / whole_cost
-        for title, suffix in suffixes.items()
-    }
-).groupby("population", sort=False)
-shown = still.agg(mean_and_interval)
-shown.insert(0, "Instances", still.count().min(axis=1))
-notebook.table(shown.rename_axis(index=None, columns="Mean saving (%)"))
+keys = {f"{size} failures": f"failures_{size}" for size in sample_sizes}
+enough = [name for name in study.labels if near(name, "known.saving")]
+rows = {}
+for name in enough:
+    row = rows[study.labels[name]] = {"Instances": near(name, "known.saving").n}
+    for title, key in (keys | {"Known lifetimes": "known"}).items():
+        mean = near(name, f"{key}.saving")
+        row[title] = f"{mean.estimate:z.2f} ({mean.span(mean.interval)})" if mean else "too few"
+notebook.table(pd.DataFrame.from_dict(rows, orient="index").rename_axis(columns="Mean saving (%)"))
 
 # %% [markdown]
 # That compares two planners with the same poor knowledge. The next table shows what the poor knowledge itself costs: how much dearer the model's plan is
 # than it would be with known lifetimes, on the same instances and the same scale.
 
 # %% tags=["hide-input"]
-regret = {
-    f"{size} failures": (100 * (own_plan(f"_{size}") - own_plan("")) / whole_cost)
-    .groupby("population", sort=False)
-    .agg(["median", "mean", "max"])
-    for size in sample_sizes
-}
-extra = pd.concat(regret, axis=1).rename_axis(None)
-notebook.table(extra.rename(columns="{} (%)".format, level=1), decimals=2)
-few, many = (regret[f"{size} failures"] for size in (sample_sizes[0], sample_sizes[-1]))
+rows = {}
+for name in enough:
+    row = rows[study.labels[name]] = {}
+    for title, key in keys.items():
+        if median := near(name, f"{key}.regret"):
+            row[title, "median (%)"] = median.estimate
+            row[title, "mean (%)"] = near(name, f"{key}.mean_regret").estimate
+            row[title, "max (%)"] = median.extremes[1]
+notebook.table(pd.DataFrame.from_dict(rows, orient="index"), decimals=2)
+
 
 # %% tags=["remove-input"]
-outweighed = few["mean"] > still.mean()["Known lifetimes"]
+def regrets(size: int) -> dict[str, OwnFinding]:
+    means = {name: near(name, f"failures_{size}.mean_regret") for name in enough}
+    return {name: mean for name, mean in means.items() if mean}
+
+
+few, many = regrets(sample_sizes[0]), list(regrets(sample_sizes[-1]).values())
+outweighed = sum(mean.estimate > near(name, "known.saving").estimate for name, mean in few.items())
 notebook.say(f"""
     With {sample_sizes[0]} failures, the estimate costs more on average than that plan saves
-    with known lifetimes in {outweighed.sum()} of the {len(outweighed)} populations, and the worst
-    plan loses {few["max"].max():.0f} %. With {sample_sizes[-1]}, no population loses more than
-    {many["mean"].max():.1f} % on average, and the worst plan loses {many["max"].max():.0f} %.
+    with known lifetimes in {outweighed} of the {len(few)} populations, and the worst
+    plan loses {at_worst(list(few.values()), 0)}. With {sample_sizes[-1]}, no population loses more than
+    {stated(max(many, key=ESTIMATE))} on average, and the worst plan loses {at_worst(many, 0)}.
 """)
 page.remark("""
     What follows from this:

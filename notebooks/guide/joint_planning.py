@@ -101,19 +101,16 @@ page.figure(
 # %% [markdown]
 # The table gives the shares with 95 % intervals, from resampling the plants. A share is the rung's mean saving over the blind plan, divided by the joint plan's.
 # A planner may keep the plan of any column further left. On the single machine, all costs here are *whole costs*: the paper's $K$, with the unavoidable PMs put back.
-
+# These shares, and the median savings below, have ids among [our findings](../../book/findings.md#What-joint-planning-is-worth).
 
 # %% tags=["hide-input"]
+found = papers.findings.recorded()
+
+
 def share_of_gain(paper: str, planner: str) -> str:
     """Return the share of the joint plan's mean saving that a simpler planner gets too."""
-    plants = costs.loc[paper].dropna(subset="blind")
-    savings = [(1 - plants[each] / plants["blind"]).to_numpy() for each in (planner, "joint")]
-
-    def share(part: np.ndarray, whole: np.ndarray, axis: int = -1) -> np.ndarray:
-        return 100 * part.mean(axis) / whole.mean(axis)
-
-    resampled = stats.bootstrap(savings, share, paired=True, method="percentile", rng=0)
-    return "{:.0f} ({:.0f} to {:.0f})".format(share(*savings), *resampled.confidence_interval)
+    share = found[f"finding.ladder.{paper}.share.{planner}"]
+    return f"{share.estimate:.0f} ({share.span(share.interval)})"
 
 
 PLANNERS = {"allowance": "The allowance", "simple": "The best simple rule", "in_turn": "In turn"}

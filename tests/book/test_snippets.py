@@ -107,7 +107,8 @@ def test_the_make_targets_and_files_that_a_page_names_exist(page, make):
     for command in re.findall(r"`make ([^`]+)`", text):
         assert make("--dry-run", *shlex.split(command)).returncode == 0, command
     for link in re.findall(r"\]\(([^)]+)\)", text):
-        assert (ROOT / link).is_file(), link
+        # test_findings.py checks the one kind of anchor that these pages have.
+        assert (ROOT / link.partition("#finding.")[0]).is_file(), link
 
 
 @pytest.mark.slow

@@ -1,5 +1,6 @@
 """The ladder's entry point and its study. Each model's rungs are tested in that model's folder."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -93,8 +94,9 @@ def test_the_headline_figures_are_those_of_the_record(page):
     shares = 100 * gains["simple"] / gains["joint"]
     left = (100 * (1 - costs["joint"] / costs["simple"])).groupby("paper", sort=False)
     text = " ".join((Path(__file__).parents[2] / page).read_text("utf-8").split())
-    assert f"get {shares.min():.0f} to {shares.max():.0f} % of that gain" in text
     assert "make up {:.0f}, {:.0f}, {:.0f} and {:.0f} %".format(*shares) in text
+    text = re.sub(r"\[([^][]+)\]\([^)]+\)", r"\1", text)
+    assert f"get from {shares.min():.0f} % to {shares.max():.0f} % of that gain" in text
     medians = (
         "{:.1f} % in lot sizing, {:.1f} % with opportunistic PM, {:.1f} % in a flow shop, and "
     )

@@ -6,17 +6,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
 
 from prodmaint import InvalidInputError
 from prodmaint.papers import chen2015, maps
 from prodmaint.papers._baselines import Effort
 from prodmaint.papers._studied import studied
-from prodmaint.papers.maps import _audit, _measures, _study
+from prodmaint.papers.maps import _audit, _study
 
 RECORD = maps.recorded_study()
 MAPPED = RECORD.costs.index.unique("paper")
 FRONT = " ".join((Path(__file__).parents[2] / "book/index.md").read_text("utf-8").split())
+FRONT = re.sub(r"\[([^][]+)\]\([^)]+\)", r"\1", FRONT)
 
 
 def test_the_record_has_the_default_settings_and_a_map_for_every_paper():
@@ -34,15 +34,6 @@ def test_a_maps_axes_are_the_two_factors_that_move_its_measure_most(paper, measu
         assert table.isna().all(axis=None)
     else:
         assert {table.index.name, table.columns.name} == set(effects.nlargest(2).index)
-
-
-@pytest.mark.parametrize("count", range(17))
-def test_a_medians_interval_is_that_of_the_sign_test(count):
-    values = pd.Series(np.random.default_rng(count).exponential(size=count))
-    expected = (np.nan, np.nan)
-    if count >= 6:
-        expected = tuple(stats.quantile_test(values).confidence_interval(0.95))
-    assert _measures.median_interval(values) == pytest.approx(expected, nan_ok=True)
 
 
 def test_a_cell_of_four_plants_has_their_ordinary_median_and_no_number_in_the_figure():
@@ -95,20 +86,28 @@ def test_each_cell_of_a_crossed_design_holds_every_order_equally_often():
     assert set(pd.Series(orders).value_counts()) == {3}
 
 
-def test_the_front_page_states_what_the_maps_show():
+def test_the_front_page_quotes_the_right_cells():
+    """test_findings.py holds each figure to its cell. Here it is the cell that the words mean."""
+
+    def span(measure):
+        table = RECORD.table("hoyningen2015", measure).to_numpy()
+        return f"from {table.min():.0f} % to {table.max():.0f} %"
+
     lots = RECORD.cells("aghezzaf2007")
-    assert lots["median"].where(lots["low"].notna()).max(axis=None) <= 5
+    widest = lots["median"].where(lots["low"].notna()).max(axis=None)
     zhou, chen = RECORD.table("zhou2012").loc["1"], RECORD.table("chen2015")["0.4"]
     equal = RECORD.table("chen2015", "equal_effort_gap")["0.4"]
-    of_k, whole = (RECORD.table("hoyningen2015", each).to_numpy() for each in ("gap", "whole_gap"))
     for words in (
+        f"typically within {widest:.1f} % of the optimum",
         f"{zhou['10']:.0f} % off the optimum at the paper's downtime cost of 10",
         f"{zhou['20']:.0f} % off at 20, and {zhou['80']:.0f} % off at 80",
-        f"within {np.ceil(chen['10']):.0f} % of the optimum at the paper's 10 jobs",
+        f"saves at most {RECORD.table('zhou2012', 'allowance_saving').max(axis=None):.1f} %",
+        f"{chen['10']:.1f} % off the optimum at the paper's 10 jobs",
         f"{chen['50']:.0f} % off at 50",
         f"{equal['50']:.0f} % at equal effort",
-        f"{of_k.min():.0f} to {of_k.max():.0f} % off, the most where",
-        f"whole cost, they are {whole.min():.0f} to {whole.max():.0f} %",
+        f"{span('gap')} off, the most where",
+        f"whole cost, they run {span('whole_gap')}",
+        f"saves {span('whole_allowance_saving')}",
     ):
         assert words in FRONT
     assert set(RECORD.table("hoyningen2015").idxmax()) == {"0.1"}

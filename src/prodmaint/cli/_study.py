@@ -62,17 +62,24 @@ def study(
         )
         raise typer.Exit(130) from None
 
-    files = {name: text.encode() for name, text in outcome.files().items()}
+    files = outcome.files()
+    _save(files, out, force)
+    print(f"The study of {paper} is complete. In {out}: {', '.join(files)}.")
+
+
+def _save(files: dict[str, str], out: Path, force: bool) -> None:
+    """Write what is not there yet. Tables that stay as they are keep their maker's name."""
+    from prodmaint.studies import SETTINGS_FILE, same_settings, with_maker
+
     try:
-        new = {
-            name: content
-            for name, content in files.items()
-            if not (out / name).is_file() or (out / name).read_bytes() != content
-        }
+        saved = {name: (out / name).read_bytes() for name in files if (out / name).is_file()}
     except OSError as error:
         raise ProdmaintError(f"{error.filename}: {error.strerror}.") from None
+    tables = {name: text.encode() for name, text in files.items() if name != SETTINGS_FILE}
+    new = {name: content for name, content in tables.items() if saved.get(name) != content}
+    if (new and force) or not same_settings(saved.get(SETTINGS_FILE, b""), files[SETTINGS_FILE]):
+        new[SETTINGS_FILE] = with_maker(files[SETTINGS_FILE]).encode()
     stored.write_files(out, new, force)
-    print(f"The study of {paper} is complete. In {out}: {', '.join(files)}.")
 
 
 def _settings(name: str) -> set[str]:

@@ -5,12 +5,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from prodmaint import ProdmaintError, ledger
 from prodmaint._base import checks
 from prodmaint.papers._files import check_table, read_text, read_toml
 from prodmaint.papers._results import results
+
+if TYPE_CHECKING:
+    from prodmaint.studies import Audit
 
 _FOLDER = Path(__file__).parent
 
@@ -107,6 +110,13 @@ def recorded_studies() -> list[str]:
     """Return the names of the studies that have a record, the papers' before our own."""
     names = paper_studies() + our_studies()
     return [name for name in names if (record_folder(name) / "study.json").exists()]
+
+
+def audit(study: str, full: bool, only: str | None = None) -> "Audit":
+    """Recompute a sample or all of a recorded study. Of ours, ``only`` keeps one paper's lines."""
+    run = optional_part(study, "_audit", "audit")
+    found: Audit = run(full) if only is None else run(full, only)
+    return found
 
 
 def _paper(path: Path) -> Paper:

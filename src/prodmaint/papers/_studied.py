@@ -29,6 +29,13 @@ class Studied:
     populations: tuple[Population[Any], ...]
     against_allowance: Callable[[Any, Any], Costs]
 
+    @property
+    def method_in_words(self) -> str:
+        """Name the method, without calling it the paper's if it is partly ours."""
+        if self.subject.completed_by_us:
+            return "our completion of the paper's method"
+        return "the paper's method" if self.subject.method == "the method" else self.subject.method
+
     def example(self) -> Any:
         package = importlib.import_module(f"prodmaint.papers.{self.id}")
         return (self.subject.example or package.example)()

@@ -25,7 +25,14 @@ class Audit(NamedTuple):
     changes: list[str]
 
     @classmethod
-    def of(cls, study: str, recorded: Mapping[str, float], fresh: Mapping[str, float]) -> Self:
+    def of(
+        cls,
+        study: str,
+        recorded: Mapping[str, float],
+        fresh: Mapping[str, float],
+        full: bool = False,
+    ) -> Self:
+        """Compare the values. In a ``full`` audit, each recorded one must also have come again."""
         changes = [
             f"{study} study, {name}: recorded as {recorded.get(name)}, and is now {value:.4f}"
             for name, value in fresh.items()
@@ -33,4 +40,10 @@ class Audit(NamedTuple):
                 recorded.get(name, math.nan), value, rel_tol=_DRIFT, abs_tol=_ROUNDING
             )
         ]
+        if full:
+            changes += [
+                f"{study} study, {name}: recorded as {value}, and now has no value"
+                for name, value in recorded.items()
+                if name not in fresh
+            ]
         return cls(study, len(recorded), len(fresh), changes)

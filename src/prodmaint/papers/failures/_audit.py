@@ -2,21 +2,22 @@
 
 import pandas as pd
 
+from prodmaint.papers._recorded import lines_of
 from prodmaint.papers._studied import studied
 from prodmaint.papers.failures._study import QUESTIONS, Study, perform, recorded_study, study_of
 from prodmaint.studies import Audit, named
 
 
-def audit(full: bool) -> Audit:
+def audit(full: bool, only: str | None = None) -> Audit:
     """Recompute the record, or the first instance with a plan of each of the quick models."""
-    record = recorded_study()
+    record = lines_of(recorded_study(), only)
     if full:
         ids = {paper for name in QUESTIONS for paper in getattr(record, name).index.unique("paper")}
         papers = [paper for paper in studied().values() if paper.id in ids]
         fresh = study_of(papers, **record.settings, progress=True)
     else:
         fresh = Study(record.settings, *(_sample(record, question) for question in QUESTIONS))
-    return Audit.of("failures", _values(record), _values(fresh))
+    return Audit.of("failures", _values(record), _values(fresh), full)
 
 
 def _sample(record: Study, question: str) -> pd.DataFrame:

@@ -13,7 +13,7 @@ from prodmaint.studies import Audit, named
 def audit(full: bool) -> Audit:
     record = recorded_study()
     fresh = _values(study(**record.settings, progress=True)) if full else dict(_sample(record))
-    return Audit.of(NAME, _values(record), fresh)
+    return Audit.of(NAME, _values(record), fresh, full)
 
 
 def _values(study: Study) -> dict[str, float]:

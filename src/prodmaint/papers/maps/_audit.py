@@ -2,13 +2,14 @@
 
 import pandas as pd
 
+from prodmaint.papers._recorded import lines_of
 from prodmaint.papers.maps._study import COLUMNS, TASKS, papers_in, recorded_study, study_of
 from prodmaint.studies import Audit, named
 
 
-def audit(full: bool) -> Audit:
+def audit(full: bool, only: str | None = None) -> Audit:
     """Recompute the record, or each paper's first task of each kind."""
-    record = recorded_study()
+    record = lines_of(recorded_study(), only)
     recorded = pd.concat([record.screening, record.costs])
     papers = papers_in(record.costs)
     if full:
@@ -22,4 +23,5 @@ def audit(full: bool) -> Audit:
             done = [task(paper, setting, instance, seed) for paper, setting, instance in firsts]
             parts.append(pd.DataFrame(done, firsts, COLUMNS, float))
         fresh = pd.concat(parts)
-    return Audit.of("maps", *(named(each, "{} {}, {}, {}") for each in (recorded, fresh)))
+    then, now = (named(each, "{} {}, {}, {}") for each in (recorded, fresh))
+    return Audit.of("maps", then, now, full)

@@ -1,11 +1,9 @@
 """What a map shows: a result for each instance, what moves it, and its median in a cell."""
 
-import math
 from typing import Literal
 
 import numpy as np
 import pandas as pd
-from scipy.stats import binom
 
 Measure = Literal[
     "gap",
@@ -27,8 +25,6 @@ AXES_OF: dict[Measure, Measure] = {
     "whole_allowance_saving": "allowance_saving",
 }
 """For each measure, the one whose screening chooses the axes of its map."""
-
-_TAIL = 0.025
 
 
 def measured(costs: pd.DataFrame, measure: Measure) -> "pd.Series[float]":
@@ -66,13 +62,3 @@ def quantile_of(values: "pd.Series[float]", share: float) -> float:
     if share == 0.5:
         return float(values.median())
     return float(values.quantile(share, interpolation="higher"))
-
-
-def median_interval(values: "pd.Series[float]") -> tuple[float, float]:
-    """Return the two values that hold the median of any distribution with at least 95 %.
-
-    Fewer than six values give no such interval.
-    """
-    ordered = values.dropna().sort_values().tolist()
-    rank = int(binom.ppf(_TAIL, len(ordered), 0.5))
-    return (ordered[rank - 1], ordered[-rank]) if rank else (math.nan, math.nan)

@@ -15,16 +15,10 @@ from prodmaint import InvalidInputError, studies
 from prodmaint._base import checks
 from prodmaint.papers import _recorded
 from prodmaint.papers._baselines import USUAL, Costs, unless_infeasible
+from prodmaint.papers._estimates import median_interval
 from prodmaint.papers._factors import Factor, Levels, Random, drawn_levels, levels_in, setting_of
 from prodmaint.papers._studied import Studied, design_of, studied
-from prodmaint.papers.maps._measures import (
-    AXES_OF,
-    Measure,
-    explained,
-    measured,
-    median_interval,
-    quantile_of,
-)
+from prodmaint.papers.maps._measures import AXES_OF, Measure, explained, measured, quantile_of
 from prodmaint.plots.comparison import Map, maps
 
 # A paper, the levels of some of its factors, and the number of an instance.
@@ -138,7 +132,7 @@ class Study:
             down, across = (each.levels.index(each.example) for each in axes)
             second = None if quantile is None else self.table(paper, measure, quantile)
             label, what = source.label, _TITLES[measure].format(source.subject.method)
-            if _of(self.costs, paper)["unavoidable"].notna().any():
+            if lines_for(self.costs, paper)["unavoidable"].notna().any():
                 label += ", of the whole cost" if "whole" in measure else ", of the paper's cost"
             is_saving = AXES_OF[measure] != "gap"
             return Map(f"{label}\n{what} (%)", is_saving, cells, second, (down, across))
@@ -153,7 +147,7 @@ class Study:
     def _axes(self, paper: str, measure: Measure) -> dict[str, Factor]:
         """Of the pairs of factors that the costs have, take that which moves the measure most."""
         screened = AXES_OF[checks.one_of("measure", measure, AXES_OF)]
-        settings = _of(self.costs, paper).index.unique("setting")
+        settings = lines_for(self.costs, paper).index.unique("setting")
         pairs = dict.fromkeys(tuple(_levels(paper, setting)) for setting in settings)
         effects = _effects(self.screening, paper, self.settings["draws"])[screened]
         return _mapped(paper, screened, max(pairs, key=lambda pair: effects[list(pair)].sum()))
@@ -162,8 +156,8 @@ class Study:
         self, paper: str, measure: Measure, statistic: "Callable[[pd.Series[float]], float]"
     ) -> pd.DataFrame:
         axes = self._axes(paper, measure)
-        values = measured(_of(self.costs, paper), measure)
-        cells = values.groupby("setting").agg(statistic).reindex(_settings(axes))
+        values = measured(lines_for(self.costs, paper), measure)
+        cells = values.groupby("setting").agg(statistic).reindex(settings_on(axes))
         down, across = axes.values()
         return pd.DataFrame(
             cells.to_numpy().reshape(len(down.levels), -1), _ticks(down), _ticks(across)
@@ -194,7 +188,7 @@ def study_of(papers: Sequence[Studied], seed: int, draws: int, **running: Any) -
     keys = [(paper, setting_of(_drawn(paper, n, seed)), n) for paper, n in screened]
     lines = _Lines(seed, running)
     lines.add(perform, keys)
-    lines.add(with_allowance, [key for key in keys if _gets_allowance(key[0], key[2], draws)])
+    lines.add(with_allowance, [key for key in keys if gets_allowance(key[0], key[2], draws)])
     screening = lines.table()
 
     lines = _Lines(seed, running)
@@ -316,23 +310,23 @@ def _levels(paper: str, setting: str) -> Levels:
     return levels_in(design_of(paper).factors, setting)
 
 
-def _of(costs: pd.DataFrame, paper: str) -> pd.DataFrame:
+def lines_for(costs: pd.DataFrame, paper: str) -> pd.DataFrame:
     lines = costs.xs(checks.one_of("paper", paper, papers_in(costs)))
     return pd.DataFrame(lines).reindex(columns=COLUMNS)
 
 
-def _gets_allowance(paper: str, instance: int, draws: int) -> bool:
+def gets_allowance(paper: str, instance: int, draws: int) -> bool:
     return instance < design_of(paper).screened_with_allowance * draws
 
 
 def _effects(screening: pd.DataFrame, paper: str, draws: int) -> pd.DataFrame:
-    own = _of(screening, paper).dropna(subset="joint")
+    own = lines_for(screening, paper).dropna(subset="joint")
     levels = pd.DataFrame([_levels(paper, setting) for setting, _ in own.index], own.index)
     effects = pd.DataFrame()
     for measure in "gap", "saving":
         effects[measure] = explained(measured(own, measure), levels)
     strongest = effects.max(axis=1).sort_values(ascending=False, kind="stable")
-    fewer = own[[_gets_allowance(paper, instance, draws) for _, instance in own.index]]
+    fewer = own[[gets_allowance(paper, instance, draws) for _, instance in own.index]]
     effects["allowance_saving"] = explained(measured(fewer, "allowance_saving"), levels)
     return effects.loc[strongest.index]
 
@@ -343,7 +337,7 @@ def _grid(paper: str, effects: pd.DataFrame, draws: int, measure: Measure) -> li
         return []
     strongest = effects[measure].nlargest(2).index
     axes = _mapped(paper, measure, [name for name in effects.index if name in strongest])
-    return [(paper, setting, n) for setting in _settings(axes) for n in range(draws)]
+    return [(paper, setting, n) for setting in settings_on(axes) for n in range(draws)]
 
 
 def _mapped(paper: str, measure: Measure, names: Iterable[str]) -> dict[str, Factor]:
@@ -357,7 +351,7 @@ def _mapped(paper: str, measure: Measure, names: Iterable[str]) -> dict[str, Fac
     return axes
 
 
-def _settings(axes: Mapping[str, Factor]) -> list[str]:
+def settings_on(axes: Mapping[str, Factor]) -> list[str]:
     pairs = itertools.product(*(factor.levels for factor in axes.values()))
     return [setting_of(dict(zip(axes, levels, strict=True))) for levels in pairs]
 

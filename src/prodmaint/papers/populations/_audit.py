@@ -2,14 +2,15 @@
 
 import pandas as pd
 
+from prodmaint.papers._recorded import lines_of
 from prodmaint.papers._studied import studied
 from prodmaint.papers.populations._study import perform, recorded_study, study_of, with_allowance
 from prodmaint.studies import Audit, named
 
 
-def audit(full: bool) -> Audit:
+def audit(full: bool, only: str | None = None) -> Audit:
     """Recompute the record, or the first instance of each population in it."""
-    record = recorded_study()
+    record = lines_of(recorded_study(), only)
     seed, sizes = record.settings["seed"], record.settings["sample_sizes"]
     if full:
         ids = {name.partition(".")[0] for name in record.labels}
@@ -21,4 +22,5 @@ def audit(full: bool) -> Audit:
             for name in record.labels
         }
         fresh = pd.DataFrame.from_dict(first, orient="index", dtype=float)
-    return Audit.of("populations", named(record.costs, "{} {}, {}"), named(fresh, "{} {}, {}"))
+    then, now = (named(each, "{} {}, {}") for each in (record.costs, fresh))
+    return Audit.of("populations", then, now, full)

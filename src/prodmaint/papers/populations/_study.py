@@ -97,7 +97,7 @@ def study_of(
 
 def perform(population: str, number: int, seed: int, sizes: list[int]) -> Costs:
     """Do the task of the gap, and of the plans made apart and jointly."""
-    paper, source = _find(population)
+    paper, source = population_named(population)
     key = [seed, source.stream, number]
     random = np.random.default_rng(key)
     truth = source.draw(random, number)
@@ -110,7 +110,7 @@ def perform(population: str, number: int, seed: int, sizes: list[int]) -> Costs:
 
 def with_allowance(population: str, number: int, seed: int, sizes: list[int]) -> Costs:
     """Do the task of the allowance, on the instance and the failure records of :func:`perform`."""
-    paper, source = _find(population)
+    paper, source = population_named(population)
     key = [seed, source.stream, number]
     truth = source.draw(np.random.default_rng(key), number)
     return {
@@ -133,7 +133,7 @@ def _beliefs(truth: Any, key: list[int], sizes: list[int]) -> Iterator[tuple[str
 
 
 def _gets_allowance(population: str, number: int, draws: int) -> bool:
-    _, source = _find(population)
+    _, source = population_named(population)
     return number < math.ceil(source.share_with_allowance * (source.size or draws))
 
 
@@ -147,11 +147,11 @@ def _published_and_best(paper: Studied, problem: Any) -> Costs:
 
 def _unavoidable(population: str, number: int, seed: int) -> float | None:
     """This needs no search, and so is no part of a task or its checkpoint."""
-    paper, source = _find(population)
+    paper, source = population_named(population)
     problem = source.draw(np.random.default_rng([seed, source.stream, number]), number)
     return paper.baselines.unavoidable(problem)
 
 
-def _find(name: str) -> tuple[Studied, Population[Any]]:
+def population_named(name: str) -> tuple[Studied, Population[Any]]:
     paper = studied()[name.partition(".")[0]]
     return paper, {each.name: each for each in paper.populations}[name]
