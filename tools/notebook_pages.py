@@ -31,7 +31,7 @@ class Anchors(SphinxPostTransform):
             else:
                 page, anchor = link["reftarget"], link.get("reftargetid")
             if anchor:
-                here, target = self.env.docname, nodes.make_id(anchor)
+                here, target = self.env.docname, links.in_html(anchor)
                 link.replace_self(make_refnode(self.app.builder, here, page, target, link.children))
 
 

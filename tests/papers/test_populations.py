@@ -41,7 +41,7 @@ def test_no_plan_beats_a_proved_optimum():
 
 @pytest.mark.parametrize("name", ["aghezzaf2007", "zhou2012", "hoyningen2015.order8"])
 def test_the_allowance_has_the_same_cost_if_the_lifetimes_are_believed_rightly(name):
-    paper, population = _study._find(name)
+    paper, population = _study.population_named(name)
     truth = population.draw(np.random.default_rng([0, population.stream, 1]), 1)
     known = paper.baselines.allowance(truth, Effort()).objective
     assert paper.against_allowance(truth, replace(truth))["allowance"] == pytest.approx(known)
