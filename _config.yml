@@ -1,6 +1,5 @@
 title: "prodmaint: planning production and preventive maintenance together"
 author: The prodmaint developers
-copyright: "2026"
 only_build_toc_files: true
 exclude_patterns: [".*", "**/.*", src, tests, tools, benchmarks, _build]
 

@@ -13,7 +13,9 @@ from pathlib import Path
 import pytest
 from distributed import LocalCluster
 
+from prodmaint._base import provenance
 from prodmaint._base.models import MODELS
+from tests.release import scratch
 
 pytestmark = pytest.mark.slow
 
@@ -27,41 +29,50 @@ def run(*command, cwd):
     return done.stdout
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
-def test_a_clean_install_verifies_and_plans(route, tmp_path):
-    if route == "wheel":
-        run(UV, "build", "--wheel", "--out-dir", tmp_path, cwd=ROOT)
-        (source,) = tmp_path.glob("*.whl")
-    elif (ROOT / ".git").exists():
-        source = f"git+{ROOT.as_uri()}"
-    else:
-        pytest.skip("this is not a git checkout")
-    scripts = tmp_path / "env" / "bin"
-    run(UV, "venv", "--python", sys.executable, "env", cwd=tmp_path)
+def installed(source, lock, folder):
+    """Return the command and the package of a clean install."""
+    scripts = folder / "env" / "bin"
+    run(UV, "venv", "--python", sys.executable, "env", cwd=folder)
     install = [UV, "pip", "install", "--python", scripts / "python"]
-    run(*install, "--constraint", ROOT / "requirements.lock", source, cwd=tmp_path)
+    run(*install, "--constraint", lock, source, cwd=folder)
 
-    (package,) = tmp_path.glob("env/lib/*/site-packages/prodmaint")
+    (package,) = folder.glob("env/lib/*/site-packages/prodmaint")
     assert (package / "py.typed").exists()
-    installed = {path.name for path in package.parent.iterdir()}
-    assert not installed & {"sphinx", "jupyter_book", "IPython", "papermill", "pytest", "dask"}
+    beside = {path.name for path in package.parent.iterdir()}
+    assert not beside & {"sphinx", "jupyter_book", "IPython", "papermill", "pytest", "dask"}
+    return scripts / "prodmaint", package
 
-    if route == "git":  # Git is built into a wheel too, so it need only hold the same files.
-        kept = run("git", "ls-tree", "-r", "--name-only", "HEAD:src/prodmaint", cwd=ROOT).split()
-        assert all((package / name).is_file() for name in kept)
-        assert "claim" in run(
-            scripts / "prodmaint", "cite", "zhou2012.table6.proposed", cwd=tmp_path
-        )
-        return
+
+def test_the_archive_installs_verifies_a_receipt_and_plans(tmp_path):
+    clone = scratch.Repository.of(tmp_path / "clone", scratch.WHOLE)
+    clone.stand_in_for_the_book()
+    packing = clone.python("-m", "tools.archive")
+    assert packing.returncode == 0, packing.stderr
+    shutil.unpack_archive(clone.root / packing.stdout.strip(), tmp_path)
+    folder = tmp_path / f"prodmaint-90.0.0.dev-{clone.head[:7]}"
+    (wheel,) = folder.glob("*.whl")
+    command, package = installed(wheel, folder / "requirements.lock", folder)
+
     # `make verify` runs the other papers, and the wheel has the very same files.
-    ours = ROOT / "src/prodmaint"
-    files = [path for path in ours.rglob("*.*") if "__pycache__" not in path.parts]
-    assert all((package / f.relative_to(ours)).read_bytes() == f.read_bytes() for f in files)
-    assert "match the ledger" in run(scripts / "prodmaint", "verify", "zhou2012", cwd=tmp_path)
-    _, *arguments = shlex.split(
-        run(scripts / "prodmaint", "example", "lot-sizing", "x", cwd=tmp_path)
-    )
-    assert "proved best" in run(scripts / "prodmaint", *arguments, "--out", "x", cwd=tmp_path)
+    files = (path for path in clone.package.rglob("*.*") if "__pycache__" not in path.parts)
+    names = [path.relative_to(clone.package) for path in files]
+    changed = [n for n in names if (package / n).read_bytes() != (clone.package / n).read_bytes()]
+    assert changed == [Path("_base/commit.json")]
+    answer = scratch.asked(package.parent, PATH="")
+    assert (answer["commit"], answer["digest"]) == (clone.head, provenance.digest())
+
+    assert "match the ledger" in run(command, "verify", "zhou2012", cwd=tmp_path)
+    _, *arguments = shlex.split(run(command, "example", "lot-sizing", "x", cwd=tmp_path))
+    assert "proved best" in run(command, *arguments, "--out", "x", cwd=tmp_path)
+
+
+@scratch.needs_a_clone
+def test_an_install_from_a_git_url_has_every_file_and_cites_its_commit(tmp_path):
+    command, package = installed(f"git+{ROOT.as_uri()}", ROOT / "requirements.lock", tmp_path)
+    kept = run("git", "ls-tree", "-r", "--name-only", "HEAD:src/prodmaint", cwd=ROOT).split()
+    assert all((package / name).is_file() for name in kept)
+    head = run("git", "rev-parse", "HEAD", cwd=ROOT)
+    assert f", commit {head[:7]}" in run(command, "cite", "zhou2012.table6.proposed", cwd=tmp_path)
 
 
 @pytest.mark.parametrize(

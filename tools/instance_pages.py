@@ -3,14 +3,19 @@
 import json
 import zipfile
 from collections.abc import Iterable, Sequence
+from importlib.metadata import distribution
 from pathlib import Path
 
+from jinja2 import StrictUndefined, Template
 from sphinx.application import Sphinx
 
 from prodmaint import instances
+from prodmaint._base import provenance
 from prodmaint._base.models import PACKAGES
 from prodmaint._show.columns import two_decimals
 from prodmaint._show.words import markdown as escaped
+from prodmaint.papers import book_entry
+from tools import links
 from tools.ledger_pages import LedgerDirective, table_lines
 
 # The key under which a page notes the commands whose instances it has listed.
@@ -94,6 +99,18 @@ def _bound(instance: instances.Instance) -> str:
     return two_decimals(instance.bound)
 
 
+def _readme() -> str:
+    text = Path(__file__).with_name("instances_readme.md").read_text(encoding="utf-8")
+    template = Template(text, undefined=StrictUndefined, keep_trailing_newline=True)
+    address = links.book_address()
+    return template.render(
+        label=provenance.label(),
+        digest=provenance.digest(),
+        address=address,
+        entry=book_entry(address),
+    )
+
+
 def _archive(path: Path, chosen: Iterable[instances.Instance], listed: dict[str, object]) -> None:
     """Write a folder for each instance, with its entry of the catalogue beside its tables."""
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -110,6 +127,9 @@ def _write(app: Sphinx, error: Exception | None) -> None:
     folder.with_suffix(".json").write_text(text := instances.catalogue_json(), encoding="utf-8")
     listed = {entry["name"]: entry for entry in json.loads(text)["instances"]}
     _archive(folder.with_suffix(".zip"), instances.catalogue(), listed)
+    with zipfile.ZipFile(folder.with_suffix(".zip"), "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("README.md", _readme())
+        archive.writestr("LICENSE", distribution("prodmaint").read_text("licenses/LICENSE"))
     for each in instances.catalogue():
         _archive(folder / f"{each.name}.zip", [each], listed)
 

@@ -1,6 +1,6 @@
 // Replace the open page by a title page, a list of contents and the article of each given page.
 // Return the headings, in their order.
-async function joinPages({ site, address, version, pages }) {
+async function joinPages({ site, address, version, doi, pages }) {
   await MathJax.startup.promise;
   const inside = new Set(pages.map(([name]) => name));
   const anchor = (name, id) => `${name}-${id}`.replace(/[^\w-]/g, "-");
@@ -49,6 +49,7 @@ async function joinPages({ site, address, version, pages }) {
   cover.innerHTML =
     "<p>prodmaint</p><p>Planning production and preventive maintenance together</p>" +
     `<p>The prodmaint developers<br>Version ${version}<br></p>`;
+  if (doi) cover.lastChild.append(`DOI ${doi}`, document.createElement("br"));
   cover.lastChild.append(address ?? "");
   const heading = Object.assign(document.createElement("h1"), { textContent: "Contents" });
   contents.className = "contents-list";

@@ -11,14 +11,14 @@ from playwright.sync_api import Browser, sync_playwright
 from pypdf import PdfReader, PdfWriter
 from pypdf.generic import DictionaryObject, NameObject, TextStringObject
 
-from prodmaint import __version__
+from prodmaint._base import provenance
 from tools import chromium, links
 
 SITE = links.ROOT / "_build" / "html"
 TARGET = SITE / "prodmaint.pdf"
 NEXT = re.compile(r'<link rel="next" [^>]*href="([^"]+)"')
 FOOTER = f"""<div style="color: #555; font: 8px sans-serif; text-align: center; width: 100%">
-prodmaint, version {__version__} &middot; page <span class="pageNumber"></span></div>"""
+prodmaint, version {provenance.label()} &middot; page <span class="pageNumber"></span></div>"""
 LAYOUT = {
     "format": "A4",
     "margin": {"top": "18mm", "bottom": "20mm", "left": "18mm", "right": "18mm"},
@@ -47,7 +47,8 @@ def write(browser: Browser, names: list[str], target: Path) -> None:
     book = {
         "site": f"{SITE.as_uri()}/",
         "address": links.book_address(),
-        "version": __version__,
+        "version": provenance.label(),
+        "doi": provenance.doi(),
         "pages": [[name, (SITE / name).read_text(encoding="utf-8")] for name in names],
     }
     titles = tab.evaluate("book => joinPages(book)", book)

@@ -1,17 +1,19 @@
-"""A Sphinx extension that gives the book its repository and address, where the build knows them."""
+"""A Sphinx extension that gives the book its commit, and any repository and address."""
 
 import os
 from pathlib import Path
+from urllib.parse import urlsplit
 
-import yaml
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
+from sphinx.errors import ConfigError
 from sphinx.util.docutils import SphinxDirective
 
 from prodmaint import __version__
+from prodmaint._base import provenance
 from prodmaint.papers import book_entry
-from tools import links
+from tools import links, version
 
 
 class Citation(SphinxDirective):
@@ -24,7 +26,8 @@ class Citation(SphinxDirective):
 
 def _configure(_app: Sphinx, config: Config) -> None:
     config.version = config.release = __version__
-    config.html_theme_options["extra_footer"] = f"prodmaint, version {__version__}"
+    config.copyright = provenance.year() or ""
+    config.html_theme_options["extra_footer"] = f"prodmaint, version {provenance.label()}"
     repository = links.repository()
     options = config.html_theme_options
     # Colab would open a notebook without the package. Binder installs environment.yml.
@@ -35,16 +38,27 @@ def _configure(_app: Sphinx, config: Config) -> None:
         options["repository_branch"] = os.environ.get("GITHUB_SHA", "main")
         options["repository_url"], options["repository_provider"] = repository, "github"
         options |= {f"use_{button}_button": True for button in ("repository", "source", "issues")}
-    config.html_baseurl = links.book_address() or ""
+    config.html_baseurl = checked_address() or ""
+
+
+def checked_address() -> str | None:
+    """An address without its scheme would be a relative link in each citation and download."""
+    if address := links.book_address():
+        parts = urlsplit(address)
+        if parts.scheme not in ("http", "https") or not parts.netloc or " " in address:
+            raise ConfigError(f"BOOK_URL is {address!r}, but must be like https://example.org/pm/.")
+    return address
 
 
 def _write_citation(app: Sphinx, error: Exception | None) -> None:
     if error is None:
-        citation = yaml.safe_load((links.ROOT / "CITATION.cff").read_text(encoding="utf-8"))
-        known = {"url": links.book_address(), "repository-code": links.repository()}
-        citation |= {key: address for key, address in known.items() if address}
-        text = yaml.safe_dump(citation, sort_keys=False)
-        Path(app.outdir, "CITATION.cff").write_text(text, encoding="utf-8")
+        known = {
+            "commit": provenance.commit(),
+            "url": links.book_address(),
+            "repository-code": links.repository(),
+        }
+        citation = version.citation() | {key: value for key, value in known.items() if value}
+        version.write_citation(Path(app.outdir, "CITATION.cff"), citation)
 
 
 def setup(app: Sphinx) -> dict[str, object]:

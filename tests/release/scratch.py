@@ -43,6 +43,7 @@ from prodmaint._base import provenance as p
 print(json.dumps({"commit": p.commit(), "label": p.label(), "digest": p.digest(),
                   "year": p.year(), "doi": p.doi(), "package": str(p.PACKAGE)}))
 """
+MADE_UP_DOI = "10.0000/made-up.1"
 DATE = "2031-05-06T12:00:00+00:00"
 OPEN_STAMP = {"commit": "$Format:%H$", "date": "$Format:%cs$", "modified": False}
 

@@ -11,10 +11,8 @@ import pytest
 import yaml
 
 from prodmaint._base import provenance
-from tests.release.scratch import ROOT, asked, attempt, needs_a_clone
+from tests.release.scratch import MADE_UP_DOI, ROOT, asked, attempt, needs_a_clone
 from tools import version
-
-MADE_UP_DOI = "10.0000/made-up.1"
 
 
 def test_this_version_is_between_releases_or_just_what_was_released():
