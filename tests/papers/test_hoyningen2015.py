@@ -44,6 +44,13 @@ def test_a_recomputed_draw_lies_in_the_recorded_spread():
         assert low - ROUNDING <= value <= high + ROUNDING
 
 
+def test_each_spread_holds_the_value_of_ours_that_stands_beside_it():
+    claims = {each.id: each for each in papers.get("hoyningen2015").recorded() if each.spread}
+    assert all(each.spread[0] <= each.corrected <= each.spread[1] for each in claims.values())
+    # Only our first draw reaches this printed value.
+    assert claims["hoyningen2015.table9.order12540.spt_av"].verdict == "consistent"
+
+
 def test_the_rows_of_a_factor_average_to_those_of_the_orders():
     for name in ("table4", "table6", "table7", "table8"):
         table = RECORD.table(name)

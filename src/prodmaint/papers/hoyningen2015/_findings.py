@@ -41,7 +41,7 @@ EQUATION_15 = Finding(
 DRAWS = Finding(
     "The jobs are unpublished random draws",
     "The computed value is for one draw of ours under the stated c_v, and the corrected one for "
-    "the same draw under shapes 10, 4 and 2. The verdict rests on further draws with those shapes.",
+    "the same draw under shapes 10, 4 and 2. The verdict rests on many draws with those shapes.",
 )
 IMPOSSIBLE = Finding(
     "Many extremes are impossible under the stated c_v",

@@ -70,16 +70,20 @@ def _order_8(reading: str, seed: int, whole: bool) -> dict[str, list[float]]:
 def on_draws(
     place: tuple[str, str, str], printed: str, cell: str, ours: Cells, joint: bool = False
 ) -> Claim:
-    """Judge a number by the range of our draws and, if asked, by its table's joint test."""
+    """Judge a number by the range of our draws and, if asked, by its table's joint test.
+
+    That range takes in the first draw too, which is the one that a claim shows.
+    """
+    first = ours.inferred[cell]
     p_value = ours.p_values[cell.partition(".")[0]] if joint else None
     judged = partial(
         Claim.number,
         *place,
         printed=printed,
         computed=ours.stated[cell],
-        corrected=ours.inferred[cell],
+        corrected=first,
         std_error=0 if math.isnan(ours.std_error[cell]) else ours.std_error[cell],
-        spread=(ours.low[cell], ours.high[cell]),
+        spread=(min(ours.low[cell], first), max(ours.high[cell], first)),
         basis="draws",
         p_value=p_value,
     )
