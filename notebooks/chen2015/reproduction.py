@@ -432,11 +432,11 @@ notebook.say(f"""
 """)
 
 # %% [markdown]
-# The closest contest is that with the elitist GA at equal evaluations. We repeat it on more seeds, all of them new. A negative lead
+# The closest contest is that with the elitist GA at equal evaluations. We repeat it on further seeds, all of them new. A negative lead
 # means that ICSA is behind.
 
 # %% tags=["hide-input"]
-further = paper.icsa_leads(paper.study(more_seeds, seed + 1_000, closest=True))
+further = paper.icsa_leads(paper.study(more_seeds, seed + max(seeds, 1_000), closest=True))
 closest = further.xs(("Elitist GA", "evaluations"), level=("method", "equal")).rename_axis(None)
 titles = {"lead": "ICSA's lead in profit", "low": "95 % interval: from", "high": "to"}
 notebook.table(closest.rename(columns=titles), decimals=0)

@@ -5,7 +5,8 @@
 # the simulation that the paper relies on. Equations (1) to (17) keep the paper's numbers; the lettered ones are ours.
 #
 # The paper's study has eight *orders*, or lists of jobs, six failure *scenarios* and 27 cost settings. We check most formulas on
-# *Order 8*, the only order whose jobs it prints: fifty of length 90, and fifty of length 10.
+# *Order 8*, the only order whose jobs it prints: fifty of length 90, and fifty of length 10. A scenario is a lifetime. Its mean is 500 in
+# scenarios 1 to 3, and 1,000 in scenarios 4 to 6. Within each three, the failures grow less predictable.
 #
 # | Symbol | Meaning | In `prodmaint.singlemachine` |
 # |---|---|---|

@@ -20,8 +20,9 @@
 #
 # - **Eight orders** of 100 jobs each, and three more with longer or shorter jobs. All but one are random draws that the paper
 #   does not print. The exception is *Order 8*, which has fifty jobs of length 90 and fifty of length 10.
-# - **Six failure scenarios.** The lifetime is Weibull, with a mean of 500 or 1,000. Its *coefficient of variation* $c_v$, the
-#   standard deviation over the mean, is 0.1, 0.3 or 0.5. The lower that is, the more predictable the failures are.
+# - **Six failure scenarios.** Each is a Weibull lifetime, whose mean is 500 in scenarios 1 to 3, and 1,000 in scenarios 4 to 6. Within
+#   each three, its *coefficient of variation* $c_v$, the standard deviation over the mean, is 0.1, 0.3 and 0.5. The lower that is, the
+#   more predictable the failures are. So scenario 1 has frequent and predictable failures.
 # - **27 cost settings**, for the cost and duration of a repair and the cost of lateness.
 #
 # The figure shows our own best plan for one such instance: an order that we drew as the paper drew its first, at the highest costs.

@@ -109,7 +109,8 @@ notebook.figure(
 # %% [markdown]
 # ## Tables 2, 3 and 5: the design
 #
-# Eight orders, six failure scenarios and 27 cost settings make the instances. A PM takes $t_p = 7$ and
+# Eight orders, six failure scenarios and 27 cost settings make the instances. An order is a list of jobs, and a scenario is a
+# lifetime of the machine. A PM takes $t_p = 7$ and
 # costs $c_p = 20$. The settings combine a repair's duration $t_c \in \{10, 20, 30\}$, its cost $c_c \in \{40, 69, 100\}$ and
 # the cost of lateness $c_l \in \{2, 10, 20\}$.
 #
@@ -133,7 +134,8 @@ notebook.table(pd.DataFrame.from_dict(rows, orient="index"), decimals=1)
 
 # %% [markdown]
 # Table 3 gives each scenario's mean time to failure (MTTF) and its coefficient of variation $c_v$, the lifetime's standard deviation
-# over its mean. We run the study under two readings of it. The *stated* shapes are the Weibull shapes that these $c_v$ give. The
+# over its mean. Scenarios 1 to 3 fail twice as often as 4 to 6, and the failures are most predictable in 1 and 4.
+# We run the study under two readings of that table. The *stated* shapes are the Weibull shapes that these $c_v$ give. The
 # *inferred* shapes are 10, 4 and 2, for reasons that come below.
 
 # %% tags=["hide-input"]
@@ -200,13 +202,17 @@ notebook.say(rf"""
 
 # %% tags=["remove-input"]
 notebook.say(f"""
-    **The other orders** are random draws that the paper does not print. We draw each kind
+    **The other orders** are random draws that the paper does not print. A cell shows the value of
+    our first draw. We draw each kind of order
     {study.settings["draws"]} more times, with the inferred shapes, and put whole studies together
     from these draws. For Table 9 we make half as many draws, from uniform distributions of random
     width, since the paper gives only their means. Such a cell is *consistent* at best: it must
-    lie in their range, and its table must pass a [joint test](../../book/ledger.md). That test
+    lie in the range of all our draws, and its table must pass a [joint test](../../book/ledger.md). That test
     asks whether the printed table, as a whole, lies further from our mean than our own tables do. A
     p-value under 0.01 would reject it.
+
+    A statement in words, such as a ranking, has no range. It too shows the words of our first draw,
+    but is judged by the share of those studies in which it holds.
 """)
 
 # %% tags=["hide-input"]
@@ -283,7 +289,8 @@ notebook.table(fit.assign(printed=table8.to_numpy()).T, 2)
 # ## Table 4 and Fig. 4: the four rules
 #
 # The RPD of Eq. (6) is how far a rule lies above the best of the four, in per cent. In the folded tables, the *computed* value is
-# for the stated shapes, and the *corrected* one for the inferred shapes. *Our spread* is the range over our draws.
+# for the stated shapes, and the *corrected* one for the inferred shapes. *Our spread* is the range over our draws, all with the inferred
+# shapes. So it holds the corrected value, and need not hold the computed one.
 
 # %% tags=["remove-input", "hide-output"]
 grid("table4", ["spt", "lpt"])
@@ -313,10 +320,11 @@ notebook.claim_table(
 # ## Figs. 5 to 7: cost against the interval
 
 # %% tags=["remove-input"]
-notebook.say(f"""
-    All three are for our draw of Order {order} at the highest costs, with 1,000 runs for FFD. A
-    dot marks each least cost.
-""")
+if order == 8:
+    drawn = "Order 8 at the highest costs"
+else:
+    drawn = f"our draw of Order {order} at the highest costs, with 1,000 runs for FFD"
+notebook.say(f"All three are for {drawn}. A dot marks each least cost.")
 
 
 # %% tags=["hide-input"]

@@ -84,6 +84,14 @@ def test_the_scoreboard_explains_just_the_verdicts_that_it_shows(shown):
     assert "*explained* if" in key and "*differs* if" in key and "consistent" not in key
 
 
+def test_a_statement_that_is_judged_on_draws_shows_how_often_it_holds(shown):
+    claims = papers.get("hoyningen2015").recorded()
+    table, key = shown(notebook.claim_table, claims, "text.short_jobs_spt")
+    cells = "<td>never</td><td>sometimes</td><td>sometimes</td><td>6.6&nbsp;%</td>"
+    assert cells in table.data["text/html"]
+    assert "from 1 to 99 % they are consistent" in key.data["text/html"]
+
+
 def test_a_symbol_gets_its_subscript_and_an_id_stays_as_it_is(shown):
     (output,) = shown(notebook.claim_table, papers.get("hoyningen2015").recorded(), "table4.cv1")
     assert "for c<sub>v</sub> = 0.1" in output.data["text/html"]

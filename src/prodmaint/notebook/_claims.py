@@ -8,8 +8,8 @@ from typing import Any
 
 from prodmaint import papers
 from prodmaint._show.words import markdown
-from prodmaint.ledger import LABELS, Claim, Label, label
-from prodmaint.notebook._show import say, show
+from prodmaint.ledger import ERROR_RATE, LABELS, Claim, Label, label
+from prodmaint.notebook._show import say, show, show_caption
 
 _MEANINGS = {
     "reproduced": "we get the printed result from the inputs as the paper states them",
@@ -56,6 +56,7 @@ def claim_table(claims: Iterable[Claim], *prefixes: str) -> None:
         "Computed": [_ours(claim, claim.computed) for claim in chosen],
         "Corrected": [_ours(claim, claim.corrected) for claim in chosen],
         "Our spread": [_spread(claim) for claim in chosen],
+        "Holds in": [_share(claim) for claim in chosen],
         "Verdict": [_marked(label(claim)) for claim in chosen],
     }
     columns = {name: cells for name, cells in columns.items() if any(cells)}
@@ -63,6 +64,12 @@ def claim_table(claims: Iterable[Claim], *prefixes: str) -> None:
         "".join(f"<td>{cell}</td>" for cell in row) for row in zip(*columns.values(), strict=True)
     ]
     show(_html_table("claim-table", columns, rows))
+    if "Holds in" in columns:
+        show_caption(
+            "“Holds in” is the share of our repeats of the study, on other random draws, that bear "
+            f"out the printed words. That share decides: from {100 * ERROR_RATE:g} to "
+            f"{100 * (1 - ERROR_RATE):g} % they are consistent, even if our own words differ."
+        )
 
 
 def claim_grid(
@@ -116,6 +123,13 @@ def _ours(claim: Claim, value: float | str | None) -> str:
 
 def _spread(claim: Claim) -> str:
     return " to ".join(_ours(claim, end) for end in claim.spread or ())
+
+
+def _share(claim: Claim) -> str:
+    """Return how often a statement holds, if that is what it is judged by."""
+    if claim.basis != "draws" or claim.p_value is None or not isinstance(claim.printed, str):
+        return ""
+    return f"{100 * claim.p_value:.4g}&nbsp;%"
 
 
 def _marked(shown: Label, count: str = "") -> str:
