@@ -229,8 +229,8 @@ notebook.table(table.T)
 # The first component that fails the test starts the next group, and a group moves as one. The rule
 # looks at intervals only, so it can tie together components of quite different ages.
 #
-# `Planner.consider` sets out the decision for a job. Here is the one that the paper works through, before job 3. We
-# check each alternative's downtime saving against (10), and the choice of `Decision.best` against all alternatives.
+# `Planner.consider` sets out the decision for a job. Here is the one that the paper works through, before job 3. It starts
+# from the ages that the paper's printed schedule leaves after two jobs. We check each alternative's downtime saving against (10), and the choice of `Decision.best` against all alternatives.
 
 # %%
 planner = opportunistic.Planner(paper.before_job3(problem), epsilon=epsilon, stopped=True)
@@ -257,16 +257,30 @@ assert best == max(decision.alternatives(), key=lambda split: split.total_saving
 #   the component then enters the next job overdue.
 # - A component may start with an age, and the plant may stop before the first job.
 #
-# The table follows the paper's method through the first five jobs. It lists the components whose PM is advanced to the
-# start of each job, and those whose PM is postponed to its end.
+# The table follows the paper's method from a new plant through the first five jobs. It lists the components whose PM is advanced
+# to the start of each job, and those whose PM is postponed to its end.
 
 # %% tags=["hide-input"]
 planner = opportunistic.Planner(plant, epsilon=epsilon)
-steps = {
-    job.name: [", ".join(sorted(names)) for names in planner.step(job.duration)]
-    for job in problem.jobs[:5]
-}
+steps, ages_before = {}, {}
+for job in problem.jobs[:5]:
+    ages_before[job.name] = planner.ages
+    steps[job.name] = [", ".join(sorted(names)) for names in planner.step(job.duration)]
 notebook.table(pd.DataFrame(steps, ["Advanced", "Postponed"]).rename_axis(columns="Job"))
+
+# %% tags=["remove-input"]
+worked = {part.name: part.age for part in before.components}
+if ages_before["3"] == worked:
+    notebook.say("Job 3 starts here from the same ages as in the worked decision above.")
+else:
+    notebook.say("""
+        Job 3 starts here from other ages than in the worked decision [above](#Grouping), so other
+        PMs can fall due in it. That decision continues the paper's printed schedule, which is
+        [not the one that the method makes](reproduction.ipynb#Table-5:-the-whole-schedule).
+        These are the components' ages before job 3, in hours:
+    """)
+    states = {"In the worked decision": worked, "In this run of the method": ages_before["3"]}
+    notebook.table(pd.DataFrame(states).T.rename_axis(columns="Component"), decimals=0)
 
 # %% [markdown]
 # ## The cost of a schedule

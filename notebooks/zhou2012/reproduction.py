@@ -75,8 +75,8 @@ page.remark("""
 """)
 
 # %% [markdown]
-# Could one wrong input be the cause of component 5's printed values? We take each of its four inputs in turn, and
-# change it until the cost per hour is the printed one. The table gives the value that this takes, and the interval
+# Could one wrong input be the cause of component 5's printed values? With all else as in the paper, we take each of its four
+# inputs in turn, and change it until the cost per hour is the printed one. The table gives the value that this takes, and the interval
 # that follows. If that input were the cause, the interval would be the printed one too.
 
 # %% tags=["hide-input"]
@@ -154,7 +154,7 @@ page.figure(
 #
 # ## Table 3: the alternatives
 #
-# Each of the three groups can be advanced or postponed, which makes $2^3 = 8$ alternatives. With the stated scale of
+# The paper has three groups. Each can be advanced or postponed, which makes $2^3 = 8$ alternatives. With its stated scale of
 # 50 the groups are different, so some of the printed alternatives do not arise.
 
 # %% tags=["remove-input"]

@@ -10,7 +10,7 @@
 #
 # | The paper states | We assume |
 # |---|---|
-# | Eqs. (1) to (3), which give each component its interval. | The meanings of two of their symbols, $\tau_j^s$ and $\tau_j^{dp}$, which our pages do not define. |
+# | Eqs. (1) to (3), which give each component its interval. | The meanings of three of their symbols, $\tau_j^s$, $\tau_j^d$ and $\tau_j^{dp}$, which our pages do not define. |
 # | A failure gets a minimal repair, and PM makes a component new. | All components start new. Ages and the horizon count operating time. |
 # | A failure or a reliability threshold stops the whole machine, and is an opportunity for the others. | The failed component may take the opportunity too. |
 # | Components whose PM falls within the window are maintained together. | The window starts at the stop. |
@@ -94,7 +94,8 @@ problem = Problem(components, horizon=10_000, downtime_cost=100, disassembly_cos
 # \tau_{j0}^d = \tau_j^d + \tau_j^{dp}. \tag{3}
 # $$
 #
-# Our copy stops here. We read $\tau_j^{dp}$ as the time to remove what is in the way. Each component
+# Our copy stops here. We read $\tau_j^d$ as the time to take $j$ itself off, and $\tau_j^{dp}$ as the time to remove what is in
+# the way. Each component
 # lists in `after` those that must come off just before it. Draw an arrow from each of those to the component, and these
 # arrows form the *disassembly graph*. Let $D_j$ hold $j$ and every component from which a path of arrows leads to $j$. Then
 #
