@@ -110,15 +110,18 @@ class Prose(str):
 
 @pytest.fixture
 def rerun(tmp_path):
-    """Run a notebook with changed parameters; return what it read before and what it does now."""
-    from tools import notebooks
+    """Run a notebook with changed parameters; return what it read before and what it does now.
+
+    A number in its prose that should have changed with them, and has not, fails the test.
+    """
+    from tools import notebooks, typed_numbers
 
     def run(name, **parameters):
         typed = {key: str(value) for key, value in parameters.items()}
         notebooks.run(ROOT / "notebooks" / f"{name}.py", tmp_path, typed, html=False)
-        return tuple(
-            Prose.of(folder / f"{name}.ipynb") for folder in (ROOT / "notebooks", tmp_path)
-        )
+        paths = [folder / f"{name}.ipynb" for folder in (ROOT / "notebooks", tmp_path)]
+        assert typed_numbers.stale(*(nbformat.read(path, 4) for path in paths)) == []
+        return tuple(map(Prose.of, paths))
 
     return run
 

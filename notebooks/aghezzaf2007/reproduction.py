@@ -88,7 +88,7 @@ notebook.table(pd.DataFrame(demand, periods).T, decimals=0)
 
 # %% [markdown]
 # The paper gives no processing times. We take one unit of capacity for each unit made, which fits
-# the plan below: its first period makes exactly $C_{\max}$ units.
+# its printed plan: the first period there makes exactly the paper's capacity of 15 units.
 #
 # ## Table 3: a machine that never fails
 #
@@ -164,18 +164,20 @@ page.figure(
 
 # %% tags=["remove-input"]
 first_printed = float(printed["table5"]["capacity"][0][0])
-stated = paper.example()
-lost = stated.capacity - stated.maintenance.pm_capacity - first_printed
 notebook.say(rf"""
     A machine that has just been maintained expects $m_0$ failures in a period, the first entry of
-    Table 4, so Eq. (3′) leaves it $C_\max - L_p - L_r\,m_0$ =
-    {lotsizing.capacities(stated, [1])[0]:.2f} units. The table prints {first_printed:.2f}. Read
-    backwards, that is {lost / stated.maintenance.repair_capacity:.2f} failures, and a gamma
-    lifetime with **rate 2** in place of the stated rate 1 gives
-    {lotsizing.expected_failures(paper.example(rate=2), [1])[0]:.2f} of them. The same change
-    accounts for every capacity in the table. Below, the computed values use the stated rate, and
-    the corrected ones rate 2.
+    Table 4. Eq. (3′) takes $L_p + L_r\,m_0$ off its capacity of {capacity:g}, and leaves it
+    {lotsizing.capacities(problem, [1])[0]:.2f} units. The table prints {first_printed:.2f}.
 """)
+stated = paper.example()
+lost = stated.capacity - stated.maintenance.pm_capacity - first_printed
+page.remark(f"""
+    Read backwards, the printed value means {lost / stated.maintenance.repair_capacity:.2f} failures,
+    and a gamma lifetime with **rate 2** in place of the stated rate 1 gives
+    {lotsizing.expected_failures(paper.example(rate=2), [1])[0]:.2f} of them. The same change
+    accounts for every capacity in the table.
+""")
+notebook.say(f"Below, the computed values use rate {rate:g}, and the corrected ones rate 2.")
 
 # %% tags=["hide-input"]
 cycles = {k: f"k = {k}" for k in periods}
