@@ -26,6 +26,7 @@ sphinx:
     tools.listed_rows: .
     tools.no_thebe: .
     tools.notebook_pages: .
+    tools.origin_pages: .
     tools.published: .
     tools.search_index: .
     tools.source_pages: .

@@ -81,6 +81,7 @@ parts:
       - file: book/findings
       - file: book/errata
       - file: notebooks/guide/wrong_models
+      - file: book/origins
       - file: book/ledger
         sections:
           - glob: book/claims/*
