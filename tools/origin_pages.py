@@ -18,6 +18,7 @@ from tools.origins import Chapter, Origin
 from tools.source_pages import STAND_IN
 
 _AT_ONCE = {"results": "Computed at once", "inputs": "Inputs", "diagram": "Diagram"}
+_FROM_A_STUDY = "{ref}`Recorded study <recorded-studies>`"
 _NOT_RECORDED = "not recorded"
 _COMMIT_DIGITS = 12
 
@@ -35,29 +36,29 @@ def chapter_lines(chapter: Chapter) -> list[str]:
     places = [origin.place for origin in origins if origin.place]
     notebooks = dict.fromkeys(place.notebook for place in places)
     if commands := [f"make run NB=notebooks/{paper.id}/{name} ARGS=--html" for name in notebooks]:
-        lines += ["To make them again:", "", "```sh", *commands, "```", ""]
+        lines += ["To make its tables and figures again:", "", "```sh", *commands, "```", ""]
     if any(place.recorded for place in places):
-        lines += ["That only reads the recorded study. To compute its values again:", ""]
+        lines += ["The notebook reads the recorded study. To compute that again:", ""]
         lines += ["```sh", study_command(paper.id, _record(paper.id)), "```", ""]
     if origins:
-        header = ["Number", "Content, and where we show it", "Function", "Source", "Ledger"]
+        header = ["Number", "What it shows, and where", "Function", "Source"]
         lines += table_lines(header, [_row(paper.id, origin) for origin in origins])
     return lines
 
 
 def _row(paper_id: str, origin: Origin) -> list[str]:
-    number = str(origin.item).replace(" ", "&nbsp;")
-    content = escaped(f"{origin.shows} {origin.note}".strip())
-    result = f"{{claim}}`{origin.result}`" if origin.result else ""
-    if (place := origin.place) is None:
-        return [number, content, "", "Not redone", result]
-    address = f"/notebooks/{paper_id}/{place.notebook}.ipynb#{make_id(place.section)}"
-    content += f"<br>[{escaped(place.notebook)}, “{escaped(place.section)}”]({address})"
-    function = _source_link(place.function)
-    if place.through:
-        function += f"<br>through {_source_link(place.through)}"
-    source = "{ref}`Recorded study <recorded-studies>`" if place.recorded else _AT_ONCE[origin.kind]
-    return [number, content, function, source, result]
+    content = [escaped(f"{origin.shows} {origin.note}".strip())]
+    function, source = "", "Not redone"
+    if place := origin.place:
+        address = f"/notebooks/{paper_id}/{place.notebook}.ipynb#{make_id(place.section)}"
+        content.append(f"In *{escaped(place.notebook)}*: [{escaped(place.section)}]({address})")
+        function = _source_link(place.function)
+        if place.through:
+            function += f"<br>through {_source_link(place.through)}"
+        source = _FROM_A_STUDY if place.recorded else _AT_ONCE[origin.kind]
+    if origin.result:
+        content.append(f"In the ledger: {{claim}}`{origin.result}` {{verdict}}`{origin.result}`")
+    return [str(origin.item).replace(" ", "&nbsp;"), "<br>".join(content), function, source]
 
 
 def _source_link(function: Function) -> str:
@@ -79,13 +80,11 @@ def study_command(study: str, record: Mapping[str, Any]) -> str:
 
 def study_rows(study: str, record: Mapping[str, Any]) -> list[list[str]]:
     """Return a row for the whole study, and one for each paper whose lines were recorded later."""
-    later = dict(record.get("made", {}))
-    whole = later.pop("all", None)
-    names = {paper_id: f"`{study}`, the lines of `{paper_id}`" for paper_id in later}
-    rows = [[f"`{study}`", str(record["seed"]), *_making(whole)]]
-    rows += [
-        [names[paper_id], str(record["seed"]), *_making(later[paper_id])] for paper_id in later
-    ]
+    made, seed = record.get("made", {}), str(record["seed"])
+    rows = [[f"`{study}`", seed, *_making(made.get("all"))]]
+    for part in made:
+        if part != "all":
+            rows.append([f"`{study}`, the lines of `{part}`", seed, *_making(made[part])])
     return rows
 
 
@@ -126,7 +125,7 @@ class RecordedStudies(LedgerDirective):
             rows += study_rows(study, record := _record(study))
             commands.append(study_command(study, record))
         table = table_lines(["Study", "Seed", "Version", "Commit", "Machine"], rows)
-        return [*table, "To make them again:", "", "```sh", *commands, "```"]
+        return [*table, "To make each study again:", "", "```sh", *commands, "```"]
 
 
 def setup(app: Sphinx) -> dict[str, object]:

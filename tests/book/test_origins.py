@@ -112,7 +112,7 @@ def test_a_section_that_leaves_the_notebook_is_missed(folder):
 def test_what_we_could_not_redo_is_said_to_be_so(folder):
     edit(folder / "origins.toml", "[fig1]", '[fig3]\nshows = "A|B."\nmissing = "Unseen."\n[fig1]')
     lines = origin_pages.chapter_lines(Chapter(papers.get("aghezzaf2007"), folder))
-    assert r"| Fig.&nbsp;3 | A\|B. Unseen. |  | Not redone |  |" in lines
+    assert r"| Fig.&nbsp;3 | A\|B. Unseen. |  | Not redone |" in lines
 
 
 def test_without_a_list_the_tables_of_the_ledger_are_found_by_their_claims(tmp_path):
@@ -154,7 +154,7 @@ def test_a_recorded_value_is_followed_through_the_notebook(tmp_path, before, rec
     assert origin.place.recorded is recorded
 
 
-def test_a_study_says_what_made_it_or_that_nobody_noted():
+def test_a_study_says_what_made_it_or_that_it_is_not_recorded():
     assert origin_pages.study_rows("maps", {"seed": 3}) == [["`maps`", "3", *["not recorded"] * 3]]
     made = {
         "version": "1.0",
