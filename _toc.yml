@@ -4,6 +4,9 @@ parts:
   - caption: Start here
     chapters:
       - file: notebooks/guide/foundations
+        sections:
+          - file: notebooks/guide/exercises
+            title: Exercises
   - caption: The papers
     chapters:
       - file: notebooks/aghezzaf2007/overview
@@ -14,6 +17,8 @@ parts:
             title: The reproduction
           - file: notebooks/aghezzaf2007/beyond
             title: Beyond the paper
+          - file: notebooks/aghezzaf2007/exercises
+            title: Exercises
           - file: notebooks/aghezzaf2007/your_data
             title: Your own data
       - file: notebooks/zhou2012/overview
@@ -24,6 +29,8 @@ parts:
             title: The reproduction
           - file: notebooks/zhou2012/beyond
             title: Beyond the paper
+          - file: notebooks/zhou2012/exercises
+            title: Exercises
           - file: notebooks/zhou2012/your_data
             title: Your own data
       - file: notebooks/chen2015/overview
@@ -34,6 +41,8 @@ parts:
             title: The reproduction
           - file: notebooks/chen2015/beyond
             title: Beyond the paper
+          - file: notebooks/chen2015/exercises
+            title: Exercises
           - file: notebooks/chen2015/your_data
             title: Your own data
       - file: notebooks/hoyningen2015/overview
@@ -44,6 +53,8 @@ parts:
             title: The reproduction
           - file: notebooks/hoyningen2015/beyond
             title: Beyond the paper
+          - file: notebooks/hoyningen2015/exercises
+            title: Exercises
           - file: notebooks/hoyningen2015/your_data
             title: Your own data
       - file: notebooks/zhou2015/overview
@@ -56,6 +67,8 @@ parts:
             title: Beyond the paper
           - file: notebooks/zhou2015/bound
             title: A lower bound
+          - file: notebooks/zhou2015/exercises
+            title: Exercises
           - file: notebooks/zhou2015/your_data
             title: Your own data
       - file: notebooks/guide/real_failures

@@ -14,7 +14,7 @@ from nbformat import NotebookNode
 
 from prodmaint import ProdmaintError
 from prodmaint.notebook import Page
-from tools import citations, equations, links
+from tools import citations, equations, exercises, links
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 # Each of these makes nbval look away from a cell.
@@ -103,6 +103,7 @@ def faults(source: Path) -> Iterator[str]:
     for number, cell in enumerate(code, 1):
         yield from (f"{partner}, code cell {number}: {f}" for f in _cell_faults(cell, number))
     yield from (f"{partner}: {fault}" for fault in _prose_faults(cells, source.parent))
+    yield from (f"{partner}: {fault}" for fault in exercises.faults(cells))
 
 
 def prose(cells: list[NotebookNode]) -> str:

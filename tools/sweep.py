@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from nbformat import NotebookNode
 
 from prodmaint.notebook import Choice, File, Number, Text
-from tools import notebooks, pairs
+from tools import exercises, notebooks, pairs
 
 # These take minutes at the book's effort, so their other parameters are tried at this one.
 LESS_EFFORT: dict[str, dict[str, Any]] = {
@@ -106,6 +106,9 @@ def symptoms(notebook: NotebookNode) -> Iterator[str]:
     for output in (output for cell in notebook.cells for output in cell.get("outputs", [])):
         if output.get("name") == "stderr":
             yield f"a warning: {output.text.strip()}"
+    for cell in notebook.cells:
+        if set(exercises.verdicts(cell)) - {"passed"}:
+            yield f"a solution that does not pass its check: {pairs.prose([cell])}"
     yield from (
         f"a sentence without a number: {paragraph}"
         for paragraph in pairs.prose(notebook.cells).split("\n\n")

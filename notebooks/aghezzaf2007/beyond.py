@@ -430,60 +430,6 @@ notebook.table(pd.DataFrame(tails).T)
 # So does the best other policy that we know, which sees no further than they do but knows how later demand is drawn. That policy is the fairer yardstick.
 
 # %% [markdown]
-# ## Exercises
-#
-# ### Exercise 1
-#
-# Solve Eq. (D) of the [model](model.ipynb) for a Weibull lifetime, $H(u) = (u / \eta)^\beta$. What happens as
-# $\beta$ falls to 1?
-#
-# <details><summary>Solution</summary>
-#
-# Here $T\,r(T) = \beta H(T)$, so (D) reads $(\beta - 1) H(T) = c_p / c_r$, and
-#
-# $$
-# T = \eta \left( \frac{c_p}{(\beta - 1)\,c_r} \right)^{1/\beta}.
-# $$
-#
-# As $\beta$ falls to 1, $T$ grows without limit. A machine that does not wear out gains nothing from
-# being made new.
-#
-# </details>
-#
-# ### Exercise 2
-#
-# Suppose that a contractor offers PM in period 4 at half price. Does the plant of the paper's example
-# change its calendar? Predict first, from the maintenance costs in Table 5 of the [reproduction](reproduction.ipynb).
-#
-# <details><summary>Solution</summary>
-#
-# PM in periods 1 and 4 makes cycles of three and five periods, as $k = 5$ does in the other order.
-# Table 5 shows that this costs only a little more than $k = 4$, far less than the discount. Costs may
-# vary by period, so we can confirm it:
-#
-# ```python
-# from dataclasses import replace
-#
-# problem = paper.example()
-# offer = replace(problem.maintenance, pm_cost=[28, 28, 28, 14, 28, 28, 28, 28])
-# assert lotsizing.solve(replace(problem, maintenance=offer)).plan.calendar == (1, 4)
-# ```
-#
-# </details>
-#
-# ### Exercise 3
-#
-# Show that if $L_p = L_r = 0$, planning maintenance first is optimal among cyclic calendars for any
-# demand.
-#
-# <details><summary>Solution</summary>
-#
-# Then $C(t) = C_{\max}$ for every $k$, so the lots have the same feasible set and the same least cost
-# $P$ whatever $k$ is. Hence $Z(k) = M(k) + P$, and the $k$ that minimises $M$ minimises $Z$.
-#
-# </details>
-
-# %% [markdown]
 # ## From equations to code
 #
 # | Equation | Implemented in |

@@ -482,55 +482,6 @@ notebook.table(pd.DataFrame(parts).T[["tardiness", "tail"]], decimals=0)
 # that sees only the same jobs, but knows how later ones are drawn. (L) is cautious, and overrates what an order saves later. So an answer quotes only the saving within the horizon, where that is less.
 
 # %% [markdown]
-# ## Exercises
-#
-# ### Exercise 1
-#
-# Take a Weibull lifetime of shape 2, reading (B) with $b_i = 1$, and no flooring. To what length do
-# the cycles settle, as a share of $T_1$?
-#
-# <details><summary>Solution</summary>
-#
-# Eq. (5) becomes $(a T_i + T_{i+1})^2 - (a T_i)^2 = T_1^2$. At a fixed point $T$ this is
-# $(1 + 2a)\,T^2 = T_1^2$, so $T / T_1 = 1 / \sqrt{1 + 2a}$. Under (B) the age shift alone never wears a
-# machine out. Under (A) the age grows without limit, and the cycles shrink to nothing.
-#
-# </details>
-#
-# ### Exercise 2
-#
-# How much profit does the example lose if the jobs are sequenced for the least makespan? Can a
-# sequence with that makespan have the most profit too?
-#
-# <details><summary>Solution</summary>
-#
-# Several sequences tie for the makespan, so take the most profitable of them. Even that one earns less
-# than the optimum, since the makespan takes no account of due dates.
-#
-# ```python
-# problem = paper.example()
-# fastest = flowshop.optimal_sequences(replace(problem, objective="makespan"))
-# profit = max(flowshop.evaluate(problem, sequence).objective for sequence in fastest)
-# loss = flowshop.solve(problem).objective - profit
-# assert loss > 0
-# ```
-#
-# </details>
-#
-# ### Exercise 3
-#
-# Suppose that stops fell due by the calendar, and not by operating time. Which part of the exact
-# method would fail?
-#
-# <details><summary>Solution</summary>
-#
-# The stops made so far would depend on the idle time, and so on the order. A small lag could then push
-# a job into a stop and grow by its whole duration, so (F) would hold only for $\Delta = 0$. The number
-# of stops, and with it their cost, would depend on the sequence as well.
-#
-# </details>
-
-# %% [markdown]
 # ## From equations to code
 #
 # | Equation | Implemented in |

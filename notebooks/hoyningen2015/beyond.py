@@ -400,7 +400,7 @@ page.remark("""
 # $V(a)$ is how much more a machine of age $a$ will cost than a new one, if jobs like these go on.
 #
 # The later jobs are unknown, so we treat them as a steady flow of work. A failure costs $\pi_f = \pi_c + c_l \sum_j p_j^2 / (2 \sum_j p_j)$, which adds the work that it
-# wastes (Exercise 2). With a PM at age $T$, a cycle costs $C(T) = \pi_f (1 - \bar F(T)) + \pi_p \bar F(T)$, and works for $M(T)$. The best age $T^*$ gives the least
+# wastes, as [an exercise](exercises.ipynb#Exercise-2:-the-work-that-a-failure-wastes) shows. With a PM at age $T$, a cycle costs $C(T) = \pi_f (1 - \bar F(T)) + \pi_p \bar F(T)$, and works for $M(T)$. The best age $T^*$ gives the least
 # long-run cost for a unit of work, $\gamma = C(T^*) / M(T^*)$. The answer offers $T^*$ as a standing rule.
 #
 # A machine of age $a$ runs on to a failure, or to a PM at an age $T \ge a$. It pays for that renewal, and is credited $\gamma$ for the time that it still works. With
@@ -483,53 +483,6 @@ for method in ("ffd", "sequence"):
 #
 # The library's search tries every plan of up to eight jobs. For more it dives, as above. Since (M) depends on all later jobs of a stretch, no dynamic program over the age can do the pricing. A short annealing of each stretch in use
 # proposes new ones instead. It may miss some, so these dives prove nothing.
-
-# %% [markdown]
-# ## Exercises
-#
-# ### Exercise 1
-#
-# A single job of duration $p$ runs on a machine that fails at a constant rate $\lambda$. Find its
-# expected repairs and repeated time from (B) and (C). What does splitting the job in two save?
-#
-# <details><summary>Solution</summary>
-#
-# Here $\bar F(p) = e^{-\lambda p}$ and $M(p) = (1 - e^{-\lambda p}) / \lambda$. Dividing (B) by
-# $\bar F(p)$ gives $cm = e^{\lambda p} - 1$ and $t_\text{repeat} = (e^{\lambda p} - 1)/\lambda - p$. This
-# machine does not age, so two halves need $2(e^{\lambda p / 2} - 1)$ repairs, which is fewer by
-# $(e^{\lambda p / 2} - 1)^2$. The repeated time falls by that over $\lambda$.
-#
-# </details>
-#
-# ### Exercise 2
-#
-# The paper takes a failure to waste $t_r = \bar p / 2$. For Order 8 that is 25. Argue that it should be
-# more, and find the value for a machine that is never maintained.
-#
-# <details><summary>Solution</summary>
-#
-# A failure strikes a job in proportion to its duration, and wastes about half of it. So
-# $t_r \approx \sum_j p_j^2 / (2 \sum_j p_j)$, which is 41 for Order 8, and equals $\bar p / 2$ only if
-# all jobs are equal.
-#
-# ```python
-# plan = singlemachine.evaluate(paper.instances(8, 3)[-1], None, method="spt").plan
-# assert 40 < plan.repeated_time / plan.repairs < 43
-# ```
-#
-# </details>
-#
-# ### Exercise 3
-#
-# Show from (E) that a machine with a constant hazard should never get a PM, and that the order of the
-# jobs then does not matter.
-#
-# <details><summary>Solution</summary>
-#
-# With a constant hazard, $q$ and $w$ depend on the job and not on the age. So $J(S, a) = J(S, 0)$, and a
-# PM only adds $\pi_p$. By (F), $J(S, 0)$ is then a sum of one term for each job, in any order.
-#
-# </details>
 
 # %% [markdown]
 # ## From equations to code

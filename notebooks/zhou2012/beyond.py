@@ -514,50 +514,6 @@ page.remark("""
 """)
 
 # %% [markdown]
-# ## Exercises
-#
-# ### Exercise 1
-#
-# Show that under Eq. (13), a plant of one new component is always cheapest with no PM at all.
-#
-# <details><summary>Solution</summary>
-#
-# A cycle of length $t$ costs $c_j(t)\,(t + \tau^p)$, its stop included. That is at least $c_j\,t$, since
-# $c_j$ is the least value of $c_j(t)$. The tail costs exactly $c_j$ per hour. So every schedule costs at
-# least $c_j T$, which is what no PM costs.
-#
-# </details>
-#
-# ### Exercise 2
-#
-# Show that $C^M - C^P < 0$ for every PM that is advanced. Why then is a PM ever advanced?
-#
-# <details><summary>Solution</summary>
-#
-# For $t < T^o_j$ the hazard is below its value at $T^o_j$, so $C^c_j h_j(t) < c_j \le c_j(t)$. Integrating
-# from $T^n_j$ to $T^o_j$ gives $C^M < C^P$. The PM cannot stay where it is, so what counts is whether
-# postponing loses more, and whether advancing saves a stop.
-#
-# </details>
-#
-# ### Exercise 3
-#
-# After job 2 of the example, a rush order of 15 hours takes the place of job 3. What does the paper's
-# method do before it, starting from the state in Fig. 3 of the [reproduction](reproduction.ipynb)?
-#
-# <details><summary>Solution</summary>
-#
-# The oldest components are 33 hours old and will reach 48, which passes only the interval of component 1.
-# The plant stands still anyway, so that PM is advanced.
-#
-# ```python
-# planner = opportunistic.Planner(paper.before_job3(paper.example()), stopped=True)
-# assert planner.step(15) == (("1",), ())
-# ```
-#
-# </details>
-
-# %% [markdown]
 # ## From equations to code
 #
 # | Equation | Implemented in |

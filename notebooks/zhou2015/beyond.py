@@ -349,7 +349,7 @@ page.remark("The narrow window is the cheaper one at first, and the dearer one i
 #
 # **Example.** A cover costs 50 to take off. Behind it lie two parts that cost 10 each to take off, and gain 40 and 35. Neither pays alone, since its surplus of 30 or 25 is less than 50. Together they have 5 left over, so both get PM.
 #
-# Components that no chain of disassembly links have nothing to share. So a stop looks only at its own *assembly*, and each assembly makes its own stops. The model charges nothing for a stop as such; if your machine does, add the guard of Exercise 2.
+# Components that no chain of disassembly links have nothing to share. So a stop looks only at its own *assembly*, and each assembly makes its own stops. The model charges nothing for a stop as such; if your machine does, add a guard, as in [an exercise](exercises.ipynb#Exercise-3:-a-guard-before-everything).
 #
 # ### When to stop, and the search
 #
@@ -386,65 +386,6 @@ page.remark("""
     The intervals are of 95 %. The gains close most of the gap that the windows leave. Their price
     is a calculation at each failure, where a window needs only a list of ages.
 """)
-
-# %% [markdown]
-# ## Exercises
-#
-# ### Exercise 1
-#
-# Take a Weibull lifetime with shape $\beta$, and stops that are short beside the interval, so that
-# $\delta$ in Eq. (C) can be dropped. Find the reliability threshold. What happens to it as disassembly
-# comes to dominate both costs?
-#
-# <details><summary>Solution</summary>
-#
-# Here $T h(T) = \beta H(T)$, so (C) reads $(\beta - 1) H(T) = B / A$, and by Eq. (1)
-#
-# $$
-# R = \exp\left[ -\frac{B}{(\beta - 1) A} \right].
-# $$
-#
-# The scale has dropped out. Disassembly adds the same amount to $A$ and $B$, so their ratio rises towards
-# 1 and $R$ falls towards $e^{-1/(\beta - 1)}$. A component that is hard to reach is left in longer.
-#
-# </details>
-#
-# ### Exercise 2
-#
-# Suppose that every stop of the machine tool begins with four hours of shutting down and removing guards.
-# Model this without changing the library. Do failures now pay as opportunities?
-#
-# <details><summary>Solution</summary>
-#
-# Add a component that hardly ever fails and lies before all the others. Every failure now has something
-# to share with every PM, and the paper's policy moves ahead.
-#
-# ```python
-# from dataclasses import replace
-#
-# from prodmaint.lifetimes import Weibull
-#
-# problem = paper.example()
-# guard = timewindow.Component("guard", Weibull(1, 1e12), 0, 0, 0, 0, disassembly_duration=4)
-# behind = [replace(part, after=(*part.after, "guard")) for part in problem.components]
-# guarded = replace(problem, components=[guard, *behind])
-# planned_only = timewindow.solve(guarded, method="planned-only")
-# assert timewindow.solve(guarded).objective < planned_only.objective
-# ```
-#
-# </details>
-#
-# ### Exercise 3
-#
-# Show that all windows of at least $\max_j T_j$ have the same cost. Which policy do they amount to?
-#
-# <details><summary>Solution</summary>
-#
-# No age is negative, so $T_j - u_j \le W$ for every $j$, and by Eq. (D) every stop maintains everything.
-# The machine is renewed as a whole at its first failure or at the age $\min_j T_j$, whichever comes first.
-# This is age replacement of the whole machine, and $W$ no longer appears in it.
-#
-# </details>
 
 # %% [markdown]
 # ## From equations to code

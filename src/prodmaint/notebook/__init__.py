@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from prodmaint.notebook._page import Choice, File, Number, Page, Text, plain_errors
 
 if TYPE_CHECKING:
+    from prodmaint.notebook._check import check
     from prodmaint.notebook._claims import claim_grid, claim_table, scoreboard
     from prodmaint.notebook._run import run
     from prodmaint.notebook._show import answer, figure, quote, save, say, table, versus
@@ -21,6 +22,7 @@ __all__ = [
     "Page",
     "Text",
     "answer",
+    "check",
     "claim_grid",
     "claim_table",
     "figure",
@@ -39,7 +41,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """Load what shows things when it is first used, so that parameters are checked at once."""
     if name in __all__:
-        for part in "_show", "_run", "_claims", "_slider":
+        for part in "_check", "_show", "_run", "_claims", "_slider":
             if hasattr(module := import_module(f"{__name__}.{part}"), name):
                 return getattr(module, name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
