@@ -21,7 +21,7 @@ PASSAGES = {*HEADINGS, "p", "tr", "dt", "pre"}
 # Lists of contents, buttons, and code that the reader is not meant to read.
 UNINDEXED = (
     ".toctree-wrapper, .headerlink, .equation-code, .viewcode-link, summary, button, a[download], "
-    "div.math, script, style, .tag_hide-input .cell_input"
+    "div.math, script, style, .tag_hide-input .cell_input, .solution"
 )
 # The book introduces a term in italics or in bold, and an abbreviation in brackets.
 ABBREVIATION = re.compile(r"\(([A-Z]{2,})\)")
