@@ -1,3 +1,4 @@
+import json
 import os
 import pty
 import shutil
@@ -10,6 +11,9 @@ from pathlib import Path
 import cloudpickle
 import pytest
 from distributed import Client, LocalCluster, WorkerPlugin
+
+import prodmaint
+from prodmaint._base import provenance
 
 pytestmark = pytest.mark.slow
 
@@ -128,6 +132,16 @@ def test_checkpoints_of_another_seed_are_refused_even_with_force(finished):
     assert done.returncode == 2
     assert "made with seed = 0, not 1" in done.stderr
     assert (checkpoints(finished), tables(finished)) == before
+
+
+def test_a_study_names_its_maker_and_leaves_an_earlier_versions_folder_alone(finished):
+    settings = json.loads((finished / "study.json").read_text())
+    maker = settings.pop("made")["all"]
+    assert (maker["version"], maker["commit"]) == (prodmaint.__version__, provenance.commit())
+    assert maker["processor"] and maker["packages"]["highspy"]
+    (finished / "study.json").write_text(json.dumps(settings))
+    before = tables(finished)
+    assert study(finished).returncode == 0 and tables(finished) == before
 
 
 def test_an_edited_table_is_replaced_only_with_force(whole, finished):

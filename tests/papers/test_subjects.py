@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prodmaint import InvalidInputError, ProdmaintError, flowshop, papers
+from prodmaint import InvalidInputError, ProdmaintError, __version__, flowshop, papers
 from prodmaint.papers import chen2015, comparison, failures, maps, populations
 from prodmaint.papers._beliefs import estimated
 from prodmaint.papers._studied import studied
@@ -117,6 +117,9 @@ def test_a_papers_lines_are_recorded_and_all_others_stay(add_paper):
     assert lines == {"populations": 2, "maps": 20 + 4 * 2, "failures": 2}
     added = [path.read_bytes().removeprefix(before[path]).splitlines() for path in tables]
     assert sum(map(len, added)) == sum(lines.values())
+    assert json.loads(settings.read_text())["made"]["new2030"]["version"] == __version__
+    found = papers.findings.of("maps", maps.recorded_study())
+    assert found["finding.maps.new2030.screened.saving"].n == 20
 
     assert populations.recorded_study().labels["new2030"] == "New et al. (2030)"
     assert (maps.recorded_study().table("new2030") > 0).all(axis=None)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from prodmaint import ProdmaintError, ledger, papers
-from prodmaint._base import provenance
+from prodmaint._base import checks, provenance
 from prodmaint.cli._verify_one import audited, verify_id, verify_receipt
 
 if TYPE_CHECKING:
@@ -53,6 +53,8 @@ def verify(
 def _verify_ledger(name: str | None, against: Path | None, as_json: bool, full: bool) -> list[str]:
     """Check a paper, our findings or everything, with their studies. Return what has moved."""
     chosen, studies = papers.catalogue(), papers.recorded_studies()
+    if name is not None:
+        checks.one_of("paper", name, [*(each.id for each in chosen), papers.findings.NAME])
     if name == papers.findings.NAME:
         chosen, studies = (), papers.findings.studies()
     elif name is not None:
