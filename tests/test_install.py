@@ -61,6 +61,11 @@ def test_the_archive_installs_verifies_a_receipt_and_plans(tmp_path):
     answer = scratch.asked(package.parent, PATH="")
     assert (answer["commit"], answer["digest"]) == (clone.head, provenance.digest())
 
+    author = "-c", "from prodmaint.cli import main; main()", "cite", "zhou2012.table6.proposed"
+    assert clone.python(*author, "--receipt", folder / "receipt.json").returncode == 0
+    checked = scratch.run(command, "verify", "--against", "receipt.json", cwd=folder, PATH="")
+    assert "still holds" in checked and "The environment is the receipt's." in checked
+
     assert "match the ledger" in run(command, "verify", "zhou2012", cwd=tmp_path)
     _, *arguments = shlex.split(run(command, "example", "lot-sizing", "x", cwd=tmp_path))
     assert "proved best" in run(command, *arguments, "--out", "x", cwd=tmp_path)

@@ -24,6 +24,7 @@ FROM_THE_SITE = (
     "prodmaint.pdf",
     "data/ledger.json",
     "data/results.csv",
+    "data/findings.csv",
     "data/instances.json",
     "data/instances.zip",
 )

@@ -23,7 +23,12 @@ def parameters(thing):
         found = inspect.signature(thing).parameters.values()
     except (TypeError, ValueError):
         return []
-    return [[p.name, p.kind.name, None if p.default is EMPTY else repr(p.default)] for p in found]
+    return [[p.name, p.kind.name, None if p.default is EMPTY else shown(p.default)] for p in found]
+
+
+def shown(default):
+    """A function's address differs from run to run, so a pin with it would never hold."""
+    return re.sub(r" at 0x\w+", "", repr(default))
 
 
 def members(kind):
@@ -77,9 +82,14 @@ def result_ids():
     return [result.id for paper in papers.catalogue() for result in paper.results()]
 
 
+def finding_ids():
+    return list(papers.findings.recorded())
+
+
 if __name__ == "__main__":
     for kind, entries in {"names": names(), "flags": flags()}.items():
         for key, value in entries.items():
             print(json.dumps([kind, key, value]))
     print(json.dumps(["claims", "ids", claim_ids()]))
     print(json.dumps(["claims", "results", result_ids()]))
+    print(json.dumps(["claims", "findings", finding_ids()]))

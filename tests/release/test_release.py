@@ -84,6 +84,11 @@ def test_every_flag_keeps_its_default_and_choices(pinned):
 def test_every_claim_id_remains(pinned):
     assert set(pinned["claims"]["ids"]) <= set(surface.claim_ids())
     assert set(pinned["claims"].get("results", [])) <= set(surface.result_ids())
+    assert set(pinned["claims"].get("findings", [])) <= set(surface.finding_ids())
+
+
+def test_the_next_pin_would_hold_no_address():
+    assert " at 0x" not in json.dumps([surface.names(), surface.flags()])
 
 
 @pytest.mark.slow
