@@ -9,7 +9,7 @@ from prodmaint._show.words import markdown as escaped
 from prodmaint.ledger import OwnFinding, written
 from tools.ledger_pages import LedgerDirective, copy_button, table_lines
 
-_HEADER = ["Finding", "Estimate (%)", "Instances"]
+_HEADER = ["Finding", "Estimate"]
 
 
 def _row(finding: OwnFinding, note_number: int | None) -> list[str]:
@@ -18,16 +18,14 @@ def _row(finding: OwnFinding, note_number: int | None) -> list[str]:
         words += f" (Note {note_number}.)"
     if finding.withdrawn:
         words = f"**Withdrawn.** {escaped(finding.withdrawn)} It said: {words}"
-    values = [
-        f"**{written(finding.estimate, finding.statistic)}**",
-        f"interval {finding.span(finding.interval)}",
-    ]
+    estimate = written(finding.estimate, finding.statistic)
+    count = f"{finding.n} instances"
     if finding.extremes:
-        values.append(f"range {finding.span(finding.extremes)}")
+        count += f", with a range of {finding.span(finding.extremes)}"
+    values = [f"**{estimate} %**, with an interval of {finding.span(finding.interval)}", count]
     return [
         f"{{claim-anchor}}`{finding.id}`<br>{words}",
-        "<br>".join(value.replace(" ", "&nbsp;") for value in values),
-        f"{finding.n}<br>{copy_button(finding)}",
+        "<br>".join([*values, copy_button(finding)]),
     ]
 
 
