@@ -7,6 +7,7 @@ parts:
         sections:
           - file: notebooks/guide/exercises
             title: Exercises
+      - file: book/course
   - caption: The papers
     chapters:
       - file: notebooks/aghezzaf2007/overview
@@ -100,6 +101,7 @@ parts:
           - glob: book/claims/*
   - caption: Reference
     chapters:
+      - file: book/glossary
       - file: book/solvers
       - file: book/studies
       - file: book/paper-folder

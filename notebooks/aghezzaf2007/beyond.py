@@ -219,8 +219,8 @@ assert np.allclose(optima, [45, 50])
 # %% [markdown]
 # ## A plant where the calendar matters
 #
-# Take the paper's example, cut its capacity, and let demand rise to a peak in period 5 and fall
-# again, with the same total. We compare three ways to plan:
+# Take the paper's example with the `capacity` of this page's parameters, and let demand rise by their `swing` to a peak in period 5
+# and fall again, with the same total. We compare three ways to plan:
 #
 # - **Maintenance first** takes the cycle with the least maintenance cost, then finds the best lots.
 # - **Joint, cyclic** is the paper's algorithm.

@@ -8,6 +8,18 @@
 # capacity that production needs. So the two plans depend on each other. [Aghezzaf et al. (2007)](#References) choose the
 # PM *cycle* $k$, the number of periods from one PM to the next, together with the lots.
 #
+# ## A way through
+#
+# After this chapter you will be able to:
+#
+# - turn a lifetime and a PM cycle into each period's expected failures, cost and capacity;
+# - write the choice of lots as a mixed-integer program, and find the best cycle with it;
+# - say when planning the two together can save anything.
+#
+# For one lecture, read this page and [the model](model.ipynb), and then
+# [a plant where the calendar matters](beyond.ipynb#A-plant-where-the-calendar-matters). The solver for larger plants can wait.
+# Last, do [the exercises](exercises.ipynb).
+#
 # ## The paper's example
 #
 # The example has two products and eight periods. The machine's lifetime follows a gamma distribution. The figure shows

@@ -16,6 +16,18 @@
 # To find a good order, the paper uses a random search, the *immune clonal selection algorithm* (ICSA). It compares that with
 # a genetic algorithm (GA).
 #
+# ## A way through
+#
+# After this chapter you will be able to:
+#
+# - compute how a machine's cycles shorten as it wears, and when to replace it;
+# - lay out the timetable of a sequence around the stops, and find its profit;
+# - compare two random searches fairly, at equal effort and over many seeds.
+#
+# For one lecture, read this page and [the model](model.ipynb), whose list of open points in the searches can wait. Then read
+# [whether ICSA is better](reproduction.ipynb#Is-ICSA-better?), and [what reliability is worth](beyond.ipynb#What-is-reliability-worth?).
+# Last, do [the exercises](exercises.ipynb), of which the second also needs [branch and bound](beyond.ipynb#Branch-and-bound).
+#
 # ## The paper's example
 #
 # The example has ten jobs, J1 to J10, and five machines, M1 to M5. Here is its best plan under the aperiodic policy.
@@ -115,7 +127,7 @@ notebook.say(f"""
     The gap is only one side of the trade, since the profit leaves out the failures. At the paper's
     wear, the line expects {usual[0]:.1f} failures under aperiodic PM and {usual[1]:.1f} under
     periodic PM. At the right end of the slider it expects {most[0]:.1f} and {most[1]:.1f}.
-    [A later page](beyond.ipynb#What-is-reliability-worth) puts a price on that difference.
+    [A later page](beyond.ipynb#What-is-reliability-worth?) puts a price on that difference.
 """)
 
 # %% [markdown]

@@ -3,7 +3,18 @@
 #
 # All five papers start from the same three ideas: a machine's failures can be described by its age;
 # maintenance trades one cost against another; and production has its own claim on the machine's time.
-# This chapter introduces them, lines up the papers' notation, and helps you choose a model.
+# This chapter introduces them, and helps you choose a model.
+#
+# ## A way through
+#
+# After this chapter you will be able to:
+#
+# - read from a part's failure rate whether maintaining it early can pay;
+# - find the cheapest age at which to do so, whether a failure leaves the part old or makes it new;
+# - say how production changes that answer, and which of the five models fits a plant.
+#
+# The whole page is the reading for one lecture, the first of [a short course](../../book/course.md). Then do
+# [the exercises](exercises.ipynb).
 
 # %% tags=["parameters"]
 shape = 2.5  # of the Weibull lifetime in the examples; a number from 0.2 to 20
@@ -200,25 +211,8 @@ notebook.table(choices.T)
 #
 # Each chapter keeps its paper's symbols, so that you can read the two side by side. They clash. Above all,
 # **Zhou 2012 writes the shape as $\alpha$ and the scale as $\beta$, and Hoyningen 2015 the other way round.**
-# The library and the commands use words only.
-#
-# | In `prodmaint` | Aghezzaf 2007 | Zhou 2012 | Chen 2015 | Hoyningen 2015 | Zhou 2015 |
-# |---|---|---|---|---|---|
-# | `shape` | $\alpha$ (gamma) | $\alpha_j$ | in words | $\beta$ | not in our pages |
-# | `scale` | $1 / \lambda$ | $\beta_j$ | in words | $\alpha$ | not in our pages |
-# | `hazard` | $r(t)$ | $h_j(t)$ | $\lambda_i(t)$ | through $F(t)$ | $h_j(t)$ |
-# | PM interval | $T = k\tau$ | $T^o_j$ | $T_i$ | $\tau$ | $T_j$ |
-# | Cost of a PM | $c_p$ | $c^p_j \tau^p$ | $\mathit{PMC}$ | $c_p$ | $c^p_j \tau^p_j$ |
-# | Time of a PM | $L_p$ | $\tau^p$ | $\mathit{PMT}$ | $t_p$ | $\tau^p_j$ |
-# | Cost of a repair | $c_r$ | $C^c_j$ | none | $c_c$ | $c^m_j \tau^m_j$ |
-# | Time of a repair | $L_r$ | none | none | $t_c$ | $\tau^m_j$ |
-# | `downtime_cost` | none | $c^s$ | none | none | $c^s$ |
-# | Cost of lateness | not allowed | none | $\mathit{dc}_m$ | $c_l$ | none |
-# | Job's duration | $\rho_i$ for a unit | $T^{job}_k$ | $\mathit{it}_{mk}$ | $p_j$ | none |
-# | Horizon | $H = N\tau$ | $T$ | all jobs | all jobs | $L$ (ours) |
-#
-# Watch $\tau$ and $T$ too: $\tau$ is a period's length in one paper, a PM's duration in two, and the PM
-# interval in another.
+# The [glossary](../../book/glossary.md#symbols-side-by-side) sets them all side by side, with the words that the library and
+# the commands use in their place.
 #
 # ## Which model is mine?
 #

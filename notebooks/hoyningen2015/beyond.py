@@ -6,7 +6,8 @@
 #
 # The symbols, the rules (SPT, LPT and FFD) and Eqs. (A) to (D) are those of the [model](model.ipynb). *The paper's advice* is FFD at its
 # third estimate of the interval, $\tau_3$. A *gap* is how much more one policy costs than another, in per cent of the paper's cost $K$. The
-# lifetimes can be [read in two ways](reproduction.ipynb#The-published-order-points-to-other-shapes), and the first parameter chooses one.
+# paper's six scenarios are lifetimes: those of 1 to 3 are half as long as those of 4 to 6, and within each three the failures grow less predictable.
+# They can be [read in two ways](reproduction.ipynb#The-published-order-points-to-other-shapes), and the first parameter chooses one.
 
 # %% tags=["parameters"]
 reading = "stated"  # the stated lifetimes, or Weibull shapes 10, 4 and 2; one of stated, inferred
@@ -335,6 +336,7 @@ notebook.table(pd.DataFrame(rows).T, decimals=2)
 
 # %% [markdown]
 # Three cases say little, so the study behind the [conclusions](../guide/conclusions.ipynb) draws 100 instances from the paper's design for Orders 1 to 7, each with new jobs.
+# It is recorded, and always has the stated lifetimes.
 #
 # The first two rows are the distance from our plan's cost, simulated over 2,000 runs, to the bound. The first is a share of $K$, and the second of the *whole cost*, which puts back the unavoidable PMs that $K$
 # leaves out. The optimum lies between our plan and the bound, so those two also bracket the gap of the paper's advice, in the last two rows.

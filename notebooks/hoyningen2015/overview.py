@@ -14,6 +14,18 @@
 # second adds the cost of finishing late. The third also counts the work that a failure wastes. Their advice is FFD with the
 # third estimate.
 #
+# ## A way through
+#
+# After this chapter you will be able to:
+#
+# - compute the expected repairs, PMs and wasted work of a sequence exactly, with no simulation;
+# - derive the three estimates of the interval, and say what each leaves out;
+# - explain why short jobs belong at the ages at which a failure is likely.
+#
+# For one lecture, read this page and [the model](model.ipynb), whose section on simulating FFD can wait. Then read about
+# [the best policy of all](beyond.ipynb#The-best-policy-of-all), and [what it does](beyond.ipynb#What-the-best-policy-does).
+# Last, do [the exercises](exercises.ipynb).
+#
 # ## The paper's study
 #
 # In place of one example, the paper has a study of many instances. It combines three *factors*:

@@ -411,8 +411,8 @@ notebook.table(pd.DataFrame.from_dict(weekly, orient="index"), decimals=0)
 #
 # ## Each method on random plants
 #
-# One example proves little. So we draw plants with each input uniform over its range in the paper's example, and with
-# more jobs, so that the end of the horizon matters less. A method's *gap* is how much more it costs than the optimum, in
+# One example proves little. So we draw plants with each input uniform over its range in the paper's example. The parameter `jobs`
+# sets their number of jobs: the more there are, the less the end of the horizon matters. A method's *gap* is how much more it costs than the optimum, in
 # per cent. We measure it twice: at the paper's downtime cost of 10, and at 80, as if each of the eight components brought
 # the paper's cost with it.
 #

@@ -39,6 +39,19 @@ page.figure(
 )
 
 # %% [markdown]
+# ## A way through
+#
+# After this chapter you will be able to:
+#
+# - find each component's own PM interval, and price a move of that PM to either end of a job;
+# - make the paper's decision before a job, and work out the cost of a whole schedule;
+# - say why a method that sees one job ahead falls behind as stops get dearer.
+#
+# For one lecture, read this page and [the model](model.ipynb), and then why
+# [the decision needs no enumeration](beyond.ipynb#The-decision-needs-no-enumeration), and how
+# [each method fares on random plants](beyond.ipynb#Each-method-on-random-plants). The exact optimum can wait.
+# Last, do [the exercises](exercises.ipynb).
+#
 # ## The paper's example
 #
 # The example has eight components and seventeen jobs. Each component has a Weibull lifetime, whose *scale* says

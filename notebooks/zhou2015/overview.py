@@ -13,6 +13,18 @@
 # > authors'. Every lettered equation, every example and every result in this chapter is ours, and may
 # > differ from what the rest of the paper says.
 #
+# ## A way through
+#
+# After this chapter you will be able to:
+#
+# - work out what a stop costs when its tasks share their disassembly;
+# - simulate a machine from stop to stop, and check the simulation against a formula;
+# - compare two windows on the same failures, and say how sure the difference is.
+#
+# For one lecture, read this page and [the model](model.ipynb), and then the worked example as far as
+# [the paper's two ideas](reproduction.ipynb#The-paper's-two-ideas,-switched-off). The better policies and the bound can wait.
+# Last, do [the exercises](exercises.ipynb).
+#
 # ## Our example
 #
 # We invented a machine tool with ten components, and simulate it over 20,000 operating hours. A failed component gets a
