@@ -119,6 +119,7 @@ def check_the_pages(project):
     # The whole book takes minutes. What this part of it lacks, it may warn of.
     pages = [*chapters, *(f"book/claims/{paper}" for paper in KINDS)]
     pages += ["book/errata", "book/ledger", "book/references", "book/api", "book/api/tinyshop"]
+    pages.append("book/origins")
     part = {"format": "jb-book", "root": "book/index", "chapters": [{"file": p} for p in pages]}
     toc.write_text(yaml.safe_dump(part))
     done = project.attempt("jupyter-book", "build", ".", "-n", "-q")
@@ -137,6 +138,7 @@ def check_the_pages(project):
         miss = f"{paper}.table1.simple_policy"
         assert "differs" in page(f"book/claims/{paper}").find(id=miss).find_parent("tr").text
         assert errata.find("a", href=f"claims/{paper}.html#{miss}")
+        assert page("book/origins").find("a", href=f"claims/{paper}.html#{paper}.table1")
     assert page("book/api/tinyshop").find(id="prodmaint.tinyshop.solve")
     assert "exact" in page("book/api").find("a", href="api/tinyshop.html").find_parent("tr").text
 
