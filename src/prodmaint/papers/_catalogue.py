@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from prodmaint import ProdmaintError, ledger
 from prodmaint._base import checks
+from prodmaint._base.ctrl_c import whole_or_stopped
 from prodmaint.papers._files import check_table, read_text, read_toml
 from prodmaint.papers._results import results
 
@@ -54,7 +55,8 @@ class Paper:
 
     def recompute(self) -> list[ledger.Claim]:
         """Compute its claims afresh, but for those that rest on a study recorded with it."""
-        return list(importlib.import_module(f"prodmaint.papers.{self.id}").claims())
+        with whole_or_stopped():
+            return list(importlib.import_module(f"prodmaint.papers.{self.id}").claims())
 
     def results(self, claims: Iterable[ledger.Claim] | None = None) -> list[ledger.PaperResult]:
         """Judge its conclusions, figures and tables on these claims, by default the recorded."""
@@ -115,7 +117,8 @@ def recorded_studies() -> list[str]:
 def audit(study: str, full: bool, only: str | None = None) -> "Audit":
     """Recompute a sample or all of a recorded study. Of ours, ``only`` keeps one paper's lines."""
     run = optional_part(study, "_audit", "audit")
-    found: Audit = run(full) if only is None else run(full, only)
+    with whole_or_stopped():
+        found: Audit = run(full) if only is None else run(full, only)
     return found
 
 

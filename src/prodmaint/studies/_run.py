@@ -13,6 +13,7 @@ from rich.progress import MofNCompleteColumn, Progress
 
 from prodmaint import InvalidInputError, ProdmaintError
 from prodmaint._base import checks
+from prodmaint._base.ctrl_c import whole_or_stopped
 from prodmaint.studies._checkpoints import Checkpoints
 
 Tasks = Mapping[str, Mapping[str, Any]]
@@ -80,7 +81,9 @@ def _perform(function: Callable[..., Any], name: str, arguments: str) -> tuple[s
 
 def _here(function: Callable[..., Any], tasks: Tasks) -> Finished:
     for name, arguments in tasks.items():
-        yield _perform(function, name, json.dumps(arguments))
+        with whole_or_stopped():
+            finished = _perform(function, name, json.dumps(arguments))
+        yield finished
 
 
 def _on_dask(function: Callable[..., Any], tasks: Tasks, address: str) -> Finished:
