@@ -183,7 +183,7 @@ def show_maps(paper: str, measures: list[str], alt: str) -> None:
 # other instances could give other axes. Slow maps keep only some of an input's levels.
 #
 # **Reading a map.** We draw 15 instances for each cell, with the same random numbers in every cell. The other inputs stay at the paper's values, or vary at random around them as in the
-# [populations](#Near-the-examples) below. The framed cell is the setting of the paper's own example. What counts as good enough is the reader's choice; the colours take a gap of 5 %.
+# [populations](#Near-the-examples) below. The framed cell is the setting of the paper's own example. What counts as good enough is the reader's choice: the colours take it from the parameter `good_enough`, at the top of this page.
 #
 # A cell gives the median, and a 95 % confidence interval for it that assumes no distribution. The text has that interval in brackets. Some lot-sizing plants have no plan at all, and then
 # the cell gives the number $n$ of those that have one. Under six, there is no such interval, and the cell says "too few".
@@ -532,7 +532,7 @@ page.remark("""
 # - *Sensors that track each machine's health, and feed the schedule as it runs.* Nothing. No model here observes a machine's condition. The nearest
 #   that we come is to [estimate the lifetime from records](#What-survives-when-the-lifetime-is-estimated), before the plan is made.
 # - *Planning PM and replacement together with inventory and purchasing, to avoid sudden breakdowns.* Nothing on spare parts or purchasing. On
-#   breakdowns, which are free in the paper, we ask [what one must cost](../chen2015/beyond.ipynb#What-is-reliability-worth) before its policy pays. We also
+#   breakdowns, which are free in the paper, we ask [what one must cost](../chen2015/beyond.ipynb#What-is-reliability-worth?) before its policy pays. We also
 #   [let repairs take time](real_failures.ipynb), and [search over the reliability thresholds](joint_planning.ipynb), which the paper takes from experts.
 #
 # **Hoyningen 2015** states no future work; its conclusion (Section 5) only sums up. It looks for simple rules, and compares them with each other,

@@ -50,7 +50,7 @@ page.announce()
 # every rung the last break renews the parts for which that pays. A flow shop whose repairs take time or money pays for them, and for the wear that is left at
 # the end. Its plans are judged on common simulated failures, other than those that chose them.
 #
-# Here is the ladder on one plant: the example of Zhou 2012, with dearer downtime.
+# Here is the ladder on one plant: the example of Zhou 2012, with this page's `downtime_cost` in place of the paper's 10.
 
 # %%
 from prodmaint import notebook, papers

@@ -126,7 +126,7 @@ def test_a_finding_keeps_its_id_and_says_that_it_is_withdrawn(own_ledger, cli, t
 LINK = re.compile(r"\[([^][]+)\]\([./\w]*findings\.md#(finding\.[\w.]+)\)")
 NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
 # Levels and thresholds that we chose, and so no findings.
-CHOSEN = re.compile(r"95 %|over 1 %|under 0\.01 %|a gap of 5 %|effects of 10 to 20 %")
+CHOSEN = re.compile(r"95 %|over 1 %|under 0\.01 %|effects of 10 to 20 %")
 
 
 def faults(text):
