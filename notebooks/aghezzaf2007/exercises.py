@@ -18,12 +18,14 @@ page.announce()
 # %%
 import itertools
 import math
+from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 
 import highspy
 import numpy as np
 
-from prodmaint import InfeasibleError, lotsizing, notebook
+from prodmaint import InfeasibleError, Result, lotsizing, notebook
 from prodmaint.lifetimes import Weibull
 from prodmaint.lotsizing import Item, Maintenance, Problem
 from prodmaint.papers import aghezzaf2007 as paper
@@ -45,6 +47,16 @@ def _plant(bolts: list[int], nuts: list[int], scale: float) -> Problem:
     return Problem(
         items, 20, Maintenance(Weibull(2.5, scale), pm_cost=35, repair_cost=20, **losses)
     )
+
+
+@cache
+def _every_calendar(problem: Problem) -> dict[tuple[int, ...], float]:
+    costs = {}
+    for chosen in itertools.product((False, True), repeat=problem.periods - 1):
+        periods = (1, *itertools.compress(itertools.count(2), chosen))
+        with suppress(InfeasibleError):
+            costs[periods] = lotsizing.evaluate(problem, periods, formulation="paper").objective
+    return costs
 
 
 drawn = _plant(*np.random.default_rng(seed).integers(1, 5, (2, 5)).tolist(), scale=3)
@@ -126,21 +138,6 @@ print(f"PM in periods {calendar}, which saves {worth_of_offer(example, 4):.2f}")
 
 # %% tags=["hide-input"]
 # Run this cell to check Exercise 3.
-_costs = {}
-
-
-def _every_calendar(problem: Problem) -> dict[tuple[int, ...], float]:
-    if problem not in _costs:
-        _costs[problem] = {}
-        for chosen in itertools.product((False, True), repeat=problem.periods - 1):
-            periods = (1, *itertools.compress(itertools.count(2), chosen))
-            try:
-                _costs[problem][periods] = lotsizing.evaluate(problem, periods).objective
-            except InfeasibleError:
-                continue
-    return _costs[problem]
-
-
 def _by_enumeration(problem: Problem, period: int) -> float:
     costs, discount = _every_calendar(problem), problem.maintenance.pm_cost / 2
     return min(costs.values()) - min(costs[each] - discount * (period in each) for each in costs)
@@ -359,7 +356,8 @@ def best_cycle(problem: Problem) -> tuple[int, float]:
 
 
 # %% [markdown]
-# **Solution.** A cycle length for which no lots fit costs infinitely much, so it needs no case of its own.
+# **Solution.** A cycle length for which no lots fit costs infinitely much, so it needs no case of its own. For `peaked`, maintenance alone would take a longer
+# cycle, which leaves the least capacity just when demand is highest.
 
 
 # %%
@@ -378,7 +376,7 @@ print(f"Maintenance alone takes k = {cheapest}, and the algorithm k = {best_cycl
 
 # %% tags=["hide-input"]
 # Run this cell to check Exercise 7.
-def _cycle(result: object) -> tuple[int, float]:
+def _cycle(result: Result) -> tuple[int, float]:
     second_pm = (*result.plan.calendar, len(result.plan.capacity) + 1)[1]
     return second_pm - 1, result.objective
 

@@ -319,7 +319,7 @@ notebook.check(
         *(_run(small, window, run) for run, window in enumerate([400, 250, 700, 100])),
         (small, 0, []),
     ],
-    hint="Find the first stop that differs. The window starts at the stop, a PM that is brought forward "
+    hint="The window starts at the stop, a PM that is brought forward "
     "counts its next interval from there, and a failure is a stop like any other.",
     mistakes={
         "The failures are missing: each is a stop, and an opportunity.": (

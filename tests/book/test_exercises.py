@@ -141,6 +141,14 @@ def test_a_wrong_result_is_shown_with_its_call_and_what_was_expected():
     ]
 
 
+@pytest.mark.parametrize(
+    ("result", "advice"),
+    [([1, 5, 6], "first differ at index 1: `5` for `2`"), ([1, 2], "length is 2, and should be 3")],
+)
+def test_a_wrong_list_is_told_where_it_goes_wrong(result, advice):
+    assert advice in reports(notebook.check, lambda: result, lambda: [1, 2, 3], [()], hint="")[0][1]
+
+
 def test_an_error_is_shown_at_the_students_own_line():
     def parse(text):
         return json.loads(text)

@@ -57,6 +57,8 @@ def check(
         if _agree(result, expected, tolerance):
             continue
         facts = f"{call}\n- It returned: `{_text(result)}`\n- Expected: `{_text(expected)}`"
+        if isinstance(result, list) and isinstance(expected, list):
+            facts += _first_difference(result, expected, tolerance)
         if result is None:
             hint = "Does each way through your function end in a `return`?"
         for advice, mistaken in (mistakes or {}).items():
@@ -108,8 +110,15 @@ def _agree(result: Any, expected: Any, tolerance: float) -> bool:
             for key, entry in expected.items()
         )
     return isinstance(result, list) and all(
-        _agree(ours, theirs, tolerance) for ours, theirs in zip(result, expected, strict=True)
+        _agree(theirs, ours, tolerance) for theirs, ours in zip(result, expected, strict=True)
     )
+
+
+def _first_difference(result: list[Any], expected: list[Any], tolerance: float) -> str:
+    for index, (theirs, ours) in enumerate(zip(result, expected, strict=False)):
+        if not _agree(theirs, ours, tolerance):
+            return f"\n- They first differ at index {index}: `{_text(theirs)}` for `{_text(ours)}`"
+    return f"\n- Its length is {len(result)}, and should be {len(expected)}"
 
 
 def _text(value: Any) -> str:
