@@ -14,6 +14,7 @@ from tools import exercises
 LAST = 990
 OPENING = '<div class="solution"><details><summary>Solution</summary>'
 CLOSING = "</details></div>"
+CHECK_PROMPTS = {"code_prompt_show": "Show the check", "code_prompt_hide": "Hide the check"}
 DOWNLOADS = """<p class="d-print-none">To do the exercises, download
 <a href="{student}" download="{name}.ipynb">the student’s copy</a>, which the download button gives
 too. It has the starter code and a check for each coding exercise, and no solutions. For a teacher,
@@ -33,6 +34,8 @@ def _fold(app: Sphinx, page: str, source: list[str]) -> None:
         return
     notebook = nbformat.reads(source[0], 4)
     cells = notebook.cells
+    for check in filter(exercises.is_check, cells):
+        check.metadata["mystnb"] = CHECK_PROMPTS
     for solution in reversed(exercises.solutions(cells)):
         first = cells[solution.start]
         first.source = f"{OPENING}\n\n{first.source.removeprefix(exercises.LABEL).lstrip()}"

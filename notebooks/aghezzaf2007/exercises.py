@@ -160,8 +160,8 @@ notebook.check(
 # %% [markdown]
 # ## Build the method
 #
-# From here on, call no function of `lotsizing`. [The table of symbols](model.ipynb) names the fields of a problem: for example, $L_p$ is
-# `problem.maintenance.pm_capacity`, and $H(u)$ is `problem.maintenance.lifetime.cumulative_hazard(u)`.
+# From here on, call no function of `lotsizing`. [The table of symbols](model.ipynb) names the fields of a problem and of its `items`.
+# Those of maintenance, such as `pm_capacity`, are in `problem.maintenance`. So is the `lifetime`, whose `cumulative_hazard(u)` is $H(u)$.
 #
 # ### Exercise 4: the capacity that is left
 #

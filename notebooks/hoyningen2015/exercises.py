@@ -245,7 +245,7 @@ notebook.check(
 # %% [markdown]
 # ### Exercise 7: first fit decreasing
 #
-# The paper then schedules the jobs with that interval. Write [the rule FFD](model.ipynb#The-machine-and-the-rules) for the case that nothing fails. A job that ends at exactly the age $\tau$ fits.
+# The paper then schedules the jobs with that interval. Write [the rule FFD](model.ipynb#The-machine-and-the-rules) for the case that nothing fails. A job that ends at exactly the age $\tau$ fits, and none here is longer than that.
 
 
 # %%
@@ -255,7 +255,7 @@ def ffd_cycles(durations: list[float], interval: float) -> list[list[float]]:
 
 
 # %% [markdown]
-# **Solution.** A new machine takes the longest job that fits, or else the longest of all. One pass over the rest then fills the cycle.
+# **Solution.** A job that does not fit will not fit later in the cycle either. So one pass over the jobs, longest first, fills it.
 
 
 # %%
@@ -266,8 +266,8 @@ def ffd_cycles(durations: list[float], interval: float) -> list[list[float]]:
         for duration in left:
             if sum(cycle) + duration <= interval:
                 cycle.append(duration)
-        cycles.append(cycle or [left[0]])
-        for duration in cycles[-1]:
+        cycles.append(cycle)
+        for duration in cycle:
             left.remove(duration)
     return cycles
 

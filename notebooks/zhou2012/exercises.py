@@ -133,7 +133,7 @@ for width in (0, 0.15, 1):
     print(f"epsilon = {width}: {cost_of_planner(example, width):.1f}")
 
 # %% [markdown]
-# A finer grouping can only raise the saving of one decision. But the method does not look beyond the next job, so the cost of the whole schedule can move either way.
+# It does here. Without groups, a decision has more alternatives, and saves at least as much. That proves nothing for a whole schedule, though, since the method does not look beyond the next job.
 
 # %% tags=["hide-input"]
 # Run this cell to check Exercise 4.

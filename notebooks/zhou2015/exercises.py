@@ -261,6 +261,7 @@ notebook.check(
 # [Eq. (D)](model.ipynb#One-stop) says which components get PM. Only stops before `machine.horizon` count.
 #
 # Keep the time at which each component is next due, and not its age. Rounding errors in a sum of ages can leave a component just short of its interval for ever.
+# Even with a window of 0, the component that is due must get its PM, or your loop will never end.
 
 
 # %%
