@@ -8,12 +8,13 @@
 seed = 0  # of the inputs that are drawn for the checks; a whole number from 0 up
 
 # %% tags=["remove-input"]
-# Each solution defines its starter's function again.
-# ruff: noqa: F811
 from prodmaint.notebook import Number, Page
 
 page = Page(globals(), seed=Number(0, 0, whole=True))
 page.announce()
+
+# An exercise's function may be defined more than once.
+# ruff: noqa: F811
 
 # %%
 import math

@@ -12,8 +12,8 @@ from IPython.display import display
 
 Function = Callable[..., Any]
 
-# An argument that takes more characters than this is shown by its name, if it has one.
-_LONGEST_ARGUMENT = 60
+# An object that takes more characters than this is shown by its name, or a result by its type.
+_LONGEST = 60
 
 
 def check(
@@ -61,6 +61,8 @@ def check(
             facts += _first_difference(result, expected, tolerance)
         if result is None:
             hint = "Does each way through your function end in a `return`?"
+        elif isinstance(expected, Real) and not isinstance(result, Real):
+            hint = "Return just one number."
         for advice, mistaken in (mistakes or {}).items():
             if _agree(result, _plain(mistaken(*arguments)), tolerance):
                 hint = advice
@@ -130,7 +132,7 @@ def _text(value: Any) -> str:
         return f"{{{', '.join(sorted(map(_text, value)))}}}"
     if isinstance(value, dict):
         return f"{{{', '.join(f'{key!r}: {_text(entry)}' for key, entry in value.items())}}}"
-    return repr(value)
+    return repr(value) if len(repr(value)) <= _LONGEST else f"{type(value).__name__}(...)"
 
 
 def _call(function: Function, arguments: Sequence[Any]) -> str:
@@ -139,7 +141,7 @@ def _call(function: Function, arguments: Sequence[Any]) -> str:
     texts = []
     for argument in arguments:
         names = [name for name, value in variables.items() if value is argument and name[0] != "_"]
-        is_long = len(repr(argument)) > _LONGEST_ARGUMENT
+        is_long = len(repr(argument)) > _LONGEST
         texts.append(names[0] if names and is_long else repr(argument))
     return f"{getattr(function, '__name__', 'function')}({', '.join(texts)})"
 
