@@ -72,8 +72,9 @@ def test_each_check_passes_the_solution_and_no_starter_typed_answer_or_slip(chap
     for at, cell in enumerate(cells):
         if cell.cell_type != "code":
             continue
-        if not exercises.is_check(cell):
+        if at not in solution_at:
             reports(exec, cell.source, names)
+        if not exercises.is_check(cell):  # nbval runs the rest of a solution.
             continue
         starter = cells[solution_at[at].start - 1].source
         name = functions(starter)[-1].name
