@@ -19,6 +19,7 @@ sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx-mathjax-offline]
   local_extensions:
     tools.api_pages: .
+    tools.downloads: .
     tools.exercise_pages: .
     tools.findings_page: .
     tools.instance_pages: .

@@ -30,7 +30,7 @@ def _configure(_app: Sphinx, config: Config) -> None:
     config.html_theme_options["extra_footer"] = f"prodmaint, version {provenance.label()}"
     repository = links.repository()
     options = config.html_theme_options
-    # Colab would open a notebook without the package. Binder installs environment.yml.
+    # Binder installs environment.yml. The button for Colab comes from downloads.py.
     launch = {"binderhub_url": "https://mybinder.org", "notebook_interface": "jupyterlab"}
     options["launch_buttons"] = launch if repository else {}
     if repository:

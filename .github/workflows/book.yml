@@ -31,6 +31,7 @@ jobs:
     needs: test
     runs-on: ubuntu-latest
     permissions:
+      contents: write
       pages: write
       id-token: write
     concurrency: pages
@@ -40,3 +41,17 @@ jobs:
     steps:
       - id: deployment
         uses: actions/deploy-pages@v5
+      - uses: actions/checkout@v7
+      - uses: actions/download-artifact@v8
+        with:
+          name: github-pages
+          path: ${{ runner.temp }}
+      - name: Replace the branch from which Colab opens the downloads
+        run: |
+          git switch --orphan published-notebooks
+          tar --extract --file "$RUNNER_TEMP/artifact.tar" --strip-components 2 ./_sources/notebooks
+          git add notebooks
+          git config user.name "github-actions[bot]"
+          git config user.email "41898282+github-actions[bot]@users.noreply.github.com"
+          git commit --message "Publish the notebooks of $GITHUB_SHA"
+          git push --force origin published-notebooks

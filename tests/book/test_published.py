@@ -1,5 +1,6 @@
 """Build a part of the book for a made-up repository, and as a release at a made-up address."""
 
+import json
 import os
 import re
 import shutil
@@ -22,6 +23,7 @@ pytestmark = pytest.mark.slow
 
 ROOT = Path(__file__).parents[2]
 NOTEBOOK = "notebooks/zhou2012/overview"
+COLAB = "https://colab.research.google.com/github"
 # The function brings a page with its source.
 CITING = """# Citing
 
@@ -56,9 +58,10 @@ def test_pages_downloads_and_the_citation_know_their_address(tmp_path):
         code,
         f"{code}/blob/abc123/{NOTEBOOK}.ipynb?plain=1",
         f"https://mybinder.org/v2/gh/No-One/a-book/abc123?urlpath=lab/tree/{NOTEBOOK}.ipynb",
+        f"{COLAB}/No-One/a-book/blob/published-notebooks/{NOTEBOOK}.ipynb",
     }
     assert f"{code}/blob/abc123/book/ledger.md?plain=1" in addresses("book/ledger.html")
-    assert not any("mybinder" in each for each in addresses("book/ledger.html"))
+    assert not any("mybinder" in each or COLAB in each for each in addresses("book/ledger.html"))
     # A generated page has no file in the repository, and leaves none behind.
     generated = addresses("book/claims/zhou2012.html")
     assert code in generated and not any("/blob/" in each for each in generated)
@@ -70,6 +73,7 @@ def test_pages_downloads_and_the_citation_know_their_address(tmp_path):
     download = (site / f"_sources/{NOTEBOOK}.ipynb").read_text()
     assert f"({address}notebooks/zhou2012/model.html)" in download
     assert f"({address}book/errata.html#errata-zhou2012)" in download
+    assert f"git+{code}@abc123" in "".join(json.loads(download)["cells"][0]["source"])
 
 
 def test_a_release_with_only_an_address_is_cited_alike_everywhere(tmp_path):
