@@ -26,6 +26,8 @@ addEventListener("load", async () => {
   await window.MathJax?.startup?.promise;
   await document.fonts.ready;
   markWords(passage, words);
+  // After Back or a reload, the browser returns to where the reader was.
+  if (performance.getEntriesByType("navigation")[0].type !== "navigate") return;
   const first = passage.querySelector("mark") ?? passage;
   first.scrollIntoView({ behavior: "instant", block: "center", inline: "nearest" });
 });

@@ -7,6 +7,7 @@ const POINTS = {
   definition: 8, // the term is stressed, makes up a heading, or is in a page's title
   first: 3, // its first use in the prose, where the book is likely to explain it
   name: 2, // an entry of the API is called so
+  function: 7, // and is a function, which only a term's first definition then outranks
   literal: 6, // a flag or a name in code stands there as it was typed
   code: -3,
   borrowed: -2, // some of the words are only in the headings above it
@@ -14,8 +15,9 @@ const POINTS = {
 
 const stemmer = new Stemmer();
 const known = new Map();
+const withoutAccents = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "");
 function stems(text) {
-  return wordsOf(text.toLowerCase())
+  return wordsOf(withoutAccents(text).toLowerCase())
     .filter((word) => !stopwords.includes(word))
     .map((word) => known.get(word) ?? known.set(word, stemmer.stemWord(word)).get(word));
 }
@@ -57,6 +59,7 @@ function score(passage, { query, patterns, phrase, first }) {
     POINTS.definition * Math.max(together && passage.isTitle, ...shares) +
     POINTS.first * (passage === first) +
     POINTS.name * isName +
+    POINTS.function * (isName && "isFunction" in passage) +
     POINTS.literal * isCode * (passage.text.toLowerCase().includes(query) + isName) +
     POINTS.code * (passage.kind === "code") +
     POINTS.borrowed * (inside.length < patterns.length)
@@ -65,7 +68,7 @@ function score(passage, { query, patterns, phrase, first }) {
 
 // Return the best passage of each place, the best first, with the words to mark in it.
 function search(typed) {
-  const query = typed.trim().toLowerCase();
+  const query = typed.trim().toLowerCase().replace(/\(\)$/, ""); // as in "solve()"
   // An id gives its own row alone, and not the hundreds of ids that may begin with it.
   if (byId.get(query)?.kind === "claim") return [{ ...byId.get(query), marks: [] }];
   // A word that the book lacks may be the start of one that it has.

@@ -74,6 +74,8 @@ def _index(app: Sphinx, page: str, _template: str, context: dict[str, Any], tree
         entry = {"anchor": name or node.attrs.setdefault("id", f"passage-{number}"), "text": text}
         if name:
             entry["kind"] = "api" if node.name == "dt" else "claim"
+            if "function" in node.parent.get("class", ()):
+                entry["isFunction"] = True
         elif node.name in HEADINGS:
             entry["kind"] = "heading"
         elif node.name == "pre":

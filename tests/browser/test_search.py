@@ -1,8 +1,10 @@
 """The book's search, in Chromium."""
 
 from pathlib import Path
+from urllib.parse import quote
 
 import pytest
+from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
 from prodmaint import papers
@@ -50,6 +52,23 @@ def test_the_page_that_introduces_a_term_comes_first(tab, origin):
     assert dict(zip(DEFINED_IN, first, strict=True)) == DEFINED_IN
 
 
+def test_a_bare_name_puts_its_function_first(same_tab, origin):
+    page, _ = same_tab
+    page.goto(origin + "search.html")
+    names = ["solve", "solve()", "evaluate", "simulate", "fit", "score"]
+    found = page.evaluate(FIRST_HITS, names)
+    assert [anchor.rpartition(".")[2] for _, anchor in found] == [n.strip("()") for n in names]
+
+
+def test_accents_make_no_difference_and_the_word_is_marked_as_it_is_spelt(same_tab, origin):
+    page, _ = same_tab
+    page.goto(origin + "search.html?q=Kiesmuller")
+    assert page.locator("#search-results mark").first.inner_text() == "Kiesmüller"
+    spellings = ["Kiesmuller", "Kiesmüller", "Kiesmu\N{COMBINING DIAERESIS}ller", "KIESMÚLLER"]
+    counts = page.evaluate("queries => queries.map(query => search(query).length)", spellings)
+    assert len(set(counts)) == 1
+
+
 def test_a_hit_far_down_a_page_opens_in_view_and_marked_even_without_a_server(tab):
     page, _ = tab
     page.goto((SITE / "search.html").as_uri() + "?q=column+generation")
@@ -63,10 +82,12 @@ def test_a_hit_far_down_a_page_opens_in_view_and_marked_even_without_a_server(ta
     assert page.evaluate("scrollY") > 2000
 
 
-def test_a_hit_in_a_folded_solution_is_unfolded(tab, origin):
+def test_a_hit_in_a_folded_table_is_unfolded(tab, origin):
     page, _ = tab
-    page.goto(origin + "search.html?q=oldest components are 33 hours old")
-    page.locator("#search-results a").first.click()
+    errata = BeautifulSoup((SITE / "book/errata.html").read_text(encoding="utf-8"), "html.parser")
+    row = errata.select_one("article details:not([open]) tbody tr")
+    page.goto(f"{origin}search.html?q={quote(row.td.get_text(' '))}")
+    page.locator(f"#search-results a[href^='book/errata'][href$='#{row['id']}']").click()
     page.wait_for_selector("details :target mark")
     expect(page.locator(":target mark").first).to_be_in_viewport()
 
