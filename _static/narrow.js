@@ -64,6 +64,7 @@ addEventListener("DOMContentLoaded", () => {
     boxes.forEach(update);
   };
   document.addEventListener("toggle", updateAll, true); // A folded part was opened.
+  addEventListener("resize", updateAll); // The phone was turned.
   addEventListener("load", async () => {
     await window.MathJax?.startup?.promise;
     await document.fonts.ready;

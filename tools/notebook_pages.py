@@ -53,7 +53,7 @@ def _add_sliders(app: Sphinx, page: str, *_: object) -> None:
 def _finish(app: Sphinx, error: Exception | None) -> None:
     if error is not None:
         return
-    for script in single_page.PLOTLY, single_page.SLIDER:
+    for script in single_page.PLOTLY, single_page.SLIDER, single_page.PERCENT:
         shutil.copyfile(script, Path(app.outdir, "_static", script.name))
     downloads = Path(app.outdir, "_sources")
     for path in downloads.rglob("*.ipynb"):
@@ -65,6 +65,7 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, object]:
     app.add_post_transform(Anchors)
+    app.add_js_file(single_page.PERCENT.name)
     app.connect("doctree-resolved", _keep_tags)
     app.connect("html-page-context", _add_sliders)
     app.connect("build-finished", _finish)

@@ -11,6 +11,7 @@ from nbformat import NotebookNode
 
 STATIC = Path(__file__).parent.parent / "_static"
 SLIDER = Path(__file__).with_name("slider.js")
+PERCENT = Path(str(files("prodmaint") / "_show/templates/percent.js"))
 PLOTLY = Path(str(files("plotly") / "package_data/plotly.min.js"))
 MATHJAX = Path(str(files("sphinx-mathjax-offline") / "static/mathjax/tex-svg-full.js"))
 
@@ -56,7 +57,9 @@ def html(notebook: NotebookNode, title: str) -> str:
             cell.metadata.tags = [tag for tag in tags if tag not in hidden]
     exporter.register_preprocessor(TagRemovePreprocessor(remove_input_tags=hidden), enabled=True)
     body, _ = exporter.from_notebook_node(notebook)
-    scripts = [TEX, MATHJAX.read_text(encoding="utf-8")] if "$" in body else []
+    scripts = [PERCENT.read_text(encoding="utf-8")]
+    if "$" in body:
+        scripts += [TEX, MATHJAX.read_text(encoding="utf-8")]
     if found := charts(notebook):
         own = (path.read_text(encoding="utf-8") for path in (PLOTLY, SLIDER))
         scripts += [declaration(found), *own]

@@ -4,7 +4,9 @@ import inspect
 import pkgutil
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 from html import escape
+from itertools import groupby
 from pathlib import Path
 
 from docutils import nodes
@@ -21,10 +23,19 @@ from tools.links import PACKAGE, source_page
 # Sphinx passes an outside address through as it is. Each page then makes it a relative one.
 STAND_IN = "https://source.invalid/"
 
-# By file and definition, the words of each link back, with its page and anchor.
-_ways_back: dict[str, dict[str, dict[str, tuple[str, str]]]] = defaultdict(
-    lambda: defaultdict(dict)
-)
+
+@dataclass(frozen=True)
+class _Place:
+    """Where a link to a definition stands: on which page, and in which part of it."""
+
+    page: str
+    title: str
+    anchor: str
+    part: str
+
+
+# By file and definition.
+_ways_back: dict[str, dict[str, list[_Place]]] = defaultdict(lambda: defaultdict(list))
 
 
 def _find(domain: str, info: dict[str, str]) -> str | None:
@@ -49,12 +60,16 @@ def _mark_links(_app: Sphinx, _page: str, source: list[str]) -> None:
     source[0] = source[0].replace("](../../src/prodmaint/", f"]({STAND_IN}")
 
 
-def _place(link: nodes.reference) -> str:
-    """Return the anchor of the API entry, or else of the section, that holds a link."""
+def _place(link: nodes.reference, page: str, title: str) -> _Place:
+    """Return the API entry, or else the section, that holds a link."""
     node = link.parent
     while not (isinstance(node, addnodes.desc_signature | nodes.section) and node["ids"]):
         node = node.parent
-    return node["ids"][0]
+    anchor = node["ids"][0]
+    if isinstance(node, addnodes.desc_signature):
+        return _Place(page, "the API reference", anchor, anchor.removeprefix("prodmaint."))
+    is_top = isinstance(node.parent, nodes.document)
+    return _Place(page, title, anchor, "at its top" if is_top else f"“{node[0].astext()}”")
 
 
 def _resolve(app: Sphinx, doctree: nodes.document, page: str) -> None:
@@ -67,26 +82,40 @@ def _resolve(app: Sphinx, doctree: nodes.document, page: str) -> None:
             link["internal"] = True
             row = link.parent.parent.parent
             numbers = equations.NUMBER.findall(row[0].astext()) if row.tagname == "row" else []
+            ways = _ways_back[file][name]
             for number in numbers:
                 by_equation.setdefault(number, (link["refuri"], name))
-            ways = _ways_back[file][name]
-            if isinstance(link.parent, addnodes.desc_signature):
-                ways.setdefault("the API reference", (page, _place(link)))
-            elif numbers:
-                words = f"{title}, Eq. " + ", ".join(f"({number})" for number in numbers)
-                ways[words] = page, _equation_anchor(numbers[0])
-            else:
-                ways.setdefault(title, (page, _place(link)))
+                ways.append(_Place(page, title, _equation_anchor(number), f"Eq. ({number})"))
+            if not numbers:
+                ways.append(_place(link, page, title))
     for block in list(doctree.findall(nodes.math_block)):
         if (tag := equations.TAG.search(block.astext())) and tag[1] in by_equation:
             address, name = map(escape, by_equation[tag[1]])
             link = f'<a href="{address}" title="{name}">code</a>'
-            html = f'<p class="equation-code" id="{_equation_anchor(tag[1])}">{link}</p>'
+            names = f'id="{_equation_anchor(tag[1])}" data-number="{tag[1]}"'
+            html = f'<p class="equation-code" {names}>{link}</p>'
             block.parent.insert(block.parent.index(block) + 1, nodes.raw("", html, format="html"))
 
 
 def _equation_anchor(number: str) -> str:
     return "code-of-" + number.replace("′", "-prime")
+
+
+def _way_back(app: Sphinx, file: str, places: list[_Place]) -> str:
+    """Return a link to each place. Those that share a title have it once, and choose by part."""
+
+    def link(place: _Place, words: str) -> str:
+        address = app.builder.get_relative_uri(source_page(file), place.page)
+        return f'<a href="{address}#{place.anchor}">{escape(words)}</a>'
+
+    phrases = []
+    for title, group in groupby(dict.fromkeys(places), lambda place: place.title):
+        own = list(group)
+        if len(own) == 1:
+            phrases.append(link(own[0], f"{title}, {own[0].part}"))
+        else:
+            phrases.append(", ".join([escape(title), *(link(place, place.part) for place in own)]))
+    return f'<span class="way-back">← Back to {" · ".join(phrases)}</span>'
 
 
 def _listing(app: Sphinx, file: str) -> str:
@@ -98,12 +127,7 @@ def _listing(app: Sphinx, file: str) -> str:
     for number, line in enumerate(lines, start=1):
         name = names.get(number)
         if ways := _ways_back[file].get(name):
-            links = " · ".join(
-                f'<a href="{app.builder.get_relative_uri(source_page(file), page)}#{anchor}">'
-                f"{escape(words)}</a>"
-                for words, (page, anchor) in ways.items()
-            )
-            html.insert(len(html) - decorators, f'<span class="way-back">← Back to {links}</span>')
+            html.insert(len(html) - decorators, _way_back(app, file, ways))
         decorators = decorators + 1 if '<span class="nd">@' in line else 0
         anchor = name or f"L{number}"
         html.append(f'<span class="line" id="{anchor}">{line}\n</span>')

@@ -18,6 +18,7 @@ from pypdf import PdfReader
 import prodmaint
 from prodmaint import instances, ledger, papers
 from prodmaint._base.models import PACKAGES
+from tests.browser.conftest import check_percent_signs, settle
 from tools import pdf
 from tools.links import book_address
 
@@ -84,9 +85,7 @@ def test_a_page_loads_cleanly_on_a_phone_and_shows_whole_equations_on_a_desktop(
     page, faults = same_tab
     page.goto(origin + name)
     assert page.evaluate(INSPECT) + faults == []
-    page.evaluate("async () => { await document.fonts.ready }")
-    for _ in range(2):  # A box's size is observed in one frame, and its hint is set in the next.
-        page.evaluate("() => new Promise(requestAnimationFrame)")
+    settle(page)
     assert page.evaluate(FLICKERING) == []
     assert page.evaluate(ILLEGIBLE) == []
     assert f"version {prodmaint.__version__}" in page.inner_text("footer.bd-footer-content")
@@ -146,6 +145,8 @@ def test_a_report_opens_offline(tab, cli, tmp_path):
     page.goto((tmp_path / "report.html").as_uri())
     assert page.evaluate(INSPECT) + faults == []
     assert page.inner_text("p.decision").startswith("Maintain the machine")
+    page.locator("summary").first.click()
+    check_percent_signs(page, "p")
 
 
 @cache
@@ -254,8 +255,9 @@ def test_one_click_leads_from_an_equation_to_its_code_and_one_back(tab, origin):
     page.locator(".equation-code a[title=expected_failures]").first.click()
     expect(page.locator(":target")).to_contain_text("def expected_failures(")
     assert page.evaluate(INSPECT) + faults == []
-    back = page.locator(".way-back:has(+ :target) a", has_text="Aghezzaf 2007: the model, Eq.")
-    back.first.click()
+    back = page.locator(".way-back:has(+ :target)", has_text="Aghezzaf 2007: the model, Eq.")
+    back.get_by_role("link", name="Eq. (B)").click()
+    page.wait_for_url("**/model.html#code-of-B")
     expect(page.locator(":target a")).to_have_attribute("title", "expected_failures")
 
 
@@ -277,6 +279,7 @@ def test_the_pdf_has_equations_figures_and_the_version(browser, tmp_path):
         "book/index.html",
         "notebooks/zhou2012/overview.html",
         "notebooks/zhou2012/beyond.html",
+        "notebooks/zhou2012/exercises.html",
     ]
     pdf.write(browser, names, tmp_path / "book.pdf")
     book = PdfReader(tmp_path / "book.pdf")

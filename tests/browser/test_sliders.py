@@ -2,13 +2,17 @@
 
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 from prodmaint import lotsizing, papers
 from prodmaint._base.models import MODELS
+from tests.browser.conftest import check_percent_signs
 from tests.common import cases, models_with
+
+FOUNDATIONS = Path(__file__).parents[2] / "notebooks/guide/foundations.py"
 
 
 def foundations(interval):
@@ -77,9 +81,10 @@ def test_a_run_saved_as_one_page_opens_offline(tab, make, tmp_path):
     page.evaluate("MathJax.startup.promise")
     text = page.inner_text("body")
     assert "If every job lasts 20 hours" in text and "notebook.say" not in text and "$" not in text
-    assert (
-        page.locator("mjx-container").count() > 50 and not page.locator("[data-mjx-error]").count()
-    )
+    formulas = re.findall(r"\$+[^$]+\$+", FOUNDATIONS.read_text(encoding="utf-8"))
+    assert page.locator("mjx-container").count() == len(formulas) > 0
+    assert not page.locator("[data-mjx-error]").count()
     links = page.eval_on_selector_all("a[href]", "all => all.map(a => a.getAttribute('href'))")
     assert all(link.startswith(("#", "https://")) for link in links)
+    check_percent_signs(page, ".slider-figure p")
     assert faults == []
