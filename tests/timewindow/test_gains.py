@@ -207,3 +207,11 @@ def test_the_default_answer_names_this_method_only_where_it_saves():
     assert advice(replace(SMALL, tail="ongoing"))
     belt = replace(SMALL.components[0], disassembly_duration=0)
     assert not advice(replace(SMALL, components=[belt]))
+
+
+def test_an_infinite_time_limit_is_none():
+    results = [
+        timewindow.solve(PAIR, method="min-cut", runs=100, time_limit=limit)
+        for limit in (None, math.inf)
+    ]
+    assert results[0].plan.policy == results[1].plan.policy

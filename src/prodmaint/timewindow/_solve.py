@@ -91,7 +91,7 @@ def solve(
         return _own(machine, method, runs, seed, deadline)
     checks.one_of("method", method, get_args(Method))
     if method == "min-cut":
-        rounds = _ROUNDS if time_limit is None else math.inf
+        rounds = _ROUNDS if math.isinf(deadline.left) else math.inf
         return _by_gains(Simulator(machine, seed, threads), runs, rounds, deadline)
     searched, search_runs = long_run(machine, TO_SEARCH, max(runs // 10, min(runs, 100)), 0.0)
     search = Search(
