@@ -140,8 +140,7 @@ machines = {
 }
 below = {}
 for name, machine in machines.items():
-    coarse, fine = (timewindow.grid_optimum(machine, n).cost for n in (120, 240))
-    optimum = 2 * fine - coarse
+    optimum = timewindow.extrapolated_optimum(machine, 120)
     bounds = {n: timewindow.lower_bound(machine, steps=n, runs=0).bound for n in (50, 200, 800)}
     assert max(bounds.values()) < optimum
     below[name] = {f"{n} steps": 100 * (1 - bound / optimum) for n, bound in bounds.items()}

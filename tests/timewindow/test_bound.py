@@ -23,8 +23,7 @@ def proved(problem, steps):
 
 
 def optimum(problem, steps):
-    coarse, fine = (timewindow.grid_optimum(problem, n).cost for n in (steps // 2, steps))
-    return 2 * fine - coarse
+    return timewindow.extrapolated_optimum(problem, steps // 2)
 
 
 @pytest.mark.parametrize("shared", [True, False])

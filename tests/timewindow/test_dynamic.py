@@ -30,7 +30,8 @@ def test_one_component_without_disassembly_gets_equal_cycles():
 def test_the_error_halves_with_the_step_and_no_window_beats_the_limit():
     coarse, middle, fine = (timewindow.grid_optimum(PAIR, n).cost for n in (100, 200, 400))
     assert (middle - coarse) / (fine - middle) == pytest.approx(2, rel=0.2)
-    limit = 2 * fine - middle
+    limit = timewindow.extrapolated_optimum(PAIR, 200)
+    assert limit == pytest.approx(fine + (fine - middle))
     assert limit < timewindow.solve(PAIR, method="joint", runs=3000).objective < 1.08 * limit
 
 

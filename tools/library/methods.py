@@ -60,11 +60,9 @@ def _window_limits(problem: timewindow.Problem) -> dict[str, Any]:
     found = timewindow.lower_bound(problem, steps=_FINE_STEPS)
     fields = {"bound": found.bound, "statistical_bound": found.statistical_bound}
     if len(problem.components) <= _MOST_ON_A_GRID:
-        # The error is in proportion to the step, so that two grids give the limit.
-        steps = _FINE_STEPS // 2, _FINE_STEPS
-        coarse, fine = (timewindow.grid_optimum(problem, each).cost for each in steps)
-        fields["best_policy"] = 2 * fine - coarse
-        fields["policy_method"] = "grid_optimum, extrapolated from {} and {} steps".format(*steps)
+        steps = _FINE_STEPS // 2
+        fields["best_policy"] = timewindow.extrapolated_optimum(problem, steps)
+        fields["policy_method"] = f"grid_optimum, extrapolated from {steps} and {2 * steps} steps"
     return fields
 
 

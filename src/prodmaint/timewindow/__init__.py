@@ -8,6 +8,7 @@ Huang, Xi and Lee (2015). The system level, which prices the policy, is our own 
 from prodmaint.timewindow._allowance import allowance as allowance
 from prodmaint.timewindow._bound import LowerBound, lower_bound
 from prodmaint.timewindow._dynamic import GridOptimum, grid_optimum
+from prodmaint.timewindow._dynamic import extrapolated_optimum as extrapolated_optimum
 from prodmaint.timewindow._evaluate import cost_curve, evaluate, event_log, saving, simple_policy
 from prodmaint.timewindow._own_rule import State
 from prodmaint.timewindow._plan import CurvePoint, Estimate, Plan, Stop

@@ -67,7 +67,7 @@ def _scan_multiples(search: Search) -> None:
     """Try one base for the whole machine, and then one for each of its assemblies."""
     _scan_bases(search)
     problem = search.simulator.machine.problem
-    if len(groups := assemblies(problem)) == 1:
+    if len(groups := problem._graph.assemblies()) == 1:
         return
     intervals, windows = np.array(search.best.intervals), []
     for group in groups:
@@ -79,12 +79,6 @@ def _scan_multiples(search: Search) -> None:
     # A wide window lets one assembly's stops put another's out of step.
     for window in *windows, max(windows) * _NARROW:
         _price(search, Rule(rounded(window), 0.0, tuple(intervals.tolist())))
-
-
-def assemblies(problem: Problem) -> list[list[int]]:
-    """Return the positions of the components, in groups that share no disassembly."""
-    labels = problem._graph.assembly
-    return [np.flatnonzero(labels == label).tolist() for label in np.unique(labels)]
 
 
 def _scan_bases(search: Search) -> None:

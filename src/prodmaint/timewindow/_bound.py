@@ -14,7 +14,7 @@ from scipy import special
 from prodmaint import InvalidInputError
 from prodmaint._base import checks
 from prodmaint.lifetimes import is_standard
-from prodmaint.timewindow._bound_grid import BANDS, Assembly, assemblies, on_grid
+from prodmaint.timewindow._bound_grid import BANDS, Assembly, on_grid, shared_removal
 from prodmaint.timewindow._bound_kernels import Path, Prices, least_cost, least_regret, project
 from prodmaint.timewindow._machine import Floats, Machine
 from prodmaint.timewindow._plan import Estimate
@@ -59,7 +59,7 @@ def lower_bound(problem: Problem, *, steps: int = 400, runs: int = 12, seed: int
     random = np.random.default_rng(checks.seed(seed))
     if (runs := checks.whole("runs", runs, least=0, most=1_000_000)) == 1:
         raise InvalidInputError("runs", runs, "be 0, or at least 2 for a standard error")
-    groups = assemblies(problem)
+    groups = problem._graph.assemblies(shared_removal(problem) > 0)
     _check(problem, steps, max(map(len, groups)))
 
     proved, regrets = 0.0, np.zeros(runs)

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse.csgraph import connected_components
 
 from prodmaint import InvalidInputError
 from prodmaint.timewindow._machine import Floats, Machine
@@ -48,18 +47,11 @@ class Assembly(NamedTuple):
     """By component, age and band: how many of those are within its reach."""
 
 
-def assemblies(problem: Problem) -> list[NDArray[np.intp]]:
-    """Return the positions of the components in each assembly."""
-    costly = problem._graph.needs & (_shared_removal(problem) > 0)
-    count, labels = connected_components(costly, directed=False)
-    return [np.flatnonzero(labels == label) for label in range(count)]
-
-
 def on_grid(machine: Machine, members: NDArray[np.intp], steps: int) -> Assembly:
     problem = machine.problem
     times = np.linspace(0, problem.horizon, steps + 1)
     needs = np.ascontiguousarray(problem._graph.needs[np.ix_(members, members)])
-    removal = _shared_removal(problem)[members]
+    removal = shared_removal(problem)[members]
     pms, ceilings, tables = [], [], []
     for j, access in zip(members, needs @ removal, strict=True):
         part = problem.components[j]
@@ -79,7 +71,8 @@ def on_grid(machine: Machine, members: NDArray[np.intp], steps: int) -> Assembly
     return Assembly(needs, removal, np.array(pms, dtype=float), wear, reach, widths, supply)
 
 
-def _shared_removal(problem: Problem) -> Floats:
+def shared_removal(problem: Problem) -> Floats:
+    """Return the cost of taking each component off, as far as a stop pays it only once."""
     if not problem.shared_disassembly:
         return np.zeros(len(problem.components))
     return (problem.disassembly_cost + problem.downtime_cost) * problem._removal

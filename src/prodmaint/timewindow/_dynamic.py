@@ -72,6 +72,12 @@ def grid_optimum(problem: Problem, steps: int) -> GridOptimum:
             return best
 
 
+def extrapolated_optimum(problem: Problem, steps: int) -> float:
+    """Return the least cost on an endlessly fine grid, from ``steps`` and twice as many (Eq. O)."""
+    coarse, fine = (grid_optimum(problem, each).cost for each in (steps, 2 * steps))
+    return 2 * fine - coarse
+
+
 def _recursion(machine: Machine, steps: int, chances: list[Floats], forced: bool) -> GridOptimum:
     """Work back from the horizon. At the grid's end PM is forced, or else the age stands still."""
     names = tuple(part.name for part in machine.problem.components)

@@ -12,7 +12,6 @@ from functools import cached_property
 import numpy as np
 
 from prodmaint._engine.deadline import Deadline
-from prodmaint.timewindow._allowance import assemblies
 from prodmaint.timewindow._machine import Floats, Machine, Rule
 from prodmaint.timewindow._moves import rounded
 from prodmaint.timewindow._problem import Policy
@@ -48,7 +47,7 @@ class GainSearch:
 
     def __init__(self, machine: Machine, seed: int) -> None:
         problem = machine.problem
-        self._groups, self._assemblies = assemblies(problem), []
+        self._groups, self._assemblies = problem._graph.assemblies(), []
         for group in self._groups:
             alone = replace(problem, components=tuple(problem.components[j] for j in group))
             self._assemblies.append(_Assembly(Machine(alone, machine.share), seed))

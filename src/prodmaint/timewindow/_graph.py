@@ -2,7 +2,6 @@
 
 import difflib
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
@@ -29,10 +28,13 @@ class Graph:
         self.arcs = [(self.index[name], self.index[k]) for name in after for k in after[name]]
         """From each component to its direct predecessors."""
 
-    @cached_property
-    def assembly(self) -> NDArray[np.intp]:
-        """A number for each component. Those with different numbers share no disassembly."""
-        return np.asarray(connected_components(self.needs, directed=False)[1], dtype=np.intp)
+    def assemblies(self, counted: NDArray[np.bool_] | bool = True) -> list[NDArray[np.intp]]:
+        """Return the positions of the components, in groups that share no removal.
+
+        ``counted`` says of each component whether its removal joins those who need it.
+        """
+        count, labels = connected_components(self.needs & counted, directed=False)
+        return [np.flatnonzero(labels == label) for label in range(count)]
 
 
 def _check_names(after: Mapping[str, Sequence[str]]) -> None:

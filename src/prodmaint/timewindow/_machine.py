@@ -110,10 +110,12 @@ class Machine:
         problem, count = self.problem, len(self.ages)
         per_time = problem.downtime_cost + problem.disassembly_cost
         pm_costs = self.pms @ [problem.downtime_cost, 1]
-        removal_costs, assembly = per_time * problem._removal, problem._graph.assembly
+        removal_costs, assembly = per_time * problem._removal, np.empty(count, np.intp)
+        for number, members in enumerate(problem._graph.assemblies(problem.shared_disassembly)):
+            assembly[members] = number
         if not problem.shared_disassembly:
             pm_costs += per_time * problem._access
-            removal_costs, assembly = np.zeros(count), np.arange(count)
+            removal_costs = np.zeros(count)
         # Before sorting, an arc and its twin have places that differ only in the last bit.
         tails = np.array(problem._graph.arcs, dtype=np.intp).ravel()
         order = np.argsort(tails, kind="stable")

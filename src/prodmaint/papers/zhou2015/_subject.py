@@ -13,7 +13,7 @@ from prodmaint.papers.zhou2015._example import example
 from prodmaint.timewindow import Plan, Problem
 
 _LABEL = "Zhou 2015, our completion"
-_GRIDS = 120, 240
+_COARSE_STEPS = 120
 _CHALLENGER = Effort(sampling={"runs": 1_000, "seed": SEARCH_SEED})
 
 
@@ -68,18 +68,8 @@ def _on_two_components(problem: Problem, random: Random) -> Costs:
     outer, inner = pairs[random.integers(len(pairs))]
     two = replace(outer, after=()), replace(inner, after=(outer.name,))
     pair = replace(problem, components=two)
-    coarse, fine = (timewindow.grid_optimum(pair, steps).cost for steps in _GRIDS)
-    best = _richardson_extrapolation(coarse, fine, _GRIDS[1] / _GRIDS[0])
+    best = timewindow.extrapolated_optimum(pair, _COARSE_STEPS)
     return {"published": _one_window(pair, Effort()).objective, "best": best}
-
-
-def _richardson_extrapolation(coarse: float, fine: float, ratio: float) -> float:
-    """Return the cost on an endlessly fine grid, from those on two grids.
-
-    The fine one has ``ratio`` times the steps, M_2 / M_1 in Eq. O of notebooks/zhou2015/beyond,
-    "The best of all policies".
-    """
-    return (ratio * fine - coarse) / (ratio - 1)
 
 
 _FACTORS = {
