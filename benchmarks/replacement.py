@@ -5,8 +5,9 @@ cost our plan again by the problem's own rules. The MILP has a binary for each p
 covering row for each run of steps as long as a life. Both times include building the model.
 
 The first two rows are of [a public instance](public-data.md). The fresh draws have costs and lives
-uniform over its ranges, and their seeds were not used in developing the search. The peer is stopped
-after 60 s on the public instance and after 10 s on a draw, which can only raise our ratio.
+uniform over its ranges, and their seeds were not used in developing the search. Both sides have the
+same time limit: 60 s on the public instance, and 10 s on a draw. A side that has no proof by then
+counts with the time that it took.
 """
 
 from collections.abc import Iterator
@@ -21,7 +22,7 @@ from prodmaint.opportunistic import solve
 # The optimum, by the number of steps.
 KNOWN = {100: 615, 125: 762}
 SEEDS = range(2000, 2008)
-PEER_SECONDS, PEER_SECONDS_ON_A_DRAW = 60, 10
+SECONDS, SECONDS_ON_A_DRAW = 60, 10
 PEER = "the textbook MILP"
 
 
@@ -49,7 +50,7 @@ def measure() -> Iterator[Measurement]:
 
 
 def race(given: plain.Replacement, limit: float) -> Race:
-    result, seconds = timed(lambda: solve(given.problem(), time_limit=PEER_SECONDS))
+    result, seconds = timed(lambda: solve(given.problem(), time_limit=limit))
     (peer_cost, peer_proved), peer_seconds = timed(lambda: plain.solve(given, limit))
     cost = given.cost_of(result.plan)
     agree = cost == round(peer_cost) if peer_proved else cost <= peer_cost + 0.5
@@ -57,7 +58,7 @@ def race(given: plain.Replacement, limit: float) -> Race:
 
 
 def on_the_public_instance(given: plain.Replacement, optimum: int) -> Measurement:
-    run = race(given, PEER_SECONDS)
+    run = race(given, SECONDS)
     right = run.proved and run.cost == optimum
     ending = "" if run.peer_proved else ", without a proof"
     return Measurement(
@@ -72,13 +73,14 @@ def on_the_public_instance(given: plain.Replacement, optimum: int) -> Measuremen
 
 
 def on_fresh_draws(steps: int) -> Measurement:
-    runs = [race(plain.drawn(seed, steps), PEER_SECONDS_ON_A_DRAW) for seed in SEEDS]
+    runs = [race(plain.drawn(seed, steps), SECONDS_ON_A_DRAW) for seed in SEEDS]
     ratios, proved = [run.ratio for run in runs], sum(run.proved for run in runs)
     total = sum(run.seconds for run in runs) / sum(run.peer_seconds for run in runs)
     columns: dict[str, list[str | float]] = {
         "Seed": [str(seed) for seed in SEEDS],
         "Our cost": [f"{run.cost:.0f}" for run in runs],
         "Our seconds": [run.seconds for run in runs],
+        "Our proof": ["yes" if run.proved else "no" for run in runs],
         "The peer's seconds": [run.peer_seconds for run in runs],
         "The peer's proof": ["yes" if run.peer_proved else "no" for run in runs],
         "Ratio": list(ratios),
@@ -87,7 +89,8 @@ def on_fresh_draws(steps: int) -> Measurement:
         work=f"Opportunistic replacement, {len(runs)} fresh draws of {steps} steps",
         beside=PEER,
         target="all proved, in at most half of its time in all and at the median",
-        measured=f"{proved} proved, in {total:.2f} of its time in all. The median ratio is "
+        measured=f"{proved} proved against its {sum(run.peer_proved for run in runs)}, in "
+        f"{total:.2f} of its time in all. The median ratio is "
         f"{median(ratios):.2f}, the largest {max(ratios):.2f}, and "
         f"{sum(ratio > 0.5 for ratio in ratios)} are above a half",
         met=proved == len(runs) and max(total, median(ratios)) <= 0.5,
