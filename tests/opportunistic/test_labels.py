@@ -35,17 +35,44 @@ def hard():
     return problem, plain.solve(problem).bound
 
 
+@pytest.mark.parametrize("endings", [False, True])
 @pytest.mark.parametrize("margin", [1e-7, 0.3])
 @pytest.mark.parametrize("seed", range(20))
-def test_a_wide_pass_finds_what_brute_force_does(seed, margin):
+def test_a_wide_pass_finds_what_brute_force_does(seed, margin, endings):
     problem = random_problem(seed, components=3 + seed % 3, jobs=6)
     least = brute_force(problem)
     labelling = labelling_of(problem, least * (1 + margin), seed)
     network = labelling.network
+    if endings:
+        labelling.bound_endings(least * (1 + margin) - network.constant, 1000)
     stops, bound, too_narrow = labelling.run(least * (1 + margin) - network.constant, 1000)
     assert not too_narrow
     assert network.constant + bound == pytest.approx(least, rel=1e-11)
     assert network.constant + paths(network, stops)[1] == pytest.approx(least, rel=1e-11)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_bounded_endings_keep_an_optimum_that_is_barely_under_the_ceiling(monkeypatch, seed):
+    monkeypatch.setattr(_labels, "_FIRST_WIDTH_OF_AN_ENDING", 1)
+    given = replacement_plain.drawn(seed, steps=45, longest=20)
+    least = replacement_plain.solve(given)[0]
+    ceiling = least + 0.5
+    labelling = labelling_of(given.problem(), ceiling, seed)
+    for most_width in 1, 16, 10_000:
+        labelling.bound_endings(ceiling, most_width)
+        stops, bound, _ = labelling.run(ceiling, 10_000)
+        assert paths(labelling.network, stops)[1] == pytest.approx(bound, rel=1e-11)
+        assert least <= bound < ceiling
+        assert labelling.run(ceiling, 2).bound <= bound
+
+
+def test_bounded_endings_raise_the_bound_of_a_narrow_pass():
+    problem = replacement_plain.drawn(0, steps=80, longest=20).problem()
+    ceiling = solve(problem).objective + 0.5
+    labelling = labelling_of(problem, ceiling)
+    before = labelling.run(ceiling, 2).bound
+    labelling.bound_endings(ceiling, 512)
+    assert before + 1 < labelling.run(ceiling, 2).bound < ceiling - 0.5
 
 
 def test_a_narrow_pass_has_a_true_bound_and_asks_for_more_room(hard):

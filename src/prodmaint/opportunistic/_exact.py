@@ -28,21 +28,18 @@ _PLAIN_SWEEPS = (1, 3)
 _MOST_ROUNDS, _SOFT_SWEEPS, _SWEEPS_FOR_A_BOUND = 16, 6, 2
 # The first temperature, in equal tolls, and its factor from round to round.
 _FIRST_TEMPERATURE, _COOLING = 0.15, 0.6
-# A soft sweep moves a multiplier this many times the distance to its best value.
-_OVER_RELAXATION = 1.7
 # The ascent ends with a round that closes less than this share of the gap.
 _LEAST_PROGRESS = 0.05
-# The labels that the first pass has room for, and the factor from pass to pass. Where labels are
-# large it has fewer, so that a plan comes soon: about so many labels times cycles from a stop.
-_FIRST_WIDTH, _WIDENING, _FIRST_VALUES = 32, 4, 50_000
+# The labels that the first pass has room for. Where labels are large it has fewer, so that a plan
+# comes soon: about so many labels times cycles from a stop.
+_FIRST_WIDTH, _FIRST_VALUES = 32, 50_000
+# A pass at least this wide is worth bounding the endings first, with the width of the pass before.
+_WIDE = 1024
 # The work, in labels times nodes, after which a search without a time limit gives up its proof.
 MOST_WORK = 10_000_000_000
-# These rounds begin with a brief labelling, of that much work for each stop. That takes about as
-# long as two rounds, and is of no use with more cycles from a stop than these.
-_EARLY_TRIES, _EARLY_WORK, _FEW_CYCLES = (0, 1, 2, 4, 8), 200_000, 3_000
-# Smoothing mostly closes a first gap of under this share of a stop's cost within so many rounds,
-# which is sooner than numba loads.
-_SMALL_GAP, _QUICK_ROUNDS = 0.5, 4
+# The first round is followed by a brief labelling, of this much work for each stop. That takes
+# about as long as five rounds, and is of no use with more cycles from a stop than these.
+_EARLY_WORK, _FEW_CYCLES = 200_000, 3_000
 
 
 class Found(NamedTuple):
@@ -91,7 +88,7 @@ class _Search:
     def ascend(self, work: float = 0) -> None:
         """Raise the bound until it meets the best plan or stalls.
 
-        The labelling gets early tries, of at most that much ``work`` each.
+        The labelling gets an early try, of at most that much ``work``.
         """
         # Where most stops are clearly needed or clearly not, plain sweeps close the gap.
         for sweeps in _PLAIN_SWEEPS:
@@ -100,64 +97,64 @@ class _Search:
         # Elsewhere they stall, since no one stop can raise the bound. Soft minima do not.
         multipliers, reached = self.multipliers, -math.inf
         temperatures = self.equal_toll * _FIRST_TEMPERATURE * _COOLING ** np.arange(_MOST_ROUNDS)
-        tries = self.early_tries() if work else []
+        few_cycles = self.network.cycles <= _FEW_CYCLES * len(multipliers)
         for rounds, temperature in enumerate(temperatures):
-            if rounds in tries and not self.proved:
+            if rounds == 1 and work and few_cycles and not self.proved:
                 self.finish(min(work, _EARLY_WORK * len(multipliers)))
             if self.proved:
                 return
-            for _ in range(_SOFT_SWEEPS):
-                multipliers = self.sweep_multipliers(multipliers, temperature, _OVER_RELAXATION)[0]
+            multipliers = self.smoothed(multipliers, temperature)
             earlier, reached = reached, self.bound_and_round(multipliers, _SWEEPS_FOR_A_BOUND)
             if reached - earlier < _LEAST_PROGRESS * (self.cost - self.relaxed):
                 return
 
-    def early_tries(self) -> list[int]:
-        """Return the rounds before which the labelling may be the quicker way to a proof."""
-        if self.network.cycles > _FEW_CYCLES * len(self.multipliers):
-            return []
-        if self.cost - self.bound > _SMALL_GAP * self.network.stop_cost:
-            return list(_EARLY_TRIES)
-        return [rounds for rounds in _EARLY_TRIES if rounds >= _QUICK_ROUNDS]
-
     def finish(self, work: float = MOST_WORK) -> None:
         """Close the gap with ever wider passes of the labelling algorithm."""
-        # Most searches end before this, and so need not wait for numba to load.
-        from prodmaint.opportunistic._labels import Labelling
+        # Imported late, as the soft sweeps are.
+        from prodmaint.opportunistic._labels import WIDENING, Labelling
 
         labelling = Labelling(self.network, self.multipliers, self.relaxed, self.ceiling, work)
         affordable = _FIRST_VALUES * len(self.multipliers) // max(labelling.network.cycles, 1)
-        width, too_narrow = min(max(affordable, _WIDENING), _FIRST_WIDTH), True
+        width, too_narrow = min(max(affordable, WIDENING), _FIRST_WIDTH), True
         while too_narrow and not self.proved:
+            if width >= _WIDE:
+                labelling.bound_endings(self.ceiling, width // WIDENING)
             stops, bound, too_narrow = labelling.run(self.ceiling, width)
             self.bound = max(self.bound, bound)
             if stops is not None:
                 unhurried = copy.copy(labelling.network)  # Or the pass may have run for nothing.
                 unhurried.deadline = Deadline(None)
                 self.offer(unhurried, stops)
-            width *= _WIDENING
+            width *= WIDENING
 
-    def sweep_multipliers(
-        self, multipliers: Floats, temperature: float = 0, relaxation: float = 1
-    ) -> tuple[Floats, float]:
-        """Move each stop's multipliers towards their best; return them, and the paths' cost."""
-        stop_cost = self.network.stop_cost
+    def smoothed(self, multipliers: Floats, temperature: float) -> Floats:
+        """Return the multipliers after a round's soft sweeps."""
+        # Most searches end before this, and so need not wait for numba to load.
+        from prodmaint.opportunistic._smoothing import soft_sweep
 
-        def reprice(k: int, savings: Floats) -> Floats:
-            best = _project_onto_simplex(savings, stop_cost)
-            if relaxation == 1:
-                return best
-            return _project_onto_simplex(
-                multipliers[k] + relaxation * (best - multipliers[k]), stop_cost
-            )
+        for _ in range(_SOFT_SWEEPS):
+            multipliers = soft_sweep(self.network, multipliers, temperature)
+            self.make_room_for(multipliers)
+        return multipliers
 
-        done = sweep(self.network, multipliers, reprice, temperature)
-        highest = done.tolls.max(axis=0)
-        if (highest > self.network.allowance).any():
-            # Longer cycles now matter, and the paths were found without them.
-            self.network.allow(np.maximum(2 * highest, np.minimum(4 * highest, highest.max())))
-            return done.tolls, -math.inf
+    def sweep_multipliers(self, multipliers: Floats) -> tuple[Floats, float]:
+        """Give each stop its best multipliers in turn; return them, and the paths' cost."""
+
+        def reprice(_: int, savings: Floats) -> Floats:
+            return _project_onto_simplex(savings, self.network.stop_cost)
+
+        done = sweep(self.network, multipliers, reprice)
+        if self.make_room_for(done.tolls):
+            return done.tolls, -math.inf  # The paths were found without the longer cycles.
         return done.tolls, float(done.totals.sum())
+
+    def make_room_for(self, multipliers: Floats) -> bool:
+        """Add the longer cycles that matter at such multipliers, and say whether any may."""
+        highest = multipliers.max(axis=0)
+        if (highest <= self.network.allowance).all():
+            return False
+        self.network.allow(np.maximum(2 * highest, np.minimum(4 * highest, highest.max())))
+        return True
 
     def bound_and_round(self, multipliers: Floats, sweeps: int) -> float:
         """Take a bound and a plan from some multipliers, and return that bound."""

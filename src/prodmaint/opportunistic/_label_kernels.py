@@ -16,6 +16,10 @@ from prodmaint.opportunistic._problem import Bools, Floats, Ints
 
 # Unsigned, which spares numba a test for a negative index in the inner loops.
 Indices = NDArray[np.uint32]
+# A quick test of dominance counts in *ticks*: integers so small that one instruction takes many.
+Ticks = NDArray[np.int16]
+# The ticks in the slack, twice as many of which must fit that type; and the labels tested at once.
+_TICKS, _CHUNK = 16_000, 1024
 
 
 class Step(NamedTuple):
@@ -38,8 +42,9 @@ class Kept(NamedTuple):
     children: Ints
     gaps: Floats
     excess: Floats
-    by_node: Floats
-    """The transpose of ``excess``, for a test of all the labels at once."""
+    gap_ticks: Ticks
+    excess_ticks: Ticks
+    """By node and then by label, for a test of all the labels at once."""
     usable: Bools
     """Whether any of them can use a node within the slack."""
 
@@ -68,16 +73,18 @@ def keep_undominated(
 
     Return the new count, and the gap of the first that found no room; infinite if all did.
     """
-    row = np.empty(len(step.earlier))
+    row, tick_rate = np.empty(len(step.earlier)), _TICKS / slack
     for child in children:
         gap = _extend(gaps, excess, step, child, row)
-        if _is_dominated(gap + rounding, row, slack - gap, step.starts, kept, count):
+        if _is_dominated(gap + rounding, row, slack - gap, tick_rate, step.starts, kept, count):
             continue
         if count == len(kept.gaps):
             return count, gap
         kept.children[count], kept.gaps[count] = child, gap
+        kept.gap_ticks[count] = _ticks(gap, tick_rate)
         for node in range(len(row)):
-            kept.excess[count, node] = kept.by_node[node, count] = row[node]
+            kept.excess[count, node] = row[node]
+            kept.excess_ticks[node, count] = _ticks(row[node], tick_rate)
             kept.usable[node] |= row[node] <= slack - gap
         count += 1
     return count, np.inf
@@ -109,43 +116,76 @@ def _extend(gaps: Floats, excess: Floats, step: Step, child: int, row: Floats) -
 
 @compiled()
 def _is_dominated(
-    gap: float, row: Floats, slack: float, starts: Indices, kept: Kept, count: int
+    gap: float, row: Floats, slack: float, tick_rate: float, starts: Indices, kept: Kept, count: int
 ) -> bool:
-    """Say whether a kept label does as well, whichever nodes within ``slack`` come next (Eq. H)."""
-    at_least = _worst_at_the_ends(row, slack, starts, kept, count)
-    for label in range(count):
-        if at_least[label] > gap:
-            continue
-        excess, worst_case = kept.excess[label], kept.gaps[label]
-        for component in range(len(starts) - 1):
-            most = 0.0
-            for node in range(starts[component], starts[component + 1]):
-                if row[node] <= slack:
-                    most = max(most, excess[node] - row[node])
-            worst_case += most
-            if worst_case > gap:
-                break
-        if worst_case <= gap:
-            return True
+    """Say whether a kept label does as well, whichever nodes within ``slack`` come next (Eq. H).
+
+    The ticks only rule kept labels out, so their rounding cannot make a child seem dominated.
+    """
+    probes, limit = _probes(row, slack, starts), _ticks(gap, tick_rate)
+    for first in range(0, count, _CHUNK):
+        at_least = kept.gap_ticks[first : min(first + _CHUNK, count)].copy()
+        _add_worst_probes(row, tick_rate, probes, kept.excess_ticks, first, at_least)
+        for label, least in enumerate(at_least, first):
+            if least <= limit and _dominates(kept, label, gap, row, slack, starts):
+                return True
     return False
 
 
 @compiled()
-def _worst_at_the_ends(
-    row: Floats, slack: float, starts: Indices, kept: Kept, count: int
-) -> Floats:
-    """Return each kept label's gap plus the sum in Eq. H, over the first and last nodes only.
-
-    The worst case is mostly at one of the two, so that few labels are left to test in full.
-    """
-    worst_cases, by_node = kept.gaps[:count].copy(), kept.by_node
+def _dominates(
+    kept: Kept, label: int, gap: float, row: Floats, slack: float, starts: Indices
+) -> bool:
+    excess, worst_case = kept.excess[label], kept.gaps[label]
     for component in range(len(starts) - 1):
+        most = 0.0
+        for node in range(starts[component], starts[component + 1]):
+            if row[node] <= slack:
+                most = max(most, excess[node] - row[node])
+        worst_case += most
+        if worst_case > gap:
+            return False
+    return bool(worst_case <= gap)
+
+
+@compiled()
+def _probes(row: Floats, slack: float, starts: Indices) -> Ints:
+    """Return each component's first, cheapest and last node within the slack.
+
+    The worst case in Eq. H is mostly at one of them, so that few labels are left to test in full.
+    """
+    probes = np.empty((len(starts) - 1, 3), np.int64)
+    for component in range(len(probes)):
         first, last = int(starts[component]), int(starts[component + 1]) - 1
         while row[first] > slack:
             first += 1
         while row[last] > slack:
             last -= 1
-        early, late, own_early, own_late = by_node[first], by_node[last], row[first], row[last]
-        for label in range(count):
-            worst_cases[label] += max(early[label] - own_early, late[label] - own_late, 0.0)
-    return worst_cases
+        cheapest = first
+        while row[cheapest] > 0:
+            cheapest += 1
+        probes[component, 0], probes[component, 1], probes[component, 2] = first, cheapest, last
+    return probes
+
+
+@compiled(_nrt=False)
+def _add_worst_probes(
+    row: Floats, tick_rate: float, probes: Ints, ticks: Ticks, first: int, sums: Ticks
+) -> None:
+    """Add Eq. H's sum over the probes alone, rounded down, for the labels from ``first`` on."""
+    for component in range(len(probes)):
+        early, cheapest, late = probes[component]
+        at_early, at_cheapest = ticks[early, first:], ticks[cheapest, first:]
+        at_late = ticks[late, first:]
+        own_early, own_late = _ticks(row[early], tick_rate) + 1, _ticks(row[late], tick_rate) + 1
+        for label in range(len(sums)):
+            # Without the casts, numba would work in 64 bits.
+            ends = max(np.int16(at_early[label] - own_early), np.int16(at_late[label] - own_late))
+            total = np.int16(sums[label] + max(ends, at_cheapest[label]))
+            sums[label] = min(total, np.int16(_TICKS))
+
+
+@compiled()
+def _ticks(cost: float, tick_rate: float) -> int:
+    """Round down, to no more than the slack."""
+    return int(min(max(cost * tick_rate, 0.0), _TICKS))

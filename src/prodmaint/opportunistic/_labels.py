@@ -2,8 +2,9 @@
 
 A *label* is a choice of the stops so far. A *node* is a place for a component's next PM: a later
 stop, or the horizon. Labels that the bound rules out are dropped, and so are those that another
-dominates. If more remain than a pass has room for, it goes on as a beam search. Derived in
-notebooks/zhou2012/beyond, "Labels and dominance".
+dominates. If more remain than a pass has room for, it goes on as a beam search. An *ending* is the
+stops from a given one on, and passes through endings sharpen the bound (Russian doll search).
+Derived in notebooks/zhou2012/beyond, "Labels and dominance".
 """
 
 import copy
@@ -17,8 +18,8 @@ from prodmaint.opportunistic._network import Network
 from prodmaint.opportunistic._paths import sweep
 from prodmaint.opportunistic._problem import Bools, Floats, Ints
 
-# The most labels times nodes at a stop. They are held four times, in 480 MB.
-MOST_VALUES = 15_000_000
+# The most labels times nodes at a stop. They are held three times, and once in ticks: in 470 MB.
+MOST_VALUES = 18_000_000
 # Two labels tie if they differ by less than this share of the cost.
 _ROUNDING = 1e-14
 # Work is counted in labels times nodes. A stop has this much besides, and so many comparisons of
@@ -26,6 +27,10 @@ _ROUNDING = 1e-14
 _WORK_OF_A_STOP, _COMPARISONS = 10_000, 16
 # The children between two looks at the deadline.
 _BATCH = 256
+# The factor on the width from pass to pass.
+WIDENING = 4
+# The shares of the stops that lie before each ending, and the first width of its passes.
+_ENDINGS, _FIRST_WIDTH_OF_AN_ENDING = (0.7, 0.6, 0.5, 0.4), 32
 
 
 class Pass(NamedTuple):
@@ -41,6 +46,16 @@ class _Labels(NamedTuple):
     """In rising order, each as its component times the number of places, plus its place."""
     gaps: Floats
     excess: Floats
+
+
+class _Run(NamedTuple):
+    """A pass in terms of gaps. One that is infinite belongs to no plan under the ceiling."""
+
+    best: float
+    unexplored: float
+    """The least gap of the plans that found no room, work or time."""
+    too_narrow: bool
+    history: list[tuple[Ints, Ints]]
 
 
 class Labelling:
@@ -59,35 +74,79 @@ class Labelling:
         self._entering = self._sweep.after + tolls
         self._bound = float(self._sweep.totals.sum())
         self._places = len(tolls) + 1
+        self._ahead = np.zeros(self._places)
+        """By stop, the least that it and the later ones add to a gap, under the ceiling."""
+        self._endings = sorted({int(share * len(tolls)) for share in _ENDINGS})
+        """The first stop of each ending whose least gap is still unknown."""
 
     def run(self, ceiling: float, width: int) -> Pass:
         """Go through the stops with at most ``width`` labels, until work or time runs out."""
         slack = ceiling - self._bound
         if slack <= 0:
             return Pass(None, ceiling, too_narrow=False)
-        labels, too_narrow = self._first_label(slack), False
-        least_dropped, history = math.inf, []
-        for stop in range(self._places - 1):
-            nodes, step = self._step(stop, labels.nodes, slack - labels.gaps[0])
+        done = self._run_from(0, self._first_label(slack), slack, width)
+        stops = _stops_of_the_best(done.history) if done.best < math.inf else None
+        bound = min(self._bound + min(done.best, done.unexplored), ceiling)
+        return Pass(stops, bound, done.too_narrow)
+
+    def bound_endings(self, ceiling: float, most_width: int) -> None:
+        """Find the least gap of ever longer endings, until one needs more room than that.
+
+        Later passes must not have a higher ceiling.
+        """
+        while self._endings:
+            start, slack = self._endings[-1], ceiling - self._bound
+            label, width = self._free_label(start, slack), _FIRST_WIDTH_OF_AN_ENDING
+            while True:
+                done = self._run_from(start, label, slack, width)
+                slack = min(slack, done.best)
+                least = min(slack, done.unexplored)
+                self._ahead[: start + 1] = np.maximum(self._ahead[: start + 1], least)
+                if least == slack:
+                    break
+                width *= WIDENING
+                if width > most_width or not done.too_narrow:
+                    return
+            self._endings.pop()
+
+    def _run_from(self, start: int, labels: _Labels, slack: float, width: int) -> _Run:
+        unexplored, too_narrow, history = math.inf, False, []
+        for stop in range(start, self._places - 1):
+            least, ahead = float(labels.gaps[0]), float(self._ahead[stop + 1])
+            if slack - ahead <= max(least, 0):
+                return _Run(math.inf, unexplored, too_narrow, [])
+            nodes, step = self._step(stop, labels.nodes, slack - ahead - least)
             room = min(width, max(MOST_VALUES // max(len(nodes), 1), 1))
-            if (extended := self._extend(labels, nodes, step, room, slack)) is None:
-                bound = self._bound + min(least_dropped, float(labels.gaps[0]))
-                return Pass(None, bound, too_narrow=False)
+            if (extended := self._extend(labels, nodes, step, room, slack - ahead)) is None:
+                return _Run(math.inf, min(unexplored, least + ahead), False, [])
             parents = len(labels.gaps)
             labels, children, dropped = extended
-            least_dropped = min(least_dropped, dropped)
+            unexplored = min(unexplored, dropped + ahead)
             too_narrow |= dropped < math.inf and room == width
             if not len(children):
-                return Pass(None, min(self._bound + least_dropped, ceiling), too_narrow)
+                return _Run(math.inf, unexplored, too_narrow, [])
             history.append(np.divmod(children, parents))
-        bound = self._bound + min(least_dropped, float(labels.gaps[0]))
-        return Pass(_stops_of_the_best(history), bound, too_narrow)
+        return _Run(float(labels.gaps[0]), unexplored, too_narrow, history)
 
     def _first_label(self, slack: float) -> _Labels:
         costs = np.vstack([self.network.first() + self._entering, self.network.never])
         excess = (costs - self._sweep.totals).T.ravel()
         nodes = np.flatnonzero(excess <= slack)
         return _Labels(nodes, np.zeros(1), excess[nodes].reshape(1, -1))
+
+    def _free_label(self, start: int, slack: float) -> _Labels:
+        """Return a label before that stop, with no excess at any node that a real one may use."""
+        costs = np.vstack([self.network.first(), self.network.never])
+        paid = self._sweep.before + self._sweep.tolls
+        for stop in self.network.each(range(start)):
+            for ends, cycles in self.network.leaving(stop):
+                costs[ends] = np.minimum(costs[ends], paid[stop, ends[1]] + cycles)
+            costs[-1] = np.minimum(costs[-1], paid[stop] + self.network.last[stop])
+        costs[:start] = np.inf
+        costs[:-1] += self._entering
+        excess = (costs - self._sweep.totals).T.ravel()
+        nodes = np.flatnonzero(excess <= slack)
+        return _Labels(nodes, np.zeros(1), np.zeros((1, len(nodes))))
 
     def _cycles(self, stop: int, slack: float) -> tuple[Ints, Floats]:
         """Return the nodes that a cycle from a stop reaches within the slack, and reduced costs."""
@@ -134,7 +193,9 @@ class Labelling:
             np.empty(room, dtype=np.int64),
             np.empty(room),
             np.empty((room, len(nodes))),
-            np.empty((len(nodes), room | 1)),  # Rows of a power of two collide in the cache.
+            np.empty(room, dtype=np.int16),
+            # Rows of a power of two collide in the cache.
+            np.empty((len(nodes), room | 32), dtype=np.int16),
             np.zeros(len(nodes), dtype=bool),
         )
         self._work_left -= _WORK_OF_A_STOP + len(gaps) * len(nodes)

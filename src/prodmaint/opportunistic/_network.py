@@ -8,6 +8,7 @@ stop and a column for each component, so that one step of NumPy serves all the c
 from collections.abc import Iterator
 from functools import lru_cache, partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +26,24 @@ CYCLES_KEPT = 32_000_000
 
 class OutOfTime(Exception):
     """The deadline came in the middle of a step."""
+
+
+class Block(NamedTuple):
+    """The cycles from a run of stops, for compiled code."""
+
+    first: int
+    """The first of those stops."""
+    edges: Ints
+    """Where the columns of each band begin, and where those of the last end."""
+    ends: Ints
+    """By stop and band, the first stop that no cycle reaches."""
+    starts: Ints
+    """By stop and band, where its costs begin. They have a row for each stop that is reached."""
+    costs: Floats
+
+
+Leaving = list[tuple[tuple[slice, slice], Floats]]
+"""For each band, where the cycles from a stop end and what they cost."""
 
 
 class Network:
@@ -107,10 +126,12 @@ class Network:
             costs[: len(rows), band] = rows
         return costs
 
-    def leaving(self, stop: int) -> list[tuple[tuple[slice, slice], Floats]]:
-        """Return, for each band, where the cycles from a stop end and what they cost."""
-        block, place = self._places[stop]
-        return self._block(block)[place]
+    def leaving(self, stop: int) -> Leaving:
+        stops, place = self._places[stop]
+        return self._cycles(stops)[1][place]
+
+    def block(self, number: int) -> Block:
+        return self._cycles(self._blocks[number])[0]
 
     def allow(self, allowance: Floats) -> None:
         """Add the cycles that matter up to a higher allowance."""
@@ -146,10 +167,11 @@ class Network:
             self._first.append(self._fleet.cycle_costs(self._columns[band], ages))
         self.cycles = int(sizes.sum())
         starts = np.unique(sizes.cumsum() // BLOCK, return_index=True)[1].tolist()
-        blocks = [range(*pair) for pair in pairwise([*starts, len(times)])]
-        self._places = [(block, place) for block in blocks for place in range(len(block))]
+        self._blocks = [range(*pair) for pair in pairwise([*starts, len(times)])]
+        self.blocks = len(self._blocks)
+        self._places = [(stops, place) for stops in self._blocks for place in range(len(stops))]
         kept = max(CYCLES_KEPT // (BLOCK + int(sizes.max())), 1)
-        self._block = lru_cache(kept)(partial(_cycles, self._fleet, times, bands))
+        self._cycles = lru_cache(kept)(partial(_cycles, self._fleet, times, bands))
 
 
 def _is_monotone(lifetime: Lifetime) -> bool:
@@ -174,12 +196,22 @@ def _most_saving(plant: Plant, component: Component, life: float, stops: int) ->
 
 def _cycles(
     fleet: Fleet, times: Floats, bands: list[tuple[slice, Ints, Ints]], stops: range
-) -> list[list[tuple[tuple[slice, slice], Floats]]]:
-    found: list[list[tuple[tuple[slice, slice], Floats]]] = [[] for _ in stops]
-    for band, columns, ends in bands:
-        ages = [times[k + 1 : ends[k]] - times[k] for k in stops]
-        costs, used = fleet.cycle_costs(columns, np.concatenate(ages)[:, None]), 0
-        for k, cycles, count in zip(stops, found, map(len, ages), strict=True):
-            cycles.append(((slice(k + 1, k + 1 + count), band), costs[used : used + count]))
-            used += count
-    return found
+) -> tuple[Block, list[Leaving]]:
+    """Return the cycles from some stops, and views of the same costs for each stop."""
+    edges = np.array([0, *(band.stop for band, _, _ in bands)])
+    ends, starts = np.empty((2, len(stops), len(bands)), dtype=np.int64)
+    for number, (_, _, own_ends) in enumerate(bands):
+        ends[:, number] = own_ends[stops.start : stops.stop]
+    costs = np.empty((ends - np.array(stops)[:, None] - 1).sum(axis=0) @ np.diff(edges))
+    leaving: list[Leaving] = [[] for _ in stops]
+    used = 0
+    for number, (band, columns, own_ends) in enumerate(bands):
+        ages = [times[k + 1 : own_ends[k]] - times[k] for k in stops]
+        found = fleet.cycle_costs(columns, np.concatenate(ages)[:, None])
+        costs[used : used + found.size] = found.ravel()
+        for place, (k, count) in enumerate(zip(stops, map(len, ages), strict=True)):
+            starts[place, number], size = used, count * len(columns)
+            rows = costs[used : used + size].reshape(count, len(columns))
+            leaving[place].append(((slice(k + 1, k + 1 + count), band), rows))
+            used += size
+    return Block(stops.start, edges, ends, starts, costs), leaving

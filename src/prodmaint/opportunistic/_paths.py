@@ -1,8 +1,6 @@
 """Shortest paths when each component pays a toll for each stop that it uses.
 
-An infinite toll closes a stop. At a temperature T above 0, the minimum of costs c is softened to
--T ln(sum(exp(-c / T))), so that paths close to the cheapest count as well. Derived in
-notebooks/zhou2012/beyond, "Lagrangian relaxation" and "Smoothing".
+An infinite toll closes a stop. Derived in notebooks/zhou2012/beyond, "Lagrangian relaxation".
 """
 
 from collections.abc import Callable
@@ -29,11 +27,9 @@ class Sweep(NamedTuple):
     """The cost of each component's cheapest path, at the new tolls."""
 
 
-def sweep(
-    network: Network, tolls: Floats, reprice: Repricing | None = None, temperature: float = 0
-) -> Sweep:
+def sweep(network: Network, tolls: Floats, reprice: Repricing | None = None) -> Sweep:
     """Go through the stops in order, and reprice each given all the other tolls."""
-    after = _onward(network, tolls, temperature)
+    after = _onward(network, tolls)
     entering = after + tolls
     tolls, savings = tolls.copy(), np.empty_like(after)
     before, totals = network.first(), network.never
@@ -41,21 +37,21 @@ def sweep(
         # So far, `before` and `totals` hold only paths from earlier stops: those that avoid k.
         leaving, avoiding = network.leaving(k), totals.copy()
         for ends, _ in leaving:
-            _soft_minimum_into(avoiding[ends[1]], before[ends] + entering[ends], temperature)
+            _lower(avoiding[ends[1]], before[ends] + entering[ends])
         savings[k] = avoiding - before[k] - after[k]
         if reprice:
             tolls[k] = reprice(k, savings[k])
         paid = before[k] + tolls[k]
         for ends, costs in leaving:
-            before[ends] = _soft_minimum(before[ends], paid[ends[1]] + costs, temperature)  # Eq. C
-        totals = _soft_minimum(totals, paid + network.last[k], temperature)
+            before[ends] = np.minimum(before[ends], paid[ends[1]] + costs)  # Eq. C
+        totals = np.minimum(totals, paid + network.last[k])
     return Sweep(tolls, before, after, savings, totals)
 
 
 def paths(network: Network, open_stops: Bools) -> tuple[Bools, float]:
     """Return each component's cheapest PMs among the open stops, and the cost of that plan."""
     tolls = np.where(open_stops, 0, np.inf)[:, None]
-    after = _onward(network, tolls, 0)
+    after = _onward(network, tolls)
     entering = after + tolls
     marks = np.zeros(after.shape, dtype=bool)
     # The rows are searched from the last, so that a tie goes to the path with the later PM.
@@ -74,34 +70,15 @@ def paths(network: Network, open_stops: Bools) -> tuple[Bools, float]:
     return marks, float(options.min(axis=0).sum() + downtime)
 
 
-def _onward(network: Network, tolls: Floats, temperature: float) -> Floats:
+def _onward(network: Network, tolls: Floats) -> Floats:
     after, entering = network.last.copy(), np.empty_like(network.last)
     for k in network.each(range(len(after))[::-1]):
         for ends, costs in network.leaving(k):
-            _soft_minimum_into(after[k, ends[1]], costs + entering[ends], temperature)
+            _lower(after[k, ends[1]], costs + entering[ends])
         entering[k] = after[k] + tolls[k]
     return after
 
 
-def _soft_minimum_into(least: Floats, options: Floats, temperature: float) -> None:
-    """Replace ``least`` by the soft minimum of itself and the rows of ``options`` (Eq. E).
-
-    At temperature 0 that is the plain minimum.
-    """
-    lowest = np.minimum(least, options.min(axis=0, initial=np.inf))
-    if temperature:
-        weights = _weight(options - lowest, temperature).sum(axis=0)
-        lowest -= temperature * np.log(weights + _weight(least - lowest, temperature))
-    least[:] = lowest
-
-
-def _soft_minimum(one: Floats, other: Floats, temperature: float) -> Floats:
-    least: Floats = np.minimum(one, other)
-    if temperature:
-        least -= temperature * np.log(1 + _weight(np.abs(one - other), temperature))
-    return least
-
-
-def _weight(excess: Floats, temperature: float) -> Floats:
-    # The cap keeps exp clear of underflow, where it is many times slower.
-    return np.exp(np.minimum(excess, 40 * temperature) / -temperature)
+def _lower(least: Floats, options: Floats) -> None:
+    """Replace ``least`` by the minimum of itself and the rows of ``options``."""
+    np.minimum(least, options.min(axis=0, initial=np.inf), out=least)

@@ -47,7 +47,7 @@ def solve(
     which is no worse than ``advance`` and ``postpone``; those two always run to their end. It also
     ends as ``feasible``, with its bound, if the proof would need over 500 MB, or if the components
     that gain only from shared stops would bring too many cycles in all. Without a time limit it
-    gives up a proof after a fixed amount of work, which takes about a minute.
+    gives up a proof after a fixed amount of work, which takes up to about a minute.
 
     The other methods run a :class:`Planner` with that rule and the same options through the jobs;
     they do not search, and take no notice of the horizon.
