@@ -92,7 +92,7 @@ def _verdict(result: PaperResult) -> str:
     if result.severity != "none" and shown.name != result.severity:
         lines.append(f"severity: {result.severity}")
     if result.largest_miss:
-        lines.append(f"largest miss: {100 * result.largest_miss:.2g}&nbsp;%")
+        lines.append(f"largest miss: {100 * result.largest_miss:.2g} %")
     return "<br>".join(lines)
 
 
@@ -168,7 +168,7 @@ class Claims(LedgerDirective):
                 [
                     f"{{claim-anchor}}`{each.id}`<br>{escaped(each.statement)}<br>"
                     + copy_button(each),
-                    f"{escaped(each.answer).replace(' %', '&nbsp;%')}<br>{_evidence(each, by_id)}",
+                    f"{escaped(each.answer)}<br>{_evidence(each, by_id)}",
                     _verdict(each),
                 ]
                 for each in results

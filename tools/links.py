@@ -48,8 +48,13 @@ def in_the_book(address: str | None) -> Target:
 
 
 def in_html(anchor: str) -> str:
-    """Spell an anchor as the built page has it. A finding's id is its own anchor."""
-    return anchor if anchor.startswith(ledger.PREFIX) else make_id(anchor)
+    """Spell an anchor as the built page has it.
+
+    A finding's id is its own anchor, and a field of an f-string must stay one.
+    """
+    if anchor.startswith((ledger.PREFIX, "{")):
+        return anchor
+    return make_id(anchor)
 
 
 def source_page(file: str) -> str:

@@ -62,7 +62,7 @@ def test_the_first_cell_installs_its_commit_on_colab_and_nothing_elsewhere(tmp_p
     notebook = json.loads((ROOT / "notebooks/zhou2012/overview.ipynb").read_text("utf-8"))
     code = ["".join(each["source"]) for each in notebook["cells"] if each["cell_type"] == "code"]
     ask = "from prodmaint._base import provenance; print(provenance.commit())"
-    assert shown(AS_ON_COLAB, cell, *code[:2], ask).endswith(published)
+    assert shown(AS_ON_COLAB, cell, *code[:3], ask).endswith(published)
     (added,) = set(packages.glob("*.dist-info")) - before
     assert added.name.startswith("prodmaint-")
 

@@ -32,6 +32,7 @@ class OwnFinding:
     statistic: Statistic
     """What the estimate is, of the instances' values."""
     estimate: float
+    """Its value."""
     interval: tuple[float, float]
     """The 95 % confidence interval. It is one point if the instances are no sample."""
     n: int

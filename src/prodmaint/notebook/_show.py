@@ -48,7 +48,8 @@ def table(frame: pd.DataFrame, decimals: int = 3, index: bool = True) -> None:
 
 def figure(drawing: Figure, *, alt: str, caption: str) -> None:
     """Show a cell's one figure. ``alt`` describes it in words; ``caption`` says what to see."""
-    display(Image(render.png(lambda: drawing), alt=alt))
+    # Colab's IPython is too old to take `alt` as an argument.
+    display(Image(render.png(lambda: drawing), metadata={"alt": alt}))
     show_caption(caption)
 
 
