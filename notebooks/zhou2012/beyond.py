@@ -206,6 +206,15 @@ print(
 # with the lowest bounds, which makes a *beam search*. It often finds a better schedule, and the lowest bound among the labels that found no room is a lower bound
 # for all that was skipped. We then start again with four times the room, until nothing is skipped.
 #
+# **A sharper first test.** Halfway along, (G) is still hopeful about the second half, and so it drops few labels. A schedule costs more than the tolls' bound
+# by two kinds of loss, and neither can be negative: the tolls that nobody pays at its stops, and the cycles that leave a component's cheapest way on. Eq. (G) counts
+# these losses only up to each component's next PM. Call the stops from $l$ on an *ending*. We run the same algorithm through an ending alone, from a label in which
+# every place that the first test could leave is free of loss. No real label starts better, so the least loss that this finds is one that every schedule
+# worth having must still bear. We add it to (G) at all stops before $l$. The shortest ending comes first, and speeds up the longer ones, which is known as *Russian doll search*.
+#
+# **Example.** The tolls' bound is 1,000, and the best schedule in hand costs 1,100. A label has 1,070 by (G), and so would stay. If the next ending must lose 35,
+# the label cannot cost less than 1,105, and it goes.
+#
 # [How the solvers search](../../book/solvers.md) has the settings. `solve` does all of this. On the paper's example it gives this
 # status and cost per hour:
 
@@ -522,9 +531,9 @@ page.remark("""
 # | (B) | [`optimum`](../../src/prodmaint/opportunistic/_exact.py#optimum) |
 # | (C) | [`sweep`](../../src/prodmaint/opportunistic/_paths.py#sweep), in which `paid` is $D_{jl}$ |
 # | (D) | [`_project_onto_simplex`](../../src/prodmaint/opportunistic/_exact.py#_project_onto_simplex) |
-# | (E) | [`_soft_minimum_into`](../../src/prodmaint/opportunistic/_paths.py#_soft_minimum_into) |
+# | (E) | [`_soft_minimum`](../../src/prodmaint/opportunistic/_smoothing.py#_soft_minimum) |
 # | (F), (G) | [`_extend`](../../src/prodmaint/opportunistic/_label_kernels.py#_extend), which holds $f_{jm} + R_{jm}$ less its minimum over $m$ |
-# | (H) | [`_is_dominated`](../../src/prodmaint/opportunistic/_label_kernels.py#_is_dominated) |
+# | (H) | [`_dominates`](../../src/prodmaint/opportunistic/_label_kernels.py#_dominates) |
 # | (I) | [`tail_cost`](../../src/prodmaint/opportunistic/_component.py#tail_cost) |
 # | (J) | [`Plant`](../../src/prodmaint/opportunistic/_problem.py#Plant), in `_shared` |
 # | (K) | [`Outlook`](../../src/prodmaint/opportunistic/_outlook.py#Outlook), in which `charge` is $V(a) - V(0)$ |

@@ -394,7 +394,7 @@ page.remark("""
 # |---|---|
 # | (L) | [`simulate_runs`](../../src/prodmaint/timewindow/_kernel.py#simulate_runs), in which `windows` has a row for $W_p$ and one for $W_f$ |
 # | (M), (N) | [`_recursion`](../../src/prodmaint/timewindow/_dynamic.py#_recursion), in which `least` is (M) and `running` is $U$ |
-# | (O) | [`_richardson_extrapolation`](../../src/prodmaint/papers/zhou2015/_subject.py#_richardson_extrapolation) |
+# | (O) | [`extrapolated_optimum`](../../src/prodmaint/timewindow/_dynamic.py#extrapolated_optimum), with $M_2 = 2 M_1$ |
 # | (P) | [`value`](../../src/prodmaint/timewindow/_evaluate.py#value), on the machine from [`long_run`](../../src/prodmaint/timewindow/_long_run.py#long_run) |
 # | (Q) | [`_cycles_in`](../../src/prodmaint/timewindow/_kernel.py#_cycles_in), which gives the best $n$ |
 # | (R) | [`_used`](../../src/prodmaint/timewindow/_kernel.py#_used), which gives $q$ |
