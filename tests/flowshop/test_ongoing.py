@@ -13,7 +13,7 @@ from benchmarks.ongoing import flowshop as rolling
 from prodmaint import InvalidInputError, flowshop, io
 from prodmaint.flowshop import Job, Machine, Problem
 from prodmaint.flowshop._shop import build
-from prodmaint.flowshop._tail import Tail
+from prodmaint.flowshop._tail import Tail, _scenarios
 from prodmaint.lifetimes import Weibull
 from prodmaint.papers import chen2015
 from tests.flowshop import plain
@@ -237,3 +237,10 @@ def test_the_yardstick_is_best_if_its_one_scenario_comes_true_and_sees_no_later_
         later = rolling.plant(2, 6, objective, scenario=scenario).jobs[3:]
         other = replace(long, jobs=[*long.jobs[:3], *later])
         assert flowshop_policy.order(other, [long.jobs], listed=3, started=2)[:2] == found[:2]
+
+
+@pytest.mark.parametrize("jobs", range(2, 12))
+def test_a_machine_that_one_job_uses_has_no_work_at_all_in_the_other_scenario(jobs):
+    times = np.column_stack([np.full(jobs, 5.0), np.zeros(jobs)])
+    times[0, 1] = 11
+    assert _scenarios(times, np.ones(2))[:, 1].min() == 0

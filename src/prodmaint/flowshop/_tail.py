@@ -17,6 +17,7 @@ from prodmaint.flowshop._shop import Floats, Ints, Model, Shop, shop_of
 _JOBS_AHEAD, _MOST_REPEATS = 12, 3
 # The busiest machines, each of which is the bottleneck in one scenario.
 _MOST_SCENARIOS = 5
+_ROUNDING = 1e-9
 
 
 class Tail:
@@ -108,4 +109,5 @@ def _scenarios(times: Floats, stretch: Floats) -> Floats:
     busiest = np.argsort(-stretch * (means + errors), kind="stable")[:count]
     scenarios = np.tile(means, (count, 1))
     scenarios[:, busiest] += errors[busiest] * (count * np.eye(count) - 1) / math.sqrt(count - 1)
-    return scenarios
+    # On a machine that one job uses, the error is the mean. Rounding must not make a visit of that.
+    return np.where(scenarios > _ROUNDING * means, scenarios, 0.0)
