@@ -140,3 +140,8 @@ def test_the_address_of_the_book(monkeypatch, repository, given, address):
     monkeypatch.setenv("GITHUB_REPOSITORY", repository)
     monkeypatch.setenv("BOOK_URL", given)
     assert links.book_address() == address
+
+
+def test_an_anchor_that_code_fills_in_stays_a_field():
+    target = links.in_the_book("https://example.org/")
+    assert target(ROOT / "book/findings.md", "{finding.id}").endswith(".html#{finding.id}")
