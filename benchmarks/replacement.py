@@ -91,8 +91,8 @@ def on_fresh_draws(steps: int) -> Measurement:
         target="all proved, in at most half of its time in all and at the median",
         measured=f"{proved} proved against its {sum(run.peer_proved for run in runs)}, in "
         f"{total:.2f} of its time in all. The median ratio is "
-        f"{median(ratios):.2f}, the largest {max(ratios):.2f}, and "
-        f"{sum(ratio > 0.5 for ratio in ratios)} are above a half",
+        f"{median(ratios):.2f} and the largest {max(ratios):.2f}, with "
+        f"{sum(ratio > 0.5 for ratio in ratios)} above a half",
         met=proved == len(runs) and max(total, median(ratios)) <= 0.5,
         table=Table.of(dict(columns), decimals=2),
     )
