@@ -9,6 +9,7 @@ READY := .venv/.ready
 NB ?= notebooks
 # The processes that share the tests; with 0, pytest runs them itself.
 JOBS ?= 2
+NOTEBOOK_JOBS ?= $(JOBS)
 # The commit that `make compare` holds the working tree against.
 REV ?= HEAD
 # What `make paper` writes. Only the command line sets these, since a shell may have such variables.
@@ -48,11 +49,11 @@ test quick: export OPENBLAS_NUM_THREADS = 1
 # The checks start Python hundreds of times, and must not compile every module each time.
 test quick: export PYTHONDONTWRITEBYTECODE =
 
-# The first five each take one core, and the others two. The next three overlap all the same, so that
-# no core waits for a last slow test.
+# pytest has a process for each core, but its tests often wait. So the other checks run beside it, one
+# at a time. The book comes first, since its build writes pages into folders that tests copy.
 test: $(READY)
-	$(MAKE) -j2 --output-sync verify book types lint pairs
-	$(MAKE) -j2 --output-sync pytest nbval sweep-part
+	$(MAKE) -j2 --output-sync lint pairs verify book
+	$(MAKE) -j2 --output-sync pytest types nbval sweep-part NOTEBOOK_JOBS=0
 	$(MAKE) --old-file=book browser
 
 quick: $(READY)
@@ -80,7 +81,7 @@ pytest: $(READY)
 SLOW := %/beyond.ipynb %/reproduction.ipynb %/wrong_models.ipynb
 FOUND = $(or $(wildcard $(NB).ipynb $(NB)/*.ipynb $(NB)/*/*.ipynb),$(NB))
 nbval: $(READY)
-	$(BIN)/pytest -q -n $(JOBS) --dist loadfile --no-loadscope-reorder --nbval --nbval-current-env \
+	$(BIN)/pytest -q -n $(NOTEBOOK_JOBS) --dist loadfile --no-loadscope-reorder --nbval --nbval-current-env \
 		$(filter $(SLOW),$(FOUND)) $(filter-out $(SLOW),$(FOUND))
 
 # CI must not skip the browser, so there it is installed if need be.

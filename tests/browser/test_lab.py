@@ -99,7 +99,7 @@ def test_a_reader_changes_a_parameter_and_reads_the_new_number(browser, lab, tmp
     assert [b for a, b in zip(old, new, strict=True) if a != b] == ["downtime_cost = 5"]
     assert not any("out of step" in fault for fault in pairs.faults(tmp_path / source))
 
-    notebook.get_by_role("link", name="the model").click()
+    notebook.get_by_role("link", name="the model").first.click()
     expect(page.get_by_role("heading", name="One component alone")).to_be_visible(timeout=PATIENCE)
     page.close()
 

@@ -74,7 +74,7 @@ def test_a_record_that_has_moved_is_caught(monkeypatch):
     costs = RECORD.costs.copy()
     costs.loc[("zhou2012", 0), "joint_10"] += 1
     monkeypatch.setattr(_audit, "recorded_study", lambda: replace(RECORD, costs=costs))
-    (change,) = _audit.audit(full=False).changes
+    (change,) = _audit.audit(full=False, only="zhou2012").changes
     assert change.startswith("populations study, zhou2012 0, joint_10: recorded as")
 
 

@@ -76,14 +76,17 @@ def test_a_major_miss_under_a_correction_also_gives_the_misses_as_stated():
 
 
 def test_every_caveat_is_in_the_citations_that_it_names():
-    cited = 0
+    cited, items = 0, papers.recorded_items()
     for paper in papers.catalogue():
         path = paper.ledger_path.with_name("results.toml")
         written = tomllib.loads(path.read_text("utf-8")) if path.exists() else {}
         for caveat in written.get("caveats", []):
             for pattern in caveat["ids"]:
-                *_, id = matching(CLAIMS | RESULTS, f"{paper.id}.{pattern}")
-                assert caveat["text"] in papers.citation((CLAIMS | RESULTS)[id])
+                ids = matching(items, f"{paper.id}.{pattern}") + matching(
+                    items, f"finding.{pattern}"
+                )
+                *_, id = (id for id in ids if items[id].paper == paper.id)
+                assert caveat["text"] in papers.citation(items[id])
                 cited += 1
     assert cited
     assert "says little" in papers.citation(CLAIMS["hoyningen2015.table9.order50100.spt_av"])
