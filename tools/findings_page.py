@@ -15,14 +15,14 @@ _HEADER = ["Finding", "Estimate"]
 def _row(finding: OwnFinding, note_number: int | None) -> list[str]:
     words = escaped(finding.statement)
     if note_number:
-        words += f" (Note {note_number}.)"
+        words += f" (Note\u00a0{note_number}.)"
     if finding.withdrawn:
         words = f"**Withdrawn.** {escaped(finding.withdrawn)} It said: {words}"
     estimate = written(finding.estimate, finding.statistic)
     count = f"{finding.n} instances"
     if finding.extremes:
         count += f", with a range of {finding.span(finding.extremes)}"
-    values = [f"**{estimate} %**, with an interval of {finding.span(finding.interval)}", count]
+    values = [f"**{estimate} %**, with an interval of {finding.span(finding.interval)};", count]
     return [
         f"{{claim-anchor}}`{finding.id}`<br>{words}",
         "<br>".join([*values, copy_button(finding)]),

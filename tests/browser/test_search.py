@@ -30,9 +30,14 @@ def test_a_search_for_any_id_puts_its_row_first(tab, origin):
     every = [each for paper in papers.catalogue() for each in (*paper.results(), *paper.recorded())]
     found = page.evaluate(FIRST_HITS, [each.id for each in every])
     assert found == [[f"book/claims/{each.paper}.html", each.id] for each in every]
+    ours = list(papers.findings.recorded())
+    assert page.evaluate(FIRST_HITS, ours) == [["book/findings.html", id] for id in ours]
 
 
-@pytest.mark.parametrize("id", ["aghezzaf2007.table5.total.k5", "chen2015.table6"])
+@pytest.mark.parametrize(
+    "id",
+    ["aghezzaf2007.table5.total.k5", "chen2015.table6", "finding.ladder.chen2015.saving.simple"],
+)
 def test_the_first_hit_leads_to_the_row(tab, origin, id):
     page, faults = tab
     page.goto(origin + f"search.html?q={id}")
