@@ -5,9 +5,9 @@ cost our plan again by the problem's own rules. The MILP has a binary for each p
 covering row for each run of steps as long as a life. Both times include building the model.
 
 The first two rows are of [a public instance](public-data.md). The fresh draws have costs and lives
-uniform over its ranges, and their seeds were not used in developing the search. Both sides have the
-same time limit: 60 s on the public instance, and 10 s on a draw. A side that has no proof by then
-counts with the time that it took.
+uniform over its ranges. We knew the first eight when we made the search faster, and not the other
+eight. Both sides have the same time limit: 60 s on the public instance, and 10 s on a draw. A side
+that has no proof by then counts with the time that it took.
 """
 
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ from prodmaint.opportunistic import solve
 
 # The optimum, by the number of steps.
 KNOWN = {100: 615, 125: 762}
-SEEDS = range(2000, 2008)
+SEEDS = *range(2000, 2008), *range(731_900, 731_908)
 SECONDS, SECONDS_ON_A_DRAW = 60, 10
 PEER = "the textbook MILP"
 
