@@ -67,7 +67,7 @@ import pandas as pd
 from prodmaint import notebook, papers
 from prodmaint.ledger import OwnFinding
 
-# The maps take about an hour, so they are always the recorded ones: see `prodmaint study`.
+# The maps take over half an hour, so they are always the recorded ones: see `prodmaint study`.
 maps = papers.maps.recorded_study()
 recorded = papers.findings.recorded()
 # This study takes about twenty minutes, so it is run here only if the record is of other settings.
