@@ -85,6 +85,7 @@ def test_the_opportunistic_rules(age):
         assert own == replace(built_in, method="own")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("planned", "at_failure"), [(0, 0), (1200, 1200), (400, 2500)])
 @pytest.mark.parametrize("age", [0, 3000])
 def test_the_window(planned, at_failure, age):

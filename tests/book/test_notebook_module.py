@@ -131,6 +131,7 @@ for cell in "size = 6", check, later, reused, "size = 7", later, "size = 3", che
 """
 
 
+@pytest.mark.slow
 def test_no_cell_runs_with_a_refused_parameter_though_it_reaches_the_kernel_late(tmp_path):
     own = os.environ | {"IPYTHONDIR": str(tmp_path)}
     done = subprocess.run([sys.executable, "-c", CELLS], env=own, capture_output=True, text=True)

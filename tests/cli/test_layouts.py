@@ -102,6 +102,7 @@ def test_periods_are_planned_forwards_however_they_are_listed(plan, periods):
         assert objective(plan(f"{LOTS} --json", BOLT, "|".join(["period,bolt", *listed]))) == 210
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "tables", "messages"),
     [

@@ -60,6 +60,7 @@ def test_ctrl_c_at_any_point_gives_an_answer_or_a_line(run, example, clock, look
         assert "stopped by Ctrl-C" in done.stderr
 
 
+@pytest.mark.slow
 def test_ctrl_c_between_the_stages_does_not_cost_the_answer(run, example, clock):
     line = f"{example('window')} --window 0 --simulate --runs 50"
     assert run(line).returncode == 0

@@ -38,6 +38,7 @@ def receipt(cli, tmp_path):
     return save
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("id", "part"), [(CLAIM, "claims"), (RESULT, "results"), (FINDING, "findings")]
 )
@@ -69,6 +70,7 @@ def test_a_receipt_of_format_1_holds_however_it_was_saved(cli, tmp_path, path):
     assert done.returncode == 0 and "still holds" in done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("id", "change", "message"),
     [

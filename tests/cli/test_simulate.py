@@ -98,6 +98,7 @@ def test_a_flag_that_cannot_work_is_named(run, flags, code, words):
     assert done.returncode == code and words in done.stderr
 
 
+@pytest.mark.slow
 def test_the_suggested_service_level_says_what_it_costs_and_gives(run, example):
     line = example("lotsizing")
     assert "add --service 0.95" in run(f"{line} --simulate").stdout
@@ -137,6 +138,7 @@ def test_dear_repairs_call_for_a_higher_threshold(run):
     assert cheap < 0.2 and dear > 0.9 and "beats yours" in words(200)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", models_with("command_with_fit"))
 def test_few_records_widen_the_spread_and_many_do_not(run, run_case, model):
     def fitted(failures):

@@ -62,6 +62,7 @@ def with_other_numbers(table, title):
     return "|".join(map(",".join, [header, *rows]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("command", "tables", "flags", "right"), CASES, ids=[c[2] for c in CASES])
 def test_a_suggested_flag_gives_the_right_answer(typed, command, tables, flags, right):
     shown, _, chosen = flags.partition(" -> ")

@@ -83,10 +83,11 @@ def test_a_single_machine_lists_its_path_without_failures(listed, age):
     assert rows == expected
 
 
+@pytest.mark.slow
 def test_a_pm_of_no_length_stays_between_its_jobs(listed):
     jobs = "job,duration\n" + "\n".join(f"J{n},{(n + 1) ** 0.5 / 3}" for n in range(60))
     plan = "job,then\n" + "\n".join(f"J{n}," if n % 2 else f"J{n},PM" for n in range(60))
-    rows = listed(f"{PRESS} --pm-duration 0 --age 0.7 --plan b.csv", a=jobs, b=plan)
+    rows = listed(f"{PRESS} --pm-duration 0 --age 0.7 --method spt --plan b.csv", a=jobs, b=plan)
     expected = [what for n in range(60) for what in ([f"J{n}"] if n % 2 else [f"J{n}", "PM"])]
     assert [row.split(",")[3] for row in rows] == expected
 

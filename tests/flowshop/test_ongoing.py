@@ -74,6 +74,7 @@ def with_typical_jobs(seed, jobs, objective, under_way=()):
     return replace(problem, tail="ongoing"), longer
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["tardiness", "makespan"])
 @pytest.mark.parametrize("seed", range(4))
 def test_orders_differ_by_what_they_cost_with_typical_jobs_behind_them(seed, objective):
@@ -88,6 +89,7 @@ def test_orders_differ_by_what_they_cost_with_typical_jobs_behind_them(seed, obj
     assert (best.status, best.objective) == ("optimal", pytest.approx(ours.min()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "objective"), [(0, "profit"), (2, "makespan")])
 def test_the_local_search_finds_the_best_of_all_orders_and_its_bound_holds(seed, objective):
     machines = len(plain.awkward_shop(seed).machines)

@@ -31,6 +31,7 @@ def test_every_method_finds_the_least_cost_of_all_orders(seed):
     assert allowance.objective == pytest.approx(costs[allowance.plan.sequence])
 
 
+@pytest.mark.slow
 def test_a_large_shop_has_the_plan_the_bound_and_the_runs_of_its_profit():
     """Beam search, annealing and the bounds of a large shop begin beyond 20 jobs."""
     by_profit = with_repairs(chen2015.random_shop(21, 2, seed=1))

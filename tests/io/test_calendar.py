@@ -85,6 +85,7 @@ def working_quarters(start, week, closed, zone, count):
         now += QUARTER
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_drawn_calendars_agree_with_a_ticking_clock(seed):
     random = np.random.default_rng(seed)

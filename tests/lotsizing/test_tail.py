@@ -38,6 +38,7 @@ def test_there_is_no_tail_where_pm_never_pays(life):
     assert lotsizing.solve(problem(life, 30)).breakdown["tail"] == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_the_optimum_is_the_best_of_all_calendars(seed):
     rng = np.random.default_rng(seed)
@@ -92,5 +93,6 @@ def test_rolled_forward_it_costs_about_as_little_as_the_best_fixed_interval(life
     assert best * (1 - 1e-9) <= rolled(life, periods, kept, "guarded") <= 1.02 * best
 
 
+@pytest.mark.slow
 def test_rolled_forward_the_papers_tail_lets_the_machine_grow_old():
     assert rolled(LIVES[0], 4, 4, "paper") > 1.5 * rolled(LIVES[0], 4, 4, "guarded")

@@ -25,6 +25,7 @@ def searched(problem, calendar, start, deadline=NEVER):
     return min(costs, default=math.inf), search.bound
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("calendar", [None, (1, 4)])
 @pytest.mark.parametrize("seed", range(16))
 def test_finds_and_proves_the_optimum_or_that_there_is_no_plan(seed, calendar):

@@ -35,6 +35,7 @@ def hard():
     return problem, plain.solve(problem).bound
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("endings", [False, True])
 @pytest.mark.parametrize("margin", [1e-7, 0.3])
 @pytest.mark.parametrize("seed", range(20))

@@ -105,6 +105,7 @@ def own_ledger(tmp_path, monkeypatch):
     return former
 
 
+@pytest.mark.slow
 def test_a_finding_keeps_its_id_and_says_that_it_is_withdrawn(own_ledger, cli, tmp_path):
     before = papers.findings.LEDGER.read_bytes()
     with pytest.raises(ProdmaintError, match=f"no longer computed: {own_ledger.id}"):

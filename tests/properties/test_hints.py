@@ -115,6 +115,7 @@ def spellings(stem, rng):
     return stem, f"{stem.replace('_', ' ').title()}s", stem[:position] + stem[position + 1 :]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("model", "column", "forms"), COLUMNS, ids=[c[1] for c in COLUMNS])
 def test_suggestions_lead_to_the_clean_problem_or_to_a_question(model, column, forms):
     read, clean_rows = model

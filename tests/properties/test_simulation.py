@@ -23,6 +23,7 @@ pytestmark = NO_WARNINGS
 AGES = st.just(0) | sizes(0, -1)
 
 
+@pytest.mark.slow
 @given(test_lotsizing.plants(2, 4), st.none() | AGES, st.sampled_from([None, 0.3, 0.9, 0.999]))
 def test_lot_sizing(problem, age, service):
     assume(care := problem.maintenance)
@@ -38,6 +39,7 @@ def test_lot_sizing(problem, age, service):
     assert not (runs.outcomes["shortage"] & ~runs.outcomes["overload"]).any()
 
 
+@pytest.mark.slow
 @given(test_opportunistic.problems(3, 5), st.sampled_from(["exact", "postpone"]))
 def test_opportunistic_pm(problem, method):
     result = opportunistic.solve(problem, method=method)
@@ -45,6 +47,7 @@ def test_opportunistic_pm(problem, method):
     assert_mean(opportunistic.simulate(problem, result).objectives, result.objective, dearest)
 
 
+@pytest.mark.slow
 @given(test_flowshop.shops(5, st.booleans()), COSTS, or_zero(sizes(-1)))
 def test_the_flow_shop(problem, cost, duration):
     result = flowshop.simple_policy(problem)
@@ -70,6 +73,7 @@ def test_the_flow_shop(problem, cost, duration):
     assert_mean(flowshop.simulate(alone, result, runs=2000).objectives, expected, rare=duration)
 
 
+@pytest.mark.slow
 @given(
     test_singlemachine.problems(6, or_zero(sizes(0, 0, -1))),
     AGES,
@@ -96,6 +100,7 @@ def test_the_single_machine(problem, age, method):
     assert_mean(runs.objectives, result.objective, rare=rare)
 
 
+@pytest.mark.slow
 @given(test_timewindow.machines(3, stops=100), test_timewindow.WINDOWS)
 def test_the_window(problem, window):
     result = timewindow.evaluate(problem, timewindow.Policy(window, 0))

@@ -71,6 +71,7 @@ def test_units_and_the_order_of_jobs_do_not_matter(problem, money, time):
     assert proved(other).objective / money == close(best.objective, stake(problem, best))
 
 
+@pytest.mark.slow
 @given(problems(7), st.sampled_from(["spt", "lpt", "given", "sequence"]))
 def test_no_rule_beats_the_optimum(problem, rule):
     best = proved(problem)

@@ -105,6 +105,7 @@ def test_drawn_lifetimes_scatter_as_the_fits_of_fresh_records_do():
     assert stats.kstest(ranks, "uniform").pvalue > 1e-3
 
 
+@pytest.mark.slow
 def test_uncertain_runs_have_the_exact_mean_under_the_averaged_hazard():
     def averaged(part):
         return replace(part, lifetime=FIT.uncertainty.average(part.lifetime))

@@ -111,6 +111,7 @@ def test_the_tail_is_saved_with_the_settings_and_the_result(tmp_path):
     assert "tail" not in singlemachine.solve(replace(problem, tail="paper")).breakdown
 
 
+@pytest.mark.slow
 def test_rolled_plans_come_close_to_the_best_policy_for_the_whole_time():
     found = [rolled.gaps(seed, size, jobs=40) for seed, size in enumerate([2, 4, 2])]
     paper, ours = (np.mean([each[tail] for each in found]) for tail in ("paper", "ongoing"))

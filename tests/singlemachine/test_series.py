@@ -58,6 +58,7 @@ def agrees(value, draws):
     return abs(value - draws.mean()) < 4 * draws.std() / np.sqrt(len(draws))
 
 
+@pytest.mark.slow
 def test_the_expected_outcome_is_that_of_separate_parts_of_different_ages():
     given = singlemachine.evaluate_sequence(read(), list("ABCDEF"), ["B", "D"])
     failures, ends = plain_runs(given.plan, PARTS["age"])

@@ -135,6 +135,7 @@ def test_one_component_without_disassembly_gets_the_best_number_of_equal_cycles(
     assert times == pytest.approx([2000 * n / count for n in range(1, count)])
 
 
+@pytest.mark.slow
 def test_on_a_pair_it_lies_between_the_best_of_all_policies_and_the_best_windows():
     coarse, fine = (timewindow.grid_optimum(PAIR, steps).cost for steps in (100, 200))
     result = timewindow.solve(PAIR, method="min-cut", runs=200_000)
@@ -156,6 +157,7 @@ def test_threads_do_not_change_the_result():
     assert one == two
 
 
+@pytest.mark.slow
 def test_a_limit_that_leaves_no_time_gives_the_first_guess_and_a_long_one_ends_by_itself():
     first, last = (
         timewindow.solve(PAIR, method="min-cut", runs=2, time_limit=limit) for limit in (1e-9, 1e6)

@@ -72,6 +72,7 @@ def test_short_plans_come_close_to_the_best_window_of_a_long_life():
     assert all(over_its_life(machine, policy) < 1.02 * best for policy in policies)
 
 
+@pytest.mark.slow
 def test_the_answer_names_the_flag_only_where_the_horizon_chose_the_window():
     short, long = (replace(plain.SMALL, horizon=hours) for hours in (600, 20_000))
     assert "use --tail ongoing" in said(short, solve(short, runs=300))

@@ -47,6 +47,7 @@ def test_a_rule_that_follows_a_plan_has_its_cost_in_every_run(seed):
     assert list(ours.outcomes["stops"]) == list(theirs.outcomes["stops"])
 
 
+@pytest.mark.slow
 def test_a_rule_that_follows_the_grids_decisions_has_the_long_run_cost_of_the_grid():
     pair = replace(SMALL, components=SMALL.components[:2])
     short, long = (
