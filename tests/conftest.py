@@ -39,14 +39,17 @@ def _hear_ctrl_c():
 class Clock:
     """Time that passes only when a search looks at it, so that no test depends on speed."""
 
-    TICK = 2.0**20
+    TICK, MARGIN = 2.0**20, 2.0**12
 
     def __init__(self):
         self.looks, self.ctrl_c_at = 0, None
 
     def limit(self, looks):
-        """Return a time limit that runs out after so many looks."""
-        return looks * self.TICK
+        """Return a time limit that runs out after so many looks.
+
+        It ends a little before the last, since a limit leaves out the real seconds of compiling.
+        """
+        return looks * self.TICK - self.MARGIN
 
     def __call__(self):
         if threading.current_thread() is threading.main_thread():
