@@ -1,7 +1,6 @@
 """A Sphinx extension that writes where each table, figure and recorded study comes from."""
 
 import inspect
-import json
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -12,6 +11,7 @@ from sphinx.application import Sphinx
 from prodmaint import ProdmaintError, papers
 from prodmaint._show.words import markdown as escaped
 from prodmaint.papers._catalogue import record_folder
+from prodmaint.papers._recorded import description
 from tools.ledger_pages import LedgerDirective, table_lines
 from tools.notebook_calls import Function
 from tools.origins import Chapter, Origin
@@ -39,7 +39,7 @@ def chapter_lines(chapter: Chapter) -> list[str]:
         lines += ["To make its tables and figures again:", "", "```sh", *commands, "```", ""]
     if any(place.recorded for place in places):
         lines += ["The notebook reads the recorded study. To compute that again:", ""]
-        lines += ["```sh", study_command(paper.id, _record(paper.id)), "```", ""]
+        lines += ["```sh", study_command(paper.id, description(paper.id)), "```", ""]
     if origins:
         header = ["Number", "What it shows, and where", "Function", "Source"]
         lines += table_lines(header, [_row(paper.id, origin) for origin in origins])
@@ -66,10 +66,6 @@ def _source_link(function: Function) -> str:
     if Path(inspect.getfile(function)).name == "__init__.py":
         file += "/__init__"
     return f"[`{function.__qualname__}`]({STAND_IN}{file}.py#{function.__qualname__})"
-
-
-def _record(study: str) -> dict[str, Any]:
-    return json.loads((record_folder(study) / "study.json").read_text(encoding="utf-8"))
 
 
 def study_command(study: str, record: Mapping[str, Any]) -> str:
@@ -122,7 +118,7 @@ class RecordedStudies(LedgerDirective):
         rows, commands = [], []
         for study in papers.recorded_studies():
             self.env.note_dependency(str(record_folder(study) / "study.json"))
-            rows += study_rows(study, record := _record(study))
+            rows += study_rows(study, record := description(study))
             commands.append(study_command(study, record))
         table = table_lines(["Study", "Seed", "Version", "Commit", "Machine"], rows)
         return [*table, "To make each study again:", "", "```sh", *commands, "```"]

@@ -14,7 +14,8 @@ def recorded_items() -> dict[str, Item]:
     """Return everything in the ledger, by id."""
     known: dict[str, Item] = {}
     for paper in catalogue():
-        known |= _by_id([*paper.recorded(), *paper.results()])
+        if claims := paper.recorded():
+            known |= _by_id([*claims, *paper.results(claims)])
     return known | recorded_findings()
 
 

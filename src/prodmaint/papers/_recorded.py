@@ -21,8 +21,13 @@ def files(study: str, settings: Mapping[str, Any], **tables: pd.DataFrame) -> di
     return texts | {"study.json": json.dumps({"format": FORMAT, "paper": study, **settings}) + "\n"}
 
 
+def description(study: str) -> dict[str, Any]:
+    """Return all of its ``study.json``: the settings, and what made the tables."""
+    return dict(json.loads((record_folder(study) / "study.json").read_text(encoding="utf-8")))
+
+
 def settings(study: str) -> dict[str, Any]:
-    record = json.loads((record_folder(study) / "study.json").read_text(encoding="utf-8"))
+    record = description(study)
     return {key: value for key, value in record.items() if key not in ("format", "paper", "made")}
 
 
