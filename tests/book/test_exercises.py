@@ -2,23 +2,20 @@
 
 import ast
 import json
-import os
 import shutil
-import subprocess
-import sys
 import tomllib
 from pathlib import Path
 
 import nbformat
 import numpy as np
 import pytest
-import yaml
 from bs4 import BeautifulSoup
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from prodmaint import notebook
+from tests.book import workflow
 from tools import exercises, pairs, sweep
 
 ROOT = Path(__file__).parents[2]
@@ -225,17 +222,7 @@ def test_the_sweep_finds_a_solution_that_fails_its_check():
 @pytest.mark.slow
 def test_the_page_folds_the_solutions_and_its_download_has_none(tmp_path):
     name = "notebooks/zhou2012/exercises"
-    for folder in "tools", "_static", "notebooks/zhou2012", "book":
-        shutil.copytree(ROOT / folder, tmp_path / folder)
-    for file in "_config.yml", "CITATION.cff":
-        shutil.copy(ROOT / file, tmp_path)
-    (tmp_path / "_toc.yml").write_text(yaml.safe_dump({"format": "jb-book", "root": name}))
-    workflow = {"GITHUB_REPOSITORY": "No-One/a-book", "GITHUB_SHA": "abc123", "BOOK_URL": ""}
-    command = [Path(sys.executable).with_name("jupyter-book"), "build", "."]
-    done = subprocess.run(command, cwd=tmp_path, env=os.environ | workflow, capture_output=True)
-    assert done.returncode == 0, done.stderr
-
-    path = tmp_path / f"_build/html/{name}.html"
+    path = workflow.built(tmp_path, name) / f"{name}.html"
     page = BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
     folds = page.select("article .solution > details:not([open])")
     assert len(folds) == len(page.select("article h3")) == 7

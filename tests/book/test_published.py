@@ -1,11 +1,7 @@
 """Build a part of the book for a made-up repository, and as a release at a made-up address."""
 
 import json
-import os
 import re
-import shutil
-import subprocess
-import sys
 import zipfile
 from html import unescape
 from pathlib import Path
@@ -16,6 +12,7 @@ from bs4 import BeautifulSoup
 from pybtex.database import parse_string
 from sphinx.errors import ConfigError
 
+from tests.book import workflow
 from tests.release.scratch import BIN, MADE_UP_DOI, WHOLE, Repository, run
 from tools import links, published
 
@@ -37,18 +34,8 @@ CITING = """# Citing
 
 
 def test_pages_downloads_and_the_citation_know_their_address(tmp_path):
-    for name in "tools", "_static", "notebooks/zhou2012", "book":
-        shutil.copytree(ROOT / name, tmp_path / name)
-    for name in "_config.yml", "CITATION.cff":
-        shutil.copy(ROOT / name, tmp_path)
-    chapters = [{"file": NOTEBOOK}, {"file": "book/claims/zhou2012"}]
-    toc = {"format": "jb-book", "root": "book/ledger", "chapters": chapters}
-    (tmp_path / "_toc.yml").write_text(yaml.safe_dump(toc))
-    workflow = {"GITHUB_REPOSITORY": "No-One/a-book", "GITHUB_SHA": "abc123", "BOOK_URL": ""}
-    command = [Path(sys.executable).with_name("jupyter-book"), "build", "."]
-    done = subprocess.run(command, cwd=tmp_path, env=os.environ | workflow, capture_output=True)
-    assert done.returncode == 0, done.stderr
-    site, address = tmp_path / "_build/html", "https://no-one.github.io/a-book/"
+    site = workflow.built(tmp_path, "book/ledger", NOTEBOOK, "book/claims/zhou2012")
+    address = "https://no-one.github.io/a-book/"
 
     def addresses(name):
         return set(map(unescape, re.findall(r'href="(http[^"]+)"', (site / name).read_text())))
